@@ -1,0 +1,115 @@
+using System.Numerics.Tensors;
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.AgeReduction;
+
+/// <summary>
+/// A stage as seen from a virtual age v, with survival exp(−(H(v + x) − H(v))): the densities after the paper's equation (1).
+/// </summary>
+/// <remarks>
+/// Its duration is a fixed <see cref="Delay"/> plus a random <em>exposure</em>. Every member takes and gives exposures,
+/// which may be negative: the stage is then sure to be still running. The span forms work in place.
+/// </remarks>
+internal readonly record struct AgedStage
+{
+    private readonly StageDistribution baseline;
+    private readonly Wear wear;
+
+    public AgedStage(StageDistribution baseline, double virtualAge)
+    {
+        double age = baseline is AbsentStage ? 0 : Math.Max(0, virtualAge - baseline.FailureFreePeriod);
+        this.baseline = baseline;
+        wear = new Wear(age, baseline.CumulativeHazardAt(age));
+        Delay = Math.Max(0, baseline.FailureFreePeriod - virtualAge);
+    }
+
+    public static AgedStage Instant { get; } = new(StageDistribution.None, 0);
+
+    /// <summary>What is left of the failure-free period.</summary>
+    public double Delay { get; }
+
+    /// <summary>How far before zero exposure the baseline's origin lies, where its hazard may be singular.</summary>
+    public double Age => wear.Age;
+
+    /// <summary>Whether the stage takes no time: it is absent, or worn past all survival.</summary>
+    public bool IsInstant => wear.CumulativeHazard > 1e90;
+
+    public double Gain(double exposure) => IsInstant ? InstantGain(exposure) : exposure > 0 ? baseline.Gain(wear, exposure) : 0;
+
+    public double Survival(double exposure) => Math.Exp(-Gain(exposure));
+
+    /// <summary>The probability that the stage ends between two exposures.</summary>
+    public double Probability(double lower, double upper)
+    {
+        double before = lower > 0 ? Gain(lower) : 0;
+        return double.IsInfinity(before) ? 0 : -Math.Exp(-before) * Elementary.ExpM1(Math.Min(0, before - Gain(upper)));
+    }
+
+    public double ExposureAt(double gain) => IsInstant ? 0 : baseline.DurationAt(wear, gain);
+
+    /// <summary>The whole duration, delay included, at which the gain in cumulative hazard reaches a value.</summary>
+    public double DurationAt(double gain) => Delay + ExposureAt(gain);
+
+    public IEnumerable<double> KinksBefore(double exposure)
+    {
+        double age = Age;
+        return baseline.KinksBetween(age, age + exposure).Select(kink => kink - age);
+    }
+
+    public void ToGain(Span<double> exposures)
+    {
+        if (IsInstant)
+        {
+            foreach (ref double exposure in exposures)
+            {
+                exposure = InstantGain(exposure);
+            }
+
+            return;
+        }
+
+        new Affine(1, 0, 0).Apply(exposures);
+        baseline.ToGain(wear, exposures);
+    }
+
+    public void ToSurvival(Span<double> exposures)
+    {
+        ToGain(exposures);
+        Elementary.ToSurvival(exposures);
+    }
+
+    public void ToExposure(Span<double> gains)
+    {
+        if (IsInstant)
+        {
+            gains.Clear();
+            return;
+        }
+
+        baseline.ToDuration(wear, gains);
+    }
+
+    /// <summary>The density, for a stage that is not instant.</summary>
+    public void ToDensity(Span<double> exposures)
+    {
+        while (!exposures.IsEmpty)
+        {
+            int running = TensorPrimitives.MinNumber<double>(exposures) > 0 ? exposures.Length : 0;
+            while (running < exposures.Length && exposures[running] > 0)
+            {
+                running++;
+            }
+
+            baseline.ToDensity(wear, exposures[..running]);
+            for (; running < exposures.Length && exposures[running] <= 0; running++)
+            {
+                exposures[running] = 0;
+            }
+
+            exposures = exposures[running..];
+        }
+    }
+
+    private static double InstantGain(double exposure) => exposure >= 0 ? double.PositiveInfinity : 0;
+}

@@ -1,0 +1,61 @@
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Distributions;
+
+/// <summary>
+/// A stage given by one function of age. The function is tabulated an octave of ages at a time, as each is first needed,
+/// so that no unit of time has to be known.
+/// </summary>
+internal abstract class FunctionStage(Func<double, double> function, string name, string quantity) : StageDistribution
+{
+    /// <summary>The largest cumulative hazard that counts as 0 at the first octave's start.</summary>
+    protected const double NearZero = 1e-10;
+
+    private const int Octaves = 900;
+
+    /// <summary>The first octave's start. It is no round number, lest a user's kink fall unseen on a piece's end.</summary>
+    private const double FirstAge = 1.2718281828e-70;
+
+    private readonly PiecewiseChebyshev?[] tables = new PiecewiseChebyshev?[Octaves];
+
+    public override string ToString() => name;
+
+    internal override IEnumerable<double> KinksBetween(double lower, double upper)
+    {
+        int first = OctaveOf(Math.Max(lower, 1e-9 * upper));
+        return Enumerable.Range(first, OctaveOf(upper) - first + 1).SelectMany(octave => Table(octave).Kinks).Where(kink => kink > lower && kink < upper);
+    }
+
+    protected static double StartOf(int octave) => Math.ScaleB(FirstAge, octave);
+
+    protected static int OctaveOf(double age) => Math.Clamp(Math.ILogB(Math.Max(age, FirstAge) / FirstAge), 0, Octaves - 1);
+
+    /// <summary>The function's absolute error that does not matter on an octave.</summary>
+    protected abstract double Noise(int octave);
+
+    // Two threads may build the same table; they get the same one, so neither needs to wait.
+    protected PiecewiseChebyshev Table(int octave) => tables[octave] ??= new(Checked, StartOf(octave), StartOf(octave + 1), Noise(octave));
+
+    protected double Checked(double age)
+    {
+        double value = function(age);
+        return value >= 0 ? Math.Min(value, 1e100) : throw Fault($"gave a {quantity} of {value} at age {age}; it must be a number and at least 0");
+    }
+
+    protected StageFaultException Fault(FormattableString fault) => new(this, Guard.Text(fault));
+
+    /// <summary>Steps up by octaves, so that the function is never asked about ages far beyond those that matter.</summary>
+    private protected override double GuessDuration(Wear wear, double gain)
+    {
+        int octave = OctaveOf(wear.Age) + 1;
+        while (CumulativeHazardAt(StartOf(octave)) < wear.CumulativeHazard + gain)
+        {
+            if (++octave >= Octaves)
+            {
+                throw Fault($"has a cumulative hazard that never reaches {wear.CumulativeHazard + gain}; every stage must end");
+            }
+        }
+
+        return Math.Max(StartOf(octave) - wear.Age, 1e-3 * wear.Age);
+    }
+}

@@ -1,0 +1,96 @@
+using System.Numerics.Tensors;
+using DelayTimeMaintenance.Numerics;
+using MathNet.Numerics;
+
+namespace DelayTimeMaintenance.Distributions;
+
+/// <summary>A gamma stage, with a density proportional to t^(shape − 1)·exp(−rate·t).</summary>
+public sealed class GammaStage : StageDistribution
+{
+    private readonly double logGamma;
+
+    private GammaStage(double rate, double shape) => (Rate, Shape, logGamma) = (rate, shape, SpecialFunctions.GammaLn(shape));
+
+    /// <summary>The rate, which the hazard approaches at great ages.</summary>
+    public double Rate { get; }
+
+    /// <summary>The shape. The mean duration is shape/rate.</summary>
+    public double Shape { get; }
+
+    internal override (string Name, double Value)[] Parameters => [(nameof(Rate), Rate), (nameof(Shape), Shape)];
+
+    /// <summary>Creates the stage.</summary>
+    /// <param name="rate">Per unit of time; finite and greater than 0.</param>
+    /// <param name="shape">Finite and greater than 0.</param>
+    /// <returns>The stage.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">An argument is outside its range.</exception>
+    public static GammaStage FromRate(double rate, double shape) => new(Guard.Positive(rate), Guard.Positive(shape));
+
+    /// <inheritdoc/>
+    public override string ToString() => Guard.Text($"Gamma(rate {Rate:G6}, shape {Shape:G6})");
+
+    internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromRate(parameters[0], parameters[1]);
+
+    internal override double HazardAt(double age)
+    {
+        double z = Rate * age;
+        if (z == 0)
+        {
+            return Rate * Math.Pow(0, Shape - 1);
+        }
+
+        return Rate * (IsInTail(z) ? TailFraction(z) / z : Math.Exp(LogKernel(z) + CumulativeHazardAt(age)) / z);
+    }
+
+    internal override double CumulativeHazardAt(double age)
+    {
+        double z = Rate * age;
+        if (IsInTail(z))
+        {
+            return Math.Log(TailFraction(z)) - LogKernel(z);
+        }
+
+        // MathNet takes a z below 1e-15 for zero, which is far from it when the shape is small.
+        return z < Shape
+            ? -Elementary.Log1P(z < 1e-12 ? -Math.Exp(LogKernel(z)) / Shape : -SpecialFunctions.GammaLowerRegularized(Shape, z))
+            : -Math.Log(SpecialFunctions.GammaUpperRegularized(Shape, z));
+    }
+
+    internal override void ToDensity(Wear wear, Span<double> durations)
+    {
+        if (wear.CumulativeHazard > HeavyWear)
+        {
+            base.ToDensity(wear, durations);
+            return;
+        }
+
+        new Affine(Rate, Rate * wear.Age, 1e-300).Apply(durations);
+        Span<double> logs = stackalloc double[Math.Min(durations.Length, Lanes.Chunk)];
+        for (int start = 0; start < durations.Length; start += Lanes.Chunk)
+        {
+            Span<double> z = durations[start..Math.Min(start + Lanes.Chunk, durations.Length)];
+            TensorPrimitives.Log(z, logs);
+            Lanes.Apply(new LogDensity(Shape - 1, Math.Log(Rate) - logGamma + wear.CumulativeHazard), logs[..z.Length], z, z);
+            TensorPrimitives.Exp(z, z);
+        }
+    }
+
+    private protected override double GuessDuration(Wear wear, double gain) => (Shape + gain) / Rate;
+
+    private bool IsInTail(double z) => z > Shape + 30 + (10 * Math.Sqrt(Shape));
+
+    /// <summary>ln(z^shape·e^−z / Γ(shape)).</summary>
+    private double LogKernel(double z) => (Shape * Math.Log(z)) - z - logGamma;
+
+    /// <summary>The kernel divided by the survival, by Legendre's continued fraction: sound where both underflow.</summary>
+    private double TailFraction(double z)
+    {
+        double fraction = z;
+        for (int depth = 24; depth > 0; depth--)
+        {
+            fraction = z + (2 * depth) - 1 - Shape - (depth * (depth - Shape) / fraction);
+        }
+
+        return fraction;
+    }
+}

@@ -1,0 +1,60 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Distributions;
+
+/// <summary>A stage whose duration has a normally distributed logarithm.</summary>
+public sealed class LogNormalStage : StageDistribution
+{
+    /// <summary>Creates the stage.</summary>
+    /// <param name="mu">The mean of the logarithm, from −200 to 200.</param>
+    /// <param name="sigma">The standard deviation of the logarithm; finite and greater than 0.</param>
+    /// <exception cref="ArgumentOutOfRangeException">An argument is outside its range.</exception>
+    public LogNormalStage(double mu, double sigma) => (Mu, Sigma) = (Guard.Between(mu, -200, 200), Guard.Positive(sigma));
+
+    /// <summary>The mean of the logarithm of the duration.</summary>
+    public double Mu { get; }
+
+    /// <summary>The standard deviation of the logarithm of the duration.</summary>
+    public double Sigma { get; }
+
+    /// <remarks>The median stands in for μ, whose elasticity would depend on the unit of time.</remarks>
+    internal override (string Name, double Value)[] Parameters => [("Median", Math.Exp(Mu)), (nameof(Sigma), Sigma)];
+
+    /// <inheritdoc/>
+    public override string ToString() => Guard.Text($"LogNormal(mu {Mu:G6}, sigma {Sigma:G6})");
+
+    internal override StageDistribution With(ReadOnlySpan<double> parameters) => new LogNormalStage(Math.Log(parameters[0]), parameters[1]);
+
+    internal override double HazardAt(double age) => age == 0 ? 0 : StandardNormal.Hazard((Math.Log(age) - Mu) / Sigma) / (Sigma * age);
+
+    internal override double CumulativeHazardAt(double age) => age == 0 ? 0 : StandardNormal.CumulativeHazard((Math.Log(age) - Mu) / Sigma);
+
+    internal override double DurationAt(Wear wear, double gain) => wear.CumulativeHazard > HeavyWear
+        ? base.DurationAt(wear, gain)
+        : Math.Max(0, Math.Exp(Mu + (Sigma * StandardNormal.InverseCumulativeHazard(wear.CumulativeHazard + gain))) - wear.Age);
+
+    internal override void ToDensity(Wear wear, Span<double> durations)
+    {
+        if (wear.CumulativeHazard > HeavyWear)
+        {
+            base.ToDensity(wear, durations);
+            return;
+        }
+
+        TensorPrimitives.Add(durations, wear.Age, durations);
+        TensorPrimitives.Log(durations, durations);
+        Lanes.Apply(new Exponent(Mu, Sigma, wear.CumulativeHazard - Math.Log(Sigma) - StandardNormal.LogRootTwoPi), durations, durations, durations);
+        Elementary.Exp(durations);
+    }
+
+    private readonly struct Exponent(double mu, double sigma, double constant) : ILaneFunction
+    {
+        public Vector<double> Apply(Vector<double> x, Vector<double> y)
+        {
+            Vector<double> z = (x - new Vector<double>(mu)) * (1 / sigma);
+            return new Vector<double>(constant) - (z * z * 0.5) - x;
+        }
+    }
+}

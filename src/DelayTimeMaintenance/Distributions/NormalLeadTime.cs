@@ -1,0 +1,28 @@
+using System.Numerics.Tensors;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Distributions;
+
+/// <summary>A normal lead time, cut at zero and renormalised.</summary>
+internal sealed class NormalLeadTime(double centre, double spread) : LeadTime
+{
+    private readonly double aboveZero = StandardNormal.Tail(-centre / spread);
+
+    public override double Mean { get; } = centre + (spread * StandardNormal.Hazard(-centre / spread));
+
+    internal override double Longest => centre + (8 * spread);
+
+    public override string ToString() => Guard.Text($"Normal(mean {centre:G6}, standard deviation {spread:G6})");
+
+    internal override void ToExpectedWait(Span<double> times)
+    {
+        new Affine(1 / spread, -centre / spread, double.MinValue).Apply(times);
+        StandardNormal.Loss(times);
+        TensorPrimitives.Multiply(times, spread / aboveZero, times);
+    }
+
+    internal override double ExceededWith(double probability) =>
+        Math.Max(0, centre - (spread * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability * aboveZero)));
+
+    internal override double[] Bends(double panel) => spread < 0.1 * panel ? base.Bends(panel) : [];
+}

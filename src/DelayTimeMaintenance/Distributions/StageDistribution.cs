@@ -1,0 +1,127 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace DelayTimeMaintenance.Distributions;
+
+/// <summary>How long one stage of wear lasts, described by its hazard. Immutable and safe to share between threads.</summary>
+/// <remarks>
+/// Ages are finite, at least 0 and in the model's unit of time; anything else throws an
+/// <see cref="ArgumentOutOfRangeException"/>. A batch form writes one result per input, and may do so in place.
+/// </remarks>
+public abstract partial class StageDistribution
+{
+    private protected StageDistribution()
+    {
+    }
+
+    /// <summary>A stage of no length: the unit passes straight through it.</summary>
+    public static StageDistribution None { get; } = new AbsentStage();
+
+    /// <summary>A stage given only by its hazard function, which the library integrates. It may jump or bend.</summary>
+    /// <param name="hazard">The hazard at an age above 0: never negative or NaN, with an unbounded integral, and thread-safe.</param>
+    /// <param name="name">What errors call the stage; by default, the argument as written.</param>
+    /// <returns>The stage.</returns>
+    /// <exception cref="ArgumentException">The function is null or the name blank.</exception>
+    public static StageDistribution FromHazard(Func<double, double> hazard, [CallerArgumentExpression(nameof(hazard))] string name = "hazard") =>
+        new HazardFunctionStage(Guard.NotNull(hazard), Guard.NotBlank(name));
+
+    /// <summary>A stage given only by its cumulative hazard, which the library differentiates. It may bend.</summary>
+    /// <param name="cumulativeHazard">Rises continuously from 0 at age 0, without bound; thread-safe.</param>
+    /// <param name="name">What errors call the stage; by default, the argument as written.</param>
+    /// <returns>The stage.</returns>
+    /// <exception cref="ArgumentException">The function is null or the name blank.</exception>
+    public static StageDistribution FromCumulativeHazard(
+        Func<double, double> cumulativeHazard, [CallerArgumentExpression(nameof(cumulativeHazard))] string name = "cumulativeHazard") =>
+        new CumulativeHazardFunctionStage(Guard.NotNull(cumulativeHazard), Guard.NotBlank(name));
+
+    /// <summary>A stage that follows a MathNet distribution, cut at zero and renormalised if it reaches below.</summary>
+    /// <param name="distribution">It needs a density and a distribution function, and must not change afterwards.</param>
+    /// <returns>The stage.</returns>
+    /// <exception cref="ArgumentException">The distribution is null, or has no probability above zero.</exception>
+    public static StageDistribution FromDistribution(IContinuousDistribution distribution) => Guard.NotNull(distribution) switch
+    {
+        // MathNet's own forms of these overflow or lose their tails.
+        Weibull weibull => WeibullStage.FromScale(weibull.Scale, weibull.Shape),
+        Exponential exponential => ExponentialStage.FromRate(exponential.Rate),
+        Gamma gamma => GammaStage.FromRate(gamma.Rate, gamma.Shape),
+        Erlang erlang => GammaStage.FromRate(erlang.Rate, erlang.Shape),
+        LogNormal logNormal => new LogNormalStage(logNormal.Mu, logNormal.Sigma),
+        _ => new MathNetStage(distribution),
+    };
+
+    /// <summary>The hazard h(t): the rate at which the stage ends, given that it has lasted this long.</summary>
+    /// <param name="age">The time t.</param>
+    /// <returns>The hazard, which may be infinite at the stage's start.</returns>
+    public double Hazard(double age) => Guard.NonNegative(age) < FailureFreePeriod ? 0 : HazardAt(age - FailureFreePeriod);
+
+    /// <summary>The cumulative hazard H(t), the integral of the hazard from 0.</summary>
+    /// <param name="age">The time t.</param>
+    /// <returns>The cumulative hazard.</returns>
+    public double CumulativeHazard(double age) => CumulativeHazardAt(Math.Max(0, Guard.NonNegative(age) - FailureFreePeriod));
+
+    /// <summary>The probability exp(−H(t)) that the stage lasts longer than this.</summary>
+    /// <param name="age">The time t.</param>
+    /// <returns>The probability.</returns>
+    public double Survival(double age) => Math.Exp(-CumulativeHazard(age));
+
+    /// <summary>The age at which the cumulative hazard reaches a value.</summary>
+    /// <param name="cumulativeHazard">Finite and at least 0.</param>
+    /// <returns>The age.</returns>
+    public double InverseCumulativeHazard(double cumulativeHazard) => FailureFreePeriod + DurationAt(default, Guard.NonNegative(cumulativeHazard));
+
+    /// <summary>The batch form of <see cref="Hazard(double)"/>.</summary>
+    /// <param name="ages">The times.</param>
+    /// <param name="destination">At least as long as the input.</param>
+    public void Hazard(ReadOnlySpan<double> ages, Span<double> destination)
+    {
+        foreach (ref double age in Copy(ages, destination))
+        {
+            age = Hazard(age);
+        }
+    }
+
+    /// <summary>The batch form of <see cref="CumulativeHazard(double)"/>.</summary>
+    /// <param name="ages">The times.</param>
+    /// <param name="destination">At least as long as the input.</param>
+    public void CumulativeHazard(ReadOnlySpan<double> ages, Span<double> destination)
+    {
+        Span<double> values = Copy(ages, destination);
+        TensorPrimitives.Subtract(values, FailureFreePeriod, values);
+        TensorPrimitives.MaxNumber(values, 0, values);
+        ToGain(default, values);
+    }
+
+    /// <summary>The batch form of <see cref="Survival(double)"/>.</summary>
+    /// <param name="ages">The times.</param>
+    /// <param name="destination">At least as long as the input.</param>
+    public void Survival(ReadOnlySpan<double> ages, Span<double> destination)
+    {
+        CumulativeHazard(ages, destination);
+        TensorPrimitives.Negate(destination[..ages.Length], destination);
+        TensorPrimitives.Exp(destination[..ages.Length], destination);
+    }
+
+    /// <summary>The batch form of <see cref="InverseCumulativeHazard(double)"/>.</summary>
+    /// <param name="cumulativeHazards">The values to reach.</param>
+    /// <param name="destination">At least as long as the input.</param>
+    public void InverseCumulativeHazard(ReadOnlySpan<double> cumulativeHazards, Span<double> destination)
+    {
+        Span<double> values = Copy(cumulativeHazards, destination);
+        ToDuration(default, values);
+        TensorPrimitives.Add(values, FailureFreePeriod, values);
+    }
+
+    private static Span<double> Copy(ReadOnlySpan<double> source, Span<double> destination, [CallerArgumentExpression(nameof(source))] string name = "")
+    {
+        Guard.Count(destination.Length, source.Length);
+        foreach (double value in source)
+        {
+            Guard.NonNegative(value, name);
+        }
+
+        source.CopyTo(destination);
+        return destination[..source.Length];
+    }
+}

@@ -1,0 +1,168 @@
+using System.Numerics.Tensors;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Integration;
+
+/// <summary>
+/// Nodes and weights on a line, made of Gauss panels that end at given cuts and are graded towards nearby singularities.
+/// </summary>
+/// <remarks>
+/// A node is kept as a panel's end plus an offset. Its distance to a singularity at that end then keeps full
+/// precision, even where it is 1e-30 of the panel.
+/// </remarks>
+internal sealed class PanelRule
+{
+    /// <summary>A singularity matters to a panel if it is nearer than this share of the panel's length.</summary>
+    public const double Reach = 0.6;
+
+    private double[] anchors = new double[32];
+    private double[] offsets = new double[32];
+    private double[] weights = new double[32];
+
+    public int Count { get; private set; }
+
+    public ReadOnlySpan<double> Weights => weights.AsSpan(0, Count);
+
+    public void Clear() => Count = 0;
+
+    /// <summary>A node's position less <paramref name="origin"/>.</summary>
+    public double DistanceFrom(double origin, int node) => anchors[node] - origin + offsets[node];
+
+    /// <summary>Writes the position of each node, from the <paramref name="first"/> on, less <paramref name="origin"/>.</summary>
+    public void DistancesFrom(double origin, Span<double> destination, int first = 0)
+    {
+        for (int node = first; node < Count; node++)
+        {
+            destination[node - first] = anchors[node] - origin + offsets[node];
+        }
+    }
+
+    /// <summary>Writes <paramref name="end"/> less the position of each node, from the <paramref name="first"/> on.</summary>
+    public void DistancesTo(double end, Span<double> destination, int first = 0)
+    {
+        DistancesFrom(end, destination, first);
+        TensorPrimitives.Negate(destination[..(Count - first)], destination);
+    }
+
+    /// <summary>Appends one node.</summary>
+    public void Add(double position, double weight)
+    {
+        Reserve(1);
+        (anchors[Count], offsets[Count], weights[Count]) = (position, 0, weight);
+        Count++;
+    }
+
+    /// <summary>Appends a rule for one range; an empty range adds nothing.</summary>
+    /// <param name="lower">The range's start.</param>
+    /// <param name="upper">The range's end.</param>
+    /// <param name="cuts">Where panels must end, in any order, which this sorts. Those outside the range are ignored.</param>
+    /// <param name="singularities">Where the integrand is rough. Those inside the range must be among the cuts.</param>
+    /// <param name="order">The nodes on a smooth panel.</param>
+    public void Add(double lower, double upper, Span<double> cuts, ReadOnlySpan<Singularity> singularities, int order)
+    {
+        cuts.Sort();
+        foreach (double cut in cuts)
+        {
+            if (cut > lower && cut < upper)
+            {
+                AddPanel(lower, cut, singularities, order);
+                lower = cut;
+            }
+        }
+
+        if (upper > lower)
+        {
+            AddPanel(lower, upper, singularities, order);
+        }
+    }
+
+    private static (double Gap, int Power) Nearest(ReadOnlySpan<Singularity> singularities, double end, bool facesRight)
+    {
+        (double Gap, int Power) nearest = (double.PositiveInfinity, 1);
+        foreach (Singularity singularity in singularities)
+        {
+            double gap = facesRight ? end - singularity.Position : singularity.Position - end;
+            if (singularity.FacesRight == facesRight && gap >= 0 && (gap < nearest.Gap || (gap == nearest.Gap && singularity.Power > nearest.Power)))
+            {
+                nearest = (gap, singularity.Power);
+            }
+        }
+
+        return nearest;
+    }
+
+    private static double Raise(double x, int power)
+    {
+        double result = 1;
+        for (; power > 0; power >>= 1, x *= x)
+        {
+            result *= (power & 1) == 1 ? x : 1;
+        }
+
+        return result;
+    }
+
+    private void AddPanel(double lower, double upper, ReadOnlySpan<Singularity> singularities, int order)
+    {
+        double length = upper - lower;
+        (double Gap, int Power) left = Nearest(singularities, lower, facesRight: true);
+        (double Gap, int Power) right = Nearest(singularities, upper, facesRight: false);
+        bool roughLeft = left.Gap < Reach * length;
+        bool roughRight = right.Gap < Reach * length;
+        if (roughLeft && roughRight)
+        {
+            AddGraded(lower, length / 2, left, order);
+            AddGraded(upper, -length / 2, right, order);
+        }
+        else if (roughLeft)
+        {
+            AddGraded(lower, length, left, order);
+        }
+        else if (roughRight)
+        {
+            AddGraded(upper, -length, right, order);
+        }
+        else
+        {
+            AddPlain(lower, length, GaussRule.OfOrder(order));
+        }
+    }
+
+    private void AddPlain(double anchor, double length, GaussRule rule)
+    {
+        ReadOnlySpan<double> nodes = rule.Nodes;
+        Reserve(nodes.Length);
+        for (int i = 0; i < nodes.Length; i++, Count++)
+        {
+            (anchors[Count], offsets[Count], weights[Count]) = (anchor, length * nodes[i], length * rule.Weights[i]);
+        }
+    }
+
+    /// <summary>Gauss nodes in u, where the distance to the singularity is u^power. A negative length runs leftwards.</summary>
+    private void AddGraded(double anchor, double length, (double Gap, int Power) singularity, int order)
+    {
+        (double gap, int power) = singularity;
+        GaussRule rule = GaussRule.OfOrder(order + (order * Math.Min(power, 8) / 8));
+        double farthest = gap + Math.Abs(length);
+        double nearest = gap == 0 ? 0 : Math.Pow(gap / farthest, 1.0 / power);
+        ReadOnlySpan<double> nodes = rule.Nodes;
+        Reserve(nodes.Length);
+        for (int i = 0; i < nodes.Length; i++, Count++)
+        {
+            double u = nearest + ((1 - nearest) * nodes[i]);
+            double slope = farthest * Raise(u, power - 1);
+            (anchors[Count], offsets[Count], weights[Count]) = (anchor, Math.CopySign((slope * u) - gap, length), slope * power * (1 - nearest) * rule.Weights[i]);
+        }
+    }
+
+    private void Reserve(int more)
+    {
+        if (Count + more > anchors.Length)
+        {
+            int capacity = 2 * (Count + more);
+            Array.Resize(ref anchors, capacity);
+            Array.Resize(ref offsets, capacity);
+            Array.Resize(ref weights, capacity);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Integration;
+
+/// <summary>A deterministic engine: it repeats a whole computation at finer and finer levels until two agree.</summary>
+public abstract class RefiningEngine : IntegrationEngine
+{
+    /// <summary>Sets when to stop.</summary>
+    /// <param name="tolerance">The relative error to reach, from 1e-13 to 0.1.</param>
+    /// <param name="levels">How many levels the engine has, at least 2. A result that is still short at the last is marked as not converged.</param>
+    /// <exception cref="ArgumentOutOfRangeException">An argument is outside its range.</exception>
+    protected RefiningEngine(double tolerance, int levels)
+    {
+        Tolerance = Guard.Between(tolerance, 1e-13, 0.1);
+        Levels = Guard.Count(levels, minimum: 2);
+    }
+
+    /// <summary>The relative error to reach.</summary>
+    public double Tolerance { get; }
+
+    private int Levels { get; }
+
+    internal sealed override Estimate Run(Func<CubeRule, double[]> computation, Func<Estimate, double> relativeError, int? maxDegreeOfParallelism, Job job)
+    {
+        double[] coarse = computation(new LevelRule(this, 0, job.Round(0)));
+        for (int level = 1; ; level++)
+        {
+            double[] fine = computation(new LevelRule(this, level, job.Round(level)));
+            Estimate estimate = Estimate.FromLevels(coarse, fine);
+            estimate.Converged = relativeError(estimate) <= Tolerance;
+            if (estimate.Converged || level == Levels - 1)
+            {
+                return estimate;
+            }
+
+            coarse = fine;
+        }
+    }
+
+    /// <summary>Integrates over the unit cube at one level. May be called from several threads at once.</summary>
+    /// <param name="integrand">What to integrate.</param>
+    /// <param name="level">From 0. Each level should at least halve the error of the one before.</param>
+    /// <param name="integrals">Receives the integral of each output. It holds zeros on entry.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    protected abstract void IntegrateAtLevel(CubeIntegrand integrand, int level, Span<double> integrals, CancellationToken cancellationToken);
+
+    internal sealed class LevelRule(RefiningEngine engine, int level, Job job) : CubeRule(job)
+    {
+        public RefiningEngine Engine => engine;
+
+        public int Level => level;
+
+        public override void Integrate(CubeIntegrand integrand, long label, Span<double> integrals)
+        {
+            Job.CancellationToken.ThrowIfCancellationRequested();
+            integrals.Clear();
+            engine.IntegrateAtLevel(integrand, level, integrals, Job.CancellationToken);
+            engine.RequireFinite(integrals, integrand);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance;
+
+/// <summary>A unit: how it wears, what a repair does, how its spare is delivered, and what everything costs.</summary>
+/// <remarks>
+/// Use any one unit of time throughout. A model is immutable, and each property is checked as it is set, in a
+/// <c>with</c> expression too. At least one stage must have a length; that is checked where the model is used.
+/// </remarks>
+public sealed record MaintenanceModel
+{
+    private static readonly RepairEffect AsGoodAsNew = new ProportionalAgeReduction(1);
+    private static readonly LeadTime AtOnce = LeadTime.Fixed(0);
+
+    /// <summary>X1: the time from new until a defect begins.</summary>
+    public required StageDistribution NormalStage { get; init => field = Guard.NotNull(value, nameof(NormalStage)); }
+
+    /// <summary>X2: how long a defect stays minor; <see cref="StageDistribution.None"/> if it is severe at once.</summary>
+    public required StageDistribution MinorDefectStage { get; init => field = Guard.NotNull(value, nameof(MinorDefectStage)); }
+
+    /// <summary>X3: how long a severe defect lasts before failure; <see cref="StageDistribution.None"/> if it gives no warning.</summary>
+    public required StageDistribution SevereDefectStage { get; init => field = Guard.NotNull(value, nameof(SevereDefectStage)); }
+
+    /// <summary>What a repair does. By default it makes the unit as good as new.</summary>
+    public RepairEffect Repair { get; init => field = Guard.NotNull(value, nameof(Repair)); } = AsGoodAsNew;
+
+    /// <summary>L: the delivery time of the regular spare; 0 by default.</summary>
+    public LeadTime LeadTime { get; init => field = Guard.NotNull(value, nameof(LeadTime)); } = AtOnce;
+
+    /// <summary>What each action costs.</summary>
+    public required MaintenanceCosts Costs { get; init => field = Guard.NotNull(value, nameof(Costs)); }
+
+    /// <summary>Renewal events beyond the paper's fourteen; none by default. No two may claim the same inspection.</summary>
+    public IReadOnlyList<AddedEvent> AddedEvents { get; init => field = Guard.Items(value, nameof(AddedEvents)); } = ValueList<AddedEvent>.Empty;
+
+    /// <summary>Further costs on the paper's events; none by default.</summary>
+    public IReadOnlyList<ExtraCost> ExtraCosts { get; init => field = Guard.Items(value, nameof(ExtraCosts)); } = ValueList<ExtraCost>.Empty;
+
+    /// <summary>Classical age replacement: one stage, which ends in failure without warning.</summary>
+    /// <param name="life">The time from new to failure.</param>
+    /// <param name="plannedCost">The whole cost of a planned replacement; finite and at least 0.</param>
+    /// <param name="failureCost">The whole cost of a failure; finite and at least 0.</param>
+    /// <returns>The model.</returns>
+    /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
+    public static MaintenanceModel AgeReplacement(StageDistribution life, double plannedCost, double failureCost) =>
+        TwoStage(Guard.NotNull(life), StageDistribution.None, 0, plannedCost, failureCost);
+
+    /// <summary>Christer's two-stage delay-time model: a defect, once begun, can be found until it turns into a failure.</summary>
+    /// <param name="timeToDefect">The time from new until a defect begins.</param>
+    /// <param name="delay">The time from then to failure.</param>
+    /// <param name="inspectionCost">The cost of an inspection; finite and at least 0.</param>
+    /// <param name="plannedCost">The whole cost of renewing the unit, on finding a defect or at the age limit; finite and at least 0.</param>
+    /// <param name="failureCost">The whole cost of a failure; finite and at least 0.</param>
+    /// <returns>The model. A repair in it is a renewal at the planned cost, so Christer's policies are those with M = 1.</returns>
+    /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
+    public static MaintenanceModel TwoStage(StageDistribution timeToDefect, StageDistribution delay, double inspectionCost, double plannedCost, double failureCost) => new()
+    {
+        NormalStage = Guard.NotNull(timeToDefect),
+        MinorDefectStage = StageDistribution.None,
+        SevereDefectStage = Guard.NotNull(delay),
+        Costs = new MaintenanceCosts
+        {
+            Inspection = Guard.NonNegative(inspectionCost),
+            Repair = Guard.NonNegative(plannedCost),
+            InspectionReplacement = plannedCost,
+            AgeReplacement = plannedCost,
+            Failure = Guard.NonNegative(failureCost),
+        },
+    };
+
+    /// <summary>Refuses a model that is null or has no life at all.</summary>
+    internal static MaintenanceModel Usable(MaintenanceModel model) =>
+        Guard.NotNull(model) is { NormalStage: AbsentStage, MinorDefectStage: AbsentStage, SevereDefectStage: AbsentStage }
+            ? throw new ArgumentException("model must have at least one stage with a length, but all three were StageDistribution.None.", nameof(model))
+            : model;
+
+    internal StageDistribution Stage(WearStage stage) => stage switch
+    {
+        WearStage.Normal => NormalStage,
+        WearStage.MinorDefect => MinorDefectStage,
+        _ => SevereDefectStage,
+    };
+
+    internal MaintenanceModel With(WearStage stage, StageDistribution distribution) => stage switch
+    {
+        WearStage.Normal => this with { NormalStage = distribution },
+        WearStage.MinorDefect => this with { MinorDefectStage = distribution },
+        _ => this with { SevereDefectStage = distribution },
+    };
+
+    /// <summary>The three stages of the run that starts at a time: new at 0, and otherwise as a repair leaves them.</summary>
+    internal RunStages StagesOfRun(double startTime)
+    {
+        AgedStage Aged(WearStage stage) => new(Stage(stage), Repair.VirtualAgeOfRun(startTime, stage));
+
+        return new(Aged(WearStage.Normal), Aged(WearStage.MinorDefect), Aged(WearStage.SevereDefect));
+    }
+
+    /// <summary>The position in <see cref="AddedEvents"/> of the event that ends the cycle at an inspection, if any does.</summary>
+    internal int? EventClaiming(Inspection inspection)
+    {
+        int? claimant = null;
+        for (int index = 0; index < AddedEvents.Count; index++)
+        {
+            if (AddedEvents[index].Condition(inspection))
+            {
+                claimant = claimant is not { } rival ? index : throw new InvalidOperationException(Guard.Text(
+                    $"The added events '{AddedEvents[rival].Name}' and '{AddedEvents[index].Name}' both claim the inspection at time {inspection.Time} that finds {inspection.State} after {inspection.Repairs} repairs; their conditions must exclude each other."));
+            }
+        }
+
+        return claimant;
+    }
+
+    /// <summary>Runs work on this model. If a user's stage breaks its contract meanwhile, the error says which stage it is.</summary>
+    internal T NamingFaults<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (StageFaultException fault)
+        {
+            IEnumerable<string> roles = Enum.GetValues<WearStage>().Where(stage => Stage(stage) == fault.Stage).Select(stage => $"{stage}Stage");
+            throw new InvalidOperationException($"{string.Join(" and ", roles)}: {fault.Message}", fault);
+        }
+    }
+}

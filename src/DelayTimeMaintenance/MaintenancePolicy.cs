@@ -1,0 +1,56 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance;
+
+/// <summary>The paper's (T, M, N): how often to inspect, at which severe finding to replace, and at what age.</summary>
+/// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentOutOfRangeException"/> outside its range.</remarks>
+[JsonConverter(typeof(MaintenancePolicyJsonConverter))]
+public sealed record MaintenancePolicy
+{
+    private readonly double interval;
+
+    /// <summary>Creates a policy.</summary>
+    /// <param name="inspectionInterval">T; finite and greater than 0.</param>
+    /// <param name="severeDefectLimit">M, at least 1, or null for no limit.</param>
+    /// <param name="ageLimitIntervals">N, at least 1, or null for no limit.</param>
+    public MaintenancePolicy(double inspectionInterval, int? severeDefectLimit, int? ageLimitIntervals)
+    {
+        interval = Guard.Positive(inspectionInterval);
+        SevereDefectLimit = Guard.CountOrNull(severeDefectLimit);
+        AgeLimitIntervals = Guard.CountOrNull(ageLimitIntervals);
+    }
+
+    private MaintenancePolicy() => interval = double.PositiveInfinity;
+
+    /// <summary>Never inspect, and replace only on failure.</summary>
+    public static MaintenancePolicy RunToFailure { get; } = new();
+
+    /// <summary>T: the time between inspections until a minor defect is found. It is infinite only in <see cref="RunToFailure"/>.</summary>
+    public double InspectionInterval { get => interval; init => interval = Guard.Positive(value, nameof(InspectionInterval)); }
+
+    /// <summary>M: the severe finding that ends the cycle; earlier ones are repaired. 1 means never repair, and null always.</summary>
+    public int? SevereDefectLimit { get; init => field = Guard.CountOrNull(value, nameof(SevereDefectLimit)); }
+
+    /// <summary>N: the unit is replaced at age N·T, with no inspection then. Null means no age limit.</summary>
+    public int? AgeLimitIntervals { get; init => field = Guard.CountOrNull(value, nameof(AgeLimitIntervals)); }
+
+    /// <summary>k, at least 1 and 2 by default: once a minor defect has been found, inspections come every T/k.</summary>
+    public int ShorteningDivisor { get; init => field = Guard.Count(value, name: nameof(ShorteningDivisor)); } = 2;
+
+    /// <summary>Whether the policy never inspects and never replaces a working unit.</summary>
+    public bool IsRunToFailure => double.IsInfinity(interval);
+
+    /// <summary>Never inspect, and replace at a fixed age or on failure: (age, 1, 1).</summary>
+    /// <param name="age">Finite and greater than 0.</param>
+    /// <returns>The policy.</returns>
+    public static MaintenancePolicy AgeReplacement(double age) => new(Guard.Positive(age), 1, 1);
+
+    /// <summary>A short description, the same in every culture.</summary>
+    /// <returns>For example "T = 27, M = 9, no age limit".</returns>
+    public override string ToString() => IsRunToFailure ? "run to failure" : string.Concat(
+        Guard.Text($"T = {interval:G6}, "),
+        SevereDefectLimit is null ? "no limit on repairs, " : Guard.Text($"M = {SevereDefectLimit}, "),
+        AgeLimitIntervals is null ? "no age limit" : Guard.Text($"N = {AgeLimitIntervals}"),
+        ShorteningDivisor == 2 ? "" : Guard.Text($", k = {ShorteningDivisor}"));
+}

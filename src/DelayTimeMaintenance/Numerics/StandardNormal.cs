@@ -1,0 +1,106 @@
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace DelayTimeMaintenance.Numerics;
+
+/// <summary>The standard normal distribution's upper tail Q, sound far beyond where Q underflows.</summary>
+internal static class StandardNormal
+{
+    public const double LogRootTwoPi = 0.91893853320467274178;
+
+    /// <summary>Mills' ratio Q/φ divided by t, as a polynomial in t = 4/(4 + z) for z ≥ 0.</summary>
+    private static readonly ChebyshevSeries ScaledMills = ChebyshevSeries.Fit(t => t == 0 ? 0.25 : ExactMills((4 / t) - 4) / t, 0, 1, degree: 24);
+
+    public static double Tail(double z) => SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2;
+
+    /// <summary>−ln Q(z).</summary>
+    public static double CumulativeHazard(double z) =>
+        z < 0 ? -Elementary.Log1P(-Tail(-z)) : (z * z / 2) + LogRootTwoPi - Math.Log(Mills(new Vector<double>(z))[0]);
+
+    /// <summary>φ(z)/Q(z).</summary>
+    public static double Hazard(double z) =>
+        z < 0 ? Math.Exp((-z * z / 2) - LogRootTwoPi) / Tail(z) : 1 / Mills(new Vector<double>(z))[0];
+
+    /// <summary>The z at which −ln Q reaches <paramref name="hazard"/>.</summary>
+    public static double InverseCumulativeHazard(double hazard)
+    {
+        if (hazard < 600)
+        {
+            return hazard < Constants.Ln2 ? Normal.InvCDF(0, 1, -Elementary.ExpM1(-hazard)) : -Normal.InvCDF(0, 1, Math.Exp(-hazard));
+        }
+
+        double z = Math.Sqrt(2 * hazard);
+        for (int newtonStep = 0; newtonStep < 4 && double.IsFinite(z); newtonStep++)
+        {
+            z -= (CumulativeHazard(z) - hazard) / Hazard(z);
+        }
+
+        return z;
+    }
+
+    /// <summary>Replaces each z by Q(z), with a small absolute error.</summary>
+    public static void Tail(Span<double> z) => WithDensity(default(TailFromDensity), z);
+
+    /// <summary>Replaces each z by E[(Z − z)+], with a small absolute error.</summary>
+    public static void Loss(Span<double> z) => WithDensity(default(LossFromDensity), z);
+
+    private static void WithDensity<TFunction>(TFunction function, Span<double> z)
+        where TFunction : ILaneFunction
+    {
+        Span<double> scratch = stackalloc double[Math.Min(z.Length, Lanes.Chunk)];
+        for (int start = 0; start < z.Length; start += Lanes.Chunk)
+        {
+            Span<double> part = z[start..Math.Min(start + Lanes.Chunk, z.Length)];
+            Span<double> density = scratch[..part.Length];
+            Lanes.Apply(default(LogDensity), part, part, density);
+            Elementary.Exp(density);
+            Lanes.Apply(function, part, density, part);
+        }
+    }
+
+    private static Vector<double> Mills(Vector<double> z)
+    {
+        Vector<double> t = new Vector<double>(4) / (new Vector<double>(4) + z);
+        return t * ScaledMills.At(t);
+    }
+
+    private static double ExactMills(double z)
+    {
+        if (z < 2)
+        {
+            return Tail(z) * Math.Exp((z * z / 2) + LogRootTwoPi);
+        }
+
+        double continuedFraction = z;
+        for (int depth = 400; depth > 0; depth--)
+        {
+            continuedFraction = z + (depth / continuedFraction);
+        }
+
+        return 1 / continuedFraction;
+    }
+
+    private readonly struct LogDensity : ILaneFunction
+    {
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) => (x * y * -0.5) - new Vector<double>(LogRootTwoPi);
+    }
+
+    private readonly struct TailFromDensity : ILaneFunction
+    {
+        public Vector<double> Apply(Vector<double> x, Vector<double> y)
+        {
+            Vector<double> tail = y * Mills(Vector.Abs(x));
+            return Vector.ConditionalSelect(Vector.LessThan(x, Vector<double>.Zero), Vector<double>.One - tail, tail);
+        }
+    }
+
+    private readonly struct LossFromDensity : ILaneFunction
+    {
+        public Vector<double> Apply(Vector<double> x, Vector<double> y)
+        {
+            Vector<double> distance = Vector.Abs(x);
+            return (y * (Vector<double>.One - (distance * Mills(distance)))) + ((distance - x) * 0.5);
+        }
+    }
+}
