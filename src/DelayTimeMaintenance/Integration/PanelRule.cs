@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Numerics;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Integration;
@@ -23,25 +23,28 @@ internal sealed class PanelRule
 
     public ReadOnlySpan<double> Weights => weights.AsSpan(0, Count);
 
-    public void Clear() => Count = 0;
+    public PanelRule Clear()
+    {
+        Count = 0;
+        return this;
+    }
 
     /// <summary>A node's position less <paramref name="origin"/>.</summary>
     public double DistanceFrom(double origin, int node) => anchors[node] - origin + offsets[node];
 
-    /// <summary>Writes the position of each node, from the <paramref name="first"/> on, less <paramref name="origin"/>.</summary>
-    public void DistancesFrom(double origin, Span<double> destination, int first = 0)
-    {
-        for (int node = first; node < Count; node++)
-        {
-            destination[node - first] = anchors[node] - origin + offsets[node];
-        }
-    }
+    /// <summary>Writes the position of each node less <paramref name="origin"/>.</summary>
+    public void DistancesFrom(double origin, Span<double> destination) => Distances(origin, 1, 0, Count, destination);
 
-    /// <summary>Writes <paramref name="end"/> less the position of each node, from the <paramref name="first"/> on.</summary>
-    public void DistancesTo(double end, Span<double> destination, int first = 0)
+    /// <summary>Writes <paramref name="pivot"/> less the position of each node.</summary>
+    public void DistancesTo(double pivot, Span<double> destination) => Distances(pivot, -1, 0, Count, destination);
+
+    /// <summary>The same for consecutive segments of nodes, each with its own pivot.</summary>
+    public void DistancesTo(ReadOnlySpan<double> pivots, ReadOnlySpan<int> segmentEnds, Span<double> destination)
     {
-        DistancesFrom(end, destination, first);
-        TensorPrimitives.Negate(destination[..(Count - first)], destination);
+        for (int segment = 0, start = 0; segment < segmentEnds.Length; start = segmentEnds[segment++])
+        {
+            Distances(pivots[segment], -1, start, segmentEnds[segment], destination);
+        }
     }
 
     /// <summary>Appends one node.</summary>
@@ -101,6 +104,9 @@ internal sealed class PanelRule
 
         return result;
     }
+
+    private void Distances(double origin, double sign, int start, int end, Span<double> destination) =>
+        Lanes.Apply(new Distance(origin, sign), anchors.AsSpan(start..end), offsets.AsSpan(start..end), destination[start..]);
 
     private void AddPanel(double lower, double upper, ReadOnlySpan<Singularity> singularities, int order)
     {
@@ -164,5 +170,10 @@ internal sealed class PanelRule
             Array.Resize(ref offsets, capacity);
             Array.Resize(ref weights, capacity);
         }
+    }
+
+    private readonly struct Distance(double origin, double sign) : ILaneFunction
+    {
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) => (x - new Vector<double>(origin) + y) * sign;
     }
 }

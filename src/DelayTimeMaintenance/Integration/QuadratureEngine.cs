@@ -16,17 +16,17 @@ public sealed class QuadratureEngine : RefiningEngine
     /// <param name="tolerance">The relative error to reach, from 1e-13 to 0.1.</param>
     /// <exception cref="ArgumentOutOfRangeException">The tolerance is outside its range.</exception>
     public QuadratureEngine(double tolerance = 1e-8)
-        : base(tolerance, Orders.Length)
+        : base(tolerance, Orders.Length - FirstOrder(tolerance))
     {
     }
 
     /// <summary>The most dimensions that an integrand may have: 4.</summary>
     public static int MaximumDimensions => 4;
 
-    private static ReadOnlySpan<int> Orders => [6, 8, 11, 15, 20, 32, 64];
+    private static ReadOnlySpan<int> Orders => [3, 4, 6, 8, 11, 15, 20, 32, 64];
 
     /// <summary>The nodes on one smooth panel at a level.</summary>
-    internal static int OrderAt(int level) => Orders[level];
+    internal int OrderAt(int level) => Orders[FirstOrder(Tolerance) + level];
 
     /// <inheritdoc/>
     protected override void IntegrateAtLevel(CubeIntegrand integrand, int level, Span<double> integrals, CancellationToken cancellationToken)
@@ -62,4 +62,7 @@ public sealed class QuadratureEngine : RefiningEngine
             }
         }
     }
+
+    /// <summary>Skips the orders that could not meet the tolerance.</summary>
+    private static int FirstOrder(double tolerance) => tolerance >= 1e-4 ? 0 : tolerance >= 1e-6 ? 1 : 2;
 }

@@ -25,10 +25,11 @@ public abstract class RefiningEngine : IntegrationEngine
         double[] coarse = computation(new LevelRule(this, 0, job.Round(0)));
         for (int level = 1; ; level++)
         {
-            double[] fine = computation(new LevelRule(this, level, job.Round(level)));
+            LevelRule rule = new(this, level, job.Round(level));
+            double[] fine = computation(rule);
             Estimate estimate = Estimate.FromLevels(coarse, fine);
             estimate.Converged = relativeError(estimate) <= Tolerance;
-            if (estimate.Converged || level == Levels - 1)
+            if (estimate.Converged || rule.IsLastAffordable || level == Levels - 1)
             {
                 return estimate;
             }
@@ -49,6 +50,9 @@ public abstract class RefiningEngine : IntegrationEngine
         public RefiningEngine Engine => engine;
 
         public int Level => level;
+
+        /// <summary>Set by a computation that would take too long at the next level.</summary>
+        public bool IsLastAffordable { get; set; }
 
         public override void Integrate(CubeIntegrand integrand, long label, Span<double> integrals)
         {

@@ -8,5 +8,7 @@ internal readonly struct Affine(double slope, double intercept, double floor) : 
     public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
         Vector.MaxNative(Vector.MultiplyAddEstimate(x, new(slope), new Vector<double>(intercept)), new Vector<double>(floor));
 
-    public void Apply(Span<double> values) => Lanes.Apply(this, values, values, values);
+    public void Apply(Span<double> values) => Apply(values, values);
+
+    public void Apply(ReadOnlySpan<double> values, Span<double> destination) => Lanes.Apply(this, values, values, destination);
 }

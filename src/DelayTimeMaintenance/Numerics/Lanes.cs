@@ -1,4 +1,6 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace DelayTimeMaintenance.Numerics;
 
@@ -14,31 +16,32 @@ internal static class Lanes
     /// <summary>The longest span that a kernel takes at once, so that its scratch space fits the stack and the cache.</summary>
     public const int Chunk = 256;
 
+    /// <summary>Writes the function of each x and the y beside it. The destination may be either of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Apply<TFunction>(TFunction function, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> destination)
-        where TFunction : ILaneFunction, allows ref struct
+        where TFunction : struct, ILaneFunction
     {
-        int width = Vector<double>.Count;
-        int i = 0;
-        for (; i <= x.Length - width; i += width)
+        int last = x.Length - Vector<double>.Count;
+        if (last < 0)
         {
-            function.Apply(new Vector<double>(x[i..]), new Vector<double>(y[i..])).CopyTo(destination[i..]);
-        }
-
-        if (i < x.Length)
-        {
-            Vector<double> tail = function.Apply(Padded(x[i..]), Padded(y[i..x.Length]));
-            for (int lane = 0; i + lane < x.Length; lane++)
+            for (int i = 0; i < x.Length; i++)
             {
-                destination[i + lane] = tail[lane];
+                destination[i] = function.Apply(new Vector<double>(x[i]), new Vector<double>(y[i]))[0];
             }
-        }
-    }
 
-    private static Vector<double> Padded(ReadOnlySpan<double> values)
-    {
-        Span<double> lanes = stackalloc double[Vector<double>.Count];
-        lanes.Fill(values[0]);
-        values.CopyTo(lanes);
-        return new Vector<double>(lanes);
+            return;
+        }
+
+        // The last vector may overlap the one before, so it is computed before anything is overwritten.
+        Vector<double> tail = function.Apply(new Vector<double>(x[last..]), new Vector<double>(y[last..]));
+        ReadOnlySpan<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(x[..^1]);
+        ReadOnlySpan<Vector<double>> ys = MemoryMarshal.Cast<double, Vector<double>>(y)[..xs.Length];
+        Span<Vector<double>> results = MemoryMarshal.Cast<double, Vector<double>>(destination)[..xs.Length];
+        for (int i = 0; i < xs.Length; i++)
+        {
+            results[i] = function.Apply(xs[i], ys[i]);
+        }
+
+        tail.CopyTo(destination[last..]);
     }
 }

@@ -46,7 +46,7 @@ internal static class StandardNormal
     public static void Loss(Span<double> z) => WithDensity(default(LossFromDensity), z);
 
     private static void WithDensity<TFunction>(TFunction function, Span<double> z)
-        where TFunction : ILaneFunction
+        where TFunction : struct, ILaneFunction
     {
         Span<double> scratch = stackalloc double[Math.Min(z.Length, Lanes.Chunk)];
         for (int start = 0; start < z.Length; start += Lanes.Chunk)

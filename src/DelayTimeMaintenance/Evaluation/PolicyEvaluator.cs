@@ -1,0 +1,75 @@
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.RenewalEvents;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace DelayTimeMaintenance.Evaluation;
+
+/// <summary>Prices policies for one model, by the renewal-reward theorem. Immutable and safe to share between threads.</summary>
+public sealed partial class PolicyEvaluator
+{
+    private static readonly QuadratureEngine DefaultEngine = new();
+
+    /// <summary>Creates an evaluator.</summary>
+    /// <param name="model">The unit.</param>
+    /// <param name="engine">How to integrate; by default a <see cref="QuadratureEngine"/> with a tolerance of 1e-8.</param>
+    /// <param name="logger">Receives a debug entry for each result, and a warning for each that missed its tolerance.</param>
+    /// <exception cref="ArgumentException">The model is null, or none of its stages has a length.</exception>
+    public PolicyEvaluator(MaintenanceModel model, IntegrationEngine? engine = null, ILogger? logger = null) =>
+        (Model, Engine, Logger) = (MaintenanceModel.Usable(model), engine ?? DefaultEngine, logger ?? NullLogger.Instance);
+
+    /// <summary>How engines other than the default map the unit cube to the stages. Choose linear for the paper's own method.</summary>
+    public StageSampling StageSampling { get; init => field = Guard.Defined(value, nameof(StageSampling)); }
+
+    internal MaintenanceModel Model { get; }
+
+    internal IntegrationEngine Engine { get; }
+
+    internal ILogger Logger { get; }
+
+    /// <summary>Prices a policy.</summary>
+    /// <param name="policy">The policy.</param>
+    /// <param name="progress">Receives the fraction done, rising to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The cost rate with its error, and what lies behind it.</returns>
+    /// <exception cref="ArgumentException">The policy is null, or its cycles last too many ticks to compute; the message says what to change.</exception>
+    /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
+    public PolicyEvaluation Evaluate(MaintenancePolicy policy, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        Guard.NotNull(policy);
+        Job job = new(progress, cancellationToken);
+        PolicyEvaluation result = Model.NamingFaults(() => Evaluate(policy, maxDegreeOfParallelism: null, job));
+        job.Reach(1);
+        return result;
+    }
+
+    internal PolicyEvaluation Evaluate(MaintenancePolicy policy, int? maxDegreeOfParallelism, Job job)
+    {
+        CyclePlan plan = new(Model, policy) { Sampling = StageSampling };
+        Workload.RequireAffordable(plan, CycleRecursion.Negligible(Model, Engine));
+        Estimate estimate = Engine.Run(
+            rule =>
+            {
+                PolicyLedger ledger = new(plan);
+                CycleRecursion.Play(plan, rule, ledger);
+                return PolicyFigures.From(ledger.Events, Model.Costs);
+            },
+            PolicyFigures.RelativeError,
+            maxDegreeOfParallelism,
+            job);
+
+        PolicyEvaluation result = PolicyEvaluation.FromEvents(Model, policy, PolicyFigures.Events(estimate)) with
+        {
+            CostRateError = PolicyFigures.CostRateError(estimate),
+            Converged = estimate.Converged,
+            SampleSize = estimate.SampleSize,
+        };
+        LogPriced(Logger, result.Converged ? LogLevel.Debug : LogLevel.Warning, policy, result.CostRate, result.CostRateError, result.Converged);
+        return result;
+    }
+
+    [LoggerMessage(EventId = 1, Message = "Priced {Policy} at {CostRate} ± {CostRateError}; converged: {Converged}")]
+    private static partial void LogPriced(ILogger logger, LogLevel level, MaintenancePolicy policy, double costRate, double costRateError, bool converged);
+}

@@ -1,0 +1,7 @@
+namespace DelayTimeMaintenance;
+
+/// <summary>One entry in a unit's log.</summary>
+/// <remarks>It is not checked here: a fit checks all its records at once, and reports every fault with its unit and position.</remarks>
+/// <param name="Time">The time since the unit was new; finite and at least 0.</param>
+/// <param name="Kind">What was seen or done.</param>
+public readonly record struct Observation(double Time, ObservationKind Kind);

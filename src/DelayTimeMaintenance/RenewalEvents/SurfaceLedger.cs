@@ -1,0 +1,109 @@
+using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Recursion;
+
+namespace DelayTimeMaintenance.RenewalEvents;
+
+/// <summary>The expectations over a cycle that decide between policies.</summary>
+internal readonly record struct CycleTotals(double Cost, double Length, double Failures, double Wait, double Probability)
+{
+    /// <summary>The number of members.</summary>
+    public const int Size = 5;
+
+    public static CycleTotals operator +(in CycleTotals x, in CycleTotals y) =>
+        new(x.Cost + y.Cost, x.Length + y.Length, x.Failures + y.Failures, x.Wait + y.Wait, x.Probability + y.Probability);
+}
+
+/// <summary>Prices many pairs of limits (M, N) from one pass of the recursion.</summary>
+/// <remarks>
+/// Each chance to end is filed under the repairs made so far, and under the first age limit that it counts for. A policy's
+/// totals are then a sum over a corner of that table.
+/// </remarks>
+/// <param name="plan">The pass, with the largest limits.</param>
+/// <param name="repairLimits">The values of M, ascending, with null last.</param>
+/// <param name="ageLimits">The values of N, ascending, with null last. Those before it are consecutive.</param>
+internal sealed class SurfaceLedger(CyclePlan plan, int?[] repairLimits, int?[] ageLimits) : ICycleObserver
+{
+    private readonly int firstAge = ageLimits[0] ?? int.MaxValue;
+    private readonly int lastAge = ageLimits.LastOrDefault(limit => limit is not null) ?? 0;
+    private readonly int lastRow = Math.Min(repairLimits.LastOrDefault(limit => limit is not null) ?? 0, plan.CountedRepairs);
+    private readonly List<Cell[]> rows = [];
+
+    public void MayEnd(CycleEnding ending, SpareOrder order, int repairs, int tick, in Share share)
+    {
+        bool atInspection = ending == CycleEnding.SevereDefectLimit;
+        int interval = ((atInspection ? tick : tick - 1) / plan.Grid.TicksPerInterval) + 1;
+        bool isAgeLimit = !atInspection && ending != CycleEnding.Failure;
+        if (isAgeLimit && (interval < firstAge || interval > lastAge))
+        {
+            return;
+        }
+
+        ref Cell cell = ref At(repairs, interval);
+        ref CycleTotals totals = ref isAgeLimit ? ref cell.AtAgeLimit : ref atInspection ? ref cell.AtRepairLimit : ref cell.Regardless;
+        totals += Price(Tally.Of(share, order, tick, atInspection, plan.Model.Costs.Of(ending), plan), ending == CycleEnding.Failure);
+    }
+
+    public void Claimed(int addedEvent, SpareOrder order, int repairs, int tick, in Share share) =>
+        At(repairs, (tick / plan.Grid.TicksPerInterval) + 1).Regardless +=
+            Price(Tally.Of(share, order, tick, atInspection: true, plan.Model.AddedEvents[addedEvent].Cost, plan), isFailure: false);
+
+    /// <summary>The <see cref="CycleTotals"/> of each policy as plain figures, with N varying fastest.</summary>
+    public double[] Figures()
+    {
+        double[] figures = new double[repairLimits.Length * ageLimits.Length * CycleTotals.Size];
+        Span<CycleTotals> policies = MemoryMarshal.Cast<double, CycleTotals>(figures.AsSpan());
+        CycleTotals[] fewerRepairs = new CycleTotals[ageLimits.Length];
+        int row = 0;
+        foreach (int? limit in repairLimits)
+        {
+            for (; row < Math.Min(limit ?? int.MaxValue, rows.Count); row++)
+            {
+                CycleTotals regardless = default;
+                for (int age = 0; age < ageLimits.Length; age++)
+                {
+                    regardless += rows[row][age].Regardless;
+                    fewerRepairs[age] += regardless + rows[row][age].AtAgeLimit;
+                }
+            }
+
+            // A limit beyond those counted is one that no cycle reaches.
+            bool binds = limit <= rows.Count && limit <= lastRow;
+            CycleTotals atRepairLimit = default;
+            for (int age = 0; age < ageLimits.Length; age++)
+            {
+                atRepairLimit += binds ? rows[limit!.Value - 1][age].AtRepairLimit : default;
+                policies[age] = fewerRepairs[age] + atRepairLimit;
+            }
+
+            policies = policies[ageLimits.Length..];
+        }
+
+        return figures;
+    }
+
+    private CycleTotals Price(in Tally tally, bool isFailure) =>
+        new(tally.Cost(plan.Model.Costs), tally.Length, isFailure ? tally.Probability : 0, tally.Wait, tally.Probability);
+
+    private ref Cell At(int repairs, int interval)
+    {
+        int row = Math.Min(repairs, lastRow);
+        while (rows.Count <= row)
+        {
+            rows.Add(new Cell[ageLimits.Length]);
+        }
+
+        return ref rows[row][Math.Clamp(interval - firstAge, 0, ageLimits.Length - 1)];
+    }
+
+    private struct Cell
+    {
+        /// <summary>Failures and added events, which count for this and every higher M and N.</summary>
+        public CycleTotals Regardless;
+
+        /// <summary>Severe findings, which count for just one M, and for this and every higher N.</summary>
+        public CycleTotals AtRepairLimit;
+
+        /// <summary>Units in service, which count for this and every higher M, and for just one N.</summary>
+        public CycleTotals AtAgeLimit;
+    }
+}

@@ -1,0 +1,85 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace DelayTimeMaintenance.Runs;
+
+/// <summary>Arithmetic on tables whose rows hold one value per node, padded to whole vectors.</summary>
+internal static class Rows
+{
+    public static int PaddedWidth(int nodes) => (nodes + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+
+    /// <summary>Adds Σ factors[r]·rows[r] to a row.</summary>
+    public static void AddCombination(ReadOnlySpan<double> factors, ReadOnlySpan<double> rows, Span<double> sum)
+    {
+        Span<Vector<double>> sums = Vectors(sum);
+        ReadOnlySpan<Vector<double>> table = Vectors(rows[..(factors.Length * sum.Length)]);
+        int width = sums.Length;
+        for (int column = 0; column < width; column++)
+        {
+            // Four partial sums hide the latency of the multiply-add.
+            Vector<double> a = sums[column], b = default, c = default, d = default;
+            int row = 0;
+            int at = column;
+            for (; row < factors.Length - 3; row += 4, at += 4 * width)
+            {
+                a = Vector.MultiplyAddEstimate(new(factors[row]), table[at], a);
+                b = Vector.MultiplyAddEstimate(new(factors[row + 1]), table[at + width], b);
+                c = Vector.MultiplyAddEstimate(new(factors[row + 2]), table[at + (2 * width)], c);
+                d = Vector.MultiplyAddEstimate(new(factors[row + 3]), table[at + (3 * width)], d);
+            }
+
+            for (; row < factors.Length; row++, at += width)
+            {
+                a = Vector.MultiplyAddEstimate(new(factors[row]), table[at], a);
+            }
+
+            sums[column] = a + b + (c + d);
+        }
+    }
+
+    public static void Add(ReadOnlySpan<double> row, Span<double> sum)
+    {
+        ReadOnlySpan<Vector<double>> terms = Vectors(row);
+        Span<Vector<double>> sums = Vectors(sum);
+        for (int column = 0; column < sums.Length; column++)
+        {
+            sums[column] += terms[column];
+        }
+    }
+
+    /// <summary>The dot product, without the set-up that makes <c>TensorPrimitives.Dot</c> slow on a few values.</summary>
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        ReadOnlySpan<Vector<double>> left = Vectors(x);
+        ReadOnlySpan<Vector<double>> right = Vectors(y);
+        Vector<double> sums = default;
+        for (int i = 0; i < left.Length; i++)
+        {
+            sums = Vector.MultiplyAddEstimate(left[i], right[i], sums);
+        }
+
+        double sum = Vector.Sum(sums);
+        for (int i = left.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Writes the dot product over each of the consecutive segments that end at the given positions, then zeros.</summary>
+    public static void SegmentDots(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<int> ends, Span<double> row)
+    {
+        int start = 0;
+        for (int segment = 0; segment < ends.Length; start = ends[segment++])
+        {
+            row[segment] = Dot(x[start..ends[segment]], y[start..]);
+        }
+
+        row[ends.Length..].Clear();
+    }
+
+    private static ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+
+    private static Span<Vector<double>> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+}

@@ -1,0 +1,131 @@
+using DelayTimeMaintenance.AgeReduction;
+
+namespace DelayTimeMaintenance.Runs;
+
+/// <summary>Where an aged stage's density starts, bends, peaks and dies out: what a quadrature rule must know to see it.</summary>
+internal sealed class StageProfile
+{
+    /// <summary>The position in <see cref="Gains"/> of the median. The quantiles up to it lie on the density's rise.</summary>
+    private const int Median = 3;
+
+    /// <summary>A stage this much shorter than a panel is lost in the rounding of times, and counts as instant.</summary>
+    private const double Resolution = 1e-12;
+
+    private readonly List<double> quantiles = new(Gains.Length);
+    private readonly List<Landmark> breaks = new(1);
+
+    /// <param name="stage">The stage.</param>
+    /// <param name="panel">The longest panel that the stage will be integrated over.</param>
+    /// <param name="longest">The longest duration of any interest.</param>
+    public StageProfile(AgedStage stage, double panel, double longest)
+    {
+        Stage = stage;
+        FindQuantiles(longest);
+        if (stage.Delay == 0 && End < Resolution * panel)
+        {
+            Stage = AgedStage.Instant;
+            Landmarks = [new Landmark(0)];
+            return;
+        }
+
+        double exponent = Math.Log(Gains[2] / Gains[1]) / Math.Log(quantiles[2] / quantiles[1]);
+        breaks.Add(new Landmark(0, stage.Age, exponent > 0 ? exponent : 1));
+        foreach (double kink in stage.KinksBefore(Math.Min(End, longest)))
+        {
+            breaks.Add(new Landmark(kink, Gap: 0, Exponent: 1.5));
+        }
+
+        Landmarks = LandmarksFor(panel);
+    }
+
+    public AgedStage Stage { get; }
+
+    public double Delay => Stage.Delay;
+
+    public bool IsInstant => Stage.IsInstant;
+
+    /// <summary>The exposure by which the stage has ended, for all purposes.</summary>
+    public double End => quantiles[^1];
+
+    /// <summary>The landmarks, by exposure, for the panel length given at construction.</summary>
+    public Landmark[] Landmarks { get; }
+
+    /// <summary>The gains in cumulative hazard at which quantiles are taken. Those past 40 serve heavy tails only.</summary>
+    private static ReadOnlySpan<double> Gains => [1e-9, 1e-5, 0.02, 0.7, 3.5, 9, 18, 40, 80, 160, 320, 640];
+
+    /// <summary>The start and the kinks, and those quantiles that lie too close together for one panel to follow.</summary>
+    public Landmark[] LandmarksFor(double panel)
+    {
+        if (IsInstant)
+        {
+            return Landmarks;
+        }
+
+        List<Landmark> landmarks = [.. breaks];
+        for (int level = 0; level < quantiles.Count; level++)
+        {
+            if (IsNeeded(level, panel))
+            {
+                landmarks.Add(new Landmark(quantiles[level]));
+            }
+        }
+
+        return [.. landmarks];
+    }
+
+    /// <summary>The landmarks on the density of this stage's exposure plus that of the next.</summary>
+    public List<Landmark> LandmarksOfSum(StageProfile next, double panel)
+    {
+        if (IsInstant || next.IsInstant)
+        {
+            return [.. IsInstant ? next.Landmarks : Landmarks];
+        }
+
+        List<Landmark> sums = [];
+        foreach (Landmark first in Landmarks)
+        {
+            foreach (Landmark second in next.Landmarks)
+            {
+                if (!first.IsSmooth || !second.IsSmooth)
+                {
+                    sums.Add(first.Plus(second));
+                }
+            }
+        }
+
+        // Two peaks make a third, away from both.
+        bool twoPeaks = IsNeeded(Median, panel) && next.IsNeeded(Median, panel);
+        for (int level = 0; twoPeaks && level < Math.Min(quantiles.Count, next.quantiles.Count); level++)
+        {
+            sums.Add(new Landmark(quantiles[level] + next.quantiles[level]));
+        }
+
+        return sums;
+    }
+
+    /// <summary>The quantile at which what lies beyond no longer adds to the stage's mean, or infinity if there is none.</summary>
+    public static double LongestDuration(AgedStage stage)
+    {
+        StageProfile profile = new(stage, panel: 0, longest: double.PositiveInfinity);
+        return profile.IsSpentAt(profile.quantiles.Count - 1) ? stage.Delay + profile.End : double.PositiveInfinity;
+    }
+
+    private void FindQuantiles(double longest)
+    {
+        foreach (double gain in Gains)
+        {
+            quantiles.Add(Stage.ExposureAt(gain));
+            if (gain >= 40 && (End >= longest || End > 1e100 || IsSpentAt(quantiles.Count - 1)))
+            {
+                return;
+            }
+        }
+    }
+
+    private bool IsSpentAt(int level) => quantiles[level] * Math.Exp(-Gains[level]) <= 1e-14 * quantiles[Median];
+
+    /// <remarks>A gentle rise needs no cuts, since panels are graded towards the stage's start.</remarks>
+    private bool IsNeeded(int level, double panel) => level <= Median
+        ? quantiles[level + 1] - quantiles[level] < 0.35 * panel && quantiles[level + 1] < 3 * quantiles[level]
+        : quantiles[level] - quantiles[level - 1] < 0.6 * panel;
+}

@@ -1,0 +1,108 @@
+using DelayTimeMaintenance.Integration;
+
+namespace DelayTimeMaintenance.Runs;
+
+/// <summary>A run's integrals by Gauss rules that repeat in every tick: the default engine's way.</summary>
+/// <remarks>
+/// The outermost variable is the severe onset's place in its tick. Given that, what came before (X1 and X2) and what
+/// comes after (X3 and the wait for the spare) are independent, so a region's integral is a dot product of two rows.
+/// </remarks>
+internal sealed class TickGridRun : RunIntegrals
+{
+    private readonly TickRule ticks;
+    private readonly PanelRule severeNodes;
+    private readonly SevereOnsets onsets;
+    private readonly ArraySegment<double> density;
+    private readonly SevereStageTable?[] severeStage;
+    private MinorTable? minor;
+    private WindowQuadrature? windows;
+
+    public TickGridRun(TickRule ticks)
+        : base(ticks.Run.Stages, ticks.Tick)
+    {
+        this.ticks = ticks;
+        severeNodes = LaySevereOnsetNodes();
+        onsets = SevereOnsets.For(ticks, severeNodes);
+        density = ticks.Workspace.Take(Rows.PaddedWidth(severeNodes.Count));
+        severeStage = new SevereStageTable?[ticks.Grid.TicksPerInterval];
+    }
+
+    public override double Minor(Region region)
+    {
+        if (Stages.Minor.IsInstant || Stages.Normal.IsInstant)
+        {
+            return Stages.Normal.IsInstant && region.OnsetFrom == 0 ? Stages.Minor.Survival((region.End * Tick) - Stages.Minor.Delay) : 0;
+        }
+
+        return (minor ??= new MinorTable(ticks)).Probability(region);
+    }
+
+    public override SevereOutcome Severe(Region region, int longestLag, Span<double> waits)
+    {
+        Span<double> row = density;
+        (double survives, double fails, double failureTime) = (0, 0, 0);
+        for (int tick = region.SevereFrom; tick < region.End; tick++)
+        {
+            row.Clear();
+            onsets.AddDensity(region, tick, row);
+            int ticksBeyond = region.End - 1 - tick;
+            SevereStageTable table = severeStage[ticksBeyond] ??= new SevereStageTable(ticks, severeNodes, ticksBeyond);
+            SevereOutcome outcome = table.Outcome(row);
+            survives += outcome.Survives;
+            fails += outcome.Fails;
+            failureTime += outcome.FailureTime + (outcome.Fails * tick * Tick);
+            for (int order = 0; order < waits.Length; order++)
+            {
+                waits[order] = table.Wait(row, longestLag - (order * ticks.Grid.TicksPerInterval));
+            }
+        }
+
+        return new(survives, fails, failureTime);
+    }
+
+    public override double Expect(Region region, Fate fate, Func<LastRun, double> function) =>
+        (windows ??= new WindowQuadrature(ticks.Workspace)).Expect(ticks, region, fate, function);
+
+    private PanelRule LaySevereOnsetNodes()
+    {
+        RunProfile run = ticks.Run;
+        PanelRule nodes = new();
+        if (run.Normal.IsInstant && run.Minor.IsInstant)
+        {
+            nodes.Add(0, 1);
+            return nodes;
+        }
+
+        Mesh mesh = ticks.Workspace.Mesh.Clear();
+        foreach (Landmark landmark in run.SevereOnsetLandmarks)
+        {
+            Place(landmark, run.SevereOnsetDelay + landmark.Position);
+        }
+
+        // Confining the minor onset to a tick cuts its density off at the tick's ends, which the second stage carries on.
+        foreach (Landmark landmark in run.Normal.IsInstant ? [] : run.Minor.Landmarks)
+        {
+            Place(landmark.Integrated, run.Minor.Delay + landmark.Position);
+        }
+
+        mesh.PlaceInEveryTick(run.Severe, Tick, before: ticks.Grid.TicksPerInterval * Tick, survivalToTickEnd: true);
+        double[] bends = ticks.Grid.LeadTimeBends;
+        foreach (double bend in bends)
+        {
+            foreach (Landmark landmark in run.Severe.Landmarks.AsSpan(0, bends.Length > 2 ? 1 : run.Severe.Landmarks.Length))
+            {
+                mesh.Place(landmark.Integrated.Integrated, Mesh.Fold(bend, Tick) - run.Severe.Delay - landmark.Position, mirrored: true);
+            }
+        }
+
+        return mesh.Lay(nodes, 0, Tick, ticks.Order);
+
+        void Place(Landmark landmark, double time)
+        {
+            if (time < ticks.Duration)
+            {
+                mesh.PlaceInEveryTick(landmark, time, Tick);
+            }
+        }
+    }
+}

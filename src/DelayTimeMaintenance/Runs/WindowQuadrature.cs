@@ -1,0 +1,109 @@
+using System.Numerics.Tensors;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Integration;
+
+namespace DelayTimeMaintenance.Runs;
+
+/// <summary>Integrates a user's function of a run. It need not factorise, so every combination of nodes is visited.</summary>
+internal sealed class WindowQuadrature(Workspace workspace)
+{
+    /// <summary>The steps counted for one call of the function.</summary>
+    private const double CallSteps = 10;
+
+    private readonly WindowRule rule = new();
+    private readonly Dictionary<int, RunProfile> profilesByWidth = [];
+    private double[] scratch = [];
+
+    public double Expect(TickRule ticks, Region region, Fate fate, Func<LastRun, double> function)
+    {
+        // A long window of onsets is taken in stretches, lest one panel have to follow both densities all the way.
+        int stretch = Math.Max(ticks.Grid.TicksPerInterval, (region.OnsetTo - region.OnsetFrom + 3) / 4);
+        if (!profilesByWidth.TryGetValue(stretch, out RunProfile? run))
+        {
+            run = profilesByWidth[stretch] = new RunProfile(ticks.Run.Stages, stretch * ticks.Tick, ticks.Duration);
+        }
+
+        double sum = 0;
+        for (int from = region.OnsetFrom; from < region.OnsetTo; from += stretch)
+        {
+            Windows windows = (region with { OnsetFrom = from, OnsetTo = Math.Min(from + stretch, region.OnsetTo) }).InTime(ticks.Tick);
+            sum += fate == Fate.StillMinor ? ExpectMinor(run, windows, ticks.Order, function) : ExpectSevere(run, windows, fate, ticks.Order, function);
+        }
+
+        return sum;
+    }
+
+    private double ExpectMinor(RunProfile run, Windows windows, int order, Func<LastRun, double> function)
+    {
+        rule.LayForMinor(run, windows, order);
+        Weigh(run.Normal.Stage, rule.NormalExposures);
+        double sum = 0;
+        for (int node = 0; node < rule.Weights.Length; node++)
+        {
+            sum += rule.Weights[node] * run.Minor.Stage.Survival(rule.MinorExposures[node]) * function(RunAt(run, node));
+        }
+
+        return sum;
+    }
+
+    private double ExpectSevere(RunProfile run, Windows windows, Fate fate, int order, Func<LastRun, double> function)
+    {
+        rule.LayForSevere(run, windows, failsAtEnd: false, order);
+        Weigh(run.Normal.Stage, rule.NormalExposures);
+        Weigh(run.Minor.Stage, rule.MinorExposures);
+        double sum = 0;
+        for (int group = 0, start = 0; group < rule.GroupEnds.Length; start = rule.GroupEnds[group++])
+        {
+            PanelRule last = LayThirdStage(run.Severe, rule.SevereExposures[group], fate, order, out Span<double> densities);
+            workspace.Spend(CallSteps * last.Count * (rule.GroupEnds[group] - start));
+            for (int node = start; node < rule.GroupEnds[group]; node++)
+            {
+                LastRun firstStages = RunAt(run, node);
+                double weight = rule.Weights[node];
+                for (int i = 0; i < last.Count; i++)
+                {
+                    sum += weight * last.Weights[i] * densities[i] * function(firstStages with { SevereDefectDuration = last.DistanceFrom(-run.Severe.Delay, i) });
+                }
+            }
+        }
+
+        return sum;
+    }
+
+    private PanelRule LayThirdStage(StageProfile severe, double exposure, Fate fate, int order, out Span<double> densities)
+    {
+        PanelRule last = workspace.Rule.Clear();
+        if (fate == Fate.StillSevere || severe.IsInstant)
+        {
+            last.Add(fate == Fate.Failed ? 0 : exposure, fate == Fate.Failed ? 1 : severe.Stage.Survival(exposure));
+            densities = Scratch(1);
+            densities[0] = 1;
+            return last;
+        }
+
+        workspace.Mesh.Clear().Place(severe.Landmarks).Lay(last, 0, Math.Min(exposure, severe.End), order);
+        densities = Scratch(last.Count);
+        last.DistancesFrom(0, densities);
+        severe.Stage.ToDensity(densities);
+        return last;
+    }
+
+    private LastRun RunAt(RunProfile run, int node) => new()
+    {
+        NormalDuration = run.Normal.Delay + rule.NormalExposures[node],
+        MinorDefectDuration = Math.Max(0, run.Minor.Delay + rule.MinorExposures[node]),
+    };
+
+    private void Weigh(AgedStage stage, ReadOnlySpan<double> exposures)
+    {
+        if (!stage.IsInstant)
+        {
+            Span<double> densities = Scratch(exposures.Length);
+            exposures.CopyTo(densities);
+            stage.ToDensity(densities);
+            TensorPrimitives.Multiply(rule.Weights, densities, rule.Weights);
+        }
+    }
+
+    private Span<double> Scratch(int length) => (scratch = scratch.Length >= length ? scratch : new double[2 * length]).AsSpan(0, length);
+}

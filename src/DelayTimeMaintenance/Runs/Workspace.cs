@@ -1,0 +1,43 @@
+using DelayTimeMaintenance.Integration;
+
+namespace DelayTimeMaintenance.Runs;
+
+/// <summary>Scratch memory that one thread reuses from run to run, and a count of the work done with it.</summary>
+internal sealed class Workspace(CancellationToken cancellationToken)
+{
+    private double[] block = [];
+    private int used;
+
+    public Mesh Mesh { get; } = new();
+
+    public PanelRule Rule { get; } = new();
+
+    /// <summary>The work so far, in steps of about a nanosecond. It is counted, not timed, so that results are repeatable.</summary>
+    public double Steps { get; private set; }
+
+    /// <summary>Gives up everything taken.</summary>
+    public void Reset() => used = 0;
+
+    /// <summary>Memory with arbitrary contents, valid until <see cref="Reset"/>.</summary>
+    public ArraySegment<double> Take(int length)
+    {
+        if (used + length > block.Length)
+        {
+            block = GC.AllocateUninitializedArray<double>(Math.Max(length, Math.Clamp(2 * block.Length, 256, 1 << 22)));
+            used = 0;
+        }
+
+        used += length;
+        return new ArraySegment<double>(block, used - length, length);
+    }
+
+    /// <summary>Counts work, and stops if cancelled.</summary>
+    public void Spend(double steps)
+    {
+        Steps += steps;
+        cancellationToken.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>Counts evaluations of a density.</summary>
+    public void SpendOnDensities(int count) => Spend(4.0 * count);
+}
