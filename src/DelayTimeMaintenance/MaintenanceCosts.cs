@@ -40,6 +40,4 @@ public sealed record MaintenanceCosts
         CycleEnding.SevereDefectLimit => InspectionReplacement,
         _ => AgeReplacement,
     };
-
-    internal double Of(SpareOrder order) => order == SpareOrder.None ? ExpeditedSpare : RegularSpare;
 }

@@ -44,6 +44,9 @@ public sealed record PolicyEvaluation
     /// <summary>The expected time for which the spare is held in stock.</summary>
     public double ExpectedHoldTime { get; init; }
 
+    /// <summary>The probability that a cycle ends with no spare ordered, so that one is expedited.</summary>
+    public double ExpeditedSpareProbability { get; init; }
+
     /// <summary>The share of all time that is spent waiting for the spare.</summary>
     public double WaitShare => ExpectedWaitTime > 0 ? ExpectedWaitTime / CycleLength : 0;
 
@@ -52,6 +55,19 @@ public sealed record PolicyEvaluation
 
     /// <summary>The paper's fourteen events in its order, then the model's added events.</summary>
     public required IReadOnlyList<RenewalEvent> Events { get; init => field = Guard.Items(value, nameof(Events)); }
+
+    internal double AgeLimitProbability =>
+        ProbabilityOf(CycleEnding.AgeLimitNormal) + ProbabilityOf(CycleEnding.AgeLimitMinorDefect) + ProbabilityOf(CycleEnding.AgeLimitSevereDefect);
+
+    /// <summary>The probability that a cycle ends in one way, whatever became of the spare.</summary>
+    /// <param name="ending">The ending.</param>
+    /// <returns>The sum over that ending's events.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The ending is not one of the five.</exception>
+    public double ProbabilityOf(CycleEnding ending)
+    {
+        Guard.Defined(ending);
+        return Events.Where(renewal => renewal.Ending == ending).Sum(renewal => renewal.Probability);
+    }
 
     /// <summary>A summary of a few lines, the same in every culture.</summary>
     /// <returns>The rate, the cycle, and where the money goes.</returns>
@@ -112,6 +128,7 @@ public sealed record PolicyEvaluation
             ExpectedRepairs = total.Repairs,
             ExpectedWaitTime = total.Wait,
             ExpectedHoldTime = hold,
+            ExpeditedSpareProbability = total.Expedited,
             Events = described,
             Costs = new CostBreakdown
             {
@@ -119,7 +136,7 @@ public sealed record PolicyEvaluation
                 Repairs = total.Repairs * costs.Repair,
                 Failures = failures.EndingCost,
                 Replacements = Tally.Sum(events[EventTable.IndexOf(CycleEnding.AgeLimitNormal, SpareOrder.None)..]).EndingCost,
-                Spares = total.SpareCost,
+                Spares = total.SpareCost(costs),
                 Holding = hold * costs.HoldingPerTime,
                 Shortage = total.Wait * costs.ShortagePerTime,
                 Extra = total.ExtraCost,

@@ -52,7 +52,8 @@ internal sealed class Estimate
         double spread = 0;
         foreach (double[] version in versions)
         {
-            spread = double.Hypot(spread, version[first] - Values[first] - (factor * (version[second] - Values[second])));
+            double deviation = version[first] - Values[first] - (factor * (version[second] - Values[second]));
+            spread = spread == 0 ? Math.Abs(deviation) : double.Hypot(spread, deviation);
         }
 
         return spreadToError * spread;

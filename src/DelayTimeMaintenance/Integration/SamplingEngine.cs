@@ -68,7 +68,7 @@ public abstract class SamplingEngine : IntegrationEngine
             spent = target;
 
             Estimate estimate = Estimate.FromReplicates(replicates, (int)Math.Min((long)spent * replicates.Length, int.MaxValue));
-            estimate.Converged = tolerance is null || relativeError(estimate) <= tolerance;
+            estimate.Converged = !(relativeError(estimate) > tolerance);
             if (estimate.Converged || spent == most)
             {
                 return estimate;

@@ -1,4 +1,3 @@
-using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Runs;
 
@@ -46,8 +45,7 @@ internal sealed record CyclePlan
     /// <summary>Running to failure is age replacement at an age that no unit reaches.</summary>
     private static double LongestLife(MaintenanceModel model)
     {
-        (AgedStage normal, AgedStage minor, AgedStage severe) = model.StagesOfRun(0);
-        double life = StageProfile.LongestDuration(normal) + StageProfile.LongestDuration(minor) + StageProfile.LongestDuration(severe);
+        double life = StageProfile.LongestLife(model.StagesOfRun(0));
         return double.IsFinite(life)
             ? life
             : throw new ArgumentOutOfRangeException(nameof(model), "model must have a finite mean life to be run to failure, but a stage's tail is too heavy. Set an age limit.");

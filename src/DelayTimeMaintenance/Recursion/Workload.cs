@@ -7,8 +7,9 @@ namespace DelayTimeMaintenance.Recursion;
 /// <summary>A rough forecast of a pass, made in microseconds, so that a hopeless one is refused before it starts.</summary>
 /// <param name="Ticks">How many ticks the longest cycles that matter last.</param>
 /// <param name="LongestRun">How many ticks the longest run that matters lasts.</param>
+/// <param name="Runs">How many runs of typical length those cycles have.</param>
 /// <param name="Steps">The work of the default engine, in steps of about a nanosecond.</param>
-internal readonly record struct Workload(double Ticks, double LongestRun, double Steps)
+internal readonly record struct Workload(double Ticks, double LongestRun, double Runs, double Steps)
 {
     public const int MostTicks = 2_000_000;
     public const int MostTicksInRun = 100_000;
@@ -21,7 +22,7 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
     public const double StepsPerBranch = 50;
 
     /// <summary>So few ticks are always affordable, and not worth a forecast.</summary>
-    private const int FewTicks = 128;
+    public const int FewTicks = 128;
 
     public bool IsAffordable => Ticks <= MostTicks && LongestRun <= MostTicksInRun && Steps <= MostSteps;
 
@@ -39,7 +40,7 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
         double cohorts = Math.Min(Math.Min(plan.CountedRepairs + 1.0, runs), 6 * Math.Sqrt(runs));
         double awaited = Math.Min(plan.Grid.LongestLag, ticks / 2) / plan.Grid.TicksPerInterval;
         double laterSteps = runs > 1 ? ticks * StepsOfRun(plan, later, laterRun, cohorts * (1 + (awaited / 30))) : 0;
-        return new(ticks, firstRun, StepsOfRun(plan, first, firstRun, 1) + laterSteps);
+        return new(ticks, firstRun, runs, StepsOfRun(plan, first, firstRun, 1) + laterSteps);
     }
 
     /// <summary>Refuses a pass that is past the limits.</summary>

@@ -3,16 +3,6 @@ using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 
-/// <summary>The expectations over a cycle that decide between policies.</summary>
-internal readonly record struct CycleTotals(double Cost, double Length, double Failures, double Wait, double Probability)
-{
-    /// <summary>The number of members.</summary>
-    public const int Size = 5;
-
-    public static CycleTotals operator +(in CycleTotals x, in CycleTotals y) =>
-        new(x.Cost + y.Cost, x.Length + y.Length, x.Failures + y.Failures, x.Wait + y.Wait, x.Probability + y.Probability);
-}
-
 /// <summary>Prices many pairs of limits (M, N) from one pass of the recursion.</summary>
 /// <remarks>
 /// Each chance to end is filed under the repairs made so far, and under the first age limit that it counts for. A policy's

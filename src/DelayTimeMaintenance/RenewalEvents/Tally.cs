@@ -11,17 +11,17 @@ namespace DelayTimeMaintenance.RenewalEvents;
 /// <param name="Wait">The time spent waiting for the spare.</param>
 /// <param name="Hold">The time for which the spare was held.</param>
 /// <param name="EndingCost">The cost of how the cycle ends.</param>
-/// <param name="SpareCost">The price of the spare.</param>
+/// <param name="Expedited">1 if the spare is expedited, and 0 if it is the regular one.</param>
 /// <param name="ExtraCost">The user's further costs.</param>
 internal readonly record struct Tally(
-    double Probability, double Length, double Inspections, double Repairs, double Wait, double Hold, double EndingCost, double SpareCost, double ExtraCost)
+    double Probability, double Length, double Inspections, double Repairs, double Wait, double Hold, double EndingCost, double Expedited, double ExtraCost)
 {
     /// <summary>The number of members.</summary>
     public const int Size = 9;
 
     public static Tally operator +(in Tally x, in Tally y) => new(
         x.Probability + y.Probability, x.Length + y.Length, x.Inspections + y.Inspections, x.Repairs + y.Repairs,
-        x.Wait + y.Wait, x.Hold + y.Hold, x.EndingCost + y.EndingCost, x.SpareCost + y.SpareCost, x.ExtraCost + y.ExtraCost);
+        x.Wait + y.Wait, x.Hold + y.Hold, x.EndingCost + y.EndingCost, x.Expedited + y.Expedited, x.ExtraCost + y.ExtraCost);
 
     public static Tally Sum(ReadOnlySpan<Tally> tallies)
     {
@@ -54,11 +54,13 @@ internal readonly record struct Tally(
         double hold = order == SpareOrder.None ? 0 : share.Time - (share.OrderTicks * grid.Tick) - (probability * grid.MeanLeadTime) + share.Wait;
         return new(
             probability, share.Time + share.Wait, inspections, share.Repairs, share.Wait, hold,
-            probability * endingCost, probability * plan.Model.Costs.Of(order), share.ExtraCost);
+            probability * endingCost, order == SpareOrder.None ? probability : 0, share.ExtraCost);
     }
 
     /// <summary>The paper's EC_h.</summary>
     public double Cost(MaintenanceCosts costs) =>
         (Inspections * costs.Inspection) + (Repairs * costs.Repair) + (Wait * costs.ShortagePerTime) + (Hold * costs.HoldingPerTime)
-        + EndingCost + SpareCost + ExtraCost;
+        + EndingCost + SpareCost(costs) + ExtraCost;
+
+    public double SpareCost(MaintenanceCosts costs) => (Expedited * costs.ExpeditedSpare) + ((Probability - Expedited) * costs.RegularSpare);
 }

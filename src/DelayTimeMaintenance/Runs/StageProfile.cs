@@ -103,8 +103,10 @@ internal sealed class StageProfile
         return sums;
     }
 
-    /// <summary>The quantile at which what lies beyond no longer adds to the stage's mean, or infinity if there is none.</summary>
-    public static double LongestDuration(AgedStage stage)
+    /// <summary>A life so long that longer ones add nothing to the mean, or infinity if there is none.</summary>
+    public static double LongestLife(RunStages stages) => LongestDuration(stages.Normal) + LongestDuration(stages.Minor) + LongestDuration(stages.Severe);
+
+    private static double LongestDuration(AgedStage stage)
     {
         StageProfile profile = new(stage, panel: 0, longest: double.PositiveInfinity);
         return profile.IsSpentAt(profile.quantiles.Count - 1) ? stage.Delay + profile.End : double.PositiveInfinity;

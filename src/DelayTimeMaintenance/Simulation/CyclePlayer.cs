@@ -159,7 +159,7 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
     {
         double lateness = orderTick is { } ordered ? TimeOf(ordered) + model.LeadTime.ExceededWith(random.NextUniform()) - time : 0;
         double wait = Math.Max(0, lateness);
-        return new(1, time + wait, inspections, repairs, wait, Math.Max(0, -lateness), endingCost, model.Costs.Of(Order), extraCost);
+        return new(1, time + wait, inspections, repairs, wait, Math.Max(0, -lateness), endingCost, orderTick is null ? 1 : 0, extraCost);
     }
 
     private double TimeOf(double ticks) => ticks == 0 ? 0 : ticks / policy.ShorteningDivisor * policy.InspectionInterval;

@@ -1,0 +1,19 @@
+namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>A pair (M, N). With T varying, it is one curve of the cost surface.</summary>
+internal readonly record struct Limits(int? Repairs, int? Age)
+{
+    /// <summary>Lower is simpler: first never inspecting or never repairing, then having no limit, then a low limit.</summary>
+    public (long Age, long Repairs) Complexity => (Rank(Age), Rank(Repairs));
+
+    private static long Rank(int? limit) => limit == 1 ? 0 : limit ?? 1;
+}
+
+/// <summary>The pairs (M, N) in two ranges.</summary>
+internal sealed record LimitRanges(CountRange Repairs, CountRange Age)
+{
+    public static LimitRanges Spanning(IReadOnlyCollection<Limits> curves) =>
+        new(CountRange.Spanning(curves.Select(curve => curve.Repairs)), CountRange.Spanning(curves.Select(curve => curve.Age)));
+
+    public bool Holds(Limits limits) => Repairs.Holds(limits.Repairs) && Age.Holds(limits.Age);
+}

@@ -1,0 +1,77 @@
+using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>The best policy that a search found, and what a planner should know before trusting it.</summary>
+public sealed record OptimizationResult
+{
+    /// <summary>A limit that ends fewer cycles than this makes no difference.</summary>
+    private const double Idle = 1e-6;
+
+    /// <summary>The best policy; if none is feasible, the one that misses the constraints by the smallest factor.</summary>
+    public MaintenancePolicy Policy => Evaluation.Policy;
+
+    /// <summary>That policy's figures.</summary>
+    public required PolicyEvaluation Evaluation { get; init; }
+
+    /// <summary>Whether the policy meets the search's constraints.</summary>
+    public bool IsFeasible { get; init; }
+
+    /// <summary>Whether the policy and those that it was finally compared with were all priced to the engine's tolerance.</summary>
+    public bool Converged { get; init; }
+
+    /// <summary>The edges of the search that the policy lies on.</summary>
+    public SearchEdges Edges { get; init; }
+
+    /// <summary>Whether M makes a difference: the policy has one, and it ends at least one cycle in a million.</summary>
+    public bool SevereDefectLimitMatters => Evaluation.ProbabilityOf(CycleEnding.SevereDefectLimit) >= Idle;
+
+    /// <summary>Whether N makes a difference: the policy has one, and it ends at least one cycle in a million.</summary>
+    public bool AgeLimitMatters => Evaluation.AgeLimitProbability >= Idle;
+
+    /// <summary>
+    /// How far T can be shortened within the search, with M, N and k held, while the policy stays feasible and within 1% of
+    /// the best cost. Null if the policy is infeasible or is running to failure.
+    /// </summary>
+    public double? ShortestGoodInterval { get; init; }
+
+    /// <summary>How far T can be lengthened likewise. Also null if every longer interval is within 1%.</summary>
+    public double? LongestGoodInterval { get; init; }
+
+    /// <summary>The cost rate of running to failure, or null if the mean life is infinite.</summary>
+    public double? RunToFailureCostRate { get; init; }
+
+    /// <summary>The fraction of <see cref="RunToFailureCostRate"/> that the policy saves; negative if it is dearer, null if that rate is null or 0.</summary>
+    public double? SavingAgainstRunToFailure => RunToFailureCostRate > 0 ? 1 - (Evaluation.CostRate / RunToFailureCostRate) : null;
+
+    /// <summary>
+    /// The policies priced, by k, T, M and N. With a grid for T and ranges for M and N, that is every one. A limit left free
+    /// appears only at its best value, and a continuous T at the values tried.
+    /// </summary>
+    public required IReadOnlyList<PolicyPoint> Surface { get; init => field = Guard.Items(value, nameof(Surface)); }
+
+    /// <summary>The priced policies that no other beats in both cost and failure rate, cheapest first. It ignores the constraints.</summary>
+    public required IReadOnlyList<PolicyPoint> Front { get; init => field = Guard.Items(value, nameof(Front)); }
+
+    /// <summary>The elasticity of the policy's cost rate to each cost, and to each parameter of a built-in stage.</summary>
+    public required IReadOnlyList<Elasticity> Elasticities { get; init => field = Guard.Items(value, nameof(Elasticities)); }
+
+    /// <summary>A summary of a few lines, the same in every culture.</summary>
+    /// <returns>The policy's figures, then the warnings that apply.</returns>
+    public override string ToString()
+    {
+        string?[] lines =
+        [
+            IsFeasible ? null : "No policy meets the constraints. The nearest miss:",
+            Evaluation.ToString(),
+            SavingAgainstRunToFailure is { } saving && !Policy.IsRunToFailure ? Guard.Text($"  It saves {100 * saving:F1}% against running to failure.") : null,
+            ShortestGoodInterval is null ? null : Guard.Text($"  T from {ShortestGoodInterval:G4} {(LongestGoodInterval is null ? "upwards" : Guard.Text($"to {LongestGoodInterval:G4}"))} is within 1% of this cost."),
+            Policy.SevereDefectLimit is null || SevereDefectLimitMatters ? null : "  M makes no difference.",
+            Policy.AgeLimitIntervals is null || AgeLimitMatters ? null : "  N makes no difference.",
+            Edges == SearchEdges.None ? null : $"  It lies on an edge of the search: {Edges}.",
+            Converged ? null : "  Some policies could not be priced to the tolerance.",
+        ];
+        return string.Join(Environment.NewLine, lines.OfType<string>());
+    }
+}

@@ -1,0 +1,65 @@
+using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Numerics;
+using Microsoft.Extensions.Logging;
+
+namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>Finds the policy with the lowest cost rate for one model. Immutable and safe to share between threads.</summary>
+public sealed partial class PolicyOptimizer
+{
+    private readonly PolicyEvaluator evaluator;
+
+    /// <summary>Creates an optimiser.</summary>
+    /// <param name="model">The unit.</param>
+    /// <param name="engine">
+    /// How to integrate; by default a <see cref="QuadratureEngine"/>. A sampling engine gives all policies the same random
+    /// numbers. Unless every policy is enumerated, quadrature first rules out those that are clearly worse.
+    /// </param>
+    /// <param name="logger">Receives an entry for each search and for the policies that it evaluates in full.</param>
+    /// <exception cref="ArgumentException">The model is null, or none of its stages has a length.</exception>
+    public PolicyOptimizer(MaintenanceModel model, IntegrationEngine? engine = null, ILogger? logger = null) => evaluator = new PolicyEvaluator(model, engine, logger);
+
+    /// <summary>Searches for the best policy. Of those that are equal to within 1e-8, the simplest wins.</summary>
+    /// <param name="search">Ranges and constraints. If null, every policy with k = 2 is considered.</param>
+    /// <param name="progress">Receives the fraction done, rising to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The best policy, or the nearest miss if none is feasible.</returns>
+    /// <exception cref="ArgumentException">The search is too large, or none of its policies can be priced; the message says what to change.</exception>
+    /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
+    public OptimizationResult Optimize(PolicySearch? search = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        Job job = new(progress, cancellationToken);
+        OptimizationResult result = evaluator.Model.NamingFaults(() =>
+        {
+            SearchContext context = new(evaluator, search ?? new PolicySearch(), job.Part(0, 0.01));
+            return Report(context, new SearchOutcome(context, job.Part(0.01, 0.9)), job.Part(0.9, 1));
+        });
+        job.Reach(1);
+        LogFound(evaluator.Logger, result.Converged ? LogLevel.Information : LogLevel.Warning, result.Policy, result.Evaluation.CostRate, result.IsFeasible, result.Converged, result.Edges);
+        return result;
+    }
+
+    [LoggerMessage(EventId = 3, Message = "Best policy {Policy} at {CostRate}; feasible: {IsFeasible}; converged: {Converged}; edges: {Edges}")]
+    private static partial void LogFound(ILogger logger, LogLevel level, MaintenancePolicy policy, double costRate, bool isFeasible, bool converged, SearchEdges edges);
+
+    private OptimizationResult Report(SearchContext context, SearchOutcome outcome, Job job)
+    {
+        PolicyEvaluation evaluation = outcome.Best is null ? context.RunToFailure! : evaluator.Evaluate(outcome.Policy, context.Threads, job.Part(0, 0.1));
+        List<Slice> priced = [.. outcome.Precise, .. outcome.Rough];
+        GoodIntervals? good = outcome is { Best: { } best, Standing.HasFeasible: true } ? new GoodIntervals(context, best, priced, job.Silent) : null;
+        return new OptimizationResult
+        {
+            Evaluation = evaluation,
+            IsFeasible = outcome.Standing.HasFeasible,
+            Converged = evaluation.Converged && outcome.Precise.TrueForAll(slice => slice.Converged),
+            Edges = outcome.Best is { } winner ? EdgeReport.Of(winner, context, priced) : SearchEdges.None,
+            ShortestGoodInterval = good?.Shortest(),
+            LongestGoodInterval = good?.Longest(),
+            RunToFailureCostRate = context.RunToFailure?.CostRate,
+            Surface = CostSurface.Points(priced, context.Search),
+            Front = RiskFront.Of(Price.Of(evaluation).For(evaluation.Policy), priced),
+            Elasticities = Sensitivity.Of(evaluation, evaluator, context.Threads, job.Part(0.1, 1)),
+        };
+    }
+}
