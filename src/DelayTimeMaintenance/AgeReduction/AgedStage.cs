@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Numerics;
 
@@ -95,12 +94,7 @@ internal readonly record struct AgedStage
     {
         while (!exposures.IsEmpty)
         {
-            int running = TensorPrimitives.MinNumber<double>(exposures) > 0 ? exposures.Length : 0;
-            while (running < exposures.Length && exposures[running] > 0)
-            {
-                running++;
-            }
-
+            int running = Lanes.CountWhilePositive(exposures);
             baseline.ToDensity(wear, exposures[..running]);
             for (; running < exposures.Length && exposures[running] <= 0; running++)
             {

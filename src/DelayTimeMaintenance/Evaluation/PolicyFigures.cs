@@ -37,8 +37,9 @@ internal static class PolicyFigures
     public static double CostRateError(Estimate estimate, int cost, int length, int probability)
     {
         double[] values = estimate.Values;
-        double doubt = estimate.SampleSize is null ? Math.Abs(1 - values[probability]) + (estimate.Error(length) / values[length]) : 0;
-        return estimate.ErrorOfRatio(cost, length) + ((doubt + Rounding) * Math.Abs(values[cost] / values[length]));
+        double rate = Math.Abs(values[cost] / values[length]);
+        double doubt = estimate.SampleSize is null ? Math.Max(Math.Abs(1 - values[probability]), estimate.Error(length) / values[length]) : 0;
+        return Math.Max(estimate.ErrorOfRatio(cost, length), doubt * rate) + (Rounding * rate);
     }
 
     /// <summary>The measure that a tolerance applies to. Under quadrature, the other figures may err ten times as much as the rate.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace DelayTimeMaintenance.Numerics;
 
 /// <summary>A polynomial stand-in for a smooth function on an interval.</summary>
@@ -41,21 +39,39 @@ internal sealed class ChebyshevSeries
         return new(lower, upper, coefficients);
     }
 
-    public double At(double x) => At(new Vector<double>(x))[0];
-
-    /// <summary>Clenshaw's recurrence.</summary>
-    public Vector<double> At(Vector<double> x)
+    /// <summary>The value, by Clenshaw's recurrence.</summary>
+    public double At(double x)
     {
-        Vector<double> t = ((x - new Vector<double>(Lower)) * (2 / (Upper - Lower))) - Vector<double>.One;
-        Vector<double> twice = t + t;
-        Vector<double> next = Vector<double>.Zero;
-        Vector<double> afterNext = Vector<double>.Zero;
+        double t = (2 * (x - Lower) / (Upper - Lower)) - 1;
+        (double next, double afterNext) = (0, 0);
         for (int term = coefficients.Length - 1; term > 0; term--)
         {
-            (next, afterNext) = (Vector.MultiplyAddEstimate(twice, next, new Vector<double>(coefficients[term]) - afterNext), next);
+            (next, afterNext) = ((2 * t * next) + (coefficients[term] - afterNext), next);
         }
 
-        return (t * next) - afterNext + new Vector<double>(coefficients[0]);
+        return (t * next) - afterNext + coefficients[0];
+    }
+
+    /// <summary>The coefficients of 1, t, t², …, where t runs from −1 to 1 over the interval.</summary>
+    public double[] PowerCoefficients()
+    {
+        double[] sum = new double[coefficients.Length];
+        double[] previous = new double[sum.Length + 1];
+        double[] current = new double[sum.Length + 1];
+        current[0] = 1;
+        for (int term = 0; term < sum.Length; term++)
+        {
+            for (int power = term; power >= 0; power--)
+            {
+                sum[power] += coefficients[term] * current[power];
+                previous[power + 1] = ((term == 0 ? 1 : 2) * current[power]) - previous[power + 1];
+            }
+
+            previous[0] = -previous[0];
+            (previous, current) = (current, previous);
+        }
+
+        return sum;
     }
 
     /// <summary>The integral from <see cref="Lower"/>.</summary>

@@ -22,7 +22,7 @@ internal static class Elementary
 
     public static void Exp(Span<double> x)
     {
-        TensorPrimitives.MaxNumber(x, LowestExponent, x);
+        new Affine(1, 0, LowestExponent).Apply(x);
         TensorPrimitives.Exp(x, x);
     }
 
@@ -53,8 +53,8 @@ internal static class Elementary
     /// <summary>Turns cumulative hazards H into survival probabilities e^−H.</summary>
     public static void ToSurvival(Span<double> hazards)
     {
-        TensorPrimitives.Negate(hazards, hazards);
-        Exp(hazards);
+        new Affine(-1, 0, LowestExponent).Apply(hazards);
+        TensorPrimitives.Exp(hazards, hazards);
     }
 
     /// <summary>Turns cumulative hazards H into the probabilities 1 − e^−H that the stage has ended.</summary>

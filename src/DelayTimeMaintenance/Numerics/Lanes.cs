@@ -16,6 +16,28 @@ internal static class Lanes
     /// <summary>The longest span that a kernel takes at once, so that its scratch space fits the stack and the cache.</summary>
     public const int Chunk = 256;
 
+    /// <summary>How many values come before the first that is not above 0.</summary>
+    public static int CountWhilePositive(ReadOnlySpan<double> values)
+    {
+        int count = 0;
+        foreach (Vector<double> vector in MemoryMarshal.Cast<double, Vector<double>>(values))
+        {
+            if (!Vector.GreaterThanAll(vector, Vector<double>.Zero))
+            {
+                break;
+            }
+
+            count += Vector<double>.Count;
+        }
+
+        while (count < values.Length && values[count] > 0)
+        {
+            count++;
+        }
+
+        return count;
+    }
+
     /// <summary>Writes the function of each x and the y beside it. The destination may be either of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Apply<TFunction>(TFunction function, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> destination)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -9,8 +10,8 @@ internal static class StandardNormal
 {
     public const double LogRootTwoPi = 0.91893853320467274178;
 
-    /// <summary>Mills' ratio Q/φ divided by t, as a polynomial in t = 4/(4 + z) for z ≥ 0.</summary>
-    private static readonly ChebyshevSeries ScaledMills = ChebyshevSeries.Fit(t => t == 0 ? 0.25 : ExactMills((4 / t) - 4) / t, 0, 1, degree: 24);
+    /// <summary>Mills' ratio Q/φ divided by t, as a polynomial in 2t − 1, where t = 4/(4 + z) and z ≥ 0.</summary>
+    private static readonly double[] ScaledMills = ChebyshevSeries.Fit(t => t == 0 ? 0.25 : ExactMills((4 / t) - 4) / t, 0, 1, degree: 23).PowerCoefficients();
 
     public static double Tail(double z) => SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2;
 
@@ -59,10 +60,25 @@ internal static class StandardNormal
         }
     }
 
+    /// <remarks>Horner's rule on four interleaved parts, which the processor works on side by side.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Mills(Vector<double> z)
     {
         Vector<double> t = new Vector<double>(4) / (new Vector<double>(4) + z);
-        return t * ScaledMills.At(t);
+        Vector<double> x = t + t - Vector<double>.One;
+        Vector<double> square = x * x;
+        Vector<double> fourth = square * square;
+        Vector<double> a = default, b = default, c = default, d = default;
+        double[] terms = ScaledMills;
+        for (int i = terms.Length - 4; i >= 0; i -= 4)
+        {
+            a = Vector.MultiplyAddEstimate(a, fourth, new(terms[i]));
+            b = Vector.MultiplyAddEstimate(b, fourth, new(terms[i + 1]));
+            c = Vector.MultiplyAddEstimate(c, fourth, new(terms[i + 2]));
+            d = Vector.MultiplyAddEstimate(d, fourth, new(terms[i + 3]));
+        }
+
+        return t * (a + (b * x) + (square * (c + (d * x))));
     }
 
     private static double ExactMills(double z)

@@ -14,17 +14,20 @@ internal sealed class CycleRecursion
     private readonly RunStarts starts;
     private readonly double negligible;
 
-    private CycleRecursion(CyclePlan plan, CubeRule rule, ICycleObserver observer)
+    private CycleRecursion(CyclePlan plan, CubeRule rule, ICycleObserver observer, RunIntegrator integrator)
     {
-        (this.plan, this.rule, this.observer) = (plan, rule, observer);
-        integrator = new RunIntegrator(plan.Grid, rule, plan.Sampling);
+        (this.plan, this.rule, this.observer, this.integrator) = (plan, rule, observer, integrator);
         starts = new RunStarts(plan);
 
         // Each level drops less than the one before, so what is dropped shows in their difference.
-        negligible = rule is RefiningEngine.LevelRule level ? Negligible(plan.Model, level.Engine) * Math.Pow(0.1, level.Level) : Negligible(plan.Model, null);
+        negligible = rule is RefiningEngine.LevelRule level ? Negligible(plan.Model, level.Engine) * Math.Pow(0.1, level.Level - 1) : Negligible(plan.Model, null);
     }
 
-    public static void Play(CyclePlan plan, CubeRule rule, ICycleObserver observer) => new CycleRecursion(plan, rule, observer).Play();
+    public static void Play(CyclePlan plan, CubeRule rule, ICycleObserver observer)
+    {
+        using RunIntegrator integrator = new(plan.Grid, rule, plan.Sampling);
+        new CycleRecursion(plan, rule, observer, integrator).Play();
+    }
 
     /// <summary>A probability too small to matter, even if all of it should go on to fail.</summary>
     public static double Negligible(MaintenanceModel model, IntegrationEngine? engine)
@@ -66,7 +69,7 @@ internal sealed class CycleRecursion
 
         RunStages stages = plan.Model.StagesOfRun(start * plan.Grid.Tick);
         int length = Workload.RunLength(plan, start, stages, Math.Log(reach / negligible));
-        RunIntegrals integrals = integrator.ForRun(stages, start, length);
+        RunIntegrals integrals = integrator.ForRun(stages, start, length, reach);
         bool historiesDiffer = plan.Model.AddedEvents.Count > 0;
         Run run = new(plan, start, length, negligible, historiesDiffer ? new RememberedRun(integrals) : integrals, integrator.Workspace);
         foreach (Cohort[] alike in historiesDiffer ? unordered.Chunk(1) : unordered.Length > 0 ? [unordered] : [])

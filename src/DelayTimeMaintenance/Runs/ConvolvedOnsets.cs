@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Runs;
 
@@ -23,7 +23,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     {
         (this.ticks, this.severeNodes, width) = (ticks, severeNodes, Rows.PaddedWidth(severeNodes.Count));
         Mesh onsetMesh = ticks.OnsetMesh(new Mesh());
-        PanelRule onsetRule = onsetMesh.Lay(new PanelRule(), 0, ticks.Tick, ticks.Order);
+        PanelRule onsetRule = onsetMesh.Lay(new PanelRule(), 0, ticks.Tick, ticks.Orders.Onsets);
         onsetNodes = onsetRule.Count;
         onsets = ticks.OnsetsBackwards(onsetRule);
 
@@ -35,21 +35,23 @@ internal sealed class ConvolvedOnsets : SevereOnsets
             Span<double> table = smoothDistances.AsSpan((distance - ticks.FirstDistance) * size, size);
             if (IsRough(distance))
             {
+                // The density is 0 at no exposure, so these add nothing to the smooth sum.
                 table.Clear();
                 roughDistances.Add((distance, IntegrateRough(distance, onsetMesh)));
             }
             else
             {
-                TensorPrimitives.Add(separations, (distance * ticks.Tick) - Minor.Delay, table);
-                Minor.Stage.ToDensity(table);
-                ticks.Workspace.SpendOnDensities(size);
+                new Affine(1, (distance * ticks.Tick) - Minor.Delay, 0).Apply(separations, table);
             }
         }
+
+        Minor.Stage.ToDensity(smoothDistances);
+        ticks.Workspace.SpendOnDensities(smoothDistances.Count);
     }
 
     private StageProfile Minor => ticks.Run.Minor;
 
-    public override void AddDensity(Region region, int tick, Span<double> row)
+    public override void WriteDensity(Region region, int tick, Span<double> row)
     {
         (int first, int end) = ticks.Distances(region, tick);
         first = Math.Max(first, ticks.FirstDistance);
@@ -109,22 +111,27 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         for (int node = 0; node < pivots.Length; node++)
         {
             double pivot = pivots[node];
-            workspace.Mesh.Reset(onsetMesh).PlaceMirrored(Minor.Landmarks, pivot).Lay(rule, Math.Max(0, pivot - Minor.End), Math.Min(ticks.Tick, pivot), ticks.Order);
+            workspace.Mesh.Reset(onsetMesh).PlaceMirrored(Minor.Landmarks, pivot).Lay(rule, Math.Max(0, pivot - Minor.End), Math.Min(ticks.Tick, pivot), ticks.Orders.Onsets);
             ends[node] = rule.Count;
         }
 
         Span<double> weights = workspace.Take(rule.Count);
         rule.DistancesTo(pivots, ends, weights);
         Minor.Stage.ToDensity(weights);
-        TensorPrimitives.Multiply(weights, rule.Weights, weights);
+        Rows.Multiply(rule.Weights, weights);
 
         int endOnset = Math.Max(ticks.FirstOnset, Math.Min(ticks.EndOnset, ticks.Ticks - distance));
         ArraySegment<double> byOnsetTick = workspace.Take((endOnset - ticks.FirstOnset) * width);
-        Span<double> densities = workspace.Take(rule.Count);
-        for (int tick = ticks.FirstOnset; tick < endOnset; tick++)
+        int batch = 1 + (4 * Lanes.Chunk / (rule.Count + 1));
+        Span<double> densities = workspace.Take(batch * rule.Count);
+        for (int first = ticks.FirstOnset; first < endOnset; first += batch)
         {
-            ticks.Density(ticks.Run.Normal.Stage, rule, tick, densities);
-            Rows.SegmentDots(densities, weights, ends, byOnsetTick.AsSpan((tick - ticks.FirstOnset) * width, width));
+            int count = Math.Min(batch, endOnset - first);
+            ticks.Densities(ticks.Run.Normal.Stage, rule, first, 1, densities[..(count * rule.Count)]);
+            for (int row = 0; row < count; row++)
+            {
+                Rows.SegmentDots(densities[(row * rule.Count)..], weights, ends, byOnsetTick.AsSpan((first + row - ticks.FirstOnset) * width, width));
+            }
         }
 
         return byOnsetTick;

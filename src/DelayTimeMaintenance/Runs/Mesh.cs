@@ -82,6 +82,13 @@ internal sealed class Mesh
         return this;
     }
 
+    /// <summary>Whether a range needs neither cutting nor grading.</summary>
+    public bool IsPlainOn(double lower, double upper)
+    {
+        double reach = PanelRule.Reach * (upper - lower);
+        return !cuts.Exists(cut => cut > lower && cut < upper) && !singularities.Exists(point => point.Position > lower - reach && point.Position < upper + reach);
+    }
+
     public PanelRule Lay(PanelRule rule, double lower, double upper, int order)
     {
         rule.Add(lower, upper, CollectionsMarshal.AsSpan(cuts), CollectionsMarshal.AsSpan(singularities), order);

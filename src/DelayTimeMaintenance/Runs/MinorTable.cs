@@ -15,7 +15,7 @@ internal sealed class MinorTable
         this.ticks = ticks;
         StageProfile minor = ticks.Run.Minor;
         PanelRule rule = ticks.Workspace.Rule.Clear();
-        ticks.OnsetMesh(ticks.Workspace.Mesh).PlaceInEveryTick(minor, ticks.Tick, ticks.Duration, survivalToTickEnd: true).Lay(rule, 0, ticks.Tick, ticks.Order);
+        ticks.OnsetMesh(ticks.Workspace.Mesh).PlaceInEveryTick(minor, ticks.Tick, ticks.Duration, survivalToTickEnd: true).Lay(rule, 0, ticks.Tick, ticks.Orders.Onsets);
         nodes = rule.Count;
         onsets = ticks.OnsetsBackwards(rule);
         survivals = ticks.Workspace.Take(ticks.EndDistance * nodes);

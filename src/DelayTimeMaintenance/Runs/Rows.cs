@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Runs;
 
@@ -47,6 +48,9 @@ internal static class Rows
         }
     }
 
+    /// <summary>Multiplies the first values by as many factors.</summary>
+    public static void Multiply(ReadOnlySpan<double> factors, Span<double> values) => Lanes.Apply(default(Product), factors, values, values);
+
     /// <summary>The dot product, without the set-up that makes <c>TensorPrimitives.Dot</c> slow on a few values.</summary>
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
@@ -67,6 +71,22 @@ internal static class Rows
         return sum;
     }
 
+    /// <summary>The dot products of a padded row with each of three that lie one after another.</summary>
+    public static (double, double, double) ThreeDots(ReadOnlySpan<double> row, ReadOnlySpan<double> rows)
+    {
+        ReadOnlySpan<Vector<double>> left = Vectors(row);
+        ReadOnlySpan<Vector<double>> right = Vectors(rows);
+        Vector<double> a = default, b = default, c = default;
+        for (int i = 0; i < left.Length; i++)
+        {
+            a = Vector.MultiplyAddEstimate(left[i], right[i], a);
+            b = Vector.MultiplyAddEstimate(left[i], right[i + left.Length], b);
+            c = Vector.MultiplyAddEstimate(left[i], right[i + (2 * left.Length)], c);
+        }
+
+        return (Vector.Sum(a), Vector.Sum(b), Vector.Sum(c));
+    }
+
     /// <summary>Writes the dot product over each of the consecutive segments that end at the given positions, then zeros.</summary>
     public static void SegmentDots(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<int> ends, Span<double> row)
     {
@@ -82,4 +102,9 @@ internal static class Rows
     private static ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
 
     private static Span<Vector<double>> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+
+    private readonly struct Product : ILaneFunction
+    {
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) => x * y;
+    }
 }

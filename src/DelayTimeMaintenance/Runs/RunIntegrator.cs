@@ -4,9 +4,11 @@ using DelayTimeMaintenance.Integration;
 namespace DelayTimeMaintenance.Runs;
 
 /// <summary>Gives the integrals of one run after another, in the way that suits an engine's rule. For one thread.</summary>
-internal sealed class RunIntegrator(TickGrid grid, CubeRule rule, StageSampling sampling)
+internal sealed class RunIntegrator(TickGrid grid, CubeRule rule, StageSampling sampling) : IDisposable
 {
-    private (RunStages Stages, int Ticks, TickGridRun Integrals)? last;
+    private TickRule? lastRule;
+    private RunStages lastStages;
+    private TickGridRun? lastRun;
 
     public Workspace Workspace { get; } = new(rule.Job.CancellationToken);
 
@@ -14,7 +16,8 @@ internal sealed class RunIntegrator(TickGrid grid, CubeRule rule, StageSampling 
     /// <param name="stages">The run's stages.</param>
     /// <param name="startTick">When it starts.</param>
     /// <param name="ticks">How far it is followed.</param>
-    public RunIntegrals ForRun(RunStages stages, int startTick, int ticks)
+    /// <param name="reach">The probability that a cycle has this run.</param>
+    public RunIntegrals ForRun(RunStages stages, int startTick, int ticks, double reach)
     {
         if (rule is not RefiningEngine.LevelRule { Engine: QuadratureEngine engine, Level: int level })
         {
@@ -22,13 +25,17 @@ internal sealed class RunIntegrator(TickGrid grid, CubeRule rule, StageSampling 
         }
 
         // After a perfect repair, every run is the first one again.
-        if (last is not { } known || known.Stages != stages || known.Ticks < ticks)
+        RunProfile profile = lastRule?.Ticks >= ticks && lastStages == stages ? lastRule.Run : new(stages, grid.Tick, ticks * grid.Tick);
+        Orders orders = Orders.For(profile, grid.Tick, reach, engine, level);
+        if (profile != lastRule?.Run || orders.Onsets > lastRule.Orders.Onsets || orders.Severe > lastRule.Orders.Severe)
         {
             Workspace.Reset();
-            RunProfile profile = new(stages, grid.Tick, ticks * grid.Tick);
-            last = known = (stages, ticks, new TickGridRun(new TickRule(profile, grid, ticks, engine.OrderAt(level), Workspace)));
+            (lastRule, lastStages) = (new TickRule(profile, grid, ticks, orders, Workspace), stages);
+            lastRun = new TickGridRun(lastRule);
         }
 
-        return known.Integrals;
+        return lastRun!;
     }
+
+    public void Dispose() => Workspace.Dispose();
 }

@@ -1,4 +1,5 @@
 using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Integration;
 
 namespace DelayTimeMaintenance.Runs;
 
@@ -71,6 +72,19 @@ internal sealed class StageProfile
         }
 
         return [.. landmarks];
+    }
+
+    /// <summary>
+    /// Roughly the digits that a Gauss rule gains with each node on this density over a panel. A singularity d panels away
+    /// allows 2·log10(2 + 4d), and a decay over d panels about 2·log10(16d). Grading tames a near singularity but thins the
+    /// nodes elsewhere, and cuts tame a fast decay.
+    /// </summary>
+    public double DigitsPerNode(double panel)
+    {
+        double decay = (quantiles[Median + 1] - quantiles[Median]) / (Gains[Median + 1] - Gains[Median]) / panel;
+        double singularity = breaks.Count > 1 ? 0 : Stage.Age / panel;
+        double convergence = Math.Min(Math.Max(7.5, 2 + (4 * singularity)), (singularity < PanelRule.Reach ? 10 : 16) * decay);
+        return 2 * Math.Log10(IsInstant ? 200 : Math.Clamp(convergence, 3.3, 200));
     }
 
     /// <summary>The landmarks on the density of this stage's exposure plus that of the next.</summary>

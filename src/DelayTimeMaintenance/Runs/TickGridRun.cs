@@ -11,6 +11,7 @@ internal sealed class TickGridRun : RunIntegrals
 {
     private readonly TickRule ticks;
     private readonly PanelRule severeNodes;
+    private readonly Interpolation? interpolation;
     private readonly SevereOnsets onsets;
     private readonly ArraySegment<double> density;
     private readonly SevereStageTable?[] severeStage;
@@ -21,9 +22,20 @@ internal sealed class TickGridRun : RunIntegrals
         : base(ticks.Run.Stages, ticks.Tick)
     {
         this.ticks = ticks;
-        severeNodes = LaySevereOnsetNodes();
-        onsets = SevereOnsets.For(ticks, severeNodes);
-        density = ticks.Workspace.Take(Rows.PaddedWidth(severeNodes.Count));
+        Mesh mesh = SevereOnsetMesh();
+        bool isSmooth = mesh.IsPlainOn(0, Tick);
+        severeNodes = LaySevereOnsetNodes(mesh);
+
+        // A polynomial needs twice the nodes to be followed as to be integrated.
+        PanelRule densityNodes = severeNodes;
+        if (isSmooth && 3 * ticks.Orders.Onsets < severeNodes.Count)
+        {
+            densityNodes = mesh.Clear().Lay(new PanelRule(), 0, Tick, Rows.PaddedWidth((2 * ticks.Orders.Onsets) - 1));
+            interpolation = new Interpolation(severeNodes, densityNodes, Tick, ticks.Workspace);
+        }
+
+        onsets = SevereOnsets.For(ticks, densityNodes);
+        density = ticks.Workspace.Take(Rows.PaddedWidth(densityNodes.Count));
         severeStage = new SevereStageTable?[ticks.Grid.TicksPerInterval];
     }
 
@@ -44,9 +56,9 @@ internal sealed class TickGridRun : RunIntegrals
         for (int tick = region.SevereFrom; tick < region.End; tick++)
         {
             row.Clear();
-            onsets.AddDensity(region, tick, row);
+            onsets.WriteDensity(region, tick, row);
             int ticksBeyond = region.End - 1 - tick;
-            SevereStageTable table = severeStage[ticksBeyond] ??= new SevereStageTable(ticks, severeNodes, ticksBeyond);
+            SevereStageTable table = severeStage[ticksBeyond] ??= new SevereStageTable(ticks, severeNodes, interpolation, ticksBeyond);
             SevereOutcome outcome = table.Outcome(row);
             survives += outcome.Survives;
             fails += outcome.Fails;
@@ -63,16 +75,10 @@ internal sealed class TickGridRun : RunIntegrals
     public override double Expect(Region region, Fate fate, Func<LastRun, double> function) =>
         (windows ??= new WindowQuadrature(ticks.Workspace)).Expect(ticks, region, fate, function);
 
-    private PanelRule LaySevereOnsetNodes()
+    /// <summary>The landmarks of the severe onset's density, in whichever tick they come.</summary>
+    private Mesh SevereOnsetMesh()
     {
         RunProfile run = ticks.Run;
-        PanelRule nodes = new();
-        if (run.Normal.IsInstant && run.Minor.IsInstant)
-        {
-            nodes.Add(0, 1);
-            return nodes;
-        }
-
         Mesh mesh = ticks.Workspace.Mesh.Clear();
         foreach (Landmark landmark in run.SevereOnsetLandmarks)
         {
@@ -85,6 +91,28 @@ internal sealed class TickGridRun : RunIntegrals
             Place(landmark.Integrated, run.Minor.Delay + landmark.Position);
         }
 
+        return mesh;
+
+        void Place(Landmark landmark, double time)
+        {
+            if (time < ticks.Duration)
+            {
+                mesh.PlaceInEveryTick(landmark, time, Tick);
+            }
+        }
+    }
+
+    /// <summary>Adds the landmarks of what follows the onset, and lays the nodes.</summary>
+    private PanelRule LaySevereOnsetNodes(Mesh mesh)
+    {
+        RunProfile run = ticks.Run;
+        PanelRule nodes = new();
+        if (run.Normal.IsInstant && run.Minor.IsInstant)
+        {
+            nodes.Add(0, 1);
+            return nodes;
+        }
+
         mesh.PlaceInEveryTick(run.Severe, Tick, before: ticks.Grid.TicksPerInterval * Tick, survivalToTickEnd: true);
         double[] bends = ticks.Grid.LeadTimeBends;
         foreach (double bend in bends)
@@ -95,14 +123,6 @@ internal sealed class TickGridRun : RunIntegrals
             }
         }
 
-        return mesh.Lay(nodes, 0, Tick, ticks.Order);
-
-        void Place(Landmark landmark, double time)
-        {
-            if (time < ticks.Duration)
-            {
-                mesh.PlaceInEveryTick(landmark, time, Tick);
-            }
-        }
+        return mesh.Lay(nodes, 0, Tick, ticks.Orders.Severe);
     }
 }

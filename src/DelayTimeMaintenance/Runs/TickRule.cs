@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 
@@ -8,9 +7,9 @@ namespace DelayTimeMaintenance.Runs;
 /// <param name="Run">The run's stages.</param>
 /// <param name="Grid">The policy's ticks.</param>
 /// <param name="Ticks">How many ticks the run is followed for.</param>
-/// <param name="Order">The nodes on a smooth panel.</param>
+/// <param name="Orders">The nodes on a smooth panel.</param>
 /// <param name="Workspace">Where the tables live.</param>
-internal sealed record TickRule(RunProfile Run, TickGrid Grid, int Ticks, int Order, Workspace Workspace)
+internal sealed record TickRule(RunProfile Run, TickGrid Grid, int Ticks, Orders Orders, Workspace Workspace)
 {
     public double Tick => Grid.Tick;
 
@@ -31,12 +30,16 @@ internal sealed record TickRule(RunProfile Run, TickGrid Grid, int Ticks, int Or
     /// <summary>A mesh over a tick for the time of the minor onset.</summary>
     public Mesh OnsetMesh(Mesh mesh) => mesh.Clear().PlaceInEveryTick(Run.Normal, Tick, Duration);
 
-    /// <summary>Writes a stage's density at a rule's nodes, laid in one of the run's ticks.</summary>
-    public void Density(AgedStage stage, PanelRule rule, int tick, Span<double> row)
+    /// <summary>Fills a table with a stage's density at a rule's nodes, a row for each tick from a first one, in either direction.</summary>
+    public void Densities(AgedStage stage, PanelRule rule, int firstTick, int direction, Span<double> table)
     {
-        rule.DistancesFrom(stage.Delay - (tick * Tick), row);
-        stage.ToDensity(row[..rule.Count]);
-        Workspace.SpendOnDensities(rule.Count);
+        for (int start = 0, tick = firstTick; start < table.Length; start += rule.Count, tick += direction)
+        {
+            rule.DistancesFrom(stage.Delay - (tick * Tick), table[start..]);
+        }
+
+        stage.ToDensity(table);
+        Workspace.SpendOnDensities(table.Length);
     }
 
     /// <summary>
@@ -46,16 +49,10 @@ internal sealed record TickRule(RunProfile Run, TickGrid Grid, int Ticks, int Or
     public ArraySegment<double> OnsetsBackwards(PanelRule rule)
     {
         ArraySegment<double> table = Workspace.Take((EndOnset - FirstOnset) * rule.Count);
-        for (int tick = FirstOnset; tick < EndOnset; tick++)
-        {
-            rule.DistancesFrom(Run.Normal.Delay - (tick * Tick), table.AsSpan((EndOnset - 1 - tick) * rule.Count));
-        }
-
-        Run.Normal.Stage.ToDensity(table);
-        Workspace.SpendOnDensities(table.Count);
+        Densities(Run.Normal.Stage, rule, EndOnset - 1, -1, table);
         for (int start = 0; start < table.Count; start += rule.Count)
         {
-            TensorPrimitives.Multiply(table.AsSpan(start, rule.Count), rule.Weights, table.AsSpan(start));
+            Rows.Multiply(rule.Weights, table.AsSpan(start));
         }
 
         return table;

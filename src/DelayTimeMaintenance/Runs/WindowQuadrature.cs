@@ -27,7 +27,7 @@ internal sealed class WindowQuadrature(Workspace workspace)
         for (int from = region.OnsetFrom; from < region.OnsetTo; from += stretch)
         {
             Windows windows = (region with { OnsetFrom = from, OnsetTo = Math.Min(from + stretch, region.OnsetTo) }).InTime(ticks.Tick);
-            sum += fate == Fate.StillMinor ? ExpectMinor(run, windows, ticks.Order, function) : ExpectSevere(run, windows, fate, ticks.Order, function);
+            sum += fate == Fate.StillMinor ? ExpectMinor(run, windows, ticks.Orders.Severe, function) : ExpectSevere(run, windows, fate, ticks.Orders.Severe, function);
         }
 
         return sum;

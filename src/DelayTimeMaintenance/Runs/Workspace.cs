@@ -1,10 +1,17 @@
+using System.Buffers;
 using DelayTimeMaintenance.Integration;
 
 namespace DelayTimeMaintenance.Runs;
 
 /// <summary>Scratch memory that one thread reuses from run to run, and a count of the work done with it.</summary>
-internal sealed class Workspace(CancellationToken cancellationToken)
+internal sealed class Workspace(CancellationToken cancellationToken) : IDisposable
 {
+    private const int SmallestBlock = 1 << 14;
+
+    /// <summary>Larger blocks are left to the garbage collector, lest the shared pool keep them for good.</summary>
+    private const int LargestPooledBlock = 1 << 18;
+
+    private readonly List<double[]> rented = [];
     private double[] block = [];
     private int used;
 
@@ -23,8 +30,8 @@ internal sealed class Workspace(CancellationToken cancellationToken)
     {
         if (used + length > block.Length)
         {
-            block = GC.AllocateUninitializedArray<double>(Math.Max(length, Math.Clamp(2 * block.Length, 256, 1 << 22)));
-            used = 0;
+            int size = Math.Max(length, Math.Clamp(4 * block.Length, SmallestBlock, 1 << 22));
+            (block, used) = (size <= LargestPooledBlock ? Rent(size) : GC.AllocateUninitializedArray<double>(size), 0);
         }
 
         used += length;
@@ -40,4 +47,12 @@ internal sealed class Workspace(CancellationToken cancellationToken)
 
     /// <summary>Counts evaluations of a density.</summary>
     public void SpendOnDensities(int count) => Spend(4.0 * count);
+
+    public void Dispose() => rented.ForEach(array => ArrayPool<double>.Shared.Return(array));
+
+    private double[] Rent(int size)
+    {
+        rented.Add(ArrayPool<double>.Shared.Rent(size));
+        return rented[^1];
+    }
 }
