@@ -20,7 +20,7 @@ public sealed partial class PolicyOptimizer
     /// <exception cref="ArgumentException">The model is null, or none of its stages has a length.</exception>
     public PolicyOptimizer(MaintenanceModel model, IntegrationEngine? engine = null, ILogger? logger = null) => evaluator = new PolicyEvaluator(model, engine, logger);
 
-    /// <summary>Searches for the best policy. Of those that are equal to within 1e-8, the simplest wins.</summary>
+    /// <summary>Searches for the best policy. Of those that are equal within the engine's tolerance, the simplest wins.</summary>
     /// <param name="search">Ranges and constraints. If null, every policy with k = 2 is considered.</param>
     /// <param name="progress">Receives the fraction done, rising to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>

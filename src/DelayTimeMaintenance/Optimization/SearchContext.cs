@@ -64,7 +64,7 @@ internal sealed class SearchContext
     public Price? RunToFailureAsRival => Search.InspectionInterval is null && RunToFailure is not null ? Price.Of(RunToFailure) : null;
 
     /// <summary>Cost rates this close, relatively, count as equal.</summary>
-    public double Tie => Precise.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, 1e-8) : 1e-8;
+    public double Tie => Precise.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, 1e-5) : 1e-8;
 
     /// <summary>
     /// The highest feasible strain. A continuous search ends right at a constraint, so it keeps a margin for the last digits

@@ -1,0 +1,94 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Estimation;
+
+/// <summary>Stages and a repair effect fitted to inspection records.</summary>
+public sealed record StageFit
+{
+    /// <summary>The highest log-likelihood. With exact failure times in the records, it depends on the unit of time.</summary>
+    public double LogLikelihood { get; init; }
+
+    /// <summary>Akaike's criterion, 2·(parameters fitted) − 2·log-likelihood. Of fits with the same stages to the same records, prefer the lowest.</summary>
+    public double Aic { get; init; }
+
+    /// <summary>Whether the search ended at a maximum, with its integrals accurate.</summary>
+    public bool Converged { get; init; }
+
+    /// <summary>The family of each stage, in the order of <see cref="WearStage"/>.</summary>
+    public required IReadOnlyList<StageFamily> StageFamilies { get; init => field = Guard.Items(value, nameof(StageFamilies)); }
+
+    /// <summary>Each stage's parameters in order, then ρ unless it was given.</summary>
+    public required IReadOnlyList<ParameterEstimate> Parameters { get; init => field = Guard.Items(value, nameof(Parameters)); }
+
+    /// <summary>The correlations among those <see cref="Parameters"/> that have a value, as a square matrix in the same order.</summary>
+    public required IReadOnlyList<IReadOnlyList<double>> Correlations
+    {
+        get;
+        init => field = Guard.Items<IReadOnlyList<double>>(Guard.Items(value, nameof(Correlations)).Select(row => Guard.Items(row)));
+    }
+
+    /// <summary>ρ, as given or as fitted; null if it is undetermined.</summary>
+    public double? ImprovementFactor { get; init; }
+
+    /// <summary>The names of the parameters that the records cannot determine.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> Undetermined => [.. Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Name)];
+
+    /// <summary>The fitted first stage, or null if one of its parameters is undetermined.</summary>
+    [JsonIgnore]
+    public StageDistribution? NormalStage => Stage(WearStage.Normal);
+
+    /// <summary>The fitted second stage, or null if one of its parameters is undetermined.</summary>
+    [JsonIgnore]
+    public StageDistribution? MinorDefectStage => Stage(WearStage.MinorDefect);
+
+    /// <summary>The fitted third stage, or null if one of its parameters is undetermined.</summary>
+    [JsonIgnore]
+    public StageDistribution? SevereDefectStage => Stage(WearStage.SevereDefect);
+
+    /// <summary>Builds a model from the fit.</summary>
+    /// <param name="costs">What each action costs.</param>
+    /// <param name="leadTime">The spare's delivery time; 0 if null.</param>
+    /// <param name="repair">What a repair does, in place of the fitted ρ. It is needed if ρ is undetermined and could matter.</param>
+    /// <returns>The model.</returns>
+    /// <exception cref="ArgumentNullException">The costs are null.</exception>
+    /// <exception cref="InvalidOperationException">A parameter that the model needs is undetermined; the message names it.</exception>
+    public MaintenanceModel ToModel(MaintenanceCosts costs, LeadTime? leadTime = null, RepairEffect? repair = null)
+    {
+        Guard.NotNull(costs);
+        bool repairsMatter = SevereDefectStage is not AbsentStage && StageFamilies.Any(family => family is not (StageFamily.Exponential or StageFamily.None));
+        if (NormalStage is not { } normal || MinorDefectStage is not { } minor || SevereDefectStage is not { } severe || (repairsMatter && repair is null && ImprovementFactor is null))
+        {
+            throw new InvalidOperationException(
+                $"The records do not determine {string.Join(", ", Undetermined)}. Add records, fit fewer stages, pass a repair effect, or build the model from the stages that are known.");
+        }
+
+        return new MaintenanceModel
+        {
+            NormalStage = normal,
+            MinorDefectStage = minor,
+            SevereDefectStage = severe,
+            Repair = repair ?? new ProportionalAgeReduction(ImprovementFactor ?? 1),
+            LeadTime = leadTime ?? LeadTime.Fixed(0),
+            Costs = costs,
+        };
+    }
+
+    /// <summary>A summary of a few lines, the same in every culture.</summary>
+    /// <returns>The log-likelihood, then each parameter.</returns>
+    public override string ToString() => string.Join(
+        Environment.NewLine,
+        [Guard.Text($"Log-likelihood {LogLikelihood:F3}, AIC {Aic:F1}{(Converged ? "" : " (NOT converged)")}"), .. Parameters.Select(parameter => $"  {parameter}")]);
+
+    internal static string NameOf(WearStage stage, string parameter) => $"{stage}Stage.{parameter}";
+
+    /// <summary>A stage from its parameters' values, or null if one is missing.</summary>
+    internal StageDistribution? Stage(WearStage stage)
+    {
+        double?[] values = [.. Parameters.Where(parameter => parameter.Name.StartsWith(NameOf(stage, ""), StringComparison.Ordinal)).Select(parameter => parameter.Value)];
+        return values.Contains(null) ? null : Families.Create(StageFamilies[(int)stage], Array.ConvertAll(values, value => value!.Value));
+    }
+}
