@@ -56,8 +56,6 @@ public sealed record CountRange
         return maximum == 0 ? NoLimit : new(minimum, maximum, noLimit);
     }
 
-    internal bool Holds(int? value) => value is null ? AllowsNoLimit : value >= Minimum && value <= Maximum;
-
     /// <summary>The values, with null last. Numbers above the cap are left out, unless that would be all of them.</summary>
     internal int?[] Values(double cap)
     {

@@ -20,13 +20,7 @@ internal static class EdgeReport
     private static SearchEdges OfCount(int? value, CountRange? range, SearchEdges lowest, SearchEdges highest) =>
         range is null || range.Minimum >= range.Maximum ? 0 : value == range.Maximum ? highest : value == range.Minimum && value > 1 ? lowest : 0;
 
-    /// <summary>Whether a slice near the best policy was cut short of it, or of the next higher limits.</summary>
-    private static bool IsCutShort(Candidate best, SearchContext context, Slice[] slices)
-    {
-        static int? Next(int? limit, CountRange range) => limit < range.Maximum ? limit + 1 : limit;
-
-        Limits next = new(Next(best.Limits.Repairs, context.Ranges.Repairs), Next(best.Limits.Age, context.Ranges.Age));
-        return slices.Any(slice => !slice.IsComplete && (context.HasGivenLimits
-            || (Math.Abs(slice.LogInterval - best.Slice.LogInterval) < 0.25 && slice.PriceOf(next) is null && slice.Ranges.Holds(next))));
-    }
+    /// <summary>Whether the budget left out policies that were asked for by name, or that might have been better.</summary>
+    private static bool IsCutShort(Candidate best, SearchContext context, Slice[] slices) => slices.Any(slice =>
+        !slice.IsComplete && (context.IsEnumeration || slice.HopeBeyondBudget(context.Search) < best.Price.CostRate - (1e-5 * Math.Abs(best.Price.CostRate))));
 }

@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Optimization;
@@ -12,42 +13,26 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
     private const int MostRounds = 60;
     private const int MostGapsPerRound = 8;
 
-    /// <summary>In ln T.</summary>
-    private const double NarrowestGap = 1e-9;
-
-    /// <summary>The precise slices, in no particular order.</summary>
+    /// <summary>Adds to the survey where it is too coarse, and returns the precise slices.</summary>
+    /// <param name="survey">Ascending in T.</param>
+    /// <param name="job">Cancellation and progress.</param>
     public List<Slice> Run(List<Slice> survey, Job job)
     {
+        bool continuous = context.Grid.Length == 0;
         Standing rough = new Standing(context.Search, 1 - IntervalSurvey.Margin).Add(context.RunToFailureAsRival).Add(survey);
-        double bar = rough.Objective + (IntervalSurvey.Margin * Math.Abs(rough.Objective));
-        HashSet<Limits> curves = [];
-        HashSet<Slice> chosen = [];
-        foreach (Candidate candidate in survey.SelectMany(slice => slice.Candidates()))
+        if (continuous)
         {
-            if (rough.ObjectiveOf(candidate.Price) <= bar && (!rough.HasFeasible || context.Search.Strain(candidate.Price) <= 1 + IntervalSurvey.Margin))
-            {
-                curves.Add(candidate.Limits);
-                chosen.Add(candidate.Slice);
-            }
+            Limits[] everyCurve = [.. survey.SelectMany(slice => slice.Candidates()).Select(candidate => candidate.Limits).Distinct()];
+            BranchAndBound(survey, everyCurve, [], rough, new Precision(context.Rough, IntervalSurvey.Margin, 1 + IntervalSurvey.Margin), job.Part(0, 0.3));
         }
 
-        foreach (Gap gap in context.Grid.Length > 0 ? [] : Gap.Between(survey))
-        {
-            foreach (Candidate candidate in gap.Left.Candidates())
-            {
-                if (gap.Hope(candidate.Limits, rough, context.Search, 1 + IntervalSurvey.Margin) <= bar)
-                {
-                    curves.Add(candidate.Limits);
-                    chosen.UnionWith(new[] { gap.Before, gap.Left, gap.Right, gap.After }.OfType<Slice>());
-                }
-            }
-        }
-
-        List<Slice> slices = [.. Price([.. survey.Where(chosen.Contains).Select(slice => slice.Interval)], curves, job.Part(0, 0.3))];
-        if (context.Grid.Length == 0)
+        (HashSet<Limits> curves, HashSet<Slice> chosen) = Shortlist(survey, rough, continuous);
+        List<Slice> slices = [.. Price([.. survey.Where(chosen.Contains).Select(slice => slice.Interval)], curves, context.Precise, job.Part(0.3, 0.5))];
+        if (continuous)
         {
             HashSet<double> beforeBreaks = [.. Gap.Between(survey).Where(gap => !chosen.Contains(gap.Right)).Select(gap => gap.Left.Interval)];
-            BranchAndBound(slices, [.. curves], beforeBreaks, job.Part(0.3, 1));
+            Standing best = new Standing(context.Search, context.HighestStrain).Add(context.RunToFailureAsRival).Add(slices);
+            BranchAndBound(slices, curves, beforeBreaks, best, new Precision(context.Precise, context.Tie, context.HighestStrain), job.Part(0.5, 1));
         }
 
         return slices;
@@ -77,38 +62,65 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
         }
 
         double shift = ((rightSlope * toLeft) - (leftSlope * toRight)) / (2 * (rightSlope - leftSlope));
-        Slice vertex = Price([best.Slice.Interval * Math.Exp(shift)], [best.Limits], job)[0];
+        Slice vertex = Price([best.Slice.Interval * Math.Exp(shift)], [best.Limits], context.Precise, job)[0];
         return vertex.PriceOf(best.Limits) is { } price && new Standing(context.Search, context.HighestStrain).Add(best.Price).Ties(price, 1e-12)
             ? new Candidate(vertex, best.Limits, price)
             : best;
     }
 
+    /// <summary>The curves and slices that rough prices cannot rule out, with the neighbours that bound them.</summary>
+    private (HashSet<Limits> Curves, HashSet<Slice> Slices) Shortlist(List<Slice> survey, Standing rough, bool continuous)
+    {
+        const double HighestStrain = 1 + IntervalSurvey.Margin;
+        double bar = rough.Objective + (IntervalSurvey.Margin * Math.Abs(rough.Objective));
+        (HashSet<Limits> curves, HashSet<Slice> chosen) = ([], []);
+        Gap[] gaps = continuous ? [.. Gap.Between(survey)] : [];
+        foreach ((int index, Slice slice) in survey.Index())
+        {
+            foreach (Candidate candidate in slice.Candidates())
+            {
+                bool hopefulHere = rough.ObjectiveOf(candidate.Price) <= bar && (!rough.HasFeasible || context.Search.Strain(candidate.Price) <= HighestStrain);
+                bool hopefulBeyond = index < gaps.Length && gaps[index].Hope(candidate.Limits, rough, context.Search, HighestStrain) <= bar;
+                if (hopefulHere || hopefulBeyond)
+                {
+                    curves.Add(candidate.Limits);
+                    (int before, int after) = !continuous ? (0, 0) : (1, hopefulBeyond ? 2 : 1);
+                    chosen.UnionWith(survey.Take(Math.Max(0, index - before)..(index + after + 1)));
+                }
+            }
+        }
+
+        return (curves, chosen);
+    }
+
     /// <param name="slices">Ascending in T; the new ones are merged in.</param>
     /// <param name="curves">The curves that may hold the best policy.</param>
-    /// <param name="beforeBreaks">The intervals after which the survey has ruled out a stretch of T.</param>
+    /// <param name="beforeBreaks">The intervals after which a stretch of T has been ruled out.</param>
+    /// <param name="best">The best of the slices, which this keeps up to date.</param>
+    /// <param name="precision">How to price, and when to stop.</param>
     /// <param name="job">Cancellation and progress.</param>
-    private void BranchAndBound(List<Slice> slices, List<Limits> curves, HashSet<double> beforeBreaks, Job job)
+    private void BranchAndBound(List<Slice> slices, IReadOnlyCollection<Limits> curves, HashSet<double> beforeBreaks, Standing best, Precision precision, Job job)
     {
-        Standing best = new Standing(context.Search, context.HighestStrain).Add(context.RunToFailureAsRival).Add(slices);
         for (int round = 0; round < MostRounds; round++)
         {
-            double tie = context.Tie * Math.Abs(best.Objective);
+            double tie = precision.Tie * Math.Abs(best.Objective);
             HashSet<Limits> contenders = [];
             List<(double Hope, double Middle)> open = [];
-            foreach (Gap gap in Gap.Between(slices))
+            foreach (Gap gap in Gap.Between(slices).Where(gap => !beforeBreaks.Contains(gap.Left.Interval)))
             {
+                job.CancellationToken.ThrowIfCancellationRequested();
                 double lowest = double.PositiveInfinity;
-                foreach (Limits curve in beforeBreaks.Contains(gap.Left.Interval) ? [] : curves)
+                foreach (Limits curve in curves)
                 {
-                    double hope = gap.Hope(curve, best, context.Search, context.HighestStrain);
+                    double hope = gap.Hope(curve, best, context.Search, precision.HighestStrain);
                     lowest = Math.Min(lowest, hope);
-                    if (hope <= best.Objective + tie || !best.HasFeasible)
+                    if (hope <= best.Objective + tie)
                     {
                         contenders.Add(curve);
                     }
                 }
 
-                if (lowest < best.Objective - (tie / 2) && gap.Width > NarrowestGap)
+                if (lowest < best.Objective - (tie / 2) && gap.Width > precision.Tie / 10)
                 {
                     open.Add((lowest, gap.Middle));
                 }
@@ -119,18 +131,21 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
                 return;
             }
 
-            curves = [.. contenders];
+            curves = contenders;
             open.Sort();
-            Slice[] added = Price([.. open.Take(MostGapsPerRound).Select(gap => gap.Middle)], curves, job.Round(round));
+            Slice[] added = Price([.. open.Take(MostGapsPerRound).Select(gap => gap.Middle)], curves, precision.Evaluator, job.Round(round));
             best.Add(added);
             slices.AddRange(added);
             slices.Sort((x, y) => x.Interval.CompareTo(y.Interval));
         }
     }
 
-    private Slice[] Price(double[] intervals, IReadOnlyCollection<Limits> curves, Job job)
+    private Slice[] Price(double[] intervals, IReadOnlyCollection<Limits> curves, PolicyEvaluator evaluator, Job job)
     {
         LimitRanges ranges = LimitRanges.Spanning(curves);
-        return context.Compute(Array.ConvertAll(intervals, interval => context.Plan(interval, divisor, ranges)), context.Precise, job);
+        return context.Compute(Array.ConvertAll(intervals, interval => context.Plan(interval, divisor, ranges)), evaluator, job);
     }
+
+    /// <summary>An evaluator, the relative gain too small to chase with it, and the highest strain that may be feasible by it.</summary>
+    private sealed record Precision(PolicyEvaluator Evaluator, double Tie, double HighestStrain);
 }

@@ -14,35 +14,59 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
     /// <summary>A free T goes no lower than this share of the median life.</summary>
     private const double Floor = 1e-7;
 
-    /// <summary>Each slice that is cut short halves the next one's budget, down to this.</summary>
-    private const double LeastBudget = 1e7;
+    /// <summary>The work that a slice gets at first, unless its ranges bound it.</summary>
+    private const double FirstBudget = 6e7;
+
+    /// <summary>The slices cut short that are priced again with seven times the work, at most: first many, then a few.</summary>
+    private static readonly int[] Widenings = [16, 5];
 
     private readonly RunStages newUnit = context.Model.StagesOfRun(0);
+    private readonly Standing best = new Standing(context.Search, 1 - Margin).Add(context.RunToFailureAsRival);
 
     /// <summary>The slices, ascending in T.</summary>
     public List<Slice> Run(Job job)
     {
-        double[] intervals = context.Grid.Length > 0 ? [.. context.Grid.Reverse()] : SpacedIntervals();
-        Standing best = new Standing(context.Search, 1 - Margin).Add(context.RunToFailureAsRival);
+        double budget = context.HasBoundedAge ? context.Budget : FirstBudget;
+        List<Slice> slices = Descend(budget, job.Part(0, 0.5));
+        foreach ((int round, int most) in Widenings.Index())
+        {
+            budget = round == Widenings.Length - 1 ? context.Budget : 7 * budget;
+            int[] hopeful =
+            [
+                .. slices.Select((slice, index) => (Hope: slice.HopeBeyondBudget(context.Search), Index: index))
+                    .Where(x => x.Hope < best.CostRate + (0.03 * Math.Abs(best.CostRate))).OrderBy(x => (x.Hope, -x.Index)).Take(most).Select(x => x.Index),
+            ];
+            Slice[] wider = Price(hopeful.Select(index => slices[index].Interval), budget, job.Part(0.5, 1).Round(round));
+            for (int i = 0; i < wider.Length; i++)
+            {
+                slices[hopeful[i]] = wider[i];
+            }
+
+            best.Add(wider);
+        }
+
+        return slices;
+    }
+
+    /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
+    public static double LongestUseful(MaintenanceModel model) => Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1));
+
+    private Slice[] Price(IEnumerable<double> intervals, double budget, Job job) =>
+        context.Compute([.. intervals.Select(interval => new Slice(context.Model, interval, divisor, context.Ranges, budget))], context.Rough, job);
+
+    private List<Slice> Descend(double budget, Job job)
+    {
         List<Slice> slices = [];
         List<double> profile = [];
-        double budget = context.Budget;
-        int round = 0;
-        foreach (double[] batch in intervals.Chunk(Math.Min(context.Threads ?? int.MaxValue, Environment.ProcessorCount)))
+        IEnumerable<double> intervals = context.Grid.Length > 0 ? context.Grid.Reverse() : SpacedIntervals();
+        foreach ((int round, double[] batch) in intervals.Chunk(Math.Min(context.Threads ?? int.MaxValue, Environment.ProcessorCount)).Index())
         {
-            Slice[] planned = Array.ConvertAll(batch, interval =>
-            {
-                Slice slice = new(context.Model, interval, divisor, context.Ranges, budget);
-                budget = slice.IsComplete ? budget : Math.Max(LeastBudget, budget / 2);
-                return slice;
-            });
-
             // Slices beyond the stop are thrown away, so that the result does not depend on the number of threads.
-            foreach (Slice slice in context.Compute(planned, context.Rough, job.Round(round++)))
+            foreach (Slice slice in Price(batch, budget, job.Round(round)))
             {
                 slices.Insert(0, slice);
-                profile.Add(new Standing(context.Search, 1).Add([slice]).CostRate);
-                if (best.Add([slice]).HasFeasible && slices.Count > 2 && (IsHopeless(slice, best.CostRate) || HasTurnedUp(slice.Interval, profile, best.CostRate)))
+                profile.Add(Math.Min(new Standing(context.Search, 1).Add([slice]).CostRate, slice.HopeBeyondBudget(context.Search)));
+                if (best.Add([slice]).HasFeasible && slices.Count > 2 && (IsHopeless(slice.Interval, best.CostRate) || HasTurnedUp(slice.Interval, profile, best.CostRate)))
                 {
                     return slices;
                 }
@@ -51,9 +75,6 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
 
         return slices;
     }
-
-    /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
-    public static double LongestUseful(MaintenanceModel model) => Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1));
 
     /// <summary>Descending, and closer together the more sharply the unit's life is timed: a sharp life makes the cost ripple in T.</summary>
     private double[] SpacedIntervals()
@@ -82,19 +103,19 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
     /// Whether every single cycle at this interval or a shorter one costs more than the best rate times its length. A cycle
     /// in service for a time t pays for at least t/T − 1 inspections, the cheapest ending and the cheaper spare.
     /// </summary>
-    private bool IsHopeless(Slice slice, double best)
+    private bool IsHopeless(double interval, double bestRate)
     {
         MaintenanceModel model = context.Model;
         MaintenanceCosts costs = model.Costs;
-        int? mostIntervals = slice.IsComplete ? context.Ranges.Age.Largest : slice.HighestAgeLimit;
+        int? mostIntervals = context.Ranges.Age.Largest;
         bool inspects = mostIntervals != 1;
         double cheapestEnding = Math.Min(Math.Min(costs.Failure, costs.AgeReplacement), inspects ? costs.InspectionReplacement : double.PositiveInfinity);
         double expedited = costs.ExpeditedSpare;
         double regular = inspects && model.MinorDefectStage is not AbsentStage
-            ? costs.RegularSpare - (Math.Max(0, best - costs.ShortagePerTime) * model.LeadTime.Mean)
+            ? costs.RegularSpare - (Math.Max(0, bestRate - costs.ShortagePerTime) * model.LeadTime.Mean)
             : expedited;
-        double surplus = model.AddedEvents.Select(added => added.Cost).Append(cheapestEnding).Min() + Math.Min(expedited, regular) - (best * slice.Interval);
-        double perFurtherInterval = costs.Inspection - (best * slice.Interval);
+        double surplus = model.AddedEvents.Select(added => added.Cost).Append(cheapestEnding).Min() + Math.Min(expedited, regular) - (bestRate * interval);
+        double perFurtherInterval = costs.Inspection - (bestRate * interval);
 
         // An extra cost may be a credit of any size.
         return model.ExtraCosts.Count == 0 && surplus >= 0 && (perFurtherInterval >= 0 || surplus + ((mostIntervals - 1) * perFurtherInterval) >= 0);
@@ -104,10 +125,10 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
     /// Whether the least cost at each T is climbing steadily, well above the best. Once T is short against every stage,
     /// more inspections bring less and less, so it will not come down again.
     /// </summary>
-    private bool HasTurnedUp(double interval, List<double> profile, double best)
+    private bool HasTurnedUp(double interval, List<double> profile, double bestRate)
     {
         double shortestStage = new[] { newUnit.Normal, newUnit.Minor, newUnit.Severe }.Where(stage => !stage.IsInstant).Min(stage => stage.DurationAt(0.7));
         return interval < shortestStage / 2 && profile is [.., double third, double second, double last]
-            && double.IsFinite(last) && last > second && second > third && last > best + (0.15 * Math.Abs(best));
+            && double.IsFinite(last) && last > second && second > third && last > bestRate + (0.15 * Math.Abs(bestRate));
     }
 }

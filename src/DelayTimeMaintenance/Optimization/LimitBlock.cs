@@ -33,6 +33,9 @@ internal sealed record LimitBlock(CyclePlan Plan, LimitAxis Repairs, LimitAxis A
 
     private const int MostRepairLimits = 500;
 
+    /// <summary>Whether the budget cut the block short in N, rather than in M or not at all.</summary>
+    public bool IsCutShortInAge { get; private init; }
+
     public int Count => Repairs.Values.Length * Age.Values.Length;
 
     public Limits this[int index] => new(Repairs.Values[index / Age.Values.Length], Age.Values[index % Age.Values.Length]);
@@ -50,7 +53,7 @@ internal sealed record LimitBlock(CyclePlan Plan, LimitAxis Repairs, LimitAxis A
 
         LimitBlock?[] parts =
         [
-            Widest(ranges.Age, age => Within(model, policy, ranges with { Age = age }, budget)),
+            Widest(ranges.Age, age => Within(model, policy, ranges with { Age = age }, budget) is { } block ? block with { IsCutShortInAge = true } : null),
             Widest(ranges.Repairs, repairs => Within(model, policy, ranges with { Repairs = repairs }, budget)),
         ];
         return ([.. parts.OfType<LimitBlock>()], false);
@@ -83,7 +86,7 @@ internal sealed record LimitBlock(CyclePlan Plan, LimitAxis Repairs, LimitAxis A
         {
             Workload forecast = Workload.Of(plan with { CountedRepairs = Math.Max(plan.CountedRepairs, ranges.Repairs.Maximum) }, ForecastCutOff);
             (mostRepairs, mostIntervals) = (Math.Min(MostRepairLimits, (2 * forecast.Runs) + 4), (1.25 * forecast.Ticks / plan.Grid.TicksPerInterval) + 1);
-            if (!forecast.IsAffordable || forecast.Steps > budget)
+            if (forecast.Steps > budget || !Workload.Of(plan, 0.1 * CycleRecursion.Negligible(model, null)).IsAffordable)
             {
                 return null;
             }

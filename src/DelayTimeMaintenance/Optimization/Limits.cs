@@ -14,6 +14,4 @@ internal sealed record LimitRanges(CountRange Repairs, CountRange Age)
 {
     public static LimitRanges Spanning(IReadOnlyCollection<Limits> curves) =>
         new(CountRange.Spanning(curves.Select(curve => curve.Repairs)), CountRange.Spanning(curves.Select(curve => curve.Age)));
-
-    public bool Holds(Limits limits) => Repairs.Holds(limits.Repairs) && Age.Holds(limits.Age);
 }

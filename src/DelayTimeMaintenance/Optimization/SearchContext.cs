@@ -10,9 +10,8 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>One search, with its defaults filled in and the means to price slices.</summary>
 internal sealed class SearchContext
 {
-    /// <summary>The work allowed for one slice, and for a whole grid of them, where a limit is left free.</summary>
-    private const double SliceBudget = 1.5e9;
-    private const double GridBudget = 2e10;
+    /// <summary>The most work for one slice, unless the ranges bound it or there is only one.</summary>
+    private const double SliceBudget = 3e9;
 
     private static readonly QuadratureEngine RoughEngine = new(tolerance: 1e-4);
 
@@ -31,7 +30,7 @@ internal sealed class SearchContext
             search.SevereDefectLimit ?? (nothingToFind ? CountRange.Exactly(1) : CountRange.Any),
             search.AgeLimitIntervals ?? (nothingToFind && search.InspectionInterval is null ? CountRange.Exactly(1) : CountRange.Any));
         Threads = Ranges.Age.Largest == 1 && Grid.Length == 0 && evaluator.Engine is QuadratureEngine ? 1 : search.MaxDegreeOfParallelism;
-        Budget = HasGivenLimits ? Workload.MostSteps : Math.Max(SliceBudget, Grid.Length > 0 ? GridBudget / Grid.Length : 0);
+        Budget = IsEnumeration || HasBoundedAge || Grid.Length == 1 ? Workload.MostSteps : SliceBudget;
         RunToFailure = double.IsFinite(StageProfile.LongestLife(Model.StagesOfRun(0))) ? evaluator.Evaluate(MaintenancePolicy.RunToFailure, Threads, job) : null;
     }
 
@@ -58,7 +57,11 @@ internal sealed class SearchContext
     /// <summary>Null if the mean life is infinite.</summary>
     public PolicyEvaluation? RunToFailure { get; }
 
-    public bool HasGivenLimits => Search is { SevereDefectLimit: not null, AgeLimitIntervals: not null };
+    /// <summary>Whether the search lists its policies, so that every one is priced.</summary>
+    public bool IsEnumeration => Grid.Length > 0 && Search is { SevereDefectLimit: not null, AgeLimitIntervals: not null };
+
+    /// <summary>Whether N is bounded at a size for which no slice need be cut short.</summary>
+    public bool HasBoundedAge => Ranges.Age.Largest <= 100;
 
     /// <summary>Running to failure, if the search allows it: it is where every policy tends as T grows.</summary>
     public Price? RunToFailureAsRival => Search.InspectionInterval is null && RunToFailure is not null ? Price.Of(RunToFailure) : null;

@@ -38,15 +38,15 @@ internal sealed class SearchOutcome
 
     private void Explore(int divisor, Job job)
     {
-        if (context.Grid.Length > 0 && context.HasGivenLimits)
+        if (context.IsEnumeration)
         {
             Enumerate(divisor, job);
             return;
         }
 
         List<Slice> survey = new IntervalSurvey(context, divisor).Run(job.Part(0, 0.6));
-        Rough.AddRange(survey);
         Precise.AddRange(new IntervalRefinement(context, divisor).Run(survey, job.Part(0.6, 1)));
+        Rough.AddRange(survey);
     }
 
     /// <summary>The paper's optimiser: every T, M and N.</summary>

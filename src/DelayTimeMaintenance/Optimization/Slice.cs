@@ -17,7 +17,7 @@ internal sealed class Slice
     public Slice(MaintenanceModel model, double interval, int divisor, LimitRanges ranges, double budget)
     {
         policy = new MaintenancePolicy(interval, null, null) { ShorteningDivisor = divisor };
-        (LogInterval, Ranges) = (Math.Log(interval), ranges);
+        LogInterval = Math.Log(interval);
         (blocks, IsComplete) = LimitBlock.Cover(model, policy, ranges, budget);
         prices = new Price[blocks.Length][];
     }
@@ -28,18 +28,12 @@ internal sealed class Slice
 
     public int Divisor => policy.ShorteningDivisor;
 
-    /// <summary>The pairs asked for.</summary>
-    public LimitRanges Ranges { get; }
-
     /// <summary>Whether every pair asked for was within the budget.</summary>
     public bool IsComplete { get; }
 
     public bool Converged { get; private set; } = true;
 
     public int Count => blocks.Sum(block => block.Count);
-
-    /// <summary>The highest N that the slice prices, or null if it prices cycles with no age limit.</summary>
-    public int? HighestAgeLimit => blocks.Any(block => block.Age.Values[^1] is null) ? null : blocks.Max(block => block.Age.Values[^1]) ?? 0;
 
     public Slice Compute(PolicyEvaluator evaluator, int? maxDegreeOfParallelism, Job job)
     {
@@ -67,6 +61,35 @@ internal sealed class Slice
         }
 
         return null;
+    }
+
+    /// <summary>An optimistic guess at the lowest cost among the pairs that the budget left out; infinity if it left out none.</summary>
+    /// <remarks>
+    /// A longer cycle spreads its replacement over more time, so along either limit the cost falls about as one over that
+    /// limit, at best. Each feasible row and column that was cut short is continued in that way.
+    /// </remarks>
+    public double HopeBeyondBudget(PolicySearch search)
+    {
+        double hope = blocks.Length == 0 ? double.NegativeInfinity : double.PositiveInfinity;
+        foreach (LimitBlock block in IsComplete ? [] : blocks)
+        {
+            bool alongAge = block.IsCutShortInAge;
+            (int?[] along, int?[] across) = alongAge ? (block.Age.Values, block.Repairs.Values) : (block.Repairs.Values, block.Age.Values);
+            foreach (int? other in alongAge || along.Length > 1 || blocks.Length == 1 ? across : [])
+            {
+                Limits At(int? limit) => alongAge ? new(other, limit) : new(limit, other);
+
+                if (PriceOf(At(along[^1] + 1)) is null && search.Strain(PriceOf(At(along[^1]))!.Value) < 1.5)
+                {
+                    double Least(Range part) => along[part].Select(limit => PriceOf(At(limit))!.Value.CostRate).DefaultIfEmpty(double.PositiveInfinity).Min();
+
+                    (double earlier, double later) = (Least((along.Length / 4)..(along.Length / 2)), Least((along.Length / 2)..));
+                    hope = Math.Min(hope, later - (1.2 * Math.Max(0, earlier - later)));
+                }
+            }
+        }
+
+        return hope;
     }
 
     /// <summary>Every pair priced, once each.</summary>

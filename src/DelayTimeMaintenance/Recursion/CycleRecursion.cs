@@ -12,7 +12,8 @@ internal sealed class CycleRecursion
     private readonly ICycleObserver observer;
     private readonly RunIntegrator integrator;
     private readonly RunStarts starts;
-    private readonly double negligible;
+    private readonly double firstNegligible;
+    private long histories;
 
     private CycleRecursion(CyclePlan plan, CubeRule rule, ICycleObserver observer, RunIntegrator integrator)
     {
@@ -20,8 +21,11 @@ internal sealed class CycleRecursion
         starts = new RunStarts(plan);
 
         // Each level drops less than the one before, so what is dropped shows in their difference.
-        negligible = rule is RefiningEngine.LevelRule level ? Negligible(plan.Model, level.Engine) * Math.Pow(0.1, level.Level - 1) : Negligible(plan.Model, null);
+        firstNegligible = rule is RefiningEngine.LevelRule level ? Negligible(plan.Model, level.Engine) * Math.Pow(0.1, level.Level - 1) : Negligible(plan.Model, null);
     }
+
+    /// <summary>Each history loses up to this much, so it shrinks as they multiply: the total then stays bounded.</summary>
+    private double Dropped => firstNegligible / Math.Pow(1 + (histories / 80.0), 1.3);
 
     public static void Play(CyclePlan plan, CubeRule rule, ICycleObserver observer)
     {
@@ -42,8 +46,8 @@ internal sealed class CycleRecursion
     {
         for (int start = 0; start < starts.EndTick; start++)
         {
-            Cohort[] unordered = starts.Take(start, spareOrdered: false, negligible);
-            Cohort[] ordered = starts.Take(start, spareOrdered: true, negligible);
+            Cohort[] unordered = starts.Take(start, spareOrdered: false, Dropped);
+            Cohort[] ordered = starts.Take(start, spareOrdered: true, Dropped);
             if (unordered.Length + ordered.Length > 0)
             {
                 PlayRun(start, unordered, ordered);
@@ -60,17 +64,19 @@ internal sealed class CycleRecursion
 
     private void PlayRun(int start, Cohort[] unordered, Cohort[] ordered)
     {
+        bool historiesDiffer = plan.Model.AddedEvents.Count > 0;
         double reach = 0;
         foreach (Cohort cohort in (Cohort[])[.. unordered, .. ordered])
         {
             observer.RunStarts(start, cohort, spareOrdered: cohort.OrderTickSum > 0);
             reach += cohort.Probability;
+            histories += historiesDiffer ? 10 * (1 + cohort.ByOrder.Length) : 1;
         }
 
+        double negligible = Dropped;
         RunStages stages = plan.Model.StagesOfRun(start * plan.Grid.Tick);
         int length = Workload.RunLength(plan, start, stages, Math.Log(reach / negligible));
         RunIntegrals integrals = integrator.ForRun(stages, start, length, reach);
-        bool historiesDiffer = plan.Model.AddedEvents.Count > 0;
         Run run = new(plan, start, length, negligible, historiesDiffer ? new RememberedRun(integrals) : integrals, integrator.Workspace);
         foreach (Cohort[] alike in historiesDiffer ? unordered.Chunk(1) : unordered.Length > 0 ? [unordered] : [])
         {
@@ -84,5 +90,5 @@ internal sealed class CycleRecursion
     }
 
     private IEnumerable<Cohort[]> SingleHistories(Cohort[] ordered) =>
-        ordered.SelectMany(cohort => cohort.SplitByOrder(plan.Grid.TicksPerInterval, 0.1 * negligible)).Chunk(1);
+        ordered.SelectMany(cohort => cohort.SplitByOrder(plan.Grid.TicksPerInterval, Dropped)).Chunk(1);
 }

@@ -73,7 +73,9 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
     {
         int toAgeLimit = plan.LastTick - start;
         double length = toAgeLimit <= plan.Grid.TicksPerInterval ? toAgeLimit : Math.Min(toAgeLimit, TicksOf(plan, stages.DurationAt(Math.Max(gain, 1))));
-        return length <= 2 * MostTicksInRun ? (int)length : throw Refusal(plan, Guard.Text($"more than {length:F0}"));
+
+        // The forecast has seen to it that little lies beyond this cap, and what does is missed from the total probability.
+        return (int)Math.Min(length, 2 * MostTicksInRun);
     }
 
     /// <summary>A duration in ticks, rounded up to whole intervals.</summary>

@@ -15,6 +15,10 @@ internal sealed class TickGridRun : RunIntegrals
     private readonly SevereOnsets onsets;
     private readonly ArraySegment<double> density;
     private readonly SevereStageTable?[] severeStage;
+
+    /// <summary>The onset's density in each tick, whenever the minor defect began. After perfect repairs, every run asks again.</summary>
+    private readonly ArraySegment<double> wholeDensities;
+    private int wholeDensityCount;
     private MinorTable? minor;
     private WindowQuadrature? windows;
 
@@ -36,6 +40,7 @@ internal sealed class TickGridRun : RunIntegrals
 
         onsets = SevereOnsets.For(ticks, densityNodes);
         density = ticks.Workspace.Take(Rows.PaddedWidth(densityNodes.Count));
+        wholeDensities = ticks.Workspace.Take(ticks.Ticks * density.Count);
         severeStage = new SevereStageTable?[ticks.Grid.TicksPerInterval];
     }
 
@@ -51,12 +56,10 @@ internal sealed class TickGridRun : RunIntegrals
 
     public override SevereOutcome Severe(Region region, int longestLag, Span<double> waits)
     {
-        Span<double> row = density;
         (double survives, double fails, double failureTime) = (0, 0, 0);
         for (int tick = region.SevereFrom; tick < region.End; tick++)
         {
-            row.Clear();
-            onsets.WriteDensity(region, tick, row);
+            ReadOnlySpan<double> row = Density(region, tick);
             int ticksBeyond = region.End - 1 - tick;
             SevereStageTable table = severeStage[ticksBeyond] ??= new SevereStageTable(ticks, severeNodes, interpolation, ticksBeyond);
             SevereOutcome outcome = table.Outcome(row);
@@ -74,6 +77,20 @@ internal sealed class TickGridRun : RunIntegrals
 
     public override double Expect(Region region, Fate fate, Func<LastRun, double> function) =>
         (windows ??= new WindowQuadrature(ticks.Workspace)).Expect(ticks, region, fate, function);
+
+    private Span<double> Density(Region region, int tick)
+    {
+        bool isWhole = region.OnsetFrom == 0 && region.OnsetTo > tick && tick <= wholeDensityCount;
+        Span<double> row = isWhole ? wholeDensities.AsSpan(tick * density.Count, density.Count) : density;
+        if (!isWhole || tick == wholeDensityCount)
+        {
+            row.Clear();
+            onsets.WriteDensity(region, tick, row);
+            wholeDensityCount += isWhole ? 1 : 0;
+        }
+
+        return row;
+    }
 
     /// <summary>The landmarks of the severe onset's density, in whichever tick they come.</summary>
     private Mesh SevereOnsetMesh()
