@@ -20,13 +20,14 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
     {
         bool continuous = context.Grid.Length == 0;
         Standing rough = new Standing(context.Search, 1 - IntervalSurvey.Margin).Add(context.RunToFailureAsRival).Add(survey);
+        HashSet<Limits> contenders = [];
         if (continuous)
         {
-            Limits[] everyCurve = [.. survey.SelectMany(slice => slice.Candidates()).Select(candidate => candidate.Limits).Distinct()];
-            BranchAndBound(survey, everyCurve, [], rough, new Precision(context.Rough, IntervalSurvey.Margin, 1 + IntervalSurvey.Margin), job.Part(0, 0.3));
+            contenders = [.. survey.SelectMany(slice => slice.Candidates()).Select(candidate => candidate.Limits)];
+            contenders = BranchAndBound(survey, contenders, [], rough, new Precision(context.Rough, IntervalSurvey.Margin, 1 + IntervalSurvey.Margin), job.Part(0, 0.3));
         }
 
-        (HashSet<Limits> curves, HashSet<Slice> chosen) = Shortlist(survey, rough, continuous);
+        (HashSet<Limits> curves, HashSet<Slice> chosen) = Shortlist(survey, rough, contenders, continuous);
         List<Slice> slices = [.. Price([.. survey.Where(chosen.Contains).Select(slice => slice.Interval)], curves, context.Precise, job.Part(0.3, 0.5))];
         if (continuous)
         {
@@ -69,7 +70,7 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
     }
 
     /// <summary>The curves and slices that rough prices cannot rule out, with the neighbours that bound them.</summary>
-    private (HashSet<Limits> Curves, HashSet<Slice> Slices) Shortlist(List<Slice> survey, Standing rough, bool continuous)
+    private (HashSet<Limits> Curves, HashSet<Slice> Slices) Shortlist(List<Slice> survey, Standing rough, HashSet<Limits> contenders, bool continuous)
     {
         const double HighestStrain = 1 + IntervalSurvey.Margin;
         double bar = rough.Objective + (IntervalSurvey.Margin * Math.Abs(rough.Objective));
@@ -80,7 +81,7 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
             foreach (Candidate candidate in slice.Candidates())
             {
                 bool hopefulHere = rough.ObjectiveOf(candidate.Price) <= bar && (!rough.HasFeasible || context.Search.Strain(candidate.Price) <= HighestStrain);
-                bool hopefulBeyond = index < gaps.Length && gaps[index].Hope(candidate.Limits, rough, context.Search, HighestStrain) <= bar;
+                bool hopefulBeyond = index < gaps.Length && contenders.Contains(candidate.Limits) && gaps[index].Hope(candidate.Limits, rough, context.Search, HighestStrain) <= bar;
                 if (hopefulHere || hopefulBeyond)
                 {
                     curves.Add(candidate.Limits);
@@ -99,7 +100,8 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
     /// <param name="best">The best of the slices, which this keeps up to date.</param>
     /// <param name="precision">How to price, and when to stop.</param>
     /// <param name="job">Cancellation and progress.</param>
-    private void BranchAndBound(List<Slice> slices, IReadOnlyCollection<Limits> curves, HashSet<double> beforeBreaks, Standing best, Precision precision, Job job)
+    /// <returns>The curves that still may.</returns>
+    private HashSet<Limits> BranchAndBound(List<Slice> slices, HashSet<Limits> curves, HashSet<double> beforeBreaks, Standing best, Precision precision, Job job)
     {
         for (int round = 0; round < MostRounds; round++)
         {
@@ -126,18 +128,20 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
                 }
             }
 
+            curves = contenders;
             if (open.Count == 0)
             {
-                return;
+                break;
             }
 
-            curves = contenders;
             open.Sort();
             Slice[] added = Price([.. open.Take(MostGapsPerRound).Select(gap => gap.Middle)], curves, precision.Evaluator, job.Round(round));
             best.Add(added);
             slices.AddRange(added);
             slices.Sort((x, y) => x.Interval.CompareTo(y.Interval));
         }
+
+        return curves;
     }
 
     private Slice[] Price(double[] intervals, IReadOnlyCollection<Limits> curves, PolicyEvaluator evaluator, Job job)

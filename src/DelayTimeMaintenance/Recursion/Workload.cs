@@ -16,7 +16,7 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
     public const double MostSteps = 6e10;
 
     /// <summary>A level that took more than this is not followed by a finer one, which would take twice as long.</summary>
-    public const double MostStepsToRefine = 6e9;
+    public const double MostStepsToRefine = 1.5e10;
 
     /// <summary>The steps for one cohort, or one order time within a run, over one tick.</summary>
     public const double StepsPerBranch = 50;

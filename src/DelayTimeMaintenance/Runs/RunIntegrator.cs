@@ -26,7 +26,9 @@ internal sealed class RunIntegrator(TickGrid grid, CubeRule rule, StageSampling 
 
         // After a perfect repair, every run is the first one again.
         RunProfile profile = lastRule?.Ticks >= ticks && lastStages == stages ? lastRule.Run : new(stages, grid.Tick, ticks * grid.Tick);
-        Orders orders = Orders.For(profile, grid.Tick, reach, engine, level);
+
+        // The more runs there are, the less error each may add.
+        Orders orders = Orders.For(profile, grid.Tick, reach * Math.Max(1, startTick / 20.0), engine, level);
         if (profile != lastRule?.Run || orders.Onsets > lastRule.Orders.Onsets || orders.Severe > lastRule.Orders.Severe)
         {
             Workspace.Reset();
