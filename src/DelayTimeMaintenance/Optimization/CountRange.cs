@@ -21,6 +21,8 @@ public sealed record CountRange
 
     internal bool AllowsNoLimit { get; }
 
+    internal double Count => Maximum - Minimum + (AllowsNoLimit ? 2.0 : 1.0);
+
     internal bool HasNumbers => Maximum >= Minimum;
 
     /// <summary>The most permissive value in the range.</summary>

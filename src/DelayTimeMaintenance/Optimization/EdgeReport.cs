@@ -22,5 +22,5 @@ internal static class EdgeReport
 
     /// <summary>Whether the budget left out policies that were asked for by name, or that might have been better.</summary>
     private static bool IsCutShort(Candidate best, SearchContext context, Slice[] slices) => slices.Any(slice =>
-        !slice.IsComplete && (context.IsEnumeration || slice.HopeBeyondBudget(context.Search) < best.Price.CostRate - (1e-5 * Math.Abs(best.Price.CostRate))));
+        !slice.IsComplete && (context.IsEnumeration || slice.HopeBeyondBudget(context.Search) < best.Price.CostRate - (IntervalSurvey.Margin * Math.Abs(best.Price.CostRate))));
 }

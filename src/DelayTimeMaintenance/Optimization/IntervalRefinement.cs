@@ -20,10 +20,20 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
     {
         bool continuous = context.Grid.Length == 0;
         Standing rough = new Standing(context.Search, 1 - IntervalSurvey.Margin).Add(context.RunToFailureAsRival).Add(survey);
+
+        // Where the cost is still falling at the highest limits affordable, T is not worth many more such slices.
+        foreach (Candidate leader in survey.SelectMany(slice => slice.Candidates()).Where(candidate => rough.Ties(candidate.Price, 0)).Take(1))
+        {
+            if (leader.Slice.EndsAt(leader.Limits) && leader.Slice.HopeBeyondBudget(context.Search) < rough.CostRate - (IntervalSurvey.Margin * Math.Abs(rough.CostRate)))
+            {
+                return [.. Price([leader.Slice.Interval], [leader.Limits], context.Precise, job)];
+            }
+        }
+
         HashSet<Limits> contenders = [];
         if (continuous)
         {
-            contenders = [.. survey.SelectMany(slice => slice.Candidates()).Select(candidate => candidate.Limits)];
+            contenders = [.. survey.SelectMany(slice => slice.DistinctCandidates(context.Search)).Select(candidate => candidate.Limits)];
             contenders = BranchAndBound(survey, contenders, [], rough, new Precision(context.Rough, IntervalSurvey.Margin, 1 + IntervalSurvey.Margin), job.Part(0, 0.3));
         }
 
@@ -78,10 +88,10 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
         Gap[] gaps = continuous ? [.. Gap.Between(survey)] : [];
         foreach ((int index, Slice slice) in survey.Index())
         {
-            foreach (Candidate candidate in slice.Candidates())
+            foreach (Candidate candidate in continuous ? slice.Candidates().Where(candidate => contenders.Contains(candidate.Limits)) : slice.DistinctCandidates(context.Search))
             {
                 bool hopefulHere = rough.ObjectiveOf(candidate.Price) <= bar && (!rough.HasFeasible || context.Search.Strain(candidate.Price) <= HighestStrain);
-                bool hopefulBeyond = index < gaps.Length && contenders.Contains(candidate.Limits) && gaps[index].Hope(candidate.Limits, rough, context.Search, HighestStrain) <= bar;
+                bool hopefulBeyond = index < gaps.Length && gaps[index].Hope(candidate.Limits, rough, context.Search, HighestStrain) <= bar;
                 if (hopefulHere || hopefulBeyond)
                 {
                     curves.Add(candidate.Limits);
@@ -116,7 +126,7 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
                 {
                     double hope = gap.Hope(curve, best, context.Search, precision.HighestStrain);
                     lowest = Math.Min(lowest, hope);
-                    if (hope <= best.Objective + tie)
+                    if (hope <= best.Objective + tie || (gap.Left.PriceOf(curve) is { } here && best.Ties(here, precision.Tie)))
                     {
                         contenders.Add(curve);
                     }

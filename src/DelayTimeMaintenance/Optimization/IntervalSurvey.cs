@@ -17,7 +17,7 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
     /// <summary>The work that a slice gets at first, unless its ranges bound it.</summary>
     private const double FirstBudget = 6e7;
 
-    /// <summary>The slices cut short that are priced again with seven times the work, at most: first many, then a few.</summary>
+    /// <summary>The slices cut short that are priced again with more work, at most: first many, then a few.</summary>
     private static readonly int[] Widenings = [16, 5];
 
     private readonly RunStages newUnit = context.Model.StagesOfRun(0);
@@ -30,11 +30,12 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
         List<Slice> slices = Descend(budget, job.Part(0, 0.5));
         foreach ((int round, int most) in Widenings.Index())
         {
-            budget = round == Widenings.Length - 1 ? context.Budget : 7 * budget;
+            budget = round == Widenings.Length - 1 ? context.Budget : 5 * budget;
             int[] hopeful =
             [
                 .. slices.Select((slice, index) => (Hope: slice.HopeBeyondBudget(context.Search), Index: index))
-                    .Where(x => x.Hope < best.CostRate + (0.03 * Math.Abs(best.CostRate))).OrderBy(x => (x.Hope, -x.Index)).Take(most).Select(x => x.Index),
+                    .Where(x => x.Hope < best.CostRate + (0.03 * Math.Abs(best.CostRate)) && x.Hope < LeastCost(slices[x.Index]) * (1 - Margin))
+                    .OrderBy(x => (x.Hope, -x.Index)).Take(most).Select(x => x.Index),
             ];
             Slice[] wider = Price(hopeful.Select(index => slices[index].Interval), budget, job.Part(0.5, 1).Round(round));
             for (int i = 0; i < wider.Length; i++)
@@ -51,6 +52,8 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
     /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
     public static double LongestUseful(MaintenanceModel model) => Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1));
 
+    private double LeastCost(Slice slice) => new Standing(context.Search, 1).Add([slice]).CostRate;
+
     private Slice[] Price(IEnumerable<double> intervals, double budget, Job job) =>
         context.Compute([.. intervals.Select(interval => new Slice(context.Model, interval, divisor, context.Ranges, budget))], context.Rough, job);
 
@@ -65,7 +68,7 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
             foreach (Slice slice in Price(batch, budget, job.Round(round)))
             {
                 slices.Insert(0, slice);
-                profile.Add(Math.Min(new Standing(context.Search, 1).Add([slice]).CostRate, slice.HopeBeyondBudget(context.Search)));
+                profile.Add(Math.Min(LeastCost(slice), slice.HopeBeyondBudget(context.Search)));
                 if (best.Add([slice]).HasFeasible && slices.Count > 2 && (IsHopeless(slice.Interval, best.CostRate) || HasTurnedUp(slice.Interval, profile, best.CostRate)))
                 {
                     return slices;

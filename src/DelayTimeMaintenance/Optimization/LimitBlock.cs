@@ -33,6 +33,9 @@ internal sealed record LimitBlock(CyclePlan Plan, LimitAxis Repairs, LimitAxis A
 
     private const int MostRepairLimits = 500;
 
+    /// <summary>What one more policy costs a search, from the ledger to the final report.</summary>
+    private const double StepsPerPolicy = 4000;
+
     /// <summary>Whether the budget cut the block short in N, rather than in M or not at all.</summary>
     public bool IsCutShortInAge { get; private init; }
 
@@ -86,7 +89,11 @@ internal sealed record LimitBlock(CyclePlan Plan, LimitAxis Repairs, LimitAxis A
         {
             Workload forecast = Workload.Of(plan with { CountedRepairs = Math.Max(plan.CountedRepairs, ranges.Repairs.Maximum) }, ForecastCutOff);
             (mostRepairs, mostIntervals) = (Math.Min(MostRepairLimits, (2 * forecast.Runs) + 4), (1.25 * forecast.Ticks / plan.Grid.TicksPerInterval) + 1);
-            if (forecast.Steps > budget || !Workload.Of(plan, 0.1 * CycleRecursion.Negligible(model, null)).IsAffordable)
+
+            // The forecast does not see that added events follow each history apart, nor that extra costs integrate in full.
+            double policies = Math.Min(mostRepairs, ranges.Repairs.Count) * Math.Min(mostIntervals, ranges.Age.Count);
+            double slowdown = (model.AddedEvents.Count > 0 ? 6 : 1) * (model.ExtraCosts.Count > 0 ? 10 : 1);
+            if ((slowdown * forecast.Steps) + (StepsPerPolicy * policies) > budget || !Workload.Of(plan, 0.1 * CycleRecursion.Negligible(model, null)).IsAffordable)
             {
                 return null;
             }

@@ -59,7 +59,7 @@ public sealed partial class PolicyOptimizer
             RunToFailureCostRate = context.RunToFailure?.CostRate,
             Surface = CostSurface.Points(priced, context.Search),
             Front = RiskFront.Of(Price.Of(evaluation).For(evaluation.Policy), priced),
-            Elasticities = Sensitivity.Of(evaluation, evaluator, context.Threads, job.Part(0.1, 1)),
+            Elasticities = Sensitivity.Of(evaluation, context.Fair, context.Threads, job.Part(0.1, 1)),
         };
     }
 }

@@ -11,17 +11,18 @@ namespace DelayTimeMaintenance.Optimization;
 internal sealed class SearchContext
 {
     /// <summary>The most work for one slice, unless the ranges bound it or there is only one.</summary>
-    private const double SliceBudget = 3e9;
+    private const double SliceBudget = 1.5e9;
 
     private static readonly QuadratureEngine RoughEngine = new(tolerance: 1e-4);
 
-    /// <summary>A constraint may hang on a failure that is too rare for the rough engine to keep.</summary>
-    private static readonly QuadratureEngine RoughEngineForConstraints = new(tolerance: 1e-6);
+    /// <summary>For derivatives, and for constraints, which may hang on a failure too rare for the rough engine to keep.</summary>
+    private static readonly QuadratureEngine FairEngine = new(tolerance: 1e-6);
 
     public SearchContext(PolicyEvaluator evaluator, PolicySearch search, Job job)
     {
         (Precise, Search) = (evaluator, search);
-        Rough = new PolicyEvaluator(Model, search.IsConstrained ? RoughEngineForConstraints : RoughEngine);
+        Rough = new PolicyEvaluator(Model, search.IsConstrained ? FairEngine : RoughEngine);
+        Fair = evaluator.Engine is QuadratureEngine ? new PolicyEvaluator(Model, FairEngine) : evaluator;
         Grid = search.InspectionInterval?.GridPoints() ?? [];
 
         // With no defect to find, inspections only cost, and a free T reaches every age with N = 1.
@@ -43,6 +44,9 @@ internal sealed class SearchContext
 
     /// <summary>Prices just well enough to tell where the best policy cannot be.</summary>
     public PolicyEvaluator Rough { get; }
+
+    /// <summary>Prices for the figures around the best policy, which need fewer digits than its rate.</summary>
+    public PolicyEvaluator Fair { get; }
 
     /// <summary>The intervals of a grid, ascending; none if T is continuous.</summary>
     public double[] Grid { get; }

@@ -8,8 +8,8 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>The elasticities of a policy's cost rate.</summary>
 internal static class Sensitivity
 {
-    /// <summary>In the logarithm of a parameter: the central difference then errs by about 1e-7, and rounding by less.</summary>
-    private const double Step = 1e-3;
+    /// <summary>In the logarithm of a parameter: both the central difference and the quadrature then leave about four decimals.</summary>
+    private const double Step = 4e-3;
 
     public static Elasticity[] Of(PolicyEvaluation result, PolicyEvaluator evaluator, int? threads, Job job) =>
         [.. ToCosts(result, evaluator.Model), .. ToStages(result, evaluator, threads, job)];

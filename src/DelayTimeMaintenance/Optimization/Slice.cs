@@ -9,6 +9,9 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>The cost surface at one T and k: many pairs (M, N), priced from the same integrals.</summary>
 internal sealed class Slice
 {
+    /// <summary>Rough prices from one pass that differ by less than this, relatively, are taken to be the same.</summary>
+    private const double Alike = 2e-7;
+
     private readonly MaintenancePolicy policy;
     private readonly LimitBlock[] blocks;
     private readonly Price[][] prices;
@@ -32,6 +35,8 @@ internal sealed class Slice
     public bool IsComplete { get; }
 
     public bool Converged { get; private set; } = true;
+
+    public IReadOnlyList<LimitBlock> Blocks => blocks;
 
     public int Count => blocks.Sum(block => block.Count);
 
@@ -63,35 +68,6 @@ internal sealed class Slice
         return null;
     }
 
-    /// <summary>An optimistic guess at the lowest cost among the pairs that the budget left out; infinity if it left out none.</summary>
-    /// <remarks>
-    /// A longer cycle spreads its replacement over more time, so along either limit the cost falls about as one over that
-    /// limit, at best. Each feasible row and column that was cut short is continued in that way.
-    /// </remarks>
-    public double HopeBeyondBudget(PolicySearch search)
-    {
-        double hope = blocks.Length == 0 ? double.NegativeInfinity : double.PositiveInfinity;
-        foreach (LimitBlock block in IsComplete ? [] : blocks)
-        {
-            bool alongAge = block.IsCutShortInAge;
-            (int?[] along, int?[] across) = alongAge ? (block.Age.Values, block.Repairs.Values) : (block.Repairs.Values, block.Age.Values);
-            foreach (int? other in alongAge || along.Length > 1 || blocks.Length == 1 ? across : [])
-            {
-                Limits At(int? limit) => alongAge ? new(other, limit) : new(limit, other);
-
-                if (PriceOf(At(along[^1] + 1)) is null && search.Strain(PriceOf(At(along[^1]))!.Value) < 1.5)
-                {
-                    double Least(Range part) => along[part].Select(limit => PriceOf(At(limit))!.Value.CostRate).DefaultIfEmpty(double.PositiveInfinity).Min();
-
-                    (double earlier, double later) = (Least((along.Length / 4)..(along.Length / 2)), Least((along.Length / 2)..));
-                    hope = Math.Min(hope, later - (1.2 * Math.Max(0, earlier - later)));
-                }
-            }
-        }
-
-        return hope;
-    }
-
     /// <summary>Every pair priced, once each.</summary>
     public IEnumerable<Candidate> Candidates()
     {
@@ -106,6 +82,20 @@ internal sealed class Slice
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// The pairs that do better here than the simpler ones with a limit removed, or with no repairs. High limits that are
+    /// hardly ever reached would otherwise swamp a search with equal curves.
+    /// </summary>
+    public IEnumerable<Candidate> DistinctCandidates(PolicySearch search)
+    {
+        bool IsMatched(in Candidate candidate, Limits simpler) => simpler.Complexity.CompareTo(candidate.Limits.Complexity) < 0 && PriceOf(simpler) is { } rival
+            && rival.CostRate <= candidate.Price.CostRate + (Alike * Math.Abs(candidate.Price.CostRate))
+            && search.Strain(rival) <= search.Strain(candidate.Price) * (1 + Alike);
+
+        return Candidates().Where(candidate => !IsMatched(candidate, candidate.Limits with { Age = null })
+            && !IsMatched(candidate, candidate.Limits with { Repairs = null }) && !IsMatched(candidate, candidate.Limits with { Repairs = 1 }));
     }
 
     private static double[] Figures(LimitBlock block, CyclePlan plan, CubeRule rule)

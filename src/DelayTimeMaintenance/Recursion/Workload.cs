@@ -113,7 +113,7 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
         double onsetPanels = run.Normal.Landmarks.Length + run.Minor.Landmarks.Length - 1;
         double severePanels = onsetPanels + run.Severe.Landmarks.Length - 1 + plan.Grid.LeadTimeBends.Length;
         double distances = run.Minor.IsInstant ? 0 : Math.Min(ticks / 2, 1 + ((run.Minor.Delay + run.Minor.End) / plan.Grid.Tick / 2));
-        return ticks * ((600 * onsetPanels * severePanels) + (distances * (30 + (15 * severePanels))) + (2 * StepsPerBranch * cohorts));
+        return ticks * ((600 * onsetPanels * severePanels) + (distances * (30 + (15 * severePanels))) + (5 * StepsPerBranch * cohorts));
     }
 
     private static ArgumentOutOfRangeException Refusal(CyclePlan plan, string ticks) => Refusal(plan.Policy, Guard.Text($"{ticks} ticks of {plan.Grid.Tick:G4}"));

@@ -1,6 +1,3 @@
-using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Distributions;
-
 namespace DelayTimeMaintenance.Tests.Reference;
 
 /// <summary>The models that the reference figures are for.</summary>

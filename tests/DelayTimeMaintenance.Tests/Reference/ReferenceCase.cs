@@ -1,6 +1,4 @@
 using System.Text.Json;
-using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Distributions;
 
 namespace DelayTimeMaintenance.Tests.Reference;
 
