@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Tests;
 
@@ -28,7 +29,7 @@ public class ArchitectureTests
     public void Namespaces_UseOnlyThoseBeforeThem()
     {
         Uses.Select(use => use.User.Namespace).Distinct().Should().BeEquivalentTo(Layers);
-        Uses.Should().Contain((typeof(PolicyEvaluator), typeof(DelayTimeMaintenance.Recursion.Workload)));
+        Uses.Should().Contain((typeof(PolicyEvaluator), typeof(Workload)));
         Uses.Where(use => Layers.IndexOf(use.Used.Namespace ?? "") > Layers.IndexOf(use.User.Namespace!)).Should().BeEmpty();
     }
 

@@ -1,4 +1,6 @@
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Optimization;
 using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Simulation;

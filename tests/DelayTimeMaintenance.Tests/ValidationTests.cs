@@ -1,5 +1,8 @@
 using System.Globalization;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Optimization;
 using DelayTimeMaintenance.Simulation;
 

@@ -1,3 +1,5 @@
+using DelayTimeMaintenance.Integration;
+
 namespace DelayTimeMaintenance.Samples;
 
 /// <summary>Halton points, shifted at random so that replicates are independent. The library supplies the rest of an engine.</summary>

@@ -1,3 +1,6 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
+
 namespace DelayTimeMaintenance.Tests.AgeReduction;
 
 public class AgedStageTests

@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Distributions;
 using MathNet.Numerics.Distributions;
 
 namespace DelayTimeMaintenance.Tests.Distributions;

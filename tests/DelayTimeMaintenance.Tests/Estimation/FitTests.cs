@@ -1,4 +1,6 @@
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
+using DelayTimeMaintenance.Optimization;
 using DelayTimeMaintenance.Simulation;
 
 namespace DelayTimeMaintenance.Tests.Estimation;
@@ -108,7 +110,7 @@ public class FitTests
     [Fact]
     public void Assess_GivesAnIntervalThatHoldsTheTruthAndRegretThatGrowsAwayFromTheBest()
     {
-        UncertaintyAssessor assessor = new(Free, Examples.Chimney) { Rivals = new() { SevereDefectLimit = DelayTimeMaintenance.Optimization.CountRange.Exactly(1) } };
+        UncertaintyAssessor assessor = new(Free, Examples.Chimney) { Rivals = new() { SevereDefectLimit = CountRange.Exactly(1) } };
         PolicyUncertainty near = assessor.Assess(new(26.106, 1, null), draws: 12);
         PolicyUncertainty far = assessor.Assess(new(60, 1, null), draws: 12);
         5.3146501.Should().BeInRange(near.LowerCostRate, near.UpperCostRate);

@@ -1,3 +1,8 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Optimization;
+using DelayTimeMaintenance.Simulation;
 using MathNet.Numerics.Distributions;
 
 namespace DelayTimeMaintenance.Tests.Evaluation;
@@ -132,8 +137,8 @@ public class ExtensionTests
             [
                 () => new PolicyEvaluator(model).Evaluate(Policy),
                 () => new PolicyEvaluator(model, new SobolEngine(64, 1)).Evaluate(Policy),
-                () => new DelayTimeMaintenance.Simulation.PolicySimulator(model).Simulate(Policy, 10_000, 1),
-                () => new DelayTimeMaintenance.Optimization.PolicyOptimizer(model).Optimize(),
+                () => new PolicySimulator(model).Simulate(Policy, 10_000, 1),
+                () => new PolicyOptimizer(model).Optimize(),
             ];
             uses.Should().AllSatisfy(use => use.Should().ThrowExactly<InvalidOperationException>().WithMessage(message));
         }

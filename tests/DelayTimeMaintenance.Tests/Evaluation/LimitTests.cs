@@ -1,3 +1,5 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
 using MathNet.Numerics;
 
 namespace DelayTimeMaintenance.Tests.Evaluation;

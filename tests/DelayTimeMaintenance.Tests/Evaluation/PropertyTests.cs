@@ -1,3 +1,5 @@
+using DelayTimeMaintenance.Integration;
+
 namespace DelayTimeMaintenance.Tests.Evaluation;
 
 public class PropertyTests

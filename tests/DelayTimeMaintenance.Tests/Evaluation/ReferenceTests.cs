@@ -1,3 +1,6 @@
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.RenewalEvents;
+
 namespace DelayTimeMaintenance.Tests.Evaluation;
 
 public class ReferenceTests
@@ -44,7 +47,7 @@ public class ReferenceTests
     public void Evaluate_Breakdowns_AddUpAndAreLabelled()
     {
         PolicyEvaluation result = new PolicyEvaluator(Examples.ChimneyWithDamage).Evaluate(new(40, 2, 12));
-        DelayTimeMaintenance.RenewalEvents.CostBreakdown costs = result.Costs;
+        CostBreakdown costs = result.Costs;
         double[] kinds = [costs.Inspections, costs.Repairs, costs.Failures, costs.Replacements, costs.Spares, costs.Holding, costs.Shortage, costs.Extra];
         kinds.Should().OnlyContain(cost => cost > 0);
         kinds.Sum().ShouldBeNear(result.CycleCost, 1e-13);

@@ -1,3 +1,5 @@
+using DelayTimeMaintenance.Integration;
+
 namespace DelayTimeMaintenance.Tests.Integration;
 
 public class EngineTests

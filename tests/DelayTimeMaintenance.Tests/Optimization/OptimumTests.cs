@@ -1,3 +1,5 @@
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Optimization;
 
 namespace DelayTimeMaintenance.Tests.Optimization;

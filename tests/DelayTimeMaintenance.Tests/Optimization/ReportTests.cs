@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Optimization;
 
 namespace DelayTimeMaintenance.Tests.Optimization;

@@ -1,5 +1,7 @@
 using System.Globalization;
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Simulation;
 
 namespace DelayTimeMaintenance.Tests.Recursion;
 
@@ -24,7 +26,7 @@ public class RepairTableTests
     public void Probability_ByOrderTime_MatchesSimulatedHistories()
     {
         const int Cycles = 100_000;
-        Dictionary<(int Tick, int? OrderTick), int> firstRepairs = new DelayTimeMaintenance.Simulation.PolicySimulator(Examples.Chimney)
+        Dictionary<(int Tick, int? OrderTick), int> firstRepairs = new PolicySimulator(Examples.Chimney)
             .SimulateHistories(Examples.PaperPolicy, Cycles, seed: 1)
             .Select(history => (Repair: TickOf(history, ObservationKind.Repaired), Order: TickOf(history, ObservationKind.MinorDefect)))
             .Where(x => x.Repair is not null)

@@ -1,3 +1,6 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
+
 namespace DelayTimeMaintenance.Tests.Reference;
 
 /// <summary>The models that the reference figures are for.</summary>

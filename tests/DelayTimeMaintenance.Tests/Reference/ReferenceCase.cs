@@ -1,4 +1,6 @@
 using System.Text.Json;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
 
 namespace DelayTimeMaintenance.Tests.Reference;
 

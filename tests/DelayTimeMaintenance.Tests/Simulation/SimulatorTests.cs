@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Simulation;
 
 namespace DelayTimeMaintenance.Tests.Simulation;

@@ -1,4 +1,6 @@
 using CsCheck;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
 
 namespace DelayTimeMaintenance.Tests.Support;
 

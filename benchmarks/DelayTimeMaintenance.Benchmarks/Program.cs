@@ -1,0 +1,43 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using DelayTimeMaintenance.Benchmarks;
+using DelayTimeMaintenance.Benchmarks.Studies;
+using Perfolizer.Horology;
+
+switch (args)
+{
+    case ["quick"]:
+        Measure(["--anyCategories", "quick"]);
+        break;
+    case ["errors", .. string[] folder]:
+        ErrorStudy.Run(folder.FirstOrDefault() ?? Path.Combine("artifacts", "charts"));
+        break;
+    case ["coverage"]:
+        CoverageStudy.Run();
+        break;
+    case ["growth", .. string[] only]:
+        GrowthStudy.Run(only);
+        break;
+    case ["records"]:
+        RecordsStudy.Run();
+        break;
+    case ["--filter", ..]:
+        Measure(args);
+        break;
+    default:
+        Console.WriteLine("Give one of: quick | --filter <pattern> | errors [folder for charts] | coverage | growth | records");
+        return 2;
+}
+
+return 0;
+
+// One process for all, so that a ratio compares like with like on a noisy machine.
+static void Measure(string[] options) => BenchmarkSwitcher.FromAssembly(typeof(SpeedBenchmarks).Assembly).Run(
+    options.Contains("--filter") ? options : [.. options, "--filter", "*"],
+    DefaultConfig.Instance
+        .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(300)).WithWarmupCount(5).WithIterationCount(8))
+        .AddDiagnoser(new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false)))
+        .WithArtifactsPath(Path.Combine("artifacts", "benchmarks")));

@@ -1,0 +1,55 @@
+// Changes one rule of the model at a time, through the public API alone.
+using DelayTimeMaintenance;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Samples;
+using DelayTimeMaintenance.Simulation;
+using MathNet.Numerics.Distributions;
+
+MaintenanceModel chimney = PaperExample.Chimney();
+MaintenancePolicy policy = new(inspectionInterval: 40, severeDefectLimit: 3, ageLimitIntervals: 8);
+Console.WriteLine($"{"",-46}{"quadrature",14}   simulation");
+Compare("The chimney, unchanged", chimney, policy);
+
+// 1. A new renewal event: a condition on what an inspection knows, a name and a cost.
+AddedEvent relapse = new("Relapse", cost: 300, found => found.State == UnitState.MinorDefect && found.Repairs > 0);
+Compare("1. A minor defect after a repair ends it", chimney with { AddedEvents = [relapse] }, policy);
+
+MaintenanceModel anyDefect = new()
+{
+    NormalStage = WeibullStage.FromScale(3, 2.5),
+    MinorDefectStage = WeibullStage.FromScale(5, 5),
+    SevereDefectStage = WeibullStage.FromScale(5, 5),
+    Costs = new MaintenanceCosts { Inspection = 0.05, InspectionReplacement = 1, AgeReplacement = 1, Failure = 10 },
+    AddedEvents = [new AddedEvent("Minor defect found", cost: 1, found => found.State == UnitState.MinorDefect)],
+};
+Compare("   Another unit, where any defect ends it", anyDefect, new MaintenancePolicy(1, severeDefectLimit: 1, ageLimitIntervals: 4));
+
+// 2. A further cost on an existing event, written as an integrand over the last run.
+ExtraCost damage = new("Damage", CycleEnding.Failure, run => 200 * run.SevereDefectDuration);
+Compare("2. Time spent severe makes a failure dearer", chimney with { ExtraCosts = [damage] }, policy);
+
+// 3. Stages and lead times of your own.
+Compare("3. Own stages, and observed deliveries", chimney with
+{
+    NormalStage = StageDistribution.FromHazard(age => (0.01 * Math.Exp(-age / 10)) + (0.0001 * age)),
+    MinorDefectStage = StageDistribution.FromCumulativeHazard(age => Math.Exp(age / 90) - 1),
+    SevereDefectStage = StageDistribution.FromDistribution(new Rayleigh(scale: 34)),
+    LeadTime = LeadTime.FromObservations(22, 25, 25, 28, 31, 33, 47),
+}, policy);
+
+// 4. Another repair effect: this one renews the surface, but not what lies beneath.
+RepairEffect recoating = RepairEffect.FromVirtualAge((repairTime, stage) => stage == WearStage.Normal ? 0 : 0.7 * repairTime);
+Compare("4. A repair that differs by stage", chimney with { Repair = recoating }, policy);
+
+// 5. Another point set: see HaltonEngine.cs.
+PolicyEvaluation halton = new PolicyEvaluator(chimney, new HaltonEngine(sampleSize: 16_384, seed: 1)).Evaluate(policy);
+Console.WriteLine($"{"5. The chimney by Halton points",-46}{halton.CostRate,14:F4} ± {halton.CostRateError:G2}");
+
+static void Compare(string change, MaintenanceModel model, MaintenancePolicy policy)
+{
+    PolicyEvaluation exact = new PolicyEvaluator(model).Evaluate(policy);
+    PolicyEvaluation simulated = new PolicySimulator(model).Simulate(policy, cycles: 500_000, seed: 1);
+    Console.WriteLine($"{change,-46}{exact.CostRate,14:G10}   {simulated.CostRate:G5} ± {simulated.CostRateError:G2}");
+}
