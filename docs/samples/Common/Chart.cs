@@ -16,7 +16,7 @@ internal sealed class Chart
 
     public Chart(string title, Axis horizontal, Axis vertical)
     {
-        plot = new PlotModel { Title = title, TitleFontSize = 15, DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, Background = OxyColors.White, DefaultColors = Colours };
+        plot = new PlotModel { Title = title, TitleFontSize = 15, DefaultFont = "Arial", DefaultFontSize = 13, Background = OxyColors.White, DefaultColors = Colours };
         plot.Padding = new OxyThickness(14, 10, 26, 10);
         (horizontal.Position, vertical.Position) = (AxisPosition.Bottom, AxisPosition.Left);
         foreach (Axis axis in (Axis[])[horizontal, vertical])
@@ -30,7 +30,9 @@ internal sealed class Chart
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
-            LegendItemSpacing = 36,
+            LegendItemSpacing = 44,
+            LegendPadding = 20,
+            LegendMargin = 0,
         });
     }
 
@@ -50,13 +52,16 @@ internal sealed class Chart
     /// <summary>Marks a point, with a label below it.</summary>
     public Chart Mark(double x, double y, string label, HorizontalAlignment alignment = HorizontalAlignment.Center)
     {
-        plot.Annotations.Add(new PointAnnotation { X = x, Y = y, Text = label, Size = 5, Fill = OxyColors.Black, TextMargin = 6, TextHorizontalAlignment = alignment });
+        plot.Annotations.Add(new PointAnnotation { X = x, Y = y, Text = label, Size = 5, Fill = OxyColors.Black, TextMargin = 10, TextHorizontalAlignment = alignment });
         return this;
     }
 
     public void Save(string path)
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        File.WriteAllText(path, SvgExporter.ExportToString(plot, 760, 460, isDocument: true).ReplaceLineEndings("\n"));
+
+        // Not every viewer aligns text vertically, so the exporter is asked to.
+        SvgExporter exporter = new() { Width = 760, Height = 480, UseVerticalTextAlignmentWorkaround = true };
+        File.WriteAllText(path, exporter.ExportToString(plot).ReplaceLineEndings("\n"));
     }
 }

@@ -10,7 +10,7 @@ internal sealed class NormalLeadTime(double centre, double spread) : LeadTime
 
     public override double Mean { get; } = centre + (spread * StandardNormal.Hazard(-centre / spread));
 
-    internal override double Longest => centre + (7.5 * spread);
+    internal override double Longest => centre + (7 * spread);
 
     public override string ToString() => Guard.Text($"Normal(mean {centre:G6}, standard deviation {spread:G6})");
 

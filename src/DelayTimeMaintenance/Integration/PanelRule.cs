@@ -10,14 +10,15 @@ namespace DelayTimeMaintenance.Integration;
 /// A node is kept as a panel's end plus an offset. Its distance to a singularity at that end then keeps full
 /// precision, even where it is 1e-30 of the panel.
 /// </remarks>
-internal sealed class PanelRule
+/// <param name="allocate">Supplies memory; by default the heap does.</param>
+internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null)
 {
     /// <summary>A singularity matters to a panel if it is nearer than this share of the panel's length.</summary>
     public const double Reach = 0.6;
 
-    private double[] anchors = new double[32];
-    private double[] offsets = new double[32];
-    private double[] weights = new double[32];
+    private ArraySegment<double> anchors = ArraySegment<double>.Empty;
+    private ArraySegment<double> offsets = ArraySegment<double>.Empty;
+    private ArraySegment<double> weights = ArraySegment<double>.Empty;
 
     public int Count { get; private set; }
 
@@ -50,9 +51,8 @@ internal sealed class PanelRule
     /// <summary>Appends one node.</summary>
     public void Add(double position, double weight)
     {
-        Reserve(1);
-        (anchors[Count], offsets[Count], weights[Count]) = (position, 0, weight);
-        Count++;
+        Append(position, 1, out Span<double> newOffsets, out Span<double> newWeights);
+        (newOffsets[0], newWeights[0]) = (0, weight);
     }
 
     /// <summary>Appends a rule for one range; an empty range adds nothing.</summary>
@@ -137,10 +137,11 @@ internal sealed class PanelRule
     private void AddPlain(double anchor, double length, GaussRule rule)
     {
         ReadOnlySpan<double> nodes = rule.Nodes;
-        Reserve(nodes.Length);
-        for (int i = 0; i < nodes.Length; i++, Count++)
+        ReadOnlySpan<double> shares = rule.Weights;
+        Append(anchor, nodes.Length, out Span<double> newOffsets, out Span<double> newWeights);
+        for (int i = 0; i < nodes.Length; i++)
         {
-            (anchors[Count], offsets[Count], weights[Count]) = (anchor, length * nodes[i], length * rule.Weights[i]);
+            (newOffsets[i], newWeights[i]) = (length * nodes[i], length * shares[i]);
         }
     }
 
@@ -152,24 +153,34 @@ internal sealed class PanelRule
         double farthest = gap + Math.Abs(length);
         double nearest = gap == 0 ? 0 : Math.Pow(gap / farthest, 1.0 / power);
         ReadOnlySpan<double> nodes = rule.Nodes;
-        Reserve(nodes.Length);
-        for (int i = 0; i < nodes.Length; i++, Count++)
+        Append(anchor, nodes.Length, out Span<double> newOffsets, out Span<double> newWeights);
+        for (int i = 0; i < nodes.Length; i++)
         {
             double u = nearest + ((1 - nearest) * nodes[i]);
             double slope = farthest * Raise(u, power - 1);
-            (anchors[Count], offsets[Count], weights[Count]) = (anchor, Math.CopySign((slope * u) - gap, length), slope * power * (1 - nearest) * rule.Weights[i]);
+            (newOffsets[i], newWeights[i]) = (Math.CopySign((slope * u) - gap, length), slope * power * (1 - nearest) * rule.Weights[i]);
         }
     }
 
-    private void Reserve(int more)
+    private void Append(double anchor, int nodes, out Span<double> newOffsets, out Span<double> newWeights)
     {
-        if (Count + more > anchors.Length)
+        if (Count + nodes > anchors.Count)
         {
-            int capacity = 2 * (Count + more);
-            Array.Resize(ref anchors, capacity);
-            Array.Resize(ref offsets, capacity);
-            Array.Resize(ref weights, capacity);
+            int capacity = Math.Max(32, 2 * (Count + nodes));
+            (anchors, offsets, weights) = (Grown(anchors, capacity), Grown(offsets, capacity), Grown(weights, capacity));
         }
+
+        anchors.AsSpan(Count, nodes).Fill(anchor);
+        newOffsets = offsets.AsSpan(Count, nodes);
+        newWeights = weights.AsSpan(Count, nodes);
+        Count += nodes;
+    }
+
+    private ArraySegment<double> Grown(ArraySegment<double> values, int capacity)
+    {
+        ArraySegment<double> grown = allocate?.Invoke(capacity) ?? new double[capacity];
+        values.AsSpan(0, Count).CopyTo(grown);
+        return grown;
     }
 
     private readonly struct Distance(double origin, double sign) : ILaneFunction

@@ -25,7 +25,7 @@ internal sealed class CycleRecursion
     }
 
     /// <summary>Each history loses up to this much, so it shrinks as they multiply: the total then stays bounded.</summary>
-    private double Dropped => firstNegligible / Math.Pow(1 + (histories / 80.0), 1.3);
+    private double Dropped => firstNegligible / Math.Pow(1 + (histories / 200.0), 1.3);
 
     public static void Play(CyclePlan plan, CubeRule rule, ICycleObserver observer)
     {

@@ -118,13 +118,5 @@ public sealed class RepairTable
                 (spareOrdered ? cohort.ByOrder : [cohort.Probability]).CopyTo(row[(spareOrdered ? 1 : 0)..]);
             }
         }
-
-        public void MayEnd(CycleEnding ending, SpareOrder order, int repairs, int tick, in Share share)
-        {
-        }
-
-        public void Claimed(int addedEvent, SpareOrder order, int repairs, int tick, in Share share)
-        {
-        }
     }
 }

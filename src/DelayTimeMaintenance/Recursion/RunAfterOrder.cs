@@ -54,7 +54,7 @@ internal sealed class RunAfterOrder(Run run, Cohort[] cohorts, RunStarts starts,
         foreach (Cohort cohort in cohorts.AsSpan(0, live))
         {
             double wait = Rows.Dot(cohort.ByOrder.AsSpan(delivered), failureWaits.AsSpan(delivered));
-            observer.MayEnd(CycleEnding.Failure, Order, cohort.Repairs, tick, new Share(
+            observer.Failed(Order, cohort.Repairs, tick, new Share(
                 severe.Fails * cohort.Probability, failureTime * cohort.Probability, severe.Fails * cohort.OrderTickSum, wait, severe.Fails * cohort.RepairSum, failureCost * cohort.Probability));
         }
 
@@ -81,9 +81,7 @@ internal sealed class RunAfterOrder(Run run, Cohort[] cohorts, RunStarts starts,
             Share all = new(cohort.Probability, cohort.Probability * tick * run.Grid.Tick, cohort.OrderTickSum, wait, cohort.RepairSum);
             if (wholeInterval)
             {
-                observer.MayEnd(CycleEnding.AgeLimitNormal, Order, cohort.Repairs, tick, all.Part(normal, ageCosts.Normal));
-                observer.MayEnd(CycleEnding.AgeLimitMinorDefect, Order, cohort.Repairs, tick, all.Part(minor, ageCosts.Minor));
-                observer.MayEnd(CycleEnding.AgeLimitSevereDefect, Order, cohort.Repairs, tick, all.Part(severe, ageCosts.Severe));
+                observer.InService(Order, cohort.Repairs, tick, all.Part(normal, ageCosts.Normal), all.Part(minor, ageCosts.Minor), all.Part(severe, ageCosts.Severe));
             }
 
             if (!run.Inspects(tick))
@@ -102,7 +100,7 @@ internal sealed class RunAfterOrder(Run run, Cohort[] cohorts, RunStarts starts,
             }
 
             Share found = all.Part(severe, findingCost);
-            observer.MayEnd(CycleEnding.SevereDefectLimit, Order, cohort.Repairs, tick, found);
+            observer.FoundSevere(Order, cohort.Repairs, tick, found);
             starts.AfterRepair(tick, cohort.Repairs, spareOrdered: true)?.Add(found, severe, cohort.ByOrder, cohort.FirstOrder);
         }
     }

@@ -48,10 +48,13 @@ internal sealed class RunBeforeOrder(Run run, Cohort[] cohorts, RunStarts starts
         double normal = run.Integrals.Normal(step);
         Share all = new(1, tick * run.Grid.Tick);
 
-        MayEnd(CycleEnding.Failure, Order, tick, Failures(severe, Order, region, orderTick: 0, wait: 0));
-        MayEnd(CycleEnding.AgeLimitNormal, Order, tick, Part(all, normal, CycleEnding.AgeLimitNormal, Order, region));
-        MayEnd(CycleEnding.AgeLimitMinorDefect, Order, tick, Part(all, minor, CycleEnding.AgeLimitMinorDefect, Order, region));
-        MayEnd(CycleEnding.AgeLimitSevereDefect, Order, tick, Part(all, severe.Survives, CycleEnding.AgeLimitSevereDefect, Order, region));
+        Fail(Order, tick, Failures(severe, Order, region, orderTick: 0, wait: 0));
+        Serve(
+            Order,
+            tick,
+            Part(all, normal, CycleEnding.AgeLimitNormal, Order, region),
+            Part(all, minor, CycleEnding.AgeLimitMinorDefect, Order, region),
+            Part(all, severe.Survives, CycleEnding.AgeLimitSevereDefect, Order, region));
         if (!run.Inspects(tick))
         {
             return false;
@@ -111,11 +114,10 @@ internal sealed class RunBeforeOrder(Run run, Cohort[] cohorts, RunStarts starts
         }
 
         orderSteps.RemoveRange(kept, orderSteps.Count - kept);
-        MayEnd(CycleEnding.Failure, Order, tick, failed);
+        Fail(Order, tick, failed);
         if (wholeInterval)
         {
-            MayEnd(CycleEnding.AgeLimitMinorDefect, Order, tick, minorAtLimit);
-            MayEnd(CycleEnding.AgeLimitSevereDefect, Order, tick, severeAtLimit);
+            Serve(Order, tick, default, minorAtLimit, severeAtLimit);
         }
 
         if (run.Inspects(tick))
@@ -137,21 +139,30 @@ internal sealed class RunBeforeOrder(Run run, Cohort[] cohorts, RunStarts starts
     private Share Part(in Share all, double probability, CycleEnding ending, SpareOrder order, Region region) =>
         all.Part(probability, run.ExtraCost(ending, order, region, probability));
 
-    private void MayEnd(CycleEnding ending, SpareOrder order, int tick, in Share share)
+    private void Fail(SpareOrder order, int tick, in Share share)
     {
         foreach (Cohort cohort in cohorts)
         {
-            observer.MayEnd(ending, order, cohort.Repairs, tick, share.Of(cohort));
+            observer.Failed(order, cohort.Repairs, tick, share.Of(cohort));
+        }
+    }
+
+    private void Serve(SpareOrder order, int tick, in Share normal, in Share minor, in Share severe)
+    {
+        foreach (Cohort cohort in cohorts)
+        {
+            observer.InService(order, cohort.Repairs, tick, normal.Of(cohort), minor.Of(cohort), severe.Of(cohort));
         }
     }
 
     /// <summary>A severe finding either is the last one allowed or leads to a repair.</summary>
     private void Find(SpareOrder order, int tick, in Share found, ReadOnlySpan<double> byOrder, int byOrderFrom)
     {
-        MayEnd(CycleEnding.SevereDefectLimit, order, tick, found);
         foreach (Cohort cohort in cohorts)
         {
-            starts.AfterRepair(tick, cohort.Repairs, order != SpareOrder.None)?.Add(found.Of(cohort), cohort.Probability, byOrder, byOrderFrom);
+            Share share = found.Of(cohort);
+            observer.FoundSevere(order, cohort.Repairs, tick, share);
+            starts.AfterRepair(tick, cohort.Repairs, order != SpareOrder.None)?.Add(share, cohort.Probability, byOrder, byOrderFrom);
         }
     }
 

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Runs;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 
@@ -13,29 +15,30 @@ namespace DelayTimeMaintenance.RenewalEvents;
 /// <param name="ageLimits">The values of N, ascending, with null last. Those before it are consecutive.</param>
 internal sealed class SurfaceLedger(CyclePlan plan, int?[] repairLimits, int?[] ageLimits) : ICycleObserver
 {
+    private readonly TickGrid grid = plan.Grid;
+    private readonly MaintenanceCosts costs = plan.Model.Costs;
     private readonly int firstAge = ageLimits[0] ?? int.MaxValue;
     private readonly int lastAge = ageLimits.LastOrDefault(limit => limit is not null) ?? 0;
     private readonly int lastRow = Math.Min(repairLimits.LastOrDefault(limit => limit is not null) ?? 0, plan.CountedRepairs);
     private readonly List<Cell[]> rows = [];
 
-    public void MayEnd(CycleEnding ending, SpareOrder order, int repairs, int tick, in Share share)
-    {
-        bool atInspection = ending == CycleEnding.SevereDefectLimit;
-        int interval = ((atInspection ? tick : tick - 1) / plan.Grid.TicksPerInterval) + 1;
-        bool isAgeLimit = !atInspection && ending != CycleEnding.Failure;
-        if (isAgeLimit && (interval < firstAge || interval > lastAge))
-        {
-            return;
-        }
+    public void Failed(SpareOrder order, int repairs, int tick, in Share share) =>
+        At(repairs, IntervalOf(tick)).Regardless += Price(share, order, tick, atInspection: false, costs.Failure) with { Failures = share.Probability };
 
-        ref Cell cell = ref At(repairs, interval);
-        ref CycleTotals totals = ref isAgeLimit ? ref cell.AtAgeLimit : ref atInspection ? ref cell.AtRepairLimit : ref cell.Regardless;
-        totals += Price(Tally.Of(share, order, tick, atInspection, plan.Model.Costs.Of(ending), plan), ending == CycleEnding.Failure);
+    public void InService(SpareOrder order, int repairs, int tick, in Share normal, in Share minor, in Share severe)
+    {
+        int interval = IntervalOf(tick);
+        if (interval >= firstAge && interval <= lastAge)
+        {
+            At(repairs, interval).AtAgeLimit += Price(normal + minor + severe, order, tick, atInspection: false, costs.AgeReplacement);
+        }
     }
 
+    public void FoundSevere(SpareOrder order, int repairs, int tick, in Share share) =>
+        At(repairs, IntervalOf(tick + 1)).AtRepairLimit += Price(share, order, tick, atInspection: true, costs.InspectionReplacement);
+
     public void Claimed(int addedEvent, SpareOrder order, int repairs, int tick, in Share share) =>
-        At(repairs, (tick / plan.Grid.TicksPerInterval) + 1).Regardless +=
-            Price(Tally.Of(share, order, tick, atInspection: true, plan.Model.AddedEvents[addedEvent].Cost, plan), isFailure: false);
+        At(repairs, IntervalOf(tick + 1)).Regardless += Price(share, order, tick, atInspection: true, plan.Model.AddedEvents[addedEvent].Cost);
 
     /// <summary>The <see cref="CycleTotals"/> of each policy as plain figures, with N varying fastest.</summary>
     public double[] Figures()
@@ -71,8 +74,15 @@ internal sealed class SurfaceLedger(CyclePlan plan, int?[] repairLimits, int?[] 
         return figures;
     }
 
-    private CycleTotals Price(in Tally tally, bool isFailure) =>
-        new(tally.Cost(plan.Model.Costs), tally.Length, isFailure ? tally.Probability : 0, tally.Wait, tally.Probability);
+    /// <summary>The lowest N whose cycles reach a tick. An inspection counts only for those that reach the next.</summary>
+    private int IntervalOf(int tick) => ((tick - 1) / grid.TicksPerInterval) + 1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private CycleTotals Price(in Share share, SpareOrder order, int tick, bool atInspection, double endingCost)
+    {
+        Tally tally = Tally.Of(share, order, tick, atInspection, endingCost, grid);
+        return new(tally.Cost(costs), tally.Length, Failures: 0, tally.Wait, tally.Probability);
+    }
 
     private ref Cell At(int repairs, int interval)
     {

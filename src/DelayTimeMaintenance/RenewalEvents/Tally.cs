@@ -40,10 +40,9 @@ internal readonly record struct Tally(
     /// <param name="tick">The tick.</param>
     /// <param name="atInspection">Whether an inspection on the tick ends them; it is paid for.</param>
     /// <param name="endingCost">The cost of that ending.</param>
-    /// <param name="plan">The model and its ticks.</param>
-    public static Tally Of(in Share share, SpareOrder order, int tick, bool atInspection, double endingCost, CyclePlan plan)
+    /// <param name="grid">The policy's ticks.</param>
+    public static Tally Of(in Share share, SpareOrder order, int tick, bool atInspection, double endingCost, TickGrid grid)
     {
-        TickGrid grid = plan.Grid;
         double probability = share.Probability;
 
         // Inspections fall on every k-th tick up to the order, and on every tick after it.

@@ -23,7 +23,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     {
         (this.ticks, this.severeNodes, width) = (ticks, severeNodes, Rows.PaddedWidth(severeNodes.Count));
         Mesh onsetMesh = ticks.OnsetMesh(new Mesh());
-        PanelRule onsetRule = onsetMesh.Lay(new PanelRule(), 0, ticks.Tick, ticks.Orders.Onsets);
+        PanelRule onsetRule = onsetMesh.Lay(ticks.Workspace.NewRule(), 0, ticks.Tick, ticks.Orders.Onsets);
         onsetNodes = onsetRule.Count;
         onsets = ticks.OnsetsBackwards(onsetRule);
 
@@ -104,7 +104,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     private ArraySegment<double> IntegrateRough(int distance, Mesh onsetMesh)
     {
         Workspace workspace = ticks.Workspace;
-        PanelRule rule = workspace.Rule.Clear();
+        PanelRule rule = workspace.ScratchRule;
         Span<double> pivots = workspace.Take(severeNodes.Count);
         Span<int> ends = new int[pivots.Length];
         severeNodes.DistancesFrom(Minor.Delay - (distance * ticks.Tick), pivots);

@@ -14,7 +14,7 @@ internal sealed class MinorTable
     {
         this.ticks = ticks;
         StageProfile minor = ticks.Run.Minor;
-        PanelRule rule = ticks.Workspace.Rule.Clear();
+        PanelRule rule = ticks.Workspace.ScratchRule;
         ticks.OnsetMesh(ticks.Workspace.Mesh).PlaceInEveryTick(minor, ticks.Tick, ticks.Duration, survivalToTickEnd: true).Lay(rule, 0, ticks.Tick, ticks.Orders.Onsets);
         nodes = rule.Count;
         onsets = ticks.OnsetsBackwards(rule);

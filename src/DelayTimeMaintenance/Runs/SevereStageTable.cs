@@ -112,7 +112,7 @@ internal sealed class SevereStageTable
 
     private PanelRule LayFailureNodes(ReadOnlySpan<double> exposures, int ticksBeyond)
     {
-        PanelRule rule = ticks.Workspace.Rule.Clear();
+        PanelRule rule = ticks.Workspace.ScratchRule;
         Landmark[] landmarks = ticksBeyond == 0 ? Severe.Landmarks : Severe.LandmarksFor((ticksBeyond + 1) * ticks.Tick);
         double[] bends = ticksBeyond == 0 ? ticks.Grid.LeadTimeBends : [];
         Mesh mesh = ticks.Workspace.Mesh.Clear().Place(landmarks);

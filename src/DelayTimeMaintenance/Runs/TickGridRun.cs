@@ -34,7 +34,7 @@ internal sealed class TickGridRun : RunIntegrals
         PanelRule densityNodes = severeNodes;
         if (isSmooth && 3 * ticks.Orders.Onsets < severeNodes.Count)
         {
-            densityNodes = mesh.Clear().Lay(new PanelRule(), 0, Tick, Rows.PaddedWidth((2 * ticks.Orders.Onsets) - 1));
+            densityNodes = mesh.Clear().Lay(ticks.Workspace.NewRule(), 0, Tick, Rows.PaddedWidth((2 * ticks.Orders.Onsets) - 1));
             interpolation = new Interpolation(severeNodes, densityNodes, Tick, ticks.Workspace);
         }
 
@@ -123,7 +123,7 @@ internal sealed class TickGridRun : RunIntegrals
     private PanelRule LaySevereOnsetNodes(Mesh mesh)
     {
         RunProfile run = ticks.Run;
-        PanelRule nodes = new();
+        PanelRule nodes = ticks.Workspace.NewRule();
         if (run.Normal.IsInstant && run.Minor.IsInstant)
         {
             nodes.Add(0, 1);

@@ -72,7 +72,7 @@ internal sealed class WindowQuadrature(Workspace workspace)
 
     private PanelRule LayThirdStage(StageProfile severe, double exposure, Fate fate, int order, out Span<double> densities)
     {
-        PanelRule last = workspace.Rule.Clear();
+        PanelRule last = workspace.ScratchRule;
         if (fate == Fate.StillSevere || severe.IsInstant)
         {
             last.Add(fate == Fate.Failed ? 0 : exposure, fate == Fate.Failed ? 1 : severe.Stage.Survival(exposure));

@@ -14,16 +14,21 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     private readonly List<double[]> rented = [];
     private double[] block = [];
     private int used;
+    private PanelRule? scratchRule;
 
     public Mesh Mesh { get; } = new();
 
-    public PanelRule Rule { get; } = new();
+    /// <summary>An empty rule, which the next read of this property empties again.</summary>
+    public PanelRule ScratchRule => (scratchRule ??= NewRule()).Clear();
 
     /// <summary>The work so far, in steps of about a nanosecond. It is counted, not timed, so that results are repeatable.</summary>
     public double Steps { get; private set; }
 
     /// <summary>Gives up everything taken.</summary>
-    public void Reset() => used = 0;
+    public void Reset() => (used, scratchRule) = (0, null);
+
+    /// <summary>An empty rule, valid until <see cref="Reset"/>.</summary>
+    public PanelRule NewRule() => new(Take);
 
     /// <summary>Memory with arbitrary contents, valid until <see cref="Reset"/>.</summary>
     public ArraySegment<double> Take(int length)
