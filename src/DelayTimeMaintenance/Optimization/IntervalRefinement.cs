@@ -1,18 +1,10 @@
-using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Optimization;
 
-/// <summary>
-/// Turns a rough survey into precise prices near the best policy. For a continuous T it is a branch and bound: each gap in
-/// which some curve (M, N) could still beat the best is halved. All such curves are followed at once, since the cost has a
-/// minimum in T for each of them.
-/// </summary>
+/// <summary>Turns a rough survey into precise prices near the best policy.</summary>
 internal sealed class IntervalRefinement(SearchContext context, int divisor)
 {
-    private const int MostRounds = 60;
-    private const int MostGapsPerRound = 8;
-
     /// <summary>Adds to the survey where it is too coarse, and returns the precise slices.</summary>
     /// <param name="survey">Ascending in T.</param>
     /// <param name="job">Cancellation and progress.</param>
@@ -26,7 +18,7 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
         {
             if (leader.Slice.EndsAt(leader.Limits) && leader.Slice.HopeBeyondBudget(context.Search) < rough.CostRate - (IntervalSurvey.Margin * Math.Abs(rough.CostRate)))
             {
-                return [.. Price([leader.Slice.Interval], [leader.Limits], context.Precise, job)];
+                return [.. context.PriceCurves([leader.Slice.Interval], divisor, [leader.Limits], context.Precise, job)];
             }
         }
 
@@ -34,16 +26,18 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
         if (continuous)
         {
             contenders = [.. survey.SelectMany(slice => slice.DistinctCandidates(context.Search)).Select(candidate => candidate.Limits)];
-            contenders = BranchAndBound(survey, contenders, [], rough, new Precision(context.Rough, IntervalSurvey.Margin, 1 + IntervalSurvey.Margin), job.Part(0, 0.3));
+            contenders = new BranchAndBound(context, divisor, context.Rough, IntervalSurvey.Margin, 1 + IntervalSurvey.Margin)
+                .Run(survey, contenders, [], rough, job.Part(0, 0.3));
         }
 
         (HashSet<Limits> curves, HashSet<Slice> chosen) = Shortlist(survey, rough, contenders, continuous);
-        List<Slice> slices = [.. Price([.. survey.Where(chosen.Contains).Select(slice => slice.Interval)], curves, context.Precise, job.Part(0.3, 0.5))];
+        double[] intervals = [.. survey.Where(chosen.Contains).Select(slice => slice.Interval)];
+        List<Slice> slices = [.. context.PriceCurves(intervals, divisor, curves, context.Precise, job.Part(0.3, 0.5))];
         if (continuous)
         {
             HashSet<double> beforeBreaks = [.. Gap.Between(survey).Where(gap => !chosen.Contains(gap.Right)).Select(gap => gap.Left.Interval)];
             Standing best = new Standing(context.Search, context.HighestStrain).Add(context.RunToFailureAsRival).Add(slices);
-            BranchAndBound(slices, curves, beforeBreaks, best, new Precision(context.Precise, context.Tie, context.HighestStrain), job.Part(0.5, 1));
+            new BranchAndBound(context, divisor, context.Precise, context.Tie, context.HighestStrain).Run(slices, curves, beforeBreaks, best, job.Part(0.5, 1));
         }
 
         return slices;
@@ -73,7 +67,7 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
         }
 
         double shift = ((rightSlope * toLeft) - (leftSlope * toRight)) / (2 * (rightSlope - leftSlope));
-        Slice vertex = Price([best.Slice.Interval * Math.Exp(shift)], [best.Limits], context.Precise, job)[0];
+        Slice vertex = context.PriceCurves([best.Slice.Interval * Math.Exp(shift)], divisor, [best.Limits], context.Precise, job)[0];
         return vertex.PriceOf(best.Limits) is { } price && new Standing(context.Search, context.HighestStrain).Add(best.Price).Ties(price, 1e-12)
             ? new Candidate(vertex, best.Limits, price)
             : best;
@@ -103,63 +97,4 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
 
         return (curves, chosen);
     }
-
-    /// <param name="slices">Ascending in T; the new ones are merged in.</param>
-    /// <param name="curves">The curves that may hold the best policy.</param>
-    /// <param name="beforeBreaks">The intervals after which a stretch of T has been ruled out.</param>
-    /// <param name="best">The best of the slices, which this keeps up to date.</param>
-    /// <param name="precision">How to price, and when to stop.</param>
-    /// <param name="job">Cancellation and progress.</param>
-    /// <returns>The curves that still may.</returns>
-    private HashSet<Limits> BranchAndBound(List<Slice> slices, HashSet<Limits> curves, HashSet<double> beforeBreaks, Standing best, Precision precision, Job job)
-    {
-        for (int round = 0; round < MostRounds; round++)
-        {
-            double tie = precision.Tie * Math.Abs(best.Objective);
-            HashSet<Limits> contenders = [];
-            List<(double Hope, double Middle)> open = [];
-            foreach (Gap gap in Gap.Between(slices).Where(gap => !beforeBreaks.Contains(gap.Left.Interval)))
-            {
-                job.CancellationToken.ThrowIfCancellationRequested();
-                double lowest = double.PositiveInfinity;
-                foreach (Limits curve in curves)
-                {
-                    double hope = gap.Hope(curve, best, context.Search, precision.HighestStrain);
-                    lowest = Math.Min(lowest, hope);
-                    if (hope <= best.Objective + tie || (gap.Left.PriceOf(curve) is { } here && best.Ties(here, precision.Tie)))
-                    {
-                        contenders.Add(curve);
-                    }
-                }
-
-                if (lowest < best.Objective - (tie / 2) && gap.Width > precision.Tie / 10)
-                {
-                    open.Add((lowest, gap.Middle));
-                }
-            }
-
-            curves = contenders;
-            if (open.Count == 0)
-            {
-                break;
-            }
-
-            open.Sort();
-            Slice[] added = Price([.. open.Take(MostGapsPerRound).Select(gap => gap.Middle)], curves, precision.Evaluator, job.Round(round));
-            best.Add(added);
-            slices.AddRange(added);
-            slices.Sort((x, y) => x.Interval.CompareTo(y.Interval));
-        }
-
-        return curves;
-    }
-
-    private Slice[] Price(double[] intervals, IReadOnlyCollection<Limits> curves, PolicyEvaluator evaluator, Job job)
-    {
-        LimitRanges ranges = LimitRanges.Spanning(curves);
-        return context.Compute(Array.ConvertAll(intervals, interval => context.Plan(interval, divisor, ranges)), evaluator, job);
-    }
-
-    /// <summary>An evaluator, the relative gain too small to chase with it, and the highest strain that may be feasible by it.</summary>
-    private sealed record Precision(PolicyEvaluator Evaluator, double Tie, double HighestStrain);
 }

@@ -8,10 +8,3 @@ internal readonly record struct Limits(int? Repairs, int? Age)
 
     private static long Rank(int? limit) => limit == 1 ? 0 : limit ?? 1;
 }
-
-/// <summary>The pairs (M, N) in two ranges.</summary>
-internal sealed record LimitRanges(CountRange Repairs, CountRange Age)
-{
-    public static LimitRanges Spanning(IReadOnlyCollection<Limits> curves) =>
-        new(CountRange.Spanning(curves.Select(curve => curve.Repairs)), CountRange.Spanning(curves.Select(curve => curve.Age)));
-}

@@ -81,6 +81,13 @@ internal sealed class SearchContext
 
     public Slice Plan(double interval, int divisor, LimitRanges ranges) => new(Model, interval, divisor, ranges, Budget);
 
+    /// <summary>Prices at least some curves, at each of some intervals.</summary>
+    public Slice[] PriceCurves(double[] intervals, int divisor, IReadOnlyCollection<Limits> curves, PolicyEvaluator evaluator, Job job)
+    {
+        LimitRanges ranges = LimitRanges.Spanning(curves);
+        return Compute(Array.ConvertAll(intervals, interval => Plan(interval, divisor, ranges)), evaluator, job);
+    }
+
     public Slice[] Compute(Slice[] slices, PolicyEvaluator evaluator, Job job)
     {
         int? engineThreads = slices.Length > 1 ? 1 : Threads;

@@ -31,11 +31,11 @@ internal static class Sensitivity
             (nameof(costs.ShortagePerTime), result.Costs.Shortage),
             (nameof(costs.HoldingPerTime), result.Costs.Holding),
         ];
-        IEnumerable<(string, double)> added = model.AddedEvents.Zip(
+        IEnumerable<(string Name, double PerCycle)> added = model.AddedEvents.Zip(
             result.Events.Where(renewal => renewal.Number is null),
             (definition, renewal) => ($"AddedEvents[{definition.Name}].Cost", definition.Cost * renewal.Probability));
         return parts.Select(part => (Name: $"Costs.{part.Name}", part.PerCycle)).Concat(added)
-            .Select(part => new Elasticity(part.Item1, result.CycleCost == 0 ? 0 : part.Item2 / result.CycleCost));
+            .Select(part => new Elasticity(part.Name, result.CycleCost == 0 ? 0 : part.PerCycle / result.CycleCost));
     }
 
     private static IEnumerable<Elasticity> ToStages(PolicyEvaluation result, PolicyEvaluator evaluator, int? threads, Job job)
@@ -55,7 +55,7 @@ internal static class Sensitivity
             StageDistribution distribution = model.Stage(stage);
             double[] values = Array.ConvertAll(distribution.Parameters, parameter => parameter.Value);
             values[index] *= Math.Exp(i % 2 == 0 ? Step : -Step);
-            PolicyEvaluator nudged = new(model.With(stage, distribution.With(values)), evaluator.Engine) { StageSampling = evaluator.StageSampling };
+            PolicyEvaluator nudged = new(model.With(stage, distribution.With(values)), evaluator.Engine);
             rates[i] = nudged.Evaluate(result.Policy, maxDegreeOfParallelism: 1, job.Silent).CostRate;
         });
         return parameters.Select((parameter, i) => new Elasticity(parameter.Name, result.CostRate == 0 ? 0 : (rates[2 * i] - rates[(2 * i) + 1]) / (2 * Step * result.CostRate)));

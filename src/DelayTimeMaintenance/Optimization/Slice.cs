@@ -45,9 +45,8 @@ internal sealed class Slice
         for (int i = 0; i < blocks.Length; i++)
         {
             LimitBlock block = blocks[i];
-            CyclePlan plan = block.Plan with { Sampling = evaluator.StageSampling };
             Price[] priced = prices[i] = new Price[block.Count];
-            Converged &= evaluator.Engine.Run(rule => Figures(block, plan, rule), estimate => Read(estimate, priced), maxDegreeOfParallelism, job).Converged;
+            Converged &= evaluator.Engine.Run(rule => Figures(block, rule), estimate => Read(estimate, priced), maxDegreeOfParallelism, job).Converged;
         }
 
         return this;
@@ -98,10 +97,10 @@ internal sealed class Slice
             && !IsMatched(candidate, candidate.Limits with { Repairs = null }) && !IsMatched(candidate, candidate.Limits with { Repairs = 1 }));
     }
 
-    private static double[] Figures(LimitBlock block, CyclePlan plan, CubeRule rule)
+    private static double[] Figures(LimitBlock block, CubeRule rule)
     {
-        SurfaceLedger ledger = new(plan, block.Repairs.Values, block.Age.Values);
-        CycleRecursion.Play(plan, rule, ledger);
+        SurfaceLedger ledger = new(block.Plan, block.Repairs.Values, block.Age.Values);
+        CycleRecursion.Play(block.Plan, rule, ledger);
         return ledger.Figures();
     }
 
@@ -120,10 +119,4 @@ internal sealed class Slice
 
         return worst;
     }
-}
-
-/// <summary>One priced policy of a slice.</summary>
-internal readonly record struct Candidate(Slice Slice, Limits Limits, Price Price)
-{
-    public MaintenancePolicy Policy => Slice.PolicyFor(Limits);
 }

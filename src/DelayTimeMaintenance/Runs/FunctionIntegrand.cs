@@ -1,0 +1,47 @@
+using System.Buffers;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Runs;
+
+/// <summary>A user's function of the run, over the histories that meet a fate.</summary>
+internal sealed class FunctionIntegrand(RunStages stages, Windows windows, StageSampling sampling, Fate fate, Func<LastRun, double> function)
+    : RunIntegrand(stages, windows, sampling)
+{
+    /// <summary>A history this light may be an impossible one, which the function should not be asked about.</summary>
+    private const double Weightless = 1e-60;
+
+    public override int Dimensions => fate switch { Fate.StillMinor => 1, Fate.StillSevere => 2, _ => 3 };
+
+    protected override void Continue(in RunSampler sampler, ReadOnlySpan<double> uniforms, int count, Span<double> values)
+    {
+        double[] durations = ArrayPool<double>.Shared.Rent(3 * count);
+        durations.AsSpan().Clear();
+        sampler.Durations.CopyTo(durations);
+        for (int stage = 1; stage < Dimensions; stage++)
+        {
+            (AgedStage next, double from) = stage == 1 ? (Stages.Minor, Windows.SevereFrom) : (Stages.Severe, 0);
+            sampler.DrawNext(next, uniforms.Slice((stage - 1) * count, count), from, Windows.End, []);
+            sampler.Durations.CopyTo(durations.AsSpan(stage * count));
+        }
+
+        sampler.Weights.CopyTo(values);
+        if (fate != Fate.Failed)
+        {
+            sampler.Outlast(fate == Fate.StillMinor ? Stages.Minor : Stages.Severe, Windows.End, values[..count]);
+            new Affine(-1, Windows.End, 0).Apply(sampler.Times, durations.AsSpan(Dimensions * count));
+        }
+
+        for (int point = 0; point < count; point++)
+        {
+            values[point] *= values[point] < Weightless ? 0 : function(new LastRun
+            {
+                NormalDuration = durations[point],
+                MinorDefectDuration = durations[count + point],
+                SevereDefectDuration = durations[(2 * count) + point],
+            });
+        }
+
+        ArrayPool<double>.Shared.Return(durations);
+    }
+}

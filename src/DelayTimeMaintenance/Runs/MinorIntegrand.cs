@@ -1,0 +1,12 @@
+using DelayTimeMaintenance.AgeReduction;
+
+namespace DelayTimeMaintenance.Runs;
+
+/// <summary>The probability that the defect is still minor at the end.</summary>
+internal sealed class MinorIntegrand(RunStages stages, Windows windows, StageSampling sampling) : RunIntegrand(stages, windows, sampling)
+{
+    public override int Dimensions => 1;
+
+    protected override void Continue(in RunSampler sampler, ReadOnlySpan<double> uniforms, int count, Span<double> values) =>
+        sampler.Outlast(Stages.Minor, Windows.End, values[..count]);
+}
