@@ -29,7 +29,9 @@ public class CoreBenchmarks
     public object SimulatorOnOneCore() => Simulate(threads: 1);
 
     private static PolicyEvaluation Sobol(int? threads) =>
-        new PolicyEvaluator(PaperExample.Chimney(), new SobolEngine(1 << 17, seed: 1) { MaxDegreeOfParallelism = threads }).Evaluate(PaperExample.Policy);
+        new PolicyEvaluator(PaperExample.Chimney(), new SobolEngine(1 << 17, seed: 1) { MaxDegreeOfParallelism = threads }).Evaluate(
+            PaperExample.Policy
+        );
 
     private static PolicyEvaluation Simulate(int? threads) =>
         new PolicySimulator(PaperExample.Chimney()) { MaxDegreeOfParallelism = threads }.Simulate(PaperExample.Policy, 1_000_000, seed: 1);

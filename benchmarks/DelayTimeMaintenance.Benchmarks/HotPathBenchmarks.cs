@@ -15,7 +15,13 @@ public class HotPathBenchmarks
     private static readonly MaintenanceModel Chimney = PaperExample.Chimney();
     private static readonly Windows Windows = new(OnsetFrom: 27, OnsetTo: 54, SevereFrom: 67.5, SevereTo: 81, End: 81);
 
-    private readonly SevereIntegrand integrand = new(Chimney.StagesOfRun(0), Windows, StageSampling.InverseHazard, Chimney.LeadTime, [OrderTime]);
+    private readonly SevereIntegrand integrand = new(
+        Chimney.StagesOfRun(0),
+        Windows,
+        StageSampling.InverseHazard,
+        Chimney.LeadTime,
+        [OrderTime]
+    );
     private readonly double[] points = new double[3 * Count];
     private readonly double[] values = new double[4 * Count];
 
@@ -58,7 +64,12 @@ public class HotPathBenchmarks
             double z = (time - OrderTime - 30) / 7;
             double wait = 7 * (Math.Exp((-z * z / 2) - StandardNormal.LogRootTwoPi) - (z * StandardNormal.Tail(z))) / aboveZero;
             double fails = weight * (1 - survives);
-            (values[i], values[Count + i], values[(2 * Count) + i], values[(3 * Count) + i]) = (weight * survives, fails, fails * time, fails * wait);
+            (values[i], values[Count + i], values[(2 * Count) + i], values[(3 * Count) + i]) = (
+                weight * survives,
+                fails,
+                fails * time,
+                fails * wait
+            );
         }
     }
 

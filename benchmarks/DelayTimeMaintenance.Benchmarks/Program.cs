@@ -35,9 +35,18 @@ switch (args)
 return 0;
 
 // One process for all, so that a ratio compares like with like on a noisy machine.
-static void Measure(string[] options) => BenchmarkSwitcher.FromAssembly(typeof(SpeedBenchmarks).Assembly).Run(
-    options.Contains("--filter") ? options : [.. options, "--filter", "*"],
-    DefaultConfig.Instance
-        .AddJob(Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(300)).WithWarmupCount(5).WithIterationCount(8))
-        .AddDiagnoser(new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false)))
-        .WithArtifactsPath(Path.Combine("artifacts", "benchmarks")));
+static void Measure(string[] options) =>
+    BenchmarkSwitcher
+        .FromAssembly(typeof(SpeedBenchmarks).Assembly)
+        .Run(
+            options.Contains("--filter") ? options : [.. options, "--filter", "*"],
+            DefaultConfig
+                .Instance.AddJob(
+                    Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
+                        .WithIterationTime(TimeInterval.FromMilliseconds(300))
+                        .WithWarmupCount(5)
+                        .WithIterationCount(8)
+                )
+                .AddDiagnoser(new MemoryDiagnoser(new MemoryDiagnoserConfig(displayGenColumns: false)))
+                .WithArtifactsPath(Path.Combine("artifacts", "benchmarks"))
+        );

@@ -14,7 +14,10 @@ public class SampleSizeBenchmarks
     public int H { get; set; }
 
     [Benchmark(Baseline = true)]
-    public object PapersMethod() => new PolicyEvaluator(Chimney, new MonteCarloEngine(H, seed: 1)) { StageSampling = StageSampling.Linear }.Evaluate(PaperExample.Policy);
+    public object PapersMethod() =>
+        new PolicyEvaluator(Chimney, new MonteCarloEngine(H, seed: 1)) { StageSampling = StageSampling.Linear }.Evaluate(
+            PaperExample.Policy
+        );
 
     [Benchmark]
     public object MonteCarlo() => new PolicyEvaluator(Chimney, new MonteCarloEngine(H, seed: 1)).Evaluate(PaperExample.Policy);

@@ -16,17 +16,26 @@ public class SpeedBenchmarks
     private const int Calls = 1024;
 
     private static readonly MaintenanceModel Chimney = PaperExample.Chimney();
-    private static readonly MaintenanceModel Ageing = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1000, 2.5), plannedCost: 1, failureCost: 5);
+    private static readonly MaintenanceModel Ageing = MaintenanceModel.AgeReplacement(
+        WeibullStage.FromScale(1000, 2.5),
+        plannedCost: 1,
+        failureCost: 5
+    );
     private static readonly PolicySearch OneCore = new() { MaxDegreeOfParallelism = 1 };
     private static readonly double[] Ages = [.. Enumerable.Range(1, Calls).Select(i => 2.0 * i / Calls)];
-    private static readonly IReadOnlyList<UnitHistory> ManyHistories = new PolicySimulator(Chimney).SimulateHistories(new(40, 3, 8), 10 * Records.Chimney.Length, seed: 1);
+    private static readonly IReadOnlyList<UnitHistory> ManyHistories = new PolicySimulator(Chimney).SimulateHistories(
+        new(40, 3, 8),
+        10 * Records.Chimney.Length,
+        seed: 1
+    );
 
-    internal static PolicySearch PaperGrid { get; } = OneCore with
-    {
-        InspectionInterval = IntervalRange.Grid(1, 100, step: 1),
-        SevereDefectLimit = CountRange.Between(1, 12),
-        AgeLimitIntervals = CountRange.Between(1, 20),
-    };
+    internal static PolicySearch PaperGrid { get; } =
+        OneCore with
+        {
+            InspectionInterval = IntervalRange.Grid(1, 100, step: 1),
+            SevereDefectLimit = CountRange.Between(1, 12),
+            AgeLimitIntervals = CountRange.Between(1, 20),
+        };
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Calls)]
     public double Unit()
@@ -59,5 +68,6 @@ public class SpeedBenchmarks
     public object Fit3000Histories() => new StageEstimator { MaxDegreeOfParallelism = 1 }.Fit(ManyHistories);
 
     [Benchmark]
-    public object Simulate100000Cycles() => new PolicySimulator(Chimney) { MaxDegreeOfParallelism = 1 }.Simulate(PaperExample.Policy, 100_000, seed: 1);
+    public object Simulate100000Cycles() =>
+        new PolicySimulator(Chimney) { MaxDegreeOfParallelism = 1 }.Simulate(PaperExample.Policy, 100_000, seed: 1);
 }

@@ -21,7 +21,11 @@ public sealed record AddedEvent
     public string Name { get; }
 
     /// <summary>The replacement's cost without the spare.</summary>
-    public double Cost { get; init => field = Guard.NonNegative(value, nameof(Cost)); }
+    public double Cost
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(Cost));
+    }
 
     /// <summary>Whether an inspection ends the cycle.</summary>
     public Func<Inspection, bool> Condition { get; }

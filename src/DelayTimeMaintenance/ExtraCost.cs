@@ -26,7 +26,11 @@ public sealed record ExtraCost
     public Func<LastRun, double> Amount { get; }
 
     /// <summary>Narrows the cost to one of the ending's events. Null, the default, means all of them.</summary>
-    public SpareOrder? Order { get; init => field = value is { } order ? Guard.Defined(order, nameof(Order)) : null; }
+    public SpareOrder? Order
+    {
+        get;
+        init => field = value is { } order ? Guard.Defined(order, nameof(Order)) : null;
+    }
 
     internal bool AppliesTo(CycleEnding ending, SpareOrder order) => Ending == ending && (Order ?? order) == order;
 
@@ -35,7 +39,10 @@ public sealed record ExtraCost
         double amount = Amount(run);
         return double.IsFinite(amount)
             ? amount
-            : throw new InvalidOperationException(Guard.Text(
-                $"The extra cost '{Name}' gave {amount} for a run from {run.StartTime} with stages of {run.NormalDuration}, {run.MinorDefectDuration} and {run.SevereDefectDuration}; it must be finite."));
+            : throw new InvalidOperationException(
+                Guard.Text(
+                    $"The extra cost '{Name}' gave {amount} for a run from {run.StartTime} with stages of {run.NormalDuration}, {run.MinorDefectDuration} and {run.SevereDefectDuration}; it must be finite."
+                )
+            );
     }
 }

@@ -7,37 +7,74 @@ namespace DelayTimeMaintenance;
 public sealed record MaintenanceCosts
 {
     /// <summary>C_I: one inspection.</summary>
-    public double Inspection { get; init => field = Guard.NonNegative(value, nameof(Inspection)); }
+    public double Inspection
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(Inspection));
+    }
 
     /// <summary>C_P: one imperfect repair.</summary>
-    public double Repair { get; init => field = Guard.NonNegative(value, nameof(Repair)); }
+    public double Repair
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(Repair));
+    }
 
     /// <summary>C_F: a failure and the replacement after it, without the spare.</summary>
-    public double Failure { get; init => field = Guard.NonNegative(value, nameof(Failure)); }
+    public double Failure
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(Failure));
+    }
 
     /// <summary>C_PM: the replacement at the M-th severe finding, without the spare.</summary>
-    public double InspectionReplacement { get; init => field = Guard.NonNegative(value, nameof(InspectionReplacement)); }
+    public double InspectionReplacement
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(InspectionReplacement));
+    }
 
     /// <summary>C_age: the replacement at the age limit, without the spare.</summary>
-    public double AgeReplacement { get; init => field = Guard.NonNegative(value, nameof(AgeReplacement)); }
+    public double AgeReplacement
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(AgeReplacement));
+    }
 
     /// <summary>C_R: the spare, if it was ordered on finding a minor defect.</summary>
-    public double RegularSpare { get; init => field = Guard.NonNegative(value, nameof(RegularSpare)); }
+    public double RegularSpare
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(RegularSpare));
+    }
 
     /// <summary>C_ER: the spare, if none was ordered; it then comes at once.</summary>
-    public double ExpeditedSpare { get; init => field = Guard.NonNegative(value, nameof(ExpeditedSpare)); }
+    public double ExpeditedSpare
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(ExpeditedSpare));
+    }
 
     /// <summary>C_s: each unit of time spent waiting for the regular spare.</summary>
-    public double ShortagePerTime { get; init => field = Guard.NonNegative(value, nameof(ShortagePerTime)); }
+    public double ShortagePerTime
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(ShortagePerTime));
+    }
 
     /// <summary>C_h: each unit of time that the regular spare is held in stock.</summary>
-    public double HoldingPerTime { get; init => field = Guard.NonNegative(value, nameof(HoldingPerTime)); }
+    public double HoldingPerTime
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(HoldingPerTime));
+    }
 
     /// <summary>The cost of one of the model's own endings.</summary>
-    internal double Of(CycleEnding ending) => ending switch
-    {
-        CycleEnding.Failure => Failure,
-        CycleEnding.SevereDefectLimit => InspectionReplacement,
-        _ => AgeReplacement,
-    };
+    internal double Of(CycleEnding ending) =>
+        ending switch
+        {
+            CycleEnding.Failure => Failure,
+            CycleEnding.SevereDefectLimit => InspectionReplacement,
+            _ => AgeReplacement,
+        };
 }

@@ -15,28 +15,60 @@ public sealed record MaintenanceModel
     private static readonly LeadTime AtOnce = LeadTime.Fixed(0);
 
     /// <summary>X1: the time from new until a defect begins.</summary>
-    public required StageDistribution NormalStage { get; init => field = Guard.NotNull(value, nameof(NormalStage)); }
+    public required StageDistribution NormalStage
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(NormalStage));
+    }
 
     /// <summary>X2: how long a defect stays minor; <see cref="StageDistribution.None"/> if it is severe at once.</summary>
-    public required StageDistribution MinorDefectStage { get; init => field = Guard.NotNull(value, nameof(MinorDefectStage)); }
+    public required StageDistribution MinorDefectStage
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(MinorDefectStage));
+    }
 
     /// <summary>X3: how long a severe defect lasts before failure; <see cref="StageDistribution.None"/> if it gives no warning.</summary>
-    public required StageDistribution SevereDefectStage { get; init => field = Guard.NotNull(value, nameof(SevereDefectStage)); }
+    public required StageDistribution SevereDefectStage
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(SevereDefectStage));
+    }
 
     /// <summary>What a repair does. By default it makes the unit as good as new.</summary>
-    public RepairEffect Repair { get; init => field = Guard.NotNull(value, nameof(Repair)); } = AsGoodAsNew;
+    public RepairEffect Repair
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(Repair));
+    } = AsGoodAsNew;
 
     /// <summary>L: the delivery time of the regular spare; 0 by default.</summary>
-    public LeadTime LeadTime { get; init => field = Guard.NotNull(value, nameof(LeadTime)); } = AtOnce;
+    public LeadTime LeadTime
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(LeadTime));
+    } = AtOnce;
 
     /// <summary>What each action costs.</summary>
-    public required MaintenanceCosts Costs { get; init => field = Guard.NotNull(value, nameof(Costs)); }
+    public required MaintenanceCosts Costs
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(Costs));
+    }
 
     /// <summary>Renewal events beyond the paper's fourteen; none by default. No two may claim the same inspection.</summary>
-    public IReadOnlyList<AddedEvent> AddedEvents { get; init => field = Guard.Items(value, nameof(AddedEvents)); } = ValueList<AddedEvent>.Empty;
+    public IReadOnlyList<AddedEvent> AddedEvents
+    {
+        get;
+        init => field = Guard.Items(value, nameof(AddedEvents));
+    } = ValueList<AddedEvent>.Empty;
 
     /// <summary>Further costs on the paper's events; none by default.</summary>
-    public IReadOnlyList<ExtraCost> ExtraCosts { get; init => field = Guard.Items(value, nameof(ExtraCosts)); } = ValueList<ExtraCost>.Empty;
+    public IReadOnlyList<ExtraCost> ExtraCosts
+    {
+        get;
+        init => field = Guard.Items(value, nameof(ExtraCosts));
+    } = ValueList<ExtraCost>.Empty;
 
     /// <summary>Classical age replacement: one stage, which ends in failure without warning.</summary>
     /// <param name="life">The time from new to failure.</param>
@@ -55,40 +87,52 @@ public sealed record MaintenanceModel
     /// <param name="failureCost">The whole cost of a failure; finite and at least 0.</param>
     /// <returns>The model. A repair in it is a renewal at the planned cost, so Christer's policies are those with M = 1.</returns>
     /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
-    public static MaintenanceModel TwoStage(StageDistribution timeToDefect, StageDistribution delay, double inspectionCost, double plannedCost, double failureCost) => new()
-    {
-        NormalStage = Guard.NotNull(timeToDefect),
-        MinorDefectStage = StageDistribution.None,
-        SevereDefectStage = Guard.NotNull(delay),
-        Costs = new MaintenanceCosts
+    public static MaintenanceModel TwoStage(
+        StageDistribution timeToDefect,
+        StageDistribution delay,
+        double inspectionCost,
+        double plannedCost,
+        double failureCost
+    ) =>
+        new()
         {
-            Inspection = Guard.NonNegative(inspectionCost),
-            Repair = Guard.NonNegative(plannedCost),
-            InspectionReplacement = plannedCost,
-            AgeReplacement = plannedCost,
-            Failure = Guard.NonNegative(failureCost),
-        },
-    };
+            NormalStage = Guard.NotNull(timeToDefect),
+            MinorDefectStage = StageDistribution.None,
+            SevereDefectStage = Guard.NotNull(delay),
+            Costs = new MaintenanceCosts
+            {
+                Inspection = Guard.NonNegative(inspectionCost),
+                Repair = Guard.NonNegative(plannedCost),
+                InspectionReplacement = plannedCost,
+                AgeReplacement = plannedCost,
+                Failure = Guard.NonNegative(failureCost),
+            },
+        };
 
     /// <summary>Refuses a model that is null or has no life at all.</summary>
     internal static MaintenanceModel Usable(MaintenanceModel model) =>
         Guard.NotNull(model) is { NormalStage: AbsentStage, MinorDefectStage: AbsentStage, SevereDefectStage: AbsentStage }
-            ? throw new ArgumentException("model must have at least one stage with a length, but all three were StageDistribution.None.", nameof(model))
+            ? throw new ArgumentException(
+                "model must have at least one stage with a length, but all three were StageDistribution.None.",
+                nameof(model)
+            )
             : model;
 
-    internal StageDistribution Stage(WearStage stage) => stage switch
-    {
-        WearStage.Normal => NormalStage,
-        WearStage.MinorDefect => MinorDefectStage,
-        _ => SevereDefectStage,
-    };
+    internal StageDistribution Stage(WearStage stage) =>
+        stage switch
+        {
+            WearStage.Normal => NormalStage,
+            WearStage.MinorDefect => MinorDefectStage,
+            _ => SevereDefectStage,
+        };
 
-    internal MaintenanceModel With(WearStage stage, StageDistribution distribution) => stage switch
-    {
-        WearStage.Normal => this with { NormalStage = distribution },
-        WearStage.MinorDefect => this with { MinorDefectStage = distribution },
-        _ => this with { SevereDefectStage = distribution },
-    };
+    internal MaintenanceModel With(WearStage stage, StageDistribution distribution) =>
+        stage switch
+        {
+            WearStage.Normal => this with { NormalStage = distribution },
+            WearStage.MinorDefect => this with { MinorDefectStage = distribution },
+            _ => this with { SevereDefectStage = distribution },
+        };
 
     /// <summary>The three stages of the run that starts at a time: new at 0, and otherwise as a repair leaves them.</summary>
     internal RunStages StagesOfRun(double startTime)
@@ -106,8 +150,13 @@ public sealed record MaintenanceModel
         {
             if (AddedEvents[index].Condition(inspection))
             {
-                claimant = claimant is not { } rival ? index : throw new InvalidOperationException(Guard.Text(
-                    $"The added events '{AddedEvents[rival].Name}' and '{AddedEvents[index].Name}' both claim the inspection at time {inspection.Time} that finds {inspection.State} after {inspection.Repairs} repairs; their conditions must exclude each other."));
+                claimant = claimant is not { } rival
+                    ? index
+                    : throw new InvalidOperationException(
+                        Guard.Text(
+                            $"The added events '{AddedEvents[rival].Name}' and '{AddedEvents[index].Name}' both claim the inspection at time {inspection.Time} that finds {inspection.State} after {inspection.Repairs} repairs; their conditions must exclude each other."
+                        )
+                    );
             }
         }
 
@@ -123,7 +172,9 @@ public sealed record MaintenanceModel
         }
         catch (StageFaultException fault)
         {
-            IEnumerable<string> roles = Enum.GetValues<WearStage>().Where(stage => Stage(stage) == fault.Stage).Select(stage => $"{stage}Stage");
+            IEnumerable<string> roles = Enum.GetValues<WearStage>()
+                .Where(stage => Stage(stage) == fault.Stage)
+                .Select(stage => $"{stage}Stage");
             throw new InvalidOperationException($"{string.Join(" and ", roles)}: {fault.Message}", fault);
         }
     }

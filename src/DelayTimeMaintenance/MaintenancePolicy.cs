@@ -27,16 +27,32 @@ public sealed record MaintenancePolicy
     public static MaintenancePolicy RunToFailure { get; } = new();
 
     /// <summary>T: the time between inspections until a minor defect is found. It is infinite only in <see cref="RunToFailure"/>.</summary>
-    public double InspectionInterval { get => interval; init => interval = Guard.Positive(value, nameof(InspectionInterval)); }
+    public double InspectionInterval
+    {
+        get => interval;
+        init => interval = Guard.Positive(value, nameof(InspectionInterval));
+    }
 
     /// <summary>M: the severe finding that ends the cycle; earlier ones are repaired. 1 means never repair, and null always.</summary>
-    public int? SevereDefectLimit { get; init => field = Guard.CountOrNull(value, nameof(SevereDefectLimit)); }
+    public int? SevereDefectLimit
+    {
+        get;
+        init => field = Guard.CountOrNull(value, nameof(SevereDefectLimit));
+    }
 
     /// <summary>N: the unit is replaced at age N·T, with no inspection then. Null means no age limit.</summary>
-    public int? AgeLimitIntervals { get; init => field = Guard.CountOrNull(value, nameof(AgeLimitIntervals)); }
+    public int? AgeLimitIntervals
+    {
+        get;
+        init => field = Guard.CountOrNull(value, nameof(AgeLimitIntervals));
+    }
 
     /// <summary>k, at least 1 and 2 by default: once a minor defect has been found, inspections come every T/k.</summary>
-    public int ShorteningDivisor { get; init => field = Guard.Count(value, name: nameof(ShorteningDivisor)); } = 2;
+    public int ShorteningDivisor
+    {
+        get;
+        init => field = Guard.Count(value, name: nameof(ShorteningDivisor));
+    } = 2;
 
     /// <summary>Whether the policy never inspects and never replaces a working unit.</summary>
     public bool IsRunToFailure => double.IsInfinity(interval);
@@ -48,9 +64,13 @@ public sealed record MaintenancePolicy
 
     /// <summary>A short description, the same in every culture.</summary>
     /// <returns>For example "T = 27, M = 9, no age limit".</returns>
-    public override string ToString() => IsRunToFailure ? "run to failure" : string.Concat(
-        Guard.Text($"T = {interval:G6}, "),
-        SevereDefectLimit is null ? "no limit on repairs, " : Guard.Text($"M = {SevereDefectLimit}, "),
-        AgeLimitIntervals is null ? "no age limit" : Guard.Text($"N = {AgeLimitIntervals}"),
-        ShorteningDivisor == 2 ? "" : Guard.Text($", k = {ShorteningDivisor}"));
+    public override string ToString() =>
+        IsRunToFailure
+            ? "run to failure"
+            : string.Concat(
+                Guard.Text($"T = {interval:G6}, "),
+                SevereDefectLimit is null ? "no limit on repairs, " : Guard.Text($"M = {SevereDefectLimit}, "),
+                AgeLimitIntervals is null ? "no age limit" : Guard.Text($"N = {AgeLimitIntervals}"),
+                ShorteningDivisor == 2 ? "" : Guard.Text($", k = {ShorteningDivisor}")
+            );
 }

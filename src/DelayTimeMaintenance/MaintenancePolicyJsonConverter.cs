@@ -13,10 +13,11 @@ public sealed class MaintenancePolicyJsonConverter : JsonConverter<MaintenancePo
     {
         JsonElement json = JsonElement.ParseValue(ref reader);
 
-        JsonElement? Find(string property) => json.EnumerateObject()
-            .Where(member => member.Name.Equals(NameOf(property, options), StringComparison.OrdinalIgnoreCase))
-            .Select(member => (JsonElement?)member.Value)
-            .LastOrDefault();
+        JsonElement? Find(string property) =>
+            json.EnumerateObject()
+                .Where(member => member.Name.Equals(NameOf(property, options), StringComparison.OrdinalIgnoreCase))
+                .Select(member => (JsonElement?)member.Value)
+                .LastOrDefault();
 
         int? Count(string property) => Find(property) is { ValueKind: not JsonValueKind.Null } value ? value.GetInt32() : null;
 
@@ -55,5 +56,6 @@ public sealed class MaintenancePolicyJsonConverter : JsonConverter<MaintenancePo
         writer.WriteEndObject();
     }
 
-    private static string NameOf(string property, JsonSerializerOptions options) => Guard.NotNull(options).PropertyNamingPolicy?.ConvertName(property) ?? property;
+    private static string NameOf(string property, JsonSerializerOptions options) =>
+        Guard.NotNull(options).PropertyNamingPolicy?.ConvertName(property) ?? property;
 }

@@ -17,7 +17,11 @@ public sealed record UnitHistory
     public IReadOnlyList<Observation> Observations { get; }
 
     /// <summary>How many units had exactly this history; at least 1, which is the default.</summary>
-    public int Count { get; init => field = Guard.Count(value, name: nameof(Count)); } = 1;
+    public int Count
+    {
+        get;
+        init => field = Guard.Count(value, name: nameof(Count));
+    } = 1;
 
     /// <summary>What errors call the unit. Without a name they give its position among the histories.</summary>
     public string? Name { get; init; }

@@ -10,21 +10,36 @@ namespace DelayTimeMaintenance.Tests;
 
 public class LongCallTests
 {
-    private static readonly PolicySearch Search = new() { SevereDefectLimit = CountRange.Between(1, 2), AgeLimitIntervals = CountRange.Between(1, 6) };
+    private static readonly PolicySearch Search = new()
+    {
+        SevereDefectLimit = CountRange.Between(1, 2),
+        AgeLimitIntervals = CountRange.Between(1, 6),
+    };
     private static readonly StageFit Fit = new StageEstimator().Fit(Records.Chimney);
 
     private static readonly Dictionary<string, Action<IProgress<double>, CancellationToken>> Calls = new()
     {
         ["quadrature"] = (progress, token) => new PolicyEvaluator(Examples.Chimney).Evaluate(new(10, 3, 50), progress, token),
-        ["sampling"] = (progress, token) => new PolicyEvaluator(Examples.Chimney, new SobolEngine(4096, 1)).Evaluate(Examples.PaperPolicy, progress, token),
-        ["integral"] = (progress, token) => new MonteCarloEngine(4096, 1).Integrate(new NestedIntegral(x => x[0], _ => (0, 1)), progress, token),
+        ["sampling"] = (progress, token) =>
+            new PolicyEvaluator(Examples.Chimney, new SobolEngine(4096, 1)).Evaluate(Examples.PaperPolicy, progress, token),
+        ["integral"] = (progress, token) =>
+            new MonteCarloEngine(4096, 1).Integrate(new NestedIntegral(x => x[0], _ => (0, 1)), progress, token),
         ["table"] = (progress, token) => RepairTable.Compute(Examples.Chimney, Examples.PaperPolicy, progress, token),
-        ["study"] = (progress, token) => new SampleSizeStudy(Examples.Chimney, (size, seed) => new SobolEngine(size, seed)) { Seeds = 3 }.Run(Examples.PaperPolicy, [64, 128], progress, token),
-        ["simulation"] = (progress, token) => new PolicySimulator(Examples.Chimney).Simulate(Examples.PaperPolicy, 100_000, 1, progress, token),
-        ["histories"] = (progress, token) => new PolicySimulator(Examples.Chimney).SimulateHistories(Examples.PaperPolicy, 100, 1, progress, token),
+        ["study"] = (progress, token) =>
+            new SampleSizeStudy(Examples.Chimney, (size, seed) => new SobolEngine(size, seed)) { Seeds = 3 }.Run(
+                Examples.PaperPolicy,
+                [64, 128],
+                progress,
+                token
+            ),
+        ["simulation"] = (progress, token) =>
+            new PolicySimulator(Examples.Chimney).Simulate(Examples.PaperPolicy, 100_000, 1, progress, token),
+        ["histories"] = (progress, token) =>
+            new PolicySimulator(Examples.Chimney).SimulateHistories(Examples.PaperPolicy, 100, 1, progress, token),
         ["search"] = (progress, token) => new PolicyOptimizer(Examples.Chimney).Optimize(Search, progress, token),
         ["fit"] = (progress, token) => new StageEstimator().Fit(Records.Chimney, progress, token),
-        ["uncertainty"] = (progress, token) => new UncertaintyAssessor(Fit, Examples.Chimney) { Rivals = Search }.Assess(Examples.PaperPolicy, 2, 1, progress, token),
+        ["uncertainty"] = (progress, token) =>
+            new UncertaintyAssessor(Fit, Examples.Chimney) { Rivals = Search }.Assess(Examples.PaperPolicy, 2, 1, progress, token),
     };
 
     public static TheoryData<string> Names => [.. Calls.Keys];
@@ -59,12 +74,17 @@ public class LongCallTests
         // A stage given by a function tabulates itself as it is used, so it is the likeliest thing to go wrong.
         static MaintenanceModel Fresh() => Examples.Chimney with { MinorDefectStage = StageDistribution.FromHazard(age => 0.0004 * age) };
         static object Work(PolicyEvaluator evaluator, PolicyOptimizer optimizer, int i) =>
-            i % 8 == 0 ? optimizer.Optimize(Search with { MaxDegreeOfParallelism = 1 + (i / 8) }) : evaluator.Evaluate(new(20 + i, 1 + (i % 3), 6));
+            i % 8 == 0
+                ? optimizer.Optimize(Search with { MaxDegreeOfParallelism = 1 + (i / 8) })
+                : evaluator.Evaluate(new(20 + i, 1 + (i % 3), 6));
 
         MaintenanceModel shared = Fresh();
         (PolicyEvaluator evaluator, PolicyOptimizer optimizer) = (new(shared), new(shared));
         object[] together = new object[24];
-        Thread[] threads = [.. Enumerable.Range(0, together.Length).Select(i => new Thread(() => together[i] = Work(evaluator, optimizer, i)))];
+        Thread[] threads =
+        [
+            .. Enumerable.Range(0, together.Length).Select(i => new Thread(() => together[i] = Work(evaluator, optimizer, i))),
+        ];
         Array.ForEach(threads, thread => thread.Start());
         Array.ForEach(threads, thread => thread.Join());
 
@@ -80,7 +100,9 @@ public class LongCallTests
         new PolicyEvaluator(Examples.Chimney, logger: logger).Evaluate(Examples.PaperPolicy);
         logger.Entries.Should().BeEmpty();
 
-        PolicyEvaluation result = new PolicyEvaluator(Examples.Chimney, new SobolEngine(new SampleBudget(1e-12, 64), 1), logger).Evaluate(Examples.PaperPolicy);
+        PolicyEvaluation result = new PolicyEvaluator(Examples.Chimney, new SobolEngine(new SampleBudget(1e-12, 64), 1), logger).Evaluate(
+            Examples.PaperPolicy
+        );
         logger.Entries.Should().ContainSingle().Which.Should().Contain("CostRate", result.CostRate).And.Contain("Converged", false);
     }
 
@@ -98,7 +120,12 @@ public class LongCallTests
 
         public bool IsEnabled(LogLevel logLevel) => logLevel >= lowest;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-            Entries.Add(((IEnumerable<KeyValuePair<string, object?>>)state!).ToDictionary());
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter
+        ) => Entries.Add(((IEnumerable<KeyValuePair<string, object?>>)state!).ToDictionary());
     }
 }

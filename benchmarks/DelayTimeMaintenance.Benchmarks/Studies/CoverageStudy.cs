@@ -12,8 +12,11 @@ internal static class CoverageStudy
         {
             foreach ((string name, SampleSizeStudy study) in SamplingMethods.For(reference.Model, seeds: 200))
             {
-                IEnumerable<string> cells = study.Run(reference.Policy, [256, 4096])
-                    .Select(result => $"H = {result.SampleSize}: {100 * result.Coverage:F1}%, RMS error {result.RootMeanSquareError:0.0e0}");
+                IEnumerable<string> cells = study
+                    .Run(reference.Policy, [256, 4096])
+                    .Select(result =>
+                        $"H = {result.SampleSize}: {100 * result.Coverage:F1}%, RMS error {result.RootMeanSquareError:0.0e0}"
+                    );
                 Console.WriteLine($"| {reference.Name} | {name} | {string.Join(" | ", cells)} |");
             }
         }

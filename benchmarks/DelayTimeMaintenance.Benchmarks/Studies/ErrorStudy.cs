@@ -23,11 +23,27 @@ internal static class ErrorStudy
         {
             // The first run lets the compiler finish its work.
             study.Run(PaperExample.Policy, [1 << 14]);
-            methods.Add((name, [.. study.Run(PaperExample.Policy, Sizes).Select(result => (result.RootMeanSquareError / Truth, result.Time.TotalMilliseconds))]));
+            methods.Add(
+                (
+                    name,
+                    [
+                        .. study
+                            .Run(PaperExample.Policy, Sizes)
+                            .Select(result => (result.RootMeanSquareError / Truth, result.Time.TotalMilliseconds)),
+                    ]
+                )
+            );
         }
 
         Measure(Seeds, seed => new PolicySimulator(Chimney).Simulate(PaperExample.Policy, 1 << 19, seed));
-        methods.Add(("Simulator", Array.ConvertAll(Sizes, cycles => Measure(Seeds, seed => new PolicySimulator(Chimney).Simulate(PaperExample.Policy, cycles, seed)))));
+        methods.Add(
+            (
+                "Simulator",
+                Array.ConvertAll(Sizes, cycles =>
+                    Measure(Seeds, seed => new PolicySimulator(Chimney).Simulate(PaperExample.Policy, cycles, seed))
+                )
+            )
+        );
         Console.WriteLine($"| H | {string.Join(" | ", methods.Select(method => method.Name))} |");
         foreach ((int row, int size) in Sizes.Index())
         {
@@ -36,8 +52,11 @@ internal static class ErrorStudy
 
         double[] tolerances = [1e-4, 1e-6, 1e-8];
         (double Error, double Milliseconds)[] quadrature = Array.ConvertAll(tolerances, tolerance =>
-            Measure(10_000, _ => new PolicyEvaluator(Chimney, new QuadratureEngine(tolerance)).Evaluate(PaperExample.Policy)));
-        Console.WriteLine($"Quadrature: {string.Join("; ", tolerances.Zip(quadrature, (tolerance, point) => $"tolerance {tolerance:0e0}: {Describe(point)}"))}");
+            Measure(10_000, _ => new PolicyEvaluator(Chimney, new QuadratureEngine(tolerance)).Evaluate(PaperExample.Policy))
+        );
+        Console.WriteLine(
+            $"Quadrature: {string.Join("; ", tolerances.Zip(quadrature, (tolerance, point) => $"tolerance {tolerance:0e0}: {Describe(point)}"))}"
+        );
 
         Chart bySize = new("Error against sample size", Chart.Logarithmic("Sample size H, or cycles simulated"), Chart.Logarithmic(Error));
         Chart byTime = new("Error against time", Chart.Logarithmic("Time for one evaluation (ms)"), Chart.Logarithmic(Error));
@@ -47,8 +66,12 @@ internal static class ErrorStudy
             byTime.Line(name, points.Select(point => (point.Milliseconds, point.Error)), markers: true);
         }
 
-        bySize.Line("Default engine", [(Sizes[0], quadrature[^1].Error), (Sizes[^1], quadrature[^1].Error)]).Save(Path.Combine(folder, "error-by-sample-size.svg"));
-        byTime.Line("Default engine", quadrature.Select(point => (point.Milliseconds, point.Error)), markers: true).Save(Path.Combine(folder, "error-by-time.svg"));
+        bySize
+            .Line("Default engine", [(Sizes[0], quadrature[^1].Error), (Sizes[^1], quadrature[^1].Error)])
+            .Save(Path.Combine(folder, "error-by-sample-size.svg"));
+        byTime
+            .Line("Default engine", quadrature.Select(point => (point.Milliseconds, point.Error)), markers: true)
+            .Save(Path.Combine(folder, "error-by-time.svg"));
     }
 
     private static string Describe((double Error, double Milliseconds) point) =>
@@ -56,11 +79,16 @@ internal static class ErrorStudy
 
     private static (double Error, double Milliseconds) Measure(int repeats, Func<int, PolicyEvaluation> evaluate)
     {
-        (double Error, double Milliseconds)[] runs = [.. Enumerable.Range(1, repeats).Select(seed =>
-        {
-            long start = Stopwatch.GetTimestamp();
-            return ((evaluate(seed).CostRate / Truth) - 1, Stopwatch.GetElapsedTime(start).TotalMilliseconds);
-        })];
+        (double Error, double Milliseconds)[] runs =
+        [
+            .. Enumerable
+                .Range(1, repeats)
+                .Select(seed =>
+                {
+                    long start = Stopwatch.GetTimestamp();
+                    return ((evaluate(seed).CostRate / Truth) - 1, Stopwatch.GetElapsedTime(start).TotalMilliseconds);
+                }),
+        ];
         return (Math.Sqrt(runs.Average(run => run.Error * run.Error)), runs.Select(run => run.Milliseconds).Order().ElementAt(repeats / 2));
     }
 }

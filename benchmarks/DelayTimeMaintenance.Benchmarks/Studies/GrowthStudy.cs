@@ -17,7 +17,13 @@ internal static class GrowthStudy
             return;
         }
 
-        string[][] cases = [.. from name in (string[])["chimney", "long-lived"] from age in (string[])["20", "50", "100", "200", "520"] select (string[])[name, age], ["grid", "20"]];
+        string[][] cases =
+        [
+            .. from name in (string[])["chimney", "long-lived"]
+            from age in (string[])["20", "50", "100", "200", "520"]
+            select (string[])[name, age],
+            ["grid", "20"],
+        ];
         foreach (string[] arguments in cases)
         {
             using Process child = Process.Start(Environment.ProcessPath!, ["growth", .. arguments]);
@@ -28,18 +34,24 @@ internal static class GrowthStudy
     private static void Measure(string unit, int ageLimit)
     {
         // With stages twelve times as long, units outlive the age limit, and no part of the recursion can be dropped.
-        MaintenanceModel model = unit != "long-lived" ? PaperExample.Chimney() : PaperExample.Chimney() with
-        {
-            NormalStage = WeibullStage.FromRate(0.008 / 12, 1.3),
-            MinorDefectStage = WeibullStage.FromRate(0.013 / 12, 1.7),
-            SevereDefectStage = WeibullStage.FromRate(0.021 / 12, 2.3),
-        };
+        MaintenanceModel model =
+            unit != "long-lived"
+                ? PaperExample.Chimney()
+                : PaperExample.Chimney() with
+                {
+                    NormalStage = WeibullStage.FromRate(0.008 / 12, 1.3),
+                    MinorDefectStage = WeibullStage.FromRate(0.013 / 12, 1.7),
+                    SevereDefectStage = WeibullStage.FromRate(0.021 / 12, 2.3),
+                };
         double fastest = double.PositiveInfinity;
         bool converged = true;
         for (Stopwatch total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 4;)
         {
             long start = Stopwatch.GetTimestamp();
-            converged &= unit == "grid" ? new PolicyOptimizer(model).Optimize(SpeedBenchmarks.PaperGrid).Converged : new PolicyEvaluator(model).Evaluate(new(7, 9, ageLimit)).Converged;
+            converged &=
+                unit == "grid"
+                    ? new PolicyOptimizer(model).Optimize(SpeedBenchmarks.PaperGrid).Converged
+                    : new PolicyEvaluator(model).Evaluate(new(7, 9, ageLimit)).Converged;
             fastest = Math.Min(fastest, Stopwatch.GetElapsedTime(start).TotalMilliseconds);
         }
 

@@ -22,18 +22,23 @@ internal static class PaperFigures
     private static Chart OverInterval(string title, double improvementFactor, (int Repairs, int Age)[] curves)
     {
         PolicyOptimizer optimizer = new(PaperExample.Chimney(improvementFactor));
-        OptimizationResult[] results = Array.ConvertAll(curves, curve => optimizer.Optimize(new PolicySearch
-        {
-            InspectionInterval = IntervalRange.Grid(10, 120, step: 1),
-            SevereDefectLimit = CountRange.Exactly(curve.Repairs),
-            AgeLimitIntervals = CountRange.Exactly(curve.Age),
-        }));
+        OptimizationResult[] results = Array.ConvertAll(curves, curve => optimizer.Optimize(
+                new PolicySearch
+                {
+                    InspectionInterval = IntervalRange.Grid(10, 120, step: 1),
+                    SevereDefectLimit = CountRange.Exactly(curve.Repairs),
+                    AgeLimitIntervals = CountRange.Exactly(curve.Age),
+                }
+            ));
         OptimizationResult best = results.MinBy(result => result.Evaluation.CostRate)!;
         Chart chart = new(title, Chart.Linear("Inspection interval T"), Chart.Linear(CostRate, best.Evaluation.CostRate - 2, 22));
         foreach (OptimizationResult result in results)
         {
             Console.WriteLine($"      {Describe(result)}");
-            chart.Line($"M = {result.Policy.SevereDefectLimit}, N = {result.Policy.AgeLimitIntervals}", result.Surface.Select(point => (point.Policy.InspectionInterval, point.CostRate)));
+            chart.Line(
+                $"M = {result.Policy.SevereDefectLimit}, N = {result.Policy.AgeLimitIntervals}",
+                result.Surface.Select(point => (point.Policy.InspectionInterval, point.CostRate))
+            );
         }
 
         return chart.Mark(best.Policy.InspectionInterval, best.Evaluation.CostRate, Describe(best), HorizontalAlignment.Left);
@@ -41,7 +46,12 @@ internal static class PaperFigures
 
     private static Chart OverImprovementFactor()
     {
-        PolicySearch search = new() { InspectionInterval = IntervalRange.Grid(15, 40, step: 1), SevereDefectLimit = CountRange.Exactly(9), AgeLimitIntervals = CountRange.Between(1, 20) };
+        PolicySearch search = new()
+        {
+            InspectionInterval = IntervalRange.Grid(15, 40, step: 1),
+            SevereDefectLimit = CountRange.Exactly(9),
+            AgeLimitIntervals = CountRange.Between(1, 20),
+        };
         List<(double Factor, OptimizationResult Best)> results = [];
         foreach (double factor in Enumerable.Range(0, 11).Select(tenths => tenths / 10.0))
         {
@@ -50,21 +60,31 @@ internal static class PaperFigures
         }
 
         (double bestFactor, OptimizationResult best) = results.MinBy(result => result.Best.Evaluation.CostRate);
-        return new Chart("Figure 9: the least cost by ρ, with M = 9 and N up to 20", Chart.Linear("Improvement factor ρ (a repair costs 100ρ)", -0.03, 1.03), Chart.Linear(CostRate, 6.5, 12))
+        return new Chart(
+            "Figure 9: the least cost by ρ, with M = 9 and N up to 20",
+            Chart.Linear("Improvement factor ρ (a repair costs 100ρ)", -0.03, 1.03),
+            Chart.Linear(CostRate, 6.5, 12)
+        )
             .Line(null, results.Select(result => (result.Factor, result.Best.Evaluation.CostRate)), markers: true)
             .Mark(bestFactor, best.Evaluation.CostRate, Describe(best), HorizontalAlignment.Right);
     }
 
     private static Chart CostAgainstRisk()
     {
-        OptimizationResult best = new PolicyOptimizer(PaperExample.Chimney()).Optimize(new PolicySearch
-        {
-            InspectionInterval = IntervalRange.Grid(5, 40, step: 0.5),
-            SevereDefectLimit = CountRange.Exactly(1),
-            AgeLimitIntervals = CountRange.NoLimit,
-        });
+        OptimizationResult best = new PolicyOptimizer(PaperExample.Chimney()).Optimize(
+            new PolicySearch
+            {
+                InspectionInterval = IntervalRange.Grid(5, 40, step: 0.5),
+                SevereDefectLimit = CountRange.Exactly(1),
+                AgeLimitIntervals = CountRange.NoLimit,
+            }
+        );
         Console.WriteLine($"      {Describe(best)}");
-        return new Chart("What fewer failures cost: no repair, no age limit, T from 5 to 26", Chart.Logarithmic("Failures per unit of time"), Chart.Linear(CostRate, 4.5, 11))
+        return new Chart(
+            "What fewer failures cost: no repair, no age limit, T from 5 to 26",
+            Chart.Logarithmic("Failures per unit of time"),
+            Chart.Linear(CostRate, 4.5, 11)
+        )
             .Line(null, best.Front.Select(point => (point.FailureRate, point.CostRate)), markers: true)
             .Mark(best.Evaluation.FailureRate, best.Evaluation.CostRate, Describe(best), HorizontalAlignment.Right);
     }

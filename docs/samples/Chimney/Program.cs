@@ -46,4 +46,5 @@ foreach ((int index, (string name, Func<Chart> draw)) in PaperFigures.All.Index(
     draw().Save(Path.Combine(folder, $"{name}.svg"));
 }
 
-static void Show(string method, PolicyEvaluation result) => Console.WriteLine($"  {method,-28}{result.CostRate,12:F8} ± {result.CostRateError:G2}");
+static void Show(string method, PolicyEvaluation result) =>
+    Console.WriteLine($"  {method,-28}{result.CostRate,12:F8} ± {result.CostRateError:G2}");

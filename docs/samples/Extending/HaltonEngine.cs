@@ -20,5 +20,6 @@ internal sealed class HaltonEngine(int sampleSize, int seed) : SamplingEngine(sa
         }
     }
 
-    private static double RadicalInverse(int index, int radix) => index == 0 ? 0 : ((index % radix) + RadicalInverse(index / radix, radix)) / radix;
+    private static double RadicalInverse(int index, int radix) =>
+        index == 0 ? 0 : ((index % radix) + RadicalInverse(index / radix, radix)) / radix;
 }

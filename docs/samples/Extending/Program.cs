@@ -21,7 +21,13 @@ MaintenanceModel anyDefect = new()
     NormalStage = WeibullStage.FromScale(3, 2.5),
     MinorDefectStage = WeibullStage.FromScale(5, 5),
     SevereDefectStage = WeibullStage.FromScale(5, 5),
-    Costs = new MaintenanceCosts { Inspection = 0.05, InspectionReplacement = 1, AgeReplacement = 1, Failure = 10 },
+    Costs = new MaintenanceCosts
+    {
+        Inspection = 0.05,
+        InspectionReplacement = 1,
+        AgeReplacement = 1,
+        Failure = 10,
+    },
     AddedEvents = [new AddedEvent("Minor defect found", cost: 1, found => found.State == UnitState.MinorDefect)],
 };
 Compare("   Another unit, where any defect ends it", anyDefect, new MaintenancePolicy(1, severeDefectLimit: 1, ageLimitIntervals: 4));
@@ -31,13 +37,17 @@ ExtraCost damage = new("Damage", CycleEnding.Failure, run => 200 * run.SevereDef
 Compare("2. Time spent severe makes a failure dearer", chimney with { ExtraCosts = [damage] }, policy);
 
 // 3. Stages and lead times of your own.
-Compare("3. Own stages, and observed deliveries", chimney with
-{
-    NormalStage = StageDistribution.FromHazard(age => (0.01 * Math.Exp(-age / 10)) + (0.0001 * age)),
-    MinorDefectStage = StageDistribution.FromCumulativeHazard(age => Math.Exp(age / 90) - 1),
-    SevereDefectStage = StageDistribution.FromDistribution(new Rayleigh(scale: 34)),
-    LeadTime = LeadTime.FromObservations(22, 25, 25, 28, 31, 33, 47),
-}, policy);
+Compare(
+    "3. Own stages, and observed deliveries",
+    chimney with
+    {
+        NormalStage = StageDistribution.FromHazard(age => (0.01 * Math.Exp(-age / 10)) + (0.0001 * age)),
+        MinorDefectStage = StageDistribution.FromCumulativeHazard(age => Math.Exp(age / 90) - 1),
+        SevereDefectStage = StageDistribution.FromDistribution(new Rayleigh(scale: 34)),
+        LeadTime = LeadTime.FromObservations(22, 25, 25, 28, 31, 33, 47),
+    },
+    policy
+);
 
 // 4. Another repair effect: this one renews the surface, but not what lies beneath.
 RepairEffect recoating = RepairEffect.FromVirtualAge((repairTime, stage) => stage == WearStage.Normal ? 0 : 0.7 * repairTime);

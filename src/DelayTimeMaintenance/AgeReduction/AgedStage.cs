@@ -34,7 +34,10 @@ internal readonly record struct AgedStage
     /// <summary>Whether the stage takes no time: it is absent, or worn past all survival.</summary>
     public bool IsInstant => wear.CumulativeHazard > 1e90;
 
-    public double Gain(double exposure) => IsInstant ? InstantGain(exposure) : exposure > 0 ? baseline.Gain(wear, exposure) : 0;
+    public double Gain(double exposure) =>
+        IsInstant ? InstantGain(exposure)
+        : exposure > 0 ? baseline.Gain(wear, exposure)
+        : 0;
 
     public double Survival(double exposure) => Math.Exp(-Gain(exposure));
 

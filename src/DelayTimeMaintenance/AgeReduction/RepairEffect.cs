@@ -12,8 +12,10 @@ public abstract class RepairEffect
     /// <param name="name">What errors call the effect; by default, the argument as written.</param>
     /// <returns>The effect.</returns>
     /// <exception cref="ArgumentException">The function is null or the name blank.</exception>
-    public static RepairEffect FromVirtualAge(Func<double, WearStage, double> virtualAge, [CallerArgumentExpression(nameof(virtualAge))] string name = "virtualAge") =>
-        new FunctionEffect(Guard.NotNull(virtualAge), Guard.NotBlank(name));
+    public static RepairEffect FromVirtualAge(
+        Func<double, WearStage, double> virtualAge,
+        [CallerArgumentExpression(nameof(virtualAge))] string name = "virtualAge"
+    ) => new FunctionEffect(Guard.NotNull(virtualAge), Guard.NotBlank(name));
 
     /// <summary>The virtual age v from which a stage is drawn after a repair.</summary>
     /// <param name="repairTime">The paper's T_p, counted from the cycle's start.</param>
@@ -27,13 +29,17 @@ public abstract class RepairEffect
         double age = startTime == 0 ? 0 : VirtualAge(startTime, stage);
         return age >= 0 && double.IsFinite(age)
             ? age
-            : throw new InvalidOperationException(Guard.Text(
-                $"The model's Repair, '{this}', gave a virtual age of {age} for the {stage} stage after a repair at {startTime}; it must be finite and at least 0."));
+            : throw new InvalidOperationException(
+                Guard.Text(
+                    $"The model's Repair, '{this}', gave a virtual age of {age} for the {stage} stage after a repair at {startTime}; it must be finite and at least 0."
+                )
+            );
     }
 
     private sealed class FunctionEffect(Func<double, WearStage, double> virtualAge, string name) : RepairEffect
     {
-        public override double VirtualAge(double repairTime, WearStage stage) => virtualAge(Guard.NonNegative(repairTime), Guard.Defined(stage));
+        public override double VirtualAge(double repairTime, WearStage stage) =>
+            virtualAge(Guard.NonNegative(repairTime), Guard.Defined(stage));
 
         public override string ToString() => name;
     }

@@ -23,7 +23,10 @@ internal abstract class FunctionStage(Func<double, double> function, string name
     internal override IEnumerable<double> KinksBetween(double lower, double upper)
     {
         int first = OctaveOf(Math.Max(lower, 1e-9 * upper));
-        return Enumerable.Range(first, OctaveOf(upper) - first + 1).SelectMany(octave => Table(octave).Kinks).Where(kink => kink > lower && kink < upper);
+        return Enumerable
+            .Range(first, OctaveOf(upper) - first + 1)
+            .SelectMany(octave => Table(octave).Kinks)
+            .Where(kink => kink > lower && kink < upper);
     }
 
     protected static double StartOf(int octave) => Math.ScaleB(FirstAge, octave);
@@ -39,7 +42,9 @@ internal abstract class FunctionStage(Func<double, double> function, string name
     protected double Checked(double age)
     {
         double value = function(age);
-        return value >= 0 ? Math.Min(value, 1e100) : throw Fault($"gave a {quantity} of {value} at age {age}; it must be a number and at least 0");
+        return value >= 0
+            ? Math.Min(value, 1e100)
+            : throw Fault($"gave a {quantity} of {value} at age {age}; it must be a number and at least 0");
     }
 
     protected StageFaultException Fault(FormattableString fault) => new(this, Guard.Text(fault));

@@ -7,9 +7,7 @@ namespace DelayTimeMaintenance.Distributions;
 /// <remarks>Each factory throws an <see cref="ArgumentException"/> that names any argument outside its range.</remarks>
 public abstract class LeadTime
 {
-    private protected LeadTime()
-    {
-    }
+    private protected LeadTime() { }
 
     /// <summary>E[L].</summary>
     public abstract double Mean { get; }
@@ -21,14 +19,18 @@ public abstract class LeadTime
     /// <param name="mean">The mean before the cut; finite and at least 0.</param>
     /// <param name="standardDeviation">The standard deviation before the cut; finite and greater than 0.</param>
     /// <returns>The lead time.</returns>
-    public static LeadTime Normal(double mean, double standardDeviation) => new NormalLeadTime(Guard.NonNegative(mean), Guard.Positive(standardDeviation));
+    public static LeadTime Normal(double mean, double standardDeviation) =>
+        new NormalLeadTime(Guard.NonNegative(mean), Guard.Positive(standardDeviation));
 
     /// <summary>A lead time whose logarithm is normal.</summary>
     /// <param name="mu">The mean of the logarithm, from −200 to 200.</param>
     /// <param name="sigma">The standard deviation of the logarithm, greater than 0 and at most 10.</param>
     /// <returns>The lead time.</returns>
     public static LeadTime LogNormal(double mu, double sigma) =>
-        new LogNormalLeadTime(Guard.Between(mu, -200, 200), sigma is > 0 and <= 10 ? sigma : throw Guard.OutOfRange(nameof(sigma), sigma, "greater than 0 and at most 10"));
+        new LogNormalLeadTime(
+            Guard.Between(mu, -200, 200),
+            sigma is > 0 and <= 10 ? sigma : throw Guard.OutOfRange(nameof(sigma), sigma, "greater than 0 and at most 10")
+        );
 
     /// <summary>A lead time equally likely anywhere in a range.</summary>
     /// <param name="minimum">Finite and at least 0.</param>
@@ -47,7 +49,10 @@ public abstract class LeadTime
     /// <returns>The lead time.</returns>
     public static LeadTime FromObservations(params IEnumerable<double> deliveries)
     {
-        double[] times = [.. Guard.NotNull(deliveries).Select((time, index) => Guard.NonNegative(time, Guard.Text($"{nameof(deliveries)}[{index}]")))];
+        double[] times =
+        [
+            .. Guard.NotNull(deliveries).Select((time, index) => Guard.NonNegative(time, Guard.Text($"{nameof(deliveries)}[{index}]"))),
+        ];
         Guard.Count(times.Length, name: "deliveries.Count");
         return new ObservedLeadTime(times);
     }
@@ -55,7 +60,8 @@ public abstract class LeadTime
     /// <summary>A lead time that follows a MathNet distribution, cut at zero and renormalised if it reaches below.</summary>
     /// <param name="distribution">It needs a density, a distribution function and a finite mean, and must not change afterwards.</param>
     /// <returns>The lead time.</returns>
-    public static LeadTime FromDistribution(IContinuousDistribution distribution) => new TabulatedLeadTime(StageDistribution.FromDistribution(distribution));
+    public static LeadTime FromDistribution(IContinuousDistribution distribution) =>
+        new TabulatedLeadTime(StageDistribution.FromDistribution(distribution));
 
     /// <summary>E[(L − s)+]: how much longer the spare is expected to take, counting 0 if it has come.</summary>
     /// <param name="timeSinceOrder">The time s; finite and at least 0.</param>

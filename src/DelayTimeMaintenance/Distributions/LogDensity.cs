@@ -7,5 +7,8 @@ namespace DelayTimeMaintenance.Distributions;
 internal readonly struct LogDensity(double power, double constant) : ILaneFunction
 {
     public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
-        Vector.MaxNative(Vector.MultiplyAddEstimate(x, new(power), new Vector<double>(constant) - y), new Vector<double>(Elementary.LowestExponent));
+        Vector.MaxNative(
+            Vector.MultiplyAddEstimate(x, new(power), new Vector<double>(constant) - y),
+            new Vector<double>(Elementary.LowestExponent)
+        );
 }

@@ -32,5 +32,6 @@ internal sealed class LogNormalLeadTime(double mu, double sigma) : LeadTime
         }
     }
 
-    internal override double ExceededWith(double probability) => Math.Exp(mu - (sigma * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability)));
+    internal override double ExceededWith(double probability) =>
+        Math.Exp(mu - (sigma * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability)));
 }

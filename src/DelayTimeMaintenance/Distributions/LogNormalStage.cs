@@ -31,9 +31,10 @@ public sealed class LogNormalStage : StageDistribution
 
     internal override double CumulativeHazardAt(double age) => age == 0 ? 0 : StandardNormal.CumulativeHazard((Math.Log(age) - Mu) / Sigma);
 
-    internal override double DurationAt(Wear wear, double gain) => wear.CumulativeHazard > HeavyWear
-        ? base.DurationAt(wear, gain)
-        : Math.Max(0, Math.Exp(Mu + (Sigma * StandardNormal.InverseCumulativeHazard(wear.CumulativeHazard + gain))) - wear.Age);
+    internal override double DurationAt(Wear wear, double gain) =>
+        wear.CumulativeHazard > HeavyWear
+            ? base.DurationAt(wear, gain)
+            : Math.Max(0, Math.Exp(Mu + (Sigma * StandardNormal.InverseCumulativeHazard(wear.CumulativeHazard + gain))) - wear.Age);
 
     internal override void ToDensity(Wear wear, Span<double> durations)
     {
@@ -45,7 +46,12 @@ public sealed class LogNormalStage : StageDistribution
 
         TensorPrimitives.Add(durations, wear.Age, durations);
         TensorPrimitives.Log(durations, durations);
-        Lanes.Apply(new Exponent(Mu, Sigma, wear.CumulativeHazard - Math.Log(Sigma) - StandardNormal.LogRootTwoPi), durations, durations, durations);
+        Lanes.Apply(
+            new Exponent(Mu, Sigma, wear.CumulativeHazard - Math.Log(Sigma) - StandardNormal.LogRootTwoPi),
+            durations,
+            durations,
+            durations
+        );
         Elementary.Exp(durations);
     }
 

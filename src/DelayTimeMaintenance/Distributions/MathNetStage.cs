@@ -37,7 +37,8 @@ internal sealed class MathNetStage : StageDistribution
         return double.IsInfinity(hazard) ? hazard : Math.Exp(LogDensity(x) + hazard);
     }
 
-    internal override double CumulativeHazardAt(double age) => age == 0 ? 0 : Math.Max(0, UncutCumulativeHazard(FailureFreePeriod + age) - hazardAtStart);
+    internal override double CumulativeHazardAt(double age) =>
+        age == 0 ? 0 : Math.Max(0, UncutCumulativeHazard(FailureFreePeriod + age) - hazardAtStart);
 
     internal override IEnumerable<double> KinksBetween(double lower, double upper) => kinks.Where(kink => kink > lower && kink < upper);
 
@@ -54,7 +55,9 @@ internal sealed class MathNetStage : StageDistribution
     private double LogDensity(double x)
     {
         double logDensity = distribution.DensityLn(x);
-        return double.IsNaN(logDensity) ? throw new StageFaultException(this, Guard.Text($"gave a log-density of NaN at {x}; it must be a number")) : logDensity;
+        return double.IsNaN(logDensity)
+            ? throw new StageFaultException(this, Guard.Text($"gave a log-density of NaN at {x}; it must be a number"))
+            : logDensity;
     }
 
     private double UncutCumulativeHazard(double x)
@@ -65,7 +68,9 @@ internal sealed class MathNetStage : StageDistribution
             throw new StageFaultException(this, Guard.Text($"gave a probability of {probability} at {x}; it must be from 0 to 1"));
         }
 
-        return probability < 1 - Tail || double.IsFinite(distribution.Maximum) ? -Elementary.Log1P(-Math.Clamp(probability, 0, 1)) : -LogTail(x);
+        return probability < 1 - Tail || double.IsFinite(distribution.Maximum)
+            ? -Elementary.Log1P(-Math.Clamp(probability, 0, 1))
+            : -LogTail(x);
     }
 
     /// <summary>ln ∫ f from x on, over panels that double in width, with the density taken relative to f(x).</summary>

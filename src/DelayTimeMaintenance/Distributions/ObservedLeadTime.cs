@@ -31,7 +31,8 @@ internal sealed class ObservedLeadTime : LeadTime
 
     internal override double Longest => sorted[^1];
 
-    public override string ToString() => sorted.Length == 1 ? Guard.Text($"Fixed({Mean:G6})") : Guard.Text($"Observed({sorted.Length} deliveries, mean {Mean:G6})");
+    public override string ToString() =>
+        sorted.Length == 1 ? Guard.Text($"Fixed({Mean:G6})") : Guard.Text($"Observed({sorted.Length} deliveries, mean {Mean:G6})");
 
     internal override void ToExpectedWait(Span<double> times)
     {

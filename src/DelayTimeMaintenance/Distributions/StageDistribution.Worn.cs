@@ -49,10 +49,17 @@ public abstract partial class StageDistribution
             // Staying off the bracket's far end makes sure that it shrinks.
             double next = duration * Math.Clamp(step, 1e-3, 1e3);
             bool inside = next > below && next < above && (below == 0 || Math.Abs(next - duration) < 0.75 * (above - below));
-            duration = inside ? next : double.IsInfinity(above) ? 8 * below : below == 0 ? above / 8 : Math.Sqrt(below) * Math.Sqrt(above);
+            duration =
+                inside ? next
+                : double.IsInfinity(above) ? 8 * below
+                : below == 0 ? above / 8
+                : Math.Sqrt(below) * Math.Sqrt(above);
             if (duration > 1e300)
             {
-                throw new StageFaultException(this, Guard.Text($"has a cumulative hazard that never reaches {wear.CumulativeHazard + gain}; every stage must end"));
+                throw new StageFaultException(
+                    this,
+                    Guard.Text($"has a cumulative hazard that never reaches {wear.CumulativeHazard + gain}; every stage must end")
+                );
             }
         }
 

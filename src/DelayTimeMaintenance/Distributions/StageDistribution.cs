@@ -12,9 +12,7 @@ namespace DelayTimeMaintenance.Distributions;
 /// </remarks>
 public abstract partial class StageDistribution
 {
-    private protected StageDistribution()
-    {
-    }
+    private protected StageDistribution() { }
 
     /// <summary>A stage of no length: the unit passes straight through it.</summary>
     public static StageDistribution None { get; } = new AbsentStage();
@@ -24,8 +22,10 @@ public abstract partial class StageDistribution
     /// <param name="name">What errors call the stage; by default, the argument as written.</param>
     /// <returns>The stage.</returns>
     /// <exception cref="ArgumentException">The function is null or the name blank.</exception>
-    public static StageDistribution FromHazard(Func<double, double> hazard, [CallerArgumentExpression(nameof(hazard))] string name = "hazard") =>
-        new HazardFunctionStage(Guard.NotNull(hazard), Guard.NotBlank(name));
+    public static StageDistribution FromHazard(
+        Func<double, double> hazard,
+        [CallerArgumentExpression(nameof(hazard))] string name = "hazard"
+    ) => new HazardFunctionStage(Guard.NotNull(hazard), Guard.NotBlank(name));
 
     /// <summary>A stage given only by its cumulative hazard, which the library differentiates. It may bend.</summary>
     /// <param name="cumulativeHazard">Rises continuously from 0 at age 0, without bound; thread-safe.</param>
@@ -33,23 +33,25 @@ public abstract partial class StageDistribution
     /// <returns>The stage.</returns>
     /// <exception cref="ArgumentException">The function is null or the name blank.</exception>
     public static StageDistribution FromCumulativeHazard(
-        Func<double, double> cumulativeHazard, [CallerArgumentExpression(nameof(cumulativeHazard))] string name = "cumulativeHazard") =>
-        new CumulativeHazardFunctionStage(Guard.NotNull(cumulativeHazard), Guard.NotBlank(name));
+        Func<double, double> cumulativeHazard,
+        [CallerArgumentExpression(nameof(cumulativeHazard))] string name = "cumulativeHazard"
+    ) => new CumulativeHazardFunctionStage(Guard.NotNull(cumulativeHazard), Guard.NotBlank(name));
 
     /// <summary>A stage that follows a MathNet distribution, cut at zero and renormalised if it reaches below.</summary>
     /// <param name="distribution">It needs a density and a distribution function, and must not change afterwards.</param>
     /// <returns>The stage.</returns>
     /// <exception cref="ArgumentException">The distribution is null, or has no probability above zero.</exception>
-    public static StageDistribution FromDistribution(IContinuousDistribution distribution) => Guard.NotNull(distribution) switch
-    {
-        // MathNet's own forms of these overflow or lose their tails.
-        Weibull weibull => WeibullStage.FromScale(weibull.Scale, weibull.Shape),
-        Exponential exponential => ExponentialStage.FromRate(exponential.Rate),
-        Gamma gamma => GammaStage.FromRate(gamma.Rate, gamma.Shape),
-        Erlang erlang => GammaStage.FromRate(erlang.Rate, erlang.Shape),
-        LogNormal logNormal => new LogNormalStage(logNormal.Mu, logNormal.Sigma),
-        _ => new MathNetStage(distribution),
-    };
+    public static StageDistribution FromDistribution(IContinuousDistribution distribution) =>
+        Guard.NotNull(distribution) switch
+        {
+            // MathNet's own forms of these overflow or lose their tails.
+            Weibull weibull => WeibullStage.FromScale(weibull.Scale, weibull.Shape),
+            Exponential exponential => ExponentialStage.FromRate(exponential.Rate),
+            Gamma gamma => GammaStage.FromRate(gamma.Rate, gamma.Shape),
+            Erlang erlang => GammaStage.FromRate(erlang.Rate, erlang.Shape),
+            LogNormal logNormal => new LogNormalStage(logNormal.Mu, logNormal.Sigma),
+            _ => new MathNetStage(distribution),
+        };
 
     /// <summary>The hazard h(t): the rate at which the stage ends, given that it has lasted this long.</summary>
     /// <param name="age">The time t.</param>
@@ -69,7 +71,8 @@ public abstract partial class StageDistribution
     /// <summary>The age at which the cumulative hazard reaches a value.</summary>
     /// <param name="cumulativeHazard">Finite and at least 0.</param>
     /// <returns>The age.</returns>
-    public double InverseCumulativeHazard(double cumulativeHazard) => FailureFreePeriod + DurationAt(default, Guard.NonNegative(cumulativeHazard));
+    public double InverseCumulativeHazard(double cumulativeHazard) =>
+        FailureFreePeriod + DurationAt(default, Guard.NonNegative(cumulativeHazard));
 
     /// <summary>The batch form of <see cref="Hazard(double)"/>.</summary>
     /// <param name="ages">The times.</param>
@@ -113,7 +116,11 @@ public abstract partial class StageDistribution
         TensorPrimitives.Add(values, FailureFreePeriod, values);
     }
 
-    private static Span<double> Copy(ReadOnlySpan<double> source, Span<double> destination, [CallerArgumentExpression(nameof(source))] string name = "")
+    private static Span<double> Copy(
+        ReadOnlySpan<double> source,
+        Span<double> destination,
+        [CallerArgumentExpression(nameof(source))] string name = ""
+    )
     {
         Guard.Count(destination.Length, source.Length);
         foreach (double value in source)

@@ -22,7 +22,12 @@ internal sealed class TabulatedLeadTime : LeadTime
                 throw Guard.OutOfRange(nameof(distribution), distribution, "a distribution with a finite mean");
             }
 
-            PiecewiseChebyshev survival = new(distribution.Survival, start, start + width, noise: 1e-15 * (start == 0 ? 1 : integral / width));
+            PiecewiseChebyshev survival = new(
+                distribution.Survival,
+                start,
+                start + width,
+                noise: 1e-15 * (start == 0 ? 1 : integral / width)
+            );
             starts.Add(start);
             stretches.Add((survival, integral));
             integral += survival.Total;

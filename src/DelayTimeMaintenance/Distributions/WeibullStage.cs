@@ -22,7 +22,8 @@ public sealed class WeibullStage : StageDistribution
 
     internal override double FailureFreePeriod => Location;
 
-    internal override (string Name, double Value)[] Parameters => [(nameof(Scale), Scale), (nameof(Shape), Shape), (nameof(Location), Location)];
+    internal override (string Name, double Value)[] Parameters =>
+        [(nameof(Scale), Scale), (nameof(Shape), Shape), (nameof(Location), Location)];
 
     /// <summary>The paper's form, with hazard αβ(αt)^(β−1).</summary>
     /// <param name="rate">α, per unit of time; finite and greater than 0.</param>
@@ -50,13 +51,15 @@ public sealed class WeibullStage : StageDistribution
 
     internal override double CumulativeHazardAt(double age) => Math.Pow(age / Scale, Shape);
 
-    internal override double Gain(Wear wear, double duration) => wear.CumulativeHazard > HeavyWear
-        ? wear.CumulativeHazard * Elementary.ExpM1(Shape * Elementary.Log1P(duration / wear.Age))
-        : base.Gain(wear, duration);
+    internal override double Gain(Wear wear, double duration) =>
+        wear.CumulativeHazard > HeavyWear
+            ? wear.CumulativeHazard * Elementary.ExpM1(Shape * Elementary.Log1P(duration / wear.Age))
+            : base.Gain(wear, duration);
 
-    internal override double DurationAt(Wear wear, double gain) => wear.CumulativeHazard > HeavyWear
-        ? wear.Age * Elementary.ExpM1(Elementary.Log1P(gain / wear.CumulativeHazard) / Shape)
-        : Math.Max(0, (Scale * Math.Pow(wear.CumulativeHazard + gain, 1 / Shape)) - wear.Age);
+    internal override double DurationAt(Wear wear, double gain) =>
+        wear.CumulativeHazard > HeavyWear
+            ? wear.Age * Elementary.ExpM1(Elementary.Log1P(gain / wear.CumulativeHazard) / Shape)
+            : Math.Max(0, (Scale * Math.Pow(wear.CumulativeHazard + gain, 1 / Shape)) - wear.Age);
 
     internal override void ToGain(Wear wear, Span<double> durations) =>
         PowerStep(durations, wear.Age, Scale, Shape, wear.CumulativeHazard, 1, wear.CumulativeHazard > HeavyWear);
@@ -95,7 +98,15 @@ public sealed class WeibullStage : StageDistribution
     /// Replaces each step x by outputScale·((start + x)/inputScale)^power − atStart. That is the gain in cumulative hazard
     /// over a duration, and with the roles exchanged its inverse. The careful form avoids the subtraction.
     /// </summary>
-    private static void PowerStep(Span<double> x, double start, double inputScale, double power, double atStart, double outputScale, bool careful)
+    private static void PowerStep(
+        Span<double> x,
+        double start,
+        double inputScale,
+        double power,
+        double atStart,
+        double outputScale,
+        bool careful
+    )
     {
         if (careful)
         {

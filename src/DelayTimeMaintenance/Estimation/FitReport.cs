@@ -30,7 +30,9 @@ internal sealed class FitReport
             // With ρ at 0 or 1 the slope is not level, and the curvature there is no measure of the information.
             point = maximum.Shape.Point;
             bool improvementOnBound = space.Coordinates[^1].Stage is null && point[^1] is < 0.005 or > 0.995;
-            covariance = LikelihoodMaximum.Invert(improvementOnBound ? maximum.Shape.ScoreProducts() : maximum.Information, eigenvalue => Math.Max(eigenvalue, 1e-4));
+            covariance = LikelihoodMaximum.Invert(improvementOnBound ? maximum.Shape.ScoreProducts() : maximum.Information, eigenvalue =>
+                Math.Max(eigenvalue, 1e-4)
+            );
         }
     }
 
@@ -39,8 +41,8 @@ internal sealed class FitReport
         List<ParameterEstimate> parameters =
         [
             .. from stage in Enum.GetValues<WearStage>()
-               from parameter in Families.Parameters(space.StageFamilies[(int)stage], 1)
-               select Estimate(stage, parameter.Name, StageFit.NameOf(stage, parameter.Name), "no record shows this stage coming to an end"),
+            from parameter in Families.Parameters(space.StageFamilies[(int)stage], 1)
+            select Estimate(stage, parameter.Name, StageFit.NameOf(stage, parameter.Name), "no record shows this stage coming to an end"),
         ];
         if (givenImprovementFactor is null)
         {
@@ -54,10 +56,17 @@ internal sealed class FitReport
         {
             LogLikelihood = logLikelihood,
             Aic = 2 * (point.Length - logLikelihood),
-            Converged = maximum is null || (maximum.Converged && !Enumerable.Range(0, point.Length).Any(i => RanAway(i) && Math.Abs(maximum.Shape.Gradient[i]) > StillRising)),
+            Converged =
+                maximum is null
+                || (
+                    maximum.Converged
+                    && !Enumerable.Range(0, point.Length).Any(i => RanAway(i) && Math.Abs(maximum.Shape.Gradient[i]) > StillRising)
+                ),
             StageFamilies = space.StageFamilies,
             Parameters = parameters,
-            Correlations = Array.ConvertAll(determined, i => Array.ConvertAll(determined, j => covariance![i, j] / (ErrorOf(i) * ErrorOf(j)))),
+            Correlations = Array.ConvertAll(determined, i =>
+                Array.ConvertAll(determined, j => covariance![i, j] / (ErrorOf(i) * ErrorOf(j)))
+            ),
             ImprovementFactor = givenImprovementFactor ?? parameters[^1].Value,
         };
     }
@@ -79,7 +88,9 @@ internal sealed class FitReport
             return "the likelihood keeps rising towards an extreme stage, as it does with too few distinct records";
         }
 
-        return ErrorOf(i) <= (stage is null ? WidestImprovementError : WidestLogError) ? null : "very different values fit the records about equally well";
+        return ErrorOf(i) <= (stage is null ? WidestImprovementError : WidestLogError)
+            ? null
+            : "very different values fit the records about equally well";
     }
 
     private ParameterEstimate Estimate(WearStage? stage, string parameter, string name, string whyNotFitted)

@@ -13,11 +13,13 @@ public sealed class InvalidRecordsException : ArgumentException
     /// <summary>Every faulty entry, by unit and then position.</summary>
     public IReadOnlyList<RecordFault> Faults { get; }
 
-    private static string Describe(List<RecordFault> faults) => string.Join(
-        Environment.NewLine,
-        [
-            Guard.Text($"The records contradict the model in {faults.Count} {(faults.Count == 1 ? "place" : "places")}:"),
-            .. faults.Take(MostInMessage).Select(fault => $"  {fault}"),
-            .. faults.Count > MostInMessage ? (string[])[$"  The rest are in {nameof(Faults)}."] : [],
-        ]);
+    private static string Describe(List<RecordFault> faults) =>
+        string.Join(
+            Environment.NewLine,
+            [
+                Guard.Text($"The records contradict the model in {faults.Count} {(faults.Count == 1 ? "place" : "places")}:"),
+                .. faults.Take(MostInMessage).Select(fault => $"  {fault}"),
+                .. faults.Count > MostInMessage ? (string[])[$"  The rest are in {nameof(Faults)}."] : [],
+            ]
+        );
 }

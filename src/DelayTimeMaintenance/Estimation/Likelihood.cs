@@ -9,7 +9,12 @@ namespace DelayTimeMaintenance.Estimation;
 /// <param name="Space">Turns coordinates into stages.</param>
 /// <param name="Order">The quadrature nodes on a smooth panel.</param>
 /// <param name="CancellationToken">Stops the work.</param>
-internal sealed record Likelihood((ObservedRun Run, double Count)[] Runs, ParameterSpace Space, int Order, CancellationToken CancellationToken)
+internal sealed record Likelihood(
+    (ObservedRun Run, double Count)[] Runs,
+    ParameterSpace Space,
+    int Order,
+    CancellationToken CancellationToken
+)
 {
     /// <summary>Stands in for a likelihood of 0, so that the search can back away from it.</summary>
     private const double Least = 1e-300;
@@ -33,7 +38,12 @@ internal sealed record Likelihood((ObservedRun Run, double Count)[] Runs, Parame
         // The integrals need a last stage with a density, so a model with fewer stages fills their places from the end.
         (StageDistribution[] fitted, double improvementFactor) = Space.At(point);
         StageDistribution[] present = Array.FindAll(fitted, stage => stage is not AbsentStage);
-        StageDistribution[] stages = [present.Length > 1 ? present[0] : StageDistribution.None, present.Length > 2 ? present[1] : StageDistribution.None, present[^1]];
+        StageDistribution[] stages =
+        [
+            present.Length > 1 ? present[0] : StageDistribution.None,
+            present.Length > 2 ? present[1] : StageDistribution.None,
+            present[^1],
+        ];
 
         WindowProbabilities integrals = new(Order);
         Dictionary<double, RunProfile> profilesByPanel = [];
@@ -47,12 +57,24 @@ internal sealed record Likelihood((ObservedRun Run, double Count)[] Runs, Parame
                 profilesByPanel.Clear();
             }
 
-            Windows windows = new(run.LastNormal, Math.Min(run.FirstDefective, run.End), run.LastBeforeSevere, Math.Min(run.FirstSevere, run.End), run.End);
-            double panel = Math.Max(windows.OnsetTo - windows.OnsetFrom, windows.SevereTo - windows.SevereFrom) is > 0 and double widest ? widest : run.End;
+            Windows windows = new(
+                run.LastNormal,
+                Math.Min(run.FirstDefective, run.End),
+                run.LastBeforeSevere,
+                Math.Min(run.FirstSevere, run.End),
+                run.End
+            );
+            double panel = Math.Max(windows.OnsetTo - windows.OnsetFrom, windows.SevereTo - windows.SevereFrom) is > 0 and double widest
+                ? widest
+                : run.End;
             if (!profilesByPanel.TryGetValue(panel, out RunProfile? profile))
             {
                 double age = (1 - improvementFactor) * run.Start;
-                profile = profilesByPanel[panel] = new RunProfile(new RunStages(new(stages[0], age), new(stages[1], age), new(stages[2], age)), panel, longest: 0);
+                profile = profilesByPanel[panel] = new RunProfile(
+                    new RunStages(new(stages[0], age), new(stages[1], age), new(stages[2], age)),
+                    panel,
+                    longest: 0
+                );
             }
 
             double likelihood = Of(run, windows, profile, integrals);

@@ -51,7 +51,9 @@ internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood,
     public static Matrix<double> Invert(Matrix<double> symmetric, Func<double, double> makePositive)
     {
         Evd<double> parts = symmetric.Evd(Symmetricity.Symmetric);
-        Matrix<double> inverted = CreateMatrix.DenseDiagonal(symmetric.RowCount, symmetric.RowCount, i => 1 / makePositive(parts.EigenValues[i].Real));
+        Matrix<double> inverted = CreateMatrix.DenseDiagonal(symmetric.RowCount, symmetric.RowCount, i =>
+            1 / makePositive(parts.EigenValues[i].Real)
+        );
         return parts.EigenVectors * inverted * parts.EigenVectors.Transpose();
     }
 
@@ -81,10 +83,14 @@ internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood,
     /// <summary>Coordinates that press against a bound stay there.</summary>
     private static Vector<double> NewtonStep(ParameterSpace space, LocalShape shape, Matrix<double> curvature)
     {
-        bool IsPinned(int i) => shape.Point[i] <= space.Coordinates[i].Lowest ? shape.Gradient[i] < 0 : shape.Point[i] >= space.Coordinates[i].Highest && shape.Gradient[i] > 0;
+        bool IsPinned(int i) =>
+            shape.Point[i] <= space.Coordinates[i].Lowest
+                ? shape.Gradient[i] < 0
+                : shape.Point[i] >= space.Coordinates[i].Highest && shape.Gradient[i] > 0;
 
         Matrix<double> free = curvature.MapIndexed((i, j, entry) => IsPinned(i) || IsPinned(j) ? (i == j ? 1 : 0) : entry, Zeros.Include);
-        return Invert(free, eigenvalue => Math.Max(Math.Abs(eigenvalue), 1e-4)) * shape.Gradient.MapIndexed((i, slope) => IsPinned(i) ? 0 : slope);
+        return Invert(free, eigenvalue => Math.Max(Math.Abs(eigenvalue), 1e-4))
+            * shape.Gradient.MapIndexed((i, slope) => IsPinned(i) ? 0 : slope);
     }
 
     private static (double[] Point, double Value)? SearchLine(Likelihood likelihood, LocalShape shape, Vector<double> direction)

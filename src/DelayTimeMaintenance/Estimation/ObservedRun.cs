@@ -15,7 +15,8 @@ internal readonly record struct ObservedRun(
     double LastBeforeSevere = 0,
     double FirstSevere = double.PositiveInfinity,
     double End = 0,
-    bool Failed = false)
+    bool Failed = false
+)
 {
     public bool HasDefect => Failed || double.IsFinite(FirstDefective);
 

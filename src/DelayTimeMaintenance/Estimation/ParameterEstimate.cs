@@ -25,7 +25,8 @@ public sealed record ParameterEstimate
 
     /// <summary>One line, the same in every culture.</summary>
     /// <returns>The estimate with its error and interval, or the reason that there is none.</returns>
-    public override string ToString() => Value is null
-        ? $"{Name} is undetermined: {WhyUndetermined}"
-        : Guard.Text($"{Name} = {Value:G5} (standard error {StandardError:G2}, 95% from {Lower:G4} to {Upper:G4})");
+    public override string ToString() =>
+        Value is null
+            ? $"{Name} is undetermined: {WhyUndetermined}"
+            : Guard.Text($"{Name} = {Value:G5} (standard error {StandardError:G2}, 95% from {Lower:G4} to {Upper:G4})");
 }

@@ -23,15 +23,29 @@ internal sealed class ParameterSpace
         (StageFamilies, givenImprovementFactor) = (families, improvementFactor);
 
         // The start is broad enough to give even the longest run a likelihood above zero.
-        double time = runs.Length == 0 ? 1 : Math.Max(runs.Sum(x => x.Count * x.Run.End) / runs.Sum(x => x.Count) / 2, runs.Max(x => x.Run.End) / 10);
+        double time =
+            runs.Length == 0 ? 1 : Math.Max(runs.Sum(x => x.Count * x.Run.End) / runs.Sum(x => x.Count) / 2, runs.Max(x => x.Run.End) / 10);
         neverEnding = ExponentialStage.FromRate(1e-25 / time);
         WearStage[] present = [.. Enum.GetValues<WearStage>().Where(stage => families[(int)stage] != StageFamily.None)];
         List<Coordinate> coordinates = [];
         foreach (WearStage stage in present)
         {
-            bool seenToEnd = runs.Any(x => stage == present[^1] ? x.Run.Failed : stage == WearStage.Normal ? x.Run.HasDefect : x.Run.HasSevereDefect);
-            coordinates.AddRange(Families.Parameters(seenToEnd ? families[(int)stage] : StageFamily.None, time)
-                .Select(parameter => new Coordinate(stage, parameter.Name, Math.Log(parameter.Start), Math.Log(parameter.Lowest), Math.Log(parameter.Highest))));
+            bool seenToEnd = runs.Any(x =>
+                stage == present[^1] ? x.Run.Failed
+                : stage == WearStage.Normal ? x.Run.HasDefect
+                : x.Run.HasSevereDefect
+            );
+            coordinates.AddRange(
+                Families
+                    .Parameters(seenToEnd ? families[(int)stage] : StageFamily.None, time)
+                    .Select(parameter => new Coordinate(
+                        stage,
+                        parameter.Name,
+                        Math.Log(parameter.Start),
+                        Math.Log(parameter.Lowest),
+                        Math.Log(parameter.Highest)
+                    ))
+            );
         }
 
         bool ages = coordinates.Exists(coordinate => families[(int)coordinate.Stage!] != StageFamily.Exponential);
@@ -45,7 +59,10 @@ internal sealed class ParameterSpace
         // Stages whose boundary no inspection has seen show only as a sum, which is the same in any order.
         bool seesOnset = runs.Any(x => x.Run.LastNormal > 0 || double.IsFinite(x.Run.FirstDefective));
         bool seesGrade = runs.Any(x => x.Run.LastBeforeSevere > x.Run.LastNormal || double.IsFinite(x.Run.FirstSevere));
-        Interchangeable = present.Length > 1 && !seesOnset ? present : present.Length > 2 && !seesGrade ? present[1..] : [];
+        Interchangeable =
+            present.Length > 1 && !seesOnset ? present
+            : present.Length > 2 && !seesGrade ? present[1..]
+            : [];
     }
 
     public StageFamily[] StageFamilies { get; }
@@ -55,7 +72,8 @@ internal sealed class ParameterSpace
     /// <summary>The stages that the records cannot tell apart.</summary>
     public WearStage[] Interchangeable { get; }
 
-    public double[] Clamp(IEnumerable<double> point) => [.. point.Select((value, i) => Math.Clamp(value, Coordinates[i].Lowest, Coordinates[i].Highest))];
+    public double[] Clamp(IEnumerable<double> point) =>
+        [.. point.Select((value, i) => Math.Clamp(value, Coordinates[i].Lowest, Coordinates[i].Highest))];
 
     public bool IsOnBound(double[] point, int i) => point[i] <= Coordinates[i].Lowest || point[i] >= Coordinates[i].Highest;
 
@@ -63,9 +81,15 @@ internal sealed class ParameterSpace
     public double[] Steps(double[] point)
     {
         StageDistribution[] stages = At(point).Stages;
-        return Array.ConvertAll(Coordinates, coordinate => coordinate.Stage is { } stage
-            ? FiniteDifference * Math.Min(1, Math.Log(stages[(int)stage].InverseCumulativeHazard(1.5) / stages[(int)stage].InverseCumulativeHazard(0.3)))
-            : FiniteDifference);
+        return Array.ConvertAll(Coordinates, coordinate =>
+            coordinate.Stage is { } stage
+                ? FiniteDifference
+                    * Math.Min(
+                        1,
+                        Math.Log(stages[(int)stage].InverseCumulativeHazard(1.5) / stages[(int)stage].InverseCumulativeHazard(0.3))
+                    )
+                : FiniteDifference
+        );
     }
 
     /// <summary>The model at a point. A ρ above 1 counts as 1, so that a difference can be taken at that bound.</summary>

@@ -28,6 +28,8 @@ public sealed record PolicyUncertainty
 
     /// <summary>One line, the same in every culture.</summary>
     /// <returns>The rate with its interval, and the regret.</returns>
-    public override string ToString() => Guard.Text(
-        $"{Policy}: cost rate {CostRate:G4} (95% from {LowerCostRate:G4} to {UpperCostRate:G4}), expected regret {ExpectedRegret:G2} ± {ExpectedRegretError:G1}{(Converged ? "" : " (NOT converged)")}");
+    public override string ToString() =>
+        Guard.Text(
+            $"{Policy}: cost rate {CostRate:G4} (95% from {LowerCostRate:G4} to {UpperCostRate:G4}), expected regret {ExpectedRegret:G2} ± {ExpectedRegretError:G1}{(Converged ? "" : " (NOT converged)")}"
+        );
 }

@@ -23,5 +23,7 @@ public sealed record RecordFault
     /// <summary>One line that locates the entry and says what is wrong.</summary>
     /// <returns>The line, the same in every culture.</returns>
     public override string ToString() =>
-        Guard.Text($"unit {Unit}{(UnitName is null ? "" : $" ({UnitName})")}, position {Position}: {Observation.Kind} at {Observation.Time} {Problem}");
+        Guard.Text(
+            $"unit {Unit}{(UnitName is null ? "" : $" ({UnitName})")}, position {Position}: {Observation.Kind} at {Observation.Time} {Problem}"
+        );
 }

@@ -18,20 +18,40 @@ public sealed partial class StageEstimator(ILogger? logger = null)
     public StageFamily NormalFamily
     {
         get;
-        init => field = Guard.Defined(value, nameof(NormalFamily)) != StageFamily.None ? value : throw Guard.OutOfRange(nameof(NormalFamily), value, "Weibull, Exponential, LogNormal or Gamma");
+        init =>
+            field =
+                Guard.Defined(value, nameof(NormalFamily)) != StageFamily.None
+                    ? value
+                    : throw Guard.OutOfRange(nameof(NormalFamily), value, "Weibull, Exponential, LogNormal or Gamma");
     }
 
     /// <summary>The second stage's family; Weibull by default. With none, a defect of any grade is in the third stage.</summary>
-    public StageFamily MinorDefectFamily { get; init => field = Guard.Defined(value, nameof(MinorDefectFamily)); }
+    public StageFamily MinorDefectFamily
+    {
+        get;
+        init => field = Guard.Defined(value, nameof(MinorDefectFamily));
+    }
 
     /// <summary>The third stage's family; Weibull by default. With none here and for the second, the fit is of a plain lifetime.</summary>
-    public StageFamily SevereDefectFamily { get; init => field = Guard.Defined(value, nameof(SevereDefectFamily)); }
+    public StageFamily SevereDefectFamily
+    {
+        get;
+        init => field = Guard.Defined(value, nameof(SevereDefectFamily));
+    }
 
     /// <summary>ρ, from 0 to 1, if it is known. If null, the default, it is fitted.</summary>
-    public double? ImprovementFactor { get; init => field = value is { } factor ? Guard.Between(factor, 0, 1, nameof(ImprovementFactor)) : null; }
+    public double? ImprovementFactor
+    {
+        get;
+        init => field = value is { } factor ? Guard.Between(factor, 0, 1, nameof(ImprovementFactor)) : null;
+    }
 
     /// <summary>The most threads to use, or null, the default, for all cores. It does not affect the result.</summary>
-    public int? MaxDegreeOfParallelism { get; init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism)); }
+    public int? MaxDegreeOfParallelism
+    {
+        get;
+        init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism));
+    }
 
     /// <summary>Fits the model to records.</summary>
     /// <param name="histories">At least one.</param>
@@ -40,7 +60,11 @@ public sealed partial class StageEstimator(ILogger? logger = null)
     /// <returns>The fit. Parameters that the records cannot determine are named in it, and have no value.</returns>
     /// <exception cref="InvalidRecordsException">Some entries contradict the model.</exception>
     /// <exception cref="ArgumentException">There are no histories, or one is null.</exception>
-    public StageFit Fit(IEnumerable<UnitHistory> histories, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public StageFit Fit(
+        IEnumerable<UnitHistory> histories,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Job job = new(progress, cancellationToken);
         StageFamily[] families = [NormalFamily, MinorDefectFamily, SevereDefectFamily];
@@ -60,10 +84,19 @@ public sealed partial class StageEstimator(ILogger? logger = null)
 
         (ObservedRun Run, double Count)[] runs = reader.Runs;
         ParameterSpace space = new(families, ImprovementFactor, runs);
-        LikelihoodMaximum? maximum = space.Coordinates.Length == 0 ? null : LikelihoodMaximum.Find(new(runs, space, FirstOrder, cancellationToken), MaxDegreeOfParallelism, job);
+        LikelihoodMaximum? maximum =
+            space.Coordinates.Length == 0
+                ? null
+                : LikelihoodMaximum.Find(new(runs, space, FirstOrder, cancellationToken), MaxDegreeOfParallelism, job);
         StageFit fit = new FitReport(space, maximum).ToFit(ImprovementFactor);
         job.Reach(1);
-        LogFitted(logger ?? NullLogger.Instance, fit.Converged ? LogLevel.Information : LogLevel.Warning, units.Count, fit.LogLikelihood, fit.Converged);
+        LogFitted(
+            logger ?? NullLogger.Instance,
+            fit.Converged ? LogLevel.Information : LogLevel.Warning,
+            units.Count,
+            fit.LogLikelihood,
+            fit.Converged
+        );
         return fit;
     }
 

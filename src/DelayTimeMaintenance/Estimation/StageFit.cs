@@ -18,10 +18,18 @@ public sealed record StageFit
     public bool Converged { get; init; }
 
     /// <summary>The family of each stage, in the order of <see cref="WearStage"/>.</summary>
-    public required IReadOnlyList<StageFamily> StageFamilies { get; init => field = Guard.Items(value, nameof(StageFamilies)); }
+    public required IReadOnlyList<StageFamily> StageFamilies
+    {
+        get;
+        init => field = Guard.Items(value, nameof(StageFamilies));
+    }
 
     /// <summary>Each stage's parameters in order, then ρ unless it was given.</summary>
-    public required IReadOnlyList<ParameterEstimate> Parameters { get; init => field = Guard.Items(value, nameof(Parameters)); }
+    public required IReadOnlyList<ParameterEstimate> Parameters
+    {
+        get;
+        init => field = Guard.Items(value, nameof(Parameters));
+    }
 
     /// <summary>The correlations among those <see cref="Parameters"/> that have a value, as a square matrix in the same order.</summary>
     public required IReadOnlyList<IReadOnlyList<double>> Correlations
@@ -35,7 +43,8 @@ public sealed record StageFit
 
     /// <summary>The names of the parameters that the records cannot determine.</summary>
     [JsonIgnore]
-    public IReadOnlyList<string> Undetermined => [.. Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Name)];
+    public IReadOnlyList<string> Undetermined =>
+        [.. Parameters.Where(parameter => parameter.Value is null).Select(parameter => parameter.Name)];
 
     /// <summary>The fitted first stage, or null if one of its parameters is undetermined.</summary>
     [JsonIgnore]
@@ -59,11 +68,19 @@ public sealed record StageFit
     public MaintenanceModel ToModel(MaintenanceCosts costs, LeadTime? leadTime = null, RepairEffect? repair = null)
     {
         Guard.NotNull(costs);
-        bool repairsMatter = SevereDefectStage is not AbsentStage && StageFamilies.Any(family => family is not (StageFamily.Exponential or StageFamily.None));
-        if (NormalStage is not { } normal || MinorDefectStage is not { } minor || SevereDefectStage is not { } severe || (repairsMatter && repair is null && ImprovementFactor is null))
+        bool repairsMatter =
+            SevereDefectStage is not AbsentStage
+            && StageFamilies.Any(family => family is not (StageFamily.Exponential or StageFamily.None));
+        if (
+            NormalStage is not { } normal
+            || MinorDefectStage is not { } minor
+            || SevereDefectStage is not { } severe
+            || (repairsMatter && repair is null && ImprovementFactor is null)
+        )
         {
             throw new InvalidOperationException(
-                $"The records do not determine {string.Join(", ", Undetermined)}. Add records, fit fewer stages, pass a repair effect, or build the model from the stages that are known.");
+                $"The records do not determine {string.Join(", ", Undetermined)}. Add records, fit fewer stages, pass a repair effect, or build the model from the stages that are known."
+            );
         }
 
         return new MaintenanceModel
@@ -79,16 +96,26 @@ public sealed record StageFit
 
     /// <summary>A summary of a few lines, the same in every culture.</summary>
     /// <returns>The log-likelihood, then each parameter.</returns>
-    public override string ToString() => string.Join(
-        Environment.NewLine,
-        [Guard.Text($"Log-likelihood {LogLikelihood:F3}, AIC {Aic:F1}{(Converged ? "" : " (NOT converged)")}"), .. Parameters.Select(parameter => $"  {parameter}")]);
+    public override string ToString() =>
+        string.Join(
+            Environment.NewLine,
+            [
+                Guard.Text($"Log-likelihood {LogLikelihood:F3}, AIC {Aic:F1}{(Converged ? "" : " (NOT converged)")}"),
+                .. Parameters.Select(parameter => $"  {parameter}"),
+            ]
+        );
 
     internal static string NameOf(WearStage stage, string parameter) => $"{stage}Stage.{parameter}";
 
     /// <summary>A stage from its parameters' values, or null if one is missing.</summary>
     internal StageDistribution? Stage(WearStage stage)
     {
-        double?[] values = [.. Parameters.Where(parameter => parameter.Name.StartsWith(NameOf(stage, ""), StringComparison.Ordinal)).Select(parameter => parameter.Value)];
+        double?[] values =
+        [
+            .. Parameters
+                .Where(parameter => parameter.Name.StartsWith(NameOf(stage, ""), StringComparison.Ordinal))
+                .Select(parameter => parameter.Value),
+        ];
         return values.Contains(null) ? null : Families.Create(StageFamilies[(int)stage], Array.ConvertAll(values, value => value!.Value));
     }
 }

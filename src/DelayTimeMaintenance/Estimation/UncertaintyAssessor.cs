@@ -37,7 +37,10 @@ public sealed partial class UncertaintyAssessor
         (this.fit, this.model, this.logger) = (Guard.NotNull(fit), Guard.NotNull(model), logger ?? NullLogger.Instance);
         if (Enum.GetValues<WearStage>().Any(stage => fit.Stage(stage) is null))
         {
-            throw new ArgumentException($"fit must determine every stage, but leaves {string.Join(", ", fit.Undetermined)} undetermined.", nameof(fit));
+            throw new ArgumentException(
+                $"fit must determine every stage, but leaves {string.Join(", ", fit.Undetermined)} undetermined.",
+                nameof(fit)
+            );
         }
 
         Evd<double> parts = CreateMatrix.DenseOfRows(fit.Correlations).Evd(Symmetricity.Symmetric);
@@ -45,7 +48,11 @@ public sealed partial class UncertaintyAssessor
     }
 
     /// <summary>The policies that regret is measured against; all of them by default. Narrow ranges are much faster.</summary>
-    public PolicySearch Rivals { get; init => field = Guard.NotNull(value, nameof(Rivals)); } = new();
+    public PolicySearch Rivals
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(Rivals));
+    } = new();
 
     /// <summary>Gives an interval for a policy's cost rate, and its expected regret.</summary>
     /// <param name="policy">The policy.</param>
@@ -55,7 +62,13 @@ public sealed partial class UncertaintyAssessor
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The figures. Where a draw makes the policy cheaper than every feasible rival, its regret is 0.</returns>
     /// <exception cref="ArgumentException">An argument is null or outside its range, or the policy's cycles are too long to price.</exception>
-    public PolicyUncertainty Assess(MaintenancePolicy policy, int draws = 50, int seed = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public PolicyUncertainty Assess(
+        MaintenancePolicy policy,
+        int draws = 50,
+        int seed = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.NotNull(policy);
         double[] regrets = new double[Guard.Count(draws, 2, 100_000)];
@@ -94,8 +107,18 @@ public sealed partial class UncertaintyAssessor
         return result;
     }
 
-    [LoggerMessage(EventId = 5, Level = LogLevel.Information, Message = "{Policy} costs from {LowerCostRate} to {UpperCostRate}, with an expected regret of {ExpectedRegret}")]
-    private static partial void LogAssessed(ILogger logger, MaintenancePolicy policy, double lowerCostRate, double upperCostRate, double expectedRegret);
+    [LoggerMessage(
+        EventId = 5,
+        Level = LogLevel.Information,
+        Message = "{Policy} costs from {LowerCostRate} to {UpperCostRate}, with an expected regret of {ExpectedRegret}"
+    )]
+    private static partial void LogAssessed(
+        ILogger logger,
+        MaintenancePolicy policy,
+        double lowerCostRate,
+        double upperCostRate,
+        double expectedRegret
+    );
 
     private static bool IsImprovementFactor(ParameterEstimate parameter) => parameter.Name == nameof(StageFit.ImprovementFactor);
 
@@ -114,20 +137,28 @@ public sealed partial class UncertaintyAssessor
         {
             Parameters =
             [
-                .. fit.Parameters.Where(parameter => parameter.Value is not null).Zip(correlated, (parameter, z) =>
-                {
-                    (double value, double shift) = (parameter.Value!.Value, z * parameter.StandardError!.Value);
-                    return parameter with { Value = IsImprovementFactor(parameter) ? Math.Clamp(value + shift, 0, 1) : value * Math.Exp(shift / value) };
-                }),
+                .. fit
+                    .Parameters.Where(parameter => parameter.Value is not null)
+                    .Zip(correlated, (parameter, z) =>
+                    {
+                        (double value, double shift) = (parameter.Value!.Value, z * parameter.StandardError!.Value);
+                        return parameter with
+                        {
+                            Value = IsImprovementFactor(parameter) ? Math.Clamp(value + shift, 0, 1) : value * Math.Exp(shift / value),
+                        };
+                    }),
             ],
         };
     }
 
-    private MaintenanceModel ModelOf(StageFit values) => model with
-    {
-        NormalStage = values.NormalStage!,
-        MinorDefectStage = values.MinorDefectStage!,
-        SevereDefectStage = values.SevereDefectStage!,
-        Repair = values.Parameters.FirstOrDefault(IsImprovementFactor)?.Value is { } factor ? new ProportionalAgeReduction(factor) : model.Repair,
-    };
+    private MaintenanceModel ModelOf(StageFit values) =>
+        model with
+        {
+            NormalStage = values.NormalStage!,
+            MinorDefectStage = values.MinorDefectStage!,
+            SevereDefectStage = values.SevereDefectStage!,
+            Repair = values.Parameters.FirstOrDefault(IsImprovementFactor)?.Value is { } factor
+                ? new ProportionalAgeReduction(factor)
+                : model.Repair,
+        };
 }

@@ -54,10 +54,16 @@ public sealed record PolicyEvaluation
     public required CostBreakdown Costs { get; init; }
 
     /// <summary>The paper's fourteen events in its order, then the model's added events.</summary>
-    public required IReadOnlyList<RenewalEvent> Events { get; init => field = Guard.Items(value, nameof(Events)); }
+    public required IReadOnlyList<RenewalEvent> Events
+    {
+        get;
+        init => field = Guard.Items(value, nameof(Events));
+    }
 
     internal double AgeLimitProbability =>
-        ProbabilityOf(CycleEnding.AgeLimitNormal) + ProbabilityOf(CycleEnding.AgeLimitMinorDefect) + ProbabilityOf(CycleEnding.AgeLimitSevereDefect);
+        ProbabilityOf(CycleEnding.AgeLimitNormal)
+        + ProbabilityOf(CycleEnding.AgeLimitMinorDefect)
+        + ProbabilityOf(CycleEnding.AgeLimitSevereDefect);
 
     /// <summary>The probability that a cycle ends in one way, whatever became of the spare.</summary>
     /// <param name="ending">The ending.</param>
@@ -76,14 +82,27 @@ public sealed record PolicyEvaluation
         CultureInfo culture = CultureInfo.InvariantCulture;
         StringBuilder text = new();
         text.AppendLine(culture, $"{Policy}: cost rate {CostRate:G9} ± {CostRateError:G2}{(Converged ? "" : " (NOT converged)")}");
-        text.AppendLine(culture, $"  A cycle lasts {CycleLength:G6} and costs {CycleCost:G6}, with {ExpectedInspections:G3} inspections and {ExpectedRepairs:G3} repairs.");
+        text.AppendLine(
+            culture,
+            $"  A cycle lasts {CycleLength:G6} and costs {CycleCost:G6}, with {ExpectedInspections:G3} inspections and {ExpectedRepairs:G3} repairs."
+        );
         text.Append(culture, $"  Failures per unit of time: {FailureRate:G3}");
         (string Name, double Cost)[] kinds =
         [
-            ("inspections", Costs.Inspections), ("repairs", Costs.Repairs), ("failures", Costs.Failures), ("replacements", Costs.Replacements),
-            ("spares", Costs.Spares), ("holding", Costs.Holding), ("shortage", Costs.Shortage), ("extra", Costs.Extra),
+            ("inspections", Costs.Inspections),
+            ("repairs", Costs.Repairs),
+            ("failures", Costs.Failures),
+            ("replacements", Costs.Replacements),
+            ("spares", Costs.Spares),
+            ("holding", Costs.Holding),
+            ("shortage", Costs.Shortage),
+            ("extra", Costs.Extra),
         ];
-        foreach ((string name, double cost) in kinds.Where(kind => Math.Abs(kind.Cost) > 1e-12 * Math.Abs(CycleCost)).OrderByDescending(kind => kind.Cost))
+        foreach (
+            (string name, double cost) in kinds
+                .Where(kind => Math.Abs(kind.Cost) > 1e-12 * Math.Abs(CycleCost))
+                .OrderByDescending(kind => kind.Cost)
+        )
         {
             text.AppendLine().Append(culture, $"  {name,-13}{cost,11:G6}{100 * cost / CycleCost,7:F1}%");
         }
@@ -100,7 +119,13 @@ public sealed record PolicyEvaluation
         double cost = total.Cost(costs);
         if (!double.IsFinite(cost / total.Length))
         {
-            throw Guard.OutOfRange(nameof(policy), policy, Guard.Text($"one whose cost rate a double can hold, not {cost} in a time of {total.Length}; change the units, or the engine if it found no cycles"));
+            throw Guard.OutOfRange(
+                nameof(policy),
+                policy,
+                Guard.Text(
+                    $"one whose cost rate a double can hold, not {cost} in a time of {total.Length}; change the units, or the engine if it found no cycles"
+                )
+            );
         }
 
         RenewalEvent[] described = new RenewalEvent[events.Length];

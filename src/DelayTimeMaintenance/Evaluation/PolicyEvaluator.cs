@@ -21,7 +21,11 @@ public sealed partial class PolicyEvaluator
         (Model, Engine, Logger) = (MaintenanceModel.Usable(model), engine ?? DefaultEngine, logger ?? NullLogger.Instance);
 
     /// <summary>How engines other than the default map the unit cube to the stages. Choose linear for the paper's own method.</summary>
-    public StageSampling StageSampling { get; init => field = Guard.Defined(value, nameof(StageSampling)); }
+    public StageSampling StageSampling
+    {
+        get;
+        init => field = Guard.Defined(value, nameof(StageSampling));
+    }
 
     internal MaintenanceModel Model { get; }
 
@@ -36,7 +40,11 @@ public sealed partial class PolicyEvaluator
     /// <returns>The cost rate with its error, and what lies behind it.</returns>
     /// <exception cref="ArgumentException">The policy is null, or its cycles last too many ticks to compute; the message says what to change.</exception>
     /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
-    public PolicyEvaluation Evaluate(MaintenancePolicy policy, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public PolicyEvaluation Evaluate(
+        MaintenancePolicy policy,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.NotNull(policy);
         Job job = new(progress, cancellationToken);
@@ -58,7 +66,8 @@ public sealed partial class PolicyEvaluator
             },
             PolicyFigures.RelativeError,
             maxDegreeOfParallelism,
-            job);
+            job
+        );
 
         PolicyEvaluation result = PolicyEvaluation.FromEvents(Model, policy, PolicyFigures.Events(estimate)) with
         {
@@ -66,10 +75,24 @@ public sealed partial class PolicyEvaluator
             Converged = estimate.Converged,
             SampleSize = estimate.SampleSize,
         };
-        LogPriced(Logger, result.Converged ? LogLevel.Debug : LogLevel.Warning, policy, result.CostRate, result.CostRateError, result.Converged);
+        LogPriced(
+            Logger,
+            result.Converged ? LogLevel.Debug : LogLevel.Warning,
+            policy,
+            result.CostRate,
+            result.CostRateError,
+            result.Converged
+        );
         return result;
     }
 
     [LoggerMessage(EventId = 1, Message = "Priced {Policy} at {CostRate} ± {CostRateError}; converged: {Converged}")]
-    private static partial void LogPriced(ILogger logger, LogLevel level, MaintenancePolicy policy, double costRate, double costRateError, bool converged);
+    private static partial void LogPriced(
+        ILogger logger,
+        LogLevel level,
+        MaintenancePolicy policy,
+        double costRate,
+        double costRateError,
+        bool converged
+    );
 }

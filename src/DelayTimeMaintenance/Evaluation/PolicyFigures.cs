@@ -38,7 +38,9 @@ internal static class PolicyFigures
     {
         double[] values = estimate.Values;
         double rate = Math.Abs(values[cost] / values[length]);
-        double doubt = estimate.SampleSize is null ? Math.Max(Math.Abs(1 - values[probability]), estimate.Error(length) / values[length]) : 0;
+        double doubt = estimate.SampleSize is null
+            ? Math.Max(Math.Abs(1 - values[probability]), estimate.Error(length) / values[length])
+            : 0;
         return Math.Max(estimate.ErrorOfRatio(cost, length), doubt * rate) + (Rounding * rate);
     }
 
@@ -54,7 +56,10 @@ internal static class PolicyFigures
 
         // A figure that is next to nothing is measured against a thousandth of its natural size instead.
         double others = Math.Abs(1 - values[Probability]);
-        foreach ((int figure, double size) in (ReadOnlySpan<(int, double)>)[(Length, 0), (Inspections, 1), (Repairs, 1), (Wait, values[Length]), (Hold, values[Length])])
+        foreach (
+            (int figure, double size) in (ReadOnlySpan<(int, double)>)
+                [(Length, 0), (Inspections, 1), (Repairs, 1), (Wait, values[Length]), (Hold, values[Length])]
+        )
         {
             others = Math.Max(others, estimate.Error(figure) / Math.Max(values[figure], 1e-3 * size));
         }

@@ -17,13 +17,24 @@ public sealed class SampleSizeStudy
     /// <param name="logger">Receives an entry for each evaluation.</param>
     /// <exception cref="ArgumentException">An argument is null, or none of the model's stages has a length.</exception>
     public SampleSizeStudy(MaintenanceModel model, Func<int, int, SamplingEngine> createEngine, ILogger? logger = null) =>
-        (reference, this.createEngine) = (new PolicyEvaluator(model, new QuadratureEngine(tolerance: 1e-11), logger), Guard.NotNull(createEngine));
+        (reference, this.createEngine) = (
+            new PolicyEvaluator(model, new QuadratureEngine(tolerance: 1e-11), logger),
+            Guard.NotNull(createEngine)
+        );
 
     /// <summary>How many seeds, from 1 up, to run at each size; at least 1, and 16 by default.</summary>
-    public int Seeds { get; init => field = Guard.Count(value, name: nameof(Seeds)); } = 16;
+    public int Seeds
+    {
+        get;
+        init => field = Guard.Count(value, name: nameof(Seeds));
+    } = 16;
 
     /// <inheritdoc cref="PolicyEvaluator.StageSampling"/>
-    public StageSampling StageSampling { get; init => field = Guard.Defined(value, nameof(StageSampling)); }
+    public StageSampling StageSampling
+    {
+        get;
+        init => field = Guard.Defined(value, nameof(StageSampling));
+    }
 
     /// <summary>Runs the study, one evaluation at a time.</summary>
     /// <param name="policy">The policy.</param>
@@ -32,7 +43,12 @@ public sealed class SampleSizeStudy
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>One result for each size, in the order given.</returns>
     /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
-    public IReadOnlyList<SampleSizeResult> Run(MaintenancePolicy policy, IEnumerable<int> sampleSizes, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public IReadOnlyList<SampleSizeResult> Run(
+        MaintenancePolicy policy,
+        IEnumerable<int> sampleSizes,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         int[] sizes = [.. Guard.NotNull(sampleSizes).Select(size => Guard.Count(size, minimum: 2, name: nameof(sampleSizes)))];
         double truth = reference.Evaluate(policy, cancellationToken: cancellationToken).CostRate;
@@ -44,7 +60,10 @@ public sealed class SampleSizeStudy
             List<(PolicyEvaluation Result, TimeSpan Time)> runs = [];
             for (int seed = 1; seed <= Seeds; seed++)
             {
-                PolicyEvaluator evaluator = new(reference.Model, Guard.NotNull(createEngine(size, seed)), reference.Logger) { StageSampling = StageSampling };
+                PolicyEvaluator evaluator = new(reference.Model, Guard.NotNull(createEngine(size, seed)), reference.Logger)
+                {
+                    StageSampling = StageSampling,
+                };
                 long start = Stopwatch.GetTimestamp();
                 runs.Add((evaluator.Evaluate(policy, cancellationToken: cancellationToken), Stopwatch.GetElapsedTime(start)));
                 job.Reach((done += size) / total);

@@ -38,7 +38,10 @@ internal sealed class Estimate
             }
         }
 
-        return new(mean, replicates, StudentT.InvCDF(0, 1, count - 1, 0.975) / Math.Sqrt(count * (count - 1.0))) { SampleSize = sampleSize };
+        return new(mean, replicates, StudentT.InvCDF(0, 1, count - 1, 0.975) / Math.Sqrt(count * (count - 1.0)))
+        {
+            SampleSize = sampleSize,
+        };
     }
 
     public double Error(int figure) => ErrorOfDifference(figure, 0, figure);

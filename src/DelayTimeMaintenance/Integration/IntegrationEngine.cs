@@ -6,9 +6,7 @@ namespace DelayTimeMaintenance.Integration;
 /// <remarks>To write one, derive from <see cref="SamplingEngine"/> (a point set) or <see cref="RefiningEngine"/> (a rule).</remarks>
 public abstract class IntegrationEngine
 {
-    private protected IntegrationEngine()
-    {
-    }
+    private protected IntegrationEngine() { }
 
     /// <summary>Integrates each of an integrand's outputs over the unit cube.</summary>
     /// <param name="integrand">What to integrate.</param>
@@ -17,7 +15,11 @@ public abstract class IntegrationEngine
     /// <returns>One estimate per output. An engine's tolerance is relative to the largest of them.</returns>
     /// <exception cref="ArgumentException">The integrand has more dimensions than the engine takes.</exception>
     /// <exception cref="InvalidOperationException">The integrand gave NaN or infinity.</exception>
-    public IReadOnlyList<IntegralEstimate> Integrate(CubeIntegrand integrand, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public IReadOnlyList<IntegralEstimate> Integrate(
+        CubeIntegrand integrand,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.Count(Guard.NotNull(integrand).Dimensions, name: "integrand.Dimensions");
         int[] outputs = [.. Enumerable.Range(0, Guard.Count(integrand.Outputs))];
@@ -31,9 +33,15 @@ public abstract class IntegrationEngine
             },
             figures => outputs.Max(figures.Error) / Math.Max(figures.Values.Max(Math.Abs), double.Epsilon),
             maxDegreeOfParallelism: null,
-            job);
+            job
+        );
         job.Reach(1);
-        return Array.ConvertAll(outputs, output => new IntegralEstimate { Value = estimate.Values[output], Error = estimate.Error(output), Converged = estimate.Converged });
+        return Array.ConvertAll(outputs, output => new IntegralEstimate
+        {
+            Value = estimate.Values[output],
+            Error = estimate.Error(output),
+            Converged = estimate.Converged,
+        });
     }
 
     /// <summary>Runs a computation under as many rules as it takes to know its error, and to meet the tolerance if there is one.</summary>
@@ -41,7 +49,12 @@ public abstract class IntegrationEngine
     /// <param name="relativeError">The measure that the tolerance applies to. Its last call is on the estimate that is returned.</param>
     /// <param name="maxDegreeOfParallelism">A cap on threads below the engine's own, or null.</param>
     /// <param name="job">Cancellation and progress.</param>
-    internal abstract Estimate Run(Func<CubeRule, double[]> computation, Func<Estimate, double> relativeError, int? maxDegreeOfParallelism, Job job);
+    internal abstract Estimate Run(
+        Func<CubeRule, double[]> computation,
+        Func<Estimate, double> relativeError,
+        int? maxDegreeOfParallelism,
+        Job job
+    );
 
     private protected void RequireFinite(ReadOnlySpan<double> integrals, CubeIntegrand integrand)
     {
@@ -49,8 +62,11 @@ public abstract class IntegrationEngine
         {
             if (!double.IsFinite(integral))
             {
-                throw new InvalidOperationException(Guard.Text(
-                    $"{GetType().Name} got {integral} from integrating {integrand.GetType().Name}; an integrand must be finite inside the unit cube."));
+                throw new InvalidOperationException(
+                    Guard.Text(
+                        $"{GetType().Name} got {integral} from integrating {integrand.GetType().Name}; an integrand must be finite inside the unit cube."
+                    )
+                );
             }
         }
     }

@@ -8,15 +8,11 @@ public sealed class MonteCarloEngine : SamplingEngine
 {
     /// <inheritdoc cref="SamplingEngine(int, int)"/>
     public MonteCarloEngine(int sampleSize, int seed)
-        : base(sampleSize, seed)
-    {
-    }
+        : base(sampleSize, seed) { }
 
     /// <inheritdoc cref="SamplingEngine(SampleBudget, int)"/>
     public MonteCarloEngine(SampleBudget budget, int seed)
-        : base(budget, seed)
-    {
-    }
+        : base(budget, seed) { }
 
     /// <inheritdoc/>
     protected override void Fill(PointBlock block, Span<double> points)

@@ -21,7 +21,10 @@ public sealed class NestedIntegral : CubeIntegrand
     /// may be infinite. A range whose upper limit is not above its lower is empty.
     /// </param>
     /// <exception cref="ArgumentException">An argument is null, or there are no limits.</exception>
-    public NestedIntegral(Func<ReadOnlySpan<double>, double> integrand, params IEnumerable<Func<ReadOnlySpan<double>, (double Lower, double Upper)>> limits)
+    public NestedIntegral(
+        Func<ReadOnlySpan<double>, double> integrand,
+        params IEnumerable<Func<ReadOnlySpan<double>, (double Lower, double Upper)>> limits
+    )
     {
         this.integrand = Guard.NotNull(integrand);
         this.limits = Guard.Items(limits);
@@ -45,8 +48,11 @@ public sealed class NestedIntegral : CubeIntegrand
                 (double lower, double upper) = limits[depth](variables[..depth]);
                 if (!double.IsFinite(lower) || double.IsNaN(upper))
                 {
-                    throw new InvalidOperationException(Guard.Text(
-                        $"limits[{depth}] gave ({lower}, {upper}); the lower limit must be finite and the upper a number or infinity."));
+                    throw new InvalidOperationException(
+                        Guard.Text(
+                            $"limits[{depth}] gave ({lower}, {upper}); the lower limit must be finite and the upper a number or infinity."
+                        )
+                    );
                 }
 
                 double u = points[(depth * values.Length) + point];

@@ -85,7 +85,11 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
         foreach (Singularity singularity in singularities)
         {
             double gap = facesRight ? end - singularity.Position : singularity.Position - end;
-            if (singularity.FacesRight == facesRight && gap >= 0 && (gap < nearest.Gap || (gap == nearest.Gap && singularity.Power > nearest.Power)))
+            if (
+                singularity.FacesRight == facesRight
+                && gap >= 0
+                && (gap < nearest.Gap || (gap == nearest.Gap && singularity.Power > nearest.Power))
+            )
             {
                 nearest = (gap, singularity.Power);
             }

@@ -16,9 +16,7 @@ public sealed class QuadratureEngine : RefiningEngine
     /// <param name="tolerance">The relative error to reach, from 1e-13 to 0.1.</param>
     /// <exception cref="ArgumentOutOfRangeException">The tolerance is outside its range.</exception>
     public QuadratureEngine(double tolerance = 1e-8)
-        : base(tolerance, Orders.Length - FirstOrder(tolerance))
-    {
-    }
+        : base(tolerance, Orders.Length - FirstOrder(tolerance)) { }
 
     /// <summary>The most dimensions that an integrand may have: 4.</summary>
     public static int MaximumDimensions => 4;
@@ -29,7 +27,12 @@ public sealed class QuadratureEngine : RefiningEngine
     internal int OrderAt(int level) => Orders[FirstOrder(Tolerance) + level];
 
     /// <inheritdoc/>
-    protected override void IntegrateAtLevel(CubeIntegrand integrand, int level, Span<double> integrals, CancellationToken cancellationToken)
+    protected override void IntegrateAtLevel(
+        CubeIntegrand integrand,
+        int level,
+        Span<double> integrals,
+        CancellationToken cancellationToken
+    )
     {
         int dimensions = Guard.Count(integrand.Dimensions, 1, MaximumDimensions);
         PanelRule axis = new();
@@ -64,5 +67,8 @@ public sealed class QuadratureEngine : RefiningEngine
     }
 
     /// <summary>Skips the orders that could not meet the tolerance.</summary>
-    private static int FirstOrder(double tolerance) => tolerance >= 1e-4 ? 0 : tolerance >= 1e-6 ? 1 : 2;
+    private static int FirstOrder(double tolerance) =>
+        tolerance >= 1e-4 ? 0
+        : tolerance >= 1e-6 ? 1
+        : 2;
 }

@@ -20,7 +20,12 @@ public abstract class RefiningEngine : IntegrationEngine
 
     private int Levels { get; }
 
-    internal sealed override Estimate Run(Func<CubeRule, double[]> computation, Func<Estimate, double> relativeError, int? maxDegreeOfParallelism, Job job)
+    internal sealed override Estimate Run(
+        Func<CubeRule, double[]> computation,
+        Func<Estimate, double> relativeError,
+        int? maxDegreeOfParallelism,
+        Job job
+    )
     {
         double[] coarse = computation(new LevelRule(this, 0, job.Round(0)));
         for (int level = 1; ; level++)
@@ -43,7 +48,12 @@ public abstract class RefiningEngine : IntegrationEngine
     /// <param name="level">From 0. Each level should at least halve the error of the one before.</param>
     /// <param name="integrals">Receives the integral of each output. It holds zeros on entry.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    protected abstract void IntegrateAtLevel(CubeIntegrand integrand, int level, Span<double> integrals, CancellationToken cancellationToken);
+    protected abstract void IntegrateAtLevel(
+        CubeIntegrand integrand,
+        int level,
+        Span<double> integrals,
+        CancellationToken cancellationToken
+    );
 
     internal sealed class LevelRule(RefiningEngine engine, int level, Job job) : CubeRule(job)
     {

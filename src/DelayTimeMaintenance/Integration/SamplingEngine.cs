@@ -39,15 +39,28 @@ public abstract class SamplingEngine : IntegrationEngine
         : this(Guard.NotNull(budget).MaximumSampleSize, seed) => tolerance = budget.Tolerance;
 
     /// <summary>The number of independent replicates, from 2 to 1024; 16 by default. It also bounds the threads used.</summary>
-    public int Replicates { get; init => field = Guard.Count(value, 2, 1024, nameof(Replicates)); } = 16;
+    public int Replicates
+    {
+        get;
+        init => field = Guard.Count(value, 2, 1024, nameof(Replicates));
+    } = 16;
 
     /// <summary>The most threads to use, or null, the default, for all cores.</summary>
-    public int? MaxDegreeOfParallelism { get; init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism)); }
+    public int? MaxDegreeOfParallelism
+    {
+        get;
+        init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism));
+    }
 
     /// <summary>Whether the points are balanced only in powers of two, so that a replicate's share is rounded to one.</summary>
     private protected virtual bool NeedsPowersOfTwo => false;
 
-    internal sealed override Estimate Run(Func<CubeRule, double[]> computation, Func<Estimate, double> relativeError, int? maxDegreeOfParallelism, Job job)
+    internal sealed override Estimate Run(
+        Func<CubeRule, double[]> computation,
+        Func<Estimate, double> relativeError,
+        int? maxDegreeOfParallelism,
+        Job job
+    )
     {
         double[][] replicates = new double[Math.Min(Replicates, requestedSampleSize)][];
         int most = PointsPerReplicate(replicates.Length);
@@ -55,16 +68,22 @@ public abstract class SamplingEngine : IntegrationEngine
         for (int round = 0; ; round++)
         {
             int target = tolerance is null ? most : (int)Math.Min(most, (long)FirstRound << round);
-            (tolerance is null ? job : job.Round(round)).ForEach(replicates.Length, maxDegreeOfParallelism == 1 ? 1 : MaxDegreeOfParallelism, replicate =>
-            {
-                double[] figures = computation(new ReplicateRule(this, Xoshiro256.Mix((ulong)seed, replicate), spent, target, job.Silent));
-                if (spent > 0)
+            (tolerance is null ? job : job.Round(round)).ForEach(
+                replicates.Length,
+                maxDegreeOfParallelism == 1 ? 1 : MaxDegreeOfParallelism,
+                replicate =>
                 {
-                    TensorPrimitives.Lerp(figures, replicates[replicate], (double)spent / target, figures);
-                }
+                    double[] figures = computation(
+                        new ReplicateRule(this, Xoshiro256.Mix((ulong)seed, replicate), spent, target, job.Silent)
+                    );
+                    if (spent > 0)
+                    {
+                        TensorPrimitives.Lerp(figures, replicates[replicate], (double)spent / target, figures);
+                    }
 
-                replicates[replicate] = figures;
-            });
+                    replicates[replicate] = figures;
+                }
+            );
             spent = target;
 
             Estimate estimate = Estimate.FromReplicates(replicates, (int)Math.Min((long)spent * replicates.Length, int.MaxValue));
@@ -103,7 +122,9 @@ public abstract class SamplingEngine : IntegrationEngine
             throw Stray(double.NaN);
         }
 
-        foreach (double extreme in (ReadOnlySpan<double>)[TensorPrimitives.MinNumber<double>(points), TensorPrimitives.MaxNumber<double>(points)])
+        foreach (
+            double extreme in (ReadOnlySpan<double>)[TensorPrimitives.MinNumber<double>(points), TensorPrimitives.MaxNumber<double>(points)]
+        )
         {
             if (extreme is <= 0 or >= 1)
             {
@@ -129,7 +150,16 @@ public abstract class SamplingEngine : IntegrationEngine
                 int count = Math.Min(Lanes.Chunk, endIndex - first);
                 Span<double> points = buffer.AsSpan(0, dimensions * count);
                 Span<double> values = buffer.AsSpan(points.Length, integrals.Length * count);
-                engine.Fill(new PointBlock { Seed = sequence, FirstIndex = first, Count = count, Dimensions = dimensions }, points);
+                engine.Fill(
+                    new PointBlock
+                    {
+                        Seed = sequence,
+                        FirstIndex = first,
+                        Count = count,
+                        Dimensions = dimensions,
+                    },
+                    points
+                );
                 engine.KeepInside(points);
                 integrand.Evaluate(points, values);
                 for (int output = 0; output < integrals.Length; output++)

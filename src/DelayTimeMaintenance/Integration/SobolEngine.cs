@@ -12,15 +12,11 @@ public sealed class SobolEngine : SamplingEngine
 {
     /// <inheritdoc cref="SamplingEngine(int, int)"/>
     public SobolEngine(int sampleSize, int seed)
-        : base(sampleSize, seed)
-    {
-    }
+        : base(sampleSize, seed) { }
 
     /// <inheritdoc cref="SamplingEngine(SampleBudget, int)"/>
     public SobolEngine(SampleBudget budget, int seed)
-        : base(budget, seed)
-    {
-    }
+        : base(budget, seed) { }
 
     /// <summary>The most dimensions that an integrand may have: 16.</summary>
     public static int MaximumDimensions => SobolSequence.Dimensions;
@@ -40,7 +36,11 @@ public sealed class SobolEngine : SamplingEngine
             ulong secondKey = Xoshiro256.Mix(key, 0);
             for (int i = 0; i < block.Count; i += Vector<uint>.Count)
             {
-                Vector.Widen(Reverse(Scramble(new Vector<uint>(digits[i..]), key, secondKey)), out Vector<ulong> low, out Vector<ulong> high);
+                Vector.Widen(
+                    Reverse(Scramble(new Vector<uint>(digits[i..]), key, secondKey)),
+                    out Vector<ulong> low,
+                    out Vector<ulong> high
+                );
                 ToUnitInterval(low).CopyTo(coordinates[i..]);
                 ToUnitInterval(high).CopyTo(coordinates[(i + Vector<ulong>.Count)..]);
             }
@@ -66,7 +66,8 @@ public sealed class SobolEngine : SamplingEngine
 
     private static Vector<uint> Reverse(Vector<uint> x)
     {
-        static Vector<uint> Swap(Vector<uint> x, uint mask, int shift) => ((x >>> shift) & new Vector<uint>(mask)) | ((x & new Vector<uint>(mask)) << shift);
+        static Vector<uint> Swap(Vector<uint> x, uint mask, int shift) =>
+            ((x >>> shift) & new Vector<uint>(mask)) | ((x & new Vector<uint>(mask)) << shift);
 
         return Swap(Swap(Swap(Swap(Swap(x, 0x55555555, 1), 0x33333333, 2), 0x0F0F0F0F, 4), 0x00FF00FF, 8), 0x0000FFFF, 16);
     }

@@ -86,7 +86,8 @@ internal static class Elementary
 
     private readonly struct RepairExpM1 : ILaneFunction
     {
-        public Vector<double> Apply(Vector<double> x, Vector<double> y) => Vector.ConditionalSelect(IsSmall(x), ExpM1Series(x), y - Vector<double>.One);
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
+            Vector.ConditionalSelect(IsSmall(x), ExpM1Series(x), y - Vector<double>.One);
     }
 
     private readonly struct RepairLog1P : ILaneFunction

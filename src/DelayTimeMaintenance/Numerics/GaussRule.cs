@@ -6,7 +6,10 @@ namespace DelayTimeMaintenance.Numerics;
 internal sealed class GaussRule
 {
     /// <summary>MathNet's rules are exact only at the orders that it tabulates, and it copies their arrays on each read.</summary>
-    private static readonly GaussRule[] Tabulated = [.. Enumerable.Range(2, 19).Concat([32, 64, 96, 128]).Select(order => new GaussRule(order))];
+    private static readonly GaussRule[] Tabulated =
+    [
+        .. Enumerable.Range(2, 19).Concat([32, 64, 96, 128]).Select(order => new GaussRule(order)),
+    ];
 
     private readonly double[] nodes;
     private readonly double[] weights;
@@ -24,11 +27,12 @@ internal sealed class GaussRule
     public ReadOnlySpan<double> Weights => weights;
 
     /// <summary>The smallest rule with at least <paramref name="order"/> nodes, or else the largest.</summary>
-    public static GaussRule OfOrder(int order) => order switch
-    {
-        <= 20 => Tabulated[Math.Max(order, 2) - 2],
-        _ => Tabulated[Math.Min(18 + ((order + 31) / 32), Tabulated.Length - 1)],
-    };
+    public static GaussRule OfOrder(int order) =>
+        order switch
+        {
+            <= 20 => Tabulated[Math.Max(order, 2) - 2],
+            _ => Tabulated[Math.Min(18 + ((order + 31) / 32), Tabulated.Length - 1)],
+        };
 
     public double Integrate(Func<double, double> function, double lower, double length)
     {

@@ -15,13 +15,21 @@ internal static class Guard
     public static double AtLeast(double value, double minimum, [CallerArgumentExpression(nameof(value))] string name = "") =>
         value >= minimum && double.IsFinite(value) ? value : throw OutOfRange(name, value, Text($"finite and at least {minimum}"));
 
-    public static double NonNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        AtLeast(value, 0, name);
+    public static double NonNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") => AtLeast(value, 0, name);
 
-    public static double Between(double value, double minimum, double maximum, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value >= minimum && value <= maximum ? value : throw OutOfRange(name, value, Text($"from {minimum} to {maximum}"));
+    public static double Between(
+        double value,
+        double minimum,
+        double maximum,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) => value >= minimum && value <= maximum ? value : throw OutOfRange(name, value, Text($"from {minimum} to {maximum}"));
 
-    public static int Count(int value, int minimum = 1, int maximum = int.MaxValue, [CallerArgumentExpression(nameof(value))] string name = "") =>
+    public static int Count(
+        int value,
+        int minimum = 1,
+        int maximum = int.MaxValue,
+        [CallerArgumentExpression(nameof(value))] string name = ""
+    ) =>
         value >= minimum && value <= maximum
             ? value
             : throw OutOfRange(name, value, maximum == int.MaxValue ? Text($"at least {minimum}") : Text($"from {minimum} to {maximum}"));
@@ -34,11 +42,12 @@ internal static class Guard
         Enum.IsDefined(value) ? value : throw OutOfRange(name, value, $"one of {string.Join(", ", Enum.GetNames<T>())}");
 
     public static T NotNull<T>(T? value, [CallerArgumentExpression(nameof(value))] string name = "")
-        where T : class =>
-        value ?? throw new ArgumentNullException(name, $"{name} must not be null.");
+        where T : class => value ?? throw new ArgumentNullException(name, $"{name} must not be null.");
 
     public static string NotBlank(string? value, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        string.IsNullOrWhiteSpace(NotNull(value, name)) ? throw new ArgumentException($"{name} must not be blank, but was \"{value}\".", name) : value!;
+        string.IsNullOrWhiteSpace(NotNull(value, name))
+            ? throw new ArgumentException($"{name} must not be blank, but was \"{value}\".", name)
+            : value!;
 
     /// <summary>Copies a sequence, so that later changes to it do not reach us, and refuses null items.</summary>
     public static ValueList<T> Items<T>(IEnumerable<T>? items, [CallerArgumentExpression(nameof(items))] string name = "")

@@ -8,7 +8,8 @@ internal readonly struct Job
     private readonly double length;
 
     public Job(IProgress<double>? progress, CancellationToken cancellationToken)
-        : this(progress is null ? null : new Reporter(progress), 0, 1, cancellationToken) => cancellationToken.ThrowIfCancellationRequested();
+        : this(progress is null ? null : new Reporter(progress), 0, 1, cancellationToken) =>
+        cancellationToken.ThrowIfCancellationRequested();
 
     private Job(Reporter? reporter, double start, double length, CancellationToken cancellationToken)
     {
@@ -40,11 +41,16 @@ internal readonly struct Job
     {
         Job job = this;
         int completed = 0;
-        Concurrently.For(count, maxDegreeOfParallelism, item =>
-        {
-            body(item);
-            job.Reach((double)Interlocked.Increment(ref completed) / count);
-        }, CancellationToken);
+        Concurrently.For(
+            count,
+            maxDegreeOfParallelism,
+            item =>
+            {
+                body(item);
+                job.Reach((double)Interlocked.Increment(ref completed) / count);
+            },
+            CancellationToken
+        );
     }
 
     /// <summary>Passes on only values that rise, one at a time, and at most about a thousand of them.</summary>

@@ -47,7 +47,8 @@ internal sealed class PiecewiseChebyshev
             double Width(int i) => i >= 0 && i < pieces.Length ? pieces[i].Upper - pieces[i].Lower : double.PositiveInfinity;
 
             double narrow = KinkWidth * (pieces[^1].Upper - starts[0]);
-            return Enumerable.Range(0, pieces.Length)
+            return Enumerable
+                .Range(0, pieces.Length)
                 .Where(i => Width(i) < narrow && Width(i) < 0.75 * Width(i - 1) && Width(i) < 1.5 * Width(i + 1))
                 .Select(i => pieces[i].Upper);
         }
@@ -68,7 +69,11 @@ internal sealed class PiecewiseChebyshev
         while (open.TryDequeue(out (ChebyshevSeries Series, int Depth) piece))
         {
             (ChebyshevSeries series, int depth) = piece;
-            if (!(series.Remainder > Math.Max(noise, Tolerance * series.Magnitude)) || depth == DeepestHalving || fitted.Count + open.Count > MostPieces)
+            if (
+                !(series.Remainder > Math.Max(noise, Tolerance * series.Magnitude))
+                || depth == DeepestHalving
+                || fitted.Count + open.Count > MostPieces
+            )
             {
                 fitted.Add(series);
                 continue;

@@ -11,7 +11,9 @@ internal static class StandardNormal
     public const double LogRootTwoPi = 0.91893853320467274178;
 
     /// <summary>Mills' ratio Q/φ divided by t, as a polynomial in 2t − 1, where t = 4/(4 + z) and z ≥ 0.</summary>
-    private static readonly double[] ScaledMills = ChebyshevSeries.Fit(t => t == 0 ? 0.25 : ExactMills((4 / t) - 4) / t, 0, 1, degree: 23).PowerCoefficients();
+    private static readonly double[] ScaledMills = ChebyshevSeries
+        .Fit(t => t == 0 ? 0.25 : ExactMills((4 / t) - 4) / t, 0, 1, degree: 23)
+        .PowerCoefficients();
 
     public static double Tail(double z) => SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2;
 
@@ -20,8 +22,7 @@ internal static class StandardNormal
         z < 0 ? -Elementary.Log1P(-Tail(-z)) : (z * z / 2) + LogRootTwoPi - Math.Log(Mills(new Vector<double>(z))[0]);
 
     /// <summary>φ(z)/Q(z).</summary>
-    public static double Hazard(double z) =>
-        z < 0 ? Math.Exp((-z * z / 2) - LogRootTwoPi) / Tail(z) : 1 / Mills(new Vector<double>(z))[0];
+    public static double Hazard(double z) => z < 0 ? Math.Exp((-z * z / 2) - LogRootTwoPi) / Tail(z) : 1 / Mills(new Vector<double>(z))[0];
 
     /// <summary>The z at which −ln Q reaches <paramref name="hazard"/>.</summary>
     public static double InverseCumulativeHazard(double hazard)
@@ -68,7 +69,10 @@ internal static class StandardNormal
         Vector<double> x = t + t - Vector<double>.One;
         Vector<double> square = x * x;
         Vector<double> fourth = square * square;
-        Vector<double> a = default, b = default, c = default, d = default;
+        Vector<double> a = default,
+            b = default,
+            c = default,
+            d = default;
         double[] terms = ScaledMills;
         for (int i = terms.Length - 4; i >= 0; i -= 4)
         {

@@ -7,9 +7,18 @@ internal static class BeyondBudget
     private const double HopelessStrain = 1.5;
 
     /// <summary>Whether the budget kept a pair's M or N from being tried any higher.</summary>
-    public static bool EndsAt(this Slice slice, Limits limits) => !slice.IsComplete && slice.Blocks.Any(block => block.IndexOf(limits) >= 0
-        && slice.PriceOf(block.IsCutShortInAge ? limits with { Age = limits.Age + 1 } : limits with { Repairs = limits.Repairs + 1 }) is null
-        && (block.IsCutShortInAge || limits.Repairs > 1));
+    public static bool EndsAt(this Slice slice, Limits limits) =>
+        !slice.IsComplete
+        && slice.Blocks.Any(block =>
+            block.IndexOf(limits) >= 0
+            && slice.PriceOf(block.IsCutShortInAge ? limits with { Age = limits.Age + 1 } : limits with { Repairs = limits.Repairs + 1 })
+                is null
+            && (block.IsCutShortInAge || limits.Repairs > 1)
+        );
+
+    /// <summary>Whether the pairs left out might beat a cost rate by more than rough prices can err.</summary>
+    public static bool MayHideCheaperThan(this Slice slice, double costRate, PolicySearch search) =>
+        slice.HopeBeyondBudget(search) < costRate - (IntervalSurvey.Margin * Math.Abs(costRate));
 
     /// <summary>An optimistic guess at the lowest cost among the pairs left out; infinity if there are none.</summary>
     /// <remarks>
@@ -44,7 +53,9 @@ internal static class BeyondBudget
         {
             // Without a trend in M to go by, the lowest M left out must speak for itself.
             int?[] rows = lowAges.Repairs.Values;
-            foreach (int? repairs in repairLimitsAtAnyAge > 1 ? rows[^1..] : [rows[Math.Min(repairLimitsAtAnyAge, rows.Length - 1)], rows[^1]])
+            foreach (
+                int? repairs in repairLimitsAtAnyAge > 1 ? rows[^1..] : [rows[Math.Min(repairLimitsAtAnyAge, rows.Length - 1)], rows[^1]]
+            )
             {
                 hope = Math.Min(hope, Continue(slice, search, lowAges.Age.Values, age => new(repairs, age)));
             }
@@ -60,7 +71,8 @@ internal static class BeyondBudget
             return double.PositiveInfinity;
         }
 
-        double Least(Range part) => limits[part].Select(limit => slice.PriceOf(pairAt(limit))!.Value.CostRate).DefaultIfEmpty(double.PositiveInfinity).Min();
+        double Least(Range part) =>
+            limits[part].Select(limit => slice.PriceOf(pairAt(limit))!.Value.CostRate).DefaultIfEmpty(double.PositiveInfinity).Min();
 
         int half = limits.Length / 2;
         (double earlier, double later) = (Least((half / 2)..half), Least(half..));

@@ -57,7 +57,13 @@ internal sealed class BranchAndBound(SearchContext context, int divisor, PolicyE
             }
 
             open.Sort();
-            Slice[] added = context.PriceCurves([.. open.Take(MostGapsPerRound).Select(gap => gap.Middle)], divisor, curves, evaluator, job.Round(round));
+            Slice[] added = context.PriceCurves(
+                [.. open.Take(MostGapsPerRound).Select(gap => gap.Middle)],
+                divisor,
+                curves,
+                evaluator,
+                job.Round(round)
+            );
             best.Add(added);
             slices.AddRange(added);
             slices.Sort((x, y) => x.Interval.CompareTo(y.Interval));

@@ -8,15 +8,29 @@ internal static class CostSurface
     public static List<PolicyPoint> Points(IEnumerable<Slice> slices, PolicySearch search)
     {
         List<PolicyPoint> points = [];
-        foreach (Slice[] alike in slices.GroupBy(slice => (slice.Divisor, slice.Interval)).OrderBy(group => group.Key).Select(group => group.ToArray()))
+        foreach (
+            Slice[] alike in slices
+                .GroupBy(slice => (slice.Divisor, slice.Interval))
+                .OrderBy(group => group.Key)
+                .Select(group => group.ToArray())
+        )
         {
             IEnumerable<Candidate> candidates = alike[^1].Candidates();
             if (alike.Length > 1)
             {
-                candidates = candidates.Select(candidate => candidate with { Price = alike[0].PriceOf(candidate.Limits) ?? candidate.Price });
+                candidates = candidates.Select(candidate =>
+                    candidate with
+                    {
+                        Price = alike[0].PriceOf(candidate.Limits) ?? candidate.Price,
+                    }
+                );
             }
 
-            foreach (Candidate candidate in search is { SevereDefectLimit: not null, AgeLimitIntervals: not null } ? candidates : BestOverFreeLimits(candidates, search))
+            foreach (
+                Candidate candidate in search is { SevereDefectLimit: not null, AgeLimitIntervals: not null }
+                    ? candidates
+                    : BestOverFreeLimits(candidates, search)
+            )
             {
                 points.Add(candidate.Price.For(candidate.Policy));
             }
@@ -32,7 +46,10 @@ internal static class CostSurface
         Dictionary<Limits, Candidate> best = [];
         foreach (Candidate candidate in candidates)
         {
-            Limits given = new(search.SevereDefectLimit is null ? null : candidate.Limits.Repairs, search.AgeLimitIntervals is null ? null : candidate.Limits.Age);
+            Limits given = new(
+                search.SevereDefectLimit is null ? null : candidate.Limits.Repairs,
+                search.AgeLimitIntervals is null ? null : candidate.Limits.Age
+            );
             if (!best.TryGetValue(given, out Candidate rival) || Rank(candidate).CompareTo(Rank(rival)) < 0)
             {
                 best[given] = candidate;

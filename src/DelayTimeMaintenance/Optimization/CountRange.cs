@@ -6,7 +6,8 @@ namespace DelayTimeMaintenance.Optimization;
 /// <remarks>Each factory throws an <see cref="ArgumentOutOfRangeException"/> that names any argument outside its range.</remarks>
 public sealed record CountRange
 {
-    private CountRange(int minimum, int maximum, bool allowsNoLimit) => (Minimum, Maximum, AllowsNoLimit) = (minimum, maximum, allowsNoLimit);
+    private CountRange(int minimum, int maximum, bool allowsNoLimit) =>
+        (Minimum, Maximum, AllowsNoLimit) = (minimum, maximum, allowsNoLimit);
 
     /// <summary>No limit, and nothing else.</summary>
     public static CountRange NoLimit { get; } = new(1, 0, true);
@@ -44,7 +45,8 @@ public sealed record CountRange
     public CountRange OrNoLimit() => new(Minimum, Maximum, true);
 
     /// <inheritdoc/>
-    public override string ToString() => !HasNumbers ? "no limit" : Guard.Text($"{Minimum} to {Maximum}{(AllowsNoLimit ? " or no limit" : "")}");
+    public override string ToString() =>
+        !HasNumbers ? "no limit" : Guard.Text($"{Minimum} to {Maximum}{(AllowsNoLimit ? " or no limit" : "")}");
 
     /// <summary>The smallest range that holds some values, of which there must be one.</summary>
     internal static CountRange Spanning(IEnumerable<int?> values)
@@ -52,7 +54,9 @@ public sealed record CountRange
         (int minimum, int maximum, bool noLimit) = (int.MaxValue, 0, false);
         foreach (int? value in values)
         {
-            (minimum, maximum, noLimit) = value is { } number ? (Math.Min(minimum, number), Math.Max(maximum, number), noLimit) : (minimum, maximum, true);
+            (minimum, maximum, noLimit) = value is { } number
+                ? (Math.Min(minimum, number), Math.Max(maximum, number), noLimit)
+                : (minimum, maximum, true);
         }
 
         return maximum == 0 ? NoLimit : new(minimum, maximum, noLimit);

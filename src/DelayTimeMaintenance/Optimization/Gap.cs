@@ -10,8 +10,10 @@ internal readonly record struct Gap(Slice? Before, Slice Left, Slice Right, Slic
 
     public double Middle => Math.Sqrt(Left.Interval) * Math.Sqrt(Right.Interval);
 
-    public static IEnumerable<Gap> Between(List<Slice> slices) => Enumerable.Range(0, Math.Max(0, slices.Count - 1))
-        .Select(i => new Gap(i > 0 ? slices[i - 1] : null, slices[i], slices[i + 1], i + 2 < slices.Count ? slices[i + 2] : null));
+    public static IEnumerable<Gap> Between(List<Slice> slices) =>
+        Enumerable
+            .Range(0, Math.Max(0, slices.Count - 1))
+            .Select(i => new Gap(i > 0 ? slices[i - 1] : null, slices[i], slices[i + 1], i + 2 < slices.Count ? slices[i + 2] : null));
 
     /// <summary>An optimistic guess at the lowest objective that a curve reaches in the gap; infinity if it is infeasible there.</summary>
     public double Hope(Limits curve, Standing standing, PolicySearch search, double highestStrain)
@@ -21,14 +23,21 @@ internal readonly record struct Gap(Slice? Before, Slice Left, Slice Right, Slic
             return double.PositiveInfinity;
         }
 
-        if (standing.HasFeasible && search.Strain(Math.Min(left.FailureRate, right.FailureRate), Math.Min(left.WaitShare, right.WaitShare)) > highestStrain)
+        if (
+            standing.HasFeasible
+            && search.Strain(Math.Min(left.FailureRate, right.FailureRate), Math.Min(left.WaitShare, right.WaitShare)) > highestStrain
+        )
         {
             return double.PositiveInfinity;
         }
 
         (double atLeft, double atRight) = (standing.ObjectiveOf(left), standing.ObjectiveOf(right));
-        double? entering = Before?.PriceOf(curve) is { } before ? (atLeft - standing.ObjectiveOf(before)) / (Left.LogInterval - Before.LogInterval) * Width : null;
-        double? leaving = After?.PriceOf(curve) is { } after ? (standing.ObjectiveOf(after) - atRight) / (After.LogInterval - Right.LogInterval) * Width : null;
+        double? entering = Before?.PriceOf(curve) is { } before
+            ? (atLeft - standing.ObjectiveOf(before)) / (Left.LogInterval - Before.LogInterval) * Width
+            : null;
+        double? leaving = After?.PriceOf(curve) is { } after
+            ? (standing.ObjectiveOf(after) - atRight) / (After.LogInterval - Right.LogInterval) * Width
+            : null;
         double lowerEnd = Math.Min(atLeft, atRight);
         return lowerEnd - (Caution * Math.Max(0, lowerEnd - Lowest(atLeft, atRight, entering, leaving)));
     }

@@ -75,6 +75,9 @@ internal sealed class GoodIntervals(SearchContext context, Candidate best, IEnum
         }
 
         double rise = price.CostRate - best.Price.CostRate;
-        return Math.Max(rise <= 0 ? -1 : Math.Min(Math.Sqrt(rise / (Allowance * Math.Abs(best.Price.CostRate))) - 1, 1e6), context.Search.Strain(price) - 1);
+        return Math.Max(
+            rise <= 0 ? -1 : Math.Min(Math.Sqrt(rise / (Allowance * Math.Abs(best.Price.CostRate))) - 1, 1e6),
+            context.Search.Strain(price) - 1
+        );
     }
 }

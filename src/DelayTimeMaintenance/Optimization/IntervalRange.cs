@@ -25,7 +25,11 @@ public sealed record IntervalRange
     /// <param name="step">Finite, and large enough to give at most 100,000 steps.</param>
     /// <returns>The range.</returns>
     public static IntervalRange Grid(double minimum, double maximum, double step) =>
-        new(Guard.Positive(minimum), Guard.AtLeast(maximum, minimum), Guard.AtLeast(Guard.Positive(step), (maximum - minimum) / MostPoints, nameof(step)));
+        new(
+            Guard.Positive(minimum),
+            Guard.AtLeast(maximum, minimum),
+            Guard.AtLeast(Guard.Positive(step), (maximum - minimum) / MostPoints, nameof(step))
+        );
 
     /// <summary>Any interval between two.</summary>
     /// <param name="minimum">Finite and greater than 0.</param>
@@ -40,7 +44,8 @@ public sealed record IntervalRange
     public static IntervalRange Exactly(double interval) => new(Guard.Positive(interval), interval, interval);
 
     /// <summary>A grid's points, ascending; none for a continuous range. Rounding never costs the grid its last point.</summary>
-    internal double[] GridPoints() => Step is { } step
-        ? [.. Enumerable.Range(0, (int)(((Maximum - Minimum) / step) + 1e-9) + 1).Select(i => Math.Min(Minimum + (i * step), Maximum))]
-        : [];
+    internal double[] GridPoints() =>
+        Step is { } step
+            ? [.. Enumerable.Range(0, (int)(((Maximum - Minimum) / step) + 1e-9) + 1).Select(i => Math.Min(Minimum + (i * step), Maximum))]
+            : [];
 }

@@ -14,20 +14,23 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
         Standing rough = new Standing(context.Search, 1 - IntervalSurvey.Margin).Add(context.RunToFailureAsRival).Add(survey);
 
         // Where the cost is still falling at the highest limits affordable, T is not worth many more such slices.
-        foreach (Candidate leader in survey.SelectMany(slice => slice.Candidates()).Where(candidate => rough.Ties(candidate.Price, 0)).Take(1))
+        Candidate leader = survey.SelectMany(slice => slice.Candidates()).FirstOrDefault(candidate => rough.Ties(candidate.Price, 0));
+        if (leader.Slice is { } leading && leading.EndsAt(leader.Limits) && leading.MayHideCheaperThan(rough.CostRate, context.Search))
         {
-            if (leader.Slice.EndsAt(leader.Limits) && leader.Slice.HopeBeyondBudget(context.Search) < rough.CostRate - (IntervalSurvey.Margin * Math.Abs(rough.CostRate)))
-            {
-                return [.. context.PriceCurves([leader.Slice.Interval], divisor, [leader.Limits], context.Precise, job)];
-            }
+            return [.. context.PriceCurves([leading.Interval], divisor, [leader.Limits], context.Precise, job)];
         }
 
         HashSet<Limits> contenders = [];
         if (continuous)
         {
             contenders = [.. survey.SelectMany(slice => slice.DistinctCandidates(context.Search)).Select(candidate => candidate.Limits)];
-            contenders = new BranchAndBound(context, divisor, context.Rough, IntervalSurvey.Margin, 1 + IntervalSurvey.Margin)
-                .Run(survey, contenders, [], rough, job.Part(0, 0.3));
+            contenders = new BranchAndBound(context, divisor, context.Rough, IntervalSurvey.Margin, 1 + IntervalSurvey.Margin).Run(
+                survey,
+                contenders,
+                [],
+                rough,
+                job.Part(0, 0.3)
+            );
         }
 
         (HashSet<Limits> curves, HashSet<Slice> chosen) = Shortlist(survey, rough, contenders, continuous);
@@ -35,9 +38,18 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
         List<Slice> slices = [.. context.PriceCurves(intervals, divisor, curves, context.Precise, job.Part(0.3, 0.5))];
         if (continuous)
         {
-            HashSet<double> beforeBreaks = [.. Gap.Between(survey).Where(gap => !chosen.Contains(gap.Right)).Select(gap => gap.Left.Interval)];
+            HashSet<double> beforeBreaks =
+            [
+                .. Gap.Between(survey).Where(gap => !chosen.Contains(gap.Right)).Select(gap => gap.Left.Interval),
+            ];
             Standing best = new Standing(context.Search, context.HighestStrain).Add(context.RunToFailureAsRival).Add(slices);
-            new BranchAndBound(context, divisor, context.Precise, context.Tie, context.HighestStrain).Run(slices, curves, beforeBreaks, best, job.Part(0.5, 1));
+            new BranchAndBound(context, divisor, context.Precise, context.Tie, context.HighestStrain).Run(
+                slices,
+                curves,
+                beforeBreaks,
+                best,
+                job.Part(0.5, 1)
+            );
         }
 
         return slices;
@@ -47,7 +59,10 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
     /// <remarks>The cost is flat there, so comparing costs fixes only half the digits of T.</remarks>
     public Candidate Polish(Candidate best, IEnumerable<Slice> slices, Job job)
     {
-        Slice[] onCurve = [.. slices.Where(slice => slice.Divisor == divisor && slice.PriceOf(best.Limits) is not null).OrderBy(slice => slice.Interval)];
+        Slice[] onCurve =
+        [
+            .. slices.Where(slice => slice.Divisor == divisor && slice.PriceOf(best.Limits) is not null).OrderBy(slice => slice.Interval),
+        ];
         int at = Array.IndexOf(onCurve, best.Slice);
         if (at <= 0 || at == onCurve.Length - 1)
         {
@@ -68,13 +83,20 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
 
         double shift = ((rightSlope * toLeft) - (leftSlope * toRight)) / (2 * (rightSlope - leftSlope));
         Slice vertex = context.PriceCurves([best.Slice.Interval * Math.Exp(shift)], divisor, [best.Limits], context.Precise, job)[0];
-        return vertex.PriceOf(best.Limits) is { } price && new Standing(context.Search, context.HighestStrain).Add(best.Price).Ties(price, 1e-12)
+        return
+            vertex.PriceOf(best.Limits) is { } price
+            && new Standing(context.Search, context.HighestStrain).Add(best.Price).Ties(price, 1e-12)
             ? new Candidate(vertex, best.Limits, price)
             : best;
     }
 
     /// <summary>The curves and slices that rough prices cannot rule out, with the neighbours that bound them.</summary>
-    private (HashSet<Limits> Curves, HashSet<Slice> Slices) Shortlist(List<Slice> survey, Standing rough, HashSet<Limits> contenders, bool continuous)
+    private (HashSet<Limits> Curves, HashSet<Slice> Slices) Shortlist(
+        List<Slice> survey,
+        Standing rough,
+        HashSet<Limits> contenders,
+        bool continuous
+    )
     {
         const double HighestStrain = 1 + IntervalSurvey.Margin;
         double bar = rough.Objective + (IntervalSurvey.Margin * Math.Abs(rough.Objective));
@@ -82,9 +104,15 @@ internal sealed class IntervalRefinement(SearchContext context, int divisor)
         Gap[] gaps = continuous ? [.. Gap.Between(survey)] : [];
         foreach ((int index, Slice slice) in survey.Index())
         {
-            foreach (Candidate candidate in continuous ? slice.Candidates().Where(candidate => contenders.Contains(candidate.Limits)) : slice.DistinctCandidates(context.Search))
+            foreach (
+                Candidate candidate in continuous
+                    ? slice.Candidates().Where(candidate => contenders.Contains(candidate.Limits))
+                    : slice.DistinctCandidates(context.Search)
+            )
             {
-                bool hopefulHere = rough.ObjectiveOf(candidate.Price) <= bar && (!rough.HasFeasible || context.Search.Strain(candidate.Price) <= HighestStrain);
+                bool hopefulHere =
+                    rough.ObjectiveOf(candidate.Price) <= bar
+                    && (!rough.HasFeasible || context.Search.Strain(candidate.Price) <= HighestStrain);
                 bool hopefulBeyond = index < gaps.Length && gaps[index].Hope(candidate.Limits, rough, context.Search, HighestStrain) <= bar;
                 if (hopefulHere || hopefulBeyond)
                 {

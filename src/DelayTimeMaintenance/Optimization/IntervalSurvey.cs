@@ -33,9 +33,14 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
             budget = round == Widenings.Length - 1 ? context.Budget : 5 * budget;
             int[] hopeful =
             [
-                .. slices.Select((slice, index) => (Hope: slice.HopeBeyondBudget(context.Search), Index: index))
-                    .Where(x => x.Hope < best.CostRate + (0.03 * Math.Abs(best.CostRate)) && x.Hope < LeastCost(slices[x.Index]) * (1 - Margin))
-                    .OrderBy(x => (x.Hope, -x.Index)).Take(most).Select(x => x.Index),
+                .. slices
+                    .Select((slice, index) => (Hope: slice.HopeBeyondBudget(context.Search), Index: index))
+                    .Where(x =>
+                        x.Hope < best.CostRate + (0.03 * Math.Abs(best.CostRate)) && x.Hope < LeastCost(slices[x.Index]) * (1 - Margin)
+                    )
+                    .OrderBy(x => (x.Hope, -x.Index))
+                    .Take(most)
+                    .Select(x => x.Index),
             ];
             Slice[] wider = Price(hopeful.Select(index => slices[index].Interval), budget, job.Part(0.5, 1).Round(round));
             for (int i = 0; i < wider.Length; i++)
@@ -50,26 +55,37 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
     }
 
     /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
-    public static double LongestUseful(MaintenanceModel model) => Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1));
+    public static double LongestUseful(MaintenanceModel model) =>
+        Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1));
 
     private double LeastCost(Slice slice) => new Standing(context.Search, 1).Add([slice]).CostRate;
 
     private Slice[] Price(IEnumerable<double> intervals, double budget, Job job) =>
-        context.Compute([.. intervals.Select(interval => new Slice(context.Model, interval, divisor, context.Ranges, budget))], context.Rough, job);
+        context.Compute(
+            [.. intervals.Select(interval => new Slice(context.Model, interval, divisor, context.Ranges, budget))],
+            context.Rough,
+            job
+        );
 
     private List<Slice> Descend(double budget, Job job)
     {
         List<Slice> slices = [];
         List<double> profile = [];
         IEnumerable<double> intervals = context.Grid.Length > 0 ? context.Grid.Reverse() : SpacedIntervals();
-        foreach ((int round, double[] batch) in intervals.Chunk(Math.Min(context.Threads ?? int.MaxValue, Environment.ProcessorCount)).Index())
+        foreach (
+            (int round, double[] batch) in intervals.Chunk(Math.Min(context.Threads ?? int.MaxValue, Environment.ProcessorCount)).Index()
+        )
         {
             // Slices beyond the stop are thrown away, so that the result does not depend on the number of threads.
             foreach (Slice slice in Price(batch, budget, job.Round(round)))
             {
                 slices.Insert(0, slice);
                 profile.Add(Math.Min(LeastCost(slice), slice.HopeBeyondBudget(context.Search)));
-                if (best.Add([slice]).HasFeasible && slices.Count > 2 && (IsHopeless(slice.Interval, best.CostRate) || HasTurnedUp(slice.Interval, profile, best.CostRate)))
+                if (
+                    best.Add([slice]).HasFeasible
+                    && slices.Count > 2
+                    && (IsHopeless(slice.Interval, best.CostRate) || HasTurnedUp(slice.Interval, profile, best.CostRate))
+                )
                 {
                     return slices;
                 }
@@ -85,7 +101,19 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
         double longest = context.Search.InspectionInterval?.Maximum ?? LongestUseful(context.Model);
         double shortest = context.Search.InspectionInterval?.Minimum ?? (Floor * newUnit.DurationAt(0.7));
         double step = 0.2;
-        RunStages[] leadingStages = [newUnit with { Minor = AgedStage.Instant, Severe = AgedStage.Instant }, newUnit with { Severe = AgedStage.Instant }, newUnit];
+        RunStages[] leadingStages =
+        [
+            newUnit with
+            {
+                Minor = AgedStage.Instant,
+                Severe = AgedStage.Instant,
+            },
+            newUnit with
+            {
+                Severe = AgedStage.Instant,
+            },
+            newUnit,
+        ];
         foreach (RunStages stages in leadingStages.Where(stages => stages.DurationAt(0.7) > 0))
         {
             step = Math.Clamp((stages.DurationAt(2.3) - stages.DurationAt(0.1)) / stages.DurationAt(0.7) / 5, 0.02, step);
@@ -112,16 +140,25 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
         MaintenanceCosts costs = model.Costs;
         int? mostIntervals = context.Ranges.Age.Largest;
         bool inspects = mostIntervals != 1;
-        double cheapestEnding = Math.Min(Math.Min(costs.Failure, costs.AgeReplacement), inspects ? costs.InspectionReplacement : double.PositiveInfinity);
+        double cheapestEnding = Math.Min(
+            Math.Min(costs.Failure, costs.AgeReplacement),
+            inspects ? costs.InspectionReplacement : double.PositiveInfinity
+        );
         double expedited = costs.ExpeditedSpare;
-        double regular = inspects && model.MinorDefectStage is not AbsentStage
-            ? costs.RegularSpare - (Math.Max(0, bestRate - costs.ShortagePerTime) * model.LeadTime.Mean)
-            : expedited;
-        double surplus = model.AddedEvents.Select(added => added.Cost).Append(cheapestEnding).Min() + Math.Min(expedited, regular) - (bestRate * interval);
+        double regular =
+            inspects && model.MinorDefectStage is not AbsentStage
+                ? costs.RegularSpare - (Math.Max(0, bestRate - costs.ShortagePerTime) * model.LeadTime.Mean)
+                : expedited;
+        double surplus =
+            model.AddedEvents.Select(added => added.Cost).Append(cheapestEnding).Min()
+            + Math.Min(expedited, regular)
+            - (bestRate * interval);
         double perFurtherInterval = costs.Inspection - (bestRate * interval);
 
         // An extra cost may be a credit of any size.
-        return model.ExtraCosts.Count == 0 && surplus >= 0 && (perFurtherInterval >= 0 || surplus + ((mostIntervals - 1) * perFurtherInterval) >= 0);
+        return model.ExtraCosts.Count == 0
+            && surplus >= 0
+            && (perFurtherInterval >= 0 || surplus + ((mostIntervals - 1) * perFurtherInterval) >= 0);
     }
 
     /// <summary>
@@ -130,8 +167,14 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
     /// </summary>
     private bool HasTurnedUp(double interval, List<double> profile, double bestRate)
     {
-        double shortestStage = new[] { newUnit.Normal, newUnit.Minor, newUnit.Severe }.Where(stage => !stage.IsInstant).Min(stage => stage.DurationAt(0.7));
-        return interval < shortestStage / 2 && profile is [.., double third, double second, double last]
-            && double.IsFinite(last) && last > second && second > third && last > bestRate + (0.15 * Math.Abs(bestRate));
+        double shortestStage = new[] { newUnit.Normal, newUnit.Minor, newUnit.Severe }
+            .Where(stage => !stage.IsInstant)
+            .Min(stage => stage.DurationAt(0.7));
+        return interval < shortestStage / 2
+            && profile is [.., double third, double second, double last]
+            && double.IsFinite(last)
+            && last > second
+            && second > third
+            && last > bestRate + (0.15 * Math.Abs(bestRate));
     }
 }

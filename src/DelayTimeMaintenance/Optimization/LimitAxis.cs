@@ -16,6 +16,8 @@ internal readonly record struct LimitAxis(int?[] Values, bool LastStandsForHighe
         }
 
         int index = number - Values[0]!.Value;
-        return index < numbers ? Math.Max(index, -1) : LastStandsForHigher ? last : -1;
+        return index < numbers ? Math.Max(index, -1)
+            : LastStandsForHigher ? last
+            : -1;
     }
 }

@@ -27,7 +27,12 @@ internal sealed record LimitBlock(CyclePlan Plan, LimitAxis Repairs, LimitAxis A
     /// Covers ranges of limits with one block if that is within a budget. Otherwise it covers what it can with two: every M
     /// up to a low N, and every N up to a low M.
     /// </summary>
-    public static (LimitBlock[] Blocks, bool IsComplete) Cover(MaintenanceModel model, MaintenancePolicy policy, LimitRanges ranges, double budget)
+    public static (LimitBlock[] Blocks, bool IsComplete) Cover(
+        MaintenanceModel model,
+        MaintenancePolicy policy,
+        LimitRanges ranges,
+        double budget
+    )
     {
         if (Within(model, policy, ranges, budget) is { } whole)
         {
@@ -36,14 +41,18 @@ internal sealed record LimitBlock(CyclePlan Plan, LimitAxis Repairs, LimitAxis A
 
         LimitBlock?[] parts =
         [
-            Widest(ranges.Age, age => Within(model, policy, ranges with { Age = age }, budget) is { } block ? block with { IsCutShortInAge = true } : null),
+            Widest(ranges.Age, age =>
+                Within(model, policy, ranges with { Age = age }, budget) is { } block ? block with { IsCutShortInAge = true } : null
+            ),
             Widest(ranges.Repairs, repairs => Within(model, policy, ranges with { Repairs = repairs }, budget)),
         ];
         return ([.. parts.OfType<LimitBlock>()], false);
     }
 
     public int IndexOf(Limits limits) =>
-        (Repairs.IndexOf(limits.Repairs), Age.IndexOf(limits.Age)) is ( >= 0 and int row, >= 0 and int column) ? (row * Age.Values.Length) + column : -1;
+        (Repairs.IndexOf(limits.Repairs), Age.IndexOf(limits.Age)) is ( >= 0 and int row, >= 0 and int column)
+            ? (row * Age.Values.Length) + column
+            : -1;
 
     private static LimitBlock? Widest(CountRange range, Func<CountRange, LimitBlock?> affordable)
     {
@@ -67,13 +76,25 @@ internal sealed record LimitBlock(CyclePlan Plan, LimitAxis Repairs, LimitAxis A
         (double mostRepairs, double mostIntervals) = (plan.LastTick, plan.LastTick);
         if (plan.LastTick > Workload.FewTicks)
         {
-            Workload forecast = Workload.Of(plan with { CountedRepairs = Math.Max(plan.CountedRepairs, ranges.Repairs.Maximum) }, ForecastCutOff);
-            (mostRepairs, mostIntervals) = (Math.Min(MostRepairLimits, (2 * forecast.Runs) + 4), (1.25 * forecast.Ticks / plan.Grid.TicksPerInterval) + 1);
+            Workload forecast = Workload.Of(
+                plan with
+                {
+                    CountedRepairs = Math.Max(plan.CountedRepairs, ranges.Repairs.Maximum),
+                },
+                ForecastCutOff
+            );
+            (mostRepairs, mostIntervals) = (
+                Math.Min(MostRepairLimits, (2 * forecast.Runs) + 4),
+                (1.25 * forecast.Ticks / plan.Grid.TicksPerInterval) + 1
+            );
 
             // The forecast does not see that added events follow each history apart, nor that extra costs integrate in full.
             double policies = Math.Min(mostRepairs, ranges.Repairs.Count) * Math.Min(mostIntervals, ranges.Age.Count);
             double slowdown = (model.AddedEvents.Count > 0 ? 6 : 1) * (model.ExtraCosts.Count > 0 ? 10 : 1);
-            if ((slowdown * forecast.Steps) + (StepsPerPolicy * policies) > budget || !Workload.Of(plan, 0.1 * CycleRecursion.Negligible(model, null)).IsAffordable)
+            if (
+                (slowdown * forecast.Steps) + (StepsPerPolicy * policies) > budget
+                || !Workload.Of(plan, 0.1 * CycleRecursion.Negligible(model, null)).IsAffordable
+            )
             {
                 return null;
             }
@@ -87,5 +108,7 @@ internal sealed record LimitBlock(CyclePlan Plan, LimitAxis Repairs, LimitAxis A
     }
 
     private static LimitAxis Axis(CountRange range, double reachable) =>
-        range.Maximum - range.Minimum < ListedWhole ? new(range.Values(range.Maximum), false) : new(range.Values(reachable), range.Maximum > reachable);
+        range.Maximum - range.Minimum < ListedWhole
+            ? new(range.Values(range.Maximum), false)
+            : new(range.Values(reachable), range.Maximum > reachable);
 }

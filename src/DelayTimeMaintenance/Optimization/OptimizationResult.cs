@@ -49,13 +49,25 @@ public sealed record OptimizationResult
     /// The policies priced, by k, T, M and N. With a grid for T and ranges for M and N, that is every one. A limit left free
     /// appears only at its best value, and a continuous T at the values tried.
     /// </summary>
-    public required IReadOnlyList<PolicyPoint> Surface { get; init => field = Guard.Items(value, nameof(Surface)); }
+    public required IReadOnlyList<PolicyPoint> Surface
+    {
+        get;
+        init => field = Guard.Items(value, nameof(Surface));
+    }
 
     /// <summary>The priced policies that no other beats in both cost and failure rate, cheapest first. It ignores the constraints.</summary>
-    public required IReadOnlyList<PolicyPoint> Front { get; init => field = Guard.Items(value, nameof(Front)); }
+    public required IReadOnlyList<PolicyPoint> Front
+    {
+        get;
+        init => field = Guard.Items(value, nameof(Front));
+    }
 
     /// <summary>The elasticity of the policy's cost rate to each cost, and to each parameter of a built-in stage.</summary>
-    public required IReadOnlyList<Elasticity> Elasticities { get; init => field = Guard.Items(value, nameof(Elasticities)); }
+    public required IReadOnlyList<Elasticity> Elasticities
+    {
+        get;
+        init => field = Guard.Items(value, nameof(Elasticities));
+    }
 
     /// <summary>A summary of a few lines, the same in every culture.</summary>
     /// <returns>The policy's figures, then the warnings that apply.</returns>
@@ -65,8 +77,14 @@ public sealed record OptimizationResult
         [
             IsFeasible ? null : "No policy meets the constraints. The nearest miss:",
             Evaluation.ToString(),
-            SavingAgainstRunToFailure is { } saving && !Policy.IsRunToFailure ? Guard.Text($"  It saves {100 * saving:F1}% against running to failure.") : null,
-            ShortestGoodInterval is null ? null : Guard.Text($"  T from {ShortestGoodInterval:G4} {(LongestGoodInterval is null ? "upwards" : Guard.Text($"to {LongestGoodInterval:G4}"))} is within 1% of this cost."),
+            SavingAgainstRunToFailure is { } saving && !Policy.IsRunToFailure
+                ? Guard.Text($"  It saves {100 * saving:F1}% against running to failure.")
+                : null,
+            ShortestGoodInterval is null
+                ? null
+                : Guard.Text(
+                    $"  T from {ShortestGoodInterval:G4} {(LongestGoodInterval is null ? "upwards" : Guard.Text($"to {LongestGoodInterval:G4}"))} is within 1% of this cost."
+                ),
             Policy.SevereDefectLimit is null || SevereDefectLimitMatters ? null : "  M makes no difference.",
             Policy.AgeLimitIntervals is null || AgeLimitMatters ? null : "  N makes no difference.",
             Edges == SearchEdges.None ? null : $"  It lies on an edge of the search: {Edges}.",

@@ -18,7 +18,8 @@ public sealed partial class PolicyOptimizer
     /// </param>
     /// <param name="logger">Receives an entry for each search and for the policies that it evaluates in full.</param>
     /// <exception cref="ArgumentException">The model is null, or none of its stages has a length.</exception>
-    public PolicyOptimizer(MaintenanceModel model, IntegrationEngine? engine = null, ILogger? logger = null) => evaluator = new PolicyEvaluator(model, engine, logger);
+    public PolicyOptimizer(MaintenanceModel model, IntegrationEngine? engine = null, ILogger? logger = null) =>
+        evaluator = new PolicyEvaluator(model, engine, logger);
 
     /// <summary>Searches for the best policy. Of those that are equal within the engine's tolerance, the simplest wins.</summary>
     /// <param name="search">Ranges and constraints. If null, every policy with k = 2 is considered.</param>
@@ -27,7 +28,11 @@ public sealed partial class PolicyOptimizer
     /// <returns>The best policy, or the nearest miss if none is feasible.</returns>
     /// <exception cref="ArgumentException">The search is too large, or none of its policies can be priced; the message says what to change.</exception>
     /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
-    public OptimizationResult Optimize(PolicySearch? search = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public OptimizationResult Optimize(
+        PolicySearch? search = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Job job = new(progress, cancellationToken);
         OptimizationResult result = evaluator.Model.NamingFaults(() =>
@@ -36,18 +41,41 @@ public sealed partial class PolicyOptimizer
             return Report(context, new SearchOutcome(context, job.Part(0.01, 0.9)), job.Part(0.9, 1));
         });
         job.Reach(1);
-        LogFound(evaluator.Logger, result.Converged ? LogLevel.Information : LogLevel.Warning, result.Policy, result.Evaluation.CostRate, result.IsFeasible, result.Converged, result.Edges);
+        LogFound(
+            evaluator.Logger,
+            result.Converged ? LogLevel.Information : LogLevel.Warning,
+            result.Policy,
+            result.Evaluation.CostRate,
+            result.IsFeasible,
+            result.Converged,
+            result.Edges
+        );
         return result;
     }
 
-    [LoggerMessage(EventId = 3, Message = "Best policy {Policy} at {CostRate}; feasible: {IsFeasible}; converged: {Converged}; edges: {Edges}")]
-    private static partial void LogFound(ILogger logger, LogLevel level, MaintenancePolicy policy, double costRate, bool isFeasible, bool converged, SearchEdges edges);
+    [LoggerMessage(
+        EventId = 3,
+        Message = "Best policy {Policy} at {CostRate}; feasible: {IsFeasible}; converged: {Converged}; edges: {Edges}"
+    )]
+    private static partial void LogFound(
+        ILogger logger,
+        LogLevel level,
+        MaintenancePolicy policy,
+        double costRate,
+        bool isFeasible,
+        bool converged,
+        SearchEdges edges
+    );
 
     private OptimizationResult Report(SearchContext context, SearchOutcome outcome, Job job)
     {
-        PolicyEvaluation evaluation = outcome.Best is null ? context.RunToFailure! : evaluator.Evaluate(outcome.Policy, context.Threads, job.Part(0, 0.1));
+        PolicyEvaluation evaluation = outcome.Best is null
+            ? context.RunToFailure!
+            : evaluator.Evaluate(outcome.Policy, context.Threads, job.Part(0, 0.1));
         List<Slice> priced = [.. outcome.Precise, .. outcome.Rough];
-        GoodIntervals? good = outcome is { Best: { } best, Standing.HasFeasible: true } ? new GoodIntervals(context, best, priced, job.Silent) : null;
+        GoodIntervals? good = outcome is { Best: { } best, Standing.HasFeasible: true }
+            ? new GoodIntervals(context, best, priced, job.Silent)
+            : null;
         return new OptimizationResult
         {
             Evaluation = evaluation,

@@ -21,28 +21,42 @@ public sealed record PolicySearch
     public CountRange? ShorteningDivisor
     {
         get;
-        init => field = value is null || (!value.AllowsNoLimit && value.Maximum - value.Minimum < HighestDivisor)
-            ? value
-            : throw Guard.OutOfRange(nameof(ShorteningDivisor), value, "a range of at most 100 numbers, without \"no limit\"");
+        init =>
+            field =
+                value is null || (!value.AllowsNoLimit && value.Maximum - value.Minimum < HighestDivisor)
+                    ? value
+                    : throw Guard.OutOfRange(nameof(ShorteningDivisor), value, "a range of at most 100 numbers, without \"no limit\"");
     }
 
     /// <summary>The most failures per unit of time to accept; finite and greater than 0.</summary>
-    public double? MaximumFailureRate { get; init => field = value is { } rate ? Guard.Positive(rate, nameof(MaximumFailureRate)) : null; }
+    public double? MaximumFailureRate
+    {
+        get;
+        init => field = value is { } rate ? Guard.Positive(rate, nameof(MaximumFailureRate)) : null;
+    }
 
     /// <summary>The greatest share of all time to spend waiting for the spare; greater than 0 and at most 1.</summary>
     public double? MaximumWaitShare
     {
         get;
-        init => field = value is null or (> 0 and <= 1) ? value : throw Guard.OutOfRange(nameof(MaximumWaitShare), value, "greater than 0 and at most 1");
+        init =>
+            field = value is null or (> 0 and <= 1)
+                ? value
+                : throw Guard.OutOfRange(nameof(MaximumWaitShare), value, "greater than 0 and at most 1");
     }
 
     /// <summary>The most threads to use. If null, all cores. It does not affect the result.</summary>
-    public int? MaxDegreeOfParallelism { get; init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism)); }
+    public int? MaxDegreeOfParallelism
+    {
+        get;
+        init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism));
+    }
 
     internal bool IsConstrained => MaximumFailureRate is not null || MaximumWaitShare is not null;
 
     /// <summary>The tighter constraint's figure as a multiple of its maximum: a policy is feasible up to 1.</summary>
-    internal double Strain(double failureRate, double waitShare) => Math.Max(failureRate / MaximumFailureRate ?? 0, waitShare / MaximumWaitShare ?? 0);
+    internal double Strain(double failureRate, double waitShare) =>
+        Math.Max(failureRate / MaximumFailureRate ?? 0, waitShare / MaximumWaitShare ?? 0);
 
     internal double Strain(in Price price) => Strain(price.FailureRate, price.WaitShare);
 }

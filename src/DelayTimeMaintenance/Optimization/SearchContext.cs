@@ -29,10 +29,13 @@ internal sealed class SearchContext
         bool nothingToFind = Model is { MinorDefectStage: AbsentStage, SevereDefectStage: AbsentStage, AddedEvents.Count: 0 };
         Ranges = new LimitRanges(
             search.SevereDefectLimit ?? (nothingToFind ? CountRange.Exactly(1) : CountRange.Any),
-            search.AgeLimitIntervals ?? (nothingToFind && search.InspectionInterval is null ? CountRange.Exactly(1) : CountRange.Any));
+            search.AgeLimitIntervals ?? (nothingToFind && search.InspectionInterval is null ? CountRange.Exactly(1) : CountRange.Any)
+        );
         Threads = Ranges.Age.Largest == 1 && Grid.Length == 0 && evaluator.Engine is QuadratureEngine ? 1 : search.MaxDegreeOfParallelism;
         Budget = IsEnumeration || HasBoundedAge || Grid.Length == 1 ? Workload.MostSteps : SliceBudget;
-        RunToFailure = double.IsFinite(StageProfile.LongestLife(Model.StagesOfRun(0))) ? evaluator.Evaluate(MaintenancePolicy.RunToFailure, Threads, job) : null;
+        RunToFailure = double.IsFinite(StageProfile.LongestLife(Model.StagesOfRun(0)))
+            ? evaluator.Evaluate(MaintenancePolicy.RunToFailure, Threads, job)
+            : null;
     }
 
     public MaintenanceModel Model => Precise.Model;

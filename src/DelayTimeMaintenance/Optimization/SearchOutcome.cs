@@ -13,7 +13,9 @@ internal sealed class SearchOutcome
     public SearchOutcome(SearchContext context, Job job)
     {
         this.context = context;
-        int?[] divisors = (context.Search.ShorteningDivisor ?? CountRange.Exactly(MaintenancePolicy.RunToFailure.ShorteningDivisor)).Values(int.MaxValue);
+        int?[] divisors = (context.Search.ShorteningDivisor ?? CountRange.Exactly(MaintenancePolicy.RunToFailure.ShorteningDivisor)).Values(
+            int.MaxValue
+        );
         for (int i = 0; i < divisors.Length; i++)
         {
             Explore(divisors[i]!.Value, job.Part((double)i / divisors.Length, (i + 1.0) / divisors.Length));
@@ -59,20 +61,35 @@ internal sealed class SearchOutcome
             Slice slice = context.Plan(interval, divisor, context.Ranges);
             return (policies += slice.Count) <= MostPolicies
                 ? slice
-                : throw Guard.OutOfRange("search", Guard.Text($"over {policies} policies"), Guard.Text($"a grid of at most {MostPolicies} policies (leave a range null to search it without listing it)"));
+                : throw Guard.OutOfRange(
+                    "search",
+                    Guard.Text($"over {policies} policies"),
+                    Guard.Text($"a grid of at most {MostPolicies} policies (leave a range null to search it without listing it)")
+                );
         });
         Precise.AddRange(context.Compute(slices, context.Precise, job));
     }
 
     private Candidate ChooseSimplest(Job job)
     {
-        Candidate[] tied = [.. Precise.SelectMany(slice => slice.Candidates()).Where(candidate => Standing.Ties(candidate.Price, context.Tie))];
+        Candidate[] tied =
+        [
+            .. Precise.SelectMany(slice => slice.Candidates()).Where(candidate => Standing.Ties(candidate.Price, context.Tie)),
+        ];
         if (tied.Length == 0)
         {
-            throw Guard.OutOfRange("search", context.Ranges, "one with a policy whose cycles are short enough to price (set or lower a limit, or lengthen the intervals)");
+            throw Guard.OutOfRange(
+                "search",
+                context.Ranges,
+                "one with a policy whose cycles are short enough to price (set or lower a limit, or lengthen the intervals)"
+            );
         }
 
-        Candidate best = tied.MinBy(candidate => (candidate.Limits.Complexity, candidate.Slice.Divisor, Standing.ObjectiveOf(candidate.Price)));
-        return context.Grid.Length == 0 && Standing.HasFeasible ? new IntervalRefinement(context, best.Slice.Divisor).Polish(best, Precise, job.Silent) : best;
+        Candidate best = tied.MinBy(candidate =>
+            (candidate.Limits.Complexity, candidate.Slice.Divisor, Standing.ObjectiveOf(candidate.Price))
+        );
+        return context.Grid.Length == 0 && Standing.HasFeasible
+            ? new IntervalRefinement(context, best.Slice.Divisor).Polish(best, Precise, job.Silent)
+            : best;
     }
 }

@@ -33,8 +33,11 @@ internal static class Sensitivity
         ];
         IEnumerable<(string Name, double PerCycle)> added = model.AddedEvents.Zip(
             result.Events.Where(renewal => renewal.Number is null),
-            (definition, renewal) => ($"AddedEvents[{definition.Name}].Cost", definition.Cost * renewal.Probability));
-        return parts.Select(part => (Name: $"Costs.{part.Name}", part.PerCycle)).Concat(added)
+            (definition, renewal) => ($"AddedEvents[{definition.Name}].Cost", definition.Cost * renewal.Probability)
+        );
+        return parts
+            .Select(part => (Name: $"Costs.{part.Name}", part.PerCycle))
+            .Concat(added)
             .Select(part => new Elasticity(part.Name, result.CycleCost == 0 ? 0 : part.PerCycle / result.CycleCost));
     }
 
@@ -44,9 +47,9 @@ internal static class Sensitivity
         (WearStage Stage, int Index, string Name)[] parameters =
         [
             .. from stage in Enum.GetValues<WearStage>()
-               from parameter in model.Stage(stage).Parameters.Index()
-               where parameter.Item.Value != 0
-               select (stage, parameter.Index, $"{stage}Stage.{parameter.Item.Name}"),
+            from parameter in model.Stage(stage).Parameters.Index()
+            where parameter.Item.Value != 0
+            select (stage, parameter.Index, $"{stage}Stage.{parameter.Item.Name}"),
         ];
         double[] rates = new double[2 * parameters.Length];
         job.ForEach(rates.Length, threads, i =>
@@ -58,6 +61,12 @@ internal static class Sensitivity
             PolicyEvaluator nudged = new(model.With(stage, distribution.With(values)), evaluator.Engine);
             rates[i] = nudged.Evaluate(result.Policy, maxDegreeOfParallelism: 1, job.Silent).CostRate;
         });
-        return parameters.Select((parameter, i) => new Elasticity(parameter.Name, result.CostRate == 0 ? 0 : (rates[2 * i] - rates[(2 * i) + 1]) / (2 * Step * result.CostRate)));
+        return parameters.Select(
+            (parameter, i) =>
+                new Elasticity(
+                    parameter.Name,
+                    result.CostRate == 0 ? 0 : (rates[2 * i] - rates[(2 * i) + 1]) / (2 * Step * result.CostRate)
+                )
+        );
     }
 }

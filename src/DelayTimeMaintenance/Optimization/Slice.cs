@@ -46,7 +46,9 @@ internal sealed class Slice
         {
             LimitBlock block = blocks[i];
             Price[] priced = prices[i] = new Price[block.Count];
-            Converged &= evaluator.Engine.Run(rule => Figures(block, rule), estimate => Read(estimate, priced), maxDegreeOfParallelism, job).Converged;
+            Converged &= evaluator
+                .Engine.Run(rule => Figures(block, rule), estimate => Read(estimate, priced), maxDegreeOfParallelism, job)
+                .Converged;
         }
 
         return this;
@@ -89,12 +91,18 @@ internal sealed class Slice
     /// </summary>
     public IEnumerable<Candidate> DistinctCandidates(PolicySearch search)
     {
-        bool IsMatched(in Candidate candidate, Limits simpler) => simpler.Complexity.CompareTo(candidate.Limits.Complexity) < 0 && PriceOf(simpler) is { } rival
+        bool IsMatched(in Candidate candidate, Limits simpler) =>
+            simpler.Complexity.CompareTo(candidate.Limits.Complexity) < 0
+            && PriceOf(simpler) is { } rival
             && rival.CostRate <= candidate.Price.CostRate + (Alike * Math.Abs(candidate.Price.CostRate))
             && search.Strain(rival) <= search.Strain(candidate.Price) * (1 + Alike);
 
-        return Candidates().Where(candidate => !IsMatched(candidate, candidate.Limits with { Age = null })
-            && !IsMatched(candidate, candidate.Limits with { Repairs = null }) && !IsMatched(candidate, candidate.Limits with { Repairs = 1 }));
+        return Candidates()
+            .Where(candidate =>
+                !IsMatched(candidate, candidate.Limits with { Age = null })
+                && !IsMatched(candidate, candidate.Limits with { Repairs = null })
+                && !IsMatched(candidate, candidate.Limits with { Repairs = 1 })
+            );
     }
 
     private static double[] Figures(LimitBlock block, CubeRule rule)
@@ -113,7 +121,12 @@ internal sealed class Slice
             (int cost, int length, int failures, int wait, int probability) = CycleTotals.Positions(policy);
             double[] values = estimate.Values;
             double error = PolicyFigures.CostRateError(estimate, cost, length, probability);
-            priced[policy] = new Price(values[cost] / values[length], error, values[failures] / values[length], values[wait] / values[length]);
+            priced[policy] = new Price(
+                values[cost] / values[length],
+                error,
+                values[failures] / values[length],
+                values[wait] / values[length]
+            );
             worst = Math.Max(worst, PolicyFigures.Relative(error, priced[policy].CostRate));
         }
 

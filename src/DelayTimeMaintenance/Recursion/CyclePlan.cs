@@ -15,7 +15,11 @@ internal sealed record CyclePlan
 
         // If no minor defect can be found, nothing is ordered and the interval is never shortened.
         bool orders = intervals != 1 && model.MinorDefectStage is not AbsentStage;
-        Grid = new TickGrid(policy.IsRunToFailure ? LongestLife(model) : policy.InspectionInterval, orders ? policy.ShorteningDivisor : 1, orders ? model.LeadTime : LeadTime.Fixed(0));
+        Grid = new TickGrid(
+            policy.IsRunToFailure ? LongestLife(model) : policy.InspectionInterval,
+            orders ? policy.ShorteningDivisor : 1,
+            orders ? model.LeadTime : LeadTime.Fixed(0)
+        );
         LastTick = (int)Math.Min((long)(intervals ?? int.MaxValue) * Grid.TicksPerInterval, int.MaxValue);
         RepairLimit = policy.SevereDefectLimit < Math.Min(LastTick, Workload.MostTicks) ? policy.SevereDefectLimit : null;
         CountedRepairs = model.AddedEvents.Count > 0 ? int.MaxValue : RepairLimit ?? 0;
@@ -48,6 +52,9 @@ internal sealed record CyclePlan
         double life = StageProfile.LongestLife(model.StagesOfRun(0));
         return double.IsFinite(life)
             ? life
-            : throw new ArgumentOutOfRangeException(nameof(model), "model must have a finite mean life to be run to failure, but a stage's tail is too heavy. Set an age limit.");
+            : throw new ArgumentOutOfRangeException(
+                nameof(model),
+                "model must have a finite mean life to be run to failure, but a stage's tail is too heavy. Set an age limit."
+            );
     }
 }

@@ -21,7 +21,9 @@ internal sealed class CycleRecursion
         starts = new RunStarts(plan);
 
         // Each level drops less than the one before, so what is dropped shows in their difference.
-        firstNegligible = rule is RefiningEngine.LevelRule level ? Negligible(plan.Model, level.Engine) * Math.Pow(0.1, level.Level - 1) : Negligible(plan.Model, null);
+        firstNegligible = rule is RefiningEngine.LevelRule level
+            ? Negligible(plan.Model, level.Engine) * Math.Pow(0.1, level.Level - 1)
+            : Negligible(plan.Model, null);
     }
 
     /// <summary>Each history loses up to this much, so it shrinks as they multiply: the total then stays bounded.</summary>
@@ -37,7 +39,10 @@ internal sealed class CycleRecursion
     public static double Negligible(MaintenanceModel model, IntegrationEngine? engine)
     {
         MaintenanceCosts costs = model.Costs;
-        double cheapestEnd = Math.Min(costs.AgeReplacement, costs.InspectionReplacement) + Math.Min(costs.RegularSpare, costs.ExpeditedSpare) + costs.Inspection;
+        double cheapestEnd =
+            Math.Min(costs.AgeReplacement, costs.InspectionReplacement)
+            + Math.Min(costs.RegularSpare, costs.ExpeditedSpare)
+            + costs.Inspection;
         double stakes = costs.Failure > 100 * cheapestEnd ? Math.Min(0.01 * costs.Failure / cheapestEnd, 1e6) : 1;
         return (engine is RefiningEngine refining ? 1e-4 * refining.Tolerance : 1e-12) / stakes;
     }
@@ -78,12 +83,20 @@ internal sealed class CycleRecursion
         int length = Workload.RunLength(plan, start, stages, Math.Log(reach / negligible));
         RunIntegrals integrals = integrator.ForRun(stages, start, length, reach);
         Run run = new(plan, start, length, negligible, historiesDiffer ? new RememberedRun(integrals) : integrals, integrator.Workspace);
-        foreach (Cohort[] alike in historiesDiffer ? unordered.Chunk(1) : unordered.Length > 0 ? [unordered] : [])
+        foreach (
+            Cohort[] alike in historiesDiffer ? unordered.Chunk(1)
+            : unordered.Length > 0 ? [unordered]
+            : []
+        )
         {
             new RunBeforeOrder(run, alike, starts, observer).Play();
         }
 
-        foreach (Cohort[] alike in historiesDiffer ? SingleHistories(ordered) : ordered.Length > 0 ? [ordered] : [])
+        foreach (
+            Cohort[] alike in historiesDiffer ? SingleHistories(ordered)
+            : ordered.Length > 0 ? [ordered]
+            : []
+        )
         {
             new RunAfterOrder(run, alike, starts, observer).Play();
         }

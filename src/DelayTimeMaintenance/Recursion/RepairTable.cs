@@ -30,7 +30,11 @@ public sealed class RepairTable
         double size = mostRepairs * lastTick * (1 + Math.Floor(lastTick / ticksPerInterval));
         if (size > MostEntries)
         {
-            throw Guard.OutOfRange("policy", plan.Policy, Guard.Text($"limited in M and N so that repairs × ticks × intervals is at most {MostEntries}, not {size:G2}"));
+            throw Guard.OutOfRange(
+                "policy",
+                plan.Policy,
+                Guard.Text($"limited in M and N so that repairs × ticks × intervals is at most {MostEntries}, not {size:G2}")
+            );
         }
 
         (LastTick, MostRepairs) = size > 0 ? ((int)lastTick, (int)mostRepairs) : (0, 0);
@@ -62,10 +66,20 @@ public sealed class RepairTable
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The table.</returns>
     /// <exception cref="ArgumentException">An argument is null, or the table would have more than ten million entries.</exception>
-    public static RepairTable Compute(MaintenanceModel model, MaintenancePolicy policy, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        MaintenanceModel.Usable(model).NamingFaults(() => new RepairTable(
-            new CyclePlan(model, Guard.NotNull(policy)) { CountedRepairs = int.MaxValue, KeepsEveryOrder = true },
-            new Job(progress, cancellationToken)));
+    public static RepairTable Compute(
+        MaintenanceModel model,
+        MaintenancePolicy policy,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        MaintenanceModel
+            .Usable(model)
+            .NamingFaults(() =>
+                new RepairTable(
+                    new CyclePlan(model, Guard.NotNull(policy)) { CountedRepairs = int.MaxValue, KeepsEveryOrder = true },
+                    new Job(progress, cancellationToken)
+                )
+            );
 
     /// <summary>P_m(T_p), whenever the spare was ordered.</summary>
     /// <param name="repair">m, at least 1.</param>
@@ -96,10 +110,13 @@ public sealed class RepairTable
         return remainder == 0 && order < row.Length ? row[order] : 0;
     }
 
-    private static double LargestError(Estimate estimate) => Enumerable.Range(0, estimate.Values.Length).Select(estimate.Error).DefaultIfEmpty().Max();
+    private static double LargestError(Estimate estimate) =>
+        Enumerable.Range(0, estimate.Values.Length).Select(estimate.Error).DefaultIfEmpty().Max();
 
     private Span<double> Row(double[] table, int repair, int tick) =>
-        repair is > 0 && repair <= MostRepairs && tick > 0 && tick <= LastTick ? table.AsSpan((((repair - 1) * LastTick) + tick - 1) * orders, orders) : [];
+        repair is > 0 && repair <= MostRepairs && tick > 0 && tick <= LastTick
+            ? table.AsSpan((((repair - 1) * LastTick) + tick - 1) * orders, orders)
+            : [];
 
     private double[] Fill(CyclePlan plan, CubeRule rule)
     {

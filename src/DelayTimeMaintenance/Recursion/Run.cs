@@ -38,13 +38,17 @@ internal sealed class Run(CyclePlan plan, int start, int length, double negligib
 
     /// <summary>The added event, if any, that ends the cycle on finding a state. The cohort must be a single history.</summary>
     public int? Claim(UnitState state, double probability, Cohort cohort, int tick, int? orderInterval) =>
-        !HasAddedEvents || probability < Impossible ? null : plan.Model.EventClaiming(new Inspection
-        {
-            Time = TimeOf(tick),
-            State = state,
-            Repairs = cohort.Repairs,
-            OrderTime = orderInterval * plan.Policy.InspectionInterval,
-        });
+        !HasAddedEvents || probability < Impossible
+            ? null
+            : plan.Model.EventClaiming(
+                new Inspection
+                {
+                    Time = TimeOf(tick),
+                    State = state,
+                    Repairs = cohort.Repairs,
+                    OrderTime = orderInterval * plan.Policy.InspectionInterval,
+                }
+            );
 
     /// <summary>The user's further costs on an event, integrated over a region that has a given probability.</summary>
     public double ExtraCost(CycleEnding ending, SpareOrder order, Region region, double probability) =>

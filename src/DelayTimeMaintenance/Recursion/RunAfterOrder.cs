@@ -54,8 +54,19 @@ internal sealed class RunAfterOrder(Run run, Cohort[] cohorts, RunStarts starts,
         foreach (Cohort cohort in cohorts.AsSpan(0, live))
         {
             double wait = Rows.Dot(cohort.ByOrder.AsSpan(delivered), failureWaits.AsSpan(delivered));
-            observer.Failed(Order, cohort.Repairs, tick, new Share(
-                severe.Fails * cohort.Probability, failureTime * cohort.Probability, severe.Fails * cohort.OrderTickSum, wait, severe.Fails * cohort.RepairSum, failureCost * cohort.Probability));
+            observer.Failed(
+                Order,
+                cohort.Repairs,
+                tick,
+                new Share(
+                    severe.Fails * cohort.Probability,
+                    failureTime * cohort.Probability,
+                    severe.Fails * cohort.OrderTickSum,
+                    wait,
+                    severe.Fails * cohort.RepairSum,
+                    failureCost * cohort.Probability
+                )
+            );
         }
 
         Settle(tick, region, delivered, normal, minor, severe.Survives);
@@ -69,11 +80,14 @@ internal sealed class RunAfterOrder(Run run, Cohort[] cohorts, RunStarts starts,
     private void Settle(int tick, Region region, int delivered, double normal, double minor, double severe)
     {
         bool wholeInterval = tick % run.Grid.TicksPerInterval == 0;
-        (double Normal, double Minor, double Severe) ageCosts = wholeInterval && run.HasExtraCosts
-            ? (run.ExtraCost(CycleEnding.AgeLimitNormal, Order, region, normal),
-                run.ExtraCost(CycleEnding.AgeLimitMinorDefect, Order, region, minor),
-                run.ExtraCost(CycleEnding.AgeLimitSevereDefect, Order, region, severe))
-            : default;
+        (double Normal, double Minor, double Severe) ageCosts =
+            wholeInterval && run.HasExtraCosts
+                ? (
+                    run.ExtraCost(CycleEnding.AgeLimitNormal, Order, region, normal),
+                    run.ExtraCost(CycleEnding.AgeLimitMinorDefect, Order, region, minor),
+                    run.ExtraCost(CycleEnding.AgeLimitSevereDefect, Order, region, severe)
+                )
+                : default;
         double findingCost = run.ExtraCost(CycleEnding.SevereDefectLimit, Order, region, severe);
         foreach (Cohort cohort in cohorts.AsSpan(0, live))
         {
@@ -81,7 +95,14 @@ internal sealed class RunAfterOrder(Run run, Cohort[] cohorts, RunStarts starts,
             Share all = new(cohort.Probability, cohort.Probability * tick * run.Grid.Tick, cohort.OrderTickSum, wait, cohort.RepairSum);
             if (wholeInterval)
             {
-                observer.InService(Order, cohort.Repairs, tick, all.Part(normal, ageCosts.Normal), all.Part(minor, ageCosts.Minor), all.Part(severe, ageCosts.Severe));
+                observer.InService(
+                    Order,
+                    cohort.Repairs,
+                    tick,
+                    all.Part(normal, ageCosts.Normal),
+                    all.Part(minor, ageCosts.Minor),
+                    all.Part(severe, ageCosts.Severe)
+                );
             }
 
             if (!run.Inspects(tick))

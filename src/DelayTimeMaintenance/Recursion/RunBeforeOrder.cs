@@ -54,7 +54,8 @@ internal sealed class RunBeforeOrder(Run run, Cohort[] cohorts, RunStarts starts
             tick,
             Part(all, normal, CycleEnding.AgeLimitNormal, Order, region),
             Part(all, minor, CycleEnding.AgeLimitMinorDefect, Order, region),
-            Part(all, severe.Survives, CycleEnding.AgeLimitSevereDefect, Order, region));
+            Part(all, severe.Survives, CycleEnding.AgeLimitSevereDefect, Order, region)
+        );
         if (!run.Inspects(tick))
         {
             return false;
@@ -80,7 +81,10 @@ internal sealed class RunBeforeOrder(Run run, Cohort[] cohorts, RunStarts starts
         bool wholeInterval = step % ticksPerInterval == 0;
         (int first, int end) = (orderSteps[0] / ticksPerInterval, (orderSteps[^1] / ticksPerInterval) + 1);
         repairsByOrder.AsSpan(first..end).Clear();
-        Share failed = default, minorAtLimit = default, severeAtLimit = default, found = default;
+        Share failed = default,
+            minorAtLimit = default,
+            severeAtLimit = default,
+            found = default;
         Span<double> wait = [0];
         int kept = 0;
         for (int i = 0; i < orderSteps.Count; i++)
@@ -129,12 +133,14 @@ internal sealed class RunBeforeOrder(Run run, Cohort[] cohorts, RunStarts starts
     /// <summary>A run drops many branches, so each is held to a hundredth of what is negligible.</summary>
     private bool Matters(double probability) => probability * reach > 0.01 * run.Negligible;
 
-    private Share Failures(SevereOutcome severe, SpareOrder order, Region region, int orderTick, double wait) => new(
-        severe.Fails,
-        severe.FailureTime + (severe.Fails * run.Start * run.Grid.Tick),
-        severe.Fails * orderTick,
-        wait,
-        ExtraCost: run.ExtraCost(CycleEnding.Failure, order, region, severe.Fails));
+    private Share Failures(SevereOutcome severe, SpareOrder order, Region region, int orderTick, double wait) =>
+        new(
+            severe.Fails,
+            severe.FailureTime + (severe.Fails * run.Start * run.Grid.Tick),
+            severe.Fails * orderTick,
+            wait,
+            ExtraCost: run.ExtraCost(CycleEnding.Failure, order, region, severe.Fails)
+        );
 
     private Share Part(in Share all, double probability, CycleEnding ending, SpareOrder order, Region region) =>
         all.Part(probability, run.ExtraCost(ending, order, region, probability));
@@ -173,7 +179,13 @@ internal sealed class RunBeforeOrder(Run run, Cohort[] cohorts, RunStarts starts
             return false;
         }
 
-        observer.Claimed(addedEvent, orderTick is null ? SpareOrder.None : SpareOrder.InLastRun, cohorts[0].Repairs, tick, all.Part(probability, 0).Of(cohorts[0]));
+        observer.Claimed(
+            addedEvent,
+            orderTick is null ? SpareOrder.None : SpareOrder.InLastRun,
+            cohorts[0].Repairs,
+            tick,
+            all.Part(probability, 0).Of(cohorts[0])
+        );
         return true;
     }
 }

@@ -53,9 +53,15 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
 
         // Added events may end every cycle early, which the forecast cannot see; the pass then stops itself if they do not.
         Workload forecast = Of(plan, negligible);
-        if (!forecast.IsAffordable && (plan.Model.AddedEvents.Count == 0 || plan.Policy.AgeLimitIntervals is not null || forecast.LongestRun > MostTicksInRun))
+        if (
+            !forecast.IsAffordable
+            && (plan.Model.AddedEvents.Count == 0 || plan.Policy.AgeLimitIntervals is not null || forecast.LongestRun > MostTicksInRun)
+        )
         {
-            throw Refusal(plan, Guard.Text($"{(forecast.Ticks > MostTicks ? "more than" : "about")} {Math.Min(forecast.Ticks, MostTicks):F0}"));
+            throw Refusal(
+                plan,
+                Guard.Text($"{(forecast.Ticks > MostTicks ? "more than" : "about")} {Math.Min(forecast.Ticks, MostTicks):F0}")
+            );
         }
     }
 
@@ -72,7 +78,10 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
     public static int RunLength(CyclePlan plan, int start, RunStages stages, double gain)
     {
         int toAgeLimit = plan.LastTick - start;
-        double length = toAgeLimit <= plan.Grid.TicksPerInterval ? toAgeLimit : Math.Min(toAgeLimit, TicksOf(plan, stages.DurationAt(Math.Max(gain, 1))));
+        double length =
+            toAgeLimit <= plan.Grid.TicksPerInterval
+                ? toAgeLimit
+                : Math.Min(toAgeLimit, TicksOf(plan, stages.DurationAt(Math.Max(gain, 1))));
 
         // The forecast has seen to it that little lies beyond this cap, and what does is missed from the total probability.
         return (int)Math.Min(length, 2 * MostTicksInRun);
@@ -116,8 +125,14 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
         return ticks * ((600 * onsetPanels * severePanels) + (distances * (30 + (15 * severePanels))) + (5 * StepsPerBranch * cohorts));
     }
 
-    private static ArgumentOutOfRangeException Refusal(CyclePlan plan, string ticks) => Refusal(plan.Policy, Guard.Text($"{ticks} ticks of {plan.Grid.Tick:G4}"));
+    private static ArgumentOutOfRangeException Refusal(CyclePlan plan, string ticks) =>
+        Refusal(plan.Policy, Guard.Text($"{ticks} ticks of {plan.Grid.Tick:G4}"));
 
-    private static ArgumentOutOfRangeException Refusal(MaintenancePolicy policy, string length) => new(nameof(policy), Guard.Text(
-        $"policy must be within the limits on work (about 2,000 ticks to a cycle with repairs, {MostTicksInRun} without), but under ({policy}) cycles last {length}. Set or lower AgeLimitIntervals or SevereDefectLimit, lengthen InspectionInterval, or lower ShorteningDivisor."));
+    private static ArgumentOutOfRangeException Refusal(MaintenancePolicy policy, string length) =>
+        new(
+            nameof(policy),
+            Guard.Text(
+                $"policy must be within the limits on work (about 2,000 ticks to a cycle with repairs, {MostTicksInRun} without), but under ({policy}) cycles last {length}. Set or lower AgeLimitIntervals or SevereDefectLimit, lengthen InspectionInterval, or lower ShorteningDivisor."
+            )
+        );
 }

@@ -8,9 +8,15 @@ internal static class EventTable
     private static readonly RenewalEvent[] Paper =
     [
         .. from ending in Enum.GetValues<CycleEnding>()
-           from order in Enum.GetValues<SpareOrder>()
-           where (ending, order) != (CycleEnding.AgeLimitNormal, SpareOrder.InLastRun)
-           select new RenewalEvent { Name = $"{NameOf(ending)}, {NameOf(order)}", Number = IndexOf(ending, order) + 1, Ending = ending, Order = order },
+        from order in Enum.GetValues<SpareOrder>()
+        where (ending, order) != (CycleEnding.AgeLimitNormal, SpareOrder.InLastRun)
+        select new RenewalEvent
+        {
+            Name = $"{NameOf(ending)}, {NameOf(order)}",
+            Number = IndexOf(ending, order) + 1,
+            Ending = ending,
+            Order = order,
+        },
     ];
 
     /// <summary>The paper's number less one. A run that ordered the spare has a defect, so it cannot end normal.</summary>
@@ -26,19 +32,21 @@ internal static class EventTable
     public static RenewalEvent Describe(MaintenanceModel model, int index) =>
         index < PaperEvents ? Paper[index] : new RenewalEvent { Name = model.AddedEvents[index - PaperEvents].Name };
 
-    private static string NameOf(CycleEnding ending) => ending switch
-    {
-        CycleEnding.Failure => "Failure",
-        CycleEnding.AgeLimitNormal => "Age limit while normal",
-        CycleEnding.AgeLimitMinorDefect => "Age limit with a minor defect",
-        CycleEnding.AgeLimitSevereDefect => "Age limit with a severe defect",
-        _ => "Last severe finding allowed",
-    };
+    private static string NameOf(CycleEnding ending) =>
+        ending switch
+        {
+            CycleEnding.Failure => "Failure",
+            CycleEnding.AgeLimitNormal => "Age limit while normal",
+            CycleEnding.AgeLimitMinorDefect => "Age limit with a minor defect",
+            CycleEnding.AgeLimitSevereDefect => "Age limit with a severe defect",
+            _ => "Last severe finding allowed",
+        };
 
-    private static string NameOf(SpareOrder order) => order switch
-    {
-        SpareOrder.None => "no spare ordered",
-        SpareOrder.InLastRun => "spare ordered in the last run",
-        _ => "spare ordered before the last repair",
-    };
+    private static string NameOf(SpareOrder order) =>
+        order switch
+        {
+            SpareOrder.None => "no spare ordered",
+            SpareOrder.InLastRun => "spare ordered in the last run",
+            _ => "spare ordered before the last repair",
+        };
 }

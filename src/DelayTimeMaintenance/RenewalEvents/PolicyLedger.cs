@@ -29,8 +29,22 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleObserver
     }
 
     public void Claimed(int addedEvent, SpareOrder order, int repairs, int tick, in Share share) =>
-        Events[EventTable.PaperEvents + addedEvent] += Tally.Of(share, order, tick, atInspection: true, plan.Model.AddedEvents[addedEvent].Cost, plan.Grid);
+        Events[EventTable.PaperEvents + addedEvent] += Tally.Of(
+            share,
+            order,
+            tick,
+            atInspection: true,
+            plan.Model.AddedEvents[addedEvent].Cost,
+            plan.Grid
+        );
 
     private void Add(CycleEnding ending, SpareOrder order, int tick, in Share share) =>
-        Events[EventTable.IndexOf(ending, order)] += Tally.Of(share, order, tick, ending == CycleEnding.SevereDefectLimit, plan.Model.Costs.Of(ending), plan.Grid);
+        Events[EventTable.IndexOf(ending, order)] += Tally.Of(
+            share,
+            order,
+            tick,
+            ending == CycleEnding.SevereDefectLimit,
+            plan.Model.Costs.Of(ending),
+            plan.Grid
+        );
 }

@@ -23,7 +23,10 @@ internal sealed class SurfaceLedger(CyclePlan plan, int?[] repairLimits, int?[] 
     private readonly List<Cell[]> rows = [];
 
     public void Failed(SpareOrder order, int repairs, int tick, in Share share) =>
-        At(repairs, IntervalOf(tick)).Regardless += Price(share, order, tick, atInspection: false, costs.Failure) with { Failures = share.Probability };
+        At(repairs, IntervalOf(tick)).Regardless += Price(share, order, tick, atInspection: false, costs.Failure) with
+        {
+            Failures = share.Probability,
+        };
 
     public void InService(SpareOrder order, int repairs, int tick, in Share normal, in Share minor, in Share severe)
     {
@@ -38,7 +41,13 @@ internal sealed class SurfaceLedger(CyclePlan plan, int?[] repairLimits, int?[] 
         At(repairs, IntervalOf(tick + 1)).AtRepairLimit += Price(share, order, tick, atInspection: true, costs.InspectionReplacement);
 
     public void Claimed(int addedEvent, SpareOrder order, int repairs, int tick, in Share share) =>
-        At(repairs, IntervalOf(tick + 1)).Regardless += Price(share, order, tick, atInspection: true, plan.Model.AddedEvents[addedEvent].Cost);
+        At(repairs, IntervalOf(tick + 1)).Regardless += Price(
+            share,
+            order,
+            tick,
+            atInspection: true,
+            plan.Model.AddedEvents[addedEvent].Cost
+        );
 
     /// <summary>The <see cref="CycleTotals"/> of each policy as plain figures, with N varying fastest.</summary>
     public double[] Figures()

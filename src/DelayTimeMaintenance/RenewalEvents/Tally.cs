@@ -14,14 +14,32 @@ namespace DelayTimeMaintenance.RenewalEvents;
 /// <param name="Expedited">1 if the spare is expedited, and 0 if it is the regular one.</param>
 /// <param name="ExtraCost">The user's further costs.</param>
 internal readonly record struct Tally(
-    double Probability, double Length, double Inspections, double Repairs, double Wait, double Hold, double EndingCost, double Expedited, double ExtraCost)
+    double Probability,
+    double Length,
+    double Inspections,
+    double Repairs,
+    double Wait,
+    double Hold,
+    double EndingCost,
+    double Expedited,
+    double ExtraCost
+)
 {
     /// <summary>The number of members.</summary>
     public const int Size = 9;
 
-    public static Tally operator +(in Tally x, in Tally y) => new(
-        x.Probability + y.Probability, x.Length + y.Length, x.Inspections + y.Inspections, x.Repairs + y.Repairs,
-        x.Wait + y.Wait, x.Hold + y.Hold, x.EndingCost + y.EndingCost, x.Expedited + y.Expedited, x.ExtraCost + y.ExtraCost);
+    public static Tally operator +(in Tally x, in Tally y) =>
+        new(
+            x.Probability + y.Probability,
+            x.Length + y.Length,
+            x.Inspections + y.Inspections,
+            x.Repairs + y.Repairs,
+            x.Wait + y.Wait,
+            x.Hold + y.Hold,
+            x.EndingCost + y.EndingCost,
+            x.Expedited + y.Expedited,
+            x.ExtraCost + y.ExtraCost
+        );
 
     public static Tally Sum(ReadOnlySpan<Tally> tallies)
     {
@@ -47,19 +65,35 @@ internal readonly record struct Tally(
 
         // Inspections fall on every k-th tick up to the order, and on every tick after it.
         double ticksBeforeOrder = order == SpareOrder.None ? probability * tick : share.OrderTicks;
-        double inspections = (ticksBeforeOrder * grid.IntervalsPerTick) + (probability * (atInspection ? tick : tick - 1)) - ticksBeforeOrder;
+        double inspections =
+            (ticksBeforeOrder * grid.IntervalsPerTick) + (probability * (atInspection ? tick : tick - 1)) - ticksBeforeOrder;
 
         // With s the time since the order, (s − L)+ = s − L + (L − s)+.
-        double hold = order == SpareOrder.None ? 0 : share.Time - (share.OrderTicks * grid.Tick) - (probability * grid.MeanLeadTime) + share.Wait;
+        double hold =
+            order == SpareOrder.None ? 0 : share.Time - (share.OrderTicks * grid.Tick) - (probability * grid.MeanLeadTime) + share.Wait;
         return new(
-            probability, share.Time + share.Wait, inspections, share.Repairs, share.Wait, hold,
-            probability * endingCost, order == SpareOrder.None ? probability : 0, share.ExtraCost);
+            probability,
+            share.Time + share.Wait,
+            inspections,
+            share.Repairs,
+            share.Wait,
+            hold,
+            probability * endingCost,
+            order == SpareOrder.None ? probability : 0,
+            share.ExtraCost
+        );
     }
 
     /// <summary>The paper's EC_h.</summary>
     public double Cost(MaintenanceCosts costs) =>
-        (Inspections * costs.Inspection) + (Repairs * costs.Repair) + (Wait * costs.ShortagePerTime) + (Hold * costs.HoldingPerTime)
-        + EndingCost + SpareCost(costs) + ExtraCost;
+        (Inspections * costs.Inspection)
+        + (Repairs * costs.Repair)
+        + (Wait * costs.ShortagePerTime)
+        + (Hold * costs.HoldingPerTime)
+        + EndingCost
+        + SpareCost(costs)
+        + ExtraCost;
 
-    public double SpareCost(MaintenanceCosts costs) => (Expedited * costs.ExpeditedSpare) + ((Probability - Expedited) * costs.RegularSpare);
+    public double SpareCost(MaintenanceCosts costs) =>
+        (Expedited * costs.ExpeditedSpare) + ((Probability - Expedited) * costs.RegularSpare);
 }

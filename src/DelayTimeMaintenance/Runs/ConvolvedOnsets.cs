@@ -111,7 +111,10 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         for (int node = 0; node < pivots.Length; node++)
         {
             double pivot = pivots[node];
-            workspace.Mesh.Reset(onsetMesh).PlaceMirrored(Minor.Landmarks, pivot).Lay(rule, Math.Max(0, pivot - Minor.End), Math.Min(ticks.Tick, pivot), ticks.Orders.Onsets);
+            workspace
+                .Mesh.Reset(onsetMesh)
+                .PlaceMirrored(Minor.Landmarks, pivot)
+                .Lay(rule, Math.Max(0, pivot - Minor.End), Math.Min(ticks.Tick, pivot), ticks.Orders.Onsets);
             ends[node] = rule.Count;
         }
 
@@ -130,7 +133,12 @@ internal sealed class ConvolvedOnsets : SevereOnsets
             ticks.Densities(ticks.Run.Normal.Stage, rule, first, 1, densities[..(count * rule.Count)]);
             for (int row = 0; row < count; row++)
             {
-                Rows.SegmentDots(densities[(row * rule.Count)..], weights, ends, byOnsetTick.AsSpan((first + row - ticks.FirstOnset) * width, width));
+                Rows.SegmentDots(
+                    densities[(row * rule.Count)..],
+                    weights,
+                    ends,
+                    byOnsetTick.AsSpan((first + row - ticks.FirstOnset) * width, width)
+                );
             }
         }
 

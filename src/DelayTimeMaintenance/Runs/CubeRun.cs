@@ -10,10 +10,13 @@ namespace DelayTimeMaintenance.Runs;
 /// An integral's points depend on its ticks alone, not on T, M or N, so all policies share their random numbers. Different
 /// runs get independent points, so the products in the recursion are unbiased.
 /// </remarks>
-internal sealed class CubeRun(RunStages stages, TickGrid grid, int startTick, CubeRule rule, StageSampling sampling) : RunIntegrals(stages, grid.Tick)
+internal sealed class CubeRun(RunStages stages, TickGrid grid, int startTick, CubeRule rule, StageSampling sampling)
+    : RunIntegrals(stages, grid.Tick)
 {
     public override double Minor(Region region) =>
-        Stages.Minor.IsInstant ? 0 : Integrate(region, splitAtSevereWindow: false, windows => new MinorIntegrand(Stages, windows, sampling), 1)[0];
+        Stages.Minor.IsInstant
+            ? 0
+            : Integrate(region, splitAtSevereWindow: false, windows => new MinorIntegrand(Stages, windows, sampling), 1)[0];
 
     public override SevereOutcome Severe(Region region, int longestLag, Span<double> waits)
     {
@@ -23,7 +26,12 @@ internal sealed class CubeRun(RunStages stages, TickGrid grid, int startTick, Cu
             orderTimes[order] = (region.End - longestLag + (order * grid.TicksPerInterval)) * Tick;
         }
 
-        double[] integrals = Integrate(region, splitAtSevereWindow: true, windows => new SevereIntegrand(Stages, windows, sampling, grid.LeadTime, orderTimes), 3 + waits.Length);
+        double[] integrals = Integrate(
+            region,
+            splitAtSevereWindow: true,
+            windows => new SevereIntegrand(Stages, windows, sampling, grid.LeadTime, orderTimes),
+            3 + waits.Length
+        );
         integrals.AsSpan(3).CopyTo(waits);
         return new(integrals[0], integrals[1], integrals[2]);
     }
@@ -34,7 +42,9 @@ internal sealed class CubeRun(RunStages stages, TickGrid grid, int startTick, Cu
     /// <remarks>X2's lower limit bends where the minor onset enters the severe window, so the two sides are integrated apart.</remarks>
     private double[] Integrate(Region region, bool splitAtSevereWindow, Func<Windows, CubeIntegrand> integrandOn, int outputs)
     {
-        int split = splitAtSevereWindow ? Math.Clamp(region.SevereFrom, region.OnsetFrom, Math.Max(region.OnsetFrom, region.OnsetTo)) : region.OnsetTo;
+        int split = splitAtSevereWindow
+            ? Math.Clamp(region.SevereFrom, region.OnsetFrom, Math.Max(region.OnsetFrom, region.OnsetTo))
+            : region.OnsetTo;
         double[] sums = new double[outputs];
         double[] integrals = new double[outputs];
         foreach (Region part in (ReadOnlySpan<Region>)[region with { OnsetTo = split }, region with { OnsetFrom = split }])

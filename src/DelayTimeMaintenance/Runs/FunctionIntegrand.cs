@@ -5,13 +5,24 @@ using DelayTimeMaintenance.Numerics;
 namespace DelayTimeMaintenance.Runs;
 
 /// <summary>A user's function of the run, over the histories that meet a fate.</summary>
-internal sealed class FunctionIntegrand(RunStages stages, Windows windows, StageSampling sampling, Fate fate, Func<LastRun, double> function)
-    : RunIntegrand(stages, windows, sampling)
+internal sealed class FunctionIntegrand(
+    RunStages stages,
+    Windows windows,
+    StageSampling sampling,
+    Fate fate,
+    Func<LastRun, double> function
+) : RunIntegrand(stages, windows, sampling)
 {
     /// <summary>A history this light may be an impossible one, which the function should not be asked about.</summary>
     private const double Weightless = 1e-60;
 
-    public override int Dimensions => fate switch { Fate.StillMinor => 1, Fate.StillSevere => 2, _ => 3 };
+    public override int Dimensions =>
+        fate switch
+        {
+            Fate.StillMinor => 1,
+            Fate.StillSevere => 2,
+            _ => 3,
+        };
 
     protected override void Continue(in RunSampler sampler, ReadOnlySpan<double> uniforms, int count, Span<double> values)
     {
@@ -34,12 +45,17 @@ internal sealed class FunctionIntegrand(RunStages stages, Windows windows, Stage
 
         for (int point = 0; point < count; point++)
         {
-            values[point] *= values[point] < Weightless ? 0 : function(new LastRun
-            {
-                NormalDuration = durations[point],
-                MinorDefectDuration = durations[count + point],
-                SevereDefectDuration = durations[(2 * count) + point],
-            });
+            values[point] *=
+                values[point] < Weightless
+                    ? 0
+                    : function(
+                        new LastRun
+                        {
+                            NormalDuration = durations[point],
+                            MinorDefectDuration = durations[count + point],
+                            SevereDefectDuration = durations[(2 * count) + point],
+                        }
+                    );
         }
 
         ArrayPool<double>.Shared.Return(durations);

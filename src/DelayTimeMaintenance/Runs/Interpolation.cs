@@ -41,7 +41,13 @@ internal sealed class Interpolation
         Rows.AddCombination(atMany[..count], basis, atFew);
     }
 
-    private static void WriteLagrangeBasis(double x, ReadOnlySpan<double> places, ReadOnlySpan<double> weights, double length, Span<double> row)
+    private static void WriteLagrangeBasis(
+        double x,
+        ReadOnlySpan<double> places,
+        ReadOnlySpan<double> weights,
+        double length,
+        Span<double> row
+    )
     {
         row.Clear();
         double sum = 0;

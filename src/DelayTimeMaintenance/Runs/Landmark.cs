@@ -16,8 +16,10 @@ internal readonly record struct Landmark(double Position, double Gap = double.Po
     public Landmark Integrated => this with { Exponent = Exponent + 1 };
 
     /// <summary>The landmark that two densities leave on their convolution.</summary>
-    public Landmark Plus(Landmark other) => new(
-        Position + other.Position,
-        Math.Min(Gap, other.Gap),
-        Gap == other.Gap ? Exponent + other.Exponent : (Gap < other.Gap ? Exponent : other.Exponent) + 1);
+    public Landmark Plus(Landmark other) =>
+        new(
+            Position + other.Position,
+            Math.Min(Gap, other.Gap),
+            Gap == other.Gap ? Exponent + other.Exponent : (Gap < other.Gap ? Exponent : other.Exponent) + 1
+        );
 }

@@ -75,7 +75,12 @@ internal sealed class Mesh
         {
             if (stage.Delay + landmark.Position < before)
             {
-                PlaceInEveryTick(survivalToTickEnd ? landmark.Integrated : landmark, stage.Delay + landmark.Position, tick, survivalToTickEnd);
+                PlaceInEveryTick(
+                    survivalToTickEnd ? landmark.Integrated : landmark,
+                    stage.Delay + landmark.Position,
+                    tick,
+                    survivalToTickEnd
+                );
             }
         }
 
@@ -86,7 +91,8 @@ internal sealed class Mesh
     public bool IsPlainOn(double lower, double upper)
     {
         double reach = PanelRule.Reach * (upper - lower);
-        return !cuts.Exists(cut => cut > lower && cut < upper) && !singularities.Exists(point => point.Position > lower - reach && point.Position < upper + reach);
+        return !cuts.Exists(cut => cut > lower && cut < upper)
+            && !singularities.Exists(point => point.Position > lower - reach && point.Position < upper + reach);
     }
 
     public PanelRule Lay(PanelRule rule, double lower, double upper, int order)
@@ -99,7 +105,11 @@ internal sealed class Mesh
     {
         if (!landmark.IsSmooth)
         {
-            singularities.Add(mirrored ? Singularity.After(position + landmark.Gap, landmark.Power) : Singularity.Before(position - landmark.Gap, landmark.Power));
+            singularities.Add(
+                mirrored
+                    ? Singularity.After(position + landmark.Gap, landmark.Power)
+                    : Singularity.Before(position - landmark.Gap, landmark.Power)
+            );
         }
     }
 }

@@ -15,7 +15,10 @@ internal sealed class MinorTable
         this.ticks = ticks;
         StageProfile minor = ticks.Run.Minor;
         PanelRule rule = ticks.Workspace.ScratchRule;
-        ticks.OnsetMesh(ticks.Workspace.Mesh).PlaceInEveryTick(minor, ticks.Tick, ticks.Duration, survivalToTickEnd: true).Lay(rule, 0, ticks.Tick, ticks.Orders.Onsets);
+        ticks
+            .OnsetMesh(ticks.Workspace.Mesh)
+            .PlaceInEveryTick(minor, ticks.Tick, ticks.Duration, survivalToTickEnd: true)
+            .Lay(rule, 0, ticks.Tick, ticks.Orders.Onsets);
         nodes = rule.Count;
         onsets = ticks.OnsetsBackwards(rule);
         survivals = ticks.Workspace.Take(ticks.EndDistance * nodes);
@@ -32,6 +35,9 @@ internal sealed class MinorTable
         (int first, int end) = ticks.Distances(region, region.End - 1);
         return end <= first
             ? 0
-            : Rows.Dot(survivals.AsSpan(first * nodes, (end - first) * nodes), onsets.AsSpan(ticks.OnsetRow(region.End - 1, first) * nodes));
+            : Rows.Dot(
+                survivals.AsSpan(first * nodes, (end - first) * nodes),
+                onsets.AsSpan(ticks.OnsetRow(region.End - 1, first) * nodes)
+            );
     }
 }

@@ -10,7 +10,8 @@ internal sealed class RememberedRun(RunIntegrals run) : RunIntegrals(run.Stages,
     private readonly Dictionary<(Region, int), (SevereOutcome Outcome, double Wait)> severe = [];
     private readonly Dictionary<(Region, Fate, Func<LastRun, double>), double> expected = [];
 
-    public override double Minor(Region region) => minor.TryGetValue(region, out double known) ? known : Keep(minor, region, run.Minor(region));
+    public override double Minor(Region region) =>
+        minor.TryGetValue(region, out double known) ? known : Keep(minor, region, run.Minor(region));
 
     /// <remarks>One history has one order, so there is at most one wait.</remarks>
     public override SevereOutcome Severe(Region region, int longestLag, Span<double> waits)
@@ -26,7 +27,9 @@ internal sealed class RememberedRun(RunIntegrals run) : RunIntegrals(run.Stages,
     }
 
     public override double Expect(Region region, Fate fate, Func<LastRun, double> function) =>
-        expected.TryGetValue((region, fate, function), out double known) ? known : Keep(expected, (region, fate, function), run.Expect(region, fate, function));
+        expected.TryGetValue((region, fate, function), out double known)
+            ? known
+            : Keep(expected, (region, fate, function), run.Expect(region, fate, function));
 
     private static TValue Keep<TKey, TValue>(Dictionary<TKey, TValue> store, TKey key, TValue value)
         where TKey : notnull

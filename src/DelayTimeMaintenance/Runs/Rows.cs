@@ -18,7 +18,10 @@ internal static class Rows
         for (int column = 0; column < width; column++)
         {
             // Four partial sums hide the latency of the multiply-add.
-            Vector<double> a = sums[column], b = default, c = default, d = default;
+            Vector<double> a = sums[column],
+                b = default,
+                c = default,
+                d = default;
             int row = 0;
             int at = column;
             for (; row < factors.Length - 3; row += 4, at += 4 * width)
@@ -49,7 +52,8 @@ internal static class Rows
     }
 
     /// <summary>Multiplies the first values by as many factors.</summary>
-    public static void Multiply(ReadOnlySpan<double> factors, Span<double> values) => Lanes.Apply(default(Product), factors, values, values);
+    public static void Multiply(ReadOnlySpan<double> factors, Span<double> values) =>
+        Lanes.Apply(default(Product), factors, values, values);
 
     /// <summary>The dot product, without the set-up that makes <c>TensorPrimitives.Dot</c> slow on a few values.</summary>
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
@@ -76,7 +80,9 @@ internal static class Rows
     {
         ReadOnlySpan<Vector<double>> left = Vectors(row);
         ReadOnlySpan<Vector<double>> right = Vectors(rows);
-        Vector<double> a = default, b = default, c = default;
+        Vector<double> a = default,
+            b = default,
+            c = default;
         for (int i = 0; i < left.Length; i++)
         {
             a = Vector.MultiplyAddEstimate(left[i], right[i], a);

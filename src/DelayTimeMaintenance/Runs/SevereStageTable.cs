@@ -40,7 +40,11 @@ internal sealed class SevereStageTable
         onsetNodes.DistancesTo(((ticksBeyond + 1) * ticks.Tick) - Severe.Delay, exposures);
 
         PanelRule rule = LayFailureNodes(exposures, ticksBeyond);
-        (failureTimes, failureWeights, scratch) = (workspace.Take(rule.Count), workspace.Take(rule.Count), workspace.Take(Math.Max(rule.Count, Lanes.Chunk / 2)));
+        (failureTimes, failureWeights, scratch) = (
+            workspace.Take(rule.Count),
+            workspace.Take(rule.Count),
+            workspace.Take(Math.Max(rule.Count, Lanes.Chunk / 2))
+        );
         WeighFailureNodes(rule);
         Rows.SegmentDots(failureTimes, failureWeights, ends, atOnsetNodes);
         Store(atOnsetNodes, rows.AsSpan(2 * width, width));
@@ -59,7 +63,7 @@ internal sealed class SevereStageTable
     public SevereOutcome Outcome(ReadOnlySpan<double> density)
     {
         (double survives, double fails, double failureTime) = Rows.ThreeDots(density, rows.AsSpan());
-        
+
         // Interpolation can take a vanishing integral just below zero.
         return new(double.MaxNative(survives, 0), double.MaxNative(fails, 0), failureTime);
     }
@@ -120,7 +124,9 @@ internal sealed class SevereStageTable
         {
             for (int bend = 0; bend < bends.Length; bend++)
             {
-                (bend == 0 ? mesh.Clear().Place(landmarks) : mesh).Cut(Mesh.Fold(bends[bend], ticks.Tick) - onsetNodes.DistanceFrom(-Severe.Delay, node));
+                (bend == 0 ? mesh.Clear().Place(landmarks) : mesh).Cut(
+                    Mesh.Fold(bends[bend], ticks.Tick) - onsetNodes.DistanceFrom(-Severe.Delay, node)
+                );
             }
 
             if (Severe.IsInstant)

@@ -118,7 +118,8 @@ internal sealed class StageProfile
     }
 
     /// <summary>A life so long that longer ones add nothing to the mean, or infinity if there is none.</summary>
-    public static double LongestLife(RunStages stages) => LongestDuration(stages.Normal) + LongestDuration(stages.Minor) + LongestDuration(stages.Severe);
+    public static double LongestLife(RunStages stages) =>
+        LongestDuration(stages.Normal) + LongestDuration(stages.Minor) + LongestDuration(stages.Severe);
 
     private static double LongestDuration(AgedStage stage)
     {
@@ -141,7 +142,8 @@ internal sealed class StageProfile
     private bool IsSpentAt(int level) => quantiles[level] * Math.Exp(-Gains[level]) <= 1e-14 * quantiles[Median];
 
     /// <remarks>A gentle rise needs no cuts, since panels are graded towards the stage's start.</remarks>
-    private bool IsNeeded(int level, double panel) => level <= Median
-        ? quantiles[level + 1] - quantiles[level] < 0.35 * panel && quantiles[level + 1] < 3 * quantiles[level]
-        : quantiles[level] - quantiles[level - 1] < 0.6 * panel;
+    private bool IsNeeded(int level, double panel) =>
+        level <= Median
+            ? quantiles[level + 1] - quantiles[level] < 0.35 * panel && quantiles[level + 1] < 3 * quantiles[level]
+            : quantiles[level] - quantiles[level - 1] < 0.6 * panel;
 }

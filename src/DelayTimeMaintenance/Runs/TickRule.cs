@@ -60,7 +60,10 @@ internal sealed record TickRule(RunProfile Run, TickGrid Grid, int Ticks, Orders
 
     /// <summary>The distances from a region's onset ticks to a tick at which neither of the first two stages rules it out.</summary>
     public (int First, int End) Distances(Region region, int tick) =>
-        (tick - Math.Min(Math.Min(region.OnsetTo, EndOnset) - 1, tick), Math.Min(EndDistance, tick - Math.Max(region.OnsetFrom, FirstOnset) + 1));
+        (
+            tick - Math.Min(Math.Min(region.OnsetTo, EndOnset) - 1, tick),
+            Math.Min(EndDistance, tick - Math.Max(region.OnsetFrom, FirstOnset) + 1)
+        );
 
     /// <summary>The row of <see cref="OnsetsBackwards"/> for the onset at a distance before a tick.</summary>
     public int OnsetRow(int tick, int distance) => EndOnset - 1 - (tick - distance);

@@ -27,7 +27,10 @@ internal sealed class WindowQuadrature(Workspace workspace)
         for (int from = region.OnsetFrom; from < region.OnsetTo; from += stretch)
         {
             Windows windows = (region with { OnsetFrom = from, OnsetTo = Math.Min(from + stretch, region.OnsetTo) }).InTime(ticks.Tick);
-            sum += fate == Fate.StillMinor ? ExpectMinor(run, windows, ticks.Orders.Severe, function) : ExpectSevere(run, windows, fate, ticks.Orders.Severe, function);
+            sum +=
+                fate == Fate.StillMinor
+                    ? ExpectMinor(run, windows, ticks.Orders.Severe, function)
+                    : ExpectSevere(run, windows, fate, ticks.Orders.Severe, function);
         }
 
         return sum;
@@ -62,7 +65,11 @@ internal sealed class WindowQuadrature(Workspace workspace)
                 double weight = rule.Weights[node];
                 for (int i = 0; i < last.Count; i++)
                 {
-                    sum += weight * last.Weights[i] * densities[i] * function(firstStages with { SevereDefectDuration = last.DistanceFrom(-run.Severe.Delay, i) });
+                    sum +=
+                        weight
+                        * last.Weights[i]
+                        * densities[i]
+                        * function(firstStages with { SevereDefectDuration = last.DistanceFrom(-run.Severe.Delay, i) });
                 }
             }
         }
@@ -88,11 +95,12 @@ internal sealed class WindowQuadrature(Workspace workspace)
         return last;
     }
 
-    private LastRun RunAt(RunProfile run, int node) => new()
-    {
-        NormalDuration = run.Normal.Delay + rule.NormalExposures[node],
-        MinorDefectDuration = Math.Max(0, run.Minor.Delay + rule.MinorExposures[node]),
-    };
+    private LastRun RunAt(RunProfile run, int node) =>
+        new()
+        {
+            NormalDuration = run.Normal.Delay + rule.NormalExposures[node],
+            MinorDefectDuration = Math.Max(0, run.Minor.Delay + rule.MinorExposures[node]),
+        };
 
     private void Weigh(AgedStage stage, ReadOnlySpan<double> exposures)
     {

@@ -111,7 +111,9 @@ internal sealed class WindowRule
         }
 
         (double first, double last) = OnsetRange(run, windows);
-        mesh.Clear().Place(run.Normal.Landmarks).PlaceMirrored(run.Minor.Landmarks, pivot, survival)
+        mesh.Clear()
+            .Place(run.Normal.Landmarks)
+            .PlaceMirrored(run.Minor.Landmarks, pivot, survival)
             .Lay(nodes, Math.Max(first, pivot - run.Minor.End), survival ? last : Math.Min(last, pivot), order);
     }
 

@@ -27,7 +27,10 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
     /// <summary>If set, receives everything that the unit's owner would see.</summary>
     public List<Observation>? Log { get; set; }
 
-    private SpareOrder Order => orderTick is null ? SpareOrder.None : orderTick > runStart ? SpareOrder.InLastRun : SpareOrder.InEarlierRun;
+    private SpareOrder Order =>
+        orderTick is null ? SpareOrder.None
+        : orderTick > runStart ? SpareOrder.InLastRun
+        : SpareOrder.InEarlierRun;
 
     /// <summary>Plays one cycle.</summary>
     /// <returns>Its renewal event, as a position in <see cref="EventTable"/>, and what it incurred.</returns>
@@ -44,7 +47,13 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
         {
             if (++decisions > MostDecisions)
             {
-                throw Guard.OutOfRange(nameof(policy), policy, Guard.Text($"one whose cycles end within {MostDecisions} repairs or logged inspections (set AgeLimitIntervals or SevereDefectLimit)"));
+                throw Guard.OutOfRange(
+                    nameof(policy),
+                    policy,
+                    Guard.Text(
+                        $"one whose cycles end within {MostDecisions} repairs or logged inspections (set AgeLimitIntervals or SevereDefectLimit)"
+                    )
+                );
             }
 
             cancellationToken.ThrowIfCancellationRequested();
@@ -73,31 +82,48 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
             return End(CycleEnding.Failure, onsets.Failure);
         }
 
-        UnitState state = runTime >= onsets.Severe ? UnitState.SevereDefect : runTime >= onsets.Minor ? UnitState.MinorDefect : UnitState.Normal;
+        UnitState state =
+            runTime >= onsets.Severe ? UnitState.SevereDefect
+            : runTime >= onsets.Minor ? UnitState.MinorDefect
+            : UnitState.Normal;
         if (tick < lastTick)
         {
             return Inspect(state, runTime);
         }
 
-        return End(state switch
-        {
-            UnitState.Normal => CycleEnding.AgeLimitNormal,
-            UnitState.MinorDefect => CycleEnding.AgeLimitMinorDefect,
-            _ => CycleEnding.AgeLimitSevereDefect,
-        }, runTime);
+        return End(
+            state switch
+            {
+                UnitState.Normal => CycleEnding.AgeLimitNormal,
+                UnitState.MinorDefect => CycleEnding.AgeLimitMinorDefect,
+                _ => CycleEnding.AgeLimitSevereDefect,
+            },
+            runTime
+        );
     }
 
     private (int Event, Tally Tally)? Inspect(UnitState state, double runTime)
     {
         inspections++;
-        Log?.Add(new Observation(TimeOf(tick), state switch
-        {
-            UnitState.Normal => ObservationKind.Normal,
-            UnitState.MinorDefect => ObservationKind.MinorDefect,
-            _ => ObservationKind.SevereDefect,
-        }));
+        Log?.Add(
+            new Observation(
+                TimeOf(tick),
+                state switch
+                {
+                    UnitState.Normal => ObservationKind.Normal,
+                    UnitState.MinorDefect => ObservationKind.MinorDefect,
+                    _ => ObservationKind.SevereDefect,
+                }
+            )
+        );
 
-        Inspection inspection = new() { Time = TimeOf(tick), State = state, Repairs = repairs, OrderTime = orderTick is { } ordered ? TimeOf(ordered) : null };
+        Inspection inspection = new()
+        {
+            Time = TimeOf(tick),
+            State = state,
+            Repairs = repairs,
+            OrderTime = orderTick is { } ordered ? TimeOf(ordered) : null,
+        };
         if (model.EventClaiming(inspection) is { } addedEvent)
         {
             return (EventTable.PaperEvents + addedEvent, Settle(inspection.Time, model.AddedEvents[addedEvent].Cost, extraCost: 0));

@@ -22,10 +22,15 @@ public sealed partial class PolicySimulator
     /// <param name="model">The unit.</param>
     /// <param name="logger">Receives a debug entry for each result.</param>
     /// <exception cref="ArgumentException">The model is null, or none of its stages has a length.</exception>
-    public PolicySimulator(MaintenanceModel model, ILogger? logger = null) => (this.model, this.logger) = (MaintenanceModel.Usable(model), logger ?? NullLogger.Instance);
+    public PolicySimulator(MaintenanceModel model, ILogger? logger = null) =>
+        (this.model, this.logger) = (MaintenanceModel.Usable(model), logger ?? NullLogger.Instance);
 
     /// <summary>The most threads to use, or null, the default, for all cores.</summary>
-    public int? MaxDegreeOfParallelism { get; init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism)); }
+    public int? MaxDegreeOfParallelism
+    {
+        get;
+        init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism));
+    }
 
     /// <summary>Estimates what a policy costs.</summary>
     /// <param name="policy">The policy.</param>
@@ -36,7 +41,13 @@ public sealed partial class PolicySimulator
     /// <returns>The same figures as an evaluator gives, with a 95% interval for the cost rate.</returns>
     /// <exception cref="ArgumentException">An argument is null or outside its range, or a cycle has more than a million repairs.</exception>
     /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
-    public PolicyEvaluation Simulate(MaintenancePolicy policy, int cycles, int seed, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public PolicyEvaluation Simulate(
+        MaintenancePolicy policy,
+        int cycles,
+        int seed,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.NotNull(policy);
         int blocks = ((Guard.Count(cycles, minimum: 2) - 1) / CyclesPerBlock) + 1;
@@ -48,7 +59,9 @@ public sealed partial class PolicySimulator
             {
                 CycleSample[] wave = new CycleSample[Math.Min(BlocksPerWave, blocks - first)];
                 job.Part((double)first / blocks, (double)(first + wave.Length) / blocks)
-                    .ForEach(wave.Length, MaxDegreeOfParallelism, i => wave[i] = PlayBlock(policy, first + i, cycles, seed, cancellationToken));
+                    .ForEach(wave.Length, MaxDegreeOfParallelism, i =>
+                        wave[i] = PlayBlock(policy, first + i, cycles, seed, cancellationToken)
+                    );
                 Array.ForEach(wave, total.Add);
             }
 
@@ -68,7 +81,13 @@ public sealed partial class PolicySimulator
     /// <returns>One history per cycle. One that reaches the age limit ends with <see cref="ObservationKind.NotFailed"/>.</returns>
     /// <exception cref="ArgumentException">An argument is null or outside its range, or a cycle has more than a million inspections.</exception>
     /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
-    public IReadOnlyList<UnitHistory> SimulateHistories(MaintenancePolicy policy, int cycles, int seed, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public IReadOnlyList<UnitHistory> SimulateHistories(
+        MaintenancePolicy policy,
+        int cycles,
+        int seed,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.NotNull(policy);
         UnitHistory[] histories = new UnitHistory[Guard.Count(cycles)];

@@ -29,5 +29,6 @@ public class LeadTimeTests
     }
 
     [Fact]
-    public void FromDistribution_WithNoFiniteMean_IsRefused() => Assertions.ShouldRefuse(() => LeadTime.FromDistribution(new Pareto(1, 0.9)), "distribution", "Pareto");
+    public void FromDistribution_WithNoFiniteMean_IsRefused() =>
+        Assertions.ShouldRefuse(() => LeadTime.FromDistribution(new Pareto(1, 0.9)), "distribution", "Pareto");
 }

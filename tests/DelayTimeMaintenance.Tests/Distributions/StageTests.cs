@@ -8,8 +8,14 @@ public class StageTests
 {
     private static readonly StageDistribution[] Stages =
     [
-        WeibullStage.FromRate(0.02, 2.3), WeibullStage.FromScale(30, 0.6, location: 4), ExponentialStage.FromRate(0.05), new LogNormalStage(3, 0.5), GammaStage.FromRate(0.1, 2.5),
-        StageDistribution.FromHazard(age => 0.01 + (0.001 * age)), StageDistribution.FromCumulativeHazard(age => Math.Sqrt(age / 9)), StageDistribution.FromDistribution(new Rayleigh(20)),
+        WeibullStage.FromRate(0.02, 2.3),
+        WeibullStage.FromScale(30, 0.6, location: 4),
+        ExponentialStage.FromRate(0.05),
+        new LogNormalStage(3, 0.5),
+        GammaStage.FromRate(0.1, 2.5),
+        StageDistribution.FromHazard(age => 0.01 + (0.001 * age)),
+        StageDistribution.FromCumulativeHazard(age => Math.Sqrt(age / 9)),
+        StageDistribution.FromDistribution(new Rayleigh(20)),
     ];
 
     [Theory]
@@ -18,7 +24,8 @@ public class StageTests
     [InlineData(150, 10.450198325200661, 0.056611853309391912)]
     [InlineData(1e5, 148.69689176054997, 0.00034168373461319076)]
     [InlineData(1e12, 1218.1909064602047, 9.8564650282738131e-11)]
-    public void LogNormal_IsAccurateInBothTails(double age, double cumulativeHazard, double hazard) => ShouldMatch(new LogNormalStage(3, 0.5), age, cumulativeHazard, hazard);
+    public void LogNormal_IsAccurateInBothTails(double age, double cumulativeHazard, double hazard) =>
+        ShouldMatch(new LogNormalStage(3, 0.5), age, cumulativeHazard, hazard);
 
     [Theory]
     [InlineData(2.5, 1e-6, 9.5153279398151424e-19, 2.3788319169871579e-12)]
@@ -29,7 +36,8 @@ public class StageTests
     [InlineData(0.4, 50, 6.8607565582901189, 0.11034217054946601)]
     [InlineData(200, 1900, 0.27885108347243922, 0.0030287251958240305)]
     [InlineData(200, 4000, 64.948885412184915, 0.050492794695467679)]
-    public void Gamma_IsAccurateInBothTails(double shape, double age, double cumulativeHazard, double hazard) => ShouldMatch(GammaStage.FromRate(0.1, shape), age, cumulativeHazard, hazard);
+    public void Gamma_IsAccurateInBothTails(double shape, double age, double cumulativeHazard, double hazard) =>
+        ShouldMatch(GammaStage.FromRate(0.1, shape), age, cumulativeHazard, hazard);
 
     [Fact]
     public void Weibull_StartsAfterItsLocation()
@@ -60,7 +68,8 @@ public class StageTests
             {
                 double[] x = [.. Enumerable.Range(0, length).Select(i => i * i * 0.11)];
                 double[] batch = new double[length];
-                void ShouldBe(Func<double, double> scalar) => batch.Should().Equal(x, (actual, at) => actual == scalar(at) || Math.Abs((actual / scalar(at)) - 1) < 1e-12);
+                void ShouldBe(Func<double, double> scalar) =>
+                    batch.Should().Equal(x, (actual, at) => actual == scalar(at) || Math.Abs((actual / scalar(at)) - 1) < 1e-12);
 
                 stage.Hazard(x, batch);
                 ShouldBe(stage.Hazard);

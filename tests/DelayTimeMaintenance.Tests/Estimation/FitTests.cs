@@ -15,7 +15,10 @@ public class FitTests
     {
         StageFit fit = new StageEstimator { ImprovementFactor = 0.5 }.Fit(Records.Chimney);
         ShouldMatch(fit, -2532.96387, 130.393, 1.2782, 73.777, 1.6184, 46.066, 2.3414);
-        fit.Parameters.Should().Equal([5.46, 0.059, 2.82, 0.072, 2.91, 0.143], (parameter, error) => Math.Abs((parameter.StandardError!.Value / error) - 1) < 0.05);
+        fit.Parameters.Should()
+            .Equal([5.46, 0.059, 2.82, 0.072, 2.91, 0.143], (parameter, error) =>
+                Math.Abs((parameter.StandardError!.Value / error) - 1) < 0.05
+            );
         fit.Aic.ShouldBeNear(12 + (2 * 2532.96387), 1e-7);
     }
 
@@ -40,18 +43,37 @@ public class FitTests
     {
         StageFit fit = new StageEstimator().Fit(Records.TurbineParts(cracked));
         ShouldMatch(fit, -309.66841, 71.6904, 1.48537);
-        fit.Undetermined.Should().Equal("MinorDefectStage.Scale", "MinorDefectStage.Shape", "SevereDefectStage.Scale", "SevereDefectStage.Shape", "ImprovementFactor");
+        fit.Undetermined.Should()
+            .Equal(
+                "MinorDefectStage.Scale",
+                "MinorDefectStage.Shape",
+                "SevereDefectStage.Scale",
+                "SevereDefectStage.Shape",
+                "ImprovementFactor"
+            );
         fit.MinorDefectStage.Should().BeNull();
-        fit.Invoking(partial => partial.ToModel(new MaintenanceCosts())).Should().Throw<InvalidOperationException>().WithMessage("*MinorDefectStage.Scale*");
+        fit.Invoking(partial => partial.ToModel(new MaintenanceCosts()))
+            .Should()
+            .Throw<InvalidOperationException>()
+            .WithMessage("*MinorDefectStage.Scale*");
     }
 
     [Fact]
     public void Fit_ShuffledRecordsInAnotherUnitOfTime_GiveTheSameStages()
     {
-        StageFit fit = new StageEstimator().Fit(Records.Chimney.Reverse().Select(history =>
-            new UnitHistory([.. history.Observations.Reverse().Select(entry => entry with { Time = entry.Time * 86_400 })])));
-        fit.Parameters.Should().Equal(Free.Parameters, (scaled, plain) =>
-            Math.Abs((scaled.Value!.Value / plain.Value!.Value / (plain.Name.EndsWith("Scale", StringComparison.Ordinal) ? 86_400 : 1)) - 1) < 1e-4);
+        StageFit fit = new StageEstimator().Fit(
+            Records
+                .Chimney.Reverse()
+                .Select(history => new UnitHistory([
+                    .. history.Observations.Reverse().Select(entry => entry with { Time = entry.Time * 86_400 }),
+                ]))
+        );
+        fit.Parameters.Should()
+            .Equal(Free.Parameters, (scaled, plain) =>
+                Math.Abs(
+                    (scaled.Value!.Value / plain.Value!.Value / (plain.Name.EndsWith("Scale", StringComparison.Ordinal) ? 86_400 : 1)) - 1
+                ) < 1e-4
+            );
     }
 
     [Fact]
@@ -65,24 +87,60 @@ public class FitTests
         };
 
         // Whether an entry is vague depends on its time alone, so the vagueness says nothing of the unit.
-        UnitHistory[] histories = [.. new PolicySimulator(truth).SimulateHistories(new(40, 3, 8), 600, seed: 1).Select(history => new UnitHistory([.. history.Observations.Select(entry =>
-            entry is { Time: 120, Kind: ObservationKind.MinorDefect or ObservationKind.SevereDefect } ? entry with { Kind = ObservationKind.Defective } : entry)]))];
-        StageFit fit = new StageEstimator { NormalFamily = StageFamily.Gamma, MinorDefectFamily = StageFamily.LogNormal, SevereDefectFamily = StageFamily.Exponential }.Fit(
-            histories.Select(history => new UnitHistory([.. history.Observations, .. history.Observations.Where(entry => entry is { Time: 120, Kind: ObservationKind.Repaired })
-                .Select(entry => entry with { Kind = ObservationKind.SevereDefect })])));
+        UnitHistory[] histories =
+        [
+            .. new PolicySimulator(truth)
+                .SimulateHistories(new(40, 3, 8), 600, seed: 1)
+                .Select(history => new UnitHistory([
+                    .. history.Observations.Select(entry =>
+                        entry is { Time: 120, Kind: ObservationKind.MinorDefect or ObservationKind.SevereDefect }
+                            ? entry with
+                            {
+                                Kind = ObservationKind.Defective,
+                            }
+                            : entry
+                    ),
+                ])),
+        ];
+        StageFit fit = new StageEstimator
+        {
+            NormalFamily = StageFamily.Gamma,
+            MinorDefectFamily = StageFamily.LogNormal,
+            SevereDefectFamily = StageFamily.Exponential,
+        }.Fit(
+            histories.Select(history => new UnitHistory([
+                .. history.Observations,
+                .. history
+                    .Observations.Where(entry => entry is { Time: 120, Kind: ObservationKind.Repaired })
+                    .Select(entry => entry with { Kind = ObservationKind.SevereDefect }),
+            ]))
+        );
 
         fit.Converged.Should().BeTrue();
-        fit.Parameters.Should().Equal([0.03, 3, 50, 0.5, 0.03, 0.5], (parameter, value) => Math.Abs(parameter.Value!.Value - value) < 4 * parameter.StandardError);
-        fit.Aic.Should().BeLessThan(new StageEstimator { NormalFamily = StageFamily.Exponential }.Fit(histories).Aic);
+        fit.Parameters.Should()
+            .Equal([0.03, 3, 50, 0.5, 0.03, 0.5], (parameter, value) =>
+                Math.Abs(parameter.Value!.Value - value) < 4 * parameter.StandardError
+            );
+        fit.Aic.Should()
+            .BeLessThan(
+                new StageEstimator { NormalFamily = StageFamily.Exponential }
+                    .Fit(histories)
+                    .Aic
+            );
     }
 
     [Fact]
     public void Fit_TwoStages_RecoversTheTruthAndMakesAModel()
     {
         MaintenanceModel truth = MaintenanceModel.TwoStage(WeibullStage.FromScale(125, 1.3), WeibullStage.FromScale(30, 2), 20, 400, 6000);
-        StageFit fit = new StageEstimator { MinorDefectFamily = StageFamily.None, ImprovementFactor = 1 }.Fit(new PolicySimulator(truth).SimulateHistories(new(40, 2, 8), 2000, seed: 1));
-        fit.Parameters.Should().Equal([125, 1.3, 30, 2], (parameter, value) => Math.Abs(parameter.Value!.Value - value) < 4 * parameter.StandardError);
-        new PolicyEvaluator(fit.ToModel(truth.Costs)).Evaluate(new(20, 1, 10)).CostRate.ShouldBeNear(new PolicyEvaluator(truth).Evaluate(new(20, 1, 10)).CostRate, 0.1);
+        StageFit fit = new StageEstimator { MinorDefectFamily = StageFamily.None, ImprovementFactor = 1 }.Fit(
+            new PolicySimulator(truth).SimulateHistories(new(40, 2, 8), 2000, seed: 1)
+        );
+        fit.Parameters.Should()
+            .Equal([125, 1.3, 30, 2], (parameter, value) => Math.Abs(parameter.Value!.Value - value) < 4 * parameter.StandardError);
+        new PolicyEvaluator(fit.ToModel(truth.Costs))
+            .Evaluate(new(20, 1, 10))
+            .CostRate.ShouldBeNear(new PolicyEvaluator(truth).Evaluate(new(20, 1, 10)).CostRate, 0.1);
     }
 
     [Fact]
@@ -98,14 +156,18 @@ public class FitTests
             estimator.Fit(Records.Handbook),
             OneStage.Fit([new UnitHistory([new(5, ObservationKind.Failed)]) { Count = 4 }]),
         ];
-        fits.SelectMany(fit => fit.Parameters).Should().OnlyContain(parameter => parameter.Value == null && parameter.StandardError == null && parameter.WhyUndetermined != null);
+        fits.SelectMany(fit => fit.Parameters)
+            .Should()
+            .OnlyContain(parameter => parameter.Value == null && parameter.StandardError == null && parameter.WhyUndetermined != null);
         fits[^1].Converged.Should().BeFalse();
     }
 
     [Fact]
     public void Fit_WithNoFailure_LeavesTheLastStageUndetermined() =>
-        new StageEstimator().Fit(Records.Chimney.Where(history => history.Observations[^1].Kind != ObservationKind.Failed))
-            .Undetermined.Should().Equal("SevereDefectStage.Scale", "SevereDefectStage.Shape");
+        new StageEstimator()
+            .Fit(Records.Chimney.Where(history => history.Observations[^1].Kind != ObservationKind.Failed))
+            .Undetermined.Should()
+            .Equal("SevereDefectStage.Scale", "SevereDefectStage.Shape");
 
     [Fact]
     public void Assess_GivesAnIntervalThatHoldsTheTruthAndRegretThatGrowsAwayFromTheBest()
@@ -123,6 +185,9 @@ public class FitTests
     {
         fit.Converged.Should().BeTrue();
         fit.LogLikelihood.Should().BeApproximately(logLikelihood, 1e-3);
-        fit.Parameters.Select(parameter => parameter.Value).OfType<double>().Should().Equal(estimates, (actual, expected) => Math.Abs((actual / expected) - 1) < 1e-3);
+        fit.Parameters.Select(parameter => parameter.Value)
+            .OfType<double>()
+            .Should()
+            .Equal(estimates, (actual, expected) => Math.Abs((actual / expected) - 1) < 1e-3);
     }
 }

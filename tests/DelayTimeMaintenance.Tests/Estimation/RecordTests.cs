@@ -17,8 +17,15 @@ public class RecordTests
             new([new(0, Failed)]),
             new([new(5, MinorDefect), new(5, Failed)]),
         ];
-        InvalidRecordsException error = FluentActions.Invoking(() => new StageEstimator().Fit(histories)).Should().Throw<InvalidRecordsException>().Which;
-        error.Faults.Select(fault => (fault.Unit, fault.Position)).Should().Equal((0, 0), (2, 1), (2, 2), (2, 3), (3, 1), (3, 2), (4, 0), (5, 1));
+        InvalidRecordsException error = FluentActions
+            .Invoking(() => new StageEstimator().Fit(histories))
+            .Should()
+            .Throw<InvalidRecordsException>()
+            .Which;
+        error
+            .Faults.Select(fault => (fault.Unit, fault.Position))
+            .Should()
+            .Equal((0, 0), (2, 1), (2, 2), (2, 3), (3, 1), (3, 2), (4, 0), (5, 1));
         error.Message.Should().Contain("unit 2 (East stack), position 1: Normal at 15 comes after the failure at 10");
     }
 
@@ -29,7 +36,14 @@ public class RecordTests
         (double a, double b, double c) = (0.1, 0.2, 0.5);
         double StaysNormal(double t) => Math.Exp(-a * t);
         double IsMinor(double t) => a * (Math.Exp(-a * t) - Math.Exp(-b * t)) / (b - a);
-        double IsSevere(double t) => a * b * ((Math.Exp(-a * t) / ((b - a) * (c - a))) + (Math.Exp(-b * t) / ((a - b) * (c - b))) + (Math.Exp(-c * t) / ((a - c) * (b - c))));
+        double IsSevere(double t) =>
+            a
+            * b
+            * (
+                (Math.Exp(-a * t) / ((b - a) * (c - a)))
+                + (Math.Exp(-b * t) / ((a - b) * (c - b)))
+                + (Math.Exp(-c * t) / ((a - c) * (b - c)))
+            );
 
         (Observation[] Entries, double Likelihood)[] cases =
         [
@@ -41,12 +55,17 @@ public class RecordTests
         ];
         HistoryReader all = new(defectStages: 2);
         Array.ForEach(cases, each => all.Read(new UnitHistory(each.Entries), 0));
-        ParameterSpace space = new([StageFamily.Exponential, StageFamily.Exponential, StageFamily.Exponential], improvementFactor: 1, all.Runs);
+        ParameterSpace space = new(
+            [StageFamily.Exponential, StageFamily.Exponential, StageFamily.Exponential],
+            improvementFactor: 1,
+            all.Runs
+        );
         foreach ((Observation[] entries, double expected) in cases)
         {
             HistoryReader reader = new(defectStages: 2);
             reader.Read(new UnitHistory(entries), 0);
-            Math.Exp(new Likelihood(reader.Runs, space, Order: 10, default).Total([Math.Log(a), Math.Log(b), Math.Log(c)])).ShouldBeNear(expected, 1e-9);
+            Math.Exp(new Likelihood(reader.Runs, space, Order: 10, default).Total([Math.Log(a), Math.Log(b), Math.Log(c)]))
+                .ShouldBeNear(expected, 1e-9);
         }
     }
 }

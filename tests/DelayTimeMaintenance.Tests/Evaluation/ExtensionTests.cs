@@ -13,15 +13,30 @@ public class ExtensionTests
 
     private static readonly Dictionary<string, MaintenanceModel> Variants = new()
     {
-        ["event on a normal unit"] = With(new AddedEvent("Old and sound", 90, found => found is { State: UnitState.Normal, Time: >= 120, Repairs: < 2 })),
-        ["event on a severe defect"] = With(new AddedEvent("Spare in stock", 200, found => found.State == UnitState.SevereDefect && found.Time - found.OrderTime >= 40)),
+        ["event on a normal unit"] = With(
+            new AddedEvent("Old and sound", 90, found => found is { State: UnitState.Normal, Time: >= 120, Repairs: < 2 })
+        ),
+        ["event on a severe defect"] = With(
+            new AddedEvent("Spare in stock", 200, found => found.State == UnitState.SevereDefect && found.Time - found.OrderTime >= 40)
+        ),
         ["events that come and go"] = With(
-            new AddedEvent("Minor on odd ticks", 100, found => found.State == UnitState.MinorDefect && found.Time % 40 == 20 && found.OrderTime > 40),
-            new AddedEvent("Normal once", 50, found => found is { State: UnitState.Normal, Time: 200 })),
+            new AddedEvent("Minor on odd ticks", 100, found =>
+                found.State == UnitState.MinorDefect && found.Time % 40 == 20 && found.OrderTime > 40
+            ),
+            new AddedEvent("Normal once", 50, found => found is { State: UnitState.Normal, Time: 200 })
+        ),
         ["cost on every ending"] = Examples.ChimneyWithRelapse with
         {
-            ExtraCosts = [.. Enum.GetValues<CycleEnding>().Select(ending => new ExtraCost($"{ending}", ending, run =>
-                (3 * run.NormalDuration) + (run.MinorDefectDuration * run.SevereDefectDuration / 2) + (7 * run.MinorDefectDuration) - run.EndTime))],
+            ExtraCosts =
+            [
+                .. Enum.GetValues<CycleEnding>()
+                    .Select(ending => new ExtraCost($"{ending}", ending, run =>
+                        (3 * run.NormalDuration)
+                        + (run.MinorDefectDuration * run.SevereDefectDuration / 2)
+                        + (7 * run.MinorDefectDuration)
+                        - run.EndTime
+                    )),
+            ],
         },
         ["cost on one event"] = Examples.ChimneyWithLocations with
         {
@@ -43,7 +58,10 @@ public class ExtensionTests
             SevereDefectStage = StageDistribution.FromDistribution(new ContinuousUniform(3, 70)),
             LeadTime = LeadTime.FromDistribution(new Gamma(4, 0.15)),
         },
-        ["observed deliveries"] = Examples.Chimney with { LeadTime = LeadTime.FromObservations(Enumerable.Range(1, 300).Select(i => 10 + (i * 0.618 % 1 * 45))) },
+        ["observed deliveries"] = Examples.Chimney with
+        {
+            LeadTime = LeadTime.FromObservations(Enumerable.Range(1, 300).Select(i => 10 + (i * 0.618 % 1 * 45))),
+        },
     };
 
     public static TheoryData<string> VariantNames => [.. Variants.Keys];
@@ -90,18 +108,31 @@ public class ExtensionTests
     [Fact]
     public void WeibullsGivenAsFunctions_ReproduceTheChimney()
     {
-        static StageDistribution ByHazard(double rate, double shape) => StageDistribution.FromHazard(age => rate * shape * Math.Pow(rate * age, shape - 1));
-        static StageDistribution ByCumulativeHazard(double rate, double shape) => StageDistribution.FromCumulativeHazard(age => Math.Pow(rate * age, shape));
+        static StageDistribution ByHazard(double rate, double shape) =>
+            StageDistribution.FromHazard(age => rate * shape * Math.Pow(rate * age, shape - 1));
+        static StageDistribution ByCumulativeHazard(double rate, double shape) =>
+            StageDistribution.FromCumulativeHazard(age => Math.Pow(rate * age, shape));
 
         foreach (Func<double, double, StageDistribution> stage in new[] { ByHazard, ByCumulativeHazard })
         {
-            MaintenanceModel rising = Examples.Chimney with { NormalStage = stage(0.008, 1.3), MinorDefectStage = stage(0.013, 1.7), SevereDefectStage = stage(0.021, 2.3) };
+            MaintenanceModel rising = Examples.Chimney with
+            {
+                NormalStage = stage(0.008, 1.3),
+                MinorDefectStage = stage(0.013, 1.7),
+                SevereDefectStage = stage(0.021, 2.3),
+            };
             new PolicyEvaluator(rising).Evaluate(Examples.PaperPolicy).CostRate.ShouldBeNear(Examples.ChimneyRate, 1e-8);
 
-            foreach (ReferenceCase hard in ((string[])["falling-hazards", "sharp-wear-out", "survival-underflows-after-repair", "chimney-in-seconds"]).Select(ReferenceCase.Named))
+            foreach (
+                ReferenceCase hard in (
+                    (string[])["falling-hazards", "sharp-wear-out", "survival-underflows-after-repair", "chimney-in-seconds"]
+                ).Select(ReferenceCase.Named)
+            )
             {
-                MaintenanceModel model = Enum.GetValues<WearStage>().Aggregate(hard.Model, (built, which) =>
-                    built.With(which, stage(((WeibullStage)built.Stage(which)).Rate, ((WeibullStage)built.Stage(which)).Shape)));
+                MaintenanceModel model = Enum.GetValues<WearStage>()
+                    .Aggregate(hard.Model, (built, which) =>
+                        built.With(which, stage(((WeibullStage)built.Stage(which)).Rate, ((WeibullStage)built.Stage(which)).Shape))
+                    );
                 new PolicyEvaluator(model).Evaluate(hard.Policy).CostRate.ShouldBeNear(hard.Expected.CostRate, 1e-8);
             }
         }
@@ -124,10 +155,34 @@ public class ExtensionTests
     {
         (MaintenanceModel Model, string Message)[] cases =
         [
-            (With(new AddedEvent("First", 1, found => found.Time > 50), new AddedEvent("Second", 1, found => found.State == UnitState.MinorDefect)), "*'First' and 'Second'*MinorDefect*"),
-            (Examples.Chimney with { MinorDefectStage = StageDistribution.FromHazard(age => 0.02 - (0.001 * age), "fading") }, "MinorDefectStage*'fading'*hazard of -*"),
-            (Examples.Chimney with { NormalStage = StageDistribution.FromHazard(age => Math.Sqrt(5 - age)) }, "NormalStage*Math.Sqrt(5 - age)*NaN*"),
-            (Examples.Chimney with { NormalStage = StageDistribution.FromHazard(age => Math.Exp(-age), "fizzles") }, "NormalStage*'fizzles'*never reaches*"),
+            (
+                With(
+                    new AddedEvent("First", 1, found => found.Time > 50),
+                    new AddedEvent("Second", 1, found => found.State == UnitState.MinorDefect)
+                ),
+                "*'First' and 'Second'*MinorDefect*"
+            ),
+            (
+                Examples.Chimney with
+                {
+                    MinorDefectStage = StageDistribution.FromHazard(age => 0.02 - (0.001 * age), "fading"),
+                },
+                "MinorDefectStage*'fading'*hazard of -*"
+            ),
+            (
+                Examples.Chimney with
+                {
+                    NormalStage = StageDistribution.FromHazard(age => Math.Sqrt(5 - age)),
+                },
+                "NormalStage*Math.Sqrt(5 - age)*NaN*"
+            ),
+            (
+                Examples.Chimney with
+                {
+                    NormalStage = StageDistribution.FromHazard(age => Math.Exp(-age), "fizzles"),
+                },
+                "NormalStage*'fizzles'*never reaches*"
+            ),
             (Examples.Chimney with { Repair = RepairEffect.FromVirtualAge((time, _) => -time, "rejuvenation") }, "*'rejuvenation'*-*"),
             (Examples.Chimney with { ExtraCosts = [new ExtraCost("Fine", CycleEnding.Failure, _ => double.NaN)] }, "*'Fine'*NaN*"),
         ];
@@ -148,11 +203,21 @@ public class ExtensionTests
 
     private sealed class MidpointEngine() : RefiningEngine(tolerance: 3e-3, levels: 4)
     {
-        protected override void IntegrateAtLevel(CubeIntegrand integrand, int level, Span<double> integrals, CancellationToken cancellationToken)
+        protected override void IntegrateAtLevel(
+            CubeIntegrand integrand,
+            int level,
+            Span<double> integrals,
+            CancellationToken cancellationToken
+        )
         {
             int side = 4 << level;
             int count = (int)Math.Pow(side, integrand.Dimensions);
-            double[] points = [.. Enumerable.Range(0, integrand.Dimensions * count).Select(i => ((i % count / (int)Math.Pow(side, i / count) % side) + 0.5) / side)];
+            double[] points =
+            [
+                .. Enumerable
+                    .Range(0, integrand.Dimensions * count)
+                    .Select(i => ((i % count / (int)Math.Pow(side, i / count) % side) + 0.5) / side),
+            ];
             double[] values = new double[integrals.Length * count];
             integrand.Evaluate(points, values);
             for (int i = 0; i < values.Length; i++)

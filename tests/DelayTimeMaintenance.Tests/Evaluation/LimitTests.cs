@@ -23,9 +23,14 @@ public class LimitTests
     [Fact]
     public void Evaluate_RunToFailure_IsTheCostOfAFailureOverTheMeanLife()
     {
-        double meanLife = (SpecialFunctions.Gamma(1 + (1 / 1.3)) / 0.008) + (SpecialFunctions.Gamma(1 + (1 / 1.7)) / 0.013) + (SpecialFunctions.Gamma(1 + (1 / 2.3)) / 0.021);
+        double meanLife =
+            (SpecialFunctions.Gamma(1 + (1 / 1.3)) / 0.008)
+            + (SpecialFunctions.Gamma(1 + (1 / 1.7)) / 0.013)
+            + (SpecialFunctions.Gamma(1 + (1 / 2.3)) / 0.021);
         Chimney.Evaluate(MaintenancePolicy.RunToFailure).CostRate.ShouldBeNear(6600 / meanLife, 1e-9);
-        new PolicyEvaluator(MaintenanceModel.AgeReplacement(new LogNormalStage(0, 3), 1, 5)).Evaluate(MaintenancePolicy.RunToFailure).CostRate.ShouldBeNear(5 / Math.Exp(4.5), 1e-8);
+        new PolicyEvaluator(MaintenanceModel.AgeReplacement(new LogNormalStage(0, 3), 1, 5))
+            .Evaluate(MaintenancePolicy.RunToFailure)
+            .CostRate.ShouldBeNear(5 / Math.Exp(4.5), 1e-8);
     }
 
     [Theory]
@@ -44,7 +49,17 @@ public class LimitTests
 
     [Fact]
     public void Evaluate_WithNothingToPay_CostsNothing() =>
-        new PolicyEvaluator(Examples.Chimney with { Costs = new() }).Evaluate(Examples.PaperPolicy).Should().BeEquivalentTo(new { CostRate = 0, CostRateError = 0, Converged = true });
+        new PolicyEvaluator(Examples.Chimney with { Costs = new() })
+            .Evaluate(Examples.PaperPolicy)
+            .Should()
+            .BeEquivalentTo(
+                new
+                {
+                    CostRate = 0,
+                    CostRateError = 0,
+                    Converged = true,
+                }
+            );
 
     [Fact]
     public void Evaluate_WeeklyInspectionsForTenYears_Converges()
@@ -58,7 +73,14 @@ public class LimitTests
     public void Evaluate_CyclesThatPracticallyNeverEnd_AreRefusedWithAdvice()
     {
         MaintenanceModel everlasting = Examples.Chimney with { Repair = new ProportionalAgeReduction(1) };
-        foreach (MaintenancePolicy policy in new MaintenancePolicy[] { new(1, null, null), new(1e-4, 1, null), new(27, 9, 6) { ShorteningDivisor = int.MaxValue } })
+        foreach (
+            MaintenancePolicy policy in new MaintenancePolicy[]
+            {
+                new(1, null, null),
+                new(1e-4, 1, null),
+                new(27, 9, 6) { ShorteningDivisor = int.MaxValue },
+            }
+        )
         {
             Assertions.ShouldRefuse(() => new PolicyEvaluator(everlasting).Evaluate(policy), "policy", "Set or lower AgeLimitIntervals");
         }

@@ -16,7 +16,9 @@ public class ReferenceTests
 
         result.Converged.Should().BeTrue();
         result.CostRate.ShouldBeNear(expected.CostRate, 1e-8);
-        result.CostRateError.Should().BeInRange(Math.Abs(result.CostRate - expected.CostRate) - (1e-10 * expected.CostRate), 1e-8 * expected.CostRate);
+        result
+            .CostRateError.Should()
+            .BeInRange(Math.Abs(result.CostRate - expected.CostRate) - (1e-10 * expected.CostRate), 1e-8 * expected.CostRate);
         result.CycleCost.ShouldBeNear(expected.CycleCost, 1e-7);
         result.CycleLength.ShouldBeNear(expected.CycleLength, 1e-7);
         result.ExpectedInspections.ShouldBeNear(expected.Inspections, 1e-7);
@@ -30,7 +32,13 @@ public class ReferenceTests
     [Fact]
     public void Evaluate_ChristersModel_MatchesTheReference()
     {
-        MaintenanceModel model = MaintenanceModel.TwoStage(WeibullStage.FromScale(125, 1.3), ExponentialStage.FromRate(0.02), 20, plannedCost: 400, failureCost: 6000);
+        MaintenanceModel model = MaintenanceModel.TwoStage(
+            WeibullStage.FromScale(125, 1.3),
+            ExponentialStage.FromRate(0.02),
+            20,
+            plannedCost: 400,
+            failureCost: 6000
+        );
         new PolicyEvaluator(model).Evaluate(new(27, 1, 6)).CostRate.ShouldBeNear(13.6935640339, 1e-9);
     }
 
@@ -48,7 +56,17 @@ public class ReferenceTests
     {
         PolicyEvaluation result = new PolicyEvaluator(Examples.ChimneyWithDamage).Evaluate(new(40, 2, 12));
         CostBreakdown costs = result.Costs;
-        double[] kinds = [costs.Inspections, costs.Repairs, costs.Failures, costs.Replacements, costs.Spares, costs.Holding, costs.Shortage, costs.Extra];
+        double[] kinds =
+        [
+            costs.Inspections,
+            costs.Repairs,
+            costs.Failures,
+            costs.Replacements,
+            costs.Spares,
+            costs.Holding,
+            costs.Shortage,
+            costs.Extra,
+        ];
         kinds.Should().OnlyContain(cost => cost > 0);
         kinds.Sum().ShouldBeNear(result.CycleCost, 1e-13);
         costs.Failures.ShouldBeNear(6000 * result.ProbabilityOf(CycleEnding.Failure), 1e-13);

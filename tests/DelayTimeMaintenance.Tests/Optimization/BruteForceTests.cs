@@ -16,8 +16,14 @@ public class BruteForceTests
             from interval in Enumerable.Range(4, 5)
             from repairs in Enumerable.Range(2, 2)
             from age in Enumerable.Range(8, 9)
-            select evaluator.Evaluate(new(5 * interval, repairs, age))).MinBy(result => result.CostRate)!;
-        PolicySearch search = new() { InspectionInterval = IntervalRange.Grid(20, 40, 5), SevereDefectLimit = CountRange.Between(2, 3), AgeLimitIntervals = CountRange.Between(8, 16) };
+            select evaluator.Evaluate(new(5 * interval, repairs, age))
+        ).MinBy(result => result.CostRate)!;
+        PolicySearch search = new()
+        {
+            InspectionInterval = IntervalRange.Grid(20, 40, 5),
+            SevereDefectLimit = CountRange.Between(2, 3),
+            AgeLimitIntervals = CountRange.Between(8, 16),
+        };
         new PolicyOptimizer(Examples.ChimneyWithRelapse).Optimize(search).Evaluation.Should().Be(best);
         ShouldNotBeBeaten(Examples.ChimneyWithRelapse, new PolicySearch(), unit: 1);
     }
@@ -25,7 +31,11 @@ public class BruteForceTests
     [Fact]
     public void Optimize_UnderConstraints_IsNotBeatenByADenseGrid()
     {
-        OptimizationResult result = ShouldNotBeBeaten(Examples.Chimney, new PolicySearch { MaximumFailureRate = 4e-5, MaximumWaitShare = 0.015 }, unit: 1);
+        OptimizationResult result = ShouldNotBeBeaten(
+            Examples.Chimney,
+            new PolicySearch { MaximumFailureRate = 4e-5, MaximumWaitShare = 0.015 },
+            unit: 1
+        );
         result.Evaluation.FailureRate.Should().BeLessThanOrEqualTo(4e-5);
         result.Evaluation.WaitShare.Should().BeLessThanOrEqualTo(0.015);
     }
@@ -36,7 +46,9 @@ public class BruteForceTests
         int agreed = 0;
         RandomModels.Extreme.ForEach(10, scenario =>
         {
-            OptimizationResult result = new PolicyOptimizer(scenario.Model).Optimize(new() { AgeLimitIntervals = CountRange.Between(1, 4) });
+            OptimizationResult result = new PolicyOptimizer(scenario.Model).Optimize(
+                new() { AgeLimitIntervals = CountRange.Between(1, 4) }
+            );
             result.Elasticities.Should().OnlyContain(elasticity => double.IsFinite(elasticity.Value));
             if (result.Converged)
             {
@@ -51,7 +63,13 @@ public class BruteForceTests
     {
         OptimizationResult result = new PolicyOptimizer(model).Optimize(search);
         PolicySearch dense = search with { SevereDefectLimit = CountRange.Between(1, 4), AgeLimitIntervals = CountRange.Between(1, 12) };
-        foreach (IntervalRange intervals in new[] { IntervalRange.Grid(5 * unit, 60 * unit, unit), IntervalRange.Grid(60 * unit, 400 * unit, 8 * unit) })
+        foreach (
+            IntervalRange intervals in new[]
+            {
+                IntervalRange.Grid(5 * unit, 60 * unit, unit),
+                IntervalRange.Grid(60 * unit, 400 * unit, 8 * unit),
+            }
+        )
         {
             OptimizationResult rival = new PolicyOptimizer(model).Optimize(dense with { InspectionInterval = intervals });
             result.Evaluation.CostRate.Should().BeLessThan(rival.IsFeasible ? rival.Evaluation.CostRate * (1 + 1e-6) : double.MaxValue);

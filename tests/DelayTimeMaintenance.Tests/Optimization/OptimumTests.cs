@@ -21,7 +21,11 @@ public class OptimumTests
         ShouldBe(Chimney.Optimize(Grid), new(27, 1, 20), 5.338385737);
         ShouldBe(Chimney.Optimize(Grid with { MaximumFailureRate = 2e-5 }), new(14, 1, 20), 6.707437623);
         ShouldBe(Chimney.Optimize(Grid with { SevereDefectLimit = CountRange.Exactly(9) }), new(23, 9, 9), 10.166292028);
-        ShouldBe(Chimney.Optimize(Grid with { SevereDefectLimit = CountRange.Exactly(9), AgeLimitIntervals = CountRange.Exactly(6) }), new(32, 9, 6), 10.341754012);
+        ShouldBe(
+            Chimney.Optimize(Grid with { SevereDefectLimit = CountRange.Exactly(9), AgeLimitIntervals = CountRange.Exactly(6) }),
+            new(32, 9, 6),
+            10.341754012
+        );
     }
 
     [Fact]
@@ -30,15 +34,24 @@ public class OptimumTests
         PolicySearch search = new() { SevereDefectLimit = CountRange.Between(1, 7), AgeLimitIntervals = CountRange.Between(1, 30) };
         PolicyOptimizer optimizer = new(Examples.DearSpare);
         ShouldBe(optimizer.Optimize(search with { InspectionInterval = IntervalRange.Grid(8, 35, 1) }), new(13, 7, 17), 21.62738895);
-        ShouldBe(optimizer.Optimize(search with { InspectionInterval = IntervalRange.Continuous(8, 35) }), new(13.007, 7, 17), 21.62737884, intervalTolerance: 4e-5);
+        ShouldBe(
+            optimizer.Optimize(search with { InspectionInterval = IntervalRange.Continuous(8, 35) }),
+            new(13.007, 7, 17),
+            21.62737884,
+            intervalTolerance: 4e-5
+        );
     }
 
     [Fact]
-    public void Optimize_WithNoArguments_FindsTheChimneysOptimum() => ShouldBe(Chimney.Optimize(), new(26.106, 1, null), 5.3146501, intervalTolerance: 2e-5);
+    public void Optimize_WithNoArguments_FindsTheChimneysOptimum() =>
+        ShouldBe(Chimney.Optimize(), new(26.106, 1, null), 5.3146501, intervalTolerance: 2e-5);
 
     [Fact]
     public void Optimize_WithAGridForTAlone_FindsTheBestLimitsOnIt() =>
-        Chimney.Optimize(new PolicySearch { InspectionInterval = IntervalRange.Grid(5, 100, 5) }).Policy.Should().Be(new MaintenancePolicy(25, 1, null));
+        Chimney
+            .Optimize(new PolicySearch { InspectionInterval = IntervalRange.Grid(5, 100, 5) })
+            .Policy.Should()
+            .Be(new MaintenancePolicy(25, 1, null));
 
     [Theory]
     [InlineData(1000, 2.5, 1, 5, 493.0469575966, 0.003462042738789)]
@@ -48,11 +61,20 @@ public class OptimumTests
     [InlineData(1e9, 2.5, 1, 5, 493046957.5966, 3.462042738789e-9)]
     [InlineData(1000, 1, 1, 5, null, 0.005)]
     [InlineData(1000, 0.8, 1, 5, null, 0.004413050605283)]
-    public void Optimize_AgeReplacement_MatchesTheReference(double scale, double shape, double planned, double failure, double? age, double rate) => ShouldBe(
-        new PolicyOptimizer(MaintenanceModel.AgeReplacement(WeibullStage.FromScale(scale, shape), planned, failure)).Optimize(),
-        age is null ? MaintenancePolicy.RunToFailure : MaintenancePolicy.AgeReplacement(age.Value),
-        rate,
-        intervalTolerance: 1e-6);
+    public void Optimize_AgeReplacement_MatchesTheReference(
+        double scale,
+        double shape,
+        double planned,
+        double failure,
+        double? age,
+        double rate
+    ) =>
+        ShouldBe(
+            new PolicyOptimizer(MaintenanceModel.AgeReplacement(WeibullStage.FromScale(scale, shape), planned, failure)).Optimize(),
+            age is null ? MaintenancePolicy.RunToFailure : MaintenancePolicy.AgeReplacement(age.Value),
+            rate,
+            intervalTolerance: 1e-6
+        );
 
     [Fact]
     public void Optimize_InSeconds_GivesTheSamePolicy()
@@ -60,25 +82,48 @@ public class OptimumTests
         ReferenceCase seconds = ReferenceCase.Named("chimney-in-seconds");
         double unit = seconds.Policy.InspectionInterval / 27;
         OptimizationResult days = Chimney.Optimize();
-        ShouldBe(new PolicyOptimizer(seconds.Model).Optimize(), days.Policy with { InspectionInterval = days.Policy.InspectionInterval * unit }, days.Evaluation.CostRate / unit, 1e-6);
+        ShouldBe(
+            new PolicyOptimizer(seconds.Model).Optimize(),
+            days.Policy with
+            {
+                InspectionInterval = days.Policy.InspectionInterval * unit,
+            },
+            days.Evaluation.CostRate / unit,
+            1e-6
+        );
     }
 
     [Fact]
     public void Optimize_OverTheDivisor_IsAsGoodAsTheBestOfEach()
     {
         PolicySearch search = new() { SevereDefectLimit = CountRange.Exactly(1), AgeLimitIntervals = CountRange.Between(1, 25) };
-        OptimizationResult best = Enumerable.Range(1, 4).Select(k => Chimney.Optimize(search with { ShorteningDivisor = CountRange.Exactly(k) })).MinBy(each => each.Evaluation.CostRate)!;
-        ShouldBe(Chimney.Optimize(search with { ShorteningDivisor = CountRange.Between(1, 4) }), best.Policy, best.Evaluation.CostRate, 1e-6);
+        OptimizationResult best = Enumerable
+            .Range(1, 4)
+            .Select(k => Chimney.Optimize(search with { ShorteningDivisor = CountRange.Exactly(k) }))
+            .MinBy(each => each.Evaluation.CostRate)!;
+        ShouldBe(
+            Chimney.Optimize(search with { ShorteningDivisor = CountRange.Between(1, 4) }),
+            best.Policy,
+            best.Evaluation.CostRate,
+            1e-6
+        );
     }
 
     [Fact]
     public void Optimize_WithASamplingEngine_IsNotMisledByNoise()
     {
         // Neighbouring policies differ by less than the error of each, so only shared random numbers keep the curve smooth.
-        PolicySearch search = new() { InspectionInterval = IntervalRange.Grid(31, 33.4, 0.2), SevereDefectLimit = CountRange.Exactly(9), AgeLimitIntervals = CountRange.Exactly(6) };
+        PolicySearch search = new()
+        {
+            InspectionInterval = IntervalRange.Grid(31, 33.4, 0.2),
+            SevereDefectLimit = CountRange.Exactly(9),
+            AgeLimitIntervals = CountRange.Exactly(6),
+        };
         OptimizationResult exact = Chimney.Optimize(search);
         OptimizationResult sampled = new PolicyOptimizer(Examples.Chimney, new MonteCarloEngine(512, seed: 1)).Optimize(search);
-        sampled.Evaluation.CostRateError.Should().BeGreaterThan(exact.Surface.Select(point => point.CostRate).Order().ElementAt(3) - exact.Evaluation.CostRate);
+        sampled
+            .Evaluation.CostRateError.Should()
+            .BeGreaterThan(exact.Surface.Select(point => point.CostRate).Order().ElementAt(3) - exact.Evaluation.CostRate);
         sampled.Policy.Should().Be(exact.Policy);
         sampled.Surface.Zip(sampled.Surface.Skip(1), (a, b) => b.CostRate - a.CostRate).Should().BeInAscendingOrder();
     }

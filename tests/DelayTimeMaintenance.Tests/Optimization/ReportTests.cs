@@ -34,28 +34,46 @@ public class ReportTests
     public void Front_TradesCostForRiskAndIsNeverBeaten()
     {
         OptimizationResult result = Optimizer.Optimize(Small);
-        result.Front.Should().HaveCountGreaterThan(2).And.BeInAscendingOrder(point => point.CostRate).And.BeInDescendingOrder(point => point.FailureRate);
+        result
+            .Front.Should()
+            .HaveCountGreaterThan(2)
+            .And.BeInAscendingOrder(point => point.CostRate)
+            .And.BeInDescendingOrder(point => point.FailureRate);
         result.Front[0].Policy.Should().Be(result.Policy);
-        result.Surface.Should().OnlyContain(point => result.Front.Any(best => best.CostRate <= point.CostRate * 1.00001 && best.FailureRate <= point.FailureRate * 1.00001));
+        result
+            .Surface.Should()
+            .OnlyContain(point =>
+                result.Front.Any(best => best.CostRate <= point.CostRate * 1.00001 && best.FailureRate <= point.FailureRate * 1.00001)
+            );
     }
 
     [Fact]
     public void Edges_NameEachRangeThatHoldsThePolicyBack()
     {
         Free.Edges.Should().Be(SearchEdges.None);
-        Optimizer.Optimize(new PolicySearch
-        {
-            InspectionInterval = IntervalRange.Continuous(20, 30),
-            SevereDefectLimit = CountRange.Between(2, 4),
-            AgeLimitIntervals = CountRange.Between(1, 3),
-        }).Edges.Should().Be(SearchEdges.LowestSevereDefectLimit | SearchEdges.HighestAgeLimit | SearchEdges.LongestInterval);
-        new PolicyOptimizer(MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1, 3), plannedCost: 0, failureCost: 1)).Optimize().Edges.Should().Be(SearchEdges.ShortestInterval);
+        Optimizer
+            .Optimize(
+                new PolicySearch
+                {
+                    InspectionInterval = IntervalRange.Continuous(20, 30),
+                    SevereDefectLimit = CountRange.Between(2, 4),
+                    AgeLimitIntervals = CountRange.Between(1, 3),
+                }
+            )
+            .Edges.Should()
+            .Be(SearchEdges.LowestSevereDefectLimit | SearchEdges.HighestAgeLimit | SearchEdges.LongestInterval);
+        new PolicyOptimizer(MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1, 3), plannedCost: 0, failureCost: 1))
+            .Optimize()
+            .Edges.Should()
+            .Be(SearchEdges.ShortestInterval);
     }
 
     [Fact]
     public void Limits_ThatMakeNoDifference_AreSaidNotTo()
     {
-        OptimizationResult idle = Optimizer.Optimize(new PolicySearch { SevereDefectLimit = CountRange.Exactly(9), AgeLimitIntervals = CountRange.Exactly(6) });
+        OptimizationResult idle = Optimizer.Optimize(
+            new PolicySearch { SevereDefectLimit = CountRange.Exactly(9), AgeLimitIntervals = CountRange.Exactly(6) }
+        );
         (idle.SevereDefectLimitMatters, idle.AgeLimitMatters).Should().Be((false, true));
         (Free.SevereDefectLimitMatters, Free.AgeLimitMatters).Should().Be((true, false));
         idle.ToString().Should().Contain("M makes no difference");
@@ -64,8 +82,17 @@ public class ReportTests
     [Fact]
     public void Optimize_AmongEqualPolicies_PicksTheSimplest()
     {
-        MaintenanceModel christer = MaintenanceModel.TwoStage(WeibullStage.FromScale(125, 1), ExponentialStage.FromRate(0.02), 20, 400, 6000);
-        new PolicyOptimizer(christer).Optimize().Policy.Should().BeEquivalentTo(new { SevereDefectLimit = 1, AgeLimitIntervals = (int?)null });
+        MaintenanceModel christer = MaintenanceModel.TwoStage(
+            WeibullStage.FromScale(125, 1),
+            ExponentialStage.FromRate(0.02),
+            20,
+            400,
+            6000
+        );
+        new PolicyOptimizer(christer)
+            .Optimize()
+            .Policy.Should()
+            .BeEquivalentTo(new { SevereDefectLimit = 1, AgeLimitIntervals = (int?)null });
         new PolicyOptimizer(Examples.Chimney with { Costs = new() }).Optimize().Policy.IsRunToFailure.Should().BeTrue();
     }
 
@@ -78,7 +105,9 @@ public class ReportTests
         result.ShortestGoodInterval.Should().BeNull();
 
         // No policy takes a constant hazard's failure rate below that hazard.
-        OptimizationResult hopeless = new PolicyOptimizer(MaintenanceModel.AgeReplacement(ExponentialStage.FromRate(0.1), 1, 5)).Optimize(new() { MaximumFailureRate = 0.05 });
+        OptimizationResult hopeless = new PolicyOptimizer(MaintenanceModel.AgeReplacement(ExponentialStage.FromRate(0.1), 1, 5)).Optimize(
+            new() { MaximumFailureRate = 0.05 }
+        );
         (hopeless.IsFeasible, hopeless.Policy.IsRunToFailure).Should().Be((false, true));
     }
 
@@ -87,22 +116,33 @@ public class ReportTests
     {
         foreach (double interval in new[] { Free.ShortestGoodInterval!.Value, Free.LongestGoodInterval!.Value })
         {
-            Evaluator.Evaluate(Free.Policy with { InspectionInterval = interval }).CostRate.ShouldBeNear(1.01 * Free.Evaluation.CostRate, 1e-5);
+            Evaluator
+                .Evaluate(Free.Policy with { InspectionInterval = interval })
+                .CostRate.ShouldBeNear(1.01 * Free.Evaluation.CostRate, 1e-5);
         }
 
         Free.Policy.InspectionInterval.Should().BeInRange(Free.ShortestGoodInterval.Value, Free.LongestGoodInterval.Value);
-        Free.SavingAgainstRunToFailure!.Value.ShouldBeNear(1 - (5.3146501 / Evaluator.Evaluate(MaintenancePolicy.RunToFailure).CostRate), 1e-7);
+        Free.SavingAgainstRunToFailure!.Value.ShouldBeNear(
+            1 - (5.3146501 / Evaluator.Evaluate(MaintenancePolicy.RunToFailure).CostRate),
+            1e-7
+        );
     }
 
     [Fact]
     public void Elasticities_MatchTheRatesResponse()
     {
-        double Response(MaintenanceModel changed) => Math.Log(new PolicyEvaluator(changed).Evaluate(Free.Policy).CostRate / Free.Evaluation.CostRate) / Math.Log(1.0001);
+        double Response(MaintenanceModel changed) =>
+            Math.Log(new PolicyEvaluator(changed).Evaluate(Free.Policy).CostRate / Free.Evaluation.CostRate) / Math.Log(1.0001);
 
-        Dictionary<string, double> elasticities = Free.Elasticities.ToDictionary(elasticity => elasticity.Parameter, elasticity => elasticity.Value);
+        Dictionary<string, double> elasticities = Free.Elasticities.ToDictionary(
+            elasticity => elasticity.Parameter,
+            elasticity => elasticity.Value
+        );
         elasticities.Should().HaveCount(9 + 6);
         elasticities.Where(pair => pair.Key.StartsWith("Costs.", StringComparison.Ordinal)).Sum(pair => pair.Value).ShouldBeNear(1, 1e-9);
-        elasticities["Costs.ExpeditedSpare"].ShouldBeNear(Response(Examples.Chimney with { Costs = Examples.Chimney.Costs with { ExpeditedSpare = 600.06 } }), 1e-3);
-        elasticities["MinorDefectStage.Shape"].ShouldBeNear(Response(Examples.Chimney with { MinorDefectStage = WeibullStage.FromRate(0.013, 1.70017) }), 1e-3);
+        elasticities["Costs.ExpeditedSpare"]
+            .ShouldBeNear(Response(Examples.Chimney with { Costs = Examples.Chimney.Costs with { ExpeditedSpare = 600.06 } }), 1e-3);
+        elasticities["MinorDefectStage.Shape"]
+            .ShouldBeNear(Response(Examples.Chimney with { MinorDefectStage = WeibullStage.FromRate(0.013, 1.70017) }), 1e-3);
     }
 }

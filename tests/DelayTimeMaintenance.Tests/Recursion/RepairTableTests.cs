@@ -43,15 +43,30 @@ public class RepairTableTests
     [Fact]
     public void Probability_SummedOverTheTable_IsTheExpectedRepairs()
     {
-        foreach (MaintenanceModel model in new[] { Examples.Chimney, Examples.ChimneyWithRelapse, Examples.Chimney with { MinorDefectStage = StageDistribution.None } })
+        foreach (
+            MaintenanceModel model in new[]
+            {
+                Examples.Chimney,
+                Examples.ChimneyWithRelapse,
+                Examples.Chimney with
+                {
+                    MinorDefectStage = StageDistribution.None,
+                },
+            }
+        )
         {
             MaintenancePolicy policy = new(60, 3, null);
             RepairTable table = RepairTable.Compute(model, policy);
-            double repairs = Enumerable.Range(1, 5).Sum(repair => Enumerable.Range(0, table.LastTick + 2).Sum(tick => table.Probability(repair, tick)));
+            double repairs = Enumerable
+                .Range(1, 5)
+                .Sum(repair => Enumerable.Range(0, table.LastTick + 2).Sum(tick => table.Probability(repair, tick)));
             repairs.ShouldBeNear(new PolicyEvaluator(model).Evaluate(policy).ExpectedRepairs, 1e-8);
         }
     }
 
     private static int? TickOf(UnitHistory history, ObservationKind kind) =>
-        history.Observations.Where(entry => entry.Kind == kind).Select(entry => (int?)Math.Round(entry.Time / Table.TickLength)).FirstOrDefault();
+        history
+            .Observations.Where(entry => entry.Kind == kind)
+            .Select(entry => (int?)Math.Round(entry.Time / Table.TickLength))
+            .FirstOrDefault();
 }

@@ -8,15 +8,21 @@ internal static class Records
     /// <summary>300 cycles of the chimney under (40, 3, 8), simulated apart from the library.</summary>
     public static UnitHistory[] Chimney { get; } =
     [
-        .. File.ReadLines(ReferenceCase.PathOf("histories.csv")).Skip(1).Select(line => line.Split(',')).GroupBy(cells => cells[0])
-            .Select(unit => new UnitHistory([.. unit.Select(cells => new Observation(double.Parse(cells[1], CultureInfo.InvariantCulture), KindOf(cells[2])))])),
+        .. File.ReadLines(ReferenceCase.PathOf("histories.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .GroupBy(cells => cells[0])
+            .Select(unit => new UnitHistory([
+                .. unit.Select(cells => new Observation(double.Parse(cells[1], CultureInfo.InvariantCulture), KindOf(cells[2]))),
+            ])),
     ];
 
     /// <summary>Five failures, and 100 units still running.</summary>
     public static UnitHistory[] HeavyCensoring { get; } = Lifetimes([1, 2, 3, 4, 5], survivors: 100, survivedTo: 6);
 
     /// <summary>NIST/SEMATECH e-Handbook of Statistical Methods, section 8.4.1.3.</summary>
-    public static UnitHistory[] Handbook { get; } = Lifetimes([54, 187, 216, 240, 244, 335, 361, 373, 375, 386], survivors: 10, survivedTo: 500);
+    public static UnitHistory[] Handbook { get; } =
+        Lifetimes([54, 187, 216, 240, 244, 335, 361, 373, 375, 386], survivors: 10, survivedTo: 500);
 
     /// <summary>Cracks in 167 turbine parts, in months: Nelson, Applied Life Data Analysis (1982), page 415.</summary>
     public static UnitHistory[] TurbineParts(ObservationKind cracked)
@@ -25,21 +31,24 @@ internal static class Records
         int[] counts = [5, 16, 12, 18, 18, 2, 6, 17];
         return
         [
-            .. counts.Select((count, i) => new UnitHistory([new(times[i], ObservationKind.Normal), new(times[i + 1], cracked)]) { Count = count }),
+            .. counts.Select(
+                (count, i) => new UnitHistory([new(times[i], ObservationKind.Normal), new(times[i + 1], cracked)]) { Count = count }
+            ),
             new UnitHistory([new(times[^1], ObservationKind.Normal)]) { Count = 73 },
         ];
     }
 
     public static UnitHistory[] Lifetimes(double[] failures, int survivors, double survivedTo) =>
-    [
-        .. failures.Select(time => new UnitHistory([new(time, ObservationKind.Failed)])),
-        new UnitHistory([new(survivedTo, ObservationKind.NotFailed)]) { Count = survivors },
-    ];
+        [
+            .. failures.Select(time => new UnitHistory([new(time, ObservationKind.Failed)])),
+            new UnitHistory([new(survivedTo, ObservationKind.NotFailed)]) { Count = survivors },
+        ];
 
-    private static ObservationKind KindOf(string word) => word switch
-    {
-        "minor" => ObservationKind.MinorDefect,
-        "severe" => ObservationKind.SevereDefect,
-        _ => Enum.Parse<ObservationKind>(word, ignoreCase: true),
-    };
+    private static ObservationKind KindOf(string word) =>
+        word switch
+        {
+            "minor" => ObservationKind.MinorDefect,
+            "severe" => ObservationKind.SevereDefect,
+            _ => Enum.Parse<ObservationKind>(word, ignoreCase: true),
+        };
 }

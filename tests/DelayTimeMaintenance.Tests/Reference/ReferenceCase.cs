@@ -8,42 +8,55 @@ namespace DelayTimeMaintenance.Tests.Reference;
 internal sealed record ReferenceCase(string Name, MaintenanceModel Model, MaintenancePolicy Policy, ReferenceCase.Figures Expected)
 {
     public static IReadOnlyList<ReferenceCase> All { get; } =
-        [.. JsonElement.Parse(File.ReadAllText(PathOf("policies.json"))).EnumerateArray().Select(Read)];
+    [.. JsonElement.Parse(File.ReadAllText(PathOf("policies.json"))).EnumerateArray().Select(Read)];
 
     public static ReferenceCase Named(string name) => All.Single(reference => reference.Name == name);
 
     public static string PathOf(string file) => Path.Combine(AppContext.BaseDirectory, "Reference", file);
 
-    private static ReferenceCase Read(JsonElement json) => new(
-        json.GetProperty("name").GetString()!,
-        new MaintenanceModel
+    private static ReferenceCase Read(JsonElement json) =>
+        new(
+            json.GetProperty("name").GetString()!,
+            new MaintenanceModel
+            {
+                NormalStage = ReadStage(json.GetProperty("normalStage")),
+                MinorDefectStage = ReadStage(json.GetProperty("minorDefectStage")),
+                SevereDefectStage = ReadStage(json.GetProperty("severeDefectStage")),
+                Repair = new ProportionalAgeReduction(Number(json, "improvementFactor")),
+                LeadTime = ReadLeadTime(json.GetProperty("leadTime")),
+                Costs = json.GetProperty("costs").Deserialize<MaintenanceCosts>(JsonSerializerOptions.Web)!,
+            },
+            json.GetProperty("policy").Deserialize<MaintenancePolicy>(JsonSerializerOptions.Web)!,
+            json.GetProperty("expected").Deserialize<Figures>(JsonSerializerOptions.Web)!
+        );
+
+    private static StageDistribution ReadStage(JsonElement json) =>
+        json.GetProperty("family").GetString() switch
         {
-            NormalStage = ReadStage(json.GetProperty("normalStage")),
-            MinorDefectStage = ReadStage(json.GetProperty("minorDefectStage")),
-            SevereDefectStage = ReadStage(json.GetProperty("severeDefectStage")),
-            Repair = new ProportionalAgeReduction(Number(json, "improvementFactor")),
-            LeadTime = ReadLeadTime(json.GetProperty("leadTime")),
-            Costs = json.GetProperty("costs").Deserialize<MaintenanceCosts>(JsonSerializerOptions.Web)!,
-        },
-        json.GetProperty("policy").Deserialize<MaintenancePolicy>(JsonSerializerOptions.Web)!,
-        json.GetProperty("expected").Deserialize<Figures>(JsonSerializerOptions.Web)!);
+            "weibull" => WeibullStage.FromRate(Number(json, "rate"), Number(json, "shape")),
+            "gamma" => GammaStage.FromRate(Number(json, "rate"), Number(json, "shape")),
+            _ => new LogNormalStage(Number(json, "mu"), Number(json, "sigma")),
+        };
 
-    private static StageDistribution ReadStage(JsonElement json) => json.GetProperty("family").GetString() switch
-    {
-        "weibull" => WeibullStage.FromRate(Number(json, "rate"), Number(json, "shape")),
-        "gamma" => GammaStage.FromRate(Number(json, "rate"), Number(json, "shape")),
-        _ => new LogNormalStage(Number(json, "mu"), Number(json, "sigma")),
-    };
-
-    private static LeadTime ReadLeadTime(JsonElement json) => json.GetProperty("family").GetString() switch
-    {
-        "normal" => LeadTime.Normal(Number(json, "mean"), Number(json, "standardDeviation")),
-        "lognormal" => LeadTime.LogNormal(Number(json, "mu"), Number(json, "sigma")),
-        "uniform" => LeadTime.Uniform(Number(json, "minimum"), Number(json, "maximum")),
-        _ => LeadTime.Fixed(Number(json, "value")),
-    };
+    private static LeadTime ReadLeadTime(JsonElement json) =>
+        json.GetProperty("family").GetString() switch
+        {
+            "normal" => LeadTime.Normal(Number(json, "mean"), Number(json, "standardDeviation")),
+            "lognormal" => LeadTime.LogNormal(Number(json, "mu"), Number(json, "sigma")),
+            "uniform" => LeadTime.Uniform(Number(json, "minimum"), Number(json, "maximum")),
+            _ => LeadTime.Fixed(Number(json, "value")),
+        };
 
     private static double Number(JsonElement json, string name) => json.GetProperty(name).GetDouble();
 
-    internal sealed record Figures(double CostRate, double CycleCost, double CycleLength, double Inspections, double Repairs, double WaitTime, double HoldTime, double[] Events);
+    internal sealed record Figures(
+        double CostRate,
+        double CycleCost,
+        double CycleLength,
+        double Inspections,
+        double Repairs,
+        double WaitTime,
+        double HoldTime,
+        double[] Events
+    );
 }

@@ -17,34 +17,51 @@ public class SimulatorTests
         simulated.ExpectedRepairs.ShouldBeNear(reference.Expected.Repairs, 0.002);
         simulated.ExpectedWaitTime.ShouldBeNear(reference.Expected.WaitTime, 0.03);
         simulated.ExpectedHoldTime.ShouldBeNear(reference.Expected.HoldTime, 0.003);
-        simulated.Events.Should().Equal(exact.Events, (x, y) =>
-            Math.Abs(x.Probability - y.Probability) + Math.Abs(x.CostShare - y.CostShare) + Math.Abs(x.LengthShare - y.LengthShare) < 0.006 * Math.Sqrt(y.Probability + y.CostShare));
+        simulated
+            .Events.Should()
+            .Equal(exact.Events, (x, y) =>
+                Math.Abs(x.Probability - y.Probability) + Math.Abs(x.CostShare - y.CostShare) + Math.Abs(x.LengthShare - y.LengthShare)
+                < 0.006 * Math.Sqrt(y.Probability + y.CostShare)
+            );
     }
 
     [Fact]
     public void CostRateError_OverManySeeds_CoversAboutNineteenInTwenty()
     {
         PolicySimulator simulator = new(Examples.Chimney);
-        Enumerable.Range(0, 400).Select(seed => simulator.Simulate(Examples.PaperPolicy, 3000, seed))
-            .Count(result => Math.Abs(result.CostRate - Examples.ChimneyRate) <= result.CostRateError).Should().BeInRange(366, 392);
+        Enumerable
+            .Range(0, 400)
+            .Select(seed => simulator.Simulate(Examples.PaperPolicy, 3000, seed))
+            .Count(result => Math.Abs(result.CostRate - Examples.ChimneyRate) <= result.CostRateError)
+            .Should()
+            .BeInRange(366, 392);
     }
 
     [Fact]
     public void Simulate_WithOneSeed_GivesTheSameBitsOnAnyNumberOfThreads()
     {
-        static PolicyEvaluation On(int threads) => new PolicySimulator(Examples.Chimney) { MaxDegreeOfParallelism = threads }.Simulate(Examples.PaperPolicy, 50_000, seed: 3);
+        static PolicyEvaluation On(int threads) =>
+            new PolicySimulator(Examples.Chimney) { MaxDegreeOfParallelism = threads }.Simulate(Examples.PaperPolicy, 50_000, seed: 3);
 
         On(4).Should().Be(On(1));
     }
 
     [Fact]
     public void Simulate_RunToFailure_AgreesWithQuadrature() =>
-        new PolicyEvaluator(Examples.ChimneyWithDamage).Evaluate(MaintenancePolicy.RunToFailure).ShouldAgreeWithSimulation(Examples.ChimneyWithDamage);
+        new PolicyEvaluator(Examples.ChimneyWithDamage)
+            .Evaluate(MaintenancePolicy.RunToFailure)
+            .ShouldAgreeWithSimulation(Examples.ChimneyWithDamage);
 
     [Fact]
     public void Simulate_ACycleThatNeverEnds_IsRefused()
     {
-        MaintenanceModel model = MaintenanceModel.TwoStage(ExponentialStage.FromRate(1), WeibullStage.FromScale(1, 2, location: 5), 1, 1, 1);
+        MaintenanceModel model = MaintenanceModel.TwoStage(
+            ExponentialStage.FromRate(1),
+            WeibullStage.FromScale(1, 2, location: 5),
+            1,
+            1,
+            1
+        );
         Assertions.ShouldRefuse(() => new PolicySimulator(model).Simulate(new(1, null, null), 100, 1), "policy", "set AgeLimitIntervals");
     }
 }

@@ -21,8 +21,12 @@ internal static class Assertions
         PolicyEvaluation simulated = new PolicySimulator(model).Simulate(result.Policy, cycles, seed: 1);
 
         // An ending too rare to have been drawn is missing from the interval, so it is allowed for by its own weight.
-        double unseen = result.Events.Where(renewal => renewal.Probability * cycles < 20).Sum(renewal => Math.Abs(renewal.CostShare) + renewal.LengthShare + renewal.Probability);
-        simulated.CostRate.Should().BeApproximately(result.CostRate, (Wide * simulated.CostRateError) + ((unseen + 1e-7) * Math.Abs(result.CostRate)));
+        double unseen = result
+            .Events.Where(renewal => renewal.Probability * cycles < 20)
+            .Sum(renewal => Math.Abs(renewal.CostShare) + renewal.LengthShare + renewal.Probability);
+        simulated
+            .CostRate.Should()
+            .BeApproximately(result.CostRate, (Wide * simulated.CostRateError) + ((unseen + 1e-7) * Math.Abs(result.CostRate)));
     }
 
     /// <summary>The error must name the parameter, and give its value and the range allowed.</summary>

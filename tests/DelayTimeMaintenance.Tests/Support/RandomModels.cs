@@ -17,25 +17,35 @@ internal sealed record Scenario(Func<double, MaintenanceModel> ModelIn, Func<dou
 /// <summary>Seeded generators of scenarios.</summary>
 internal static class RandomModels
 {
-    private static readonly Gen<Func<double, LeadTime>> LeadTimes = Gen.Select(Gen.Int[0, 4], Logarithmic(5, 50), Logarithmic(0.05, 0.8), (int kind, double mean, double spread) =>
-        new Func<double, LeadTime>(unit => kind switch
-        {
-            0 => LeadTime.Fixed(mean * unit),
-            1 => LeadTime.Uniform(mean * (1 - spread) * unit, mean * (1 + spread) * unit),
-            2 => LeadTime.LogNormal(Math.Log(mean * unit), spread),
-            3 => LeadTime.FromObservations(mean * unit, mean * spread * unit, 2 * mean * unit),
-            _ => LeadTime.Normal(mean * unit, mean * spread * unit),
-        }));
+    private static readonly Gen<Func<double, LeadTime>> LeadTimes = Gen.Select(
+        Gen.Int[0, 4],
+        Logarithmic(5, 50),
+        Logarithmic(0.05, 0.8),
+        (int kind, double mean, double spread) =>
+            new Func<double, LeadTime>(unit =>
+                kind switch
+                {
+                    0 => LeadTime.Fixed(mean * unit),
+                    1 => LeadTime.Uniform(mean * (1 - spread) * unit, mean * (1 + spread) * unit),
+                    2 => LeadTime.LogNormal(Math.Log(mean * unit), spread),
+                    3 => LeadTime.FromObservations(mean * unit, mean * spread * unit, 2 * mean * unit),
+                    _ => LeadTime.Normal(mean * unit, mean * spread * unit),
+                }
+            )
+    );
 
     /// <summary>Shapes from 0.5 to 10, ρ from 0 to 1, and units of time from 1e-3 to 1e7.</summary>
-    public static Gen<Scenario> Ordinary { get; } = Scenarios(Stages(Logarithmic(0.5, 10), Gen.Const(1.0), absent: 0), Logarithmic(0.3, 3), Counts(6), Counts(12));
+    public static Gen<Scenario> Ordinary { get; } =
+        Scenarios(Stages(Logarithmic(0.5, 10), Gen.Const(1.0), absent: 0), Logarithmic(0.3, 3), Counts(6), Counts(12));
 
     /// <summary>Also absent stages, stages a million times too short or too long, costs of zero, and huge or missing limits.</summary>
-    public static Gen<Scenario> Extreme { get; } = Scenarios(
-        Stages(Logarithmic(0.3, 30), Gen.Frequency((2, Gen.Const(1.0)), (1, Logarithmic(1e-6, 1e6))), absent: 1),
-        Gen.Frequency((3, Logarithmic(0.1, 10)), (1, Gen.Const(0.0))),
-        Gen.Frequency((3, Counts(6)), (1, Gen.Bool.Select(none => none ? null : (int?)int.MaxValue))),
-        Gen.Frequency((8, Counts(12)), (1, Gen.Bool.Select(none => none ? null : (int?)int.MaxValue))));
+    public static Gen<Scenario> Extreme { get; } =
+        Scenarios(
+            Stages(Logarithmic(0.3, 30), Gen.Frequency((2, Gen.Const(1.0)), (1, Logarithmic(1e-6, 1e6))), absent: 1),
+            Gen.Frequency((3, Logarithmic(0.1, 10)), (1, Gen.Const(0.0))),
+            Gen.Frequency((3, Counts(6)), (1, Gen.Bool.Select(none => none ? null : (int?)int.MaxValue))),
+            Gen.Frequency((8, Counts(12)), (1, Gen.Bool.Select(none => none ? null : (int?)int.MaxValue)))
+        );
 
     /// <summary>Checks a property on the same scenarios in every run, and names the one that breaks it.</summary>
     public static void ForEach(this Gen<Scenario> scenarios, int count, Action<Scenario> property)
@@ -56,17 +66,25 @@ internal static class RandomModels
 
     private static Gen<Func<double, StageDistribution>> Stages(Gen<double> shapes, Gen<double> stretches, int absent) =>
         Gen.Select(Gen.Int[-absent, 8], Logarithmic(0.4, 2.5), stretches, shapes, (int kind, double scale, double stretch, double shape) =>
-            new Func<double, StageDistribution>(time => kind switch
-            {
-                -1 => StageDistribution.None,
-                0 => ExponentialStage.FromRate(1 / (scale * stretch * time)),
-                1 => new LogNormalStage(Math.Log(scale * stretch * time), 0.6 / shape),
-                2 => GammaStage.FromRate(shape / (scale * stretch * time), shape),
-                3 => WeibullStage.FromScale(scale * stretch * time, shape, location: 0.37 * time),
-                _ => WeibullStage.FromScale(scale * stretch * time, shape),
-            }));
+            new Func<double, StageDistribution>(time =>
+                kind switch
+                {
+                    -1 => StageDistribution.None,
+                    0 => ExponentialStage.FromRate(1 / (scale * stretch * time)),
+                    1 => new LogNormalStage(Math.Log(scale * stretch * time), 0.6 / shape),
+                    2 => GammaStage.FromRate(shape / (scale * stretch * time), shape),
+                    3 => WeibullStage.FromScale(scale * stretch * time, shape, location: 0.37 * time),
+                    _ => WeibullStage.FromScale(scale * stretch * time, shape),
+                }
+            )
+        );
 
-    private static Gen<Scenario> Scenarios(Gen<Func<double, StageDistribution>> stages, Gen<double> costFactors, Gen<int?> repairLimits, Gen<int?> ageLimits) =>
+    private static Gen<Scenario> Scenarios(
+        Gen<Func<double, StageDistribution>> stages,
+        Gen<double> costFactors,
+        Gen<int?> repairLimits,
+        Gen<int?> ageLimits
+    ) =>
         from stage in stages.Array[3].Where(three => three.Any(create => create(1) != StageDistribution.None))
         from improvement in Gen.Frequency((3, Between(0, 1)), (1, Gen.Int[0, 2].Select(i => i == 1 ? 0.9999 : i / 2.0)))
         from leadTime in LeadTimes
@@ -98,5 +116,6 @@ internal static class RandomModels
                 },
             },
             unit => new MaintenancePolicy(interval * unit, repairs, age) { ShorteningDivisor = divisor },
-            ownUnit);
+            ownUnit
+        );
 }
