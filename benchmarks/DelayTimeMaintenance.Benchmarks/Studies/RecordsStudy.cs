@@ -4,10 +4,10 @@ using DelayTimeMaintenance.Simulation;
 
 namespace DelayTimeMaintenance.Benchmarks.Studies;
 
-/// <summary>Fits 100 simulated data sets of each size: how often the intervals hold the truth, and how wide they are.</summary>
+/// <summary>Fits 400 simulated data sets of each size: how often the intervals hold the truth, and how wide they are.</summary>
 internal static class RecordsStudy
 {
-    private const int DataSets = 100;
+    private const int DataSets = 400;
 
     public static void Run()
     {

@@ -36,6 +36,16 @@ internal readonly struct Job
         reporter?.Report(start + (fraction * length));
     }
 
+    /// <summary>The same items, with a check for cancellation before each.</summary>
+    public IEnumerable<T> Watch<T>(IEnumerable<T> items)
+    {
+        foreach (T item in items)
+        {
+            CancellationToken.ThrowIfCancellationRequested();
+            yield return item;
+        }
+    }
+
     /// <summary>Runs independent items on several threads, reporting each as it completes.</summary>
     public void ForEach(int count, int? maxDegreeOfParallelism, Action<int> body)
     {

@@ -5,7 +5,8 @@ internal static class CostSurface
 {
     /// <param name="slices">Where two have the same T and k, the first has priority.</param>
     /// <param name="search">Says which limits are free.</param>
-    public static List<PolicyPoint> Points(IEnumerable<Slice> slices, PolicySearch search)
+    /// <param name="cancellationToken">Stops the work.</param>
+    public static List<PolicyPoint> Points(IEnumerable<Slice> slices, PolicySearch search, CancellationToken cancellationToken)
     {
         List<PolicyPoint> points = [];
         foreach (
@@ -15,6 +16,7 @@ internal static class CostSurface
                 .Select(group => group.ToArray())
         )
         {
+            cancellationToken.ThrowIfCancellationRequested();
             IEnumerable<Candidate> candidates = alike[^1].Candidates();
             if (alike.Length > 1)
             {

@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Numerics;
 using MathNet.Numerics.RootFinding;
 
@@ -11,6 +12,8 @@ internal sealed class GoodIntervals(SearchContext context, Candidate best, IEnum
     /// <summary>In ln T.</summary>
     private const double FirstStep = 0.08;
     private const double Accuracy = 2e-4;
+
+    private readonly PolicyEvaluator evaluator = context.ForNeighboursOf(best.Policy);
 
     private readonly Dictionary<double, Price> known = priced
         .Where(slice => context.Grid.Length > 0 && slice.Divisor == best.Slice.Divisor && slice.PriceOf(best.Limits) is not null)
@@ -66,7 +69,7 @@ internal sealed class GoodIntervals(SearchContext context, Candidate best, IEnum
         if (!known.TryGetValue(interval, out Price price))
         {
             Slice slice = context.Plan(interval, best.Slice.Divisor, LimitRanges.Spanning([best.Limits]));
-            if (slice.Compute(context.Fair, context.Threads, job).PriceOf(best.Limits) is not { } found)
+            if (slice.Compute(evaluator, context.Threads, job).PriceOf(best.Limits) is not { } found)
             {
                 return 1;
             }

@@ -85,9 +85,9 @@ public sealed partial class PolicyOptimizer
             ShortestGoodInterval = good?.Shortest(),
             LongestGoodInterval = good?.Longest(),
             RunToFailureCostRate = context.RunToFailure?.CostRate,
-            Surface = CostSurface.Points(priced, context.Search),
-            Front = RiskFront.Of(Price.Of(evaluation).For(evaluation.Policy), priced),
-            Elasticities = Sensitivity.Of(evaluation, context.Fair, context.Threads, job.Part(0.1, 1)),
+            Surface = CostSurface.Points(priced, context.Search, job.CancellationToken),
+            Front = RiskFront.Of(Price.Of(evaluation).For(evaluation.Policy), job.Watch(priced)),
+            Elasticities = Sensitivity.Of(evaluation, context.ForNeighboursOf(evaluation.Policy), context.Threads, job.Part(0.1, 1)),
         };
     }
 }

@@ -22,7 +22,6 @@ internal sealed class SearchContext
     {
         (Precise, Search) = (evaluator, search);
         Rough = new PolicyEvaluator(Model, search.IsConstrained ? FairEngine : RoughEngine);
-        Fair = evaluator.Engine is QuadratureEngine ? new PolicyEvaluator(Model, FairEngine) : evaluator;
         Grid = search.InspectionInterval?.GridPoints() ?? [];
 
         // With no defect to find, inspections only cost, and a free T reaches every age with N = 1.
@@ -47,9 +46,6 @@ internal sealed class SearchContext
 
     /// <summary>Prices just well enough to tell where the best policy cannot be.</summary>
     public PolicyEvaluator Rough { get; }
-
-    /// <summary>Prices for the figures around the best policy, which need fewer digits than its rate.</summary>
-    public PolicyEvaluator Fair { get; }
 
     /// <summary>The intervals of a grid, ascending; none if T is continuous.</summary>
     public double[] Grid { get; }
@@ -81,6 +77,22 @@ internal sealed class SearchContext
     /// by which the final evaluation may differ.
     /// </summary>
     public double HighestStrain => Grid.Length > 0 ? 1 : 1 - 3e-8;
+
+    /// <summary>
+    /// Prices the dozens of neighbours that a report on a policy needs. They need fewer digits than its own rate, and get
+    /// fewer still if each takes long.
+    /// </summary>
+    public PolicyEvaluator ForNeighboursOf(MaintenancePolicy policy)
+    {
+        if (Precise.Engine is not QuadratureEngine)
+        {
+            return Precise;
+        }
+
+        CyclePlan plan = new(Model, policy);
+        bool isSlow = plan.LastTick > Workload.FewTicks && Workload.Of(plan, negligible: 1e-8).Steps > SliceBudget / 10;
+        return isSlow ? Rough : new PolicyEvaluator(Model, FairEngine);
+    }
 
     public Slice Plan(double interval, int divisor, LimitRanges ranges) => new(Model, interval, divisor, ranges, Budget);
 

@@ -21,7 +21,7 @@ internal sealed class SearchOutcome
             Explore(divisors[i]!.Value, job.Part((double)i / divisors.Length, (i + 1.0) / divisors.Length));
         }
 
-        Standing = new Standing(context.Search, context.HighestStrain).Add(context.RunToFailureAsRival).Add(Precise);
+        Standing = new Standing(context.Search, context.HighestStrain).Add(context.RunToFailureAsRival).Add(job.Watch(Precise));
         Best = context.RunToFailureAsRival is { } unattended && Standing.Ties(unattended, context.Tie) ? null : ChooseSimplest(job);
     }
 
@@ -74,7 +74,7 @@ internal sealed class SearchOutcome
     {
         Candidate[] tied =
         [
-            .. Precise.SelectMany(slice => slice.Candidates()).Where(candidate => Standing.Ties(candidate.Price, context.Tie)),
+            .. job.Watch(Precise).SelectMany(slice => slice.Candidates()).Where(candidate => Standing.Ties(candidate.Price, context.Tie)),
         ];
         if (tied.Length == 0)
         {

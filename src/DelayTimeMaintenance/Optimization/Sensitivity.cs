@@ -8,7 +8,7 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>The elasticities of a policy's cost rate.</summary>
 internal static class Sensitivity
 {
-    /// <summary>In the logarithm of a parameter: both the central difference and the quadrature then leave about four decimals.</summary>
+    /// <summary>In the logarithm of a parameter: both the central difference and the quadrature then leave three or four decimals.</summary>
     private const double Step = 4e-3;
 
     public static Elasticity[] Of(PolicyEvaluation result, PolicyEvaluator evaluator, int? threads, Job job) =>
