@@ -63,7 +63,7 @@ internal static class PaperFigures
         return new Chart(
             "Figure 9: the least cost by ρ, with M = 9 and N up to 20",
             Chart.Linear("Improvement factor ρ (a repair costs 100ρ)", -0.03, 1.03),
-            Chart.Linear(CostRate, 6.5, 12)
+            Chart.Linear(CostRate, 6, 12)
         )
             .Line(null, results.Select(result => (result.Factor, result.Best.Evaluation.CostRate)), markers: true)
             .Mark(bestFactor, best.Evaluation.CostRate, Describe(best), HorizontalAlignment.Right);

@@ -46,7 +46,7 @@ internal sealed class Chart
                 LegendPlacement = LegendPlacement.Outside,
                 LegendPosition = LegendPosition.BottomCenter,
                 LegendOrientation = LegendOrientation.Horizontal,
-                LegendItemSpacing = 44,
+                LegendItemSpacing = 30,
                 LegendPadding = 20,
                 LegendMargin = 0,
             }
@@ -74,7 +74,8 @@ internal sealed class Chart
     {
         LineSeries line = new()
         {
-            Title = title,
+            // The padding keeps the legend whole where a viewer substitutes a wider font.
+            Title = title?.PadRight(title.Length + 4, '\u00A0'),
             StrokeThickness = 2,
             MarkerType = markers ? MarkerType.Circle : MarkerType.None,
             MarkerSize = 3,

@@ -20,6 +20,8 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
     /// <summary>The slices cut short that are priced again with more work, at most: first many, then a few.</summary>
     private static readonly int[] Widenings = [16, 5];
 
+    private static readonly PolicySearch Unconstrained = new();
+
     private readonly RunStages newUnit = context.Model.StagesOfRun(0);
     private readonly Standing best = new Standing(context.Search, 1 - Margin).Add(context.RunToFailureAsRival);
 
@@ -36,7 +38,8 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
                 .. slices
                     .Select((slice, index) => (Hope: slice.HopeBeyondBudget(context.Search), Index: index))
                     .Where(x =>
-                        x.Hope < best.CostRate + (0.03 * Math.Abs(best.CostRate)) && x.Hope < LeastCost(slices[x.Index]) * (1 - Margin)
+                        x.Hope < best.CostRate + (0.03 * Math.Abs(best.CostRate))
+                        && x.Hope < LeastCost(slices[x.Index], context.Search) * (1 - Margin)
                     )
                     .OrderBy(x => (x.Hope, -x.Index))
                     .Take(most)
@@ -58,7 +61,7 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
     public static double LongestUseful(MaintenanceModel model) =>
         Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1));
 
-    private double LeastCost(Slice slice) => new Standing(context.Search, 1).Add([slice]).CostRate;
+    private static double LeastCost(Slice slice, PolicySearch search) => new Standing(search, 1).Add([slice]).CostRate;
 
     private Slice[] Price(IEnumerable<double> intervals, double budget, Job job) =>
         context.Compute(
@@ -80,7 +83,7 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
             foreach (Slice slice in Price(batch, budget, job.Round(round)))
             {
                 slices.Insert(0, slice);
-                profile.Add(Math.Min(LeastCost(slice), slice.HopeBeyondBudget(context.Search)));
+                profile.Add(Math.Min(LeastCost(slice, Unconstrained), slice.HopeBeyondBudget(Unconstrained)));
                 if (
                     best.Add([slice]).HasFeasible
                     && slices.Count > 2
@@ -163,7 +166,8 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
 
     /// <summary>
     /// Whether the least cost at each T is climbing steadily, well above the best. Once T is short against every stage,
-    /// more inspections bring less and less, so it will not come down again.
+    /// more inspections bring less and less, so it will not come down again. Infeasible policies count in that least cost,
+    /// since they may turn feasible at a shorter interval.
     /// </summary>
     private bool HasTurnedUp(double interval, List<double> profile, double bestRate)
     {

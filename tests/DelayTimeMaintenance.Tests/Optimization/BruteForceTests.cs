@@ -4,6 +4,12 @@ namespace DelayTimeMaintenance.Tests.Optimization;
 
 public class BruteForceTests
 {
+    private static readonly PolicySearch LowLimits = new()
+    {
+        SevereDefectLimit = CountRange.Between(1, 4),
+        AgeLimitIntervals = CountRange.Between(1, 12),
+    };
+
     [Fact]
     public void Optimize_OnRandomModels_IsNotBeatenByADenseGrid() =>
         RandomModels.Ordinary.ForEach(5, scenario => ShouldNotBeBeaten(scenario.Model, new PolicySearch(), scenario.Unit));
@@ -41,6 +47,12 @@ public class BruteForceTests
     }
 
     [Fact]
+    public void Optimize_OnRandomModelsWithACapOnFailures_IsNotBeatenByADenseGrid() =>
+        RandomModels.Ordinary.ForEach(8, scenario =>
+            ShouldNotBeBeaten(scenario.Model, LowLimits with { MaximumFailureRate = 2e-5 / scenario.Unit }, scenario.Unit)
+        );
+
+    [Fact]
     public void Optimize_OnExtremeModels_AgreesWithSimulationOrSaysWhyNot()
     {
         int agreed = 0;
@@ -62,7 +74,11 @@ public class BruteForceTests
     private static OptimizationResult ShouldNotBeBeaten(MaintenanceModel model, PolicySearch search, double unit)
     {
         OptimizationResult result = new PolicyOptimizer(model).Optimize(search);
-        PolicySearch dense = search with { SevereDefectLimit = CountRange.Between(1, 4), AgeLimitIntervals = CountRange.Between(1, 12) };
+        PolicySearch dense = search with
+        {
+            SevereDefectLimit = LowLimits.SevereDefectLimit,
+            AgeLimitIntervals = LowLimits.AgeLimitIntervals,
+        };
         foreach (
             IntervalRange intervals in new[]
             {
