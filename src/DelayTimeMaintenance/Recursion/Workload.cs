@@ -13,10 +13,10 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
 {
     public const int MostTicks = 2_000_000;
     public const int MostTicksInRun = 100_000;
-    public const double MostSteps = 6e10;
+    public const double MostSteps = 3e10;
 
     /// <summary>A level that took more than this is not followed by a finer one, which would take twice as long.</summary>
-    public const double MostStepsToRefine = 1.5e10;
+    public const double MostStepsToRefine = 1e10;
 
     /// <summary>The steps for one cohort, or one order time within a run, over one tick.</summary>
     public const double StepsPerBranch = 50;
@@ -68,7 +68,7 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
     /// <summary>Stops a pass that the forecast let through wrongly.</summary>
     public static void RequireNotOverrun(CyclePlan plan, int tick, double steps)
     {
-        if (tick > MostTicks || steps > MostSteps)
+        if (tick > MostTicks || steps > 2 * MostSteps)
         {
             throw Refusal(plan, Guard.Text($"more than {tick}"));
         }
@@ -132,7 +132,7 @@ internal readonly record struct Workload(double Ticks, double LongestRun, double
         new(
             nameof(policy),
             Guard.Text(
-                $"policy must be within the limits on work (about 2,000 ticks to a cycle with repairs, {MostTicksInRun} without), but under ({policy}) cycles last {length}. Set or lower AgeLimitIntervals or SevereDefectLimit, lengthen InspectionInterval, or lower ShorteningDivisor."
+                $"policy must be within the limits on work (about 1,700 ticks to a cycle with repairs, {MostTicksInRun} without), but under ({policy}) cycles last {length}. Set or lower AgeLimitIntervals or SevereDefectLimit, lengthen InspectionInterval, or lower ShorteningDivisor."
             )
         );
 }
