@@ -23,8 +23,8 @@ public class LongCallTests
         ["sampling"] = (progress, token) =>
             new PolicyEvaluator(Examples.Chimney, new SobolEngine(4096, 1)).Evaluate(Examples.PaperPolicy, progress, token),
         ["integral"] = (progress, token) =>
-            new MonteCarloEngine(4096, 1).Integrate(new NestedIntegral(x => x[0], _ => (0, 1)), progress, token),
-        ["table"] = (progress, token) => RepairTable.Compute(Examples.Chimney, Examples.PaperPolicy, progress, token),
+            new MonteCarloEngine(4096, 1).Integrate(new NestedIntegral(x => x[0], _ => (0, 1)), null, progress, token),
+        ["table"] = (progress, token) => RepairTable.Compute(Examples.Chimney, Examples.PaperPolicy, null, progress, token),
         ["study"] = (progress, token) =>
             new SampleSizeStudy(Examples.Chimney, (size, seed) => new SobolEngine(size, seed)) { Seeds = 3 }.Run(
                 Examples.PaperPolicy,

@@ -1,15 +1,18 @@
 using DelayTimeMaintenance.Numerics;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace DelayTimeMaintenance.Integration;
 
 /// <summary>Decides how integrals are approximated. Engines are immutable and safe to share between threads.</summary>
 /// <remarks>To write one, derive from <see cref="SamplingEngine"/> (a point set) or <see cref="RefiningEngine"/> (a rule).</remarks>
-public abstract class IntegrationEngine
+public abstract partial class IntegrationEngine
 {
     private protected IntegrationEngine() { }
 
     /// <summary>Integrates each of an integrand's outputs over the unit cube.</summary>
     /// <param name="integrand">What to integrate.</param>
+    /// <param name="logger">Receives a debug entry, or a warning if the result missed its tolerance.</param>
     /// <param name="progress">Receives the fraction done, rising to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>One estimate per output. An engine's tolerance is relative to the largest of them.</returns>
@@ -17,6 +20,7 @@ public abstract class IntegrationEngine
     /// <exception cref="InvalidOperationException">The integrand gave NaN or infinity.</exception>
     public IReadOnlyList<IntegralEstimate> Integrate(
         CubeIntegrand integrand,
+        ILogger? logger = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     )
@@ -36,6 +40,12 @@ public abstract class IntegrationEngine
             job
         );
         job.Reach(1);
+        LogIntegrated(
+            logger ?? NullLogger.Instance,
+            estimate.Converged ? LogLevel.Debug : LogLevel.Warning,
+            outputs.Length,
+            estimate.Converged
+        );
         return Array.ConvertAll(outputs, output => new IntegralEstimate
         {
             Value = estimate.Values[output],
@@ -70,4 +80,7 @@ public abstract class IntegrationEngine
             }
         }
     }
+
+    [LoggerMessage(EventId = 7, Message = "Integrated {Outputs} functions; converged: {Converged}")]
+    private static partial void LogIntegrated(ILogger logger, LogLevel level, int outputs, bool converged);
 }

@@ -87,7 +87,11 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
                 if (
                     best.Add([slice]).HasFeasible
                     && slices.Count > 2
-                    && (IsHopeless(slice.Interval, best.CostRate) || HasTurnedUp(slice.Interval, profile, best.CostRate))
+                    && (
+                        IsHopeless(slice.Interval, best.CostRate)
+                        || HasTurnedUp(slice.Interval, profile, best.CostRate)
+                        || IsOutOfReach(slice)
+                    )
                 )
                 {
                     return slices;
@@ -181,4 +185,10 @@ internal sealed class IntervalSurvey(SearchContext context, int divisor)
             && second > third
             && last > bestRate + (0.15 * Math.Abs(bestRate));
     }
+
+    /// <summary>Whether the budget allows only cycles too short to compete. At shorter intervals they would be shorter still.</summary>
+    private bool IsOutOfReach(Slice slice) =>
+        !slice.IsComplete
+        && slice.Blocks.All(block => block.Age.Values[^1] * slice.Interval < newUnit.DurationAt(0.7))
+        && LeastCost(slice, Unconstrained) > best.CostRate + (2 * Math.Abs(best.CostRate));
 }

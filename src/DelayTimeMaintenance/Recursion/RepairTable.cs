@@ -1,11 +1,13 @@
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>The paper's P_m(T_p): the probability that a cycle's m-th repair falls on each tick, also by when the spare was ordered.</summary>
 /// <remarks>A tick is T/k. The table is immutable. It gives 0 beyond its ends, and for whatever is less likely than about 1e-14.</remarks>
-public sealed class RepairTable
+public sealed partial class RepairTable
 {
     private const int MostEntries = 10_000_000;
     private static readonly QuadratureEngine Engine = new(tolerance: 1e-10);
@@ -62,6 +64,7 @@ public sealed class RepairTable
     /// <summary>Computes the table for a policy, honouring the model's added events.</summary>
     /// <param name="model">The unit.</param>
     /// <param name="policy">The policy.</param>
+    /// <param name="logger">Receives a debug entry, or a warning if the table missed its tolerance.</param>
     /// <param name="progress">Receives the fraction done, rising to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The table.</returns>
@@ -69,17 +72,27 @@ public sealed class RepairTable
     public static RepairTable Compute(
         MaintenanceModel model,
         MaintenancePolicy policy,
+        ILogger? logger = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        MaintenanceModel
+    )
+    {
+        Guard.NotNull(policy);
+        Job job = new(progress, cancellationToken);
+        RepairTable table = MaintenanceModel
             .Usable(model)
             .NamingFaults(() =>
-                new RepairTable(
-                    new CyclePlan(model, Guard.NotNull(policy)) { CountedRepairs = int.MaxValue, KeepsEveryOrder = true },
-                    new Job(progress, cancellationToken)
-                )
+                new RepairTable(new CyclePlan(model, policy) { CountedRepairs = int.MaxValue, KeepsEveryOrder = true }, job)
             );
+        LogComputed(
+            logger ?? NullLogger.Instance,
+            table.Converged ? LogLevel.Debug : LogLevel.Warning,
+            policy,
+            table.Error,
+            table.Converged
+        );
+        return table;
+    }
 
     /// <summary>P_m(T_p), whenever the spare was ordered.</summary>
     /// <param name="repair">m, at least 1.</param>
@@ -109,6 +122,9 @@ public sealed class RepairTable
         (int order, int remainder) = Math.DivRem(Guard.CountOrNull(orderTick) ?? 0, ticksPerInterval);
         return remainder == 0 && order < row.Length ? row[order] : 0;
     }
+
+    [LoggerMessage(EventId = 6, Message = "Tabulated the repairs under {Policy} to ± {Error}; converged: {Converged}")]
+    private static partial void LogComputed(ILogger logger, LogLevel level, MaintenancePolicy policy, double error, bool converged);
 
     private static double LargestError(Estimate estimate) =>
         Enumerable.Range(0, estimate.Values.Length).Select(estimate.Error).DefaultIfEmpty().Max();

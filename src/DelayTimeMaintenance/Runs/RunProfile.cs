@@ -7,9 +7,9 @@ internal sealed class RunProfile
 {
     public RunProfile(RunStages stages, double panel, double longest)
     {
-        Normal = new StageProfile(stages.Normal, panel, longest);
-        Minor = new StageProfile(stages.Minor, panel, longest);
-        Severe = new StageProfile(stages.Severe, panel, longest);
+        Normal = new StageProfile(stages.Normal, stages, panel, longest);
+        Minor = new StageProfile(stages.Minor, stages, panel, longest);
+        Severe = new StageProfile(stages.Severe, stages, panel, longest);
         SevereOnsetLandmarks = Normal.LandmarksOfSum(Minor, panel);
     }
 

@@ -9,20 +9,21 @@ internal sealed class StageProfile
     /// <summary>The position in <see cref="Gains"/> of the median. The quantiles up to it lie on the density's rise.</summary>
     private const int Median = 3;
 
-    /// <summary>A stage this much shorter than a panel is lost in the rounding of times, and counts as instant.</summary>
+    /// <summary>A stage this much shorter than both a panel and its run is lost in the rounding of times, and counts as instant.</summary>
     private const double Resolution = 1e-12;
 
     private readonly List<double> quantiles = new(Gains.Length);
     private readonly List<Landmark> breaks = new(1);
 
     /// <param name="stage">The stage.</param>
+    /// <param name="run">The run that it belongs to.</param>
     /// <param name="panel">The longest panel that the stage will be integrated over.</param>
     /// <param name="longest">The longest duration of any interest.</param>
-    public StageProfile(AgedStage stage, double panel, double longest)
+    public StageProfile(AgedStage stage, in RunStages run, double panel, double longest)
     {
         Stage = stage;
         FindQuantiles(longest);
-        if (stage.Delay == 0 && End < Resolution * panel)
+        if (stage.IsInstant || (stage.Delay == 0 && End < Resolution * panel && End <= Resolution * run.DurationAt(1)))
         {
             Stage = AgedStage.Instant;
             Landmarks = [new Landmark(0)];
@@ -123,7 +124,7 @@ internal sealed class StageProfile
 
     private static double LongestDuration(AgedStage stage)
     {
-        StageProfile profile = new(stage, panel: 0, longest: double.PositiveInfinity);
+        StageProfile profile = new(stage, run: default, panel: 0, longest: double.PositiveInfinity);
         return profile.IsSpentAt(profile.quantiles.Count - 1) ? stage.Delay + profile.End : double.PositiveInfinity;
     }
 

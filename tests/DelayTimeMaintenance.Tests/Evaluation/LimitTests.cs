@@ -47,6 +47,13 @@ public class LimitTests
         }
     }
 
+    [Theory]
+    [InlineData(1e9)]
+    [InlineData(1e15)]
+    [InlineData(1e30)]
+    public void Evaluate_AnIntervalThatDwarfsEveryStage_IsRunningToFailure(double interval) =>
+        Chimney.Evaluate(new(interval, 2, 3)).CostRate.ShouldBeNear(Chimney.Evaluate(MaintenancePolicy.RunToFailure).CostRate, 1e-8);
+
     [Fact]
     public void Evaluate_WithNothingToPay_CostsNothing() =>
         new PolicyEvaluator(Examples.Chimney with { Costs = new() })
