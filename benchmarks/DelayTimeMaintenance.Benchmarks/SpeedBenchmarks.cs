@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
@@ -36,6 +37,16 @@ public class SpeedBenchmarks
             SevereDefectLimit = CountRange.Between(1, 12),
             AgeLimitIntervals = CountRange.Between(1, 20),
         };
+
+    /// <summary>BenchmarkDotNet sizes its warm-up by the first, unoptimised calls, which leaves it too short for a call this quick.</summary>
+    [GlobalSetup(Target = nameof(PriceOnePolicy))]
+    public void WaitForTheOptimisingCompiler()
+    {
+        for (Stopwatch clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 5;)
+        {
+            PriceOnePolicy();
+        }
+    }
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Calls)]
     public double Unit()
