@@ -17,7 +17,8 @@ internal readonly record struct AgedStage
 
     public AgedStage(StageDistribution baseline, double virtualAge)
     {
-        double age = baseline is AbsentStage ? 0 : Math.Max(0, virtualAge - baseline.FailureFreePeriod);
+        // A constant hazard has no memory, so all its virtual ages are one.
+        double age = baseline is AbsentStage or ExponentialStage ? 0 : Math.Max(0, virtualAge - baseline.FailureFreePeriod);
         this.baseline = baseline;
         wear = new Wear(age, baseline.CumulativeHazardAt(age));
         Delay = Math.Max(0, baseline.FailureFreePeriod - virtualAge);
@@ -33,6 +34,13 @@ internal readonly record struct AgedStage
 
     /// <summary>Whether the stage takes no time: it is absent, or worn past all survival.</summary>
     public bool IsInstant => wear.CumulativeHazard > 1e90;
+
+    /// <summary>The stages that a mixture is made of, at the same virtual age; none for any other stage.</summary>
+    public AgedStage[] Components()
+    {
+        double virtualAge = baseline.FailureFreePeriod - Delay + Age;
+        return baseline is MixtureStage mixture ? ComponentsAt(mixture, virtualAge) : [];
+    }
 
     public double Gain(double exposure) =>
         IsInstant ? InstantGain(exposure)
@@ -93,15 +101,25 @@ internal readonly record struct AgedStage
     }
 
     /// <summary>The density, for a stage that is not instant.</summary>
-    public void ToDensity(Span<double> exposures)
+    public void ToDensity(Span<double> exposures) => Densities(exposures, inLogs: false);
+
+    /// <summary>Its logarithm, which does not underflow.</summary>
+    public void ToLogDensity(Span<double> exposures) => Densities(exposures, inLogs: true);
+
+    private void Densities(Span<double> exposures, bool inLogs)
     {
         while (!exposures.IsEmpty)
         {
             int running = Lanes.CountWhilePositive(exposures);
-            baseline.ToDensity(wear, exposures[..running]);
-            for (; running < exposures.Length && exposures[running] <= 0; running++)
+            baseline.ToLogDensity(wear, exposures[..running]);
+            if (!inLogs)
             {
-                exposures[running] = 0;
+                Elementary.Exp(exposures[..running]);
+            }
+
+            for (; running < exposures.Length && !(exposures[running] > 0); running++)
+            {
+                exposures[running] = inLogs ? double.NegativeInfinity : 0;
             }
 
             exposures = exposures[running..];
@@ -109,4 +127,7 @@ internal readonly record struct AgedStage
     }
 
     private static double InstantGain(double exposure) => exposure >= 0 ? double.PositiveInfinity : 0;
+
+    private static AgedStage[] ComponentsAt(MixtureStage mixture, double virtualAge) =>
+        Array.ConvertAll(mixture.Components, component => new AgedStage(component.Stage, virtualAge));
 }

@@ -1,8 +1,8 @@
 namespace DelayTimeMaintenance.Distributions;
 
 /// <summary>A stage known by its cumulative hazard alone.</summary>
-internal sealed class CumulativeHazardFunctionStage(Func<double, double> cumulativeHazard, string name)
-    : FunctionStage(cumulativeHazard, name, "cumulative hazard")
+internal sealed class CumulativeHazardFunctionStage(Func<double, double> cumulativeHazard, double[] breakPoints, string name)
+    : FunctionStage(cumulativeHazard, breakPoints, name, "cumulative hazard")
 {
     internal override double HazardAt(double age)
     {

@@ -36,9 +36,6 @@ public sealed class ExponentialStage : StageDistribution
 
     internal override void ToDuration(Wear wear, Span<double> gains) => TensorPrimitives.Divide(gains, Rate, gains);
 
-    internal override void ToDensity(Wear wear, Span<double> durations)
-    {
-        new Affine(-Rate, Math.Log(Rate), Elementary.LowestExponent).Apply(durations);
-        TensorPrimitives.Exp(durations, durations);
-    }
+    internal override void ToLogDensity(Wear wear, Span<double> durations) =>
+        new Affine(-Rate, Math.Log(Rate), double.MinValue).Apply(durations);
 }

@@ -6,7 +6,7 @@ namespace DelayTimeMaintenance.Distributions;
 /// A stage given by one function of age. The function is tabulated an octave of ages at a time, as each is first needed,
 /// so that no unit of time has to be known.
 /// </summary>
-internal abstract class FunctionStage(Func<double, double> function, string name, string quantity) : StageDistribution
+internal abstract class FunctionStage(Func<double, double> function, double[] breakPoints, string name, string quantity) : StageDistribution
 {
     /// <summary>The largest cumulative hazard that counts as 0 at the first octave's start.</summary>
     protected const double NearZero = 1e-10;
@@ -15,6 +15,10 @@ internal abstract class FunctionStage(Func<double, double> function, string name
 
     /// <summary>The first octave's start. It is no round number, lest a user's kink fall unseen on a piece's end.</summary>
     private const double FirstAge = 1.2718281828e-70;
+
+    /// <summary>A feature wider than this share of its age has a probe in it. No unit of time makes ages below 1e-9 worth as many.</summary>
+    private const int Probes = 8192;
+    private const double FirstProbedAge = 1e-9;
 
     private readonly PiecewiseChebyshev?[] tables = new PiecewiseChebyshev?[Octaves];
 
@@ -37,7 +41,7 @@ internal abstract class FunctionStage(Func<double, double> function, string name
     protected abstract double Noise(int octave);
 
     // Two threads may build the same table; they get the same one, so neither needs to wait.
-    protected PiecewiseChebyshev Table(int octave) => tables[octave] ??= new(Checked, StartOf(octave), StartOf(octave + 1), Noise(octave));
+    protected PiecewiseChebyshev Table(int octave) => tables[octave] ??= Tabulate(octave);
 
     protected double Checked(double age)
     {
@@ -62,5 +66,19 @@ internal abstract class FunctionStage(Func<double, double> function, string name
         }
 
         return Math.Max(StartOf(octave) - wear.Age, 1e-3 * wear.Age);
+    }
+
+    private PiecewiseChebyshev Tabulate(int octave)
+    {
+        (double lower, double upper) = (StartOf(octave), StartOf(octave + 1));
+        PiecewiseChebyshev table = new(
+            Checked,
+            [lower, .. breakPoints.Where(age => age > lower && age < upper), upper],
+            Noise(octave),
+            upper > FirstProbedAge ? Probes : 16
+        );
+        return table.Misfit <= 1e-6 * table.Total
+            ? table
+            : throw Fault($"has a {quantity} too rough to follow between ages {lower:G3} and {upper:G3}; name its break points, or smooth it");
     }
 }

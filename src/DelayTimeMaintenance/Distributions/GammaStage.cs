@@ -56,11 +56,11 @@ public sealed class GammaStage : StageDistribution
             : -Math.Log(SpecialFunctions.GammaUpperRegularized(Shape, z));
     }
 
-    internal override void ToDensity(Wear wear, Span<double> durations)
+    internal override void ToLogDensity(Wear wear, Span<double> durations)
     {
         if (wear.CumulativeHazard > HeavyWear)
         {
-            base.ToDensity(wear, durations);
+            base.ToLogDensity(wear, durations);
             return;
         }
 
@@ -71,7 +71,6 @@ public sealed class GammaStage : StageDistribution
             Span<double> z = durations[start..Math.Min(start + Lanes.Chunk, durations.Length)];
             TensorPrimitives.Log(z, logs);
             Lanes.Apply(new LogDensity(Shape - 1, Math.Log(Rate) - logGamma + wear.CumulativeHazard), logs[..z.Length], z, z);
-            TensorPrimitives.Exp(z, z);
         }
     }
 

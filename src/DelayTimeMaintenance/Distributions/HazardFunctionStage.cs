@@ -1,7 +1,8 @@
 namespace DelayTimeMaintenance.Distributions;
 
 /// <summary>A stage known by its hazard alone.</summary>
-internal sealed class HazardFunctionStage(Func<double, double> hazard, string name) : FunctionStage(hazard, name, "hazard")
+internal sealed class HazardFunctionStage(Func<double, double> hazard, double[] breakPoints, string name)
+    : FunctionStage(hazard, breakPoints, name, "hazard")
 {
     /// <summary>The cumulative hazard at each octave's start, as far as it is known. Replaced whole, never changed.</summary>
     private double[] atStarts = [0];

@@ -3,12 +3,9 @@ using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Distributions;
 
-/// <summary>power·x − y + constant: the logarithm of a Weibull or gamma density, with x the log of the age. Ready for <c>Exp</c>.</summary>
+/// <summary>power·x − y + constant: the logarithm of a Weibull or gamma density, with x the log of the age.</summary>
 internal readonly struct LogDensity(double power, double constant) : ILaneFunction
 {
     public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
-        Vector.MaxNative(
-            Vector.MultiplyAddEstimate(x, new(power), new Vector<double>(constant) - y),
-            new Vector<double>(Elementary.LowestExponent)
-        );
+        Vector.MultiplyAddEstimate(x, new(power), new Vector<double>(constant) - y);
 }

@@ -36,11 +36,11 @@ public sealed class LogNormalStage : StageDistribution
             ? base.DurationAt(wear, gain)
             : Math.Max(0, Math.Exp(Mu + (Sigma * StandardNormal.InverseCumulativeHazard(wear.CumulativeHazard + gain))) - wear.Age);
 
-    internal override void ToDensity(Wear wear, Span<double> durations)
+    internal override void ToLogDensity(Wear wear, Span<double> durations)
     {
         if (wear.CumulativeHazard > HeavyWear)
         {
-            base.ToDensity(wear, durations);
+            base.ToLogDensity(wear, durations);
             return;
         }
 
@@ -52,7 +52,6 @@ public sealed class LogNormalStage : StageDistribution
             durations,
             durations
         );
-        Elementary.Exp(durations);
     }
 
     private readonly struct Exponent(double mu, double sigma, double constant) : ILaneFunction

@@ -42,13 +42,13 @@ internal sealed class MathNetStage : StageDistribution
 
     internal override IEnumerable<double> KinksBetween(double lower, double upper) => kinks.Where(kink => kink > lower && kink < upper);
 
-    internal override void ToDensity(Wear wear, Span<double> durations)
+    internal override void ToLogDensity(Wear wear, Span<double> durations)
     {
         double firstInside = Math.BitIncrement(FailureFreePeriod);
         foreach (ref double duration in durations)
         {
             double x = Math.Max(firstInside, FailureFreePeriod + wear.Age + duration);
-            duration = x >= distribution.Maximum ? 0 : Math.Exp(LogDensity(x) + hazardAtStart + wear.CumulativeHazard);
+            duration = x >= distribution.Maximum ? double.NegativeInfinity : LogDensity(x) + hazardAtStart + wear.CumulativeHazard;
         }
     }
 

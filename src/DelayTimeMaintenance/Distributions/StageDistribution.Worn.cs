@@ -82,13 +82,13 @@ public abstract partial class StageDistribution
         }
     }
 
-    /// <summary>The density h(v + x)·exp(−(H(v + x) − H(v))) at durations above 0.</summary>
-    internal virtual void ToDensity(Wear wear, Span<double> durations)
+    /// <summary>The logarithm of the density h(v + x)·exp(−(H(v + x) − H(v))) at durations above 0.</summary>
+    internal virtual void ToLogDensity(Wear wear, Span<double> durations)
     {
         foreach (ref double duration in durations)
         {
             double gain = Gain(wear, duration);
-            duration = gain > 200 ? 0 : HazardAt(wear.Age + duration) * Math.Exp(-gain);
+            duration = double.IsInfinity(gain) ? -gain : Math.Log(HazardAt(wear.Age + duration)) - gain;
         }
     }
 

@@ -18,6 +18,7 @@ public abstract partial class StageDistribution
     public static StageDistribution None { get; } = new AbsentStage();
 
     /// <summary>A stage given only by its hazard function, which the library integrates. It may jump or bend.</summary>
+    /// <remarks>A spike or dip is found unaided if it is wider than 1/8192 of the age at which it comes. Name narrower ones as break points.</remarks>
     /// <param name="hazard">The hazard at an age above 0: never negative or NaN, with an unbounded integral, and thread-safe.</param>
     /// <param name="name">What errors call the stage; by default, the argument as written.</param>
     /// <returns>The stage.</returns>
@@ -25,7 +26,19 @@ public abstract partial class StageDistribution
     public static StageDistribution FromHazard(
         Func<double, double> hazard,
         [CallerArgumentExpression(nameof(hazard))] string name = "hazard"
-    ) => new HazardFunctionStage(Guard.NotNull(hazard), Guard.NotBlank(name));
+    ) => FromHazard(hazard, [], name);
+
+    /// <summary>A stage given by its hazard function and by ages at which that is known to jump or bend.</summary>
+    /// <param name="hazard">The hazard at an age above 0: never negative or NaN, with an unbounded integral, and thread-safe.</param>
+    /// <param name="breakPoints">In any order; each finite and at least 0. Others are still looked for.</param>
+    /// <param name="name">What errors call the stage; by default, the argument as written.</param>
+    /// <returns>The stage.</returns>
+    /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
+    public static StageDistribution FromHazard(
+        Func<double, double> hazard,
+        IEnumerable<double> breakPoints,
+        [CallerArgumentExpression(nameof(hazard))] string name = "hazard"
+    ) => new HazardFunctionStage(Guard.NotNull(hazard), Ascending(breakPoints), Guard.NotBlank(name));
 
     /// <summary>A stage given only by its cumulative hazard, which the library differentiates. It may bend.</summary>
     /// <param name="cumulativeHazard">Rises continuously from 0 at age 0, without bound; thread-safe.</param>
@@ -35,7 +48,35 @@ public abstract partial class StageDistribution
     public static StageDistribution FromCumulativeHazard(
         Func<double, double> cumulativeHazard,
         [CallerArgumentExpression(nameof(cumulativeHazard))] string name = "cumulativeHazard"
-    ) => new CumulativeHazardFunctionStage(Guard.NotNull(cumulativeHazard), Guard.NotBlank(name));
+    ) => FromCumulativeHazard(cumulativeHazard, [], name);
+
+    /// <summary>A stage given by its cumulative hazard and by ages at which that is known to bend.</summary>
+    /// <param name="cumulativeHazard">Rises continuously from 0 at age 0, without bound; thread-safe.</param>
+    /// <param name="breakPoints">In any order; each finite and at least 0. Others are still looked for.</param>
+    /// <param name="name">What errors call the stage; by default, the argument as written.</param>
+    /// <returns>The stage.</returns>
+    /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
+    public static StageDistribution FromCumulativeHazard(
+        Func<double, double> cumulativeHazard,
+        IEnumerable<double> breakPoints,
+        [CallerArgumentExpression(nameof(cumulativeHazard))] string name = "cumulativeHazard"
+    ) => new CumulativeHazardFunctionStage(Guard.NotNull(cumulativeHazard), Ascending(breakPoints), Guard.NotBlank(name));
+
+    /// <summary>A stage whose hazard is constant between given ages. It is exact, however narrow its pieces.</summary>
+    /// <param name="ages">Strictly ascending from 0.</param>
+    /// <param name="hazards">The hazard from each of those ages on: finite and at least 0, and the last above 0.</param>
+    /// <returns>The stage.</returns>
+    /// <exception cref="ArgumentException">An argument is null or outside its range, or the two differ in length.</exception>
+    public static StageDistribution Piecewise(IEnumerable<double> ages, IEnumerable<double> hazards) =>
+        new PiecewiseStage([.. Guard.NotNull(ages)], [.. Guard.NotNull(hazards)]);
+
+    /// <summary>A stage whose survival is the weighted sum of others', as in a batch with some weak units.</summary>
+    /// <remarks>After a repair it is aged like any other stage, by its cumulative hazard.</remarks>
+    /// <param name="components">Weights from 0 to 1 that sum to 1, each with a stage other than <see cref="None"/>.</param>
+    /// <returns>The stage.</returns>
+    /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
+    public static StageDistribution Mixture(params IEnumerable<(double Weight, StageDistribution Stage)> components) =>
+        new MixtureStage([.. Guard.NotNull(components)]);
 
     /// <summary>A stage that follows a MathNet distribution, cut at zero and renormalised if it reaches below.</summary>
     /// <param name="distribution">It needs a density and a distribution function, and must not change afterwards.</param>
@@ -115,6 +156,9 @@ public abstract partial class StageDistribution
         ToDuration(default, values);
         TensorPrimitives.Add(values, FailureFreePeriod, values);
     }
+
+    private static double[] Ascending(IEnumerable<double> breakPoints) =>
+        [.. Guard.NotNull(breakPoints).Select((age, i) => Guard.NonNegative(age, Guard.Text($"breakPoints[{i}]"))).Distinct().Order()];
 
     private static Span<double> Copy(
         ReadOnlySpan<double> source,

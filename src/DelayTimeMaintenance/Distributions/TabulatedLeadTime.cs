@@ -24,8 +24,7 @@ internal sealed class TabulatedLeadTime : LeadTime
 
             PiecewiseChebyshev survival = new(
                 distribution.Survival,
-                start,
-                start + width,
+                [start, start + width],
                 noise: 1e-15 * (start == 0 ? 1 : integral / width)
             );
             starts.Add(start);

@@ -67,7 +67,7 @@ public sealed class WeibullStage : StageDistribution
     internal override void ToDuration(Wear wear, Span<double> gains) =>
         PowerStep(gains, wear.CumulativeHazard, 1, 1 / Shape, wear.Age, Scale, wear.CumulativeHazard > HeavyWear);
 
-    internal override void ToDensity(Wear wear, Span<double> durations)
+    internal override void ToLogDensity(Wear wear, Span<double> durations)
     {
         Span<double> scratch = stackalloc double[Math.Min(durations.Length, Lanes.Chunk)];
         for (int start = 0; start < durations.Length; start += Lanes.Chunk)
@@ -90,7 +90,6 @@ public sealed class WeibullStage : StageDistribution
             }
 
             Lanes.Apply(new LogDensity(Shape - 1, offset + Math.Log(Shape / Scale)), logAge, gain, logAge);
-            TensorPrimitives.Exp(logAge, logAge);
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace DelayTimeMaintenance.Numerics;
 
 /// <summary>A polynomial stand-in for a smooth function on an interval.</summary>
@@ -17,27 +19,39 @@ internal sealed class ChebyshevSeries
     public double Upper { get; }
 
     /// <summary>The size of the function on the interval.</summary>
-    public double Magnitude => coefficients.Max(Math.Abs);
+    public double Magnitude => Math.Abs(TensorPrimitives.MaxMagnitude<double>(coefficients));
 
     /// <summary>The size of the last terms, which estimates the error of the fit.</summary>
-    public double Remainder => coefficients[^3..].Max(Math.Abs);
+    public double Remainder => Math.Abs(TensorPrimitives.MaxMagnitude<double>(coefficients.AsSpan(^3)));
 
     /// <summary>Interpolates at Chebyshev points, the ends included, so that a jump near an end shows in the remainder.</summary>
     public static ChebyshevSeries Fit(Func<double, double> function, double lower, double upper, int degree)
     {
         double[] coefficients = new double[degree + 1];
+        Span<double> cosines = stackalloc double[2 * degree];
+        for (int i = 0; i <= degree; i++)
+        {
+            cosines[i] = cosines[((2 * degree) - i) % (2 * degree)] = double.CosPi((double)i / degree);
+        }
+
         for (int node = 0; node <= degree; node++)
         {
-            double fraction = (1 + double.CosPi((double)node / degree)) / 2;
-            double value = function(double.Lerp(lower, upper, fraction)) * (node % degree == 0 ? 1.0 : 2.0) / degree;
-            for (int term = 0; term <= degree; term++)
+            double x = Math.Clamp(double.Lerp(lower, upper, (1 + cosines[node]) / 2), lower, upper);
+            double value = function(x) * (node % degree == 0 ? 1.0 : 2.0) / degree;
+            for (int term = 0, angle = 0; term <= degree; term++, angle += angle + node < 2 * degree ? node : node - (2 * degree))
             {
-                coefficients[term] += value * double.CosPi((double)(node * term % (2 * degree)) / degree) * (term % degree == 0 ? 0.5 : 1);
+                coefficients[term] += value * cosines[angle];
             }
         }
 
+        coefficients[0] /= 2;
+        coefficients[degree] /= 2;
         return new(lower, upper, coefficients);
     }
+
+    /// <summary>The same series without the last terms that are no larger than a size.</summary>
+    public ChebyshevSeries Trimmed(double size) =>
+        new(Lower, Upper, coefficients[..(1 + Math.Max(0, Array.FindLastIndex(coefficients, term => Math.Abs(term) > size)))]);
 
     /// <summary>The value, by Clenshaw's recurrence.</summary>
     public double At(double x)

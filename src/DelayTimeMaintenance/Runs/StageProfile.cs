@@ -37,6 +37,13 @@ internal sealed class StageProfile
             breaks.Add(new Landmark(kink, Gap: 0, Exponent: 1.5));
         }
 
+        // A small, sharp part of a mixture hardly shows in the quantiles of the whole.
+        foreach (AgedStage component in stage.Components())
+        {
+            Landmark[] own = new StageProfile(component, run, panel, longest).Landmarks;
+            breaks.AddRange(own.Select(point => point with { Position = point.Position + component.Delay - Delay }));
+        }
+
         Landmarks = LandmarksFor(panel);
     }
 

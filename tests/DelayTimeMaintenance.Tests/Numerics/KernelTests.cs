@@ -43,7 +43,7 @@ public class KernelTests
     [Fact]
     public void PiecewiseChebyshev_FindsAJumpAndIntegratesAcrossIt()
     {
-        PiecewiseChebyshev step = new(x => x < 1.3 ? x : 5, 1, 2, noise: 0);
+        PiecewiseChebyshev step = new(x => x < 1.3 ? x : 5, [1, 2], noise: 0);
         step.Total.ShouldBeNear(0.345 + 3.5, 1e-12);
         step.Derivative(1.1).ShouldBeNear(1, 1e-11);
         step.Kinks.Should().ContainSingle().Which.ShouldBeNear(1.3, 1e-12);

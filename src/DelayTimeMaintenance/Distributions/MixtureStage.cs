@@ -1,0 +1,105 @@
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Distributions;
+
+/// <summary>A stage whose survival is the weighted sum of those of other stages.</summary>
+internal sealed class MixtureStage : StageDistribution
+{
+    public MixtureStage((double Weight, StageDistribution Stage)[] components)
+    {
+        Guard.Count(components.Length, name: "components.Count");
+        foreach ((int i, (double weight, StageDistribution stage)) in components.Index())
+        {
+            Guard.Between(weight, 0, 1, Guard.Text($"components[{i}].Weight"));
+            string name = Guard.Text($"components[{i}].Stage");
+            if (Guard.NotNull(stage, name) is AbsentStage)
+            {
+                throw Guard.OutOfRange(name, stage, "a stage with a length");
+            }
+        }
+
+        double sum = components.Sum(component => component.Weight);
+        if (Math.Abs(sum - 1) > 1e-9)
+        {
+            throw Guard.OutOfRange(nameof(components), sum, "weighted to a sum of 1");
+        }
+
+        Components = [.. components.Where(component => component.Weight > 0)];
+        FailureFreePeriod = Components.Min(component => component.Stage.FailureFreePeriod);
+    }
+
+    public (double Weight, StageDistribution Stage)[] Components { get; }
+
+    internal override double FailureFreePeriod { get; }
+
+    /// <remarks>Each component's weight, then its own parameters. As one weight moves, all are scaled back to a sum of 1.</remarks>
+    internal override (string Name, double Value)[] Parameters =>
+        [
+            .. from component in Components.Index()
+            from parameter in component.Item.Stage.Parameters.Prepend((Name: "Weight", Value: component.Item.Weight))
+            select (Guard.Text($"Components[{component.Index}].{parameter.Name}"), parameter.Value),
+        ];
+
+    public override string ToString() => $"Mixture({string.Join(", ", Components.Select(part => Guard.Text($"{part.Weight:G6} of {part.Stage}")))})";
+
+    internal override StageDistribution With(ReadOnlySpan<double> parameters)
+    {
+        List<(double Weight, StageDistribution Stage)> parts = [];
+        foreach ((_, StageDistribution stage) in Components)
+        {
+            int count = stage.Parameters.Length;
+            parts.Add((parameters[0], stage.With(parameters.Slice(1, count))));
+            parameters = parameters[(1 + count)..];
+        }
+
+        double sum = parts.Sum(part => part.Weight);
+        return new MixtureStage([.. parts.Select(part => (part.Weight / sum, part.Stage))]);
+    }
+
+    internal override double HazardAt(double age)
+    {
+        double whole = CumulativeHazardAt(age);
+        double hazard = 0;
+        foreach ((double weight, StageDistribution stage) in Components)
+        {
+            double own = OwnAge(stage, age);
+            double share = own < 0 ? 0 : weight * Math.Exp(whole - stage.CumulativeHazardAt(own));
+            hazard += share > 0 ? share * stage.HazardAt(own) : 0;
+        }
+
+        return double.IsInfinity(whole) ? whole : hazard;
+    }
+
+    /// <remarks>Survivals are taken relative to the largest, so that neither tail loses digits.</remarks>
+    internal override double CumulativeHazardAt(double age)
+    {
+        Span<double> hazards = Components.Length <= 64 ? stackalloc double[Components.Length] : new double[Components.Length];
+        double least = double.PositiveInfinity;
+        for (int i = 0; i < hazards.Length; i++)
+        {
+            hazards[i] = Components[i].Stage.CumulativeHazardAt(Math.Max(0, OwnAge(Components[i].Stage, age)));
+            least = Math.Min(least, hazards[i]);
+        }
+
+        (double lost, double kept) = (0, 0);
+        for (int i = 0; i < hazards.Length && double.IsFinite(least); i++)
+        {
+            lost += Components[i].Weight * Elementary.ExpM1(least - hazards[i]);
+            kept += Components[i].Weight * Math.Exp(least - hazards[i]);
+        }
+
+        return least - (lost > -0.5 ? Elementary.Log1P(lost) : Math.Log(kept));
+    }
+
+    internal override IEnumerable<double> KinksBetween(double lower, double upper) =>
+        Components
+            .SelectMany(part =>
+                part.Stage.KinksBetween(0, Math.Max(0, OwnAge(part.Stage, upper))).Prepend(0).Select(kink => kink - OwnAge(part.Stage, 0))
+            )
+            .Where(kink => kink > lower && kink < upper);
+
+    private protected override double GuessDuration(Wear wear, double gain) =>
+        Math.Max(Components[0].Stage.InverseCumulativeHazard(1) - FailureFreePeriod, 1e-3 * wear.Age);
+
+    private double OwnAge(StageDistribution component, double age) => age - (component.FailureFreePeriod - FailureFreePeriod);
+}
