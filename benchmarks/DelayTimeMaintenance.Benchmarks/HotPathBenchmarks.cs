@@ -1,7 +1,9 @@
 using BenchmarkDotNet.Attributes;
+using DelayTimeMaintenance.Meshes;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Runs;
 using DelayTimeMaintenance.Samples;
+using DelayTimeMaintenance.Tables;
+using DelayTimeMaintenance.Tables.Cube;
 
 namespace DelayTimeMaintenance.Benchmarks;
 
@@ -10,20 +12,20 @@ namespace DelayTimeMaintenance.Benchmarks;
 public class HotPathBenchmarks
 {
     private const int Count = Lanes.Chunk;
-    private const double OrderTime = 54;
+    private const double OrderTime = 67.5;
 
     private static readonly MaintenanceModel Chimney = PaperExample.Chimney();
-    private static readonly Windows Windows = new(OnsetFrom: 27, OnsetTo: 54, SevereFrom: 67.5, SevereTo: 81, End: 81);
+    private static readonly OnsetWindows Windows = new(OnsetFrom: 27, OnsetTo: 54, SevereFrom: 67.5, SevereTo: 81, End: 81, FailureFrom: OrderTime);
 
     private readonly SevereIntegrand integrand = new(
         Chimney.StagesOfRun(0),
         Windows,
         StageSampling.InverseHazard,
-        Chimney.LeadTime,
-        [OrderTime]
+        new TickGrid(13.5, Chimney, Chimney.LeadTime),
+        lags: 1
     );
     private readonly double[] points = new double[3 * Count];
-    private readonly double[] values = new double[4 * Count];
+    private readonly double[] values = new double[6 * Count];
 
     [GlobalSetup]
     public void CheckThatBothAgree()
@@ -37,7 +39,7 @@ public class HotPathBenchmarks
         Scalar();
         double[] scalar = [.. values];
         Vector();
-        if (!scalar.Zip(values).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-8 * pair.First))
+        if (!scalar.Zip(values).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * pair.First))
         {
             throw new InvalidOperationException("The scalar loop no longer computes the library's integrand.");
         }
@@ -59,17 +61,14 @@ public class HotPathBenchmarks
             double inSecondWindow = 1 - Math.Exp(second - Hazard(Windows.SevereTo - time, 0.013, 1.7));
             time += Duration(second - Math.Log(1 - (points[Count + i] * inSecondWindow)), 0.013, 1.7);
             double weight = reachesWindow * inFirstWindow * Math.Exp(-second) * inSecondWindow;
+            values[(4 * Count) + i] = weight * (time - OrderTime);
             double survives = Math.Exp(-Hazard(Windows.End - time, 0.021, 2.3));
             time += Duration(-Math.Log(1 - (points[(2 * Count) + i] * (1 - survives))), 0.021, 2.3);
             double z = (time - OrderTime - 30) / 7;
             double wait = 7 * (Math.Exp((-z * z / 2) - StandardNormal.LogRootTwoPi) - (z * StandardNormal.Tail(z))) / aboveZero;
             double fails = weight * (1 - survives);
-            (values[i], values[Count + i], values[(2 * Count) + i], values[(3 * Count) + i]) = (
-                weight * survives,
-                fails,
-                fails * time,
-                fails * wait
-            );
+            (values[i], values[Count + i], values[(5 * Count) + i]) = (weight * survives, fails, fails * wait);
+            values[(2 * Count) + i] = values[(3 * Count) + i] = fails * (time - OrderTime);
         }
     }
 

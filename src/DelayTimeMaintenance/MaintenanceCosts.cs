@@ -27,7 +27,7 @@ public sealed record MaintenanceCosts
         init => field = Guard.NonNegative(value, nameof(Failure));
     }
 
-    /// <summary>C_PM: the replacement at the M-th severe finding, without the spare.</summary>
+    /// <summary>C_PM: the replacement in place of the M-th repair, or at a rule's word, without the spare.</summary>
     public double InspectionReplacement
     {
         get;
@@ -41,7 +41,7 @@ public sealed record MaintenanceCosts
         init => field = Guard.NonNegative(value, nameof(AgeReplacement));
     }
 
-    /// <summary>C_R: the spare, if it was ordered on finding a minor defect.</summary>
+    /// <summary>C_R: the spare, if it was ordered ahead.</summary>
     public double RegularSpare
     {
         get;
@@ -68,6 +68,14 @@ public sealed record MaintenanceCosts
         get;
         init => field = Guard.NonNegative(value, nameof(HoldingPerTime));
     }
+
+    /// <summary>Each unit of time that the unit runs with a minor defect, found or not.</summary>
+    public double MinorDefectPerTime { get; init => field = Guard.NonNegative(value, nameof(MinorDefectPerTime)); }
+
+    /// <summary>Each unit of time that the unit runs with a severe defect, found or not.</summary>
+    public double SevereDefectPerTime { get; init => field = Guard.NonNegative(value, nameof(SevereDefectPerTime)); }
+
+    internal bool ChargesForDefects => MinorDefectPerTime > 0 || SevereDefectPerTime > 0;
 
     /// <summary>The cost of one of the model's own endings.</summary>
     internal double Of(CycleEnding ending) =>

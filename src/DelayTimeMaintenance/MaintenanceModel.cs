@@ -56,6 +56,18 @@ public sealed record MaintenanceModel
         init => field = Guard.NotNull(value, nameof(Costs));
     }
 
+    /// <summary>The chances that an inspection reports the wrong state; none by default.</summary>
+    public InspectionErrors InspectionErrors { get; init => field = InspectionErrors.Usable(value); } = InspectionErrors.None;
+
+    /// <summary>The rate of sudden failures, which strike in any state with no warning; finite and at least 0, the default.</summary>
+    public double ShockRate { get; init => field = Guard.NonNegative(value, nameof(ShockRate)); }
+
+    /// <summary>δ: the continuous rate at which each cost is discounted from when it falls; finite and at least 0, the default.</summary>
+    public double DiscountRate { get; init => field = Guard.NonNegative(value, nameof(DiscountRate)); }
+
+    /// <summary>How long each action takes; no time by default.</summary>
+    public Downtimes Downtimes { get; init => field = Guard.NotNull(value, nameof(Downtimes)); } = Downtimes.None;
+
     /// <summary>Renewal events beyond the paper's fourteen; none by default. No two may claim the same inspection.</summary>
     public IReadOnlyList<AddedEvent> AddedEvents
     {
@@ -69,6 +81,11 @@ public sealed record MaintenanceModel
         get;
         init => field = Guard.Items(value, nameof(ExtraCosts));
     } = ValueList<ExtraCost>.Empty;
+
+    /// <summary>Whether every run is the first one again: repairs are perfect, or no stage changes with age.</summary>
+    internal bool IsAgeless =>
+        Repair is ProportionalAgeReduction { ImprovementFactor: 1 }
+        || Enum.GetValues<WearStage>().All(stage => Stage(stage) is ExponentialStage or AbsentStage);
 
     /// <summary>Classical age replacement: one stage, which ends in failure without warning.</summary>
     /// <param name="life">The time from new to failure.</param>
@@ -142,26 +159,9 @@ public sealed record MaintenanceModel
         return new(Aged(WearStage.Normal), Aged(WearStage.MinorDefect), Aged(WearStage.SevereDefect));
     }
 
-    /// <summary>The position in <see cref="AddedEvents"/> of the event that ends the cycle at an inspection, if any does.</summary>
-    internal int? EventClaiming(Inspection inspection)
-    {
-        int? claimant = null;
-        for (int index = 0; index < AddedEvents.Count; index++)
-        {
-            if (AddedEvents[index].Condition(inspection))
-            {
-                claimant = claimant is not { } rival
-                    ? index
-                    : throw new InvalidOperationException(
-                        Guard.Text(
-                            $"The added events '{AddedEvents[rival].Name}' and '{AddedEvents[index].Name}' both claim the inspection at time {inspection.Time} that finds {inspection.State} after {inspection.Repairs} repairs; their conditions must exclude each other."
-                        )
-                    );
-            }
-        }
-
-        return claimant;
-    }
+    /// <summary>Whether an inspection can report a state, rightly or wrongly.</summary>
+    internal bool CanFind(UnitState finding) =>
+        Enum.GetValues<UnitState>().Any(state => Stage((WearStage)state) is not AbsentStage && InspectionErrors.Chance(state, finding) > 0);
 
     /// <summary>Runs work on this model. If a user's stage breaks its contract meanwhile, the error says which stage it is.</summary>
     internal T NamingFaults<T>(Func<T> work)

@@ -3,7 +3,7 @@ using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance;
 
-/// <summary>The paper's (T, M, N): how often to inspect, at which severe finding to replace, and at what age.</summary>
+/// <summary>A rule and the paper's (T, M, N): how often to inspect, which repair becomes a replacement, and at what age to replace.</summary>
 /// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentOutOfRangeException"/> outside its range.</remarks>
 [JsonConverter(typeof(MaintenancePolicyJsonConverter))]
 public sealed record MaintenancePolicy
@@ -33,7 +33,7 @@ public sealed record MaintenancePolicy
         init => interval = Guard.Positive(value, nameof(InspectionInterval));
     }
 
-    /// <summary>M: the severe finding that ends the cycle; earlier ones are repaired. 1 means never repair, and null always.</summary>
+    /// <summary>M: the repair that becomes a replacement, which for the paper's rule is the M-th severe finding. 1 means never repair, and null always.</summary>
     public int? SevereDefectLimit
     {
         get;
@@ -47,12 +47,15 @@ public sealed record MaintenancePolicy
         init => field = Guard.CountOrNull(value, nameof(AgeLimitIntervals));
     }
 
-    /// <summary>k, at least 1 and 2 by default: once a minor defect has been found, inspections come every T/k.</summary>
+    /// <summary>k, at least 1 and 2 by default. Rules count time in ticks of T/k: the paper's inspects on each, once a minor defect has been found.</summary>
     public int ShorteningDivisor
     {
         get;
         init => field = Guard.Count(value, name: nameof(ShorteningDivisor));
     } = 2;
+
+    /// <summary>What the owner does at each visit; <see cref="MaintenanceRule.Paper"/> by default. Running to failure makes no visits.</summary>
+    public MaintenanceRule Rule { get; init => field = Guard.NotNull(value, nameof(Rule)); } = MaintenanceRule.Paper;
 
     /// <summary>Whether the policy never inspects and never replaces a working unit.</summary>
     public bool IsRunToFailure => double.IsInfinity(interval);
@@ -61,6 +64,14 @@ public sealed record MaintenancePolicy
     /// <param name="age">Finite and greater than 0.</param>
     /// <returns>The policy.</returns>
     public static MaintenancePolicy AgeReplacement(double age) => new(Guard.Positive(age), 1, 1);
+
+    /// <summary>The policy as numbered steps that a technician could follow, the same in every culture.</summary>
+    /// <returns>When to inspect, what to do on each finding, when to order and when to replace. A rule of your own is given by name.</returns>
+    public string ToInstructions() =>
+        string.Join(
+            Environment.NewLine,
+            RuleWording.Instructions(IsRunToFailure ? RunToFailure : this).Select((step, i) => Guard.Text($"{i + 1}. {step}"))
+        );
 
     /// <summary>A short description, the same in every culture.</summary>
     /// <returns>For example "T = 27, M = 9, no age limit".</returns>
@@ -71,6 +82,10 @@ public sealed record MaintenancePolicy
                 Guard.Text($"T = {interval:G6}, "),
                 SevereDefectLimit is null ? "no limit on repairs, " : Guard.Text($"M = {SevereDefectLimit}, "),
                 AgeLimitIntervals is null ? "no age limit" : Guard.Text($"N = {AgeLimitIntervals}"),
-                ShorteningDivisor == 2 ? "" : Guard.Text($", k = {ShorteningDivisor}")
+                ShorteningDivisor == 2 ? "" : Guard.Text($", k = {ShorteningDivisor}"),
+                Rule == MaintenanceRule.Paper ? "" : $", rule '{Rule.Name}'"
             );
+
+    /// <summary>A tick's time. Whole intervals come out as exact multiples of T, so that a rule can compare them.</summary>
+    internal double TimeOf(double tick) => tick == 0 ? 0 : tick / ShorteningDivisor * interval;
 }

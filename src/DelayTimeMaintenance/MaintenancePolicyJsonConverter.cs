@@ -5,57 +5,80 @@ using DelayTimeMaintenance.Numerics;
 namespace DelayTimeMaintenance;
 
 /// <summary>Reads and writes a policy, with a null interval for running to failure, since JSON has no infinity.</summary>
-/// <remarks>It applies by itself. It is public only so that source-generated serialisers can reach it.</remarks>
+/// <remarks>
+/// It applies by itself, and is public only so that source-generated serialisers can reach it. The paper's rule is left out, a
+/// <see cref="StandardRule"/> is written as its choices, and any other throws a <see cref="NotSupportedException"/>.
+/// </remarks>
 public sealed class MaintenancePolicyJsonConverter : JsonConverter<MaintenancePolicy>
 {
     /// <inheritdoc/>
     public override MaintenancePolicy Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
-        JsonElement json = JsonElement.ParseValue(ref reader);
-
-        JsonElement? Find(string property) =>
-            json.EnumerateObject()
-                .Where(member => member.Name.Equals(NameOf(property, options), StringComparison.OrdinalIgnoreCase))
-                .Select(member => (JsonElement?)member.Value)
-                .LastOrDefault();
-
-        int? Count(string property) => Find(property) is { ValueKind: not JsonValueKind.Null } value ? value.GetInt32() : null;
-
-        JsonElement interval = Find(nameof(MaintenancePolicy.InspectionInterval))
-            ?? throw new JsonException("A policy needs an InspectionInterval: a number, or null for running to failure.");
+        const string Interval = nameof(MaintenancePolicy.InspectionInterval);
+        JsonMembers json = new(JsonElement.ParseValue(ref reader), "Policy", options);
         MaintenancePolicy policy = MaintenancePolicy.RunToFailure with
         {
-            SevereDefectLimit = Count(nameof(MaintenancePolicy.SevereDefectLimit)),
-            AgeLimitIntervals = Count(nameof(MaintenancePolicy.AgeLimitIntervals)),
-            ShorteningDivisor = Count(nameof(MaintenancePolicy.ShorteningDivisor)) ?? MaintenancePolicy.RunToFailure.ShorteningDivisor,
+            SevereDefectLimit = json.Count(nameof(policy.SevereDefectLimit)),
+            AgeLimitIntervals = json.Count(nameof(policy.AgeLimitIntervals)),
+            ShorteningDivisor = json.Count(nameof(policy.ShorteningDivisor)) ?? MaintenancePolicy.RunToFailure.ShorteningDivisor,
+            Rule = json.Object(nameof(policy.Rule)) is { } rule ? ReadRule(rule) : MaintenanceRule.Paper,
         };
-        return interval.ValueKind == JsonValueKind.Null ? policy : policy with { InspectionInterval = interval.GetDouble() };
+        JsonElement interval = json.Find(Interval) ?? throw json.Missing(Interval);
+        json.RefuseOthers(always: false);
+        return interval.ValueKind == JsonValueKind.Null ? policy : policy with { InspectionInterval = json.ToNumber(interval, Interval) };
     }
 
     /// <inheritdoc/>
     public override void Write(Utf8JsonWriter writer, MaintenancePolicy value, JsonSerializerOptions options)
     {
-        void Member(string property, double? number)
+        if (Guard.NotNull(value).Rule != MaintenanceRule.Paper && value.Rule is not StandardRule)
         {
-            writer.WritePropertyName(NameOf(property, options));
-            if (number is { } given)
-            {
-                writer.WriteNumberValue(given);
-            }
-            else
-            {
-                writer.WriteNullValue();
-            }
+            throw new NotSupportedException(
+                $"A policy with the rule '{value.Rule.Name}' cannot be stored, because that rule is code. Store it with MaintenanceRule.Paper, and set the rule again after reading."
+            );
         }
 
-        Guard.NotNull(writer).WriteStartObject();
-        Member(nameof(value.InspectionInterval), Guard.NotNull(value).IsRunToFailure ? null : value.InspectionInterval);
-        Member(nameof(value.SevereDefectLimit), value.SevereDefectLimit);
-        Member(nameof(value.AgeLimitIntervals), value.AgeLimitIntervals);
-        Member(nameof(value.ShorteningDivisor), value.ShorteningDivisor);
+        JsonOutput json = new(Guard.NotNull(writer), Guard.NotNull(options));
+        writer.WriteStartObject();
+        if (value.IsRunToFailure)
+        {
+            json.Member(nameof(value.InspectionInterval)).WriteNullValue();
+        }
+        else
+        {
+            json.Number(nameof(value.InspectionInterval), value.InspectionInterval);
+        }
+
+        json.Number(nameof(value.SevereDefectLimit), value.SevereDefectLimit);
+        json.Number(nameof(value.AgeLimitIntervals), value.AgeLimitIntervals);
+        json.Number(nameof(value.ShorteningDivisor), value.ShorteningDivisor);
+        if (value.Rule is StandardRule rule)
+        {
+            json.Member(nameof(value.Rule)).WriteStartObject();
+            json.Member(nameof(rule.Ordering)).WriteStringValue(rule.Ordering.ToString());
+            json.Member(nameof(rule.TightensAfterMinorFinding)).WriteBooleanValue(rule.TightensAfterMinorFinding);
+            json.Member(nameof(rule.OnMinorStreak)).WriteStringValue(rule.OnMinorStreak.ToString());
+            json.Number(nameof(rule.MinorStreak), rule.MinorStreak);
+            json.Member(nameof(rule.OnSevereFinding)).WriteStringValue(rule.OnSevereFinding.ToString());
+            writer.WriteEndObject();
+        }
+
         writer.WriteEndObject();
     }
 
-    private static string NameOf(string property, JsonSerializerOptions options) =>
-        Guard.NotNull(options).PropertyNamingPolicy?.ConvertName(property) ?? property;
+    /// <remarks>An unknown member is always refused: passing over it would quietly give another rule.</remarks>
+    private static StandardRule ReadRule(JsonMembers json)
+    {
+        StandardRule usual = new();
+        StandardRule rule = new()
+        {
+            Ordering = json.Choice<SpareOrdering>(nameof(usual.Ordering)) ?? usual.Ordering,
+            TightensAfterMinorFinding = json.Flag(nameof(usual.TightensAfterMinorFinding)) ?? usual.TightensAfterMinorFinding,
+            OnMinorStreak = json.Choice<MinorResponse>(nameof(usual.OnMinorStreak)) ?? usual.OnMinorStreak,
+            MinorStreak = json.Count(nameof(usual.MinorStreak)) ?? usual.MinorStreak,
+            OnSevereFinding = json.Choice<SevereResponse>(nameof(usual.OnSevereFinding)) ?? usual.OnSevereFinding,
+        };
+        json.RefuseOthers(always: true);
+        return rule;
+    }
 }

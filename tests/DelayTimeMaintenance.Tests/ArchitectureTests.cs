@@ -20,7 +20,10 @@ public class ArchitectureTests
                     ".Distributions",
                     ".AgeReduction",
                     "",
-                    ".Runs",
+                    ".Meshes",
+                ".Tables",
+                ".Tables.Gauss",
+                ".Tables.Cube",
                     ".Recursion",
                     ".RenewalEvents",
                     ".Evaluation",
@@ -48,7 +51,7 @@ public class ArchitectureTests
     public void Namespaces_UseOnlyThoseBeforeThem()
     {
         Uses.Select(use => use.User.Namespace).Distinct().Should().BeEquivalentTo(Layers);
-        Uses.Should().Contain((typeof(PolicyEvaluator), typeof(Workload)));
+        Uses.Should().Contain((typeof(PolicyEvaluator), typeof(CyclePass)));
         Uses.Where(use => Layers.IndexOf(use.Used.Namespace ?? "") > Layers.IndexOf(use.User.Namespace!)).Should().BeEmpty();
     }
 
@@ -57,7 +60,7 @@ public class ArchitectureTests
         Uses.Where(use => use.User.Namespace == "DelayTimeMaintenance.Simulation")
             .Select(use => use.Used.Namespace)
             .Should()
-            .NotIntersectWith(["DelayTimeMaintenance.Integration", "DelayTimeMaintenance.Runs", "DelayTimeMaintenance.Recursion"]);
+            .NotIntersectWith(["DelayTimeMaintenance.Integration", "DelayTimeMaintenance.Meshes", "DelayTimeMaintenance.Tables", "DelayTimeMaintenance.Recursion"]);
 
     [Fact]
     public void Library_TouchesNoConsoleNoFilesAndNoMutableStatics()

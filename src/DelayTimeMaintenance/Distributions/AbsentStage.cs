@@ -3,6 +3,8 @@ namespace DelayTimeMaintenance.Distributions;
 /// <summary>The stage of no length.</summary>
 internal sealed class AbsentStage : StageDistribution
 {
+    internal override bool IsSmooth => true;
+
     public override string ToString() => nameof(None);
 
     internal override double HazardAt(double age) => double.PositiveInfinity;

@@ -11,6 +11,8 @@ public sealed class ExponentialStage : StageDistribution
     /// <summary>The hazard: one over the mean duration.</summary>
     public double Rate { get; }
 
+    internal override bool IsSmooth => true;
+
     internal override (string Name, double Value)[] Parameters => [(nameof(Rate), Rate)];
 
     /// <summary>Creates the stage.</summary>

@@ -17,6 +17,8 @@ public sealed class GammaStage : StageDistribution
     /// <summary>The shape. The mean duration is shape/rate.</summary>
     public double Shape { get; }
 
+    internal override bool IsSmooth => true;
+
     internal override (string Name, double Value)[] Parameters => [(nameof(Rate), Rate), (nameof(Shape), Shape)];
 
     /// <summary>Creates the stage.</summary>

@@ -7,6 +7,9 @@ namespace DelayTimeMaintenance.Distributions;
 /// <remarks>Each factory throws an <see cref="ArgumentException"/> that names any argument outside its range.</remarks>
 public abstract class LeadTime
 {
+    /// <summary>The last few discounted waits asked for, since each takes a while to tabulate. Replaced whole, never changed.</summary>
+    private DiscountedWait[] discounted = [];
+
     private protected LeadTime() { }
 
     /// <summary>E[L].</summary>
@@ -14,6 +17,10 @@ public abstract class LeadTime
 
     /// <summary>The time by which the spare has arrived, to the precision of a double.</summary>
     internal abstract double Longest { get; }
+
+    /// <summary>Times between any two neighbours of which the expected wait is smooth.</summary>
+    internal virtual IEnumerable<double> Knots =>
+        Enumerable.Range(-14, 30).Select(step => ExceededWith(StandardNormal.Tail(step / 2.0))).Concat(Bends(double.PositiveInfinity));
 
     /// <summary>A normal lead time, cut at zero and renormalised.</summary>
     /// <param name="mean">The mean before the cut; finite and at least 0.</param>
@@ -75,6 +82,25 @@ public abstract class LeadTime
 
     /// <summary>Replaces each time since the order by the expected wait.</summary>
     internal abstract void ToExpectedWait(Span<double> times);
+
+    /// <summary>The chance that the spare is still out at a time after the order.</summary>
+    internal abstract double Survival(double time);
+
+    internal DiscountedWait WaitAt(double rate)
+    {
+        DiscountedWait[] known = discounted;
+        foreach (DiscountedWait wait in known)
+        {
+            if (wait.Rate == rate)
+            {
+                return wait;
+            }
+        }
+
+        DiscountedWait made = new(this, rate);
+        discounted = [made, .. known.AsSpan(0, Math.Min(known.Length, 7))];
+        return made;
+    }
 
     /// <summary>The lead time that is exceeded with a probability strictly between 0 and 1.</summary>
     internal abstract double ExceededWith(double probability);

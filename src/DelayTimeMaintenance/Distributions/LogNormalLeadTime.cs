@@ -32,6 +32,8 @@ internal sealed class LogNormalLeadTime(double mu, double sigma) : LeadTime
         }
     }
 
+    internal override double Survival(double time) => StandardNormal.Tail((Math.Log(time) - mu) / sigma);
+
     internal override double ExceededWith(double probability) =>
         Math.Exp(mu - (sigma * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability)));
 }

@@ -19,6 +19,8 @@ public sealed class LogNormalStage : StageDistribution
     /// <summary>The standard deviation of the logarithm of the duration.</summary>
     public double Sigma { get; }
 
+    internal override bool IsSmooth => true;
+
     /// <remarks>The median stands in for μ, whose elasticity would depend on the unit of time.</remarks>
     internal override (string Name, double Value)[] Parameters => [("Median", Math.Exp(Mu)), (nameof(Sigma), Sigma)];
 

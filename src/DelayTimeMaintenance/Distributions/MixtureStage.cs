@@ -30,6 +30,8 @@ internal sealed class MixtureStage : StageDistribution
 
     public (double Weight, StageDistribution Stage)[] Components { get; }
 
+    internal override bool IsSmooth => Components.All(component => component.Stage.IsSmooth);
+
     internal override double FailureFreePeriod { get; }
 
     /// <remarks>Each component's weight, then its own parameters. As one weight moves, all are scaled back to a sum of 1.</remarks>

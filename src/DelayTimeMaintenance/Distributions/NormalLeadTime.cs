@@ -21,6 +21,8 @@ internal sealed class NormalLeadTime(double centre, double spread) : LeadTime
         TensorPrimitives.Multiply(times, spread / aboveZero, times);
     }
 
+    internal override double Survival(double time) => StandardNormal.Tail((time - centre) / spread) / aboveZero;
+
     internal override double ExceededWith(double probability) =>
         Math.Max(0, centre - (spread * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability * aboveZero)));
 

@@ -31,6 +31,8 @@ internal sealed class ObservedLeadTime : LeadTime
 
     internal override double Longest => sorted[^1];
 
+    internal override IEnumerable<double> Knots => sorted;
+
     public override string ToString() =>
         sorted.Length == 1 ? Guard.Text($"Fixed({Mean:G6})") : Guard.Text($"Observed({sorted.Length} deliveries, mean {Mean:G6})");
 
@@ -49,6 +51,8 @@ internal sealed class ObservedLeadTime : LeadTime
             time = Math.Max(0, sumsFrom[arrived] - ((sorted.Length - arrived) * time)) / sorted.Length;
         }
     }
+
+    internal override double Survival(double time) => (double)sorted.Count(value => value > time) / sorted.Length;
 
     internal override double ExceededWith(double probability) => sorted[^(1 + (int)(probability * sorted.Length))];
 

@@ -11,6 +11,9 @@ public abstract partial class StageDistribution
 
     internal virtual double FailureFreePeriod => 0;
 
+    /// <summary>Whether the hazard is known to be smooth at every age above 0.</summary>
+    internal virtual bool IsSmooth => false;
+
     /// <summary>The parameters that an elasticity can be taken in; none for a stage given by a function.</summary>
     internal virtual (string Name, double Value)[] Parameters => [];
 

@@ -51,6 +51,8 @@ internal sealed class TabulatedLeadTime : LeadTime
         }
     }
 
+    internal override double Survival(double time) => distribution.Survival(time);
+
     internal override double ExceededWith(double probability) => distribution.InverseCumulativeHazard(-Math.Log(probability));
 
     internal override double[] Bends(double panel) =>

@@ -20,6 +20,8 @@ internal sealed class UniformLeadTime(double minimum, double maximum) : LeadTime
         }
     }
 
+    internal override double Survival(double time) => Math.Clamp((maximum - time) / (maximum - minimum), 0, 1);
+
     internal override double ExceededWith(double probability) => double.Lerp(maximum, minimum, probability);
 
     internal override double[] Bends(double panel) => [minimum, maximum];

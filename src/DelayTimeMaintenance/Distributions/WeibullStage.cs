@@ -20,6 +20,8 @@ public sealed class WeibullStage : StageDistribution
     /// <summary>The paper's α: one over the scale.</summary>
     public double Rate => 1 / Scale;
 
+    internal override bool IsSmooth => Location == 0;
+
     internal override double FailureFreePeriod => Location;
 
     internal override (string Name, double Value)[] Parameters =>

@@ -1,6 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
-using DelayTimeMaintenance.Runs;
+using DelayTimeMaintenance.Meshes;
 
 namespace DelayTimeMaintenance.Estimation;
 
@@ -57,7 +57,7 @@ internal sealed record Likelihood(
                 profilesByPanel.Clear();
             }
 
-            Windows windows = new(
+            OnsetWindows windows = new(
                 run.LastNormal,
                 Math.Min(run.FirstDefective, run.End),
                 run.LastBeforeSevere,
@@ -85,7 +85,7 @@ internal sealed record Likelihood(
     }
 
     /// <summary>Sums over the states that the records leave open at the run's end.</summary>
-    private static double Of(ObservedRun run, Windows windows, RunProfile profile, WindowProbabilities integrals) =>
+    private static double Of(ObservedRun run, OnsetWindows windows, RunProfile profile, WindowProbabilities integrals) =>
         (run.HasDefect ? 0 : profile.Normal.Stage.Survival(run.End))
         + (run.HasSevereDefect ? 0 : integrals.Minor(profile, windows))
         + integrals.Severe(profile, windows, run.Failed);

@@ -83,8 +83,8 @@ public sealed partial class UncertaintyAssessor
             rates[i] = evaluation.CostRate;
             if (i % PricedPerOptimised == 0)
             {
-                SearchOutcome best = new(new SearchContext(evaluator, Rivals with { MaxDegreeOfParallelism = 1 }, job.Silent), job.Silent);
-                regrets[i / PricedPerOptimised] = Math.Max(0, evaluation.CostRate - best.Standing.CostRate);
+                League best = new(new SearchContext(evaluator, Rivals with { MaxDegreeOfParallelism = 1 }, job.Silent), job.Silent);
+                regrets[i / PricedPerOptimised] = Math.Max(0, evaluation.CostRate - best.CostRate);
             }
 
             if (!evaluation.Converged)

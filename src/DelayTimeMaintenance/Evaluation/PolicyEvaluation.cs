@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.RenewalEvents;
 
@@ -11,7 +12,7 @@ public sealed record PolicyEvaluation
     /// <summary>The policy that was priced.</summary>
     public required MaintenancePolicy Policy { get; init; }
 
-    /// <summary>The long-run cost per unit of time: the paper's equation (42).</summary>
+    /// <summary>The long-run cost per unit of time: the paper's equation (42). With discounting, the steady rate of the same present value.</summary>
     public double CostRate { get; init; }
 
     /// <summary>The true rate lies within ± this: a 95% interval for sampling and simulation, an error estimate otherwise.</summary>
@@ -23,14 +24,30 @@ public sealed record PolicyEvaluation
     /// <summary>The points spent on each integral, or the cycles simulated; null for a deterministic engine.</summary>
     public int? SampleSize { get; init; }
 
-    /// <summary>The expected cost of a cycle.</summary>
+    /// <summary>The expected cost of a cycle, discounted to its start if the model is.</summary>
     public double CycleCost { get; init; }
 
-    /// <summary>The expected length of a cycle, any wait for the spare included.</summary>
+    /// <summary>The expected length of a cycle, any wait for the spare and the replacement's downtime included.</summary>
     public double CycleLength { get; init; }
 
     /// <summary>Failures per unit of time.</summary>
     public double FailureRate { get; init; }
+
+    /// <summary>The share of the failures that are shocks.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double ShockShare { get; init; }
+
+    /// <summary>The present value of all future cost, from a new unit: the cost rate over δ. Null without discounting.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double? PresentValue { get; init; }
+
+    /// <summary>The expected time out of service for the replacement, the inspections and the repairs: all but the wait.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double ExpectedDowntime { get; init; }
+
+    /// <summary>The share of all time that the unit is in service.</summary>
+    [JsonIgnore]
+    public double Availability => ExpectedDowntime > 0 ? Math.Max(0, 1 - WaitShare - (ExpectedDowntime / CycleLength)) : 1 - WaitShare;
 
     /// <summary>The expected number of inspections.</summary>
     public double ExpectedInspections { get; init; }
@@ -53,7 +70,7 @@ public sealed record PolicyEvaluation
     /// <summary>The cycle's cost by kind.</summary>
     public required CostBreakdown Costs { get; init; }
 
-    /// <summary>The paper's fourteen events in its order, then the model's added events.</summary>
+    /// <summary>The paper's fourteen events in its order, then the model's added events, then by name any other endings that happen.</summary>
     public required IReadOnlyList<RenewalEvent> Events
     {
         get;
@@ -75,6 +92,9 @@ public sealed record PolicyEvaluation
         return Events.Where(renewal => renewal.Ending == ending).Sum(renewal => renewal.Probability);
     }
 
+    /// <inheritdoc cref="MaintenancePolicy.ToInstructions"/>
+    public string ToInstructions() => Policy.ToInstructions();
+
     /// <summary>A summary of a few lines, the same in every culture.</summary>
     /// <returns>The rate, the cycle, and where the money goes.</returns>
     public override string ToString()
@@ -87,6 +107,9 @@ public sealed record PolicyEvaluation
             $"  A cycle lasts {CycleLength:G6} and costs {CycleCost:G6}, with {ExpectedInspections:G3} inspections and {ExpectedRepairs:G3} repairs."
         );
         text.Append(culture, $"  Failures per unit of time: {FailureRate:G3}");
+        text.Append(ShockShare > 0 ? Guard.Text($", {100 * ShockShare:F1}% of them shocks") : "");
+        text.Append(ExpectedDowntime > 0 ? Guard.Text($"; availability {100 * Availability:F3}%") : "");
+        text.Append(PresentValue is null ? "" : Guard.Text($"; present value {PresentValue:G6}"));
         (string Name, double Cost)[] kinds =
         [
             ("inspections", Costs.Inspections),
@@ -96,6 +119,8 @@ public sealed record PolicyEvaluation
             ("spares", Costs.Spares),
             ("holding", Costs.Holding),
             ("shortage", Costs.Shortage),
+            ("minor wear", Costs.MinorDefects),
+            ("severe wear", Costs.SevereDefects),
             ("extra", Costs.Extra),
         ];
         foreach (
@@ -108,64 +133,5 @@ public sealed record PolicyEvaluation
         }
 
         return text.ToString();
-    }
-
-    /// <summary>Renewal-reward: adds the events up and divides. The error is left to the caller.</summary>
-    internal static PolicyEvaluation FromEvents(MaintenanceModel model, MaintenancePolicy policy, ReadOnlySpan<Tally> events)
-    {
-        Tally total = Tally.Sum(events);
-        Tally failures = Tally.Sum(events[..(EventTable.IndexOf(CycleEnding.Failure, SpareOrder.InEarlierRun) + 1)]);
-        MaintenanceCosts costs = model.Costs;
-        double cost = total.Cost(costs);
-        if (!double.IsFinite(cost / total.Length))
-        {
-            throw Guard.OutOfRange(
-                nameof(policy),
-                policy,
-                Guard.Text(
-                    $"one whose cost rate a double can hold, not {cost} in a time of {total.Length}; change the units, or the engine if it found no cycles"
-                )
-            );
-        }
-
-        RenewalEvent[] described = new RenewalEvent[events.Length];
-        for (int i = 0; i < events.Length; i++)
-        {
-            described[i] = EventTable.Describe(model, i) with
-            {
-                Probability = events[i].Probability,
-                CostShare = cost == 0 ? 0 : events[i].Cost(costs) / cost,
-                LengthShare = events[i].Length / total.Length,
-            };
-        }
-
-        // Both of these come from differences, which rounding can take just below zero.
-        double hold = Math.Max(0, total.Hold);
-        double inspections = Math.Max(0, total.Inspections);
-        return new PolicyEvaluation
-        {
-            Policy = policy,
-            CostRate = cost / total.Length,
-            CycleCost = cost,
-            CycleLength = total.Length,
-            FailureRate = failures.Probability / total.Length,
-            ExpectedInspections = inspections,
-            ExpectedRepairs = total.Repairs,
-            ExpectedWaitTime = total.Wait,
-            ExpectedHoldTime = hold,
-            ExpeditedSpareProbability = total.Expedited,
-            Events = described,
-            Costs = new CostBreakdown
-            {
-                Inspections = inspections * costs.Inspection,
-                Repairs = total.Repairs * costs.Repair,
-                Failures = failures.EndingCost,
-                Replacements = Tally.Sum(events[EventTable.IndexOf(CycleEnding.AgeLimitNormal, SpareOrder.None)..]).EndingCost,
-                Spares = total.SpareCost(costs),
-                Holding = hold * costs.HoldingPerTime,
-                Shortage = total.Wait * costs.ShortagePerTime,
-                Extra = total.ExtraCost,
-            },
-        };
     }
 }

@@ -39,7 +39,7 @@ public sealed partial class PolicyEvaluator
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The cost rate with its error, and what lies behind it.</returns>
     /// <exception cref="ArgumentException">The policy is null, or its cycles last too many ticks to compute; the message says what to change.</exception>
-    /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
+    /// <exception cref="InvalidOperationException">The rule, or one of the model's own functions, broke its contract; the message names it.</exception>
     public PolicyEvaluation Evaluate(
         MaintenancePolicy policy,
         IProgress<double>? progress = null,
@@ -53,23 +53,22 @@ public sealed partial class PolicyEvaluator
         return result;
     }
 
-    internal PolicyEvaluation Evaluate(MaintenancePolicy policy, int? maxDegreeOfParallelism, Job job)
+    internal PolicyEvaluation Evaluate(MaintenancePolicy policy, int? maxDegreeOfParallelism, Job job) => Itemise(policy, maxDegreeOfParallelism, job).Result;
+
+    /// <summary>The result, and the sums behind it.</summary>
+    internal (PolicyEvaluation Result, CycleAccount Account) Itemise(MaintenancePolicy policy, int? maxDegreeOfParallelism, Job job)
     {
-        CyclePlan plan = new(Model, policy) { Sampling = StageSampling };
-        Workload.RequireAffordable(plan, CycleRecursion.Negligible(Model, Engine));
+        CyclePlan plan = new(Model, policy) { Sampling = StageSampling, IsDetailed = true };
+        CyclePass pass = new(plan);
         Estimate estimate = Engine.Run(
-            rule =>
-            {
-                PolicyLedger ledger = new(plan);
-                CycleRecursion.Play(plan, rule, ledger);
-                return PolicyFigures.From(ledger.Events, Model.Costs);
-            },
+            rule => pass.Play(rule, () => new PolicyLedger(plan)).Account.ToFigures(),
             PolicyFigures.RelativeError,
             maxDegreeOfParallelism,
             job
         );
 
-        PolicyEvaluation result = PolicyEvaluation.FromEvents(Model, policy, PolicyFigures.Events(estimate)) with
+        CycleAccount account = CycleAccount.FromFigures(estimate.Values);
+        PolicyEvaluation result = RenewalReward.Evaluate(Model, policy, account, plan.Answers.Endings) with
         {
             CostRateError = PolicyFigures.CostRateError(estimate),
             Converged = estimate.Converged,
@@ -83,7 +82,7 @@ public sealed partial class PolicyEvaluator
             result.CostRateError,
             result.Converged
         );
-        return result;
+        return (result, account);
     }
 
     [LoggerMessage(EventId = 1, Message = "Priced {Policy} at {CostRate} ± {CostRateError}; converged: {Converged}")]

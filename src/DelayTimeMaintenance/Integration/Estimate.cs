@@ -23,11 +23,23 @@ internal sealed class Estimate
     public int? SampleSize { get; private init; }
 
     /// <summary>The finer level's figures; their error is taken to be the whole step from the coarser.</summary>
-    public static Estimate FromLevels(double[] coarse, double[] fine) => new(fine, [coarse], 1);
+    public static Estimate FromLevels(double[] coarse, double[] fine) 
+    {
+        double[][] both = Padded([coarse, fine]);
+        return new(both[1], [both[0]], 1);
+    }
+
+    /// <summary>Versions of equal length. A figure that one computation never came to, such as a rare ending, is 0 in it.</summary>
+    public static double[][] Padded(double[][] versions)
+    {
+        int length = versions.Max(version => version.Length);
+        return Array.ConvertAll(versions, version => version.Length == length ? version : [.. version, .. new double[length - version.Length]]);
+    }
 
     /// <summary>The mean of independent replicates, with Student's 95% interval.</summary>
     public static Estimate FromReplicates(double[][] replicates, int sampleSize)
     {
+        replicates = Padded(replicates);
         int count = replicates.Length;
         double[] mean = new double[replicates[0].Length];
         foreach (double[] replicate in replicates)

@@ -55,7 +55,7 @@ public abstract partial class IntegrationEngine
     }
 
     /// <summary>Runs a computation under as many rules as it takes to know its error, and to meet the tolerance if there is one.</summary>
-    /// <param name="computation">Gives the same number of figures under every rule.</param>
+    /// <param name="computation">Gives the same figures under every rule; any that it leaves off the end count as 0.</param>
     /// <param name="relativeError">The measure that the tolerance applies to. Its last call is on the estimate that is returned.</param>
     /// <param name="maxDegreeOfParallelism">A cap on threads below the engine's own, or null.</param>
     /// <param name="job">Cancellation and progress.</param>

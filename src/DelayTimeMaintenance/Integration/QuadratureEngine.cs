@@ -23,6 +23,9 @@ public sealed class QuadratureEngine : RefiningEngine
 
     private static ReadOnlySpan<int> Orders => [3, 4, 6, 8, 11, 15, 20, 32, 64];
 
+    /// <summary>One level alone, for a computation that needs no estimate of its error.</summary>
+    internal CubeRule AtLevel(int level, Job job) => new LevelRule(this, level, job);
+
     /// <summary>The nodes on one smooth panel at a level.</summary>
     internal int OrderAt(int level) => Orders[FirstOrder(Tolerance) + level];
 

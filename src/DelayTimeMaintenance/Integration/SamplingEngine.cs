@@ -78,7 +78,8 @@ public abstract class SamplingEngine : IntegrationEngine
                     );
                     if (spent > 0)
                     {
-                        TensorPrimitives.Lerp(figures, replicates[replicate], (double)spent / target, figures);
+                        double[][] both = Estimate.Padded([figures, replicates[replicate]]);
+                        TensorPrimitives.Lerp(both[0], both[1], (double)spent / target, figures = both[0]);
                     }
 
                     replicates[replicate] = figures;

@@ -20,6 +20,20 @@ internal static class Elementary
     /// <summary>ln(1 + x).</summary>
     public static double Log1P(double x) => Math.Abs(x) < SeriesLimit ? Log1PSeries(new Vector<double>(x))[0] : Math.Log(1 + x);
 
+    /// <summary>A length of time with each moment of it discounted at a rate: (1 − e^(−rate·time))/rate.</summary>
+    public static double Annuity(double rate, double time) => rate == 0 ? time : -ExpM1(-rate * time) / rate;
+
+    /// <summary>The same for each of some times.</summary>
+    public static void ToAnnuity(double rate, Span<double> times)
+    {
+        if (rate > 0)
+        {
+            TensorPrimitives.Multiply(times, -rate, times);
+            ExpM1(times);
+            TensorPrimitives.Divide(times, -rate, times);
+        }
+    }
+
     public static void Exp(Span<double> x)
     {
         new Affine(1, 0, LowestExponent).Apply(x);

@@ -66,6 +66,8 @@ internal sealed class PiecewiseChebyshev
     /// <summary>The points where the function is not smooth, ascending.</summary>
     public double[] Kinks { get; }
 
+    public double At(double x) => pieces[PieceAt(x)].At(x);
+
     public double IntegralTo(double x)
     {
         int piece = PieceAt(x);

@@ -3,27 +3,34 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>Picks, from everything that a search priced, the points that its result shows.</summary>
 internal static class CostSurface
 {
-    /// <param name="slices">Where two have the same T and k, the first has priority.</param>
+    /// <param name="surfaces">Where two have the same T and k, the first has priority.</param>
     /// <param name="search">Says which limits are free.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public static List<PolicyPoint> Points(IEnumerable<Slice> slices, PolicySearch search, CancellationToken cancellationToken)
+    public static List<PolicyPoint> Points(IEnumerable<LimitSurface> surfaces, PolicySearch search, CancellationToken cancellationToken)
     {
         List<PolicyPoint> points = [];
         foreach (
-            Slice[] alike in slices
-                .GroupBy(slice => (slice.Divisor, slice.Interval))
+            LimitSurface[] alike in surfaces
+                .GroupBy(surface => (surface.Policy.ShorteningDivisor, surface.Interval))
                 .OrderBy(group => group.Key)
                 .Select(group => group.ToArray())
         )
         {
             cancellationToken.ThrowIfCancellationRequested();
-            IEnumerable<Candidate> candidates = alike[^1].Candidates();
+            if (search is { SevereDefectLimit: null, AgeLimitIntervals: null })
+            {
+                Candidate? best = alike.Select(surface => surface.Best).MinBy(candidate => candidate?.Merit.Rank);
+                points.AddRange(best is { } own ? [(alike[0].MeritOf(own.Limits) ?? own.Merit).For(own.Policy)] : []);
+                continue;
+            }
+
+            IEnumerable<Candidate> candidates = alike[^1].Candidates;
             if (alike.Length > 1)
             {
                 candidates = candidates.Select(candidate =>
                     candidate with
                     {
-                        Price = alike[0].PriceOf(candidate.Limits) ?? candidate.Price,
+                        Merit = alike[0].MeritOf(candidate.Limits) ?? candidate.Merit,
                     }
                 );
             }
@@ -34,7 +41,7 @@ internal static class CostSurface
                     : BestOverFreeLimits(candidates, search)
             )
             {
-                points.Add(candidate.Price.For(candidate.Policy));
+                points.Add(candidate.Merit.For(candidate.Policy));
             }
         }
 
@@ -43,7 +50,7 @@ internal static class CostSurface
 
     private static Dictionary<Limits, Candidate>.ValueCollection BestOverFreeLimits(IEnumerable<Candidate> candidates, PolicySearch search)
     {
-        (double, double) Rank(in Candidate candidate) => (Math.Max(1, search.Strain(candidate.Price)), candidate.Price.CostRate);
+        
 
         Dictionary<Limits, Candidate> best = [];
         foreach (Candidate candidate in candidates)
@@ -52,7 +59,7 @@ internal static class CostSurface
                 search.SevereDefectLimit is null ? null : candidate.Limits.Repairs,
                 search.AgeLimitIntervals is null ? null : candidate.Limits.Age
             );
-            if (!best.TryGetValue(given, out Candidate rival) || Rank(candidate).CompareTo(Rank(rival)) < 0)
+            if (!best.TryGetValue(given, out Candidate rival) || candidate.Merit.Rank.CompareTo(rival.Merit.Rank) < 0)
             {
                 best[given] = candidate;
             }

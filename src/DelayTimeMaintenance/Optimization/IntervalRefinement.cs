@@ -1,128 +1,156 @@
+using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Optimization;
 
-/// <summary>Turns a rough survey into precise prices near the best policy.</summary>
-internal sealed class IntervalRefinement(SearchContext context, int divisor)
+/// <summary>Prices one interval after another where some curve (M, N) could still beat the best, until none could.</summary>
+/// <remarks>All curves are followed at once: the cost has a minimum in T for each, and one pass prices them all.</remarks>
+/// <param name="surfaces">Ascending in T; the new ones are merged in.</param>
+/// <param name="best">The best so far, which this keeps up to date.</param>
+/// <param name="ladder">Knows the corners.</param>
+/// <param name="price">Prices an interval, with M at least as far as some limit.</param>
+internal sealed class IntervalRefinement(List<LimitSurface> surfaces, Incumbent best, IntervalLadder ladder, Func<double, int, LimitSurface> price)
 {
-    /// <summary>Adds to the survey where it is too coarse, and returns the precise slices.</summary>
-    /// <param name="survey">Ascending in T.</param>
+    private const int MostRounds = 120;
+
+    /// <summary>A curve that is this much dearer than the best at both ends of a gap is not looked at there.</summary>
+    private const double OutOfReach = 0.3;
+
+    /// <summary>The curves that may come near the best, for each gap by its first surface and that one's neighbours.</summary>
+    private readonly Dictionary<LimitSurface, List<Limits>> contenders = [];
+    private readonly HashSet<LimitSurface> widened = [];
+
+    /// <param name="tolerance">The relative gain too small to chase.</param>
     /// <param name="job">Cancellation and progress.</param>
-    public List<Slice> Run(List<Slice> survey, Job job)
+    /// <returns>False if the rounds ran out first.</returns>
+    public bool Run(double tolerance, Job job)
     {
-        bool continuous = context.Grid.Length == 0;
-        Standing rough = new Standing(context.Search, 1 - IntervalSurvey.Margin).Add(context.RunToFailureAsRival).Add(survey);
-
-        // Where the cost is still falling at the highest limits affordable, T is not worth many more such slices.
-        Candidate leader = survey.SelectMany(slice => slice.Candidates()).FirstOrDefault(candidate => rough.Ties(candidate.Price, 0));
-        if (leader.Slice is { } leading && leading.EndsAt(leader.Limits) && leading.MayHideCheaperThan(rough.CostRate, context.Search))
+        for (int round = 0; round < MostRounds; round++)
         {
-            return [.. context.PriceCurves([leading.Interval], divisor, [leader.Limits], context.Precise, job)];
-        }
-
-        HashSet<Limits> contenders = [];
-        if (continuous)
-        {
-            contenders = [.. survey.SelectMany(slice => slice.DistinctCandidates(context.Search)).Select(candidate => candidate.Limits)];
-            contenders = new BranchAndBound(context, divisor, context.Rough, IntervalSurvey.Margin, 1 + IntervalSurvey.Margin).Run(
-                survey,
-                contenders,
-                [],
-                rough,
-                job.Part(0, 0.3)
-            );
-        }
-
-        (HashSet<Limits> curves, HashSet<Slice> chosen) = Shortlist(survey, rough, contenders, continuous);
-        double[] intervals = [.. survey.Where(chosen.Contains).Select(slice => slice.Interval)];
-        List<Slice> slices = [.. context.PriceCurves(intervals, divisor, curves, context.Precise, job.Part(0.3, 0.5))];
-        if (continuous)
-        {
-            HashSet<double> beforeBreaks =
-            [
-                .. Gap.Between(survey).Where(gap => !chosen.Contains(gap.Right)).Select(gap => gap.Left.Interval),
-            ];
-            Standing best = new Standing(context.Search, context.HighestStrain).Add(context.RunToFailureAsRival).Add(slices);
-            new BranchAndBound(context, divisor, context.Precise, context.Tie, context.HighestStrain).Run(
-                slices,
-                curves,
-                beforeBreaks,
-                best,
-                job.Part(0.5, 1)
-            );
-        }
-
-        return slices;
-    }
-
-    /// <summary>Moves a smooth minimum's T to the vertex of the parabola through it and its neighbours.</summary>
-    /// <remarks>The cost is flat there, so comparing costs fixes only half the digits of T.</remarks>
-    public Candidate Polish(Candidate best, IEnumerable<Slice> slices, Job job)
-    {
-        Slice[] onCurve =
-        [
-            .. slices.Where(slice => slice.Divisor == divisor && slice.PriceOf(best.Limits) is not null).OrderBy(slice => slice.Interval),
-        ];
-        int at = Array.IndexOf(onCurve, best.Slice);
-        if (at <= 0 || at == onCurve.Length - 1)
-        {
-            return best;
-        }
-
-        (double Distance, double Slope) Towards(Slice other)
-        {
-            double distance = other.LogInterval - best.Slice.LogInterval;
-            return (distance, (other.PriceOf(best.Limits)!.Value.CostRate - best.Price.CostRate) / distance);
-        }
-
-        ((double toLeft, double leftSlope), (double toRight, double rightSlope)) = (Towards(onCurve[at - 1]), Towards(onCurve[at + 1]));
-        if (!(leftSlope < 0 && rightSlope > 0))
-        {
-            return best;
-        }
-
-        double shift = ((rightSlope * toLeft) - (leftSlope * toRight)) / (2 * (rightSlope - leftSlope));
-        Slice vertex = context.PriceCurves([best.Slice.Interval * Math.Exp(shift)], divisor, [best.Limits], context.Precise, job)[0];
-        return
-            vertex.PriceOf(best.Limits) is { } price
-            && new Standing(context.Search, context.HighestStrain).Add(best.Price).Ties(price, 1e-12)
-            ? new Candidate(vertex, best.Limits, price)
-            : best;
-    }
-
-    /// <summary>The curves and slices that rough prices cannot rule out, with the neighbours that bound them.</summary>
-    private (HashSet<Limits> Curves, HashSet<Slice> Slices) Shortlist(
-        List<Slice> survey,
-        Standing rough,
-        HashSet<Limits> contenders,
-        bool continuous
-    )
-    {
-        const double HighestStrain = 1 + IntervalSurvey.Margin;
-        double bar = rough.Objective + (IntervalSurvey.Margin * Math.Abs(rough.Objective));
-        (HashSet<Limits> curves, HashSet<Slice> chosen) = ([], []);
-        Gap[] gaps = continuous ? [.. Gap.Between(survey)] : [];
-        foreach ((int index, Slice slice) in survey.Index())
-        {
-            foreach (
-                Candidate candidate in continuous
-                    ? slice.Candidates().Where(candidate => contenders.Contains(candidate.Limits))
-                    : slice.DistinctCandidates(context.Search)
-            )
+            job.Round(round / 4).Reach(0);
+            if (WidenNeighbours())
             {
-                bool hopefulHere =
-                    rough.ObjectiveOf(candidate.Price) <= bar
-                    && (!rough.HasFeasible || context.Search.Strain(candidate.Price) <= HighestStrain);
-                bool hopefulBeyond = index < gaps.Length && gaps[index].Hope(candidate.Limits, rough, context.Search, HighestStrain) <= bar;
-                if (hopefulHere || hopefulBeyond)
+                continue;
+            }
+
+            (int left, Limits curve, CurveForecast forecast) = Gaps(-tolerance / 2, tolerance / 10).DefaultIfEmpty((Left: -1, Curve: default(Limits), Forecast: default(CurveForecast))).MinBy(gap => gap.Forecast.Hope);
+            if (left < 0)
+            {
+                return true;
+            }
+
+            // Where the cubic itself promises a gain, go for it; otherwise test the doubt.
+            double share = forecast.Expected < best.Within(-tolerance / 2) ? forecast.ExpectedAt : forecast.HopeAt;
+            Insert(left, round > 30 ? Math.Clamp(share, 0.25, 0.75) : Math.Clamp(share, 1e-6, 1 - 1e-6), curve, snapsToCorner: true);
+        }
+
+        return false;
+    }
+
+    /// <summary>Each gap and curve whose hope is within a share of the best, in gaps wider than some ln T.</summary>
+    public IEnumerable<(int Left, Limits Curve, CurveForecast Forecast)> Gaps(double share, double narrowest = 0)
+    {
+        for (int left = 0; left + 1 < surfaces.Count; left++)
+        {
+            List<Limits> curves = CollectionsMarshal.GetValueRefOrAddDefault(contenders, surfaces[left], out _) ??= [.. Near(surfaces[left]).Union(Near(surfaces[left + 1]))];
+            int kept = 0;
+            for (int i = 0; i < curves.Count && surfaces[left + 1].LogInterval - surfaces[left].LogInterval > narrowest; i++)
+            {
+                CurveForecast forecast = CurveForecast.Between(surfaces, left, curves[i], best);
+                if (forecast.Hope < best.Within(share))
                 {
-                    curves.Add(candidate.Limits);
-                    (int before, int after) = !continuous ? (0, 0) : (1, hopefulBeyond ? 2 : 1);
-                    chosen.UnionWith(survey.Take(Math.Max(0, index - before)..(index + after + 1)));
+                    yield return (left, curves[i], forecast);
+                }
+
+                if (forecast.Hope <= best.Within(0.01))
+                {
+                    curves[kept++] = curves[i];
+                }
+
+                if (i == curves.Count - 1)
+                {
+                    curves.RemoveRange(kept, curves.Count - kept);
+                }
+            }
+        }
+    }
+
+    /// <summary>Moves a smooth minimum's T to the cubic's. The cost is flat there, so comparing costs fixes only half the digits of T.</summary>
+    public Candidate Polish(Candidate found)
+    {
+        int at = surfaces.IndexOf(found.Surface);
+        (int left, CurveForecast forecast) = Enumerable
+            .Range(at - 1, 2)
+            .Where(gap => gap >= 0 && gap + 1 < surfaces.Count)
+            .Select(gap => (Left: gap, Forecast: CurveForecast.Between(surfaces, gap, found.Limits, best)))
+            .Where(gap => gap.Forecast is { ExpectedAt: > 0 and < 1 } && gap.Forecast.Expected <= found.Merit.CostRate)
+            .DefaultIfEmpty((Left: -1, Forecast: default(CurveForecast)))
+            .MinBy(gap => gap.Forecast.Expected);
+        if (left < 0 || Math.Abs(double.Lerp(surfaces[left].LogInterval, surfaces[left + 1].LogInterval, forecast.ExpectedAt) - found.Surface.LogInterval) < 1e-7)
+        {
+            return found;
+        }
+
+        LimitSurface vertex = Insert(left, forecast.ExpectedAt, found.Limits, snapsToCorner: false);
+        return vertex.MeritOf(found.Limits) is { } merit && new Incumbent(best.HighestStrain).Add(found.Merit).Ties(merit, 1e-10) ? new(vertex, found.Limits, merit) : found;
+    }
+
+    /// <summary>The curves that are within reach here, but for those that cost the same as the one with no age limit.</summary>
+    private IEnumerable<Limits> Near(LimitSurface surface)
+    {
+        double bar = best.Within(OutOfReach);
+        for (int i = 0; i < surface.Merits.Length; i++)
+        {
+            Merit merit = surface.Merits[i];
+            if (best.ObjectiveOf(merit) <= bar && surface.LimitsAt(i) is var limits && !(limits.Age > 1 && surface.MeritOf(limits with { Age = null }) is { } unlimited && IsAlike(merit, unlimited)))
+            {
+                yield return limits;
+            }
+        }
+
+        static bool IsAlike(in Merit x, in Merit y) => Math.Abs(x.CostRate - y.CostRate) <= 1e-9 * Math.Abs(y.CostRate) && Math.Abs(x.Strain - y.Strain) <= 1e-9;
+    }
+
+    private LimitSurface Insert(int left, double share, Limits curve, bool snapsToCorner)
+    {
+        (double lower, double upper) = (surfaces[left].Interval, surfaces[left + 1].Interval);
+        double interval = lower * Math.Pow(upper / lower, share);
+        double? corner = snapsToCorner ? ladder.CornerNear(interval, lower, upper, surfaces[left].Policy) : null;
+        LimitSurface added = price(corner ?? interval, curve.Repairs ?? 1);
+        added.IsCorner = corner is not null;
+        surfaces.Insert(left + 1, added);
+        contenders[added] = [.. contenders.GetValueOrDefault(surfaces[left]) ?? []];
+        contenders[surfaces[left]] = [.. contenders[added].Union(added.Best is { } own ? [own.Limits] : [])];
+        contenders[added] = [.. contenders[surfaces[left]]];
+        best.Add(added);
+        return added;
+    }
+
+    /// <summary>A curve that leads at one interval needs prices on both sides, where M may have stopped lower.</summary>
+    private bool WidenNeighbours()
+    {
+        for (int at = 0; at < surfaces.Count; at++)
+        {
+            if (surfaces[at].Best is not { } leader || !best.Ties(leader.Merit, 0.01))
+            {
+                continue;
+            }
+
+            for (int side = Math.Max(0, at - 1); side <= Math.Min(at + 1, surfaces.Count - 1); side++)
+            {
+                LimitSurface narrow = surfaces[side];
+                if (narrow.MeritOf(leader.Limits) is null && narrow is { IsCutShort: false, Merits.Length: > 0 } && !widened.Contains(narrow))
+                {
+                    surfaces[side] = price(narrow.Interval, leader.Limits.Repairs ?? int.MaxValue);
+                    surfaces[side].IsCorner = narrow.IsCorner;
+                    widened.UnionWith(surfaces[side].MeritOf(leader.Limits) is null ? [surfaces[side]] : []);
+                    contenders.Remove(surfaces[Math.Max(0, side - 1)]);
+                    best.Add(surfaces[side]);
+                    return true;
                 }
             }
         }
 
-        return (curves, chosen);
+        return false;
     }
 }

@@ -46,7 +46,7 @@ public sealed record OptimizationResult
     public double? SavingAgainstRunToFailure => RunToFailureCostRate > 0 ? 1 - (Evaluation.CostRate / RunToFailureCostRate) : null;
 
     /// <summary>
-    /// The policies priced, by k, T, M and N. With a grid for T and ranges for M and N, that is every one. A limit left free
+    /// The policies priced under the winning rule, by k, T, M and N. With a grid for T and ranges for M and N, that is every one. A limit left free
     /// appears only at its best value, and a continuous T at the values tried.
     /// </summary>
     public required IReadOnlyList<PolicyPoint> Surface
@@ -62,12 +62,19 @@ public sealed record OptimizationResult
         init => field = Guard.Items(value, nameof(Front));
     }
 
-    /// <summary>The elasticity of the policy's cost rate to each cost, and to each parameter of a built-in stage.</summary>
+    /// <summary>The elasticity of the policy's cost rate to each cost, to each parameter of a built-in stage, and to the shocks, discounting, replacement times and wrong findings in use.</summary>
     public required IReadOnlyList<Elasticity> Elasticities
     {
         get;
         init => field = Guard.Items(value, nameof(Elasticities));
     }
+
+    /// <summary>The league table: each rule's best policy, cheapest first and the infeasible last. The first is this result's.</summary>
+    /// <remarks>A rule with no policy that can be priced is left out. It is empty in a result stored before there were rules.</remarks>
+    public IReadOnlyList<RuleResult> ByRule { get; init => field = Guard.Items(value ?? [], nameof(ByRule)); } = ValueList<RuleResult>.Empty;
+
+    /// <inheritdoc cref="MaintenancePolicy.ToInstructions"/>
+    public string ToInstructions() => Policy.ToInstructions();
 
     /// <summary>A summary of a few lines, the same in every culture.</summary>
     /// <returns>The policy's figures, then the warnings that apply.</returns>

@@ -22,12 +22,12 @@ public sealed partial class PolicyOptimizer
         evaluator = new PolicyEvaluator(model, engine, logger);
 
     /// <summary>Searches for the best policy. Of those that are equal within the engine's tolerance, the simplest wins.</summary>
-    /// <param name="search">Ranges and constraints. If null, every policy with k = 2 is considered.</param>
+    /// <param name="search">Ranges and constraints. If null, every policy under the paper's rule with k = 2 is considered.</param>
     /// <param name="progress">Receives the fraction done, rising to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The best policy, or the nearest miss if none is feasible.</returns>
     /// <exception cref="ArgumentException">The search is too large, or none of its policies can be priced; the message says what to change.</exception>
-    /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
+    /// <exception cref="InvalidOperationException">A rule, or one of the model's own functions, broke its contract; the message names it.</exception>
     public OptimizationResult Optimize(
         PolicySearch? search = null,
         IProgress<double>? progress = null,
@@ -38,7 +38,7 @@ public sealed partial class PolicyOptimizer
         OptimizationResult result = evaluator.Model.NamingFaults(() =>
         {
             SearchContext context = new(evaluator, search ?? new PolicySearch(), job.Part(0, 0.01));
-            return Report(context, new SearchOutcome(context, job.Part(0.01, 0.9)), job.Part(0.9, 1));
+            return new SearchReport(context, new League(context, job.Part(0.01, 0.85))).Write(job.Part(0.85, 1));
         });
         job.Reach(1);
         LogFound(
@@ -66,28 +66,4 @@ public sealed partial class PolicyOptimizer
         bool converged,
         SearchEdges edges
     );
-
-    private OptimizationResult Report(SearchContext context, SearchOutcome outcome, Job job)
-    {
-        PolicyEvaluation evaluation = outcome.Best is null
-            ? context.RunToFailure!
-            : evaluator.Evaluate(outcome.Policy, context.Threads, job.Part(0, 0.1));
-        List<Slice> priced = [.. outcome.Precise, .. outcome.Rough];
-        GoodIntervals? good = outcome is { Best: { } best, Standing.HasFeasible: true }
-            ? new GoodIntervals(context, best, priced, job.Silent)
-            : null;
-        return new OptimizationResult
-        {
-            Evaluation = evaluation,
-            IsFeasible = outcome.Standing.HasFeasible,
-            Converged = evaluation.Converged && outcome.Precise.TrueForAll(slice => slice.Converged),
-            Edges = outcome.Best is { } winner ? EdgeReport.Of(winner, context, priced) : SearchEdges.None,
-            ShortestGoodInterval = good?.Shortest(),
-            LongestGoodInterval = good?.Longest(),
-            RunToFailureCostRate = context.RunToFailure?.CostRate,
-            Surface = CostSurface.Points(priced, context.Search, job.CancellationToken),
-            Front = RiskFront.Of(Price.Of(evaluation).For(evaluation.Policy), job.Watch(priced)),
-            Elasticities = Sensitivity.Of(evaluation, context.ForNeighboursOf(evaluation.Policy), context.Threads, job.Part(0.1, 1)),
-        };
-    }
 }

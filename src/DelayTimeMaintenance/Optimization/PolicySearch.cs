@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Optimization;
@@ -7,6 +8,14 @@ namespace DelayTimeMaintenance.Optimization;
 public sealed record PolicySearch
 {
     private const int HighestDivisor = 100;
+
+    /// <summary>The rules to compare, such as <see cref="MaintenanceRule.Catalogue"/> with any of your own; at least one. By default, the paper's alone.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<MaintenanceRule> Rules
+    {
+        get;
+        init => field = Guard.Items(value, nameof(Rules)) is { Count: > 0 } rules ? rules : throw Guard.OutOfRange("Rules.Count", 0, "at least 1");
+    } = new ValueList<MaintenanceRule>([MaintenanceRule.Paper]);
 
     /// <summary>The values of T. If null, any interval, and running to failure too.</summary>
     public IntervalRange? InspectionInterval { get; init; }
@@ -45,6 +54,9 @@ public sealed record PolicySearch
                 : throw Guard.OutOfRange(nameof(MaximumWaitShare), value, "greater than 0 and at most 1");
     }
 
+    /// <summary>The least <see cref="Evaluation.PolicyEvaluation.Availability"/> to accept; from 0 to 1.</summary>
+    public double? MinimumAvailability { get; init => field = value is { } share ? Guard.Between(share, 0, 1, nameof(MinimumAvailability)) : null; }
+
     /// <summary>The most threads to use. If null, all cores. It does not affect the result.</summary>
     public int? MaxDegreeOfParallelism
     {
@@ -52,11 +64,15 @@ public sealed record PolicySearch
         init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism));
     }
 
-    internal bool IsConstrained => MaximumFailureRate is not null || MaximumWaitShare is not null;
+    internal bool IsConstrained => MaximumFailureRate is not null || MaximumWaitShare is not null || MinimumAvailability is not null;
 
-    /// <summary>The tighter constraint's figure as a multiple of its maximum: a policy is feasible up to 1.</summary>
-    internal double Strain(double failureRate, double waitShare) =>
-        Math.Max(failureRate / MaximumFailureRate ?? 0, waitShare / MaximumWaitShare ?? 0);
+    internal IEnumerable<int> Divisors => ShorteningDivisor?.Values(int.MaxValue).OfType<int>() ?? [MaintenancePolicy.RunToFailure.ShorteningDivisor];
 
-    internal double Strain(in Price price) => Strain(price.FailureRate, price.WaitShare);
+    /// <summary>The tightest constraint's figure as a multiple of its maximum: a policy is feasible up to 1.</summary>
+    /// <remarks>An availability of 1 is met by one that falls short of it by rounding alone.</remarks>
+    internal double Strain(double failureRate, double waitShare, double availability) =>
+        Math.Max(
+            Math.Max(failureRate / MaximumFailureRate ?? 0, waitShare / MaximumWaitShare ?? 0),
+            MinimumAvailability is { } least ? (1 - availability) / Math.Max(1 - least, 1e-14) : 0
+        );
 }

@@ -10,17 +10,17 @@ internal sealed class RiskFront
     private readonly List<PolicyPoint> points = [];
 
     /// <summary>The front, cheapest and so riskiest first.</summary>
-    public static List<PolicyPoint> Of(PolicyPoint best, IEnumerable<Slice> slices)
+    public static List<PolicyPoint> Of(PolicyPoint best, IEnumerable<LimitSurface> surfaces)
     {
         RiskFront front = new();
         front.Insert(best);
-        foreach (Slice slice in slices)
+        foreach (LimitSurface surface in surfaces)
         {
-            foreach (Candidate candidate in slice.Candidates())
+            foreach (Candidate candidate in surface.Candidates)
             {
-                if (!front.Beats(candidate.Price))
+                if (!front.Beats(candidate.Merit))
                 {
-                    front.Insert(candidate.Price.For(candidate.Policy));
+                    front.Insert(candidate.Merit.For(candidate.Policy));
                 }
             }
         }
@@ -34,9 +34,9 @@ internal sealed class RiskFront
         return found >= 0 ? found : ~found;
     }
 
-    private bool Beats(in Price price) =>
-        CountUpTo(price.CostRate + price.CostRateError + (Alike * Math.Abs(price.CostRate))) is > 0 and int cheaper
-        && points[cheaper - 1].FailureRate <= price.FailureRate * (1 + Alike);
+    private bool Beats(in Merit merit) =>
+        CountUpTo(merit.CostRate + merit.CostRateError + (Alike * Math.Abs(merit.CostRate))) is > 0 and int cheaper
+        && points[cheaper - 1].FailureRate <= merit.FailureRate * (1 + Alike);
 
     private void Insert(PolicyPoint point)
     {

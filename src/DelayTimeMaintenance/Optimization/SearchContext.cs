@@ -1,112 +1,106 @@
-using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
-using DelayTimeMaintenance.Runs;
 
 namespace DelayTimeMaintenance.Optimization;
 
-/// <summary>One search, with its defaults filled in and the means to price slices.</summary>
+/// <summary>One search, with its defaults filled in and the means to price policies.</summary>
 internal sealed class SearchContext
 {
-    /// <summary>The most work for one slice, unless the ranges bound it or there is only one.</summary>
-    private const double SliceBudget = 1.5e9;
+    /// <summary>Rough prices are trusted to this relative error.</summary>
+    public const double Margin = 5e-4;
 
-    private static readonly QuadratureEngine RoughEngine = new(tolerance: 1e-4);
+    private const int MostPolicies = 5_000_000;
 
-    /// <summary>For derivatives, and for constraints, which may hang on a failure too rare for the rough engine to keep.</summary>
-    private static readonly QuadratureEngine FairEngine = new(tolerance: 1e-6);
+    /// <summary>The most work for one pass, unless the search names its policies.</summary>
+    private const double PassBudget = 3e9;
 
     public SearchContext(PolicyEvaluator evaluator, PolicySearch search, Job job)
     {
-        (Precise, Search) = (evaluator, search);
-        Rough = new PolicyEvaluator(Model, search.IsConstrained ? FairEngine : RoughEngine);
-        Grid = search.InspectionInterval?.GridPoints() ?? [];
+        (Evaluator, Search, Grid) = (evaluator, search, search.InspectionInterval?.GridPoints() ?? []);
 
         // With no defect to find, inspections only cost, and a free T reaches every age with N = 1.
-        bool nothingToFind = Model is { MinorDefectStage: AbsentStage, SevereDefectStage: AbsentStage, AddedEvents.Count: 0 };
-        Ranges = new LimitRanges(
-            search.SevereDefectLimit ?? (nothingToFind ? CountRange.Exactly(1) : CountRange.Any),
-            search.AgeLimitIntervals ?? (nothingToFind && search.InspectionInterval is null ? CountRange.Exactly(1) : CountRange.Any)
-        );
-        Threads = Ranges.Age.Largest == 1 && Grid.Length == 0 && evaluator.Engine is QuadratureEngine ? 1 : search.MaxDegreeOfParallelism;
-        Budget = IsEnumeration || HasBoundedAge || Grid.Length == 1 ? Workload.MostSteps : SliceBudget;
-        RunToFailure = double.IsFinite(StageProfile.LongestLife(Model.StagesOfRun(0)))
-            ? evaluator.Evaluate(MaintenancePolicy.RunToFailure, Threads, job)
-            : null;
+        bool nothingToFind =
+            !Model.CanFind(UnitState.MinorDefect)
+            && !Model.CanFind(UnitState.SevereDefect)
+            && Model.AddedEvents.Count == 0
+            && search.Rules.All(rule => rule == MaintenanceRule.Paper || rule is StandardRule);
+        Repairs = search.SevereDefectLimit ?? (nothingToFind ? CountRange.Exactly(1) : CountRange.Any);
+        Ages = search.AgeLimitIntervals ?? (nothingToFind && search.InspectionInterval is null ? CountRange.Exactly(1) : CountRange.Any);
+        Threads = Ages.Largest == 1 && Grid.Length == 0 && evaluator.Engine is QuadratureEngine ? 1 : search.MaxDegreeOfParallelism;
+        MostSteps = IsEnumeration || Ages.Largest <= 100 || Grid.Length == 1 ? Workload.MostSteps : PassBudget;
+        RunToFailure = double.IsFinite(CyclePlan.UnreachedAge(Model)) ? evaluator.Evaluate(MaintenancePolicy.RunToFailure, Threads, job) : null;
+
+        // A constraint may hang on a failure too rare for the rough engine to keep.
+        QuadratureEngine rough = search.IsConstrained ? FairEngine : RoughEngine;
+        (Precise, Rough, Screening, ScreeningEngine) = (new(this, evaluator.Engine), new(this, rough), new(this, rough, checksError: false), rough);
     }
 
-    public MaintenanceModel Model => Precise.Model;
+    public static QuadratureEngine RoughEngine { get; } = new(tolerance: 1e-4);
+
+    public static QuadratureEngine FairEngine { get; } = new(tolerance: 1e-6);
+
+    public PolicyEvaluator Evaluator { get; }
+
+    public MaintenanceModel Model => Evaluator.Model;
 
     public PolicySearch Search { get; }
 
     /// <summary>Prices with the user's engine.</summary>
-    public PolicyEvaluator Precise { get; }
+    public SurfacePricer Precise { get; }
 
     /// <summary>Prices just well enough to tell where the best policy cannot be.</summary>
-    public PolicyEvaluator Rough { get; }
+    public SurfacePricer Rough { get; }
+
+    /// <summary>Prices just well enough to tell which rules cannot win.</summary>
+    public SurfacePricer Screening { get; }
+
+    public QuadratureEngine ScreeningEngine { get; }
 
     /// <summary>The intervals of a grid, ascending; none if T is continuous.</summary>
     public double[] Grid { get; }
 
-    public LimitRanges Ranges { get; }
+    public CountRange Repairs { get; }
+
+    public CountRange Ages { get; }
 
     /// <summary>The most threads to use. Pricing a single interval is over before another thread would start.</summary>
     public int? Threads { get; }
 
-    public double Budget { get; }
+    /// <summary>The threads for the replicates of one pass, which are not worth having where passes run side by side.</summary>
+    public int? EngineThreads => IsEnumeration && Grid.Length > 1 ? 1 : Threads;
+
+    public double MostSteps { get; }
 
     /// <summary>Null if the mean life is infinite.</summary>
     public PolicyEvaluation? RunToFailure { get; }
 
+    /// <summary>Why some policy was passed over: the error to give if all are.</summary>
+    public UnpriceablePolicyException? Refusal { get; set; }
+
     /// <summary>Whether the search lists its policies, so that every one is priced.</summary>
     public bool IsEnumeration => Grid.Length > 0 && Search is { SevereDefectLimit: not null, AgeLimitIntervals: not null };
 
-    /// <summary>Whether N is bounded at a size for which no slice need be cut short.</summary>
-    public bool HasBoundedAge => Ranges.Age.Largest <= 100;
-
     /// <summary>Running to failure, if the search allows it: it is where every policy tends as T grows.</summary>
-    public Price? RunToFailureAsRival => Search.InspectionInterval is null && RunToFailure is not null ? Price.Of(RunToFailure) : null;
+    public Merit? RunToFailureAsRival => Search.InspectionInterval is null && RunToFailure is not null ? Merit.Of(RunToFailure, Search) : null;
 
     /// <summary>Cost rates this close, relatively, count as equal.</summary>
-    public double Tie => Precise.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, 1e-5) : 1e-8;
+    public double Tie => Evaluator.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, 1e-5) : 1e-8;
 
-    /// <summary>
-    /// The highest feasible strain. A continuous search ends right at a constraint, so it keeps a margin for the last digits
-    /// by which the final evaluation may differ.
-    /// </summary>
-    public double HighestStrain => Grid.Length > 0 ? 1 : 1 - 3e-8;
+    /// <summary>An incumbent for rough prices, which must be feasible by a margin.</summary>
+    public Incumbent NewRoughIncumbent() => new Incumbent(1 - (Margin / 10)).Add(RunToFailureAsRival);
 
-    /// <summary>
-    /// Prices the dozens of neighbours that a report on a policy needs. They need fewer digits than its own rate, and get
-    /// fewer still if each takes long.
-    /// </summary>
-    public PolicyEvaluator ForNeighboursOf(MaintenancePolicy policy)
+    /// <summary>One for precise prices. A continuous search ends right at a constraint, so it keeps clear of the last digits.</summary>
+    public Incumbent NewIncumbent() => new Incumbent(Grid.Length > 0 ? 1 : 1 - 3e-8).Add(RunToFailureAsRival);
+
+    public void RequireListable(long policies)
     {
-        if (Precise.Engine is not QuadratureEngine)
+        if (policies > MostPolicies)
         {
-            return Precise;
+            throw IsEnumeration
+                ? Guard.OutOfRange("search", Guard.Text($"over {policies} policies"), Guard.Text($"a grid of at most {MostPolicies} policies (leave a range null to search it without listing it)"))
+                : new UnpriceablePolicyException(Guard.Text($"one with at most {MostPolicies} pairs of limits within reach."), isWorkLimit: true);
         }
-
-        CyclePlan plan = new(Model, policy);
-        bool isSlow = plan.LastTick > Workload.FewTicks && Workload.Of(plan, negligible: 1e-8).Steps > SliceBudget / 10;
-        return isSlow ? Rough : new PolicyEvaluator(Model, FairEngine);
-    }
-
-    public Slice Plan(double interval, int divisor, LimitRanges ranges) => new(Model, interval, divisor, ranges, Budget);
-
-    /// <summary>Prices at least some curves, at each of some intervals.</summary>
-    public Slice[] PriceCurves(double[] intervals, int divisor, IReadOnlyCollection<Limits> curves, PolicyEvaluator evaluator, Job job)
-    {
-        LimitRanges ranges = LimitRanges.Spanning(curves);
-        return Compute(Array.ConvertAll(intervals, interval => Plan(interval, divisor, ranges)), evaluator, job);
-    }
-
-    public Slice[] Compute(Slice[] slices, PolicyEvaluator evaluator, Job job)
-    {
-        int? engineThreads = slices.Length > 1 ? 1 : Threads;
-        job.ForEach(slices.Length, Threads, i => slices[i].Compute(evaluator, engineThreads, job.Silent));
-        return slices;
     }
 }

@@ -1,7 +1,9 @@
 using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.RenewalEvents;
 
 namespace DelayTimeMaintenance.Optimization;
 
@@ -11,62 +13,79 @@ internal static class Sensitivity
     /// <summary>In the logarithm of a parameter: both the central difference and the quadrature then leave three or four decimals.</summary>
     private const double Step = 4e-3;
 
-    public static Elasticity[] Of(PolicyEvaluation result, PolicyEvaluator evaluator, int? threads, Job job) =>
-        [.. ToCosts(result, evaluator.Model), .. ToStages(result, evaluator, threads, job)];
-
-    /// <summary>The rate is linear in each cost, so the elasticity is that cost's share of the whole.</summary>
-    private static IEnumerable<Elasticity> ToCosts(PolicyEvaluation result, MaintenanceModel model)
+    public static Elasticity[] Of(SearchContext context, MaintenancePolicy policy, CycleAccount account, Job job)
     {
-        MaintenanceCosts costs = model.Costs;
-        double unordered = costs.ExpeditedSpare * result.ExpeditedSpareProbability;
-        (string Name, double PerCycle)[] parts =
+        (double cost, double annuity) = (account.Total.At(Figure.Cost), account.Total.At(Figure.Annuity));
+        (string Name, Func<double, MaintenanceModel> Scaled)[] inputs = [.. Inputs(context.Model)];
+        double[] rates = new double[2 * inputs.Length];
+        job.ForEach(rates.Length, context.Threads, i => rates[i] = CostRate(inputs[i / 2].Scaled(Math.Exp(i % 2 == 0 ? Step : -Step)), policy, context.Evaluator.Engine, job.Silent));
+        return
         [
-            (nameof(costs.Inspection), result.Costs.Inspections),
-            (nameof(costs.Repair), result.Costs.Repairs),
-            (nameof(costs.Failure), result.Costs.Failures),
-            (nameof(costs.InspectionReplacement), costs.InspectionReplacement * result.ProbabilityOf(CycleEnding.SevereDefectLimit)),
-            (nameof(costs.AgeReplacement), costs.AgeReplacement * result.AgeLimitProbability),
-            (nameof(costs.RegularSpare), costs.RegularSpare > 0 ? Math.Max(0, result.Costs.Spares - unordered) : 0),
-            (nameof(costs.ExpeditedSpare), unordered),
-            (nameof(costs.ShortagePerTime), result.Costs.Shortage),
-            (nameof(costs.HoldingPerTime), result.Costs.Holding),
+            .. Costs(context.Model, account).Select(part => new Elasticity(part.Name, cost == 0 ? 0 : Math.Max(0, part.PerCycle) / cost)),
+            .. inputs.Select((input, i) => new Elasticity(input.Name, cost == 0 ? 0 : (rates[2 * i] - rates[(2 * i) + 1]) / (2 * Step * cost / annuity))),
         ];
-        IEnumerable<(string Name, double PerCycle)> added = model.AddedEvents.Zip(
-            result.Events.Where(renewal => renewal.Number is null),
-            (definition, renewal) => ($"AddedEvents[{definition.Name}].Cost", definition.Cost * renewal.Probability)
-        );
-        return parts
-            .Select(part => (Name: $"Costs.{part.Name}", part.PerCycle))
-            .Concat(added)
-            .Select(part => new Elasticity(part.Name, result.CycleCost == 0 ? 0 : part.PerCycle / result.CycleCost));
     }
 
-    private static IEnumerable<Elasticity> ToStages(PolicyEvaluation result, PolicyEvaluator evaluator, int? threads, Job job)
+    /// <summary>The rate is linear in each cost, so the elasticity is that cost's share of the whole.</summary>
+    private static List<(string Name, double PerCycle)> Costs(MaintenanceModel model, CycleAccount account)
     {
-        MaintenanceModel model = evaluator.Model;
-        (WearStage Stage, int Index, string Name)[] parameters =
+        MaintenanceCosts costs = model.Costs;
+        (string Name, Figure Kind, bool IsListed)[] kinds =
+        [
+            (nameof(costs.Inspection), Figure.InspectionCost, true),
+            (nameof(costs.Repair), Figure.RepairCost, true),
+            (nameof(costs.Failure), Figure.FailureCost, true),
+            (nameof(costs.InspectionReplacement), Figure.InspectionReplacementCost, true),
+            (nameof(costs.AgeReplacement), Figure.AgeReplacementCost, true),
+            (nameof(costs.RegularSpare), Figure.RegularSpareCost, true),
+            (nameof(costs.ExpeditedSpare), Figure.ExpeditedSpareCost, true),
+            (nameof(costs.ShortagePerTime), Figure.ShortageCost, true),
+            (nameof(costs.HoldingPerTime), Figure.HoldingCost, true),
+            (nameof(costs.MinorDefectPerTime), Figure.MinorDefectCost, costs.MinorDefectPerTime > 0),
+            (nameof(costs.SevereDefectPerTime), Figure.SevereDefectCost, costs.SevereDefectPerTime > 0),
+        ];
+        return
+        [
+            .. kinds.Where(kind => kind.IsListed).Select(kind => ($"Costs.{kind.Name}", account.Total.At(kind.Kind))),
+            .. model.AddedEvents.Select((added, i) => ($"AddedEvents[{added.Name}].Cost", account.Event(EventTable.FirstNamed + i).OwnCost)),
+        ];
+    }
+
+    /// <summary>Each other number of the model that is not 0, with the model in which it is scaled by a factor.</summary>
+    private static IEnumerable<(string Name, Func<double, MaintenanceModel> Scaled)> Inputs(MaintenanceModel model)
+    {
+        static double[] Scale(IEnumerable<double> values, int index, double factor) => [.. values.Select((value, i) => i == index ? value * factor : value)];
+        (Downtimes downtimes, InspectionErrors errors) = (model.Downtimes, model.InspectionErrors);
+        double[] chances = [.. InspectionErrors.Kinds.Select(kind => errors.Chance(kind.State, kind.Finding))];
+        (string Name, double Value, Func<double, MaintenanceModel> Scaled)[] inputs =
         [
             .. from stage in Enum.GetValues<WearStage>()
-            from parameter in model.Stage(stage).Parameters.Index()
-            where parameter.Item.Value != 0
-            select (stage, parameter.Index, $"{stage}Stage.{parameter.Item.Name}"),
+            let parameters = model.Stage(stage).Parameters
+            from parameter in parameters.Index()
+            select ($"{stage}Stage.{parameter.Item.Name}", parameter.Item.Value, new Func<double, MaintenanceModel>(factor =>
+                model.With(stage, model.Stage(stage).With(Scale(parameters.Select(each => each.Value), parameter.Index, factor))))),
+            (nameof(model.ShockRate), model.ShockRate, factor => model with { ShockRate = model.ShockRate * factor }),
+            (nameof(model.DiscountRate), model.DiscountRate, factor => model with { DiscountRate = model.DiscountRate * factor }),
+            ("Downtimes.PlannedReplacement", downtimes.PlannedReplacement, factor => model with { Downtimes = downtimes with { PlannedReplacement = downtimes.PlannedReplacement * factor } }),
+            ("Downtimes.Failure", downtimes.Failure, factor => model with { Downtimes = downtimes with { Failure = downtimes.Failure * factor } }),
+
+            // A chance that cannot rise has no elasticity.
+            .. InspectionErrors.Kinds.Select((kind, i) => ($"InspectionErrors.{kind.Name}", errors.Wrong(kind.State) < 0.99 ? chances[i] : 0, new Func<double, MaintenanceModel>(factor =>
+                model with { InspectionErrors = InspectionErrors.From(Scale(chances, i, factor)) }))),
         ];
-        double[] rates = new double[2 * parameters.Length];
-        job.ForEach(rates.Length, threads, i =>
+        return inputs.Where(input => input.Value != 0).Select(input => (input.Name, input.Scaled));
+    }
+
+    /// <summary>Under quadrature one fair level will do, since its error hardly moves with the input.</summary>
+    private static double CostRate(MaintenanceModel model, MaintenancePolicy policy, IntegrationEngine engine, Job job)
+    {
+        if (engine is not QuadratureEngine)
         {
-            (WearStage stage, int index, _) = parameters[i / 2];
-            StageDistribution distribution = model.Stage(stage);
-            double[] values = Array.ConvertAll(distribution.Parameters, parameter => parameter.Value);
-            values[index] *= Math.Exp(i % 2 == 0 ? Step : -Step);
-            PolicyEvaluator nudged = new(model.With(stage, distribution.With(values)), evaluator.Engine);
-            rates[i] = nudged.Evaluate(result.Policy, maxDegreeOfParallelism: 1, job.Silent).CostRate;
-        });
-        return parameters.Select(
-            (parameter, i) =>
-                new Elasticity(
-                    parameter.Name,
-                    result.CostRate == 0 ? 0 : (rates[2 * i] - rates[(2 * i) + 1]) / (2 * Step * result.CostRate)
-                )
-        );
+            return new PolicyEvaluator(model, engine).Evaluate(policy, maxDegreeOfParallelism: 1, job).CostRate;
+        }
+
+        CyclePlan plan = new(model, policy);
+        CycleAccount account = new CyclePass(plan).Play(SearchContext.FairEngine.AtLevel(0, job), () => new PolicyLedger(plan)).Account;
+        return account.Total.At(Figure.Cost) / account.Total.At(Figure.Annuity);
     }
 }

@@ -1,36 +1,43 @@
 using DelayTimeMaintenance.Distributions;
-using DelayTimeMaintenance.Runs;
+using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;
 
-/// <summary>One pass of the recursion: a model, an interval, and the largest limits that the pass must serve.</summary>
+/// <summary>One pass: a model, a rule on its ticks, and the largest limits that the pass must serve.</summary>
 internal sealed record CyclePlan
 {
     /// <param name="model">The unit.</param>
-    /// <param name="policy">The interval and divisor, with the largest M and N.</param>
-    public CyclePlan(MaintenanceModel model, MaintenancePolicy policy)
+    /// <param name="policy">The rule, interval and divisor, with the largest M and N.</param>
+    /// <param name="shared">A grid for the same model, to be used if it has the same ticks.</param>
+    public CyclePlan(MaintenanceModel model, MaintenancePolicy policy, TickGrid? shared = null)
     {
         (Model, Policy) = (model, policy);
-        int? intervals = policy.IsRunToFailure ? 1 : policy.AgeLimitIntervals;
+        Played = policy.IsRunToFailure ? new MaintenancePolicy(LongestLife(model), 1, 1) : policy;
 
-        // If no minor defect can be found, nothing is ordered and the interval is never shortened.
-        bool orders = intervals != 1 && model.MinorDefectStage is not AbsentStage;
-        Grid = new TickGrid(
-            policy.IsRunToFailure ? LongestLife(model) : policy.InspectionInterval,
-            orders ? policy.ShorteningDivisor : 1,
-            orders ? model.LeadTime : LeadTime.Fixed(0)
-        );
-        LastTick = (int)Math.Min((long)(intervals ?? int.MaxValue) * Grid.TicksPerInterval, int.MaxValue);
-        RepairLimit = policy.SevereDefectLimit < Math.Min(LastTick, Workload.MostTicks) ? policy.SevereDefectLimit : null;
-        CountedRepairs = model.AddedEvents.Count > 0 ? int.MaxValue : RepairLimit ?? 0;
-        KeepsEveryOrder = model.AddedEvents.Count > 0;
+        // Where the paper's rule can find no minor defect, it orders nothing and acts on whole intervals only.
+        bool idles = Played.Rule == MaintenanceRule.Paper && (Played.AgeLimitIntervals == 1 || !model.CanFind(UnitState.MinorDefect));
+        Played = idles ? Played with { ShorteningDivisor = 1 } : Played;
+        double tick = Played.InspectionInterval / TicksPerInterval;
+        Grid = shared?.Tick == tick && shared.LeadTime == model.LeadTime ? shared : new TickGrid(tick, model, idles ? LeadTime.Fixed(0) : model.LeadTime);
+        LastTick = (int)Math.Min((long)(Played.AgeLimitIntervals ?? int.MaxValue) * TicksPerInterval, int.MaxValue);
+        RepairLimit = Played.SevereDefectLimit <= Math.Min(LastTick, Workload.MostTicks) ? Played.SevereDefectLimit : null;
+        CountedRepairs = RepairLimit ?? 0;
+        Answers = new RuleAnswers(model, Played);
     }
 
     public MaintenanceModel Model { get; }
 
     public MaintenancePolicy Policy { get; }
 
+    /// <summary>The policy as it is played, which has the same cycles on as few ticks as may be.</summary>
+    public MaintenancePolicy Played { get; }
+
+    public RuleAnswers Answers { get; }
+
     public TickGrid Grid { get; }
+
+    public int TicksPerInterval => Played.ShorteningDivisor;
 
     /// <summary>N·k, or the largest number if there is no age limit.</summary>
     public int LastTick { get; }
@@ -41,20 +48,31 @@ internal sealed record CyclePlan
     /// <summary>Cycles with at least this many repairs are not told apart.</summary>
     public int CountedRepairs { get; init; }
 
+    /// <summary>Whether the pass prices one policy event by event. Otherwise it gives totals alone.</summary>
+    public bool IsDetailed { get; init; }
+
+    /// <summary>Whether the pass prices lower age limits too.</summary>
+    public bool ServesLowerAges { get; init; }
+
     /// <summary>Whether orders are told apart even after the spare has surely come.</summary>
     public bool KeepsEveryOrder { get; init; }
 
+    /// <summary>The ticks after an order for which its time is kept.</summary>
+    public int LagsKept => KeepsEveryOrder ? int.MaxValue : Grid.LongestLag;
+
     public StageSampling Sampling { get; init; }
 
-    /// <summary>Running to failure is age replacement at an age that no unit reaches.</summary>
-    private static double LongestLife(MaintenanceModel model)
-    {
-        double life = StageProfile.LongestLife(model.StagesOfRun(0));
-        return double.IsFinite(life)
+    /// <summary>The work at which the pass is given up.</summary>
+    public double MostSteps { get; init; } = Workload.MostSteps;
+
+    /// <summary>Running to failure is age replacement at an age that no unit reaches; infinite if there is none.</summary>
+    public static double UnreachedAge(MaintenanceModel model) => Math.Min(StageProfile.LongestLife(model.StagesOfRun(0)), 40 / model.ShockRate);
+
+    private static double LongestLife(MaintenanceModel model) =>
+        UnreachedAge(model) is var life && double.IsFinite(life)
             ? life
             : throw new ArgumentOutOfRangeException(
                 nameof(model),
                 "model must have a finite mean life to be run to failure, but a stage's tail is too heavy. Set an age limit."
             );
-    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 using Microsoft.Extensions.Logging;
@@ -12,37 +13,31 @@ public sealed partial class RepairTable
     private const int MostEntries = 10_000_000;
     private static readonly QuadratureEngine Engine = new(tolerance: 1e-10);
 
-    private readonly int ticksPerInterval;
-
-    /// <summary>The ticks of the policy in one of the recursion's, which needs no shorter ones if no minor defect can be found.</summary>
-    private readonly int stride;
-
-    private readonly int orders;
+    /// <summary>The position in <see cref="entries"/> of each count of repairs, tick, and tick of the order.</summary>
+    private readonly Dictionary<(int Repair, int Tick, int? OrderTick), int> positions = [];
+    private readonly Dictionary<(int Repair, int Tick), double> sums = [];
     private readonly double[] entries;
 
     private RepairTable(CyclePlan plan, Job job)
     {
-        double negligible = CycleRecursion.Negligible(plan.Model, Engine);
-        Workload.RequireAffordable(plan, negligible);
-        ticksPerInterval = plan.Policy.ShorteningDivisor;
-        stride = ticksPerInterval / plan.Grid.TicksPerInterval;
+        // The pass needs no ticks within an interval where the rule never acts on them.
+        int stride = plan.Policy.ShorteningDivisor / plan.TicksPerInterval;
         TickLength = plan.Grid.Tick / stride;
-        double lastTick = Math.Min(plan.LastTick - 1, 2 * Workload.Of(plan, negligible).Ticks) * stride;
-        double mostRepairs = Math.Min(lastTick / stride, plan.RepairLimit - 1 ?? int.MaxValue);
-        double size = mostRepairs * lastTick * (1 + Math.Floor(lastTick / ticksPerInterval));
-        if (size > MostEntries)
+        CyclePass pass = new(plan);
+        Estimate estimate = Engine.Run(rule => [.. pass.Play(rule, () => new Scribe(plan, stride, positions)).Entries], LargestError, maxDegreeOfParallelism: 1, job);
+        (entries, Error, Converged) = (estimate.Values, LargestError(estimate), estimate.Converged);
+        foreach ((int repair, int tick, int? orderTick) in positions.Keys)
         {
-            throw Guard.OutOfRange(
-                "policy",
-                plan.Policy,
-                Guard.Text($"limited in M and N so that repairs × ticks × intervals is at most {MostEntries}, not {size:G2}")
-            );
+            sums[(repair, tick)] = sums.GetValueOrDefault((repair, tick)) + Probability(repair, tick, orderTick);
+            (MostRepairs, LastTick) = (Math.Max(MostRepairs, repair), Math.Max(LastTick, tick));
         }
 
-        (LastTick, MostRepairs) = size > 0 ? ((int)lastTick, (int)mostRepairs) : (0, 0);
-        orders = 1 + (LastTick / ticksPerInterval);
-        Estimate estimate = Engine.Run(rule => Fill(plan, rule), LargestError, maxDegreeOfParallelism: 1, job);
-        (entries, Error, Converged) = (estimate.Values, LargestError(estimate), estimate.Converged);
+        // Where cycles come anywhere near the limits, the table runs to them.
+        if (plan.RepairLimit != 1 && plan.LastTick <= 2L * (plan.TicksPerInterval + (LastTick / stride)))
+        {
+            (LastTick, MostRepairs) = ((plan.LastTick - 1) * stride, Math.Max(MostRepairs, Math.Min(plan.LastTick, plan.RepairLimit ?? int.MaxValue) - 1));
+        }
+
         job.Reach(1);
     }
 
@@ -52,7 +47,7 @@ public sealed partial class RepairTable
     /// <summary>The last tick in the table.</summary>
     public int LastTick { get; }
 
-    /// <summary>The highest m in the table: at most M − 1, since the M-th severe finding is not repaired.</summary>
+    /// <summary>The highest m in the table: at most M − 1, since the M-th repair becomes a replacement.</summary>
     public int MostRepairs { get; }
 
     /// <summary>The estimated absolute error of each entry by order time.</summary>
@@ -61,7 +56,7 @@ public sealed partial class RepairTable
     /// <summary>Whether <see cref="Error"/> came down to 1e-10.</summary>
     public bool Converged { get; }
 
-    /// <summary>Computes the table for a policy, honouring the model's added events.</summary>
+    /// <summary>Computes the table for a policy under any rule, honouring the model's added events.</summary>
     /// <param name="model">The unit.</param>
     /// <param name="policy">The policy.</param>
     /// <param name="logger">Receives a debug entry, or a warning if the table missed its tolerance.</param>
@@ -99,29 +94,19 @@ public sealed partial class RepairTable
     /// <param name="tick">p, at least 0.</param>
     /// <returns>The probability.</returns>
     /// <exception cref="ArgumentOutOfRangeException">An argument is outside its range.</exception>
-    public double Probability(int repair, int tick)
-    {
-        double sum = 0;
-        foreach (double entry in Row(entries, Guard.Count(repair), Guard.Count(tick, minimum: 0)))
-        {
-            sum += entry;
-        }
-
-        return sum;
-    }
+    public double Probability(int repair, int tick) => sums.GetValueOrDefault((Guard.Count(repair), Guard.Count(tick, minimum: 0)));
 
     /// <summary>P_m(p, q): the part of P_m(T_p) in which the spare was ordered on one tick.</summary>
     /// <param name="repair">m, at least 1.</param>
     /// <param name="tick">p, at least 0.</param>
-    /// <param name="orderTick">q, at least 1, or null for no order so far. Orders fall on multiples of k only.</param>
+    /// <param name="orderTick">q, at least 0, or null for no order so far. An order placed with the repair counts.</param>
     /// <returns>The probability.</returns>
     /// <exception cref="ArgumentOutOfRangeException">An argument is outside its range.</exception>
-    public double Probability(int repair, int tick, int? orderTick)
-    {
-        Span<double> row = Row(entries, Guard.Count(repair), Guard.Count(tick, minimum: 0));
-        (int order, int remainder) = Math.DivRem(Guard.CountOrNull(orderTick) ?? 0, ticksPerInterval);
-        return remainder == 0 && order < row.Length ? row[order] : 0;
-    }
+    public double Probability(int repair, int tick, int? orderTick) =>
+        positions.TryGetValue((Guard.Count(repair), Guard.Count(tick, minimum: 0), orderTick is { } q ? Guard.Count(q, 0, name: nameof(orderTick)) : null), out int at)
+        && at < entries.Length
+            ? Math.Max(0, entries[at])
+            : 0;
 
     [LoggerMessage(EventId = 6, Message = "Tabulated the repairs under {Policy} to ± {Error}; converged: {Converged}")]
     private static partial void LogComputed(ILogger logger, LogLevel level, MaintenancePolicy policy, double error, bool converged);
@@ -129,27 +114,37 @@ public sealed partial class RepairTable
     private static double LargestError(Estimate estimate) =>
         Enumerable.Range(0, estimate.Values.Length).Select(estimate.Error).DefaultIfEmpty().Max();
 
-    private Span<double> Row(double[] table, int repair, int tick) =>
-        repair is > 0 && repair <= MostRepairs && tick > 0 && tick <= LastTick
-            ? table.AsSpan((((repair - 1) * LastTick) + tick - 1) * orders, orders)
-            : [];
-
-    private double[] Fill(CyclePlan plan, CubeRule rule)
+    private sealed class Scribe(CyclePlan plan, int stride, Dictionary<(int, int, int?), int> positions) : ICycleLedger
     {
-        double[] table = new double[MostRepairs * LastTick * orders];
-        CycleRecursion.Play(plan, rule, new Scribe(this, table));
-        return table;
-    }
+        public List<double> Entries { get; } = [];
 
-    private sealed class Scribe(RepairTable layout, double[] table) : ICycleObserver
-    {
-        public void RunStarts(int tick, Cohort cohort, bool spareOrdered)
+        public void RunStarts(int start, in Cohort cohort)
         {
-            Span<double> row = layout.Row(table, cohort.Repairs, tick * layout.stride);
-            if (!row.IsEmpty)
+            if (cohort.Repairs > 0 && cohort.Entry.Spare != SpareStatus.Carried)
             {
-                (spareOrdered ? cohort.ByOrder : [cohort.Probability]).CopyTo(row[(spareOrdered ? 1 : 0)..]);
+                Add((cohort.Repairs, start * stride, cohort.Entry.Spare == SpareStatus.NotOrdered ? null : start - cohort.Entry.Lag), cohort.Probability);
             }
+
+            for (int lag = 0; lag < cohort.ByLag.Length; lag++)
+            {
+                Add((cohort.Repairs, start * stride, start - lag), cohort.ByLag[lag]);
+            }
+        }
+
+        private void Add((int, int, int?) entry, double probability)
+        {
+            if (Math.Abs(probability) < 1e-18)
+            {
+                return;
+            }
+
+            if (positions.TryAdd(entry, positions.Count) && positions.Count > MostEntries)
+            {
+                throw Guard.OutOfRange("policy", plan.Policy, Guard.Text($"limited in M and N so that the table has at most {MostEntries} entries"));
+            }
+
+            CollectionsMarshal.SetCount(Entries, Math.Max(Entries.Count, positions.Count));
+            Entries[positions[entry]] += probability;
         }
     }
 }

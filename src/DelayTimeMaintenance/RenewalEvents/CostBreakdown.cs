@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace DelayTimeMaintenance.RenewalEvents;
 
 /// <summary>The expected cost of one cycle, by kind. The parts sum to the cycle cost.</summary>
@@ -12,7 +14,7 @@ public sealed record CostBreakdown
     /// <summary>Failures, at C_F.</summary>
     public double Failures { get; init; }
 
-    /// <summary>Planned replacements: C_age, C_PM and the costs of added events.</summary>
+    /// <summary>Planned replacements: C_age, C_PM and the costs of added events and of a rule's own endings.</summary>
     public double Replacements { get; init; }
 
     /// <summary>The spare itself: C_R or C_ER.</summary>
@@ -23,6 +25,14 @@ public sealed record CostBreakdown
 
     /// <summary>Waiting for a spare that came late, at C_s.</summary>
     public double Shortage { get; init; }
+
+    /// <summary>Running with a minor defect.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double MinorDefects { get; init; }
+
+    /// <summary>Running with a severe defect.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double SevereDefects { get; init; }
 
     /// <summary>The model's <see cref="MaintenanceModel.ExtraCosts"/>.</summary>
     public double Extra { get; init; }

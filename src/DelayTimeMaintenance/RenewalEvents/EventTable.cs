@@ -1,36 +1,52 @@
 namespace DelayTimeMaintenance.RenewalEvents;
 
-/// <summary>The paper's Table 1: five endings by three states of the order, less the one pair that cannot happen.</summary>
+/// <summary>The renewal events by number: five endings by three states of the order, then those with names of their own.</summary>
+/// <remarks>The paper's Table 1 has fourteen of the fifteen. A run that ordered the spare ends normal only after a false alarm, or under another rule.</remarks>
 internal static class EventTable
 {
     public const int PaperEvents = 14;
 
-    private static readonly RenewalEvent[] Paper =
+    /// <summary>The first of the model's added events, after which come the rule's own endings.</summary>
+    public const int FirstNamed = PaperEvents + 1;
+
+    private static readonly RenewalEvent[] Table =
     [
         .. from ending in Enum.GetValues<CycleEnding>()
         from order in Enum.GetValues<SpareOrder>()
-        where (ending, order) != (CycleEnding.AgeLimitNormal, SpareOrder.InLastRun)
-        select new RenewalEvent
-        {
-            Name = $"{NameOf(ending)}, {NameOf(order)}",
-            Number = IndexOf(ending, order) + 1,
-            Ending = ending,
-            Order = order,
-        },
+        let index = IndexOf(ending, order)
+        orderby index
+        select new RenewalEvent { Name = $"{NameOf(ending)}, {NameOf(order)}", Number = index < PaperEvents ? index + 1 : null, Ending = ending, Order = order },
     ];
 
-    /// <summary>The paper's number less one. A run that ordered the spare has a defect, so it cannot end normal.</summary>
+    /// <summary>The paper's number less one.</summary>
     public static int IndexOf(CycleEnding ending, SpareOrder order)
     {
         int cell = (3 * (int)ending) + (int)order;
-        return cell > 4 ? cell - 1 : cell;
+        return cell < 4 ? cell : cell == 4 ? PaperEvents : cell - 1;
     }
 
-    public static int Count(MaintenanceModel model) => PaperEvents + model.AddedEvents.Count;
+    /// <summary>The events of a result, without their figures: the paper's, the added ones, then any others that happen, by name.</summary>
+    public static List<(RenewalEvent Event, EventTally Tally)> Describe(MaintenanceModel model, IReadOnlyList<string> ruleEndings, ReadOnlySpan<EventTally> tallies)
+    {
+        int listed = PaperEvents + model.AddedEvents.Count;
+        List<(RenewalEvent Event, EventTally Tally)> events = new(listed + 1);
+        for (int i = 0; i < listed; i++)
+        {
+            int index = i < PaperEvents ? i : i + 1;
+            events.Add((i < PaperEvents ? Table[i] : new() { Name = model.AddedEvents[i - PaperEvents].Name }, index < tallies.Length ? tallies[index] : default));
+        }
 
-    /// <summary>An event without its figures: the paper's come first, then the model's added ones.</summary>
-    public static RenewalEvent Describe(MaintenanceModel model, int index) =>
-        index < PaperEvents ? Paper[index] : new RenewalEvent { Name = model.AddedEvents[index - PaperEvents].Name };
+        for (int index = PaperEvents; index < tallies.Length; index = Math.Max(index, listed) + 1)
+        {
+            if (tallies[index].Probability != 0)
+            {
+                events.Add((index == PaperEvents ? Table[index] : new() { Name = ruleEndings[index - listed - 1] }, tallies[index]));
+            }
+        }
+
+        events.Sort(listed, events.Count - listed, Comparer<(RenewalEvent Event, EventTally)>.Create((x, y) => string.CompareOrdinal(x.Event.Name, y.Event.Name)));
+        return events;
+    }
 
     private static string NameOf(CycleEnding ending) =>
         ending switch

@@ -1,50 +1,43 @@
+using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 
-/// <summary>Sums what each renewal event incurs under one policy.</summary>
-internal sealed class PolicyLedger(CyclePlan plan) : ICycleObserver
+/// <summary>Sums what one policy incurs, in all and by renewal event.</summary>
+internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
 {
-    /// <summary>In the order of <see cref="EventTable"/>.</summary>
-    public Tally[] Events { get; } = new Tally[EventTable.Count(plan.Model)];
+    private readonly Tariff tariff = new(plan);
+    private readonly CycleAccount account = new();
 
-    public void Failed(SpareOrder order, int repairs, int tick, in Share share) => Add(CycleEnding.Failure, order, tick, share);
+    public CycleAccount Account => account;
 
-    public void InService(SpareOrder order, int repairs, int tick, in Share normal, in Share minor, in Share severe)
+    public void Add(int start, in Cohort cohort, Channel channel, Band series, double factor)
     {
-        if (tick == plan.LastTick)
+        bool isLastRun = cohort.Repairs + 1 == plan.RepairLimit;
+        int horizon = plan.LastTick - start;
+        double sum = !Tariff.Applies(channel, isLastRun) ? 0 : channel.IsAtAgeLimit ? series[horizon] : RowMath.Sum(series.Before(horizon));
+        if (sum == 0)
         {
-            Add(CycleEnding.AgeLimitNormal, order, tick, normal);
-            Add(CycleEnding.AgeLimitMinorDefect, order, tick, minor);
-            Add(CycleEnding.AgeLimitSevereDefect, order, tick, severe);
+            return;
+        }
+
+        if (!channel.IsByEnding || Tariff.IsRepair(channel, isLastRun))
+        {
+            EventTally none = default;
+            tariff.Add(channel, factor * sum, isLastRun, ref account.Total, ref none);
+            return;
+        }
+
+        SpareOrder order = cohort.Entry.Spare != SpareStatus.NotOrdered ? SpareOrder.InEarlierRun : channel.Ordered ? SpareOrder.InLastRun : SpareOrder.None;
+        ref EventTally ending = ref account.Event(
+            channel.Index < Endings.FirstNamed ? EventTable.IndexOf((CycleEnding)channel.Index, order) : EventTable.FirstNamed + channel.Index - Endings.FirstNamed
+        );
+        tariff.Add(channel, factor * sum, isLastRun, ref account.Total, ref ending);
+        if (channel is { Flow: Flow.Ends, Discounted: false })
+        {
+            // What these cycles lived and spent before this run.
+            ending.Length += sum * cohort.Elapsed;
+            ending.Cost += sum * cohort.Spent;
         }
     }
-
-    public void FoundSevere(SpareOrder order, int repairs, int tick, in Share share)
-    {
-        if (repairs + 1 == plan.RepairLimit)
-        {
-            Add(CycleEnding.SevereDefectLimit, order, tick, share);
-        }
-    }
-
-    public void Claimed(int addedEvent, SpareOrder order, int repairs, int tick, in Share share) =>
-        Events[EventTable.PaperEvents + addedEvent] += Tally.Of(
-            share,
-            order,
-            tick,
-            atInspection: true,
-            plan.Model.AddedEvents[addedEvent].Cost,
-            plan.Grid
-        );
-
-    private void Add(CycleEnding ending, SpareOrder order, int tick, in Share share) =>
-        Events[EventTable.IndexOf(ending, order)] += Tally.Of(
-            share,
-            order,
-            tick,
-            ending == CycleEnding.SevereDefectLimit,
-            plan.Model.Costs.Of(ending),
-            plan.Grid
-        );
 }

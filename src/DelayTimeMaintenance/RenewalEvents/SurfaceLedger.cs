@@ -1,118 +1,97 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
-using DelayTimeMaintenance.Runs;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 
-/// <summary>Prices many pairs of limits (M, N) from one pass of the recursion.</summary>
-/// <remarks>
-/// Each chance to end is filed under the repairs made so far, and under the first age limit that it counts for. A policy's
-/// totals are then a sum over a corner of that table.
-/// </remarks>
-/// <param name="plan">The pass, with the largest limits.</param>
-/// <param name="repairLimits">The values of M, ascending, with null last.</param>
-/// <param name="ageLimits">The values of N, ascending, with null last. Those before it are consecutive.</param>
-internal sealed class SurfaceLedger(CyclePlan plan, int?[] repairLimits, int?[] ageLimits) : ICycleObserver
+/// <summary>Prices many pairs of limits (M, N) from one pass.</summary>
+/// <remarks>Each flow is filed under the repairs made so far and its tick. A policy's totals are then a sum over a corner of that table.</remarks>
+internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
 {
-    private readonly TickGrid grid = plan.Grid;
-    private readonly MaintenanceCosts costs = plan.Model.Costs;
-    private readonly int firstAge = ageLimits[0] ?? int.MaxValue;
-    private readonly int lastAge = ageLimits.LastOrDefault(limit => limit is not null) ?? 0;
-    private readonly int lastRow = Math.Min(repairLimits.LastOrDefault(limit => limit is not null) ?? 0, plan.CountedRepairs);
-    private readonly List<Cell[]> rows = [];
+    private const int Size = Tally.SearchedSize;
 
-    public void Failed(SpareOrder order, int repairs, int tick, in Share share) =>
-        At(repairs, IntervalOf(tick)).Regardless += Price(share, order, tick, atInspection: false, costs.Failure) with
-        {
-            Failures = share.Probability,
-        };
+    private readonly Tariff tariff = new(plan);
+    private readonly List<RunResponse> rows = [];
 
-    public void InService(SpareOrder order, int repairs, int tick, in Share normal, in Share minor, in Share severe)
+    /// <summary>The lowest M that no cycle reaches.</summary>
+    public int UnreachedRepairLimit => rows.Count + 1;
+
+    /// <summary>The lowest N that no cycle reaches.</summary>
+    public int UnreachedAgeLimit { get; private set; } = 1;
+
+    public void Add(int start, in Cohort cohort, Channel channel, Band series, double factor)
     {
-        int interval = IntervalOf(tick);
-        if (interval >= firstAge && interval <= lastAge)
+        while (rows.Count <= cohort.Repairs)
         {
-            At(repairs, interval).AtAgeLimit += Price(normal + minor + severe, order, tick, atInspection: false, costs.AgeReplacement);
+            rows.Add(new());
         }
+
+        Span<double> values = series.Before(plan.LastTick - start + (channel.IsAtAgeLimit ? 1L : 0));
+        rows[cohort.Repairs][channel].Add(start + series.First, values, factor);
+        UnreachedAgeLimit = Math.Max(UnreachedAgeLimit, ((start + series.First + values.Length - 1) / plan.TicksPerInterval) + 1);
     }
 
-    public void FoundSevere(SpareOrder order, int repairs, int tick, in Share share) =>
-        At(repairs, IntervalOf(tick + 1)).AtRepairLimit += Price(share, order, tick, atInspection: true, costs.InspectionReplacement);
-
-    public void Claimed(int addedEvent, SpareOrder order, int repairs, int tick, in Share share) =>
-        At(repairs, IntervalOf(tick + 1)).Regardless += Price(
-            share,
-            order,
-            tick,
-            atInspection: true,
-            plan.Model.AddedEvents[addedEvent].Cost
-        );
-
-    /// <summary>The <see cref="CycleTotals"/> of each policy as plain figures, with N varying fastest.</summary>
-    public double[] Figures()
+    /// <summary>The figures that a search needs for each policy, with N varying fastest.</summary>
+    /// <param name="repairLimits">The values of M, ascending, with null last.</param>
+    /// <param name="ageLimits">The values of N, likewise.</param>
+    public double[] Figures(int?[] repairLimits, int?[] ageLimits)
     {
-        double[] figures = new double[repairLimits.Length * ageLimits.Length * CycleTotals.Size];
-        Span<CycleTotals> policies = MemoryMarshal.Cast<double, CycleTotals>(figures.AsSpan());
-        CycleTotals[] fewerRepairs = new CycleTotals[ageLimits.Length];
+        int width = ageLimits.Length * Size;
+        double[] figures = new double[repairLimits.Length * width];
+        double[] fewerRepairs = new double[width];
+        double[] sums = new double[ageLimits.Length];
         int row = 0;
-        foreach (int? limit in repairLimits)
+        foreach ((int index, int? limit) in repairLimits.Index())
         {
-            for (; row < Math.Min(limit ?? int.MaxValue, rows.Count); row++)
+            for (; row < Math.Min(limit - 1 ?? int.MaxValue, rows.Count); row++)
             {
-                CycleTotals regardless = default;
-                for (int age = 0; age < ageLimits.Length; age++)
-                {
-                    regardless += rows[row][age].Regardless;
-                    fewerRepairs[age] += regardless + rows[row][age].AtAgeLimit;
-                }
+                AddRow(rows[row], ageLimits, isLastRun: false, sums, fewerRepairs);
             }
 
-            // A limit beyond those counted is one that no cycle reaches.
-            bool binds = limit <= rows.Count && limit <= lastRow;
-            CycleTotals atRepairLimit = default;
-            for (int age = 0; age < ageLimits.Length; age++)
+            Span<double> policies = figures.AsSpan(index * width, width);
+            fewerRepairs.CopyTo(policies);
+            if (row < rows.Count)
             {
-                atRepairLimit += binds ? rows[limit!.Value - 1][age].AtRepairLimit : default;
-                policies[age] = fewerRepairs[age] + atRepairLimit;
+                AddRow(rows[row], ageLimits, isLastRun: limit <= plan.CountedRepairs, sums, policies);
             }
-
-            policies = policies[ageLimits.Length..];
         }
 
         return figures;
     }
 
-    /// <summary>The lowest N whose cycles reach a tick. An inspection counts only for those that reach the next.</summary>
-    private int IntervalOf(int tick) => ((tick - 1) / grid.TicksPerInterval) + 1;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private CycleTotals Price(in Share share, SpareOrder order, int tick, bool atInspection, double endingCost)
+    private void AddRow(RunResponse row, int?[] ageLimits, bool isLastRun, double[] sums, Span<double> policies)
     {
-        Tally tally = Tally.Of(share, order, tick, atInspection, endingCost, grid);
-        return new(tally.Cost(costs), tally.Length, Failures: 0, tally.Wait, tally.Probability);
-    }
-
-    private ref Cell At(int repairs, int interval)
-    {
-        int row = Math.Min(repairs, lastRow);
-        while (rows.Count <= row)
+        foreach ((Channel channel, Band series) in row.Channels)
         {
-            rows.Add(new Cell[ageLimits.Length]);
-        }
+            if (!Tariff.Applies(channel, isLastRun))
+            {
+                continue;
+            }
 
-        return ref rows[row][Math.Clamp(interval - firstAge, 0, ageLimits.Length - 1)];
+            SumToEachLimit(series, channel.IsAtAgeLimit, ageLimits, sums);
+            (Tally unit, EventTally ending) = (default, default);
+            tariff.Add(channel, 1, isLastRun, ref unit, ref ending);
+            for (int figure = 0; figure < Size; figure++)
+            {
+                for (int age = 0; unit[figure] != 0 && age < sums.Length; age++)
+                {
+                    policies[(age * Size) + figure] += unit[figure] * sums[age];
+                }
+            }
+        }
     }
 
-    private struct Cell
+    private void SumToEachLimit(Band series, bool isAtAgeLimit, int?[] ageLimits, double[] sums)
     {
-        /// <summary>Failures and added events, which count for this and every higher M and N.</summary>
-        public CycleTotals Regardless;
+        (int tick, double sum) = (series.First, 0);
+        for (int age = 0; age < sums.Length; age++)
+        {
+            int limit = (int)Math.Min((long)(ageLimits[age] ?? int.MaxValue) * plan.TicksPerInterval, int.MaxValue);
+            for (; !isAtAgeLimit && tick < Math.Min(limit, series.End); tick++)
+            {
+                sum += series[tick];
+            }
 
-        /// <summary>Severe findings, which count for just one M, and for this and every higher N.</summary>
-        public CycleTotals AtRepairLimit;
-
-        /// <summary>Units in service, which count for this and every higher M, and for just one N.</summary>
-        public CycleTotals AtAgeLimit;
+            sums[age] = isAtAgeLimit ? series[limit] : sum;
+        }
     }
 }

@@ -1,29 +1,67 @@
 using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.RenewalEvents;
 using MathNet.Numerics.Distributions;
 
 namespace DelayTimeMaintenance.Simulation;
 
 /// <summary>The sums over some simulated cycles.</summary>
-internal sealed class CycleSample(MaintenanceModel model)
+internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
 {
-    private readonly Tally[] events = new Tally[EventTable.Count(model)];
+    private readonly CycleAccount account = new();
+    private readonly List<string> ruleEndings = [];
+    private readonly double discountRate = model.DiscountRate;
     private (double CostCost, double CostLength, double LengthLength) products;
 
-    public void Add((int Event, Tally Tally) cycle)
+    // The cycle in play. An event's own cost leaves out that of running defective.
+    private double cost;
+    private double defectCost;
+
+    /// <summary>The cost and the discounted length of the last cycle to end.</summary>
+    public (double Cost, double Annuity) Last { get; private set; }
+
+    /// <summary>The time that money is discounted to, and from which length counts.</summary>
+    public double Origin { get; init; }
+
+    public void Occur(Figure? counted, Figure costKind, double price, double time, double times = 1, double spacing = 0)
     {
-        (double cost, double length) = (cycle.Tally.Cost(model.Costs), cycle.Tally.Length);
-        events[cycle.Event] += cycle.Tally;
-        AddProducts((cost * cost, cost * length, length * length));
+        Count(counted, times);
+        double worth = times == 1 || discountRate == 0 ? times : Elementary.Annuity(discountRate, times * spacing) / Elementary.Annuity(discountRate, spacing);
+        cost += account.Total.Pay(costKind, price * worth * Discount(time));
+    }
+
+    public void Accrue(Figure? counted, Figure costKind, double price, double from, double to)
+    {
+        if (to > from)
+        {
+            Count(counted, to - from);
+            double amount = account.Total.Pay(costKind, price * Discount(from) * Elementary.Annuity(discountRate, to - from));
+            (cost, defectCost) = (cost + amount, defectCost + (counted is null ? amount : 0));
+        }
+    }
+
+    public void End(in SimulatedEnding ending)
+    {
+        double annuity = Elementary.Annuity(discountRate, ending.Length - Origin);
+        Count(Figure.Probability, 1);
+        Count(Figure.Annuity, annuity);
+        Count(Figure.Length, ending.Length);
+        Count(Figure.Uptime, ending.Time);
+        Count(Figure.Shocks, ending.IsShock ? 1 : 0);
+        int index = ending.Kind is { } kind ? EventTable.IndexOf(kind, ending.Order) : EventTable.FirstNamed + (ending.Named!.AddedEvent ?? IndexOf(ending.Named.Name));
+        AddEvent(index, new(1, cost - defectCost, ending.Length, 0));
+        AddProducts((cost * cost, cost * annuity, annuity * annuity));
+        (Last, cost, defectCost) = ((cost, annuity), 0, 0);
     }
 
     public void Add(CycleSample other)
     {
-        for (int i = 0; i < events.Length; i++)
+        RowMath.AddMultiple(other.account.Total, 1, account.Total);
+        int firstOwn = EventTable.FirstNamed + model.AddedEvents.Count;
+        for (int i = 0; i < other.account.Events.Length; i++)
         {
-            events[i] += other.events[i];
+            AddEvent(i < firstOwn ? i : EventTable.FirstNamed + IndexOf(other.ruleEndings[i - firstOwn]), other.account.Events[i]);
         }
 
         AddProducts(other.products);
@@ -32,16 +70,45 @@ internal sealed class CycleSample(MaintenanceModel model)
     /// <summary>The means, with the ratio's 95% interval from the variance of cost − rate × length.</summary>
     public PolicyEvaluation ToEvaluation(MaintenancePolicy policy, int cycles)
     {
-        Tally[] means = [.. events];
-        Span<double> figures = MemoryMarshal.Cast<Tally, double>(means.AsSpan());
+        double[] figures = account.ToFigures();
         TensorPrimitives.Divide(figures, cycles, figures);
-        PolicyEvaluation result = PolicyEvaluation.FromEvents(model, policy, means);
+        CycleAccount means = CycleAccount.FromFigures(figures);
+        means.Total.At(Figure.Uptime) -= (means.Total.At(Figure.Inspections) * model.Downtimes.Inspection) + (means.Total.At(Figure.Repairs) * model.Downtimes.Repair);
 
+        PolicyEvaluation result = RenewalReward.Evaluate(model, policy, means, ruleEndings);
         double rate = result.CostRate;
         double squares = Math.Max(0, products.CostCost - (2 * rate * products.CostLength) + (rate * rate * products.LengthLength));
-        double standardError = Math.Sqrt(squares / (cycles - 1) / cycles) / result.CycleLength;
-        double quantile = cycles > 100_000 ? Normal.InvCDF(0, 1, 0.975) : StudentT.InvCDF(0, 1, cycles - 1, 0.975);
-        return result with { CostRateError = quantile * standardError, Converged = true, SampleSize = cycles };
+        double standardError = Math.Sqrt(squares / (cycles - 1) / cycles) / means.Total.At(Figure.Annuity);
+        return result with { CostRateError = Quantile95(cycles) * standardError, Converged = true, SampleSize = cycles };
+    }
+
+    /// <summary>The standard errors in the half-width of a 95% interval for the mean of a sample.</summary>
+    public static double Quantile95(int sampleSize) => sampleSize > 100_000 ? 1.959963984540054 : StudentT.InvCDF(0, 1, sampleSize - 1, 0.975);
+
+    private double Discount(double time) => discountRate == 0 ? 1 : Math.Exp(-discountRate * (time - Origin));
+
+    private void Count(Figure? figure, double amount)
+    {
+        if (figure is { } counted)
+        {
+            account.Total.At(counted) += amount;
+        }
+    }
+
+    private int IndexOf(string ruleEnding)
+    {
+        if (!ruleEndings.Contains(ruleEnding))
+        {
+            ruleEndings.Add(ruleEnding);
+        }
+
+        return model.AddedEvents.Count + ruleEndings.IndexOf(ruleEnding);
+    }
+
+    private void AddEvent(int index, EventTally more)
+    {
+        ref EventTally sum = ref account.Event(index);
+        sum = new(sum.Probability + more.Probability, sum.Cost + more.Cost, sum.Length + more.Length, 0);
     }
 
     private void AddProducts((double CostCost, double CostLength, double LengthLength) more) =>

@@ -40,7 +40,7 @@ public sealed partial class PolicySimulator
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The same figures as an evaluator gives, with a 95% interval for the cost rate.</returns>
     /// <exception cref="ArgumentException">An argument is null or outside its range, or a cycle has more than a million repairs.</exception>
-    /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
+    /// <exception cref="InvalidOperationException">The rule, or one of the model's own functions, broke its contract; the message names it.</exception>
     public PolicyEvaluation Simulate(
         MaintenancePolicy policy,
         int cycles,
@@ -72,7 +72,7 @@ public sealed partial class PolicySimulator
         return result;
     }
 
-    /// <summary>Plays cycles and returns what their owner would have logged, ready for a fit.</summary>
+    /// <summary>Plays cycles and returns what their owner would have logged, wrong findings too, ready for a fit.</summary>
     /// <param name="policy">The policy.</param>
     /// <param name="cycles">How many cycles to play, at least 1.</param>
     /// <param name="seed">Any number; it fixes the cycles.</param>
@@ -80,7 +80,7 @@ public sealed partial class PolicySimulator
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>One history per cycle. One that reaches the age limit ends with <see cref="ObservationKind.NotFailed"/>.</returns>
     /// <exception cref="ArgumentException">An argument is null or outside its range, or a cycle has more than a million inspections.</exception>
-    /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
+    /// <exception cref="InvalidOperationException">The rule, or one of the model's own functions, broke its contract; the message names it.</exception>
     public IReadOnlyList<UnitHistory> SimulateHistories(
         MaintenancePolicy policy,
         int cycles,
@@ -94,7 +94,7 @@ public sealed partial class PolicySimulator
         Job job = new(progress, cancellationToken);
         return model.NamingFaults(() =>
         {
-            CyclePlayer player = new(model, policy, (ulong)seed, cancellationToken);
+            CyclePlayer player = new(model, policy, new CycleSample(model), cancellationToken) { Random = new((ulong)seed) };
             for (int cycle = 0; cycle < cycles; cycle++)
             {
                 player.Log = [];
@@ -112,11 +112,11 @@ public sealed partial class PolicySimulator
 
     private CycleSample PlayBlock(MaintenancePolicy policy, int block, int cycles, int seed, CancellationToken cancellationToken)
     {
-        CyclePlayer player = new(model, policy, Xoshiro256.Mix((ulong)seed, block), cancellationToken);
         CycleSample sample = new(model);
+        CyclePlayer player = new(model, policy, sample, cancellationToken) { Random = new(Xoshiro256.Mix((ulong)seed, block)) };
         for (int left = Math.Min(CyclesPerBlock, cycles - (block * CyclesPerBlock)); left > 0; left--)
         {
-            sample.Add(player.Play());
+            player.Play();
         }
 
         return sample;

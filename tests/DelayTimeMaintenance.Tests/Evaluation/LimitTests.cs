@@ -79,7 +79,7 @@ public class LimitTests
     [Fact]
     public void Evaluate_CyclesThatPracticallyNeverEnd_AreRefusedWithAdvice()
     {
-        MaintenanceModel everlasting = Examples.Chimney with { Repair = new ProportionalAgeReduction(1) };
+        MaintenanceModel everlasting = Examples.Chimney with { Repair = new ProportionalAgeReduction(1 - 1e-9) };
         foreach (
             MaintenancePolicy policy in new MaintenancePolicy[]
             {

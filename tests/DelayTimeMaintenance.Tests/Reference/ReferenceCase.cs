@@ -14,18 +14,28 @@ internal sealed record ReferenceCase(string Name, MaintenanceModel Model, Mainte
 
     public static string PathOf(string file) => Path.Combine(AppContext.BaseDirectory, "Reference", file);
 
+    public static MaintenanceModel ReadModel(JsonElement json)
+    {
+        T Optional<T>(string name, T otherwise) => json.TryGetProperty(name, out JsonElement value) ? value.Deserialize<T>(JsonSerializerOptions.Web)! : otherwise;
+        return new()
+        {
+            NormalStage = ReadStage(json.GetProperty("normalStage")),
+            MinorDefectStage = ReadStage(json.GetProperty("minorDefectStage")),
+            SevereDefectStage = ReadStage(json.GetProperty("severeDefectStage")),
+            Repair = new ProportionalAgeReduction(Number(json, "improvementFactor")),
+            LeadTime = ReadLeadTime(json.GetProperty("leadTime")),
+            Costs = Optional("costs", new MaintenanceCosts()),
+            InspectionErrors = Optional("inspectionErrors", new InspectionErrors()),
+            ShockRate = Optional("shockRate", 0.0),
+            DiscountRate = Optional("discountRate", 0.0),
+            Downtimes = Optional("downtimes", new Downtimes()),
+        };
+    }
+
     private static ReferenceCase Read(JsonElement json) =>
         new(
             json.GetProperty("name").GetString()!,
-            new MaintenanceModel
-            {
-                NormalStage = ReadStage(json.GetProperty("normalStage")),
-                MinorDefectStage = ReadStage(json.GetProperty("minorDefectStage")),
-                SevereDefectStage = ReadStage(json.GetProperty("severeDefectStage")),
-                Repair = new ProportionalAgeReduction(Number(json, "improvementFactor")),
-                LeadTime = ReadLeadTime(json.GetProperty("leadTime")),
-                Costs = json.GetProperty("costs").Deserialize<MaintenanceCosts>(JsonSerializerOptions.Web)!,
-            },
+            ReadModel(json),
             json.GetProperty("policy").Deserialize<MaintenancePolicy>(JsonSerializerOptions.Web)!,
             json.GetProperty("expected").Deserialize<Figures>(JsonSerializerOptions.Web)!
         );
@@ -34,6 +44,11 @@ internal sealed record ReferenceCase(string Name, MaintenanceModel Model, Mainte
         json.GetProperty("family").GetString() switch
         {
             "weibull" => WeibullStage.FromRate(Number(json, "rate"), Number(json, "shape")),
+            "none" => StageDistribution.None,
+            "mixture" => StageDistribution.Mixture(
+                (Number(json, "share"), ReadStage(json.GetProperty("first"))),
+                (1 - Number(json, "share"), ReadStage(json.GetProperty("second")))
+            ),
             "gamma" => GammaStage.FromRate(Number(json, "rate"), Number(json, "shape")),
             _ => new LogNormalStage(Number(json, "mu"), Number(json, "sigma")),
         };

@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Simulation;
 
 namespace DelayTimeMaintenance.Tests.Support;
@@ -28,6 +29,17 @@ internal static class Assertions
             .CostRate.Should()
             .BeApproximately(result.CostRate, (Wide * simulated.CostRateError) + ((unseen + 1e-7) * Math.Abs(result.CostRate)));
     }
+
+    /// <summary>Each event's probability and shares must agree, to a tolerance times the square root of their size.</summary>
+    public static void ShouldShareOutLike(this PolicyEvaluation simulated, PolicyEvaluation exact, double tolerance) =>
+        exact.Events.Should().AllSatisfy(expected =>
+        {
+            RenewalEvent found = simulated.Events.SingleOrDefault(renewal => renewal.Name == expected.Name) ?? new();
+            double allowed = (tolerance * Math.Sqrt(expected.Probability + Math.Abs(expected.CostShare))) + 1e-4;
+            found.Probability.Should().BeApproximately(expected.Probability, allowed, expected.Name);
+            found.CostShare.Should().BeApproximately(expected.CostShare, allowed, expected.Name);
+            found.LengthShare.Should().BeApproximately(expected.LengthShare, allowed, expected.Name);
+        });
 
     /// <summary>The error must name the parameter, and give its value and the range allowed.</summary>
     public static void ShouldRefuse(Func<object?> call, string parameter, string value)

@@ -1,0 +1,71 @@
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance;
+
+/// <summary>A policy's rule as it applies to a model: the model's added events are tried first, and the answer is checked.</summary>
+internal sealed class AppliedRule(MaintenanceModel model, MaintenancePolicy policy) : MaintenanceRule
+{
+    private readonly MaintenanceRule rule = policy.Rule;
+    private readonly AddedEvent[] addedEvents = [.. model.AddedEvents];
+
+    public override string Name => rule.Name;
+
+    public override Decision Decide(Visit visit)
+    {
+        if (addedEvents.Length > 0 && visit.Finding is { } finding && EventClaiming(visit.ToInspection(finding)) is { } index)
+        {
+            return Decision.Ending(new(addedEvents[index].Name, addedEvents[index].Cost, index));
+        }
+
+        Decision? decision;
+        try
+        {
+            decision = rule.Decide(visit);
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException)
+        {
+            throw Fault("failed", visit, failure.Message, failure);
+        }
+
+        return decision ?? throw Fault("returned null", visit, "It must return a decision.");
+    }
+
+    public InvalidOperationException Fault(string what, Visit visit, string why, Exception? cause = null) =>
+        new($"The rule '{Name}' {what} at the visit on {visit}. {why}", cause);
+
+    /// <summary>Refuses a decision to run on whose next visit would come before the unit is back in service.</summary>
+    public void RequireTimeForOutages(bool inspected, Decision decision, bool repairs)
+    {
+        double outage = (inspected ? model.Downtimes.Inspection : 0) + (repairs ? model.Downtimes.Repair : 0);
+        double gap = decision.Ticks * policy.InspectionInterval / policy.ShorteningDivisor;
+        if (outage > gap * (1 + 1e-12))
+        {
+            throw new UnpriceablePolicyException(
+                Guard.Text(
+                    $"one whose visits are at least {outage} apart, which is the model's Downtimes for {(inspected ? "an inspection" : "")}{(inspected && repairs ? " and " : "")}{(repairs ? "a repair" : "")}, but under ({policy}) they are {gap:G6} apart."
+                ),
+                isWorkLimit: false
+            );
+        }
+    }
+
+    private int? EventClaiming(Inspection inspection)
+    {
+        int? claimant = null;
+        for (int index = 0; index < addedEvents.Length; index++)
+        {
+            if (addedEvents[index].Condition(inspection))
+            {
+                claimant = claimant is not { } rival
+                    ? index
+                    : throw new InvalidOperationException(
+                        Guard.Text(
+                            $"The added events '{addedEvents[rival].Name}' and '{addedEvents[index].Name}' both claim the inspection at time {inspection.Time} that finds {inspection.State} after {inspection.Repairs} repairs; their conditions must exclude each other."
+                        )
+                    );
+            }
+        }
+
+        return claimant;
+    }
+}

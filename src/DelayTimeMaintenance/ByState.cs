@@ -1,0 +1,17 @@
+namespace DelayTimeMaintenance;
+
+/// <summary>One number for each true state.</summary>
+internal readonly record struct ByState(double Normal, double Minor, double Severe)
+{
+    public static ByState Ones => new(1, 1, 1);
+
+    public double Sum => Normal + Minor + Severe;
+
+    public double this[UnitState state] => state == UnitState.Normal ? Normal : state == UnitState.MinorDefect ? Minor : Severe;
+
+    public static ByState operator *(ByState x, ByState y) => new(x.Normal * y.Normal, x.Minor * y.Minor, x.Severe * y.Severe);
+
+    public static ByState operator *(ByState x, double factor) => new(x.Normal * factor, x.Minor * factor, x.Severe * factor);
+
+    public static ByState operator +(ByState x, ByState y) => new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe);
+}

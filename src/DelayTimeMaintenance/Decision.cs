@@ -1,0 +1,105 @@
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance;
+
+/// <summary>What a <see cref="MaintenanceRule"/> does at a visit. Immutable: each method gives a new decision.</summary>
+/// <remarks>
+/// On a choice between two decisions, <see cref="OrderingSpare"/>, <see cref="Repairing"/> and <see cref="Remembering"/> apply
+/// to both. An argument that is null or outside its range throws an <see cref="ArgumentException"/>.
+/// </remarks>
+public sealed record Decision
+{
+    /// <summary>The commonest decisions, made once: a simulation asks for millions.</summary>
+    private static readonly Decision[] Inspections = [.. Enumerable.Range(0, 65).Select(ticks => new Decision { Ticks = ticks, Inspects = true })];
+
+    private Decision() { }
+
+    /// <summary>The ticks to the next visit, if the unit runs on.</summary>
+    internal int Ticks { get; private init; }
+
+    internal bool Inspects { get; private init; }
+
+    internal bool Orders { get; private init; }
+
+    internal bool Repairs { get; private init; }
+
+    internal int? Memory { get; private init; }
+
+    /// <summary>How the cycle ends, if it does.</summary>
+    internal Replacement? Replacement { get; private init; }
+
+    /// <summary>The two decisions to choose between, if this is a choice.</summary>
+    internal Fork? Choice { get; private init; }
+
+    /// <summary>Run on, and inspect at the next visit, at C_I.</summary>
+    /// <param name="ticks">The ticks until then, at least 1.</param>
+    /// <returns>The decision.</returns>
+    public static Decision InspectIn(int ticks) =>
+        Guard.Count(ticks) < Inspections.Length ? Inspections[ticks] : new() { Ticks = ticks, Inspects = true };
+
+    /// <summary>Run on, and decide again at the next visit, with no inspection and at no cost.</summary>
+    /// <param name="ticks">The ticks until then, at least 1.</param>
+    /// <returns>The decision.</returns>
+    public static Decision ReturnIn(int ticks) => new() { Ticks = Guard.Count(ticks) };
+
+    /// <summary>End the cycle now. The spare's costs come on top.</summary>
+    /// <param name="name">The renewal event that results list it under; not blank.</param>
+    /// <param name="cost">Finite and at least 0; if null, the model's <see cref="MaintenanceCosts.InspectionReplacement"/>.</param>
+    /// <returns>The decision.</returns>
+    public static Decision Replace(string name, double? cost = null) =>
+        Ending(new(Guard.NotBlank(name), cost is { } given ? Guard.NonNegative(given, nameof(cost)) : null));
+
+    /// <summary>One of two decisions, drawn afresh each time.</summary>
+    /// <param name="probability">The chance of the first, from 0 to 1.</param>
+    /// <param name="first">The decision with that chance.</param>
+    /// <param name="second">The decision otherwise.</param>
+    /// <returns>The decision.</returns>
+    public static Decision Either(double probability, Decision first, Decision second) =>
+        new() { Choice = new(Guard.Between(probability, 0, 1), Guard.NotNull(first), Guard.NotNull(second)) };
+
+    /// <summary>One of two decisions, by whether the regular spare is here.</summary>
+    /// <param name="first">The decision if it is here by now.</param>
+    /// <param name="second">The decision if it is still out, or was not ordered before this visit.</param>
+    /// <returns>The decision.</returns>
+    public static Decision IfSpareArrived(Decision first, Decision second) =>
+        new() { Choice = new(null, Guard.NotNull(first), Guard.NotNull(second)) };
+
+    /// <summary>Also order the cycle's one regular spare now, at C_R, unless it is ordered already.</summary>
+    /// <returns>The decision.</returns>
+    public Decision OrderingSpare() => Change(static decision => decision with { Orders = true });
+
+    /// <summary>Also repair now, at C_P, whatever the true state. The M-th repair of a cycle becomes a replacement, and orders nothing.</summary>
+    /// <returns>The decision. A replacement stays as it is.</returns>
+    public Decision Repairing() => Change(static decision => decision with { Repairs = decision.Replacement is null });
+
+    /// <summary>Also set <see cref="Visit.Memory"/>, which otherwise stays.</summary>
+    /// <param name="memory">Any number. Each distinct one is a set of histories to follow, so use few.</param>
+    /// <returns>The decision.</returns>
+    public Decision Remembering(int memory) => Change(decision => decision with { Memory = memory });
+
+    /// <summary>The decision in words, the same in every culture.</summary>
+    /// <returns>For example "repair, inspect in 2 ticks".</returns>
+    public override string ToString() =>
+        Choice is { } fork
+            ? Guard.Text($"{(fork.Probability is { } p ? Guard.Text($"with chance {p}") : "if the spare has arrived")} ({fork.First}), otherwise ({fork.Second})")
+            : string.Concat(
+                Orders ? "order the spare, " : "",
+                Repairs ? "repair, " : "",
+                Memory is null ? "" : Guard.Text($"remember {Memory}, "),
+                Replacement is { } end ? $"replace as '{end.Name}'" : Guard.Text($"{(Inspects ? "inspect" : "return")} in {Ticks} ticks")
+            );
+
+    internal static Decision Ending(Replacement replacement) => new() { Replacement = replacement };
+
+    private Decision Change(Func<Decision, Decision> change) =>
+        Choice is { } fork ? new() { Choice = new(fork.Probability, fork.First.Change(change), fork.Second.Change(change)) } : change(this);
+
+    /// <summary>A choice by chance, or with no probability by whether the spare has come.</summary>
+    internal sealed record Fork(double? Probability, Decision First, Decision Second);
+}
+
+/// <summary>A named way to end the cycle.</summary>
+/// <param name="Name">Its renewal event.</param>
+/// <param name="Cost">Null for C_PM.</param>
+/// <param name="AddedEvent">Its position among the model's added events, if it is one of them.</param>
+internal sealed record Replacement(string Name, double? Cost, int? AddedEvent = null);

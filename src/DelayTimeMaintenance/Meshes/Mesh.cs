@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Integration;
+
+namespace DelayTimeMaintenance.Meshes;
+
+/// <summary>Collects the breakpoints of an integrand's factors on one axis, and lays a quadrature rule over them.</summary>
+internal sealed class Mesh
+{
+    private readonly List<double> cuts = [];
+    private readonly List<Singularity> singularities = [];
+
+    /// <summary>A time's place within its tick.</summary>
+    public static double Fold(double time, double tick) => time - (Math.Floor(time / tick) * tick);
+
+    public Mesh Clear()
+    {
+        cuts.Clear();
+        singularities.Clear();
+        return this;
+    }
+
+    public Mesh Reset(Mesh other)
+    {
+        Clear().cuts.AddRange(other.cuts);
+        singularities.AddRange(other.singularities);
+        return this;
+    }
+
+    public void Cut(double position) => cuts.Add(position);
+
+    /// <summary>Adds a breakpoint of a factor whose argument grows along the axis, or shrinks if it is mirrored.</summary>
+    public void Place(Breakpoint breakpoint, double position, bool mirrored = false)
+    {
+        cuts.Add(position);
+        Roughen(breakpoint, position, mirrored);
+    }
+
+    /// <summary>Adds breakpoints of a factor whose argument is the position on the axis.</summary>
+    public Mesh Place(ReadOnlySpan<Breakpoint> breakpoints)
+    {
+        foreach (Breakpoint breakpoint in breakpoints)
+        {
+            Place(breakpoint, breakpoint.Position);
+        }
+
+        return this;
+    }
+
+    /// <summary>Adds breakpoints of a density, or of its survival, whose argument is the distance from the axis to a pivot.</summary>
+    public Mesh PlaceMirrored(ReadOnlySpan<Breakpoint> breakpoints, double pivot, bool survival = false)
+    {
+        foreach (Breakpoint breakpoint in breakpoints)
+        {
+            Place(survival ? breakpoint.Integrated : breakpoint, pivot - breakpoint.Position, mirrored: true);
+        }
+
+        return this;
+    }
+
+    /// <summary>
+    /// Adds a breakpoint to an axis that stands for every tick at once. A singularity just before a tick's end roughens the
+    /// start of the next. Mirrored, the time is counted back from the tick's end.
+    /// </summary>
+    public void PlaceInEveryTick(Breakpoint breakpoint, double time, double tick, bool mirrored = false)
+    {
+        double position = mirrored ? tick - Fold(time, tick) : Fold(time, tick);
+        Place(breakpoint, position, mirrored);
+        Roughen(breakpoint, mirrored ? position + tick : position - tick, mirrored);
+    }
+
+    /// <summary>Adds, to an axis that stands for every tick, those breakpoints of a stage that come before a time.</summary>
+    public Mesh PlaceInEveryTick(StageProfile stage, double tick, double before, bool survivalToTickEnd = false)
+    {
+        foreach (Breakpoint breakpoint in stage.Breakpoints)
+        {
+            if (stage.Delay + breakpoint.Position < before)
+            {
+                PlaceInEveryTick(
+                    survivalToTickEnd ? breakpoint.Integrated : breakpoint,
+                    stage.Delay + breakpoint.Position,
+                    tick,
+                    survivalToTickEnd
+                );
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>Whether a range needs neither cutting nor grading.</summary>
+    public bool IsPlainOn(double lower, double upper)
+    {
+        double reach = PanelRule.Reach * (upper - lower);
+        return !cuts.Exists(cut => cut > lower && cut < upper)
+            && !singularities.Exists(point => point.Position > lower - reach && point.Position < upper + reach);
+    }
+
+    public PanelRule Lay(PanelRule rule, double lower, double upper, int order)
+    {
+        rule.Add(lower, upper, CollectionsMarshal.AsSpan(cuts), CollectionsMarshal.AsSpan(singularities), order);
+        return rule;
+    }
+
+    private void Roughen(Breakpoint breakpoint, double position, bool mirrored)
+    {
+        if (!breakpoint.IsSmooth)
+        {
+            singularities.Add(
+                mirrored
+                    ? Singularity.After(position + breakpoint.Gap, breakpoint.Power)
+                    : Singularity.Before(position - breakpoint.Gap, breakpoint.Power)
+            );
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.Runtime.CompilerServices;
+
+namespace DelayTimeMaintenance.Numerics;
+
+/// <summary>Rows of numbers, one to a tick, that are zero outside one stretch of ticks. Only that stretch costs time and memory.</summary>
+internal sealed class Band(int width = 1)
+{
+    private double[] values = [];
+
+    /// <summary>The tick whose row is first in <see cref="values"/>.</summary>
+    private int origin;
+
+    public int Width { get; private set; } = width;
+
+    public int First { get; private set; }
+
+    public int End { get; private set; }
+
+    public int Count => End - First;
+
+    public bool IsEmpty => End == First;
+
+    /// <summary>The rows from <see cref="First"/> to <see cref="End"/>.</summary>
+    public Span<double> Values => values.AsSpan((First - origin) * Width, Count * Width);
+
+    /// <summary>The number on a tick, in a band of width 1.</summary>
+    public double this[int tick] => tick >= First && tick < End ? values[tick - origin] : 0;
+
+    /// <summary>The rows of some ticks within the stretch.</summary>
+    public Span<double> Rows(int first, int end) => values.AsSpan((first - origin) * Width, (end - first) * Width);
+
+    /// <summary>The rows before a tick.</summary>
+    public Span<double> Before(long end) => Rows(First, (int)Math.Clamp(end, First, End));
+
+    public void Clear() => (origin, First, End) = (0, 0, 0);
+
+    public void Clear(int width) => (origin, First, End, Width) = (0, 0, 0, width);
+
+    public void DropBefore(int tick) => First = Math.Clamp(tick, First, End);
+
+    /// <summary>The rows of some ticks, after widening the stretch with zeros to hold them.</summary>
+    public Span<double> Cover(int first, int end)
+    {
+        if (first < First || end > End || IsEmpty)
+        {
+            Widen(first, end);
+        }
+
+        return Rows(first, end);
+    }
+
+    /// <summary>Adds to the number on a tick, in a band of width 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int tick, double value)
+    {
+        if (tick >= First && tick < End)
+        {
+            values[tick - origin] += value;
+        }
+        else if (tick == End && (uint)(tick - origin) < (uint)values.Length)
+        {
+            values[End++ - origin] = value;
+        }
+        else
+        {
+            Cover(tick, tick + 1)[0] = value;
+        }
+    }
+
+    /// <summary>Adds a multiple of some rows, of which the first is for a given tick.</summary>
+    public void Add(int first, ReadOnlySpan<double> rows, double factor)
+    {
+        if (factor != 0 && !rows.IsEmpty)
+        {
+            RowMath.AddMultiple(rows, factor, Cover(first, first + (Width == 1 ? rows.Length : rows.Length / Width)));
+        }
+    }
+
+    public void Add(Band other, double factor) => Add(other.First, other.Values, factor);
+
+    public void Scale(double factor)
+    {
+        if (factor == 0)
+        {
+            Clear();
+        }
+        else if (factor != 1)
+        {
+            Lanes.Apply(new Affine(factor, 0, double.MinValue), Values, Values, Values);
+        }
+    }
+
+    private void Widen(int first, int end)
+    {
+        if (IsEmpty)
+        {
+            (origin, First, End) = (first, first, first);
+        }
+
+        (int newFirst, int newEnd) = (Math.Min(first, First), Math.Max(end, End));
+        if (newFirst < origin || (newEnd - origin) * Width > values.Length)
+        {
+            int size = (newEnd - newFirst) * Width;
+            double[] moved = 2 * size <= values.Length ? values : GC.AllocateUninitializedArray<double>(Math.Max(16, 2 * size));
+            Values.CopyTo(moved.AsSpan((First - newFirst) * Width));
+            (values, origin) = (moved, newFirst);
+        }
+
+        Rows(newFirst, First).Clear();
+        Rows(End, newEnd).Clear();
+        (First, End) = (newFirst, newEnd);
+    }
+}

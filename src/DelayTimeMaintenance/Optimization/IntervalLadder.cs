@@ -1,0 +1,99 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
+
+namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>The intervals that a search scans, longest first, and the corners among and between them.</summary>
+/// <remarks>Every scale comes from the model's own quantiles, so the unit of time does not matter.</remarks>
+internal sealed class IntervalLadder
+{
+    /// <summary>A free T goes no lower than this share of the median life.</summary>
+    private const double Floor = 1e-7;
+
+    /// <summary>In ln T.</summary>
+    private const double WidestStep = 0.3;
+
+    /// <summary>The ages at which a stage is known to bend.</summary>
+    private readonly double[] kinks;
+
+    /// <summary>The lengths of a tick at which a policy's cost is known to bend or jump.</summary>
+    private readonly double[] tickKinks;
+    private readonly double[] deliveries;
+
+    public IntervalLadder(SearchContext context)
+    {
+        MaintenanceModel model = context.Model;
+        RunStages unit = model.StagesOfRun(0);
+        double longest = context.Search.InspectionInterval?.Maximum ?? LongestUseful(model);
+        double shortest = context.Search.InspectionInterval?.Minimum ?? (Floor * Math.Min(unit.DurationAt(0.7), 0.7 / model.ShockRate));
+        double step = StepFor(unit);
+        IsSharp = step < 0.2;
+
+        double[] delays = [unit.Normal.Delay, unit.Normal.Delay + unit.Minor.Delay, unit.DurationAt(0), unit.Minor.Delay + unit.Severe.Delay, unit.Severe.Delay];
+        AgedStage first = unit.Normal.IsInstant ? unit.Minor.IsInstant ? unit.Severe : unit.Minor : unit.Normal;
+        IEnumerable<double> bends = first.KinksBefore(first.ExposureAt(20)).Select(kink => kink + unit.DurationAt(0));
+        kinks = [.. delays.Concat(bends).Where(age => age > 0).Distinct()];
+        tickKinks = [.. ((double[])[unit.Severe.Delay, model.Downtimes.Inspection, model.Downtimes.Inspection + model.Downtimes.Repair]).Where(time => time > 0).Distinct()];
+        deliveries = model.LeadTime is ObservedLeadTime ? [.. model.LeadTime.Bends(1).Where(time => time > 0)] : [];
+
+        double span = Math.Log(longest) - Math.Log(shortest);
+        int steps = Math.Max(4, (int)Math.Ceiling(span / step));
+        IEnumerable<Rung> spaced = Enumerable.Range(0, steps + 1).Select(i => new Rung(i == steps ? shortest : longest * Math.Exp(-span * i / steps), i % 2 == 0 || i == steps, false));
+
+        // The deepest dips are narrow, and only a scan that lands on them sees them.
+        bool inspects = context.Ages.Largest != 1;
+        IEnumerable<double> corners = kinks
+            .Take(inspects ? 12 : 2000)
+            .SelectMany(age => Enumerable.Range(context.Ages.Minimum, inspects ? 4 : 1).Select(parts => Fraction(age, parts)))
+            .Concat(inspects ? tickKinks.SelectMany(tick => context.Search.Divisors.Append(1).Select(divisor => tick * divisor)) : []);
+        Rungs =
+            context.Grid.Length > 0
+                ? [.. context.Grid.Reverse().Select(interval => new Rung(interval, true, false))]
+                : [.. corners.Where(interval => interval > shortest && interval < longest).Select(interval => new Rung(interval, true, true)).Concat(spaced).DistinctBy(rung => (float)Math.Log(rung.Interval / longest)).OrderByDescending(rung => rung.Interval)];
+    }
+
+    public Rung[] Rungs { get; }
+
+    /// <summary>Whether the unit's life is timed so sharply that the cost ripples in T.</summary>
+    public bool IsSharp { get; }
+
+    /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
+    public static double LongestUseful(MaintenanceModel model) =>
+        Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1)), 20 / model.ShockRate);
+
+    /// <summary>The corner nearest to an interval, if one lies strictly between two others.</summary>
+    public double? CornerNear(double interval, double lower, double upper, MaintenancePolicy policy)
+    {
+        // A rule that asks for the spare sees it come a tick earlier or later as T passes a fraction of its lead time.
+        IEnumerable<double> lengths = policy.Rule == MaintenanceRule.Paper ? kinks : kinks.Concat(deliveries.Select(time => time * policy.ShorteningDivisor));
+        return (
+            from length in lengths
+            from parts in (double[])[Math.Floor(length / interval), Math.Ceiling(length / interval)]
+            where parts is >= 1 and <= 64
+            let corner = Fraction(length, (int)parts)
+            where corner > lower * (1 + 1e-9) && corner < upper * (1 - 1e-9)
+            select (double?)corner
+        ).MinBy(corner => Math.Abs(corner!.Value - interval));
+    }
+
+    /// <summary>A part of an age, of which that many do not round to beyond it: a hazard may be infinite there.</summary>
+    private static double Fraction(double age, int parts) => age / parts * parts > age ? Math.BitDecrement(age / parts) : age / parts;
+
+    /// <summary>Closer together the more sharply the defect, its turn or the failure is timed.</summary>
+    private static double StepFor(RunStages unit)
+    {
+        double step = WidestStep;
+        foreach (RunStages stages in (RunStages[])[unit with { Minor = AgedStage.Instant, Severe = AgedStage.Instant }, unit with { Severe = AgedStage.Instant }, unit])
+        {
+            step = stages.DurationAt(0.7) > 0 ? Math.Clamp((stages.DurationAt(2.3) - stages.DurationAt(0.1)) / stages.DurationAt(0.7) / 4, 0.02, step) : step;
+        }
+
+        return step;
+    }
+
+    /// <summary>One interval of the scan.</summary>
+    /// <param name="Interval">T.</param>
+    /// <param name="IsCoarse">Whether a rule that is only being screened is priced there too.</param>
+    /// <param name="IsCorner">Whether cost curves may bend there.</param>
+    public readonly record struct Rung(double Interval, bool IsCoarse, bool IsCorner);
+}

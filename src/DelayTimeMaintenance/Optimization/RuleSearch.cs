@@ -1,0 +1,211 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion;
+
+namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>The search for the best T, M and N under one rule and one k: scan roughly, refine roughly, then refine the contenders in full.</summary>
+/// <param name="context">The whole search.</param>
+/// <param name="ladder">The intervals to scan.</param>
+/// <param name="template">The rule and k.</param>
+/// <param name="isScreened">Whether the scan is coarse and unchecked, as it is for one rule among many.</param>
+internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, MaintenancePolicy template, bool isScreened)
+{
+    /// <summary>The M to start from: enough to see which way the cost goes.</summary>
+    private const int FewRepairs = 3;
+
+    private readonly Incumbent roughBest = context.NewRoughIncumbent();
+
+    /// <summary>At each interval scanned, the least cost whatever the constraints, and the least strain.</summary>
+    private readonly List<Incumbent> profile = [];
+
+    public MaintenancePolicy Template => template;
+
+    public bool IsScreened => isScreened;
+
+    /// <summary>Ascending in T.</summary>
+    public List<LimitSurface> Rough { get; } = [];
+
+    /// <summary>Priced with the user's engine.</summary>
+    public List<LimitSurface> Precise { get; } = [];
+
+    public bool HasScanned { get; private set; }
+
+    /// <summary>Whether every refinement ended because nothing more could be gained.</summary>
+    public bool Settled { get; private set; } = true;
+
+    /// <summary>The winner once it is refined in full; null before that, or if nothing could be priced.</summary>
+    public Candidate? Winner { get; private set; }
+
+    /// <summary>Prices the next shorter interval, and decides whether still shorter ones have a chance.</summary>
+    /// <param name="rung">The interval.</param>
+    /// <param name="rival">The lowest cost rate under any rule so far.</param>
+    /// <param name="shared">Tables for screening.</param>
+    /// <param name="job">Cancellation.</param>
+    public void Scan(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
+    {
+        int limit = Rough is [{ Best.Limits.Repairs: > 1 and int last }, ..] && !isScreened ? last + 1 + (last / 3) : FewRepairs;
+        LimitSurface surface = (isScreened ? context.Screening : context.Rough).Price(At(rung.Interval), context.Repairs, context.Ages, job, (limit, Math.Min(rival, roughBest.CostRate)), shared);
+        surface.IsCorner = rung.IsCorner;
+        Rough.Insert(0, surface);
+        roughBest.Add(surface);
+        profile.AddRange(rung.IsCorner ? [] : [new Incumbent(double.PositiveInfinity).Add(surface)]);
+        HasScanned = surface.Merits.Length == 0 || HasTurnedUp(rung.Interval) || (Rough.Count(each => each.IsCutShort) >= 3 && surface.IsCutShort);
+    }
+
+    /// <summary>The best rough policy, and the objective that its curve may reach between the intervals scanned.</summary>
+    public (Candidate? Best, double Hope) Outlook()
+    {
+        Candidate? best = Rough.Select(surface => surface.Best).Where(candidate => candidate is not null).MinBy(candidate => candidate!.Value.Merit.Rank);
+        IEnumerable<double> hopes = context.Grid.Length > 0 ? [] : Refinement(Rough, roughBest, default).Gaps(0).Select(gap => gap.Forecast.Hope);
+        return (best, hopes.Append(roughBest.Objective).Min());
+    }
+
+    public (double Strain, double CostRate) RoughRank => (roughBest.HasFeasible ? 1 : Math.Max(1, roughBest.Strain), roughBest.CostRate);
+
+    /// <summary>Adds rough prices until no curve could gain more than a share.</summary>
+    public void RefineRoughly(double share, Job job)
+    {
+        if (context.Grid.Length == 0)
+        {
+            Refinement(Rough, roughBest, job).Run(share, job);
+        }
+    }
+
+    /// <summary>The paper's optimiser: every T, M and N.</summary>
+    public void Enumerate(Job job)
+    {
+        LimitSurface[] surfaces = new LimitSurface[context.Grid.Length];
+        long policies = 0;
+        job.ForEach(surfaces.Length, context.Threads, i =>
+        {
+            surfaces[i] = context.Precise.Price(At(context.Grid[i]), context.Repairs, context.Ages, job.Silent);
+            context.RequireListable(Interlocked.Add(ref policies, surfaces[i].Merits.Length));
+        });
+        Precise.AddRange(surfaces);
+        Winner = Simplest(context.NewIncumbent().Add(Precise));
+    }
+
+    /// <summary>Prices again, in full, every stretch of T that rough prices cannot rule out, and chooses the winner.</summary>
+    public void RefineInFull(Job job)
+    {
+        Incumbent best = context.NewIncumbent();
+        (HashSet<Limits> curves, List<List<LimitSurface>> basins) = Shortlist();
+        if (curves.Count == 0)
+        {
+            return;
+        }
+
+        // No limit at all is summed apart from the other pairs, where a free M has it.
+        bool hasEndless = context.Repairs.Count > 1000 && curves.Count > 1 && curves.Remove(default);
+        (CountRange repairs, CountRange ages) = (CountRange.Spanning(curves.Select(curve => curve.Repairs)), CountRange.Spanning(curves.Select(curve => curve.Age)));
+        LimitSurface Price(double interval, bool isCorner)
+        {
+            LimitSurface surface = context.Precise.Price(At(interval), repairs, ages, job.Silent);
+            surface = hasEndless ? surface.With(context.Precise.Price(At(interval), CountRange.NoLimit, CountRange.NoLimit, job.Silent)) : surface;
+            surface.IsCorner = isCorner;
+            return surface;
+        }
+
+        List<IntervalRefinement> refinements = [];
+        foreach (List<LimitSurface> basin in basins)
+        {
+            Concurrently.For(basin.Count, context.Threads, i => basin[i] = Price(basin[i].Interval, basin[i].IsCorner), job.CancellationToken);
+            refinements.Add(new(basin, best.Add(basin), ladder, (interval, _) => Price(interval, false)));
+        }
+
+        for (int i = 0; i < basins.Count && context.Grid.Length == 0; i++)
+        {
+            Settled &= basins[i].Exists(surface => surface.IsCutShort) || refinements[i].Run(context.Tie, job.Part((double)i / basins.Count, (i + 1.0) / basins.Count));
+        }
+
+        Precise.AddRange(basins.SelectMany(basin => basin));
+        if (Simplest(best) is { } found)
+        {
+            found = context.Grid.Length == 0 && best.HasFeasible ? refinements[basins.FindIndex(basin => basin.Contains(found.Surface))].Polish(found) : found;
+            Winner = WithoutIdleRepairLimit(found, job);
+            Precise.AddRange(Precise.Contains(Winner.Value.Surface) ? [] : [Winner.Value.Surface]);
+        }
+    }
+
+    private MaintenancePolicy At(double interval) => template with { InspectionInterval = interval };
+
+    private IntervalRefinement Refinement(List<LimitSurface> surfaces, Incumbent best, Job job) =>
+        new(surfaces, best, ladder, (interval, limit) =>
+            (isScreened ? context.Screening : context.Rough).Price(
+                At(interval),
+                context.Repairs,
+                context.Ages,
+                job.Silent,
+                limit == int.MaxValue ? (FewRepairs, double.PositiveInfinity) : (Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)), best.CostRate)
+            )
+        );
+
+    /// <summary>
+    /// Whether the least cost at each T is climbing, above the best, with T short against every stage that it could pay to inspect
+    /// for. More inspections then bring less and less. Infeasible policies count, since they may turn feasible at a shorter T.
+    /// </summary>
+    private bool HasTurnedUp(double interval)
+    {
+        RunStages unit = context.Model.StagesOfRun(0);
+        double unaffordable = context.Model.Costs.Inspection / (2 * template.ShorteningDivisor * roughBest.CostRate);
+        bool isShort = new[] { unit.Normal, unit.Minor, unit.Severe }.All(stage => stage.DurationAt(0.7) is var median && (median > 2 * interval || median <= unaffordable || stage.IsInstant));
+        if (!isShort || profile is not [.., Incumbent third, Incumbent second, Incumbent last])
+        {
+            return false;
+        }
+
+        // A rule that never looks at its ticks, or a unit that inspections cannot help, has a level profile.
+        bool isLevel = Math.Abs(last.CostRate - third.CostRate) <= 1e-6 * Math.Abs(last.CostRate);
+        bool climbs = last.CostRate > second.CostRate && (isScreened || second.CostRate > third.CostRate);
+        return roughBest.HasFeasible
+            ? (climbs && last.CostRate > roughBest.Within(ladder.IsSharp ? 0.15 : 0.02)) || (isLevel && last.Strain > 0.99 * third.Strain)
+            : last.Strain > 0.99 * third.Strain && (last.Strain > third.Strain || climbs || isLevel);
+    }
+
+    /// <summary>The curves that rough prices cannot rule out, and the stretches of neighbouring intervals in which they cannot.</summary>
+    private (HashSet<Limits> Curves, List<List<LimitSurface>> Basins) Shortlist()
+    {
+        double margin = SearchContext.Margin * (isScreened ? 4 : 1);
+        Incumbent lenient = new Incumbent(1 + margin).Add(new Merit(roughBest.CostRate, 0, 0, 0, roughBest.HasFeasible ? 0 : double.PositiveInfinity, 0));
+        lenient = roughBest.HasFeasible ? lenient : roughBest;
+        (int Left, Limits Curve, CurveForecast Forecast)[] gaps = context.Grid.Length > 0 ? [] : [.. Refinement(Rough, lenient, default).Gaps(margin)];
+        (HashSet<Limits> curves, HashSet<int> open) = ([.. gaps.Select(gap => gap.Curve)], [.. gaps.Select(gap => gap.Left)]);
+        List<List<LimitSurface>> basins = [];
+        foreach ((int at, LimitSurface surface) in Rough.Index())
+        {
+            Limits[] near = [.. surface.Candidates.Where(candidate => lenient.Ties(candidate.Merit, margin)).Select(candidate => candidate.Limits)];
+            curves.UnionWith(near);
+            if (open.Contains(at - 1))
+            {
+                basins[^1].Add(surface);
+            }
+            else if (open.Contains(at) || near.Length > 0)
+            {
+                basins.Add([surface]);
+            }
+        }
+
+        return (curves, basins);
+    }
+
+    private Candidate? Simplest(Incumbent best) =>
+        Precise
+            .SelectMany(surface => surface.Candidates)
+            .Where(candidate => best.Ties(candidate.Merit, context.Tie))
+            .Select(candidate => (Candidate?)candidate)
+            .MinBy(candidate => (candidate!.Value.Limits.Complexity, best.ObjectiveOf(candidate.Value.Merit)));
+
+    /// <summary>A free M stops rising once it makes no difference, and then having none is simpler.</summary>
+    private Candidate WithoutIdleRepairLimit(Candidate found, Job job)
+    {
+        Limits unlimited = found.Limits with { Repairs = null };
+        bool isIdle =
+            context.Repairs.AllowsNoLimit
+            && found.Limits.Repairs is > 1 and int limit
+            && (found.Surface.MeritOf(found.Limits with { Repairs = limit + 1 }) ?? found.Surface.MeritOf(found.Limits with { Repairs = limit - 1 })) is { } neighbour
+            && Math.Abs(neighbour.CostRate - found.Merit.CostRate) <= 1e-6 * Math.Abs(found.Merit.CostRate);
+        LimitSurface? surface = isIdle ? context.Precise.Price(found.Surface.Policy, CountRange.NoLimit, CountRange.Spanning([unlimited.Age]), job.Silent) : null;
+        return surface?.MeritOf(unlimited) is { } merit && context.NewIncumbent().Add(found.Merit).Ties(merit, context.Tie) ? new(surface, unlimited, merit) : found;
+    }
+}

@@ -1,0 +1,106 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>The responses of the runs that start on a stretch of ticks, as polynomials in the logarithm of the start.</summary>
+/// <remarks>
+/// Newton's form on Leja's points gains one term for each run played, and its last terms show what is left. So a state that few
+/// cycles reach costs few runs, and one whose terms do not fall is given up.
+/// </remarks>
+internal sealed class AgePanel
+{
+    private const int MostTerms = 26;
+
+    /// <summary>Each stretch ends this many times later than it begins.</summary>
+    private const int Growth = 4;
+
+    /// <summary>On [−2, 2], where the products in Newton's form neither grow nor shrink.</summary>
+    private static readonly double[] Points = LejaPoints();
+
+    private readonly Dictionary<KnowledgeState, List<(RunResponse Term, double Size)>> terms = [];
+    private readonly Func<int, KnowledgeState, RunResponse> playAtPoint;
+    private readonly int horizon;
+    private readonly int first;
+    private readonly int mostTerms;
+
+    private AgePanel(int first, int end, CyclePlan plan, RunRequest widest, Func<RunRequest, KnowledgeState, RunResponse, RunResponse> play)
+    {
+        (this.first, End, horizon, mostTerms) = (first, end, widest.Horizon, Math.Min(MostTerms, (end - first) / 2));
+        playAtPoint = (point, entry) =>
+        {
+            double start = first * Math.Pow((end - 1.0) / first, (Points[point] + 2) / 4);
+            return play(widest with { Start = start, Stages = plan.Model.StagesOfRun(start * plan.Grid.Tick), LastStart = end }, entry, new());
+        };
+    }
+
+    public int End { get; }
+
+    /// <summary>The panel from a start on, or null if it would have too few runs to pay.</summary>
+    public static AgePanel? From(int start, CyclePlan plan, RunRequest run, double reach, double tolerance, Func<RunRequest, KnowledgeState, RunResponse, RunResponse> play)
+    {
+        // Stretches begin on the same ticks in every pass, so that rules can share their tables.
+        int first = 1 << (BitOperations.Log2((uint)start) & ~1);
+        int end = (int)Math.Min((long)Growth * first, plan.LastTick);
+        double likelyTerms = 1 - (1.2 * Math.Log10(tolerance));
+        RunRequest widest = run with { Horizon = plan.LastTick - first, Reach = Math.Min(1, reach), Negligible = run.Negligible * run.Reach / Math.Min(1, reach) };
+        return end - start > 1.5 * likelyTerms ? new(first, end, plan, widest, play) : null;
+    }
+
+    /// <summary>Writes the response of the run that starts on a tick, to within a tolerance.</summary>
+    /// <returns>The work that took, or null if the tolerance cannot be met.</returns>
+    public double? Interpolate(KnowledgeState entry, int start, double tolerance, RunResponse response)
+    {
+        List<(RunResponse Term, double Size)> known = CollectionsMarshal.GetValueRefOrAddDefault(terms, entry, out _) ??= [];
+        int count = 0;
+        for (; count < 2 || known[count - 1].Size + (0.1 * known[count - 2].Size) > tolerance; count++)
+        {
+            if (count == mostTerms)
+            {
+                return null;
+            }
+
+            if (count == known.Count)
+            {
+                RunResponse term = playAtPoint(count, entry);
+                term.Scale(1 / AddTerms(known, count, Points[count], -1, horizon, term).Product);
+                known.Add((term, term.Size()));
+            }
+        }
+
+        double x = (4 * Math.Log((double)start / first) / Math.Log((End - 1.0) / first)) - 2;
+        return AddTerms(known, count, x, 1, horizon - (start - first), response.Clear()).Steps;
+    }
+
+    private static (double Product, double Steps) AddTerms(List<(RunResponse Term, double Size)> known, int count, double x, double sign, int lastTick, RunResponse sum)
+    {
+        (double product, double steps) = (1, 0);
+        for (int i = 0; i < count; product *= x - Points[i++])
+        {
+            steps += 0.25 * sum.Add(known[i].Term, sign * product, lastTick);
+        }
+
+        return (product, steps);
+    }
+
+    /// <summary>Each point is as far from those before it as can be, by the product of the distances. The middle comes first.</summary>
+    private static double[] LejaPoints()
+    {
+        const int Candidates = 257;
+        double[] points = new double[MostTerms];
+        double[] products = new double[Candidates];
+        Array.Fill(products, 1);
+        for (int i = 1; i < points.Length; i++)
+        {
+            double best = 0;
+            for (int candidate = 0; candidate < Candidates; candidate++)
+            {
+                double x = 2 * double.CosPi(candidate / (Candidates - 1.0));
+                products[candidate] *= Math.Abs(x - points[i - 1]);
+                (best, points[i]) = products[candidate] > best ? (products[candidate], x) : (best, points[i]);
+            }
+        }
+
+        return points;
+    }
+}

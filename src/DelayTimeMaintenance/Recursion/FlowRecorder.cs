@@ -1,0 +1,238 @@
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Tables;
+
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>Writes what the weights of a run do into its response, thinned by shocks and discounted. For one thread.</summary>
+/// <remarks>
+/// The spare is held for the time that the unit runs after the order, less the lead time, plus the wait. Each of the three is a
+/// flow of its own, so the time of the order is needed only while there may be a wait.
+/// </remarks>
+internal sealed class FlowRecorder(CyclePlan plan)
+{
+    private readonly TickGrid grid = plan.Grid;
+    private readonly bool isDetailed = plan.IsDetailed;
+    private readonly bool isDiscounted = plan.Grid.IsDiscounted;
+    private readonly bool chargesForDefects = plan.Model.Costs.ChargesForDefects;
+
+    /// <summary>The prices by which spending is followed; none if it is not.</summary>
+    private readonly MaintenanceCosts prices = plan.IsDetailed ? plan.Model.Costs : new();
+    private RunTables tables = null!;
+    private RunResponse response = null!;
+    private ExtraCostIntegrals? extraCosts;
+    private RunRequest run;
+    private Moment now;
+    private Moment tickStart;
+    private Moment tickEnd;
+
+    /// <summary>The chance of no shock in the run so far.</summary>
+    public double Survival => now.Survival;
+
+    public void Begin(RunTables tables, RunRequest run, KnowledgeState entry, RunResponse response)
+    {
+        (this.tables, this.run, this.response) = (tables, run, response);
+        extraCosts = plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run.Start, orderedBefore: entry.Spare != SpareStatus.NotOrdered) : null;
+        now = tickEnd = new(0, 1, 1);
+    }
+
+    /// <summary>Records the time in service and the failures of a tick, and moves on to its end.</summary>
+    public void During(int tick, Histories histories, in TickOutcome outcome, in TickOutcome spentBeyond)
+    {
+        if (tickEnd.Tick == tick)
+        {
+            double time = (tick + 1) * grid.Tick;
+            (tickStart, tickEnd) = (tickEnd, grid.Money.Decay == 0 ? new(tick + 1, 1, 1) : new(tick + 1, Math.Exp(-grid.ShockRate * time), Math.Exp(-grid.Money.DiscountRate * time)));
+        }
+
+        now = tickStart;
+        (bool ordered, double alive) = (histories.State.Spare != SpareStatus.NotOrdered, outcome.Alive.Sum);
+        double running = (alive * grid.Counts.TickAnnuity) + outcome.Severe.FailureTime;
+        double annuity = (alive * grid.Money.TickAnnuity) + outcome.Severe.FailureAnnuity;
+        double fails = Failures(outcome);
+        Note(new(Flow.Running, 0, ordered), running, annuity);
+        Note(new(Flow.Ends, Endings.Failure, ordered), fails, outcome.Severe.Fails - (grid.Money.Decay * outcome.Severe.FailureAnnuity) + (grid.ShockRate * annuity));
+        NoteFailureWaits(histories, outcome.Severe.Fails, alive);
+        if (chargesForDefects)
+        {
+            NoteDefectTimes(histories.Weights, outcome.Severe, annuity);
+        }
+
+        if (extraCosts is not null)
+        {
+            NoteMoney(new(Flow.ExtraCost, Endings.Failure, ordered), extraCosts.OfFailures(histories.Weights, ordered, tick));
+        }
+
+        if (isDetailed)
+        {
+            // The failures have what is left of the tick's time once the survivors have had theirs.
+            double survival = grid.Counts.TickDecay;
+            double holding = ordered ? prices.HoldingPerTime * now.Discount : 0;
+            double wholeTick = Elementary.Annuity(grid.Money.DiscountRate, grid.Tick);
+            double time = outcome.Severe.FailureTime + (alive * (grid.Counts.TickAnnuity - (survival * grid.Tick)));
+            double held = outcome.Severe.FailureAnnuity + (alive * (grid.Money.TickAnnuity - (survival * wholeTick)));
+            NoteDetails(Endings.Failure, ordered, fails, time, Failures(spentBeyond) + (histories.SpentByAll * fails) + (holding * held));
+            histories.SpentByAll += holding * wholeTick;
+        }
+
+        now = tickEnd;
+    }
+
+    /// <summary>Records how histories would end if now were the age limit.</summary>
+    public void AtAgeLimit(Histories histories, KnowledgeState state, ByState alive, ByState spentBeyond)
+    {
+        bool standsAlone = run.Start == run.LastStart;
+        if (standsAlone ? (plan.ServesLowerAges ? (run.LastStart + now.Tick) % plan.TicksPerInterval != 0 : now.Tick != run.Horizon) : plan is { LastTick: int.MaxValue, ServesLowerAges: false })
+        {
+            return;
+        }
+
+        if (!isDetailed && extraCosts is null)
+        {
+            End(Endings.AgeLimit, state, alive.Sum, 0);
+            return;
+        }
+
+        for (UnitState truth = UnitState.Normal; truth <= UnitState.SevereDefect; truth++)
+        {
+            int ending = Endings.AgeLimit + (int)truth;
+            End(ending, state, alive[truth], spentBeyond[truth] + (histories.SpentByAll * alive[truth]));
+            NoteExtraCosts(ending, state, histories, truth, 1, alive[truth]);
+        }
+    }
+
+    /// <summary>Records an inspection, and returns what it adds to the money spent.</summary>
+    public double Inspect(double probability)
+    {
+        Note(new(Flow.Inspections), probability, probability);
+        return prices.Inspection * now.Discount;
+    }
+
+    /// <summary>Records one branch of a decision, and returns what all who take it have then spent.</summary>
+    public double Decide(Branch branch, Histories histories, ByState factors, ByState alive, double spentBeyond)
+    {
+        double probability = (factors * alive).Sum;
+        double spent = histories.SpentByAll - (prices.HoldingPerTime * branch.LeadTimeGain * now.Discount);
+        double order = 0;
+        if (branch.Orders)
+        {
+            Note(new(branch.Restart is null ? Flow.Orders : Flow.OrdersAtRepair), probability, probability);
+            order = (prices.RegularSpare - (prices.HoldingPerTime * grid.Money.Wait(0))) * now.Discount;
+        }
+
+        if (branch.Restart is { } restart)
+        {
+            End(Endings.RepairLimit, branch.Before, probability, spentBeyond + (spent * probability));
+            for (UnitState truth = UnitState.Normal; extraCosts is not null && truth <= UnitState.SevereDefect; truth++)
+            {
+                NoteExtraCosts(Endings.RepairLimit, branch.Before, histories, truth, factors[truth], alive[truth]);
+            }
+
+            NoteRestart(branch, restart, probability, spentBeyond + ((spent + order + (prices.Repair * now.Discount)) * probability));
+        }
+        else if (branch.Next is null)
+        {
+            End(branch.Ending, branch.Before, probability, spentBeyond + ((spent + order) * probability));
+            NoteMoney(new(branch.Cost is null ? Flow.AtUsualCost : Flow.OwnCost, branch.Ending), probability * (branch.Cost ?? 1));
+        }
+
+        return spent + order;
+    }
+
+    /// <summary>Those that wear out before a shock comes, and those that a shock takes.</summary>
+    private double Failures(in TickOutcome outcome) => outcome.Severe.Fails + (grid.ShockRate * outcome.Alive.Sum * grid.Counts.TickAnnuity);
+
+    private void End(int ending, KnowledgeState state, double probability, double spent)
+    {
+        if (probability == 0)
+        {
+            return;
+        }
+
+        bool ordered = state.Spare != SpareStatus.NotOrdered;
+        Note(new(Flow.Ends, ending, ordered), probability, probability);
+        if (state.Spare == SpareStatus.Awaited)
+        {
+            double weight = probability * state.WaitFactor;
+            Note(new(Flow.Wait, ending, Ordered: true), weight * grid.Counts.Wait(state.Lag), weight * grid.Money.Wait(state.Lag));
+        }
+
+        if (isDetailed)
+        {
+            NoteDetails(ending, ordered, probability, 0, spent);
+        }
+    }
+
+    private void NoteDetails(int ending, bool ordered, double probability, double timeSinceNow, double spent)
+    {
+        NoteCount(new(Flow.EndTime, ending, ordered), (probability * now.Tick * grid.Tick) + timeSinceNow);
+        NoteCount(new(Flow.Spent, ending, ordered), spent);
+    }
+
+    private void NoteRestart(Branch branch, Restart restart, double probability, double spent)
+    {
+        if (plan.RepairLimit != 1)
+        {
+            NoteCount(new(Flow.Restart, restart.Index), probability);
+            NoteCount(new(Flow.Restart, branch.RestartByLag?.Index ?? 0), branch.RestartByLag is null ? 0 : probability);
+            NoteCount(new(Flow.RestartSpent, restart.Index), spent);
+        }
+    }
+
+    private void NoteFailureWaits(Histories histories, double fails, double alive)
+    {
+        KnowledgeState state = histories.State;
+        int lags = state.Spare == SpareStatus.Awaited ? 1 : state.Spare == SpareStatus.Carried ? Math.Min(grid.LongestLag - now.Tick, run.LastStart + 1) : 0;
+        for (int i = 0; i < lags; i++)
+        {
+            int lag = state.Spare == SpareStatus.Awaited ? state.Lag : now.Tick + i;
+            double counted = grid.Counts.FailureWait(lag, histories.Weights.Wait(tables, now.Tick, lag, grid.Counts), fails, alive);
+            double discounted = isDiscounted ? grid.Money.FailureWait(lag, histories.Weights.Wait(tables, now.Tick, lag, grid.Money), fails, alive) : 0;
+            Channel channel = state.Spare == SpareStatus.Awaited ? new(Flow.Wait, Endings.Failure, Ordered: true) : new(Flow.CarriedWait, i);
+            Note(channel, counted * state.WaitFactor, discounted * state.WaitFactor);
+        }
+    }
+
+    private void NoteDefectTimes(HiddenWeights weights, SevereOutcome outcome, double running)
+    {
+        int tick = now.Tick;
+        double beforeOnsets = weights.Severe.End > tick ? tables.OnsetAnnuity(weights.Severe.Rows(tick, tick + 1), tick) : 0;
+        double severe = (outcome.Survives * grid.Money.TickAnnuity) + outcome.FailureAnnuity - beforeOnsets;
+        double minor = running - severe - (weights.Normal == 0 ? 0 : weights.Normal * tables.NormalAnnuity(tick));
+        NoteMoney(new(Flow.SevereDefectTime), tables.Stages.Severe.IsInstant ? 0 : severe);
+        NoteMoney(new(Flow.MinorDefectTime), tables.Stages.Minor.IsInstant ? 0 : minor);
+    }
+
+    private void NoteExtraCosts(int ending, KnowledgeState state, Histories histories, UnitState truth, double factor, double alive)
+    {
+        if (extraCosts is not null && factor * alive > 0)
+        {
+            bool ordered = state.Spare != SpareStatus.NotOrdered;
+            NoteMoney(new(Flow.ExtraCost, ending, ordered), factor * extraCosts.OfEnding((CycleEnding)ending, histories.Weights, truth, ordered, now.Tick - 1));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Note(Channel channel, double count, double money)
+    {
+        NoteCount(channel, count);
+        if (isDiscounted)
+        {
+            NoteMoney(channel, money);
+        }
+    }
+
+    private void NoteMoney(Channel channel, double value) => NoteCount(channel with { Discounted = isDiscounted }, value * now.Discount);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void NoteCount(Channel channel, double value)
+    {
+        if (value != 0)
+        {
+            response[channel].Add(now.Tick, value * now.Survival);
+        }
+    }
+
+    /// <summary>A tick's start, with the chance of no shock by then and the discount since the run's start.</summary>
+    private readonly record struct Moment(int Tick, double Survival, double Discount);
+}

@@ -1,0 +1,44 @@
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>The histories that are in one state of knowledge on a tick: their weights, and the money that they have spent in the run.</summary>
+/// <remarks>
+/// Spending is followed so that each renewal event's share of the cost is known. It is <see cref="SpentByAll"/> times the weights
+/// plus <see cref="SpentBeyond"/>, which stays empty, and costs nothing, until histories that spent differently are merged.
+/// </remarks>
+internal sealed class Histories
+{
+    public KnowledgeState State { get; set; } = null!;
+
+    public HiddenWeights Weights { get; } = new();
+
+    public double SpentByAll { get; set; }
+
+    public HiddenWeights SpentBeyond { get; } = new();
+
+    public void Clear(int severeWidth)
+    {
+        Weights.Clear(severeWidth);
+        SpentBeyond.Clear(severeWidth);
+    }
+
+    public void Scale(ByState factors)
+    {
+        Weights.Scale(factors);
+        SpentBeyond.Scale(factors);
+    }
+
+    /// <summary>Takes in part of other histories, which have all spent a given sum.</summary>
+    public void Add(Histories other, ByState factors, double spentByAll)
+    {
+        Weights.Add(other.Weights, factors);
+        if (!other.SpentBeyond.IsEmpty)
+        {
+            SpentBeyond.Add(other.SpentBeyond, factors);
+        }
+
+        if (spentByAll != SpentByAll)
+        {
+            SpentBeyond.Add(other.Weights, factors * (spentByAll - SpentByAll));
+        }
+    }
+}

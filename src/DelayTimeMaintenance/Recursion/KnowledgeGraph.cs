@@ -1,0 +1,163 @@
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Tables;
+
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>What the owner can come to know under a rule, and what each finding then leads to. It knows no stage. For one thread.</summary>
+/// <remarks>
+/// States are made as weight first reaches them, and keep only the facts that the rule has been seen to read. If it reads
+/// another, the graph <see cref="IsStale"/>, and the pass starts again on one that keeps that fact too.
+/// </remarks>
+internal sealed class KnowledgeGraph
+{
+    private const int MostStates = 2_000_000;
+
+    private readonly CyclePlan plan;
+    private readonly Dictionary<Knowledge, KnowledgeState> states = [];
+    private readonly Dictionary<(KnowledgeState, int?), Restart> restartsByEntry = [];
+    private readonly (VisitFacts BeforeOrder, VisitFacts AfterOrder) kept;
+    private (VisitFacts BeforeOrder, VisitFacts AfterOrder) needed;
+
+    public KnowledgeGraph(CyclePlan plan, KnowledgeGraph? stale = null)
+    {
+        // Most rules ask where in the interval they are, and few mind not being merged.
+        (this.plan, kept) = (plan, stale?.needed ?? (VisitFacts.Phase, VisitFacts.None));
+        needed = kept;
+        Start = StateOf(default);
+    }
+
+    /// <summary>The visit at tick 0.</summary>
+    public KnowledgeState Start { get; }
+
+    public bool IsStale => needed != kept;
+
+    /// <summary>Whether the rule acts alike however long the cycle has lasted.</summary>
+    public bool IsTimeless => ((kept.BeforeOrder | kept.AfterOrder) & ~(VisitFacts.Phase | VisitFacts.Arrival)) == 0;
+
+    public List<Restart> Restarts { get; } = [];
+
+    public KnowledgeState Later(KnowledgeState state) => state.Later ??= StateOf(Advance(state.Known));
+
+    /// <summary>What a visit leads to: for a finding, or for entry 0 if there is no inspection.</summary>
+    public Branch[] Branches(KnowledgeState visit, int finding) => visit.Branches[finding] ??= Decide(visit, finding);
+
+    private Knowledge Advance(Knowledge known)
+    {
+        known = known with { Tick = known.Tick + 1, TicksToVisit = known.TicksToVisit - 1 };
+        return known.Spare is SpareStatus.Awaited or SpareStatus.Arrived ? Settle(known with { Lag = known.Lag + 1 }) : known;
+    }
+
+    /// <summary>Forgets the lag of a spare that has come.</summary>
+    private Knowledge Settle(Knowledge known) =>
+        known.Spare == SpareStatus.Awaited && known.Lag < plan.Grid.LongestLag
+            ? known
+            : known with { Spare = SpareStatus.Arrived, Lag = plan.KeepsEveryOrder ? known.Lag : 0, OutAtLag = 0 };
+
+    private KnowledgeState StateOf(Knowledge known)
+    {
+        Knowledge key = known.Keeping(known.SpareOrdered ? kept.AfterOrder : kept.BeforeOrder, plan.TicksPerInterval);
+        if (!states.TryGetValue(key, out KnowledgeState? state))
+        {
+            state = states.Count < MostStates
+                ? states[key] = new KnowledgeState(states.Count, known, 1 / StillOut(known))
+                : throw Workload.Refusal(plan, known.Tick);
+        }
+
+        return state;
+    }
+
+    private double StillOut(Knowledge known) => known.OutAtLag == 0 ? 1 : plan.Grid.StillOut(known.OutAtLag);
+
+    private Branch[] Decide(KnowledgeState visit, int finding)
+    {
+        Knowledge known = visit.Known;
+        (Decision decision, VisitFacts facts) = plan.Answers.Ask(known, known.Inspects ? (UnitState)finding : null);
+        Need(facts, known.SpareOrdered);
+        List<Branch> branches = [];
+        Follow(decision, known, 1, 0, branches);
+        return [.. branches];
+    }
+
+    /// <summary>A fact must be kept from the start by every state that leads to one that reads it, with the ticks that it is made from.</summary>
+    private void Need(VisitFacts facts, bool spareOrdered)
+    {
+        facts |= (facts & VisitFacts.LastRepairTime) != 0 ? VisitFacts.Tick : 0;
+        needed.AfterOrder |= spareOrdered ? facts : 0;
+        needed.BeforeOrder |= (facts & ~VisitFacts.OrderTime) | (spareOrdered && (facts & VisitFacts.OrderTime) != 0 ? VisitFacts.Tick : 0);
+    }
+
+    private void Follow(Decision decision, Knowledge known, double probability, double leadTimeGain, List<Branch> branches)
+    {
+        if (probability <= 0)
+        {
+            return;
+        }
+
+        if (decision.Choice is not { } fork)
+        {
+            branches.Add(Act(decision, known, probability) with { LeadTimeGain = leadTimeGain });
+        }
+        else if (fork.Probability is { } chance)
+        {
+            Follow(fork.First, known, probability * chance, leadTimeGain, branches);
+            Follow(fork.Second, known, probability * (1 - chance), leadTimeGain, branches);
+        }
+        else
+        {
+            Need(known.SpareOrdered ? VisitFacts.Arrival : 0, known.SpareOrdered);
+            bool isOpen = known.Spare == SpareStatus.Awaited;
+            double stillOut = isOpen ? Math.Min(1, plan.Grid.StillOut(known.Lag) / StillOut(known)) : known.SpareOrdered ? 0 : 1;
+            double gain = isOpen && stillOut > 0 ? LeadTimeGainIfOut(known) : 0;
+            Knowledge arrived = isOpen ? Settle(known with { Spare = SpareStatus.Arrived }) : known;
+            Follow(fork.First, arrived, probability * (1 - stillOut), leadTimeGain - (gain * stillOut / (1 - stillOut)), branches);
+            Follow(fork.Second, isOpen ? known with { OutAtLag = known.Lag } : known, probability * stillOut, leadTimeGain + gain, branches);
+        }
+    }
+
+    private double LeadTimeGainIfOut(Knowledge known)
+    {
+        Measure money = plan.Grid.Money;
+        double elapsed = (known.Lag - known.OutAtLag) * plan.Grid.Tick;
+        double overdue = Elementary.Annuity(money.DiscountRate, elapsed) - (money.Wait(known.OutAtLag) / StillOut(known));
+        return (money.Wait(known.Lag) / plan.Grid.StillOut(known.Lag)) + (Math.Exp(Math.Min(money.DiscountRate * elapsed, 300)) * overdue);
+    }
+
+    private Branch Act(Decision decision, Knowledge known, double probability)
+    {
+        Branch branch = new(probability, StateOf(known), decision.Orders && !known.SpareOrdered);
+        Knowledge next = known with { Memory = decision.Memory ?? known.Memory, TicksToVisit = decision.Ticks, Inspects = decision.Inspects };
+        next = branch.Orders ? Settle(next with { Spare = SpareStatus.Awaited, OrderTick = known.Tick }) : next;
+        if (decision.Replacement is { } end)
+        {
+            int index = plan.IsDetailed ? plan.Answers.IndexOf(end) : 0;
+            return branch with { Before = StateOf(next), Ending = Endings.FirstNamed + index, Cost = end.Cost };
+        }
+
+        plan.Answers.Rule.RequireTimeForOutages(known.Inspects, decision, repairs: decision.Repairs && plan.RepairLimit != 1);
+        if (!decision.Repairs)
+        {
+            return branch with { Next = StateOf(next) };
+        }
+
+        next = next with { Repairs = known.Repairs + 1, LastRepairTick = known.Tick };
+        bool carries = next.SpareOrdered && (kept.AfterOrder & VisitFacts.Arrival) == 0;
+        bool hasLag = next.Spare == SpareStatus.Awaited || (next.Spare == SpareStatus.Arrived && plan.KeepsEveryOrder);
+        KnowledgeState entry = StateOf(carries ? next with { Spare = SpareStatus.Carried, Lag = 0 } : next);
+        return branch with
+        {
+            Ending = Endings.RepairLimit,
+            Restart = RestartAt(entry, null),
+            RestartByLag = carries && hasLag ? RestartAt(entry, next.Lag) : null,
+        };
+    }
+
+    private Restart RestartAt(KnowledgeState entry, int? lag)
+    {
+        if (!restartsByEntry.TryGetValue((entry, lag), out Restart? restart))
+        {
+            Restarts.Add(restart = restartsByEntry[(entry, lag)] = new Restart(Restarts.Count, entry, lag));
+        }
+
+        return restart;
+    }
+}

@@ -1,0 +1,55 @@
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>A set of histories that the rule cannot tell apart, and that therefore share one set of weights.</summary>
+/// <param name="id">Its number, from 0.</param>
+/// <param name="known">What is known in one of those histories.</param>
+/// <param name="waitFactor">One over the chance that the spare was out for as long as is known.</param>
+internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor)
+{
+    public int Id => id;
+
+    public Knowledge Known => known;
+
+    public SpareStatus Spare { get; } = known.Spare;
+
+    public int Lag { get; } = known.Lag;
+
+    public double WaitFactor => waitFactor;
+
+    /// <summary>The state one tick on, once it has been needed.</summary>
+    public KnowledgeState? Later { get; set; }
+
+    /// <summary>At a visit, where each finding leads, once it has been met. With no inspection there is one entry.</summary>
+    public Branch[]?[] Branches { get; } = known.TicksToVisit > 0 ? [] : new Branch[known.Inspects ? 3 : 1][];
+}
+
+/// <summary>One of the things that a decision comes to. It runs on, repairs or replaces.</summary>
+/// <param name="Probability">Its chance, given the finding.</param>
+/// <param name="Before">What is known of the spare once any question about it is answered, and before any order.</param>
+/// <param name="Orders">Whether it places the order.</param>
+internal sealed record Branch(double Probability, KnowledgeState Before, bool Orders)
+{
+    /// <summary>Where the run goes on, if it does.</summary>
+    public KnowledgeState? Next { get; init; }
+
+    /// <summary>How the next run starts, if this is a repair.</summary>
+    public Restart? Restart { get; init; }
+
+    /// <summary>The same with the order's lag, while that matters to the cohort.</summary>
+    public Restart? RestartByLag { get; init; }
+
+    /// <summary>The ending of the cycle: for a repair, the one that it becomes if it is the M-th.</summary>
+    public int Ending { get; init; }
+
+    /// <summary>A replacement's own cost.</summary>
+    public double? Cost { get; init; }
+
+    /// <summary>By how much the answer about the spare raises its expected lead time, in money's weight as of now.</summary>
+    public double LeadTimeGain { get; init; }
+}
+
+/// <summary>A way for a run to start after a repair.</summary>
+/// <param name="Index">Its number, from 0.</param>
+/// <param name="Entry">What is known then.</param>
+/// <param name="Lag">The ticks since the order, or null for all orders together.</param>
+internal sealed record Restart(int Index, KnowledgeState Entry, int? Lag);

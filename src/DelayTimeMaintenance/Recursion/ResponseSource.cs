@@ -1,0 +1,92 @@
+using System.Runtime.InteropServices;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Tables;
+
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>Gives the response of each run that a pass meets, playing as few as it can. For one thread.</summary>
+/// <remarks>
+/// Runs that start in the same state of knowledge differ only in their virtual age. If that is the same, as after perfect repairs,
+/// one response serves them all. If the stages are smooth in it, responses are interpolated. Otherwise each run is played.
+/// </remarks>
+internal sealed class ResponseSource
+{
+    /// <summary>A state that has started fewer runs than this may never start another, as under a rule that reads the tick.</summary>
+    private const int RunsBeforeSharing = 3;
+
+    private readonly CyclePlan plan;
+    private readonly TableSource tables;
+    private readonly ForwardPass pass;
+    private readonly RunResponse scratch = new();
+    private readonly Dictionary<KnowledgeState, (int Runs, RunResponse? Same)> entries = [];
+    private readonly bool isAgeless;
+    private readonly double tolerance;
+    private AgePanel? panel;
+    private (RunRequest Run, RunTables? Tables) last;
+
+    public ResponseSource(CyclePlan plan, KnowledgeGraph graph, TableSource tables)
+    {
+        (this.plan, this.tables, pass) = (plan, tables, new ForwardPass(plan, graph));
+        MaintenanceModel model = plan.Model;
+        bool mayShare = tables.IsQuadrature && model.ExtraCosts.Count == 0;
+        isAgeless = mayShare && model.IsAgeless;
+        bool isSmooth = model is { Repair: ProportionalAgeReduction, NormalStage.IsSmooth: true, MinorDefectStage.IsSmooth: true, SevereDefectStage.IsSmooth: true };
+        tolerance = mayShare && isSmooth && tables.Rule is RefiningEngine.LevelRule level ? level.Engine.Tolerance * Math.Pow(0.1, level.Level) : 0;
+    }
+
+    /// <summary>The response, valid until the next call.</summary>
+    /// <param name="run">The run, with the reach of all the cohorts that start it.</param>
+    /// <param name="entry">The state of knowledge that one of them starts in.</param>
+    /// <param name="probability">The probability of that one.</param>
+    /// <param name="mostReach">The probability of all cohorts yet to start a run.</param>
+    public RunResponse For(RunRequest run, KnowledgeState entry, double probability, Func<double> mostReach)
+    {
+        ref (int Runs, RunResponse? Same) known = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, entry, out _);
+        known.Runs++;
+        if (isAgeless && (known.Runs > 1 || plan.LastTick > 64))
+        {
+            RunRequest any = run with { Reach = 1, Negligible = run.Negligible * run.Reach, LastStart = int.MaxValue - 1 };
+            return known.Runs > 1 ? known.Same ??= Play(any, entry, new()) : Play(any, entry, scratch);
+        }
+
+        int start = run.LastStart;
+        if (tolerance > 0 && !isAgeless && known.Runs > RunsBeforeSharing)
+        {
+            if (!(start < panel?.End))
+            {
+                panel = AgePanel.From(start, plan, run, mostReach(), tolerance, Play);
+            }
+
+            // The errors of all runs add up, and there are about as many as there are ticks.
+            if (panel?.Interpolate(entry, start, 3 * tolerance / (probability * start), scratch) is { } steps)
+            {
+                tables.Workspace.Spend(steps);
+                return scratch;
+            }
+        }
+
+        return Play(run, entry, scratch);
+    }
+
+    /// <summary>Plays a run, whatever has been played before.</summary>
+    public RunResponse Play(RunRequest run, KnowledgeState entry, RunResponse response)
+    {
+        if (last.Tables is null || last.Run != run)
+        {
+            last = (run, tables.For(plan, run, Workload.FirstTicksInRun));
+        }
+
+        // The rule, or shocks, may end a run long before its stages would.
+        while (!pass.Play(last.Tables, run, entry, response))
+        {
+            RunExtent extent = last.Tables.Extent;
+            double needed = Math.Min(extent.Needed, -Math.Log(run.Negligible) / (plan.Grid.ShockRate * plan.Grid.Tick) * 1.01);
+            last.Tables = needed <= Workload.MostTicksInRun && extent.Covered < Workload.MostTicksInRun
+                ? tables.For(plan, run, Workload.MostTicksInRun)
+                : throw Workload.Refusal(plan, extent.Covered);
+        }
+
+        return response;
+    }
+}

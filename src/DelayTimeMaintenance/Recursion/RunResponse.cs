@@ -1,0 +1,82 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>What one run leads to, per unit of probability that starts it: a series over its ticks for each channel in use.</summary>
+/// <remarks>It is linear in the weights, and smooth in the run's virtual age, so responses can be shared and interpolated.</remarks>
+internal sealed class RunResponse
+{
+    private readonly Slot[]?[] byKind = new Slot[Channel.Kinds][];
+    private readonly List<(Channel Channel, Band Series)> used = [];
+
+    public ReadOnlySpan<(Channel Channel, Band Series)> Channels => CollectionsMarshal.AsSpan(used);
+
+    public Band this[Channel channel]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => byKind[channel.Kind] is { } slots && channel.Index < slots.Length && slots[channel.Index].IsUsed ? slots[channel.Index].Series! : Open(channel);
+    }
+
+    public RunResponse Clear()
+    {
+        foreach ((Channel channel, Band series) in Channels)
+        {
+            series.Clear();
+            byKind[channel.Kind]![channel.Index].IsUsed = false;
+        }
+
+        used.Clear();
+        return this;
+    }
+
+    /// <summary>Adds a multiple of another response, up to a last tick.</summary>
+    /// <returns>How many numbers that took.</returns>
+    public int Add(RunResponse other, double factor, int lastTick)
+    {
+        int count = 0;
+        foreach ((Channel channel, Band series) in other.Channels)
+        {
+            Span<double> values = series.Before(lastTick + 1L);
+            this[channel].Add(series.First, values, factor);
+            count += values.Length + 30;
+        }
+
+        return count;
+    }
+
+    public void Scale(double factor) => used.ForEach(channel => channel.Series.Scale(factor));
+
+    /// <summary>The most probability that this response could move from one ending, or one tick, to another.</summary>
+    public double Size()
+    {
+        double size = 0;
+        foreach ((Channel channel, Band series) in Channels)
+        {
+            if (channel is { Flow: Flow.Ends, Discounted: false } && !series.IsEmpty)
+            {
+                size += channel.IsAtAgeLimit ? Math.Abs(TensorPrimitives.MaxMagnitude<double>(series.Values)) : TensorPrimitives.SumOfMagnitudes<double>(series.Values);
+            }
+        }
+
+        return size;
+    }
+
+    private Band Open(Channel channel)
+    {
+        ref Slot[]? slots = ref byKind[channel.Kind];
+        if (slots is null || channel.Index >= slots.Length)
+        {
+            Array.Resize(ref slots, (2 * channel.Index) + (channel.IsByEnding ? 6 : 1));
+        }
+
+        Band series = slots[channel.Index].Series ?? new Band();
+        slots[channel.Index] = new(series, true);
+        used.Add((channel, series));
+        return series;
+    }
+
+    private record struct Slot(Band? Series, bool IsUsed);
+}

@@ -1,0 +1,65 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
+using DelayTimeMaintenance.Tables.Cube;
+using DelayTimeMaintenance.Tables.Gauss;
+
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>Gives the tables of one run after another, in the way that suits an engine's rule. For one thread.</summary>
+/// <param name="rule">The engine's rule.</param>
+/// <param name="isShared">Whether several passes on the same ticks use it, so that tables are worth keeping while there is room.</param>
+internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDisposable
+{
+    /// <summary>The numbers that shared tables may hold before all are forgotten.</summary>
+    private const int Room = 1 << 23;
+
+    private readonly Dictionary<(RunStages, int), GaussTables> kept = [];
+    
+
+    /// <summary>The ticks that the tables kept are for.</summary>
+    public TickGrid? Grid { get; private set; }
+
+    public CubeRule Rule => rule;
+
+    public Workspace Workspace { get; } = new(rule.Job.CancellationToken);
+
+    /// <summary>Whether equal stages get equal tables. Sampled runs must be independent.</summary>
+    public bool IsQuadrature => rule is RefiningEngine.LevelRule { Engine: QuadratureEngine };
+
+    /// <summary>The tables, valid until the next call.</summary>
+    public RunTables For(CyclePlan plan, RunRequest run, int mostTicks)
+    {
+        if (rule is not RefiningEngine.LevelRule { Engine: QuadratureEngine engine, Level: int level })
+        {
+            Workspace.Reset();
+            RunExtent extent = RunExtent.Of(run.Stages, plan.Grid.Tick, run.Horizon, run.Negligible, mostTicks);
+            return new CubeTables(run.Stages, plan.Grid, extent, Workspace, (int)run.Start, rule, plan.Sampling);
+        }
+
+        // The more runs there are, the less error each may add. Rounding the reach up lets runs that are about as likely share tables.
+        int reach = Math.Min(4, (int)Math.Ceiling(Math.Log10(run.Reach * Math.Max(1, run.Start / 20))));
+        for (int likelier = reach; likelier <= (isShared ? 4 : reach) && Grid == plan.Grid; likelier++)
+        {
+            if (kept.TryGetValue((run.Stages, likelier), out GaussTables? known) && known.Extent.Horizon >= run.Horizon && known.Extent.Covered >= Math.Min(run.Horizon, mostTicks))
+            {
+                return known;
+            }
+        }
+
+        if (!isShared || Grid != plan.Grid || Workspace.Taken > Room)
+        {
+            kept.Clear();
+            Workspace.Reset();
+        }
+
+        Grid = plan.Grid;
+        RunProfile profile = new(run.Stages, Grid.Tick, run.Horizon * Grid.Tick);
+        NodeCounts nodes = NodeCounts.For(profile, Grid.Tick, isShared ? Math.Pow(10, reach) : run.Reach * Math.Max(1, run.Start / 20), engine, level);
+        TableLayout layout = new(profile, Grid, RunExtent.Of(profile.Stages, Grid.Tick, run.Horizon, 0.1 * run.Negligible, mostTicks), nodes, Workspace);
+        return kept[(run.Stages, reach)] = new GaussTables(layout, keepsCells: plan.Model.ExtraCosts.Count > 0);
+    }
+
+    public void Dispose() => Workspace.Dispose();
+}

@@ -1,0 +1,132 @@
+using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>The cohorts that repairs have sent to later ticks, each waiting for its run to be played.</summary>
+internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
+{
+    private readonly Dictionary<(KnowledgeState, int), Queue> byEntry = [];
+
+    /// <summary>Ordered by state and then by repairs.</summary>
+    private readonly List<Queue> queues = [];
+
+    public bool IsEmpty => queues.Count == 0;
+
+    public bool StartsAfter(int tick) => queues.TrueForAll(queue => queue.Probabilities.First > tick);
+
+    /// <summary>The probability of all of them.</summary>
+    public double Total() => queues.Sum(queue => TensorPrimitives.Sum<double>(queue.Probabilities.Values));
+
+    /// <summary>Removes a tick's cohorts, and adds to a list those likelier than a threshold.</summary>
+    public void Take(int tick, double negligible, List<Cohort> cohorts)
+    {
+        int kept = 0;
+        for (int i = 0; i < queues.Count; i++)
+        {
+            Queue queue = queues[i];
+            double[]? byLag = null;
+            queue.ByLag?.Remove(tick, out byLag);
+            if (Math.Abs(queue.Probabilities[tick]) > negligible)
+            {
+                cohorts.Add(new(queue.Entry, queue.Repairs, queue.Probabilities[tick], queue.Spent[tick], queue.Probabilities[tick] * tick * plan.Grid.Tick, byLag ?? []));
+            }
+
+            queue.Probabilities.DropBefore(tick + 1);
+            queue.Spent.DropBefore(tick + 1);
+            if (queue.Probabilities.IsEmpty)
+            {
+                byEntry.Remove((queue.Entry, queue.Repairs));
+            }
+            else
+            {
+                queues[kept++] = queue;
+            }
+        }
+
+        queues.RemoveRange(kept, queues.Count - kept);
+    }
+
+    /// <summary>Sends on the repairs of a cohort's run.</summary>
+    /// <returns>The work that took.</returns>
+    public double Add(int start, in Cohort cohort, RunResponse response, double discount)
+    {
+        (int horizon, int repairs, double steps) = (plan.LastTick - start, Math.Min(cohort.Repairs + 1, plan.CountedRepairs), 0);
+        foreach ((Channel channel, Band series) in response.Channels)
+        {
+            if (channel.Flow < Flow.Restart || series.IsEmpty || series.First >= horizon)
+            {
+                continue;
+            }
+
+            Span<double> values = series.Before(horizon);
+            Restart restart = graph.Restarts[channel.Index];
+            Queue queue = QueueOf(restart.Entry, repairs);
+            int first = start + series.First;
+            steps += 30 + (values.Length * (restart.Lag is null ? 0.25 : 3));
+            if (channel.Flow == Flow.RestartSpent)
+            {
+                queue.Spent.Add(first, values, cohort.Probability * discount);
+            }
+            else if (restart.Lag is { } lag)
+            {
+                for (int i = 0; i < values.Length; i++)
+                {
+                    if (values[i] != 0 && lag <= first + i)
+                    {
+                        ByLag(queue, first + i)[lag] += cohort.Probability * values[i];
+                    }
+                }
+            }
+            else
+            {
+                queue.Probabilities.Add(first, values, cohort.Probability);
+                queue.Spent.Add(first, values, cohort.Spent);
+
+                // A carried order is as many ticks older as the run was long.
+                for (int ticks = series.First; cohort.ByLag.Length > 0 && ticks < Math.Min(series.First + values.Length, plan.LagsKept); ticks++)
+                {
+                    Span<double> later = ByLag(queue, start + ticks).AsSpan(ticks);
+                    RowMath.AddMultiple(cohort.ByLag.AsSpan(0, Math.Min(cohort.ByLag.Length, later.Length)), series[ticks], later);
+                    steps += 10 + (0.25 * later.Length);
+                }
+            }
+        }
+
+        return steps;
+    }
+
+    private double[] ByLag(Queue queue, int tick) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(queue.ByLag ??= [], tick, out _) ??= new double[Math.Min(plan.LagsKept, tick + 1)];
+
+    private Queue QueueOf(KnowledgeState entry, int repairs)
+    {
+        if (!byEntry.TryGetValue((entry, repairs), out Queue? queue))
+        {
+            int at = queues.Count;
+            while (at > 0 && (queues[at - 1].Entry.Id > entry.Id || (queues[at - 1].Entry == entry && queues[at - 1].Repairs > repairs)))
+            {
+                at--;
+            }
+
+            queues.Insert(at, queue = byEntry[(entry, repairs)] = new Queue(entry, repairs));
+        }
+
+        return queue;
+    }
+
+    /// <summary>The cohorts of one state and one count of repairs, by the tick on which they start.</summary>
+    private sealed class Queue(KnowledgeState entry, int repairs)
+    {
+        public KnowledgeState Entry => entry;
+
+        public int Repairs => repairs;
+
+        public Band Probabilities { get; } = new();
+
+        public Band Spent { get; } = new();
+
+        public Dictionary<int, double[]>? ByLag { get; set; }
+    }
+}

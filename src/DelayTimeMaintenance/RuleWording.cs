@@ -1,0 +1,104 @@
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance;
+
+/// <summary>Puts rules and policies into words.</summary>
+internal static class RuleWording
+{
+    public static string NameOf(StandardRule rule) =>
+        string.Join(
+            "; ",
+            rule.Ordering switch
+            {
+                SpareOrdering.AtStart => "Stock a spare",
+                SpareOrdering.AtMinorFinding => "Order at a minor finding",
+                SpareOrdering.AtAnyDefect => "Order at any defect",
+                _ => "Never order",
+            },
+            rule.TightensAfterMinorFinding ? "tighten after a minor" : "keep the interval",
+            rule.OnMinorStreak switch
+            {
+                MinorResponse.None => "leave minors",
+                MinorResponse.Repair => $"repair at {Streak(rule)}",
+                MinorResponse.Replace => $"replace at {Streak(rule)}",
+                _ => $"await the spare at {Streak(rule)}",
+            },
+            rule.OnSevereFinding switch
+            {
+                SevereResponse.Repair => "repair a severe",
+                SevereResponse.LookAgain => "look twice at a severe",
+                _ => rule.Ordering == SpareOrdering.Never ? "replace at a severe" : "await the spare at a severe",
+            }
+        );
+
+    /// <summary>The policy as steps that a technician could follow.</summary>
+    public static IEnumerable<string> Instructions(MaintenancePolicy policy)
+    {
+        string interval = Guard.Text($"{policy.InspectionInterval:G4}");
+        string tick = Guard.Text($"{policy.InspectionInterval / policy.ShorteningDivisor:G4}");
+        StandardRule? rule = policy.Rule == MaintenanceRule.Paper ? new StandardRule() : policy.Rule as StandardRule;
+        IEnumerable<string> steps =
+            rule is null ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
+            : policy.IsRunToFailure || policy.AgeLimitIntervals == 1 ? ["Do not inspect.", .. Stock(rule)]
+            : [$"Inspect every {interval}.", .. Stock(rule), .. Findings(rule, policy, tick)];
+        return steps.Append(
+            policy is { IsRunToFailure: false, AgeLimitIntervals: { } intervals }
+                ? Guard.Text($"Replace the unit at age {intervals * policy.InspectionInterval:G4}, or when it fails.")
+                : "Replace the unit when it fails, never for its age alone."
+        );
+    }
+
+    private static IEnumerable<string> Stock(StandardRule rule) =>
+        rule.Ordering switch
+        {
+            SpareOrdering.AtStart => ["Order the spare when the unit is installed."],
+            SpareOrdering.Never => ["Order no spare ahead: expedite one for each replacement."],
+            _ => [],
+        };
+
+    private static IEnumerable<string> Findings(StandardRule rule, MaintenancePolicy policy, string tick)
+    {
+        string repair = policy.SevereDefectLimit == 1 ? "replace the unit" : "repair the unit";
+        string await =
+            rule.Ordering == SpareOrdering.Never
+                ? "replace the unit"
+                : $"order the spare if need be, stop inspecting, check every {tick} whether it has come, and then replace the unit";
+        bool firstMinorEnds = rule.MinorStreak == 1 && rule.OnMinorStreak is MinorResponse.Replace or MinorResponse.ReplaceOnceSpareArrives;
+        if (rule.Ordering == SpareOrdering.AtAnyDefect || (rule.Ordering == SpareOrdering.AtMinorFinding && !firstMinorEnds))
+        {
+            yield return $"At the first {(rule.Ordering == SpareOrdering.AtAnyDefect ? "defect found" : "minor finding")}, order the spare.";
+        }
+
+        if (rule.TightensAfterMinorFinding && policy.ShorteningDivisor > 1 && !firstMinorEnds)
+        {
+            yield return $"From the first minor finding on, inspect every {tick}.";
+        }
+
+        if (rule.OnMinorStreak != MinorResponse.None)
+        {
+            string action = rule.OnMinorStreak == MinorResponse.Repair ? repair : rule.OnMinorStreak == MinorResponse.Replace ? "replace the unit" : await;
+            yield return $"At {(rule.MinorStreak == 1 ? "a minor finding" : $"the {Ordinal(rule.MinorStreak)} minor finding in a row")}, {action}.";
+        }
+
+        yield return rule.OnSevereFinding switch
+        {
+            SevereResponse.Repair => $"At a severe finding, {repair}.",
+            SevereResponse.LookAgain => $"At a severe finding, inspect again after {tick}; if that is severe too, {repair}.",
+            _ => $"At a severe finding, {await}.",
+        };
+
+        bool repairs = rule.OnMinorStreak == MinorResponse.Repair || rule.OnSevereFinding != SevereResponse.ReplaceOnceSpareArrives;
+        foreach (string step in repairs && policy.SevereDefectLimit > 1 ? RepairLimit(policy) : [])
+        {
+            yield return step;
+        }
+    }
+
+    private static IEnumerable<string> RepairLimit(MaintenancePolicy policy) =>
+        policy.SevereDefectLimit is { } limit ? [$"When the {Ordinal(limit)} repair is due, replace the unit instead."] : [];
+
+    private static string Streak(StandardRule rule) => rule.MinorStreak == 1 ? "a minor" : $"the {Ordinal(rule.MinorStreak)} minor";
+
+    private static string Ordinal(int number) =>
+        Guard.Text($"{number}{(number % 100 is > 10 and < 14 ? "th" : (number % 10) switch { 1 => "st", 2 => "nd", 3 => "rd", _ => "th" })}");
+}

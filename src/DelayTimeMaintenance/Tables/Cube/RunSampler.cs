@@ -1,0 +1,163 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables.Cube;
+
+/// <summary>
+/// Maps a block of points of the unit cube onto a run's histories, one stage at a time. Each stage is drawn between
+/// limits that depend on those before it, and the weights take up the probability or the Jacobian.
+/// </summary>
+internal readonly ref struct RunSampler
+{
+    /// <summary>The scratch space needed, in values per point.</summary>
+    public const int ScratchPerPoint = 6;
+
+    /// <summary>Gains are capped here, so that the difference of two is never NaN.</summary>
+    private const double HighestGain = 700;
+
+    private readonly StageSampling sampling;
+    private readonly Span<double> lower;
+    private readonly Span<double> upper;
+    private readonly Span<double> spare;
+
+    public RunSampler(StageSampling sampling, int count, Span<double> scratch)
+    {
+        this.sampling = sampling;
+        Weights = scratch[..count];
+        Times = scratch.Slice(count, count);
+        Durations = scratch.Slice(2 * count, count);
+        lower = scratch.Slice(3 * count, count);
+        upper = scratch.Slice(4 * count, count);
+        spare = scratch.Slice(5 * count, count);
+    }
+
+    public Span<double> Weights { get; }
+
+    /// <summary>When the last stage drawn ended, from the run's start.</summary>
+    public Span<double> Times { get; }
+
+    /// <summary>How long the last stage drawn lasted.</summary>
+    public Span<double> Durations { get; }
+
+    /// <summary>Draws the first stage to end between two times.</summary>
+    public void DrawFirst(AgedStage stage, ReadOnlySpan<double> uniforms, double from, double to)
+    {
+        Times.Clear();
+        Weights.Fill(1);
+        if (sampling == StageSampling.Linear || stage.IsInstant)
+        {
+            DrawNext(stage, uniforms, from, to, []);
+            return;
+        }
+
+        // The limits are the same at every point, so their hazards are computed once.
+        double before = Math.Min(stage.Gain(from - stage.Delay), HighestGain);
+        lower.Fill(before);
+        upper.Fill(-Elementary.ExpM1(Math.Min(0, before - stage.Gain(to - stage.Delay))));
+        Weights.Fill(Math.Exp(Math.Max(-before, Elementary.LowestExponent)));
+        Invert(stage, uniforms);
+    }
+
+    /// <summary>Draws the next stage to end between two times.</summary>
+    /// <param name="stage">The stage.</param>
+    /// <param name="uniforms">One coordinate of each point.</param>
+    /// <param name="from">The earliest end; it may be before the stage's start.</param>
+    /// <param name="to">The latest end.</param>
+    /// <param name="outlasts">Unless empty, receives the weights as they would be had the stage lasted beyond <paramref name="to"/>.</param>
+    public void DrawNext(AgedStage stage, ReadOnlySpan<double> uniforms, double from, double to, Span<double> outlasts)
+    {
+        new Affine(-1, from - stage.Delay, 0).Apply(Times, lower);
+        new Affine(-1, to - stage.Delay, 0).Apply(Times, upper);
+        if (sampling == StageSampling.Linear || stage.IsInstant)
+        {
+            if (!outlasts.IsEmpty)
+            {
+                Outlast(stage, to, outlasts);
+            }
+
+            MapLinearly(stage, uniforms);
+            return;
+        }
+
+        ToCappedGain(stage, upper);
+        if (!outlasts.IsEmpty)
+        {
+            upper.CopyTo(outlasts);
+            Elementary.ToSurvival(outlasts);
+            TensorPrimitives.Multiply(outlasts, Weights, outlasts);
+        }
+
+        if (TensorPrimitives.MaxNumber<double>(lower) > 0)
+        {
+            ToCappedGain(stage, lower);
+            TensorPrimitives.Subtract(upper, lower, upper);
+            lower.CopyTo(spare);
+            Elementary.ToSurvival(spare);
+            TensorPrimitives.Multiply(Weights, spare, Weights);
+        }
+
+        Elementary.ToProbability(upper);
+        Invert(stage, uniforms);
+    }
+
+    /// <summary>Writes the weights of the histories in which the next stage lasts beyond a time.</summary>
+    public void Outlast(AgedStage stage, double time, Span<double> destination)
+    {
+        new Affine(-1, time - stage.Delay, 0).Apply(Times, destination);
+        stage.ToSurvival(destination);
+        TensorPrimitives.Multiply(destination, Weights, destination);
+    }
+
+    private static void ToCappedGain(AgedStage stage, Span<double> exposures)
+    {
+        stage.ToGain(exposures);
+        TensorPrimitives.MinNumber(exposures, HighestGain, exposures);
+    }
+
+    /// <summary>On entry <c>lower</c> holds the gain at the lower limit, and <c>upper</c> the chance of then ending by the upper.</summary>
+    private void Invert(AgedStage stage, ReadOnlySpan<double> uniforms)
+    {
+        TensorPrimitives.Multiply(Weights, upper, Weights);
+        Lanes.Apply(default(NegatedProduct), uniforms, upper, Durations);
+        Elementary.Log1P(Durations);
+        TensorPrimitives.Subtract(lower, Durations, Durations);
+        stage.ToExposure(Durations);
+        Advance(stage);
+    }
+
+    /// <summary>The paper's equation (44).</summary>
+    private void MapLinearly(AgedStage stage, ReadOnlySpan<double> uniforms)
+    {
+        if (stage.IsInstant)
+        {
+            for (int point = 0; point < Weights.Length; point++)
+            {
+                Weights[point] *= lower[point] > 0 ? 0 : 1;
+            }
+
+            Durations.Clear();
+            return;
+        }
+
+        TensorPrimitives.Subtract(upper, lower, upper);
+        TensorPrimitives.MultiplyAdd(uniforms, upper, lower, Durations);
+        Durations.CopyTo(spare);
+        stage.ToDensity(spare);
+        TensorPrimitives.Multiply(spare, upper, spare);
+        TensorPrimitives.Multiply(Weights, spare, Weights);
+        Advance(stage);
+    }
+
+    private void Advance(AgedStage stage)
+    {
+        TensorPrimitives.Add(Durations, stage.Delay, Durations);
+        TensorPrimitives.Add(Times, Durations, Times);
+    }
+
+    private readonly struct NegatedProduct : ILaneFunction
+    {
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) => Vector.MinNative(-x * y, Vector<double>.Zero);
+    }
+}

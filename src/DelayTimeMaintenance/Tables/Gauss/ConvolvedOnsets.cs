@@ -1,0 +1,150 @@
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables.Gauss;
+
+/// <summary>The density ∫ f1(x)·f2(b − x) dx of the severe onset b, with x confined to one tick at a time.</summary>
+/// <remarks>
+/// At most distances between the two ticks, f2 is smooth. One rule for x then serves every b, and the tables of f1 by tick
+/// and of f2 by distance multiply out to all pairs of ticks. At the few <em>rough</em> distances, where f2 starts, bends
+/// or peaks, each b gets a rule of its own.
+/// </remarks>
+internal sealed class ConvolvedOnsets : SevereOnsets
+{
+    private readonly TableLayout layout;
+    private readonly PanelRule severeNodes;
+    private readonly int width;
+    private readonly int onsetNodes;
+    private readonly ArraySegment<double> onsets;
+    private readonly ArraySegment<double> smoothDistances;
+    private readonly List<(int Distance, ArraySegment<double> ByOnsetTick)> roughDistances = [];
+
+    public ConvolvedOnsets(TableLayout layout, PanelRule severeNodes)
+    {
+        (this.layout, this.severeNodes, width) = (layout, severeNodes, RowMath.PaddedWidth(severeNodes.Count));
+        Mesh onsetMesh = layout.OnsetMesh(new Mesh());
+        PanelRule onsetRule = onsetMesh.Lay(layout.Workspace.NewRule(), 0, layout.Tick, layout.Nodes.Onsets);
+        onsetNodes = onsetRule.Count;
+        onsets = layout.Onsets(onsetRule);
+
+        int size = onsetNodes * width;
+        Span<double> separations = Separations(onsetRule);
+        smoothDistances = layout.Workspace.Take((layout.Extent.EndDistance - layout.Extent.FirstDistance) * size);
+        for (int distance = layout.Extent.FirstDistance; distance < layout.Extent.EndDistance; distance++)
+        {
+            Span<double> table = smoothDistances.AsSpan((distance - layout.Extent.FirstDistance) * size, size);
+            if (IsRough(distance))
+            {
+                // The density is 0 at no exposure, so these add nothing to the smooth sum.
+                table.Clear();
+                roughDistances.Add((distance, IntegrateRough(distance, onsetMesh)));
+            }
+            else
+            {
+                new Affine(1, (distance * layout.Tick) - Minor.Delay, 0).Apply(separations, table);
+            }
+        }
+
+        Minor.Stage.ToDensity(smoothDistances);
+        layout.Workspace.SpendOnDensities(smoothDistances.Count);
+    }
+
+    private StageProfile Minor => layout.Run.Minor;
+
+    public override void Write(int tick, int first, Span<double> rows)
+    {
+        (int firstOnset, int firstDistance) = (layout.Extent.FirstOnset, layout.Extent.FirstDistance);
+        int count = Math.Min(rows.Length / width, tick - firstDistance - first + 1);
+        rows.Clear();
+        for (int i = 0; i < count; i++)
+        {
+            RowMath.AddCombination(
+                onsets.AsSpan((first + i - firstOnset) * onsetNodes, onsetNodes),
+                smoothDistances.AsSpan((tick - first - i - firstDistance) * onsetNodes * width),
+                rows.Slice(i * width, width)
+            );
+        }
+
+        foreach ((int distance, ArraySegment<double> byOnsetTick) in roughDistances)
+        {
+            if (tick - distance - first is int i && i >= 0 && i < count)
+            {
+                byOnsetTick.AsSpan((first + i - firstOnset) * width, width).CopyTo(rows[(i * width)..]);
+            }
+        }
+    }
+
+    /// <summary>b − x within a tick, for every pair of nodes. The padding repeats the last node.</summary>
+    private Span<double> Separations(PanelRule onsetRule)
+    {
+        Span<double> separations = layout.Workspace.Take(onsetNodes * width);
+        for (int node = 0; node < onsetNodes; node++)
+        {
+            Span<double> row = separations.Slice(node * width, width);
+            severeNodes.DistancesFrom(onsetRule.DistanceFrom(0, node), row);
+            row[severeNodes.Count..].Fill(row[severeNodes.Count - 1]);
+        }
+
+        return separations;
+    }
+
+    private bool IsRough(int distance)
+    {
+        double shortest = ((distance - 1) * layout.Tick) - Minor.Delay;
+        foreach (Breakpoint breakpoint in Minor.Breakpoints)
+        {
+            double beyond = shortest - breakpoint.Position;
+            if (beyond > -2 * layout.Tick && (beyond < 0 || beyond + breakpoint.Gap < PanelRule.Reach * layout.Tick))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private ArraySegment<double> IntegrateRough(int distance, Mesh onsetMesh)
+    {
+        Workspace workspace = layout.Workspace;
+        PanelRule rule = workspace.ScratchRule;
+        Span<double> pivots = workspace.Take(severeNodes.Count);
+        Span<int> ends = new int[pivots.Length];
+        severeNodes.DistancesFrom(Minor.Delay - (distance * layout.Tick), pivots);
+        for (int node = 0; node < pivots.Length; node++)
+        {
+            double pivot = pivots[node];
+            workspace
+                .Mesh.Reset(onsetMesh)
+                .PlaceMirrored(Minor.Breakpoints, pivot)
+                .Lay(rule, Math.Max(0, pivot - Minor.End), Math.Min(layout.Tick, pivot), layout.Nodes.Onsets);
+            ends[node] = rule.Count;
+        }
+
+        Span<double> weights = workspace.Take(rule.Count);
+        rule.DistancesTo(pivots, ends, weights);
+        Minor.Stage.ToDensity(weights);
+        RowMath.Multiply(rule.Weights, weights);
+
+        int endOnset = Math.Max(layout.Extent.FirstOnset, Math.Min(layout.Extent.EndOnset, layout.Extent.Horizon - distance));
+        ArraySegment<double> byOnsetTick = workspace.Take((endOnset - layout.Extent.FirstOnset) * width);
+        int batch = 1 + (4 * Lanes.Chunk / (rule.Count + 1));
+        Span<double> densities = workspace.Take(batch * rule.Count);
+        for (int first = layout.Extent.FirstOnset; first < endOnset; first += batch)
+        {
+            int count = Math.Min(batch, endOnset - first);
+            layout.Densities(layout.Run.Normal.Stage, rule, first, densities[..(count * rule.Count)]);
+            for (int row = 0; row < count; row++)
+            {
+                RowMath.SegmentDots(
+                    densities[(row * rule.Count)..],
+                    weights,
+                    ends,
+                    byOnsetTick.AsSpan((first + row - layout.Extent.FirstOnset) * width, width)
+                );
+            }
+        }
+
+        return byOnsetTick;
+    }
+}

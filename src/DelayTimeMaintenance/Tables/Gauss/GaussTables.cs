@@ -1,0 +1,63 @@
+using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables.Gauss;
+
+/// <summary>A run's integrals by Gauss rules that repeat in every tick: the default engine's way.</summary>
+/// <remarks>
+/// The outermost variable is the severe onset's place in its tick. Given that, what came before (X1 and X2) and what
+/// comes after (X3 and the wait for the spare) are independent, so each integral is a dot product of two rows.
+/// </remarks>
+internal sealed class GaussTables : RunTables
+{
+    private readonly SevereNodes nodes;
+    private readonly OnsetCells cells;
+    private readonly List<SevereStageTable> severeStage = [];
+    private ArraySegment<double> onsetAnnuities;
+    private WindowQuadrature? windows;
+
+    public GaussTables(TableLayout layout, bool keepsCells)
+        : base(layout.Run.Stages, layout.Grid, layout.Extent, layout.Workspace, keepsCells)
+    {
+        Layout = layout;
+        nodes = new SevereNodes(layout);
+        cells = new OnsetCells(layout, nodes.DensityRule);
+    }
+
+    public TableLayout Layout { get; }
+
+    protected override int NodeWidth => nodes.Width;
+
+    public override SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick) => At(tick - onsetTick).Outcome(row[..nodes.Width]);
+
+    public override double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure) =>
+        At(tick - onsetTick).Wait(row[..nodes.Width], lag, measure);
+
+    public override double OnsetAnnuity(ReadOnlySpan<double> row, int tick)
+    {
+        if (onsetAnnuities.Count == 0)
+        {
+            Span<double> times = Workspace.Take(nodes.Rule.Count);
+            nodes.Rule.DistancesFrom(0, times);
+            Elementary.ToAnnuity(Grid.Money.Decay, times);
+            nodes.Store(times, onsetAnnuities = Workspace.Take(nodes.Width));
+        }
+
+        return RowMath.Dot(onsetAnnuities, row);
+    }
+
+    public override double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function) =>
+        (this.windows ??= new WindowQuadrature(Layout)).Expect(windows, state, function);
+
+    protected override double StayMinor(Band minor, int tick, Span<double> severeNodes) => cells.StayMinor(minor, tick, severeNodes);
+
+    private SevereStageTable At(int distance)
+    {
+        while (severeStage.Count <= distance)
+        {
+            severeStage.Add(new SevereStageTable(Layout, nodes, severeStage.Count));
+        }
+
+        return severeStage[distance];
+    }
+}

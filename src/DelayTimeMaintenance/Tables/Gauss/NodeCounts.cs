@@ -1,0 +1,32 @@
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Meshes;
+
+namespace DelayTimeMaintenance.Tables.Gauss;
+
+/// <summary>The nodes on a smooth panel, for one run at one level.</summary>
+/// <param name="Onsets">For integrals over the first two stages alone.</param>
+/// <param name="Severe">For those that involve the third stage or the lead time too; no fewer.</param>
+internal readonly record struct NodeCounts(int Onsets, int Severe)
+{
+    /// <summary>The errors of many runs add up.</summary>
+    private const double SpareDigits = 1.5;
+
+    /// <summary>
+    /// Spares nodes on a run that is unlikely, or smooth across a tick, and spends more on one that is steep. A wrong guess
+    /// only costs time, since the levels still check each other.
+    /// </summary>
+    public static NodeCounts For(RunProfile run, double tick, double reach, QuadratureEngine engine, int level)
+    {
+        double digits = Math.Log10(reach / engine.Tolerance) + SpareDigits;
+        int usual = engine.OrderAt(0);
+
+        int Order(double digitsPerNode)
+        {
+            int coarsest = (int)Math.Clamp(Math.Ceiling(digits / digitsPerNode), 2, usual + (usual / 2));
+            return (int)Math.Ceiling((double)engine.OrderAt(level) * coarsest / usual);
+        }
+
+        double onsets = Math.Min(run.Normal.DigitsPerNode(tick), run.Minor.DigitsPerNode(tick));
+        return new(Order(onsets), Order(Math.Min(onsets, run.Severe.DigitsPerNode(tick))));
+    }
+}

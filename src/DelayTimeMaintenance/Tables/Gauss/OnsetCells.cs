@@ -1,0 +1,74 @@
+using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables.Gauss;
+
+/// <summary>
+/// For each tick of the minor onset, what becomes of that defect in a later tick: the chance that it stays minor, and the density
+/// with which it turns severe. Cells are computed when first weighed, and kept while there is room, since every set of weights
+/// and every rule asks for the same ones.
+/// </summary>
+internal sealed class OnsetCells(TableLayout layout, PanelRule severeNodes)
+{
+    /// <summary>The numbers kept, at most. Later ticks share one block.</summary>
+    private const int Room = 1 << 18;
+
+    private readonly SevereOnsets onsets = SevereOnsets.For(layout, severeNodes);
+    private readonly MinorStageTable? minor = layout.Run.Minor.IsInstant ? null : new(layout);
+    private readonly int width = RowMath.PaddedWidth(severeNodes.Count);
+    private readonly List<Block> kept = [];
+    private Block shared;
+    private int used;
+
+    public double StayMinor(Band weights, int tick, Span<double> severe)
+    {
+        int lowest = LowestOnset(tick);
+        int count = OnsetsBy(tick);
+        ref Block block = ref BlockFor(tick);
+        Span<double> cells = block.Values;
+        int first = weights.First - lowest;
+        if (first < block.KnownFrom)
+        {
+            onsets.Write(tick, weights.First, cells[(first * width)..(block.KnownFrom * width)]);
+            Span<double> staying = cells.Slice((count * width) + first, block.KnownFrom - first);
+            staying.Clear();
+            minor?.Write(tick, weights.First, staying);
+            layout.Workspace.Spend(staying.Length * (3 + (0.1 * width * layout.Nodes.Onsets)));
+            block.KnownFrom = first;
+        }
+
+        RowMath.AddCombination(weights.Values, cells[(first * width)..], severe);
+        return RowMath.Dot(weights.Values, cells[((count * width) + first)..]);
+    }
+
+    private int LowestOnset(int tick) => Math.Max(layout.Extent.FirstOnset, tick - layout.Extent.EndDistance + 1);
+
+    private int OnsetsBy(int tick) => Math.Max(0, Math.Min(tick + 1, layout.Extent.EndOnset) - LowestOnset(tick));
+
+    private ref Block BlockFor(int tick)
+    {
+        while (kept.Count <= tick && used < Room)
+        {
+            int count = OnsetsBy(kept.Count);
+            kept.Add(new(layout.Workspace.Take(count * (width + 1)), kept.Count, count));
+            used += 1 + (count * (width + 1));
+        }
+
+        if (tick < kept.Count)
+        {
+            return ref CollectionsMarshal.AsSpan(kept)[tick];
+        }
+
+        if (shared.Tick != tick)
+        {
+            int most = Math.Min(layout.Extent.EndOnset, layout.Extent.EndDistance) * (width + 1);
+            shared = new(shared.Values.Count > 0 ? shared.Values : layout.Workspace.Take(most), tick, OnsetsBy(tick));
+        }
+
+        return ref shared;
+    }
+
+    /// <summary>One tick's rows of density, then its chances of staying minor. Those from <paramref name="KnownFrom"/> on are computed.</summary>
+    private record struct Block(ArraySegment<double> Values, int Tick, int KnownFrom);
+}

@@ -1,0 +1,102 @@
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables.Gauss;
+
+/// <summary>The quadrature nodes for the severe onset's place in its tick, the same in every tick.</summary>
+internal sealed class SevereNodes
+{
+    private readonly NodeTransfer? transfer;
+
+    public SevereNodes(TableLayout layout)
+    {
+        Mesh mesh = MeshOfDensity(layout);
+        bool isSmooth = mesh.IsPlainOn(0, layout.Tick);
+        DensityRule = Rule = Lay(layout, mesh);
+
+        // A polynomial needs twice the nodes to be followed as to be integrated.
+        if (isSmooth && 3 * layout.Nodes.Onsets < Rule.Count)
+        {
+            DensityRule = mesh.Clear().Lay(layout.Workspace.NewRule(), 0, layout.Tick, RowMath.PaddedWidth((2 * layout.Nodes.Onsets) - 1));
+            transfer = new NodeTransfer(Rule, DensityRule, layout.Tick, layout.Workspace);
+        }
+
+        Width = RowMath.PaddedWidth(DensityRule.Count);
+    }
+
+    /// <summary>The nodes at which what follows the onset is computed.</summary>
+    public PanelRule Rule { get; }
+
+    /// <summary>The nodes at which the onset's density is, which may be fewer.</summary>
+    public PanelRule DensityRule { get; }
+
+    /// <summary>The length of a padded row over those.</summary>
+    public int Width { get; }
+
+    /// <summary>Turns a function's values on <see cref="Rule"/>, which are overwritten, into the row that integrates it against a density.</summary>
+    public void Store(Span<double> values, Span<double> row)
+    {
+        RowMath.Multiply(Rule.Weights, values);
+        if (transfer is null)
+        {
+            values.CopyTo(row);
+            row[values.Length..].Clear();
+        }
+        else
+        {
+            transfer.MoveWeights(values, row);
+        }
+    }
+
+    /// <summary>The breakpoints of the severe onset's density, in whichever tick they come.</summary>
+    private static Mesh MeshOfDensity(TableLayout layout)
+    {
+        RunProfile run = layout.Run;
+        Mesh mesh = layout.Workspace.Mesh.Clear();
+        foreach (Breakpoint breakpoint in run.SevereOnsetBreakpoints)
+        {
+            Place(breakpoint, run.SevereOnsetDelay + breakpoint.Position);
+        }
+
+        // Confining the minor onset to a tick cuts its density off at the tick's ends, which the second stage carries on.
+        foreach (Breakpoint breakpoint in run.Normal.IsInstant ? [] : run.Minor.Breakpoints)
+        {
+            Place(breakpoint.Integrated, run.Minor.Delay + breakpoint.Position);
+        }
+
+        return mesh;
+
+        void Place(Breakpoint breakpoint, double time)
+        {
+            if (time < layout.Duration)
+            {
+                mesh.PlaceInEveryTick(breakpoint, time, layout.Tick);
+            }
+        }
+    }
+
+    /// <summary>Adds the breakpoints of what follows the onset, and lays the nodes.</summary>
+    private static PanelRule Lay(TableLayout layout, Mesh mesh)
+    {
+        (RunProfile run, double tick, double[] bends) = (layout.Run, layout.Tick, layout.Grid.Bends);
+        PanelRule nodes = layout.Workspace.NewRule();
+        if (run.Normal.IsInstant && run.Minor.IsInstant)
+        {
+            nodes.Add(0, 1);
+            return nodes;
+        }
+
+        mesh.PlaceInEveryTick(run.Severe, tick, layout.Duration, survivalToTickEnd: true);
+        foreach (double bend in bends)
+        {
+            foreach (Breakpoint breakpoint in run.Severe.Breakpoints.AsSpan(0, bends.Length > 2 ? 1 : run.Severe.Breakpoints.Length))
+            {
+                double position = Mesh.Fold(bend, tick) - run.Severe.Delay - breakpoint.Position;
+                mesh.Place(breakpoint.Integrated.Integrated, position > 0 || breakpoint.IsSmooth ? position : Mesh.Fold(position, tick), mirrored: true);
+            }
+        }
+
+        return mesh.Lay(nodes, 0, tick, layout.Nodes.Severe);
+    }
+}

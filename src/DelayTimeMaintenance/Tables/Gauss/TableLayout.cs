@@ -1,0 +1,47 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables.Gauss;
+
+/// <summary>What the tables of one run under one quadrature order share.</summary>
+/// <param name="Run">The run's stages.</param>
+/// <param name="Grid">The policy's ticks.</param>
+/// <param name="Extent">The ticks in which onsets can fall.</param>
+/// <param name="Nodes">The nodes on a smooth panel.</param>
+/// <param name="Workspace">Where the tables live.</param>
+internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Extent, NodeCounts Nodes, Workspace Workspace)
+{
+    public double Tick => Grid.Tick;
+
+    public double Duration => Extent.Horizon * Tick;
+
+    /// <summary>A mesh over a tick for the time of the minor onset.</summary>
+    public Mesh OnsetMesh(Mesh mesh) => mesh.Clear().PlaceInEveryTick(Run.Normal, Tick, Duration);
+
+    /// <summary>Fills a table with a stage's density at a rule's nodes, a row for each tick from a first one.</summary>
+    public void Densities(AgedStage stage, PanelRule rule, int firstTick, Span<double> table)
+    {
+        for (int start = 0, tick = firstTick; start < table.Length; start += rule.Count, tick++)
+        {
+            rule.DistancesFrom(stage.Delay - (tick * Tick), table[start..]);
+        }
+
+        stage.ToDensity(table);
+        Workspace.SpendOnDensities(table.Length);
+    }
+
+    /// <summary>The minor onset's probability at each node of each tick in which it can fall.</summary>
+    public ArraySegment<double> Onsets(PanelRule rule)
+    {
+        ArraySegment<double> table = Workspace.Take((Extent.EndOnset - Extent.FirstOnset) * rule.Count);
+        Densities(Run.Normal.Stage, rule, Extent.FirstOnset, table);
+        for (int start = 0; start < table.Count; start += rule.Count)
+        {
+            RowMath.Multiply(rule.Weights, table.AsSpan(start));
+        }
+
+        return table;
+    }
+}

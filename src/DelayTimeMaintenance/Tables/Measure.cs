@@ -1,0 +1,87 @@
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables;
+
+/// <summary>
+/// How the moments within a tick are weighed. Counts and times are thinned by shocks alone; money is discounted as well.
+/// Safe to share between threads.
+/// </summary>
+internal sealed class Measure
+{
+    private readonly WaitsByLag waits;
+    private readonly WaitsByLag decayedWaits;
+
+    public Measure(TickGrid grid, double shockRate, double discountRate)
+    {
+        (DiscountRate, Decay) = (discountRate, shockRate + discountRate);
+        (TickAnnuity, TickDecay) = (Elementary.Annuity(Decay, grid.Tick), Math.Exp(-Decay * grid.Tick));
+        waits = new WaitsByLag(grid, grid.LeadTime.WaitAt(discountRate));
+        decayedWaits = shockRate == 0 ? waits : new WaitsByLag(grid, grid.LeadTime.WaitAt(Decay));
+    }
+
+    public double DiscountRate { get; }
+
+    /// <summary>κ: the shock rate plus the discount rate. A moment u into a tick weighs e^−κu.</summary>
+    public double Decay { get; }
+
+    /// <summary>The weight of a whole tick.</summary>
+    public double TickAnnuity { get; }
+
+    /// <summary>The weight of its last moment.</summary>
+    public double TickDecay { get; }
+
+    /// <summary>The wait for the spare, discounted at κ: what the tables integrate over failures.</summary>
+    public DiscountedWait DecayedWait => decayedWaits.Source;
+
+    /// <summary>The wait for the spare if the cycle ends this many ticks after the order.</summary>
+    public double Wait(int lag) => waits.At(lag);
+
+    /// <summary>The waits at some number of lags from 0, or at all that have any.</summary>
+    public ReadOnlySpan<double> Waits(int count) => waits.First(count);
+
+    /// <summary>The wait of the cycles that end during a tick, by wear or by a shock. Integrating by parts takes the shocks out of the tables.</summary>
+    /// <param name="lag">The ticks from the order to the tick's start.</param>
+    /// <param name="tabulated">The integral of e^−κu × <see cref="DecayedWait"/> over the failures by wear.</param>
+    /// <param name="fails">The probability of those.</param>
+    /// <param name="survives">The probability of none.</param>
+    public double FailureWait(int lag, double tabulated, double fails, double survives) =>
+        decayedWaits == waits
+            ? tabulated
+            : tabulated
+                + ((fails + survives) * (Wait(lag) - decayedWaits.At(lag)))
+                + (survives * TickDecay * (decayedWaits.At(lag + 1) - Wait(lag + 1)));
+
+    private sealed class WaitsByLag(TickGrid grid, DiscountedWait source)
+    {
+        private double[] values = [];
+
+        public DiscountedWait Source => source;
+
+        public double At(int lag) => lag < values.Length ? values[lag] : lag >= grid.LongestLag ? 0 : Extend(lag);
+
+        public ReadOnlySpan<double> First(int count)
+        {
+            At(Math.Max(0, Math.Min(count, grid.LongestLag) - 1));
+            return values;
+        }
+
+        // Threads may race to extend the table; each builds a whole one, and none replaces a longer one.
+        private double Extend(int lag)
+        {
+            double[] known = new double[(int)Math.Min(grid.LongestLag, (2L * lag) + 32)];
+            for (int i = 0; i < known.Length; i++)
+            {
+                known[i] = i * grid.Tick;
+            }
+
+            source.ToWait(known);
+            lock (source)
+            {
+                values = known.Length > values.Length ? known : values;
+            }
+
+            return known[lag];
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables;
+
+/// <summary>The integrals over (X1, X2, X3) of one run, tick by tick. They know no rule; a subclass decides how to integrate them.</summary>
+/// <remarks>
+/// They are asked about weights on the hidden onsets. Minor defects have one weight for each tick in which they began. Severe
+/// ones have a row for each such tick: first the subclass's own nodes, then, if cells are kept, the weight that came from each
+/// tick of the minor onset, nearest first. For one thread.
+/// </remarks>
+internal abstract class RunTables
+{
+    private readonly ArraySegment<double> normal;
+    private readonly bool keepsCells;
+    private readonly List<double> normalAnnuities = [];
+    private StageProfile? normalProfile;
+
+    protected RunTables(RunStages stages, TickGrid grid, RunExtent extent, Workspace workspace, bool keepsCells)
+    {
+        (Stages, Grid, Extent, Workspace, this.keepsCells) = (stages, grid, extent, workspace, keepsCells);
+        normal = workspace.Take(extent.EndOnset);
+        for (int tick = 0; tick < normal.Count; tick++)
+        {
+            normal[tick] = ((tick + 1) * grid.Tick) - stages.Normal.Delay;
+        }
+
+        stages.Normal.ToSurvival(normal);
+    }
+
+    public RunStages Stages { get; }
+
+    public TickGrid Grid { get; }
+
+    public RunExtent Extent { get; }
+
+    public Workspace Workspace { get; }
+
+    /// <summary>The length of a row of severe weights.</summary>
+    public int SevereWidth => NodeWidth + (keepsCells ? Extent.EndDistance : 0);
+
+    protected abstract int NodeWidth { get; }
+
+    /// <summary>The probability that no defect has begun by a tick's end.</summary>
+    public double Normal(int tick) => tick < normal.Count && !Stages.Normal.IsInstant ? normal[tick] : 0;
+
+    /// <summary>Carries minor defects through a tick.</summary>
+    /// <param name="minor">Their weights, on onsets within the extent's distance of the tick.</param>
+    /// <param name="tick">The tick.</param>
+    /// <param name="severe">A row of zeros, which receives the weights of those that turn severe.</param>
+    /// <returns>The probability of those that are still minor at its end.</returns>
+    public double AdvanceMinor(Band minor, int tick, Span<double> severe)
+    {
+        for (int onset = minor.First; keepsCells && onset < minor.End; onset++)
+        {
+            severe[NodeWidth + tick - onset] = minor[onset];
+        }
+
+        return StayMinor(minor, tick, severe[..NodeWidth]);
+    }
+
+    /// <summary>What the severe defects of one row do over a tick.</summary>
+    public abstract SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick);
+
+    /// <summary>The integral over their failures of the wait that a measure tabulates, for an order some ticks before the tick's start.</summary>
+    public abstract double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure);
+
+    /// <summary>The integral over the severe onsets of a tick's own row of the time before them, weighed as money.</summary>
+    public abstract double OnsetAnnuity(ReadOnlySpan<double> row, int tick);
+
+    /// <summary>The expected time for which the unit is normal during a tick, weighed as money.</summary>
+    public double NormalAnnuity(int tick)
+    {
+        while (normalAnnuities.Count <= Math.Min(tick, normal.Count))
+        {
+            normalAnnuities.Add(normalAnnuities.Count < normal.Count && !Stages.Normal.IsInstant ? IntegrateNormal(normalAnnuities.Count) : 0);
+        }
+
+        return normalAnnuities[Math.Min(tick, normal.Count)];
+    }
+
+    /// <summary>The integral of a function of the run over the histories in some windows that end in a state.</summary>
+    public abstract double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function);
+
+    /// <summary>The weights in a row by the distance in ticks between the two onsets, if cells are kept.</summary>
+    public ReadOnlySpan<double> Cells(ReadOnlySpan<double> row) => row[NodeWidth..];
+
+    /// <summary>The histories with the onsets in two ticks, looked at by the end of a third.</summary>
+    public OnsetWindows Cell(int minorTick, int severeTick, int tick) =>
+        new(minorTick * Grid.Tick, (minorTick + 1) * Grid.Tick, severeTick * Grid.Tick, (severeTick + 1) * Grid.Tick, (tick + 1) * Grid.Tick, tick * Grid.Tick);
+
+    protected abstract double StayMinor(Band minor, int tick, Span<double> severeNodes);
+
+    private double IntegrateNormal(int tick)
+    {
+        normalProfile ??= new StageProfile(Stages.Normal, Stages, Grid.Tick, Extent.Horizon * Grid.Tick);
+        double start = (tick * Grid.Tick) - normalProfile.Delay;
+        Mesh mesh = Workspace.Mesh.Clear().Place(normalProfile.Breakpoints);
+        Array.ForEach(Grid.Bends, bend => mesh.Cut(start + bend));
+        PanelRule rule = mesh.Lay(Workspace.ScratchRule, start, Math.Min(start + Grid.Tick, normalProfile.End), order: 20);
+        double sum = 0;
+        for (int node = 0; node < rule.Count; node++)
+        {
+            sum += rule.Weights[node] * Math.Exp(-Stages.Normal.Gain(rule.DistanceFrom(0, node)) - (Grid.Money.Decay * rule.DistanceFrom(start, node)));
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,48 @@
+using DelayTimeMaintenance.Distributions;
+
+namespace DelayTimeMaintenance.Tables;
+
+/// <summary>The times at which a policy can act, with the spare's delivery, the shocks and the discounting seen on them.</summary>
+internal sealed class TickGrid
+{
+    /// <summary>A spare that is due on a tick has come by it, however the two times round.</summary>
+    private const double JustAfter = 1 + 1e-12;
+
+    public TickGrid(double tick, MaintenanceModel model, LeadTime leadTime)
+    {
+        (Tick, LeadTime, ShockRate) = (tick, leadTime, model.ShockRate);
+        LongestLag = (int)Math.Min(Math.Ceiling(leadTime.Longest / (tick * JustAfter)), int.MaxValue / 2);
+        Counts = new Measure(this, model.ShockRate, 0);
+        Money = model.DiscountRate == 0 ? Counts : new Measure(this, model.ShockRate, model.DiscountRate);
+        Bends = leadTime.Longest > 0 ? leadTime.Bends(tick) : [];
+        if (Money.Decay * tick > 3)
+        {
+            double[] rates = [Counts.Decay, Money.Decay];
+            Bends = [.. Bends, .. rates.Distinct().SelectMany(rate => (double[])[2 / rate, 6 / rate, 14 / rate, 30 / rate]).Where(time => time < tick)];
+        }
+    }
+
+    /// <summary>T/k.</summary>
+    public double Tick { get; }
+
+    public LeadTime LeadTime { get; }
+
+    public double ShockRate { get; }
+
+    /// <summary>The ticks after an order by which the spare has surely come.</summary>
+    public int LongestLag { get; }
+
+    /// <summary>Weighs probabilities, counts and times.</summary>
+    public Measure Counts { get; }
+
+    /// <summary>Weighs costs. Without discounting it is <see cref="Counts"/> itself.</summary>
+    public Measure Money { get; }
+
+    public bool IsDiscounted => Money != Counts;
+
+    /// <summary>The times of failure, counted from any tick, around which the wait or the decay bends sharply.</summary>
+    public double[] Bends { get; }
+
+    /// <summary>The chance that the spare is still out this many ticks after the order.</summary>
+    public double StillOut(int lag) => lag >= LongestLag ? 0 : LeadTime.Survival(lag * Tick * JustAfter);
+}

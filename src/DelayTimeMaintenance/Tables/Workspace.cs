@@ -1,0 +1,68 @@
+using System.Buffers;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Meshes;
+
+namespace DelayTimeMaintenance.Tables;
+
+/// <summary>Scratch memory that one thread reuses from run to run, and a count of the work done with it.</summary>
+internal sealed class Workspace(CancellationToken cancellationToken) : IDisposable
+{
+    private const int SmallestBlock = 1 << 14;
+
+    /// <summary>Larger blocks are left to the garbage collector, lest the shared pool keep them for good.</summary>
+    private const int LargestPooledBlock = 1 << 18;
+
+    private readonly List<double[]> rented = [];
+    private double[] block = [];
+    private int used;
+    private PanelRule? scratchRule;
+
+    public Mesh Mesh { get; } = new();
+
+    /// <summary>An empty rule, which the next read of this property empties again.</summary>
+    public PanelRule ScratchRule => (scratchRule ??= NewRule()).Clear();
+
+    /// <summary>The work so far, in steps of about a nanosecond. It is counted, not timed, so that results are repeatable.</summary>
+    public double Steps { get; set; }
+
+    /// <summary>The numbers taken since the last <see cref="Reset"/>.</summary>
+    public long Taken { get; private set; }
+
+    /// <summary>Gives up everything taken.</summary>
+    public void Reset() => (used, Taken, scratchRule) = (0, 0, null);
+
+    /// <summary>An empty rule, valid until <see cref="Reset"/>.</summary>
+    public PanelRule NewRule() => new(Take);
+
+    /// <summary>Memory with arbitrary contents, valid until <see cref="Reset"/>.</summary>
+    public ArraySegment<double> Take(int length)
+    {
+        if (used + length > block.Length)
+        {
+            int size = Math.Max(length, Math.Clamp(4 * block.Length, SmallestBlock, 1 << 22));
+            (block, used) = (size <= LargestPooledBlock ? Rent(size) : GC.AllocateUninitializedArray<double>(size), 0);
+        }
+
+        used += length;
+        Taken += length;
+        return new ArraySegment<double>(block, used - length, length);
+    }
+
+    /// <summary>Counts work, and stops if cancelled.</summary>
+    public void Spend(double steps)
+    {
+        Steps += steps;
+        cancellationToken.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>Counts evaluations of a density.</summary>
+    public void SpendOnDensities(int count) => Spend(4.0 * count);
+
+    public void Dispose() => rented.ForEach(array => ArrayPool<double>.Shared.Return(array));
+
+    private double[] Rent(int size)
+    {
+        rented.Add(ArrayPool<double>.Shared.Rent(size));
+        return rented[^1];
+    }
+}
