@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using DelayTimeMaintenance.Numerics;
 using MathNet.Numerics;
 
@@ -71,7 +70,8 @@ public sealed class GammaStage : StageDistribution
         for (int start = 0; start < durations.Length; start += Lanes.Chunk)
         {
             Span<double> z = durations[start..Math.Min(start + Lanes.Chunk, durations.Length)];
-            TensorPrimitives.Log(z, logs);
+            z.CopyTo(logs);
+            Elementary.Log(logs[..z.Length]);
             Lanes.Apply(new LogDensity(Shape - 1, Math.Log(Rate) - logGamma + wear.CumulativeHazard), logs[..z.Length], z, z);
         }
     }

@@ -86,6 +86,9 @@ public abstract class LeadTime
     /// <summary>The chance that the spare is still out at a time after the order.</summary>
     internal abstract double Survival(double time);
 
+    /// <summary>Whether the expected wait is close to one polynomial over any stretch of this length.</summary>
+    internal virtual bool IsSmoothOver(double length) => false;
+
     internal DiscountedWait WaitAt(double rate)
     {
         DiscountedWait[] known = discounted;

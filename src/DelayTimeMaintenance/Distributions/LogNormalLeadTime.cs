@@ -21,7 +21,7 @@ internal sealed class LogNormalLeadTime(double mu, double sigma) : LeadTime
             Span<double> late = scratch[..part.Length];
             Span<double> lateByLength = scratch.Slice(part.Length, part.Length);
             TensorPrimitives.MaxNumber(part, 1e-300, late);
-            TensorPrimitives.Log(late, late);
+            Elementary.Log(late);
             new Affine(1 / sigma, -mu / sigma, double.MinValue).Apply(late);
             TensorPrimitives.Subtract(late, sigma, lateByLength);
             StandardNormal.Tail(scratch[..(2 * part.Length)]);

@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Distributions;
@@ -46,8 +46,8 @@ public sealed class LogNormalStage : StageDistribution
             return;
         }
 
-        TensorPrimitives.Add(durations, wear.Age, durations);
-        TensorPrimitives.Log(durations, durations);
+        new Affine(1, wear.Age, 1e-300).Apply(durations);
+        Elementary.Log(durations);
         Lanes.Apply(
             new Exponent(Mu, Sigma, wear.CumulativeHazard - Math.Log(Sigma) - StandardNormal.LogRootTwoPi),
             durations,
@@ -58,6 +58,7 @@ public sealed class LogNormalStage : StageDistribution
 
     private readonly struct Exponent(double mu, double sigma, double constant) : ILaneFunction
     {
+        [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y)
         {
             Vector<double> z = (x - new Vector<double>(mu)) * (1 / sigma);

@@ -26,5 +26,7 @@ internal sealed class NormalLeadTime(double centre, double spread) : LeadTime
     internal override double ExceededWith(double probability) =>
         Math.Max(0, centre - (spread * MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability * aboveZero)));
 
+    internal override bool IsSmoothOver(double length) => spread > 0.3 * length;
+
     internal override double[] Bends(double panel) => spread < 0.1 * panel ? base.Bends(panel) : [];
 }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Distributions;
@@ -6,7 +8,9 @@ namespace DelayTimeMaintenance.Distributions;
 /// <summary>A Weibull stage: H(t) = ((t − location)/scale)^shape after the location, and 0 before.</summary>
 public sealed class WeibullStage : StageDistribution
 {
-    private WeibullStage(double scale, double shape, double location) => (Scale, Shape, Location) = (scale, shape, location);
+    private readonly double logHazardAtScale;
+
+    private WeibullStage(double scale, double shape, double location) => (Scale, Shape, Location, logHazardAtScale) = (scale, shape, location, Math.Log(shape / scale));
 
     /// <summary>The time after the location by which 63% of such stages have ended: 1/α in the paper.</summary>
     public double Scale { get; }
@@ -71,28 +75,19 @@ public sealed class WeibullStage : StageDistribution
 
     internal override void ToLogDensity(Wear wear, Span<double> durations)
     {
-        Span<double> scratch = stackalloc double[Math.Min(durations.Length, Lanes.Chunk)];
-        for (int start = 0; start < durations.Length; start += Lanes.Chunk)
+        if (wear.CumulativeHazard > HeavyWear)
         {
-            Span<double> logAge = durations[start..Math.Min(start + Lanes.Chunk, durations.Length)];
-            Span<double> gain = scratch[..logAge.Length];
-            double offset = 0;
-            if (wear.CumulativeHazard > HeavyWear)
-            {
-                logAge.CopyTo(gain);
-                ToGain(wear, gain);
-                ToLogAge(wear, logAge);
-            }
-            else
-            {
-                ToLogAge(wear, logAge);
-                Lanes.Apply(new Affine(Shape, 0, Elementary.LowestExponent), logAge, logAge, gain);
-                TensorPrimitives.Exp(gain, gain);
-                offset = wear.CumulativeHazard;
-            }
-
-            Lanes.Apply(new LogDensity(Shape - 1, offset + Math.Log(Shape / Scale)), logAge, gain, logAge);
+            Span<double> gains = durations.Length <= Lanes.Chunk ? stackalloc double[durations.Length] : new double[durations.Length];
+            durations.CopyTo(gains);
+            ToGain(wear, gains);
+            Lanes.Apply(new LogAge(Rate, wear.Age / Scale), durations);
+            Lanes.Apply(new LogDensity(Shape - 1, logHazardAtScale), durations, gains, durations);
+            return;
         }
+
+        // Short loops overlap their iterations better than one long one.
+        Lanes.Apply(new LogAge(Rate, wear.Age / Scale), durations);
+        Lanes.Apply(new LogDensityOfLogAge(Shape, wear.CumulativeHazard + logHazardAtScale), durations);
     }
 
     /// <summary>
@@ -119,16 +114,30 @@ public sealed class WeibullStage : StageDistribution
             return;
         }
 
-        new Affine(1 / inputScale, start / inputScale, 0).Apply(x);
-        TensorPrimitives.Log(x, x);
-        TensorPrimitives.Multiply(x, power, x);
-        TensorPrimitives.Exp(x, x);
-        new Affine(outputScale, -atStart, 0).Apply(x);
+        Lanes.Apply(new Power(1 / inputScale, start / inputScale, power, outputScale, atStart), x);
     }
 
-    private void ToLogAge(Wear wear, Span<double> durations)
+    private readonly struct Power(double slope, double intercept, double power, double outputScale, double atStart) : ILaneFunction
     {
-        new Affine(Rate, wear.Age / Scale, 1e-300).Apply(durations);
-        TensorPrimitives.Log(durations, durations);
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y)
+        {
+            Vector<double> scaled = VectorMath.Fma(x, slope, new(intercept));
+            Vector<double> raised = VectorMath.Fma(VectorMath.Exp(VectorMath.Log(scaled) * power), outputScale, new(-atStart));
+            return Vector.MaxNative(raised, Vector<double>.Zero) & Vector.AsVectorDouble(Vector.GreaterThan(x, Vector<double>.Zero));
+        }
+    }
+
+    private readonly struct LogAge(double slope, double intercept) : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
+            VectorMath.Log(Vector.MaxNative(VectorMath.Fma(x, slope, new(intercept)), new(1e-300)));
+    }
+
+    private readonly struct LogDensityOfLogAge(double shape, double constant) : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) => VectorMath.Fma(x, shape - 1, new Vector<double>(constant) - VectorMath.Exp(x * shape));
     }
 }

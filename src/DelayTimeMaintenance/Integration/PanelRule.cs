@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Integration;
@@ -31,15 +32,18 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
     }
 
     /// <summary>A node's position less <paramref name="origin"/>.</summary>
+    [MethodImpl(Hot.Inline)]
     public double DistanceFrom(double origin, int node) => anchors[node] - origin + offsets[node];
 
     /// <summary>Writes the position of each node less <paramref name="origin"/>.</summary>
     public void DistancesFrom(double origin, Span<double> destination) => Distances(origin, 1, 0, Count, destination);
 
     /// <summary>Writes <paramref name="pivot"/> less the position of each node.</summary>
+    [MethodImpl(Hot.Path)]
     public void DistancesTo(double pivot, Span<double> destination) => Distances(pivot, -1, 0, Count, destination);
 
     /// <summary>The same for consecutive segments of nodes, each with its own pivot.</summary>
+    [MethodImpl(Hot.Path)]
     public void DistancesTo(ReadOnlySpan<double> pivots, ReadOnlySpan<int> segmentEnds, Span<double> destination)
     {
         for (int segment = 0, start = 0; segment < segmentEnds.Length; start = segmentEnds[segment++])
@@ -49,6 +53,7 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
     }
 
     /// <summary>Appends one node.</summary>
+    [MethodImpl(Hot.Path)]
     public void Add(double position, double weight)
     {
         Append(position, 1, out Span<double> newOffsets, out Span<double> newWeights);
@@ -61,6 +66,7 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
     /// <param name="cuts">Where panels must end, in any order, which this sorts. Those outside the range are ignored.</param>
     /// <param name="singularities">Where the integrand is rough. Those inside the range must be among the cuts.</param>
     /// <param name="order">The nodes on a smooth panel.</param>
+    [MethodImpl(Hot.Path)]
     public void Add(double lower, double upper, Span<double> cuts, ReadOnlySpan<Singularity> singularities, int order)
     {
         cuts.Sort();
@@ -79,6 +85,7 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
         }
     }
 
+    [MethodImpl(Hot.Path)]
     private static (double Gap, int Power) Nearest(ReadOnlySpan<Singularity> singularities, double end, bool facesRight)
     {
         (double Gap, int Power) nearest = (double.PositiveInfinity, 1);
@@ -98,6 +105,7 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
         return nearest;
     }
 
+    [MethodImpl(Hot.Inline)]
     private static double Raise(double x, int power)
     {
         double result = 1;
@@ -109,9 +117,11 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
         return result;
     }
 
+    [MethodImpl(Hot.Inline)]
     private void Distances(double origin, double sign, int start, int end, Span<double> destination) =>
         Lanes.Apply(new Distance(origin, sign), anchors.AsSpan(start..end), offsets.AsSpan(start..end), destination[start..]);
 
+    [MethodImpl(Hot.Path)]
     private void AddPanel(double lower, double upper, ReadOnlySpan<Singularity> singularities, int order)
     {
         double length = upper - lower;
@@ -138,6 +148,7 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
         }
     }
 
+    [MethodImpl(Hot.Path)]
     private void AddPlain(double anchor, double length, GaussRule rule)
     {
         ReadOnlySpan<double> nodes = rule.Nodes;
@@ -150,6 +161,7 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
     }
 
     /// <summary>Gauss nodes in u, where the distance to the singularity is u^power. A negative length runs leftwards.</summary>
+    [MethodImpl(Hot.Path)]
     private void AddGraded(double anchor, double length, (double Gap, int Power) singularity, int order)
     {
         (double gap, int power) = singularity;
@@ -166,6 +178,7 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
         }
     }
 
+    [MethodImpl(Hot.Path)]
     private void Append(double anchor, int nodes, out Span<double> newOffsets, out Span<double> newWeights)
     {
         if (Count + nodes > anchors.Count)
@@ -189,6 +202,7 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
 
     private readonly struct Distance(double origin, double sign) : ILaneFunction
     {
+        [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) => (x - new Vector<double>(origin) + y) * sign;
     }
 }

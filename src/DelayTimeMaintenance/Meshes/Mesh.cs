@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Meshes;
 
@@ -19,6 +21,7 @@ internal sealed class Mesh
         return this;
     }
 
+    [MethodImpl(Hot.Path)]
     public Mesh Reset(Mesh other)
     {
         Clear().cuts.AddRange(other.cuts);
@@ -29,6 +32,7 @@ internal sealed class Mesh
     public void Cut(double position) => cuts.Add(position);
 
     /// <summary>Adds a breakpoint of a factor whose argument grows along the axis, or shrinks if it is mirrored.</summary>
+    [MethodImpl(Hot.Path)]
     public void Place(Breakpoint breakpoint, double position, bool mirrored = false)
     {
         cuts.Add(position);
@@ -36,6 +40,7 @@ internal sealed class Mesh
     }
 
     /// <summary>Adds breakpoints of a factor whose argument is the position on the axis.</summary>
+    [MethodImpl(Hot.Path)]
     public Mesh Place(ReadOnlySpan<Breakpoint> breakpoints)
     {
         foreach (Breakpoint breakpoint in breakpoints)
@@ -47,6 +52,7 @@ internal sealed class Mesh
     }
 
     /// <summary>Adds breakpoints of a density, or of its survival, whose argument is the distance from the axis to a pivot.</summary>
+    [MethodImpl(Hot.Path)]
     public Mesh PlaceMirrored(ReadOnlySpan<Breakpoint> breakpoints, double pivot, bool survival = false)
     {
         foreach (Breakpoint breakpoint in breakpoints)
@@ -95,12 +101,14 @@ internal sealed class Mesh
             && !singularities.Exists(point => point.Position > lower - reach && point.Position < upper + reach);
     }
 
+    [MethodImpl(Hot.Path)]
     public PanelRule Lay(PanelRule rule, double lower, double upper, int order)
     {
         rule.Add(lower, upper, CollectionsMarshal.AsSpan(cuts), CollectionsMarshal.AsSpan(singularities), order);
         return rule;
     }
 
+    [MethodImpl(Hot.Path)]
     private void Roughen(Breakpoint breakpoint, double position, bool mirrored)
     {
         if (!breakpoint.IsSmooth)

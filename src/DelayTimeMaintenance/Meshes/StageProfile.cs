@@ -9,6 +9,9 @@ internal sealed class StageProfile
     /// <summary>The position in <see cref="Gains"/> of the median. The quantiles up to it lie on the density's rise.</summary>
     private const int Median = 3;
 
+    /// <summary>The quantiles up to a gain of 40.</summary>
+    private const int UsualQuantiles = 8;
+
     /// <summary>A stage this much shorter than both a panel and its run is lost in the rounding of times, and counts as instant.</summary>
     private const double Resolution = 1e-12;
 
@@ -139,13 +142,13 @@ internal sealed class StageProfile
 
     private void FindQuantiles(double longest)
     {
-        foreach (double gain in Gains)
+        Span<double> usual = stackalloc double[UsualQuantiles];
+        Gains[..UsualQuantiles].CopyTo(usual);
+        Stage.ToExposure(usual);
+        quantiles.AddRange(usual);
+        while (quantiles.Count < Gains.Length && !(End >= longest || End > 1e100 || IsSpentAt(quantiles.Count - 1)))
         {
-            quantiles.Add(Stage.ExposureAt(gain));
-            if (gain >= 40 && (End >= longest || End > 1e100 || IsSpentAt(quantiles.Count - 1)))
-            {
-                return;
-            }
+            quantiles.Add(Stage.ExposureAt(Gains[quantiles.Count]));
         }
     }
 

@@ -27,18 +27,24 @@ internal sealed class Band(int width = 1)
     public double this[int tick] => tick >= First && tick < End ? values[tick - origin] : 0;
 
     /// <summary>The rows of some ticks within the stretch.</summary>
+    [MethodImpl(Hot.Inline)]
     public Span<double> Rows(int first, int end) => values.AsSpan((first - origin) * Width, (end - first) * Width);
 
     /// <summary>The rows before a tick.</summary>
+    [MethodImpl(Hot.Inline)]
     public Span<double> Before(long end) => Rows(First, (int)Math.Clamp(end, First, End));
 
+    [MethodImpl(Hot.Inline)]
     public void Clear() => (origin, First, End) = (0, 0, 0);
 
+    [MethodImpl(Hot.Inline)]
     public void Clear(int width) => (origin, First, End, Width) = (0, 0, 0, width);
 
+    [MethodImpl(Hot.Inline)]
     public void DropBefore(int tick) => First = Math.Clamp(tick, First, End);
 
     /// <summary>The rows of some ticks, after widening the stretch with zeros to hold them.</summary>
+    [MethodImpl(Hot.Inline)]
     public Span<double> Cover(int first, int end)
     {
         if (first < First || end > End || IsEmpty)
@@ -50,7 +56,7 @@ internal sealed class Band(int width = 1)
     }
 
     /// <summary>Adds to the number on a tick, in a band of width 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     public void Add(int tick, double value)
     {
         if (tick >= First && tick < End)
@@ -68,6 +74,7 @@ internal sealed class Band(int width = 1)
     }
 
     /// <summary>Adds a multiple of some rows, of which the first is for a given tick.</summary>
+    [MethodImpl(Hot.Inline)]
     public void Add(int first, ReadOnlySpan<double> rows, double factor)
     {
         if (factor != 0 && !rows.IsEmpty)
@@ -76,8 +83,10 @@ internal sealed class Band(int width = 1)
         }
     }
 
+    [MethodImpl(Hot.Inline)]
     public void Add(Band other, double factor) => Add(other.First, other.Values, factor);
 
+    [MethodImpl(Hot.Path)]
     public void Scale(double factor)
     {
         if (factor == 0)
@@ -90,6 +99,7 @@ internal sealed class Band(int width = 1)
         }
     }
 
+    [MethodImpl(Hot.Path)]
     private void Widen(int first, int end)
     {
         if (IsEmpty)

@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace DelayTimeMaintenance.Numerics;
 
@@ -9,18 +9,21 @@ namespace DelayTimeMaintenance.Numerics;
 /// </summary>
 internal static class Elementary
 {
-    /// <summary>Exponents are raised to this: underflow slows a vector exponential thirtyfold, and e^−200 is as good as 0.</summary>
+    /// <summary>Densities and survivals below e to this power are 0, so that products of them never turn denormal, which is slow.</summary>
     public const double LowestExponent = -200;
 
     private const double SeriesLimit = 0.03;
 
     /// <summary>e^x − 1.</summary>
+    [MethodImpl(Hot.Path)]
     public static double ExpM1(double x) => Math.Abs(x) < SeriesLimit ? ExpM1Series(new Vector<double>(x))[0] : Math.Exp(x) - 1;
 
     /// <summary>ln(1 + x).</summary>
+    [MethodImpl(Hot.Path)]
     public static double Log1P(double x) => Math.Abs(x) < SeriesLimit ? Log1PSeries(new Vector<double>(x))[0] : Math.Log(1 + x);
 
     /// <summary>A length of time with each moment of it discounted at a rate: (1 − e^(−rate·time))/rate.</summary>
+    [MethodImpl(Hot.Inline)]
     public static double Annuity(double rate, double time) => rate == 0 ? time : -ExpM1(-rate * time) / rate;
 
     /// <summary>The same for each of some times.</summary>
@@ -28,84 +31,68 @@ internal static class Elementary
     {
         if (rate > 0)
         {
-            TensorPrimitives.Multiply(times, -rate, times);
-            ExpM1(times);
-            TensorPrimitives.Divide(times, -rate, times);
+            Lanes.Apply(new ScaledExpM1(-rate, -1 / rate), times);
         }
     }
 
-    public static void Exp(Span<double> x)
-    {
-        new Affine(1, 0, LowestExponent).Apply(x);
-        TensorPrimitives.Exp(x, x);
-    }
+    public static void Exp(Span<double> x) => Lanes.Apply(new ScaledExp(1), x);
 
-    public static void ExpM1(Span<double> x)
-    {
-        Span<double> plain = stackalloc double[Math.Min(x.Length, Lanes.Chunk)];
-        for (int start = 0; start < x.Length; start += Lanes.Chunk)
-        {
-            Span<double> part = x[start..Math.Min(start + Lanes.Chunk, x.Length)];
-            part.CopyTo(plain);
-            Exp(plain[..part.Length]);
-            Lanes.Apply(default(RepairExpM1), part, plain, part);
-        }
-    }
+    public static void Log(Span<double> x) => Lanes.Apply(default(Logarithm), x);
 
-    public static void Log1P(Span<double> x)
-    {
-        Span<double> plain = stackalloc double[Math.Min(x.Length, Lanes.Chunk)];
-        for (int start = 0; start < x.Length; start += Lanes.Chunk)
-        {
-            Span<double> part = x[start..Math.Min(start + Lanes.Chunk, x.Length)];
-            TensorPrimitives.Add(part, 1, plain);
-            TensorPrimitives.Log(plain[..part.Length], plain);
-            Lanes.Apply(default(RepairLog1P), part, plain, part);
-        }
-    }
+    public static void ExpM1(Span<double> x) => Lanes.Apply(new ScaledExpM1(1, 1), x);
+
+    public static void Log1P(Span<double> x) => Lanes.Apply(default(LogOnePlus), x);
 
     /// <summary>Turns cumulative hazards H into survival probabilities e^−H.</summary>
-    public static void ToSurvival(Span<double> hazards)
-    {
-        new Affine(-1, 0, LowestExponent).Apply(hazards);
-        TensorPrimitives.Exp(hazards, hazards);
-    }
+    public static void ToSurvival(Span<double> hazards) => Lanes.Apply(new ScaledExp(-1), hazards);
 
     /// <summary>Turns cumulative hazards H into the probabilities 1 − e^−H that the stage has ended.</summary>
-    public static void ToProbability(Span<double> hazards)
+    public static void ToProbability(Span<double> hazards) => Lanes.Apply(new ScaledExpM1(-1, -1), hazards);
+
+    [MethodImpl(Hot.Inline)]
+    private static Vector<double> ExpM1Series(Vector<double> x)
     {
-        TensorPrimitives.Negate(hazards, hazards);
-        ExpM1(hazards);
-        TensorPrimitives.Negate(hazards, hazards);
+        Vector<double> sum = Horner(Horner(Horner(new(1.0 / 40320), x, 1.0 / 5040), x, 1.0 / 720), x, 1.0 / 120);
+        return x * Horner(Horner(Horner(Horner(sum, x, 1.0 / 24), x, 1.0 / 6), x, 0.5), x, 1);
     }
 
-    private static Vector<double> ExpM1Series(Vector<double> x) =>
-        x * Horner([1.0 / 40320, 1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 0.5, 1], x);
-
-    private static Vector<double> Log1PSeries(Vector<double> x) =>
-        x * Horner([-0.1, 1.0 / 9, -0.125, 1.0 / 7, -1.0 / 6, 0.2, -0.25, 1.0 / 3, -0.5, 1], x);
-
-    private static Vector<double> Horner(ReadOnlySpan<double> highestFirst, Vector<double> x)
+    [MethodImpl(Hot.Inline)]
+    private static Vector<double> Log1PSeries(Vector<double> x)
     {
-        Vector<double> sum = new(highestFirst[0]);
-        foreach (double coefficient in highestFirst[1..])
-        {
-            sum = Vector.MultiplyAddEstimate(sum, x, new Vector<double>(coefficient));
-        }
-
-        return sum;
+        Vector<double> sum = Horner(Horner(Horner(Horner(new(-0.1), x, 1.0 / 9), x, -0.125), x, 1.0 / 7), x, -1.0 / 6);
+        return x * Horner(Horner(Horner(Horner(Horner(sum, x, 0.2), x, -0.25), x, 1.0 / 3), x, -0.5), x, 1);
     }
 
+    [MethodImpl(Hot.Inline)]
+    private static Vector<double> Horner(Vector<double> sum, Vector<double> x, double coefficient) => Vector.MultiplyAddEstimate(sum, x, new(coefficient));
+
+    [MethodImpl(Hot.Inline)]
     private static Vector<long> IsSmall(Vector<double> x) => Vector.LessThan(Vector.Abs(x), new Vector<double>(SeriesLimit));
 
-    private readonly struct RepairExpM1 : ILaneFunction
+    private readonly struct ScaledExp(double factor) : ILaneFunction
     {
+        [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
-            Vector.ConditionalSelect(IsSmall(x), ExpM1Series(x), y - Vector<double>.One);
+            Vector.AndNot(VectorMath.Exp(x * factor), Vector.AsVectorDouble(Vector.LessThan(x * factor, new Vector<double>(LowestExponent))));
     }
 
-    private readonly struct RepairLog1P : ILaneFunction
+    private readonly struct Logarithm : ILaneFunction
     {
-        public Vector<double> Apply(Vector<double> x, Vector<double> y) => Vector.ConditionalSelect(IsSmall(x), Log1PSeries(x), y);
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) => VectorMath.Log(x);
+    }
+
+    private readonly struct ScaledExpM1(double inner, double outer) : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
+            Vector.ConditionalSelect(IsSmall(x * inner), ExpM1Series(x * inner), VectorMath.Exp(x * inner) - Vector<double>.One) * outer;
+    }
+
+    private readonly struct LogOnePlus : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
+            Vector.ConditionalSelect(IsSmall(x), Log1PSeries(x), VectorMath.Log(x + Vector<double>.One));
     }
 }

@@ -1,138 +1,171 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace DelayTimeMaintenance.Numerics;
 
 /// <summary>Arithmetic on tables whose rows hold one value per node, padded to whole vectors.</summary>
+/// <remarks>Rows are a few values long, so each method checks its spans' lengths once and then reads them unchecked.</remarks>
 internal static class RowMath
 {
-    public static int PaddedWidth(int nodes) => (nodes + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+    private static int Lanes => Vector<double>.Count;
 
-    /// <summary>Adds Σ factors[r]·rows[r] to a row.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static int PaddedWidth(int nodes) => (nodes + Lanes - 1) & -Lanes;
+
+    /// <summary>Adds Σ factors[r]·rows[r] to a padded row.</summary>
+    [MethodImpl(Hot.Inline)]
     public static void AddCombination(ReadOnlySpan<double> factors, ReadOnlySpan<double> rows, Span<double> sum)
     {
-        Span<Vector<double>> sums = Vectors(sum);
-        ReadOnlySpan<Vector<double>> table = Vectors(rows[..(factors.Length * sum.Length)]);
-        int width = sums.Length;
-        for (int column = 0; column < width; column++)
+        ref double table = ref Start(rows[..(factors.Length * sum.Length)]), sums = ref Start(sum);
+        nuint width = (nuint)sum.Length;
+        for (nuint column = 0; column < width; column += (nuint)Lanes)
         {
-            // Four partial sums hide the latency of the multiply-add.
-            Vector<double> a = sums[column],
-                b = default,
-                c = default,
-                d = default;
-            int row = 0;
-            int at = column;
-            for (; row < factors.Length - 3; row += 4, at += 4 * width)
+            // Two partial sums hide the latency of the multiply-add.
+            (Vector<double> a, Vector<double> b, nuint at, int row) = (Vector.LoadUnsafe(ref sums, column), default, column, 0);
+            for (; row < factors.Length - 1; row += 2, at += 2 * width)
             {
-                a = Vector.MultiplyAddEstimate(new(factors[row]), table[at], a);
-                b = Vector.MultiplyAddEstimate(new(factors[row + 1]), table[at + width], b);
-                c = Vector.MultiplyAddEstimate(new(factors[row + 2]), table[at + (2 * width)], c);
-                d = Vector.MultiplyAddEstimate(new(factors[row + 3]), table[at + (3 * width)], d);
+                a = VectorMath.Fma(Vector.LoadUnsafe(ref table, at), Unsafe.Add(ref Start(factors), row), a);
+                b = VectorMath.Fma(Vector.LoadUnsafe(ref table, at + width), Unsafe.Add(ref Start(factors), row + 1), b);
             }
 
-            for (; row < factors.Length; row++, at += width)
-            {
-                a = Vector.MultiplyAddEstimate(new(factors[row]), table[at], a);
-            }
+            b = row < factors.Length ? VectorMath.Fma(Vector.LoadUnsafe(ref table, at), factors[row], b) : b;
+            (a + b).StoreUnsafe(ref sums, column);
+        }
+    }
 
-            sums[column] = a + b + (c + d);
+    /// <summary>Writes each row i as Σ factors[i][r]·blocks[n − 1 − i][r], for n padded rows: the terms of a convolution.</summary>
+    [MethodImpl(Hot.Path)]
+    public static void Convolve(ReadOnlySpan<double> factors, ReadOnlySpan<double> blocks, int terms, int width, Span<double> rows)
+    {
+        int count = rows.Length / width;
+        ref double factor = ref Start(factors[..(count * terms)]), table = ref Start(blocks[..(count * terms * width)]), sums = ref Start(rows);
+        for (int i = 0; i < count; i++, factor = ref Unsafe.Add(ref factor, terms))
+        {
+            for (int column = 0; column < width; column += Lanes)
+            {
+                Vector<double> sum = default;
+                for (nint term = 0, at = ((nint)(count - 1 - i) * terms * width) + column; term < terms; term++, at += width)
+                {
+                    sum = VectorMath.Fma(Vector.LoadUnsafe(ref table, (nuint)at), Unsafe.Add(ref factor, term), sum);
+                }
+
+                sum.StoreUnsafe(ref sums, (nuint)((i * width) + column));
+            }
         }
     }
 
     /// <summary>Adds a multiple of some values to the first of others.</summary>
+    [MethodImpl(Hot.Inline)]
     public static void AddMultiple(ReadOnlySpan<double> values, double factor, Span<double> sum)
     {
-        ReadOnlySpan<Vector<double>> terms = Vectors(values);
-        Span<Vector<double>> sums = Vectors(sum[..values.Length]);
-        for (int i = 0; i < sums.Length; i++)
+        ref double terms = ref Start(values), sums = ref Start(sum[..values.Length]);
+        nint i = 0;
+        for (; i <= values.Length - Lanes; i += Lanes)
         {
-            sums[i] = Vector.MultiplyAddEstimate(terms[i], new(factor), sums[i]);
+            VectorMath.Fma(Vector.LoadUnsafe(ref terms, (nuint)i), factor, Vector.LoadUnsafe(ref sums, (nuint)i)).StoreUnsafe(ref sums, (nuint)i);
         }
 
-        for (int i = terms.Length * Vector<double>.Count; i < values.Length; i++)
+        for (; i < values.Length; i++)
         {
-            sum[i] += factor * values[i];
+            Unsafe.Add(ref sums, i) += factor * Unsafe.Add(ref terms, i);
         }
     }
 
+    /// <summary>Adds the products of as many x and y.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void AddProducts(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum)
+    {
+        ref double left = ref Start(x[..sum.Length]), right = ref Start(y[..sum.Length]), sums = ref Start(sum);
+        nint i = 0;
+        for (; i <= sum.Length - Lanes; i += Lanes)
+        {
+            Vector<double> before = Vector.LoadUnsafe(ref sums, (nuint)i);
+            Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, (nuint)i), Vector.LoadUnsafe(ref right, (nuint)i), before).StoreUnsafe(ref sums, (nuint)i);
+        }
+
+        for (; i < sum.Length; i++)
+        {
+            Unsafe.Add(ref sums, i) += Unsafe.Add(ref left, i) * Unsafe.Add(ref right, i);
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
     public static double Sum(ReadOnlySpan<double> values)
     {
-        Vector<double> sums = default;
-        foreach (Vector<double> terms in Vectors(values))
+        (Vector<double> sums, int i) = (default, 0);
+        for (; i <= values.Length - Lanes; i += Lanes)
         {
-            sums += terms;
+            sums += Vector.LoadUnsafe(ref Start(values), (nuint)i);
         }
 
         double sum = Vector.Sum(sums);
-        foreach (double value in values[(values.Length - (values.Length % Vector<double>.Count))..])
+        for (; i < values.Length; i++)
         {
-            sum += value;
+            sum += values[i];
         }
 
         return sum;
     }
 
     /// <summary>Multiplies the first values by as many factors.</summary>
-    public static void Multiply(ReadOnlySpan<double> factors, Span<double> values) =>
-        Lanes.Apply(default(Product), factors, values, values);
+    [MethodImpl(Hot.Inline)]
+    public static void Multiply(ReadOnlySpan<double> factors, Span<double> values) => Numerics.Lanes.Apply(default(Product), factors, values, values);
 
     /// <summary>The dot product, without the set-up that makes <c>TensorPrimitives.Dot</c> slow on a few values.</summary>
+    [MethodImpl(Hot.Inline)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        ReadOnlySpan<Vector<double>> left = Vectors(x);
-        ReadOnlySpan<Vector<double>> right = Vectors(y);
-        Vector<double> sums = default;
-        for (int i = 0; i < left.Length; i++)
+        ref double left = ref Start(x), right = ref Start(y[..x.Length]);
+        (Vector<double> sums, nint i) = (default, 0);
+        for (; i <= x.Length - Lanes; i += Lanes)
         {
-            sums = Vector.MultiplyAddEstimate(left[i], right[i], sums);
+            sums = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, (nuint)i), Vector.LoadUnsafe(ref right, (nuint)i), sums);
         }
 
-        double sum = Vector.Sum(sums);
-        for (int i = left.Length * Vector<double>.Count; i < x.Length; i++)
+        double sum = i == 0 ? 0 : Vector.Sum(sums);
+        for (; i < x.Length; i++)
         {
-            sum += x[i] * y[i];
+            sum += Unsafe.Add(ref left, i) * Unsafe.Add(ref right, i);
         }
 
         return sum;
     }
 
     /// <summary>The dot products of a padded row with each of three that lie one after another.</summary>
+    [MethodImpl(Hot.Inline)]
     public static (double, double, double) ThreeDots(ReadOnlySpan<double> row, ReadOnlySpan<double> rows)
     {
-        ReadOnlySpan<Vector<double>> left = Vectors(row);
-        ReadOnlySpan<Vector<double>> right = Vectors(rows);
-        Vector<double> a = default,
-            b = default,
-            c = default;
-        for (int i = 0; i < left.Length; i++)
+        ref double left = ref Start(row), right = ref Start(rows[..(3 * row.Length)]);
+        Vector<double> a = default, b = default, c = default;
+        for (nuint i = 0, width = (nuint)row.Length; i < width; i += (nuint)Lanes)
         {
-            a = Vector.MultiplyAddEstimate(left[i], right[i], a);
-            b = Vector.MultiplyAddEstimate(left[i], right[i + left.Length], b);
-            c = Vector.MultiplyAddEstimate(left[i], right[i + (2 * left.Length)], c);
+            Vector<double> x = Vector.LoadUnsafe(ref left, i);
+            a = Vector.MultiplyAddEstimate(x, Vector.LoadUnsafe(ref right, i), a);
+            b = Vector.MultiplyAddEstimate(x, Vector.LoadUnsafe(ref right, i + width), b);
+            c = Vector.MultiplyAddEstimate(x, Vector.LoadUnsafe(ref right, i + (2 * width)), c);
         }
 
         return (Vector.Sum(a), Vector.Sum(b), Vector.Sum(c));
     }
 
     /// <summary>Writes the dot product over each of the consecutive segments that end at the given positions, then zeros.</summary>
+    [MethodImpl(Hot.Path)]
     public static void SegmentDots(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<int> ends, Span<double> row)
     {
-        int start = 0;
-        for (int segment = 0; segment < ends.Length; start = ends[segment++])
+        for (int segment = 0, start = 0; segment < row.Length; segment++)
         {
-            row[segment] = Dot(x[start..ends[segment]], y[start..]);
+            row[segment] = segment < ends.Length ? Dot(x[start..ends[segment]], y[start..]) : 0;
+            start = segment < ends.Length ? ends[segment] : start;
         }
-
-        row[ends.Length..].Clear();
     }
 
-    private static ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
-
-    private static Span<Vector<double>> Vectors(Span<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+    [MethodImpl(Hot.Inline)]
+    private static ref double Start(ReadOnlySpan<double> values) => ref MemoryMarshal.GetReference(values);
 
     private readonly struct Product : ILaneFunction
     {
+        [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) => x * y;
     }
 }

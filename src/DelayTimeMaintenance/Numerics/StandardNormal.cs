@@ -62,7 +62,7 @@ internal static class StandardNormal
     }
 
     /// <remarks>Horner's rule on four interleaved parts, which the processor works on side by side.</remarks>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     private static Vector<double> Mills(Vector<double> z)
     {
         Vector<double> t = new Vector<double>(4) / (new Vector<double>(4) + z);
@@ -103,11 +103,13 @@ internal static class StandardNormal
 
     private readonly struct LogDensity : ILaneFunction
     {
+        [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) => (x * y * -0.5) - new Vector<double>(LogRootTwoPi);
     }
 
     private readonly struct TailFromDensity : ILaneFunction
     {
+        [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y)
         {
             Vector<double> tail = y * Mills(Vector.Abs(x));
@@ -117,6 +119,7 @@ internal static class StandardNormal
 
     private readonly struct LossFromDensity : ILaneFunction
     {
+        [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y)
         {
             Vector<double> distance = Vector.Abs(x);

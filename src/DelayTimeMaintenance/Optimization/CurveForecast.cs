@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Numerics;
+
 namespace DelayTimeMaintenance.Optimization;
 
 /// <summary>What one curve (M, N) may reach between two neighbouring intervals, by the cubic in ln T through the four nearest prices.</summary>
@@ -16,6 +19,7 @@ internal readonly record struct CurveForecast(double Hope, double Expected, doub
     /// <param name="left">The gap's first.</param>
     /// <param name="curve">The curve.</param>
     /// <param name="best">Says what is minimised.</param>
+    [MethodImpl(Hot.Path)]
     public static CurveForecast Between(List<LimitSurface> surfaces, int left, Limits curve, Incumbent best)
     {
         Span<double> x = stackalloc double[4], objective = stackalloc double[4], strain = stackalloc double[4];

@@ -116,7 +116,7 @@ internal sealed class IntervalRefinement(List<LimitSurface> surfaces, Incumbent 
         (double lower, double upper) = (surfaces[left].Interval, surfaces[left + 1].Interval);
         double interval = lower * Math.Pow(upper / lower, share);
         double? corner = snapsToCorner ? ladder.CornerNear(interval, lower, upper, surfaces[left].Policy) : null;
-        LimitSurface added = price(corner ?? interval, curve.Repairs ?? 1);
+        LimitSurface added = price(corner ?? interval, contenders.GetValueOrDefault(surfaces[left], []).Append(curve).Max(each => each.Repairs ?? 2));
         added.IsCorner = corner is not null;
         surfaces.Insert(left + 1, added);
         contenders[added] = [.. contenders.GetValueOrDefault(surfaces[left]) ?? []];

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Numerics;
+
 namespace DelayTimeMaintenance.Optimization;
 
 /// <summary>The cost surface over (M, N) at one rule, k and T: all priced from one pass.</summary>
@@ -57,6 +60,7 @@ internal sealed class LimitSurface(MaintenancePolicy policy, int?[] repairLimits
         };
 
     /// <summary>The position of the best of some policies; of equals, the first.</summary>
+    [MethodImpl(Hot.Path)]
     public static int IndexOfBest(ReadOnlySpan<Merit> merits)
     {
         (int best, double strain, double rate) = (0, double.PositiveInfinity, double.PositiveInfinity);

@@ -13,6 +13,7 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
 {
     /// <summary>The M to start from: enough to see which way the cost goes.</summary>
     private const int FewRepairs = 3;
+    private const int MostSkipped = 4;
 
     private readonly Incumbent roughBest = context.NewRoughIncumbent();
 
@@ -37,6 +38,9 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     /// <summary>The winner once it is refined in full; null before that, or if nothing could be priced.</summary>
     public Candidate? Winner { get; private set; }
 
+    /// <summary>Whether M is free to be left at 1 where repairs clearly do not pay.</summary>
+    private bool SparesRepairs => context.Search is { SevereDefectLimit: null, IsConstrained: false };
+
     /// <summary>Prices the next shorter interval, and decides whether still shorter ones have a chance.</summary>
     /// <param name="rung">The interval.</param>
     /// <param name="rival">The lowest cost rate under any rule so far.</param>
@@ -45,12 +49,31 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     public void Scan(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
     {
         int limit = Rough is [{ Best.Limits.Repairs: > 1 and int last }, ..] && !isScreened ? last + 1 + (last / 3) : FewRepairs;
-        LimitSurface surface = (isScreened ? context.Screening : context.Rough).Price(At(rung.Interval), context.Repairs, context.Ages, job, (limit, Math.Min(rival, roughBest.CostRate)), shared);
+        LimitSurface surface = (isScreened ? context.Screening : context.Rough).Price(At(rung.Interval), RepairsWorthPricing(), context.Ages, job, (limit, Math.Min(rival, roughBest.CostRate)), shared);
         surface.IsCorner = rung.IsCorner;
         Rough.Insert(0, surface);
         roughBest.Add(surface);
         profile.AddRange(rung.IsCorner ? [] : [new Incumbent(double.PositiveInfinity).Add(surface)]);
         HasScanned = surface.Merits.Length == 0 || HasTurnedUp(rung.Interval) || (Rough.Count(each => each.IsCutShort) >= 3 && surface.IsCutShort);
+    }
+
+    /// <summary>
+    /// The values of M for the next interval. Repairs take thirty times the work of a single run, so they are passed over for a few
+    /// intervals while they are so much dearer than never repairing that they could not catch up at their present pace.
+    /// </summary>
+    private CountRange RepairsWorthPricing()
+    {
+        int skipped = Rough.FindIndex(surface => surface.RepairLimits.Length > 1);
+        int before = skipped < 0 ? -1 : Rough.FindIndex(skipped + 1, surface => surface.RepairLimits.Length > 1);
+        if (before < 0 || skipped >= MostSkipped || !SparesRepairs || Rough[skipped].Best?.Limits.Repairs != 1)
+        {
+            return context.Repairs;
+        }
+
+        static double Excess(LimitSurface surface) =>
+            (surface.Merits.Skip(surface.AgeLimits.Length).Min(merit => merit.CostRate) / surface.Best!.Value.Merit.CostRate) - 1;
+        double pace = Math.Max(0, Excess(Rough[before]) - Excess(Rough[skipped])) / (before - skipped);
+        return Excess(Rough[skipped]) - (2 * (skipped + 1) * pace) > 0.01 ? CountRange.Exactly(1) : context.Repairs;
     }
 
     /// <summary>The best rough policy, and the objective that its curve may reach between the intervals scanned.</summary>
@@ -134,7 +157,7 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
         new(surfaces, best, ladder, (interval, limit) =>
             (isScreened ? context.Screening : context.Rough).Price(
                 At(interval),
-                context.Repairs,
+                limit == 1 && SparesRepairs ? CountRange.Exactly(1) : context.Repairs,
                 context.Ages,
                 job.Silent,
                 limit == int.MaxValue ? (FewRepairs, double.PositiveInfinity) : (Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)), best.CostRate)
@@ -157,10 +180,21 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
 
         // A rule that never looks at its ticks, or a unit that inspections cannot help, has a level profile.
         bool isLevel = Math.Abs(last.CostRate - third.CostRate) <= 1e-6 * Math.Abs(last.CostRate);
-        bool climbs = last.CostRate > second.CostRate && (isScreened || second.CostRate > third.CostRate);
         return roughBest.HasFeasible
-            ? (climbs && last.CostRate > roughBest.Within(ladder.IsSharp ? 0.15 : 0.02)) || (isLevel && last.Strain > 0.99 * third.Strain)
-            : last.Strain > 0.99 * third.Strain && (last.Strain > third.Strain || climbs || isLevel);
+            ? (isLevel && last.Strain > 0.99 * third.Strain) || (last.CostRate > second.CostRate && NoCurveIsComingDown(second.CostRate > third.CostRate))
+            : last.Strain > 0.99 * third.Strain && (last.Strain > third.Strain || last.CostRate > second.CostRate || isLevel);
+    }
+
+    /// <summary>Looks at each M, at its best N and at the highest, over the last two intervals.</summary>
+    private bool NoCurveIsComingDown(bool hasClimbedTwice)
+    {
+        LimitSurface[] pair = [.. Rough.Where(surface => !surface.IsCorner).Take(2)];
+        IEnumerable<double> Rates(LimitSurface surface) =>
+            surface.Merits.Chunk(Math.Max(1, surface.AgeLimits.Length)).SelectMany(row => (double[])[row.Min(merit => merit.CostRate), row[^1].CostRate]);
+
+        // With a low N, whole numbers of intervals make the least cost ripple; a sharp life makes it ripple more.
+        double ripple = ladder.IsSharp ? (hasClimbedTwice ? 0.05 : 0.15) : 0.001 + (pair[0].Best?.Limits.Age is { } age ? 0.3 / age / age : 0);
+        return Rates(pair[0]).Zip(Rates(pair[1])).All(rate => rate.First - (4 * Math.Max(0, rate.Second - rate.First)) > roughBest.Within(ripple));
     }
 
     /// <summary>The curves that rough prices cannot rule out, and the stretches of neighbouring intervals in which they cannot.</summary>

@@ -34,10 +34,10 @@ internal sealed class SearchContext
 
         // A constraint may hang on a failure too rare for the rough engine to keep.
         QuadratureEngine rough = search.IsConstrained ? FairEngine : RoughEngine;
-        (Precise, Rough, Screening, ScreeningEngine) = (new(this, evaluator.Engine), new(this, rough), new(this, rough, checksError: false), rough);
+        (Precise, Rough, Screening, ScreeningEngine) = (new(this, evaluator.Engine), new(this, rough, onlyLevel: 1), new(this, rough, onlyLevel: 0), rough);
     }
 
-    public static QuadratureEngine RoughEngine { get; } = new(tolerance: 1e-4);
+    public static QuadratureEngine RoughEngine { get; } = new(tolerance: 5e-4);
 
     public static QuadratureEngine FairEngine { get; } = new(tolerance: 1e-6);
 

@@ -33,7 +33,7 @@ internal sealed class SearchReport(SearchContext context, League league)
         RuleSearch[] searches = [.. league.Searches.Where(search => search.Template.Rule == winner.Rule)];
         List<LimitSurface> priced = [.. searches.SelectMany(search => search.Precise), .. searches.Where(search => !search.IsScreened).SelectMany(search => search.Rough)];
         PolicyEvaluation evaluation = table[0].Evaluation;
-        SurfacePricer neighbours = context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, checksError: false) : context.Precise;
+        SurfacePricer neighbours = context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, onlyLevel: 0) : context.Precise;
         GoodIntervals? good = winner.Best is { } found && table[0].IsFeasible ? new(context, neighbours, found, priced, job.Silent) : null;
         return new OptimizationResult
         {

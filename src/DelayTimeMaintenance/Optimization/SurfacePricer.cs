@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
@@ -13,12 +14,15 @@ namespace DelayTimeMaintenance.Optimization;
 /// </remarks>
 /// <param name="context">The search.</param>
 /// <param name="engine">How to integrate.</param>
-/// <param name="checksError">False for one level of quadrature alone, with no estimate of its error.</param>
-internal sealed class SurfacePricer(SearchContext context, IntegrationEngine engine, bool checksError = true)
+/// <param name="onlyLevel">If given, one level of quadrature is trusted alone, as long as it accounts for every cycle.</param>
+internal sealed class SurfacePricer(SearchContext context, IntegrationEngine engine, int? onlyLevel = null)
 {
     /// <summary>A range up to this long is listed whole, even where cycles do not reach its end.</summary>
     private const int ListedWhole = 200;
     private const int MostRepairLimit = 1024;
+
+    /// <summary>The relative error given to a price from one level: twenty times what it may leave unaccounted for.</summary>
+    private const double UncheckedError = 5e-3;
 
     /// <summary>The age limits left when all of them are too much work.</summary>
     private const int FewTicks = 1024;
@@ -153,12 +157,18 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
 
         Merit[] merits = [];
         bool converged = true;
-        if (!checksError && engine is QuadratureEngine quadrature)
+        bool isPriced = false;
+        if (onlyLevel is { } level && engine is QuadratureEngine quadrature)
         {
-            double[] figures = Figures(shared is null ? pass.Play(quadrature.AtLevel(0, job), () => new SurfaceLedger(plan)) : pass.Play(shared, () => new SurfaceLedger(plan)));
-            Read(Estimate.FromLevels(figures, figures), ref merits);
+            double[] figures = Figures(shared is null ? pass.Play(quadrature.AtLevel(level, job), () => new SurfaceLedger(plan)) : pass.Play(shared, () => new SurfaceLedger(plan)));
+            isPriced = Read(Estimate.FromLevels(figures, figures), ref merits) <= (level == 0 ? 10 : 0.5) * quadrature.Tolerance;
+            foreach (ref Merit merit in merits.AsSpan())
+            {
+                merit = merit with { CostRateError = UncheckedError * Math.Abs(merit.CostRate) };
+            }
         }
-        else
+
+        if (!isPriced)
         {
             converged = engine.Run(rule => Figures(pass.Play(rule, () => new SurfaceLedger(plan))), estimate => Read(estimate, ref merits), context.EngineThreads, job).Converged;
         }
@@ -169,6 +179,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     private static int?[] Listed(CountRange range, int unreached) => range.Values(range.Count <= ListedWhole + 1 ? range.Maximum : unreached);
 
     /// <summary>Writes each policy's figures, and returns the largest relative error.</summary>
+    [MethodImpl(Hot.Path)]
     private double Read(Estimate estimate, ref Merit[] merits)
     {
         double worst = 0;

@@ -10,10 +10,10 @@ namespace DelayTimeMaintenance.Recursion;
 /// </remarks>
 internal sealed class AgePanel
 {
-    private const int MostTerms = 26;
+    private const int MostTerms = 32;
 
     /// <summary>Each stretch ends this many times later than it begins.</summary>
-    private const int Growth = 4;
+    private const int Growth = 8;
 
     /// <summary>On [−2, 2], where the products in Newton's form neither grow nor shrink.</summary>
     private static readonly double[] Points = LejaPoints();
@@ -24,27 +24,25 @@ internal sealed class AgePanel
     private readonly int first;
     private readonly int mostTerms;
 
-    private AgePanel(int first, int end, CyclePlan plan, RunRequest widest, Func<RunRequest, KnowledgeState, RunResponse, RunResponse> play)
+    private AgePanel(int first, int end, CyclePlan plan, RunRequest widest, Func<RunRequest, KnowledgeState, RunResponse> play)
     {
-        (this.first, End, horizon, mostTerms) = (first, end, widest.Horizon, Math.Min(MostTerms, (end - first) / 2));
+        (this.first, End, horizon, mostTerms) = (first, end, widest.Horizon, Math.Min(MostTerms, end - first));
         playAtPoint = (point, entry) =>
         {
             double start = first * Math.Pow((end - 1.0) / first, (Points[point] + 2) / 4);
-            return play(widest with { Start = start, Stages = plan.Model.StagesOfRun(start * plan.Grid.Tick), LastStart = end }, entry, new());
+            return play(widest with { Start = start, Stages = plan.Model.StagesOfRun(start * plan.Grid.Tick), LastStart = end }, entry);
         };
     }
 
     public int End { get; }
 
-    /// <summary>The panel from a start on, or null if it would have too few runs to pay.</summary>
-    public static AgePanel? From(int start, CyclePlan plan, RunRequest run, double reach, double tolerance, Func<RunRequest, KnowledgeState, RunResponse, RunResponse> play)
+    /// <summary>The panel that a run starts in, if enough others do too for the terms that so likely a run needs.</summary>
+    public static AgePanel? Around(RunRequest run, CyclePlan plan, double digits, Func<RunRequest> likeliest, Func<RunRequest, KnowledgeState, RunResponse> play)
     {
         // Stretches begin on the same ticks in every pass, so that rules can share their tables.
-        int first = 1 << (BitOperations.Log2((uint)start) & ~1);
+        int first = 1 << (BitOperations.Log2((uint)run.LastStart) / 3 * 3);
         int end = (int)Math.Min((long)Growth * first, plan.LastTick);
-        double likelyTerms = 1 - (1.2 * Math.Log10(tolerance));
-        RunRequest widest = run with { Horizon = plan.LastTick - first, Reach = Math.Min(1, reach), Negligible = run.Negligible * run.Reach / Math.Min(1, reach) };
-        return end - start > 1.5 * likelyTerms ? new(first, end, plan, widest, play) : null;
+        return end - run.LastStart > 3 + (1.5 * Math.Max(0, digits)) ? new(first, end, plan, likeliest() with { Horizon = plan.LastTick - first }, play) : null;
     }
 
     /// <summary>Writes the response of the run that starts on a tick, to within a tolerance.</summary>
@@ -53,7 +51,7 @@ internal sealed class AgePanel
     {
         List<(RunResponse Term, double Size)> known = CollectionsMarshal.GetValueRefOrAddDefault(terms, entry, out _) ??= [];
         int count = 0;
-        for (; count < 2 || known[count - 1].Size + (0.1 * known[count - 2].Size) > tolerance; count++)
+        for (; count == 0 || known[count - 1].Size + (count > 1 ? 0.1 * known[count - 2].Size : 0) > tolerance; count++)
         {
             if (count == mostTerms)
             {

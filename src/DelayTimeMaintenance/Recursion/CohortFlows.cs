@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Tables;
 
@@ -14,6 +15,7 @@ internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)
     /// <param name="counts">The factor on all but money.</param>
     /// <param name="money">The factor on money: the discount to the run's start.</param>
     /// <returns>The work that took.</returns>
+    [MethodImpl(Hot.Path)]
     public double Post(int start, in Cohort cohort, RunResponse response, double counts, double money)
     {
         double steps = 0;
@@ -46,6 +48,7 @@ internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)
     }
 
     /// <summary>The wait of the cycles that end on each tick, for a spare ordered before the run.</summary>
+    [MethodImpl(Hot.Path)]
     private Band CarriedWaits(double[] byLag, Band ends, Channel channel)
     {
         waits.Clear();

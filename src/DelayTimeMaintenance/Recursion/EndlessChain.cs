@@ -32,7 +32,7 @@ internal sealed class EndlessChain(CyclePlan plan, KnowledgeGraph graph, TableSo
                 return false;
             }
 
-            responses.Add(source.Play(run, entries[from], new()));
+            responses.Add(source.Play(run, entries[from], 1, new()));
             NoteRepairs(from);
         }
 

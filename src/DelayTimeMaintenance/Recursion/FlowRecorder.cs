@@ -37,6 +37,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
     }
 
     /// <summary>Records the time in service and the failures of a tick, and moves on to its end.</summary>
+    [MethodImpl(Hot.Path)]
     public void During(int tick, Histories histories, in TickOutcome outcome, in TickOutcome spentBeyond)
     {
         if (tickEnd.Tick == tick)
@@ -79,6 +80,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
     }
 
     /// <summary>Records how histories would end if now were the age limit.</summary>
+    [MethodImpl(Hot.Path)]
     public void AtAgeLimit(Histories histories, KnowledgeState state, ByState alive, ByState spentBeyond)
     {
         bool standsAlone = run.Start == run.LastStart;
@@ -102,6 +104,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
     }
 
     /// <summary>Records an inspection, and returns what it adds to the money spent.</summary>
+    [MethodImpl(Hot.Path)]
     public double Inspect(double probability)
     {
         Note(new(Flow.Inspections), probability, probability);
@@ -109,6 +112,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
     }
 
     /// <summary>Records one branch of a decision, and returns what all who take it have then spent.</summary>
+    [MethodImpl(Hot.Path)]
     public double Decide(Branch branch, Histories histories, ByState factors, ByState alive, double spentBeyond)
     {
         double probability = (factors * alive).Sum;
@@ -142,6 +146,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
     /// <summary>Those that wear out before a shock comes, and those that a shock takes.</summary>
     private double Failures(in TickOutcome outcome) => outcome.Severe.Fails + (grid.ShockRate * outcome.Alive.Sum * grid.Counts.TickAnnuity);
 
+    [MethodImpl(Hot.Path)]
     private void End(int ending, KnowledgeState state, double probability, double spent)
     {
         if (probability == 0)
@@ -163,12 +168,14 @@ internal sealed class FlowRecorder(CyclePlan plan)
         }
     }
 
+    [MethodImpl(Hot.Path)]
     private void NoteDetails(int ending, bool ordered, double probability, double timeSinceNow, double spent)
     {
         NoteCount(new(Flow.EndTime, ending, ordered), (probability * now.Tick * grid.Tick) + timeSinceNow);
         NoteCount(new(Flow.Spent, ending, ordered), spent);
     }
 
+    [MethodImpl(Hot.Path)]
     private void NoteRestart(Branch branch, Restart restart, double probability, double spent)
     {
         if (plan.RepairLimit != 1)
@@ -179,6 +186,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
         }
     }
 
+    [MethodImpl(Hot.Path)]
     private void NoteFailureWaits(Histories histories, double fails, double alive)
     {
         KnowledgeState state = histories.State;
@@ -212,7 +220,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     private void Note(Channel channel, double count, double money)
     {
         NoteCount(channel, count);
@@ -224,7 +232,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
 
     private void NoteMoney(Channel channel, double value) => NoteCount(channel with { Discounted = isDiscounted }, value * now.Discount);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Hot.Inline)]
     private void NoteCount(Channel channel, double value)
     {
         if (value != 0)

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;
@@ -27,6 +29,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
 
     /// <summary>Writes the response of a run that starts in a state of knowledge.</summary>
     /// <returns>False if weight outlasted the ticks that the tables cover.</returns>
+    [MethodImpl(Hot.Path)]
     public bool Play(RunTables tables, RunRequest run, KnowledgeState entry, RunResponse response)
     {
         severeWidth = tables.SevereWidth;
@@ -57,6 +60,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
         return true;
     }
 
+    [MethodImpl(Hot.Path)]
     private bool TurnOver()
     {
         (current, next) = (next, current);
@@ -69,6 +73,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
         return current.Count > 0;
     }
 
+    [MethodImpl(Hot.Path)]
     private void Advance(Histories histories, RunTables tables, int tick, bool isLast)
     {
         TickOutcome outcome = histories.Weights.Advance(tables, tick);
@@ -85,6 +90,8 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
             return;
         }
 
+        // Histories so unlikely, or with a spare so nearly sure to have come, that waiting cannot matter join those whose spare has.
+        state = outcome.Alive.Sum * state.Suspense <= 30 * least ? graph.Arrived(state) : state;
         histories.Scale(kept);
         if (histories.Weights.Severe.Count > 1)
         {
@@ -96,6 +103,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
     }
 
     /// <summary>Brings histories to a state, and through its visit if it has one.</summary>
+    [MethodImpl(Hot.Path)]
     private void Arrive(Histories histories, KnowledgeState state, ByState alive, ByState spentBeyond)
     {
         if (state.Branches.Length == 0)
@@ -125,6 +133,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
     }
 
     /// <summary>The move that takes the most minor weight gets the weights themselves, and the others copies.</summary>
+    [MethodImpl(Hot.Path)]
     private void Scatter(Histories histories)
     {
         ReadOnlySpan<(KnowledgeState Next, ByState Factors, double Spent)> all = CollectionsMarshal.AsSpan(moves);
@@ -156,6 +165,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
         Move(histories, all[heir].Next);
     }
 
+    [MethodImpl(Hot.Path)]
     private void Move(Histories histories, KnowledgeState state)
     {
         if (state.Id >= positions.Length)

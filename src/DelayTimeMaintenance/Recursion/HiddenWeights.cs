@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Tables;
 
@@ -31,6 +32,7 @@ internal sealed class HiddenWeights
         Severe.Clear(severeWidth);
     }
 
+    [MethodImpl(Hot.Inline)]
     public void Scale(ByState factors)
     {
         Normal *= factors.Normal;
@@ -38,6 +40,7 @@ internal sealed class HiddenWeights
         Severe.Scale(factors.Severe);
     }
 
+    [MethodImpl(Hot.Path)]
     public void Add(HiddenWeights other, ByState factors)
     {
         Normal += other.Normal * factors.Normal;
@@ -46,6 +49,7 @@ internal sealed class HiddenWeights
     }
 
     /// <summary>Moves weight onward through a tick.</summary>
+    [MethodImpl(Hot.Path)]
     public TickOutcome Advance(RunTables tables, int tick)
     {
         RunExtent extent = tables.Extent;
@@ -66,6 +70,7 @@ internal sealed class HiddenWeights
     }
 
     /// <summary>The integral, over the failures of the tick just advanced through, of the wait that a measure tabulates.</summary>
+    [MethodImpl(Hot.Path)]
     public double Wait(RunTables tables, int tick, int lag, Measure measure)
     {
         double sum = 0;
@@ -78,6 +83,7 @@ internal sealed class HiddenWeights
     }
 
     /// <summary>Drops the oldest severe defects while they have all but surely failed by a tick's end.</summary>
+    [MethodImpl(Hot.Path)]
     public void DropFailed(RunTables tables, int tick, double negligible)
     {
         while (Severe.Count > 1 && Math.Abs(tables.Severe(Severe.Rows(Severe.First, Severe.First + 1), Severe.First, tick).Survives) <= negligible)

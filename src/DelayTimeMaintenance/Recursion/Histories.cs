@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Numerics;
+
 namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>The histories that are in one state of knowledge on a tick: their weights, and the money that they have spent in the run.</summary>
@@ -21,6 +24,7 @@ internal sealed class Histories
         SpentBeyond.Clear(severeWidth);
     }
 
+    [MethodImpl(Hot.Inline)]
     public void Scale(ByState factors)
     {
         Weights.Scale(factors);
@@ -28,6 +32,7 @@ internal sealed class Histories
     }
 
     /// <summary>Takes in part of other histories, which have all spent a given sum.</summary>
+    [MethodImpl(Hot.Path)]
     public void Add(Histories other, ByState factors, double spentByAll)
     {
         Weights.Add(other.Weights, factors);

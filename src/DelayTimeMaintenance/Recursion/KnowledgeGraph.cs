@@ -38,6 +38,8 @@ internal sealed class KnowledgeGraph
 
     public KnowledgeState Later(KnowledgeState state) => state.Later ??= StateOf(Advance(state.Known));
 
+    public KnowledgeState Arrived(KnowledgeState state) => state.Arrived ??= StateOf(Settle(state.Known with { Spare = SpareStatus.Arrived }));
+
     /// <summary>What a visit leads to: for a finding, or for entry 0 if there is no inspection.</summary>
     public Branch[] Branches(KnowledgeState visit, int finding) => visit.Branches[finding] ??= Decide(visit, finding);
 
@@ -59,12 +61,17 @@ internal sealed class KnowledgeGraph
         if (!states.TryGetValue(key, out KnowledgeState? state))
         {
             state = states.Count < MostStates
-                ? states[key] = new KnowledgeState(states.Count, known, 1 / StillOut(known))
+                ? states[key] = new KnowledgeState(states.Count, known, 1 / StillOut(known), Suspense(known))
                 : throw Workload.Refusal(plan, known.Tick);
         }
 
         return state;
     }
+
+    private double Suspense(Knowledge known) =>
+        known.Spare != SpareStatus.Awaited
+            ? double.PositiveInfinity
+            : Math.Max(plan.Grid.StillOut(known.Lag), plan.Grid.Counts.Wait(known.Lag) / Math.Min(plan.Grid.Tick, plan.Grid.Counts.Wait(0))) / StillOut(known);
 
     private double StillOut(Knowledge known) => known.OutAtLag == 0 ? 1 : plan.Grid.StillOut(known.OutAtLag);
 

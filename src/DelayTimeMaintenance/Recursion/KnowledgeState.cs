@@ -4,7 +4,8 @@ namespace DelayTimeMaintenance.Recursion;
 /// <param name="id">Its number, from 0.</param>
 /// <param name="known">What is known in one of those histories.</param>
 /// <param name="waitFactor">One over the chance that the spare was out for as long as is known.</param>
-internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor)
+/// <param name="suspense">The chance that it is still out, or the ticks of wait that are left if that is more; infinite if it is not awaited.</param>
+internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor, double suspense)
 {
     public int Id => id;
 
@@ -15,6 +16,11 @@ internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor)
     public int Lag { get; } = known.Lag;
 
     public double WaitFactor => waitFactor;
+
+    public double Suspense => suspense;
+
+    /// <summary>The same state with the spare there, once it has been needed.</summary>
+    public KnowledgeState? Arrived { get; set; }
 
     /// <summary>The state one tick on, once it has been needed.</summary>
     public KnowledgeState? Later { get; set; }

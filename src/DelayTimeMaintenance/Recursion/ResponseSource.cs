@@ -16,7 +16,9 @@ internal sealed class ResponseSource
     private const int RunsBeforeSharing = 3;
 
     private readonly CyclePlan plan;
+    private readonly KnowledgeGraph graph;
     private readonly TableSource tables;
+    private readonly WaitingCohorts? waiting;
     private readonly ForwardPass pass;
     private readonly RunResponse scratch = new();
     private readonly Dictionary<KnowledgeState, (int Runs, RunResponse? Same)> entries = [];
@@ -25,9 +27,9 @@ internal sealed class ResponseSource
     private AgePanel? panel;
     private (RunRequest Run, RunTables? Tables) last;
 
-    public ResponseSource(CyclePlan plan, KnowledgeGraph graph, TableSource tables)
+    public ResponseSource(CyclePlan plan, KnowledgeGraph graph, TableSource tables, WaitingCohorts? waiting = null)
     {
-        (this.plan, this.tables, pass) = (plan, tables, new ForwardPass(plan, graph));
+        (this.plan, this.graph, this.tables, this.waiting, pass) = (plan, graph, tables, waiting, new ForwardPass(plan, graph));
         MaintenanceModel model = plan.Model;
         bool mayShare = tables.IsQuadrature && model.ExtraCosts.Count == 0;
         isAgeless = mayShare && model.IsAgeless;
@@ -39,38 +41,33 @@ internal sealed class ResponseSource
     /// <param name="run">The run, with the reach of all the cohorts that start it.</param>
     /// <param name="entry">The state of knowledge that one of them starts in.</param>
     /// <param name="probability">The probability of that one.</param>
-    /// <param name="mostReach">The probability of all cohorts yet to start a run.</param>
-    public RunResponse For(RunRequest run, KnowledgeState entry, double probability, Func<double> mostReach)
+    public RunResponse For(RunRequest run, KnowledgeState entry, double probability)
     {
         ref (int Runs, RunResponse? Same) known = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, entry, out _);
         known.Runs++;
         if (isAgeless && (known.Runs > 1 || plan.LastTick > 64))
         {
             RunRequest any = run with { Reach = 1, Negligible = run.Negligible * run.Reach, LastStart = int.MaxValue - 1 };
-            return known.Runs > 1 ? known.Same ??= Play(any, entry, new()) : Play(any, entry, scratch);
+            return known.Runs > 1 ? known.Same ??= Play(any, entry, 1, new()) : Play(any, entry, 1, scratch);
         }
 
-        int start = run.LastStart;
-        if (tolerance > 0 && !isAgeless && known.Runs > RunsBeforeSharing)
+        if (tolerance > 0 && !isAgeless && run.Start > 0 && (graph.IsTimeless || known.Runs > RunsBeforeSharing))
         {
-            if (!(start < panel?.End))
-            {
-                panel = AgePanel.From(start, plan, run, mostReach(), tolerance, Play);
-            }
-
             // The errors of all runs add up, and there are about as many as there are ticks.
-            if (panel?.Interpolate(entry, start, 3 * tolerance / (probability * start), scratch) is { } steps)
+            double allowed = 3 * tolerance / (probability * run.Start);
+            panel = run.Start < panel?.End ? panel : PanelAround(run, -Math.Log10(allowed));
+            if (panel?.Interpolate(entry, run.LastStart, allowed, scratch) is { } steps)
             {
                 tables.Workspace.Spend(steps);
                 return scratch;
             }
         }
 
-        return Play(run, entry, scratch);
+        return Play(run, entry, probability / run.Reach, scratch);
     }
 
-    /// <summary>Plays a run, whatever has been played before.</summary>
-    public RunResponse Play(RunRequest run, KnowledgeState entry, RunResponse response)
+    /// <summary>Plays a run for a state that has some share of its reach, whatever has been played before.</summary>
+    public RunResponse Play(RunRequest run, KnowledgeState entry, double share, RunResponse response)
     {
         if (last.Tables is null || last.Run != run)
         {
@@ -78,7 +75,7 @@ internal sealed class ResponseSource
         }
 
         // The rule, or shocks, may end a run long before its stages would.
-        while (!pass.Play(last.Tables, run, entry, response))
+        while (!pass.Play(last.Tables, run with { Negligible = Math.Min(run.Negligible / share, 1e-3) }, entry, response))
         {
             RunExtent extent = last.Tables.Extent;
             double needed = Math.Min(extent.Needed, -Math.Log(run.Negligible) / (plan.Grid.ShockRate * plan.Grid.Tick) * 1.01);
@@ -88,5 +85,19 @@ internal sealed class ResponseSource
         }
 
         return response;
+    }
+
+    /// <summary>A panel's runs stand for all that are yet to start. An order is never undone, so only cycles without one can start without one.</summary>
+    private AgePanel? PanelAround(RunRequest run, double digits)
+    {
+        double unordered = 1;
+        RunRequest Likeliest()
+        {
+            double reach = Math.Min(1, run.Reach + waiting!.Total());
+            unordered = Math.Min(1, (waiting.Total(unorderedOnly: true) + waiting.UnorderedTaken) / reach);
+            return run with { Reach = reach, Negligible = run.Negligible * run.Reach / reach };
+        }
+
+        return AgePanel.Around(run, plan, digits, Likeliest, (point, entry) => Play(point, entry, entry.Spare == SpareStatus.NotOrdered ? unordered : 1, new()));
     }
 }

@@ -12,16 +12,17 @@ internal sealed class RunChain
     private readonly ICycleLedger ledger;
     private readonly ResponseSource responses;
     private readonly WaitingCohorts waiting;
-    private readonly Func<double> mostReach;
+    
     private readonly CohortFlows flows;
     private readonly double firstNegligible;
-    private double reach;
+    
     private long runs;
 
     public RunChain(CyclePlan plan, KnowledgeGraph graph, TableSource tables, ICycleLedger ledger)
     {
         (this.plan, this.graph, this.tables, this.ledger) = (plan, graph, tables, ledger);
-        (responses, waiting, mostReach) = (new(plan, graph, tables), new(plan, graph), () => reach + waiting!.Total());
+        waiting = new(plan, graph);
+        responses = new(plan, graph, tables, waiting);
         (flows, firstNegligible) = (new(plan.Grid, ledger), Negligible(plan.Model, tables.Rule));
     }
 
@@ -35,7 +36,7 @@ internal sealed class RunChain
         MaintenanceCosts costs = model.Costs;
         double cheapestEnd = Math.Min(costs.AgeReplacement, costs.InspectionReplacement) + Math.Min(costs.RegularSpare, costs.ExpeditedSpare) + costs.Inspection;
         double stakes = costs.Failure > 100 * cheapestEnd ? Math.Min(0.01 * costs.Failure / cheapestEnd, 1e6) : 1;
-        return (rule is RefiningEngine.LevelRule level ? 1e-3 * level.Engine.Tolerance * Math.Pow(0.1, level.Level) : 1e-12) / stakes;
+        return (rule is RefiningEngine.LevelRule level ? 4e-3 * level.Engine.Tolerance * Math.Pow(0.1, level.Level) : 1e-12) / stakes;
     }
 
     /// <summary>Plays every cycle, unless the graph goes stale first.</summary>
@@ -61,6 +62,7 @@ internal sealed class RunChain
             {
                 // If cycles go on ending at the pace so far, this is where too few are left to matter.
                 lastTick = Math.Min(plan.LastTick, start * Math.Log(Dropped) / Math.Log(Math.Clamp(waiting.Total(), 1e-300, 1 - 1e-15)));
+                lastTick = Math.Min(lastTick, start + ((waiting.End - start) * (plan.RepairLimit / 2.0 ?? double.PositiveInfinity)));
                 Dropped = firstNegligible / Math.Pow(1 + (runs / 200.0), 1.3);
             }
 
@@ -75,7 +77,7 @@ internal sealed class RunChain
 
     private void PlayRun(int start, ReadOnlySpan<Cohort> cohorts)
     {
-        reach = 0;
+        double reach = 0;
         foreach (Cohort cohort in cohorts)
         {
             ledger.RunStarts(start, cohort);
@@ -96,7 +98,7 @@ internal sealed class RunChain
                 probability += Math.Abs(cohorts[count].Probability);
             }
 
-            Send(start, cohorts[..count], responses.For(run, cohorts[0].Entry, probability, mostReach), discount);
+            Send(start, cohorts[..count], responses.For(run, cohorts[0].Entry, probability), discount);
             cohorts = cohorts[count..];
         }
     }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
@@ -16,10 +15,11 @@ internal sealed class RunResponse
 
     public Band this[Channel channel]
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        [MethodImpl(Hot.Inline)]
         get => byKind[channel.Kind] is { } slots && channel.Index < slots.Length && slots[channel.Index].IsUsed ? slots[channel.Index].Series! : Open(channel);
     }
 
+    [MethodImpl(Hot.Path)]
     public RunResponse Clear()
     {
         foreach ((Channel channel, Band series) in Channels)
@@ -34,6 +34,7 @@ internal sealed class RunResponse
 
     /// <summary>Adds a multiple of another response, up to a last tick.</summary>
     /// <returns>How many numbers that took.</returns>
+    [MethodImpl(Hot.Path)]
     public int Add(RunResponse other, double factor, int lastTick)
     {
         int count = 0;
@@ -49,7 +50,8 @@ internal sealed class RunResponse
 
     public void Scale(double factor) => used.ForEach(channel => channel.Series.Scale(factor));
 
-    /// <summary>The most probability that this response could move from one ending, or one tick, to another.</summary>
+    /// <summary>The most that this response adds to the probability of the endings by any tick.</summary>
+    [MethodImpl(Hot.Path)]
     public double Size()
     {
         double size = 0;
@@ -57,13 +59,21 @@ internal sealed class RunResponse
         {
             if (channel is { Flow: Flow.Ends, Discounted: false } && !series.IsEmpty)
             {
-                size += channel.IsAtAgeLimit ? Math.Abs(TensorPrimitives.MaxMagnitude<double>(series.Values)) : TensorPrimitives.SumOfMagnitudes<double>(series.Values);
+                (double sum, double largest) = (0, 0);
+                foreach (double value in series.Values)
+                {
+                    sum = channel.IsAtAgeLimit ? value : sum + value;
+                    largest = double.MaxNative(largest, Math.Abs(sum));
+                }
+
+                size += largest;
             }
         }
 
         return size;
     }
 
+    [MethodImpl(Hot.Path)]
     private Band Open(Channel channel)
     {
         ref Slot[]? slots = ref byKind[channel.Kind];

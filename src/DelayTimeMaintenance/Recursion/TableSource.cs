@@ -23,7 +23,7 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
 
     public CubeRule Rule => rule;
 
-    public Workspace Workspace { get; } = new(rule.Job.CancellationToken);
+    public Workspace Workspace { get; } = new(rule.Job.CancellationToken) { IsShared = isShared };
 
     /// <summary>Whether equal stages get equal tables. Sampled runs must be independent.</summary>
     public bool IsQuadrature => rule is RefiningEngine.LevelRule { Engine: QuadratureEngine };

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
 
@@ -14,15 +14,24 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
 
     public bool IsEmpty => queues.Count == 0;
 
+    /// <summary>The probability of the cohorts last taken that have ordered no spare.</summary>
+    public double UnorderedTaken { get; private set; }
+
+    /// <summary>The tick after the last on which one waits.</summary>
+    public int End => queues.Max(queue => queue.Probabilities.End);
+
     public bool StartsAfter(int tick) => queues.TrueForAll(queue => queue.Probabilities.First > tick);
 
     /// <summary>The probability of all of them.</summary>
-    public double Total() => queues.Sum(queue => TensorPrimitives.Sum<double>(queue.Probabilities.Values));
+    public double Total(bool unorderedOnly = false) =>
+        queues.Sum(queue => unorderedOnly && queue.Entry.Spare != SpareStatus.NotOrdered ? 0 : Math.Abs(RowMath.Sum(queue.Probabilities.Values)));
 
     /// <summary>Removes a tick's cohorts, and adds to a list those likelier than a threshold.</summary>
+    [MethodImpl(Hot.Path)]
     public void Take(int tick, double negligible, List<Cohort> cohorts)
     {
         int kept = 0;
+        UnorderedTaken = 0;
         for (int i = 0; i < queues.Count; i++)
         {
             Queue queue = queues[i];
@@ -30,6 +39,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
             queue.ByLag?.Remove(tick, out byLag);
             if (Math.Abs(queue.Probabilities[tick]) > negligible)
             {
+                UnorderedTaken += queue.Entry.Spare == SpareStatus.NotOrdered ? Math.Abs(queue.Probabilities[tick]) : 0;
                 cohorts.Add(new(queue.Entry, queue.Repairs, queue.Probabilities[tick], queue.Spent[tick], queue.Probabilities[tick] * tick * plan.Grid.Tick, byLag ?? []));
             }
 
@@ -50,6 +60,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
 
     /// <summary>Sends on the repairs of a cohort's run.</summary>
     /// <returns>The work that took.</returns>
+    [MethodImpl(Hot.Path)]
     public double Add(int start, in Cohort cohort, RunResponse response, double discount)
     {
         (int horizon, int repairs, double steps) = (plan.LastTick - start, Math.Min(cohort.Repairs + 1, plan.CountedRepairs), 0);

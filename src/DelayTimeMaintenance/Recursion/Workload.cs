@@ -23,7 +23,7 @@ internal static class Workload
     /// <param name="lastTick">How far it looks like having to go.</param>
     public static void Require(CyclePlan plan, double steps, int tick, double lastTick)
     {
-        bool looksHopeless = steps > plan.MostSteps / 50 && tick > 100 && (steps * lastTick / tick > 4 * plan.MostSteps || lastTick > 50.0 * MostTicks);
+        bool looksHopeless = steps > Math.Max(plan.MostSteps / 50, 5e8) && tick > 100 && (steps * lastTick / tick > 4 * plan.MostSteps || lastTick > 50.0 * MostTicks);
         if (tick > MostTicks || steps > plan.MostSteps || looksHopeless)
         {
             throw Refusal(plan, tick);

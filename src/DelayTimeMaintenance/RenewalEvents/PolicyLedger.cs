@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
 
@@ -11,6 +12,7 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
 
     public CycleAccount Account => account;
 
+    [MethodImpl(Hot.Path)]
     public void Add(int start, in Cohort cohort, Channel channel, Band series, double factor)
     {
         bool isLastRun = cohort.Repairs + 1 == plan.RepairLimit;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
 
@@ -18,6 +19,7 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
     /// <summary>The lowest N that no cycle reaches.</summary>
     public int UnreachedAgeLimit { get; private set; } = 1;
 
+    [MethodImpl(Hot.Path)]
     public void Add(int start, in Cohort cohort, Channel channel, Band series, double factor)
     {
         while (rows.Count <= cohort.Repairs)
@@ -58,6 +60,7 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
         return figures;
     }
 
+    [MethodImpl(Hot.Path)]
     private void AddRow(RunResponse row, int?[] ageLimits, bool isLastRun, double[] sums, Span<double> policies)
     {
         foreach ((Channel channel, Band series) in row.Channels)
@@ -80,6 +83,7 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
         }
     }
 
+    [MethodImpl(Hot.Path)]
     private void SumToEachLimit(Band series, bool isAtAgeLimit, int?[] ageLimits, double[] sums)
     {
         (int tick, double sum) = (series.First, 0);

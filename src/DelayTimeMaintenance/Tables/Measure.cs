@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Numerics;
 
@@ -9,12 +10,14 @@ namespace DelayTimeMaintenance.Tables;
 /// </summary>
 internal sealed class Measure
 {
+    private readonly double tick;
+    private readonly Dictionary<(GaussRule, int), double[]> waitsWithinTicks = [];
     private readonly WaitsByLag waits;
     private readonly WaitsByLag decayedWaits;
 
     public Measure(TickGrid grid, double shockRate, double discountRate)
     {
-        (DiscountRate, Decay) = (discountRate, shockRate + discountRate);
+        (tick, DiscountRate, Decay) = (grid.Tick, discountRate, shockRate + discountRate);
         (TickAnnuity, TickDecay) = (Elementary.Annuity(Decay, grid.Tick), Math.Exp(-Decay * grid.Tick));
         waits = new WaitsByLag(grid, grid.LeadTime.WaitAt(discountRate));
         decayedWaits = shockRate == 0 ? waits : new WaitsByLag(grid, grid.LeadTime.WaitAt(Decay));
@@ -40,11 +43,31 @@ internal sealed class Measure
     /// <summary>The waits at some number of lags from 0, or at all that have any.</summary>
     public ReadOnlySpan<double> Waits(int count) => waits.First(count);
 
+    /// <summary>e^−κu × <see cref="DecayedWait"/> at a rule's nodes in the tick that starts some ticks after the order.</summary>
+    public double[] WaitsWithinTick(GaussRule rule, int lag)
+    {
+        lock (waitsWithinTicks)
+        {
+            if (!waitsWithinTicks.TryGetValue((rule, lag), out double[]? values))
+            {
+                new Affine(tick, lag * tick, 0).Apply(rule.Nodes, values = waitsWithinTicks[(rule, lag)] = new double[rule.Nodes.Length]);
+                DecayedWait.ToWait(values);
+                for (int node = 0; Decay > 0 && node < values.Length; node++)
+                {
+                    values[node] *= Math.Exp(-Decay * tick * rule.Nodes[node]);
+                }
+            }
+
+            return values;
+        }
+    }
+
     /// <summary>The wait of the cycles that end during a tick, by wear or by a shock. Integrating by parts takes the shocks out of the tables.</summary>
     /// <param name="lag">The ticks from the order to the tick's start.</param>
     /// <param name="tabulated">The integral of e^−κu × <see cref="DecayedWait"/> over the failures by wear.</param>
     /// <param name="fails">The probability of those.</param>
     /// <param name="survives">The probability of none.</param>
+    [MethodImpl(Hot.Inline)]
     public double FailureWait(int lag, double tabulated, double fails, double survives) =>
         decayedWaits == waits
             ? tabulated

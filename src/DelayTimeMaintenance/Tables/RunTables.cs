@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Meshes;
@@ -44,6 +45,7 @@ internal abstract class RunTables
     protected abstract int NodeWidth { get; }
 
     /// <summary>The probability that no defect has begun by a tick's end.</summary>
+    [MethodImpl(Hot.Inline)]
     public double Normal(int tick) => tick < normal.Count && !Stages.Normal.IsInstant ? normal[tick] : 0;
 
     /// <summary>Carries minor defects through a tick.</summary>
@@ -51,6 +53,7 @@ internal abstract class RunTables
     /// <param name="tick">The tick.</param>
     /// <param name="severe">A row of zeros, which receives the weights of those that turn severe.</param>
     /// <returns>The probability of those that are still minor at its end.</returns>
+    [MethodImpl(Hot.Inline)]
     public double AdvanceMinor(Band minor, int tick, Span<double> severe)
     {
         for (int onset = minor.First; keepsCells && onset < minor.End; onset++)

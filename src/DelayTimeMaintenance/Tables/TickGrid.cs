@@ -15,6 +15,7 @@ internal sealed class TickGrid
         Counts = new Measure(this, model.ShockRate, 0);
         Money = model.DiscountRate == 0 ? Counts : new Measure(this, model.ShockRate, model.DiscountRate);
         Bends = leadTime.Longest > 0 ? leadTime.Bends(tick) : [];
+        HasSmoothWait = leadTime.IsSmoothOver(tick) && Money.Decay * tick < 1;
         if (Money.Decay * tick > 3)
         {
             double[] rates = [Counts.Decay, Money.Decay];
@@ -39,6 +40,9 @@ internal sealed class TickGrid
     public Measure Money { get; }
 
     public bool IsDiscounted => Money != Counts;
+
+    /// <summary>Whether the wait is close to one polynomial over any tick.</summary>
+    public bool HasSmoothWait { get; }
 
     /// <summary>The times of failure, counted from any tick, around which the wait or the decay bends sharply.</summary>
     public double[] Bends { get; }

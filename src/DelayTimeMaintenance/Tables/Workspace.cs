@@ -1,6 +1,8 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;
 
@@ -16,6 +18,9 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     private double[] block = [];
     private int used;
     private PanelRule? scratchRule;
+
+    /// <summary>Whether many rules use the tables in it, so that more is worth keeping.</summary>
+    public bool IsShared { get; init; }
 
     public Mesh Mesh { get; } = new();
 
@@ -35,6 +40,7 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     public PanelRule NewRule() => new(Take);
 
     /// <summary>Memory with arbitrary contents, valid until <see cref="Reset"/>.</summary>
+    [MethodImpl(Hot.Path)]
     public ArraySegment<double> Take(int length)
     {
         if (used + length > block.Length)
@@ -49,6 +55,7 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     }
 
     /// <summary>Counts work, and stops if cancelled.</summary>
+    [MethodImpl(Hot.Inline)]
     public void Spend(double steps)
     {
         Steps += steps;

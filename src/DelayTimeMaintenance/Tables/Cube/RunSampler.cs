@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 
@@ -158,6 +159,7 @@ internal readonly ref struct RunSampler
 
     private readonly struct NegatedProduct : ILaneFunction
     {
+        [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) => Vector.MinNative(-x * y, Vector<double>.Zero);
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Meshes;
 using DelayTimeMaintenance.Numerics;
@@ -8,7 +9,8 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 /// <remarks>
 /// At most distances between the two ticks, f2 is smooth. One rule for x then serves every b, and the tables of f1 by tick
 /// and of f2 by distance multiply out to all pairs of ticks. At the few <em>rough</em> distances, where f2 starts, bends
-/// or peaks, each b gets a rule of its own.
+/// or peaks, each b gets a rule of its own. If f1 is smooth, that rule's weights are moved onto the common nodes, and the distance
+/// is then like any other.
 /// </remarks>
 internal sealed class ConvolvedOnsets : SevereOnsets
 {
@@ -20,6 +22,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     private readonly ArraySegment<double> smoothDistances;
     private readonly List<(int Distance, ArraySegment<double> ByOnsetTick)> roughDistances = [];
 
+    [MethodImpl(Hot.Path)]
     public ConvolvedOnsets(TableLayout layout, PanelRule severeNodes)
     {
         (this.layout, this.severeNodes, width) = (layout, severeNodes, RowMath.PaddedWidth(severeNodes.Count));
@@ -31,40 +34,41 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         int size = onsetNodes * width;
         Span<double> separations = Separations(onsetRule);
         smoothDistances = layout.Workspace.Take((layout.Extent.EndDistance - layout.Extent.FirstDistance) * size);
-        for (int distance = layout.Extent.FirstDistance; distance < layout.Extent.EndDistance; distance++)
+        bool moves = onsetNodes <= NodeTransfer.MostNodes && layout.Extent.EndOnset > 2 && onsetMesh.IsPlainOn(0, layout.Tick);
+        for (int distance = layout.Extent.FirstDistance, smoothFrom = 0; distance <= layout.Extent.EndDistance; distance++)
         {
-            Span<double> table = smoothDistances.AsSpan((distance - layout.Extent.FirstDistance) * size, size);
-            if (IsRough(distance))
+            int at = (distance - layout.Extent.FirstDistance) * size;
+            if (distance < layout.Extent.EndDistance && !IsRough(distance))
             {
-                // The density is 0 at no exposure, so these add nothing to the smooth sum.
-                table.Clear();
-                roughDistances.Add((distance, IntegrateRough(distance, onsetMesh)));
+                new Affine(1, (distance * layout.Tick) - Minor.Delay, 0).Apply(separations, smoothDistances.AsSpan(at));
+                continue;
             }
-            else
+
+            Minor.Stage.ToDensity(smoothDistances.AsSpan(smoothFrom..at));
+            smoothFrom = at + size;
+            if (distance < layout.Extent.EndDistance)
             {
-                new Affine(1, (distance * layout.Tick) - Minor.Delay, 0).Apply(separations, table);
+                IntegrateRough(distance, onsetMesh, moves, smoothDistances.AsSpan(at, size));
             }
         }
 
-        Minor.Stage.ToDensity(smoothDistances);
         layout.Workspace.SpendOnDensities(smoothDistances.Count);
     }
 
     private StageProfile Minor => layout.Run.Minor;
 
+    [MethodImpl(Hot.Path)]
     public override void Write(int tick, int first, Span<double> rows)
     {
         (int firstOnset, int firstDistance) = (layout.Extent.FirstOnset, layout.Extent.FirstDistance);
         int count = Math.Min(rows.Length / width, tick - firstDistance - first + 1);
-        rows.Clear();
-        for (int i = 0; i < count; i++)
+        if (count > 0)
         {
-            RowMath.AddCombination(
-                onsets.AsSpan((first + i - firstOnset) * onsetNodes, onsetNodes),
-                smoothDistances.AsSpan((tick - first - i - firstDistance) * onsetNodes * width),
-                rows.Slice(i * width, width)
-            );
+            Span<double> nearest = smoothDistances.AsSpan((tick - first - (count - 1) - firstDistance) * onsetNodes * width);
+            RowMath.Convolve(onsets.AsSpan((first - firstOnset) * onsetNodes), nearest, onsetNodes, width, rows[..(count * width)]);
         }
+
+        rows[(Math.Max(0, count) * width)..].Clear();
 
         foreach ((int distance, ArraySegment<double> byOnsetTick) in roughDistances)
         {
@@ -76,6 +80,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     }
 
     /// <summary>b − x within a tick, for every pair of nodes. The padding repeats the last node.</summary>
+    [MethodImpl(Hot.Path)]
     private Span<double> Separations(PanelRule onsetRule)
     {
         Span<double> separations = layout.Workspace.Take(onsetNodes * width);
@@ -89,6 +94,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         return separations;
     }
 
+    [MethodImpl(Hot.Path)]
     private bool IsRough(int distance)
     {
         double shortest = ((distance - 1) * layout.Tick) - Minor.Delay;
@@ -104,12 +110,13 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         return false;
     }
 
-    private ArraySegment<double> IntegrateRough(int distance, Mesh onsetMesh)
+    [MethodImpl(Hot.Path)]
+    private void IntegrateRough(int distance, Mesh onsetMesh, bool moves, Span<double> table)
     {
         Workspace workspace = layout.Workspace;
         PanelRule rule = workspace.ScratchRule;
         Span<double> pivots = workspace.Take(severeNodes.Count);
-        Span<int> ends = new int[pivots.Length];
+        Span<int> ends = pivots.Length <= Lanes.Chunk ? stackalloc int[pivots.Length] : new int[pivots.Length];
         severeNodes.DistancesFrom(Minor.Delay - (distance * layout.Tick), pivots);
         for (int node = 0; node < pivots.Length; node++)
         {
@@ -125,6 +132,13 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         rule.DistancesTo(pivots, ends, weights);
         Minor.Stage.ToDensity(weights);
         RowMath.Multiply(rule.Weights, weights);
+
+        table.Clear();
+        if (moves)
+        {
+            MoveToCommonNodes(rule, weights, ends, table);
+            return;
+        }
 
         int endOnset = Math.Max(layout.Extent.FirstOnset, Math.Min(layout.Extent.EndOnset, layout.Extent.Horizon - distance));
         ArraySegment<double> byOnsetTick = workspace.Take((endOnset - layout.Extent.FirstOnset) * width);
@@ -145,6 +159,24 @@ internal sealed class ConvolvedOnsets : SevereOnsets
             }
         }
 
-        return byOnsetTick;
+        roughDistances.Add((distance, byOnsetTick));
+    }
+
+    /// <summary>Writes the table that gives the same sums from f1 at the common nodes, whose own weights are divided out.</summary>
+    [MethodImpl(Hot.Path)]
+    private void MoveToCommonNodes(PanelRule rule, Span<double> weights, scoped ReadOnlySpan<int> ends, Span<double> table)
+    {
+        NodeTransfer transfer = NodeTransfer.To(onsetNodes);
+        Span<double> times = layout.Workspace.Take(rule.Count), rows = layout.Workspace.Take(ends.Length * transfer.Width);
+        rule.DistancesFrom(0, times);
+        transfer.Move(times, weights, ends, layout.Tick, rows);
+        for (int node = 0; node < onsetNodes; node++)
+        {
+            double scale = 1 / (layout.Tick * transfer.Rule.Weights[node]);
+            for (int severe = 0; severe < ends.Length; severe++)
+            {
+                table[(node * width) + severe] = scale * rows[(severe * transfer.Width) + node];
+            }
+        }
     }
 }

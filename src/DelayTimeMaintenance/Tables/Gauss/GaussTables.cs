@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Meshes;
 using DelayTimeMaintenance.Numerics;
 
@@ -28,8 +29,10 @@ internal sealed class GaussTables : RunTables
 
     protected override int NodeWidth => nodes.Width;
 
+    [MethodImpl(Hot.Path)]
     public override SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick) => At(tick - onsetTick).Outcome(row[..nodes.Width]);
 
+    [MethodImpl(Hot.Path)]
     public override double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure) =>
         At(tick - onsetTick).Wait(row[..nodes.Width], lag, measure);
 
@@ -49,8 +52,10 @@ internal sealed class GaussTables : RunTables
     public override double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function) =>
         (this.windows ??= new WindowQuadrature(Layout)).Expect(windows, state, function);
 
+    [MethodImpl(Hot.Path)]
     protected override double StayMinor(Band minor, int tick, Span<double> severeNodes) => cells.StayMinor(minor, tick, severeNodes);
 
+    [MethodImpl(Hot.Inline)]
     private SevereStageTable At(int distance)
     {
         while (severeStage.Count <= distance)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Meshes;
 using DelayTimeMaintenance.Numerics;
@@ -7,19 +8,23 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 /// <summary>∫ f1(x)·S2(t − x) dx over a tick. S2 depends only on the distance between ticks, so each value is computed once.</summary>
 internal sealed class MinorStageTable
 {
-    private readonly int firstOnset;
+    private readonly RunExtent extent;
+
+    // A row for each node: by the tick of the onset, and by falling distance, so that both run the same way.
     private readonly ArraySegment<double> onsets;
     private readonly ArraySegment<double> survivals;
     private readonly int nodes;
 
+    [MethodImpl(Hot.Path)]
     public MinorStageTable(TableLayout layout)
     {
         StageProfile minor = layout.Run.Minor;
         PanelRule rule = layout.Workspace.ScratchRule;
+        ReadOnlySpan<double> byTick;
         if (layout.Run.Normal.IsInstant)
         {
             rule.Add(0, 1);
-            onsets = new([1]);
+            byTick = [1];
         }
         else
         {
@@ -27,26 +32,38 @@ internal sealed class MinorStageTable
                 .OnsetMesh(layout.Workspace.Mesh)
                 .PlaceInEveryTick(minor, layout.Tick, layout.Duration, survivalToTickEnd: true)
                 .Lay(rule, 0, layout.Tick, layout.Nodes.Onsets);
-            onsets = layout.Onsets(rule);
+            byTick = layout.Onsets(rule);
         }
 
-        (nodes, firstOnset) = (rule.Count, layout.Extent.FirstOnset);
-        survivals = layout.Workspace.Take(layout.Extent.EndDistance * nodes);
-        for (int distance = 0; distance < layout.Extent.EndDistance; distance++)
+        (nodes, extent) = (rule.Count, layout.Extent);
+        (onsets, survivals) = (layout.Workspace.Take(byTick.Length), layout.Workspace.Take(extent.EndDistance * nodes));
+        for (int node = 0, ticks = byTick.Length / nodes; node < nodes; node++)
         {
-            rule.DistancesTo(((distance + 1) * layout.Tick) - minor.Delay, survivals.AsSpan(distance * nodes));
+            Span<double> row = onsets.AsSpan(node * ticks, ticks);
+            for (int tick = 0; tick < row.Length; tick++)
+            {
+                row[tick] = byTick[(tick * nodes) + node];
+            }
+
+            row = survivals.AsSpan(node * extent.EndDistance, extent.EndDistance);
+            for (int i = 0; i < row.Length; i++)
+            {
+                row[i] = -rule.DistanceFrom(((row.Length - i) * layout.Tick) - minor.Delay, node);
+            }
         }
 
         minor.Stage.ToSurvival(survivals);
     }
 
-    /// <summary>Writes, for consecutive ticks of the minor onset, the probability that the defect is still minor at a tick's end.</summary>
+    /// <summary>Adds, for consecutive ticks of the minor onset, the probability that the defect is still minor at a tick's end.</summary>
+    [MethodImpl(Hot.Path)]
     public void Write(int tick, int first, Span<double> probabilities)
     {
         ReadOnlySpan<double> x = onsets, y = survivals;
-        for (int i = 0; i < probabilities.Length; i++)
+        (int ticks, int x0, int y0) = (onsets.Count / nodes, first - extent.FirstOnset, extent.EndDistance - 1 - (tick - first));
+        for (int node = 0; node < nodes; node++)
         {
-            probabilities[i] = RowMath.Dot(x.Slice((first + i - firstOnset) * nodes, nodes), y[((tick - first - i) * nodes)..]);
+            RowMath.AddProducts(x[((node * ticks) + x0)..], y[((node * extent.EndDistance) + y0)..], probabilities);
         }
     }
 }

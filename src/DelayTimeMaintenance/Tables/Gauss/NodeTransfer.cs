@@ -1,67 +1,88 @@
-using DelayTimeMaintenance.Integration;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables.Gauss;
 
-/// <summary>Moves quadrature weights from many nodes onto a few, for integrating a function that is smooth across all of them.</summary>
+/// <summary>Moves quadrature weights from many nodes in a tick onto a few Gauss nodes, to integrate a function that is smooth across it.</summary>
 /// <remarks>
-/// A short third stage or a kinked lead time needs many nodes in a tick, while the severe onset's density there may be
-/// close to one polynomial. That density is the costly part, so it is tabulated at the few nodes only.
+/// One factor of an integrand may need many nodes, graded or cut, while another is close to one polynomial. That other is then
+/// evaluated at the few nodes only, once for all the integrals that it comes into.
 /// </remarks>
 internal sealed class NodeTransfer
 {
-    private readonly ArraySegment<double> basis;
-    private readonly int count;
+    /// <summary>Added to each difference, so that none is 0.</summary>
+    private const double Nudge = 1e-100;
 
-    public NodeTransfer(PanelRule many, PanelRule few, double length, Workspace workspace)
+    private static readonly NodeTransfer[] ByCount = [.. Enumerable.Range(2, MostNodes - 1).Select(count => new NodeTransfer(count))];
+
+    // On a tick of length 1, and padded.
+    private readonly double[] places;
+    private readonly double[] barycentric;
+
+    private NodeTransfer(int count)
     {
-        (count, Width) = (many.Count, RowMath.PaddedWidth(few.Count));
-        Span<double> places = workspace.Take(few.Count);
-        Span<double> weights = workspace.Take(few.Count);
-        few.DistancesFrom(0, places);
-        for (int node = 0; node < few.Count; node++)
-        {
-            // The barycentric weights of Gauss–Legendre nodes, up to a common factor.
-            double share = places[node] / length;
-            weights[node] = (node % 2 == 0 ? 1 : -1) * Math.Sqrt(share * (1 - share) * few.Weights[node] / length);
-        }
-
-        basis = workspace.Take(count * Width);
+        (Rule, Width) = (GaussRule.OfOrder(count), RowMath.PaddedWidth(count));
+        places = [.. Rule.Nodes, .. Enumerable.Repeat(2.0, Width - count)];
+        barycentric = new double[Width];
         for (int node = 0; node < count; node++)
         {
-            WriteLagrangeBasis(many.DistanceFrom(0, node), places, weights, length, basis.AsSpan(node * Width, Width));
+            barycentric[node] = 1;
+            for (int other = 0; other < count; other++)
+            {
+                barycentric[node] /= other == node ? 1 : places[node] - places[other];
+            }
         }
     }
 
-    /// <summary>The length of a padded row over the few nodes.</summary>
+    public static int MostNodes => 20;
+
+    /// <summary>The few nodes.</summary>
+    public GaussRule Rule { get; }
+
+    /// <summary>The length of a padded row over them.</summary>
     public int Width { get; }
 
-    public void MoveWeights(ReadOnlySpan<double> atMany, Span<double> atFew)
+    public static NodeTransfer To(int nodes) => ByCount[nodes - 2];
+
+    /// <summary>Writes, for each of the consecutive segments of the many nodes, a row of its weights on the few.</summary>
+    /// <param name="times">The many nodes' places in the tick; overwritten.</param>
+    /// <param name="weights">Their weights; overwritten.</param>
+    /// <param name="ends">Where each segment ends.</param>
+    /// <param name="tick">The tick's length.</param>
+    /// <param name="rows">A padded row for each segment.</param>
+    [MethodImpl(Hot.Path)]
+    public void Move(Span<double> times, Span<double> weights, ReadOnlySpan<int> ends, double tick, Span<double> rows)
     {
-        atFew.Clear();
-        RowMath.AddCombination(atMany[..count], basis, atFew);
+        // Lagrange's basis is the product of all the differences, divided by one of them.
+        new Affine(1 / tick, 0, double.MinValue).Apply(times);
+        Lanes.Apply(new TimesDifferences(places, Rule.Nodes.Length), times, weights, weights);
+        for (int segment = 0, start = 0; segment < ends.Length; start = ends[segment++])
+        {
+            for (int column = 0; column < Width; column += Vector<double>.Count)
+            {
+                (Vector<double> few, Vector<double> sum) = (new(places, column), default);
+                for (int node = start; node < ends[segment]; node++)
+                {
+                    sum += new Vector<double>(weights[node]) / (new Vector<double>(times[node]) - few + new Vector<double>(Nudge));
+                }
+
+                (sum * new Vector<double>(barycentric, column)).CopyTo(rows[((segment * Width) + column)..]);
+            }
+        }
     }
 
-    private static void WriteLagrangeBasis(
-        double x,
-        ReadOnlySpan<double> places,
-        ReadOnlySpan<double> weights,
-        double length,
-        Span<double> row
-    )
+    private readonly struct TimesDifferences(double[] places, int count) : ILaneFunction
     {
-        row.Clear();
-        double sum = 0;
-        for (int node = 0; node < places.Length; node++)
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y)
         {
-            // On a node itself, its term swamps the rest.
-            sum += row[node] = weights[node] * (x == places[node] ? 1e100 : length / (x - places[node]));
-        }
+            for (int node = 0; node < count; node++)
+            {
+                y *= x - new Vector<double>(places[node]) + new Vector<double>(Nudge);
+            }
 
-        double scale = 1 / sum;
-        foreach (ref double value in row)
-        {
-            value *= scale;
+            return y;
         }
     }
 }

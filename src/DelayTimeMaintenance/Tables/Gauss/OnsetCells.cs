@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
@@ -12,7 +13,7 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 internal sealed class OnsetCells(TableLayout layout, PanelRule severeNodes)
 {
     /// <summary>The numbers kept, at most. Later ticks share one block.</summary>
-    private const int Room = 1 << 18;
+    private readonly int room = layout.Workspace.IsShared ? 1 << 18 : 1 << 13;
 
     private readonly SevereOnsets onsets = SevereOnsets.For(layout, severeNodes);
     private readonly MinorStageTable? minor = layout.Run.Minor.IsInstant ? null : new(layout);
@@ -21,6 +22,7 @@ internal sealed class OnsetCells(TableLayout layout, PanelRule severeNodes)
     private Block shared;
     private int used;
 
+    [MethodImpl(Hot.Path)]
     public double StayMinor(Band weights, int tick, Span<double> severe)
     {
         int lowest = LowestOnset(tick);
@@ -42,13 +44,16 @@ internal sealed class OnsetCells(TableLayout layout, PanelRule severeNodes)
         return RowMath.Dot(weights.Values, cells[((count * width) + first)..]);
     }
 
+    [MethodImpl(Hot.Inline)]
     private int LowestOnset(int tick) => Math.Max(layout.Extent.FirstOnset, tick - layout.Extent.EndDistance + 1);
 
+    [MethodImpl(Hot.Inline)]
     private int OnsetsBy(int tick) => Math.Max(0, Math.Min(tick + 1, layout.Extent.EndOnset) - LowestOnset(tick));
 
+    [MethodImpl(Hot.Inline)]
     private ref Block BlockFor(int tick)
     {
-        while (kept.Count <= tick && used < Room)
+        while (kept.Count <= tick && used < room)
         {
             int count = OnsetsBy(kept.Count);
             kept.Add(new(layout.Workspace.Take(count * (width + 1)), kept.Count, count));

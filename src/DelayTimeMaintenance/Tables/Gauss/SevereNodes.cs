@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Meshes;
 using DelayTimeMaintenance.Numerics;
@@ -7,7 +8,8 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 /// <summary>The quadrature nodes for the severe onset's place in its tick, the same in every tick.</summary>
 internal sealed class SevereNodes
 {
-    private readonly NodeTransfer? transfer;
+    /// <summary>For each node of <see cref="Rule"/>, its weight moved to those of <see cref="DensityRule"/>; empty if they are the same.</summary>
+    private readonly ArraySegment<double> moved;
 
     public SevereNodes(TableLayout layout)
     {
@@ -16,10 +18,14 @@ internal sealed class SevereNodes
         DensityRule = Rule = Lay(layout, mesh);
 
         // A polynomial needs twice the nodes to be followed as to be integrated.
-        if (isSmooth && 3 * layout.Nodes.Onsets < Rule.Count)
+        int few = RowMath.PaddedWidth((2 * layout.Nodes.Onsets) - 1);
+        if (isSmooth && 3 * layout.Nodes.Onsets < Rule.Count && few <= NodeTransfer.MostNodes)
         {
-            DensityRule = mesh.Clear().Lay(layout.Workspace.NewRule(), 0, layout.Tick, RowMath.PaddedWidth((2 * layout.Nodes.Onsets) - 1));
-            transfer = new NodeTransfer(Rule, DensityRule, layout.Tick, layout.Workspace);
+            DensityRule = mesh.Clear().Lay(layout.Workspace.NewRule(), 0, layout.Tick, few);
+            Span<double> times = layout.Workspace.Take(Rule.Count), weights = layout.Workspace.Take(Rule.Count);
+            Rule.DistancesFrom(0, times);
+            Rule.Weights.CopyTo(weights);
+            NodeTransfer.To(few).Move(times, weights, [.. Enumerable.Range(1, Rule.Count)], layout.Tick, moved = layout.Workspace.Take(Rule.Count * few));
         }
 
         Width = RowMath.PaddedWidth(DensityRule.Count);
@@ -34,18 +40,18 @@ internal sealed class SevereNodes
     /// <summary>The length of a padded row over those.</summary>
     public int Width { get; }
 
-    /// <summary>Turns a function's values on <see cref="Rule"/>, which are overwritten, into the row that integrates it against a density.</summary>
-    public void Store(Span<double> values, Span<double> row)
+    /// <summary>Turns a function's values on <see cref="Rule"/> into the row that integrates it against a density.</summary>
+    [MethodImpl(Hot.Path)]
+    public void Store(ReadOnlySpan<double> values, Span<double> row)
     {
-        RowMath.Multiply(Rule.Weights, values);
-        if (transfer is null)
+        row.Clear();
+        if (moved.Count == 0)
         {
-            values.CopyTo(row);
-            row[values.Length..].Clear();
+            RowMath.AddProducts(values, Rule.Weights, row[..values.Length]);
         }
         else
         {
-            transfer.MoveWeights(values, row);
+            RowMath.AddCombination(values, moved, row);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Meshes;
 using DelayTimeMaintenance.Numerics;
@@ -23,12 +24,16 @@ internal sealed class SevereStageTable
     private readonly ArraySegment<double> failureTimes;
     private readonly ArraySegment<double> failureWeights;
     private readonly ArraySegment<double> scratch;
+    
+    /// <summary>Where the wait is smooth: for each of a few times of failure, the row that its wait is weighed by.</summary>
+    private ArraySegment<double> byFailureTime;
     private List<ArraySegment<double>>? countedWaits;
     private List<ArraySegment<double>>? discountedWaits;
 
     /// <param name="layout">The run and its rule.</param>
     /// <param name="onsets">The nodes for the severe onset.</param>
     /// <param name="distance">The ticks from the onset's tick to the one looked at.</param>
+    [MethodImpl(Hot.Path)]
     public SevereStageTable(TableLayout layout, SevereNodes onsets, int distance)
     {
         (this.layout, this.onsets) = (layout, onsets);
@@ -66,6 +71,7 @@ internal sealed class SevereStageTable
     private StageProfile Severe => layout.Run.Severe;
 
     /// <summary>Integrates against the severe onset's density.</summary>
+    [MethodImpl(Hot.Inline)]
     public SevereOutcome Outcome(ReadOnlySpan<double> density)
     {
         (double survives, double fails, double time) = RowMath.ThreeDots(density, rows.AsSpan());
@@ -73,12 +79,20 @@ internal sealed class SevereStageTable
     }
 
     /// <summary>The integral over the failures of a measure's wait, for an order some ticks before the tick's start.</summary>
+    [MethodImpl(Hot.Inline)]
     public double Wait(ReadOnlySpan<double> density, int lag, Measure measure)
     {
         List<ArraySegment<double>> byLag = measure == layout.Grid.Counts ? countedWaits ??= [] : discountedWaits ??= [];
         while (byLag.Count <= lag)
         {
-            TabulateMoreLags(byLag, measure);
+            if (layout.Grid.HasSmoothWait && layout.Nodes.Severe <= NodeTransfer.MostNodes - 4)
+            {
+                InterpolateNextLag(byLag, measure);
+            }
+            else
+            {
+                TabulateMoreLags(byLag, measure);
+            }
         }
 
         return RowMath.Dot(density, byLag[lag]);
@@ -95,7 +109,35 @@ internal sealed class SevereStageTable
         onsets.Store(atOnsetNodes, row);
     }
 
+    [MethodImpl(Hot.Path)]
+    private void InterpolateNextLag(List<ArraySegment<double>> byLag, Measure measure)
+    {
+        NodeTransfer transfer = NodeTransfer.To(RowMath.PaddedWidth(layout.Nodes.Severe + 1) is var padded && padded <= NodeTransfer.MostNodes ? padded : NodeTransfer.MostNodes);
+        (Workspace workspace, int few) = (layout.Workspace, transfer.Rule.Nodes.Length);
+        if (byFailureTime.Count == 0)
+        {
+            // Nothing reads the failure nodes after this.
+            Span<double> moved = workspace.Take(ends.Length * transfer.Width);
+            transfer.Move(failureTimes, failureWeights, ends, layout.Tick, moved);
+            byFailureTime = workspace.Take(few * onsets.Width);
+            for (int time = 0; time < few; time++)
+            {
+                for (int node = 0; node < ends.Length; node++)
+                {
+                    atOnsetNodes[node] = moved[(node * transfer.Width) + time];
+                }
+
+                onsets.Store(atOnsetNodes, byFailureTime.AsSpan(time * onsets.Width, onsets.Width));
+            }
+        }
+
+        byLag.Add(workspace.Take(onsets.Width));
+        byLag[^1].AsSpan().Clear();
+        RowMath.AddCombination(measure.WaitsWithinTick(transfer.Rule, byLag.Count - 1), byFailureTime, byLag[^1]);
+    }
+
     /// <summary>Takes enough lags at once to fill the vector kernels.</summary>
+    [MethodImpl(Hot.Path)]
     private void TabulateMoreLags(List<ArraySegment<double>> byLag, Measure measure)
     {
         int nodes = failureTimes.Count;
@@ -125,6 +167,7 @@ internal sealed class SevereStageTable
         }
     }
 
+    [MethodImpl(Hot.Path)]
     private PanelRule LayFailureNodes(ReadOnlySpan<double> atStart, ReadOnlySpan<double> atEnd)
     {
         PanelRule rule = layout.Workspace.ScratchRule;
@@ -152,6 +195,7 @@ internal sealed class SevereStageTable
         return rule;
     }
 
+    [MethodImpl(Hot.Path)]
     private void WeighFailureNodes(PanelRule rule, Span<double> atStart)
     {
         Span<double> times = failureTimes;

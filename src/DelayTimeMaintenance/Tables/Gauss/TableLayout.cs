@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Meshes;
@@ -21,6 +22,7 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
     public Mesh OnsetMesh(Mesh mesh) => mesh.Clear().PlaceInEveryTick(Run.Normal, Tick, Duration);
 
     /// <summary>Fills a table with a stage's density at a rule's nodes, a row for each tick from a first one.</summary>
+    [MethodImpl(Hot.Path)]
     public void Densities(AgedStage stage, PanelRule rule, int firstTick, Span<double> table)
     {
         for (int start = 0, tick = firstTick; start < table.Length; start += rule.Count, tick++)
@@ -33,6 +35,7 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
     }
 
     /// <summary>The minor onset's probability at each node of each tick in which it can fall.</summary>
+    [MethodImpl(Hot.Path)]
     public ArraySegment<double> Onsets(PanelRule rule)
     {
         ArraySegment<double> table = Workspace.Take((Extent.EndOnset - Extent.FirstOnset) * rule.Count);
