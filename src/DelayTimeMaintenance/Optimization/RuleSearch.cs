@@ -54,7 +54,7 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
         Rough.Insert(0, surface);
         roughBest.Add(surface);
         profile.AddRange(rung.IsCorner ? [] : [new Incumbent(double.PositiveInfinity).Add(surface)]);
-        HasScanned = surface.Merits.Length == 0 || HasTurnedUp(rung.Interval) || (Rough.Count(each => each.IsCutShort) >= 3 && surface.IsCutShort);
+        HasScanned = surface.Merits.Length == 0 || HasTurnedUp(rung.Interval) || (surface.IsCutShort && Rough.Count(each => each.IsCutShort) >= (roughBest.HasFeasible ? 2 : 4));
     }
 
     /// <summary>
@@ -181,8 +181,8 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
         // A rule that never looks at its ticks, or a unit that inspections cannot help, has a level profile.
         bool isLevel = Math.Abs(last.CostRate - third.CostRate) <= 1e-6 * Math.Abs(last.CostRate);
         return roughBest.HasFeasible
-            ? (isLevel && last.Strain > 0.99 * third.Strain) || (last.CostRate > second.CostRate && NoCurveIsComingDown(second.CostRate > third.CostRate))
-            : last.Strain > 0.99 * third.Strain && (last.Strain > third.Strain || last.CostRate > second.CostRate || isLevel);
+            ? (isLevel && last.Strain >= 0.99 * third.Strain) || (last.CostRate > second.CostRate && NoCurveIsComingDown(second.CostRate > third.CostRate))
+            : last.Strain >= 0.99 * third.Strain && (last.Strain > third.Strain || last.CostRate > second.CostRate || isLevel);
     }
 
     /// <summary>Looks at each M, at its best N and at the highest, over the last two intervals.</summary>

@@ -14,7 +14,7 @@ internal sealed class SearchContext
     private const int MostPolicies = 5_000_000;
 
     /// <summary>The most work for one pass, unless the search names its policies.</summary>
-    private const double PassBudget = 3e9;
+    private const double PassBudget = 1.5e9;
 
     public SearchContext(PolicyEvaluator evaluator, PolicySearch search, Job job)
     {

@@ -18,15 +18,16 @@ internal sealed class AgePanel
     /// <summary>On [−2, 2], where the products in Newton's form neither grow nor shrink.</summary>
     private static readonly double[] Points = LejaPoints();
 
-    private readonly Dictionary<KnowledgeState, List<(RunResponse Term, double Size)>> terms = [];
+    private readonly Dictionary<KnowledgeState, List<Term>> terms = [];
     private readonly Func<int, KnowledgeState, RunResponse> playAtPoint;
+    private readonly CyclePlan plan;
     private readonly int horizon;
     private readonly int first;
     private readonly int mostTerms;
 
     private AgePanel(int first, int end, CyclePlan plan, RunRequest widest, Func<RunRequest, KnowledgeState, RunResponse> play)
     {
-        (this.first, End, horizon, mostTerms) = (first, end, widest.Horizon, Math.Min(MostTerms, end - first));
+        (this.plan, this.first, End, horizon, mostTerms) = (plan, first, end, widest.Horizon, Math.Min(MostTerms, end - first));
         playAtPoint = (point, entry) =>
         {
             double start = first * Math.Pow((end - 1.0) / first, (Points[point] + 2) / 4);
@@ -42,14 +43,14 @@ internal sealed class AgePanel
         // Stretches begin on the same ticks in every pass, so that rules can share their tables.
         int first = 1 << (BitOperations.Log2((uint)run.LastStart) / 3 * 3);
         int end = (int)Math.Min((long)Growth * first, plan.LastTick);
-        return end - run.LastStart > 3 + (1.5 * Math.Max(0, digits)) ? new(first, end, plan, likeliest() with { Horizon = plan.LastTick - first }, play) : null;
+        return end - run.LastStart > 3 + (3.5 * Math.Max(0, digits)) ? new(first, end, plan, likeliest() with { Horizon = plan.LastTick - first }, play) : null;
     }
 
     /// <summary>Writes the response of the run that starts on a tick, to within a tolerance.</summary>
     /// <returns>The work that took, or null if the tolerance cannot be met.</returns>
     public double? Interpolate(KnowledgeState entry, int start, double tolerance, RunResponse response)
     {
-        List<(RunResponse Term, double Size)> known = CollectionsMarshal.GetValueRefOrAddDefault(terms, entry, out _) ??= [];
+        List<Term> known = CollectionsMarshal.GetValueRefOrAddDefault(terms, entry, out _) ??= [];
         int count = 0;
         for (; count == 0 || known[count - 1].Size + (count > 1 ? 0.1 * known[count - 2].Size : 0) > tolerance; count++)
         {
@@ -61,21 +62,21 @@ internal sealed class AgePanel
             if (count == known.Count)
             {
                 RunResponse term = playAtPoint(count, entry);
-                term.Scale(1 / AddTerms(known, count, Points[count], -1, horizon, term).Product);
-                known.Add((term, term.Size()));
+                term.Scale(1 / AddTerms(known, count, Points[count], -1, horizon, 0, term).Product);
+                known.Add(new(term, term.Size(), plan.KeepsEveryOrder ? double.PositiveInfinity : term.SizeByLag(plan.Grid.Counts.Wait(0), End * plan.Grid.Tick / 2)));
             }
         }
 
         double x = (4 * Math.Log((double)start / first) / Math.Log((End - 1.0) / first)) - 2;
-        return AddTerms(known, count, x, 1, horizon - (start - first), response.Clear()).Steps;
+        return AddTerms(known, count, x, 1, horizon - (start - first), tolerance, response.Clear()).Steps;
     }
 
-    private static (double Product, double Steps) AddTerms(List<(RunResponse Term, double Size)> known, int count, double x, double sign, int lastTick, RunResponse sum)
+    private static (double Product, double Steps) AddTerms(List<Term> known, int count, double x, double sign, int lastTick, double tolerance, RunResponse sum)
     {
         (double product, double steps) = (1, 0);
         for (int i = 0; i < count; product *= x - Points[i++])
         {
-            steps += 0.25 * sum.Add(known[i].Term, sign * product, lastTick);
+            steps += 0.25 * sum.Add(known[i].Response, sign * product, lastTick, i == 0 || known[i].SizeByLag + (0.1 * known[i - 1].SizeByLag) >= tolerance);
         }
 
         return (product, steps);
@@ -101,4 +102,6 @@ internal sealed class AgePanel
 
         return points;
     }
+
+    private readonly record struct Term(RunResponse Response, double Size, double SizeByLag);
 }

@@ -38,7 +38,10 @@ internal enum Flow
     /// <summary>Repairs, by <see cref="Recursion.Restart"/>.</summary>
     Restart,
 
-    /// <summary>The money that they spent on the way.</summary>
+    /// <summary>Those that carry an order of this run, by the restart that has its lag.</summary>
+    RestartByLag,
+
+    /// <summary>The money that repaired cycles spent on the way.</summary>
     RestartSpent,
 }
 

@@ -181,7 +181,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
         if (plan.RepairLimit != 1)
         {
             NoteCount(new(Flow.Restart, restart.Index), probability);
-            NoteCount(new(Flow.Restart, branch.RestartByLag?.Index ?? 0), branch.RestartByLag is null ? 0 : probability);
+            NoteCount(new(Flow.RestartByLag, branch.RestartByLag?.Index ?? 0), branch.RestartByLag is null ? 0 : probability);
             NoteCount(new(Flow.RestartSpent, restart.Index), spent);
         }
     }

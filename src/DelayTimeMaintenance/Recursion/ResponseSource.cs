@@ -54,8 +54,8 @@ internal sealed class ResponseSource
         if (tolerance > 0 && !isAgeless && run.Start > 0 && (graph.IsTimeless || known.Runs > RunsBeforeSharing))
         {
             // The errors of all runs add up, and there are about as many as there are ticks.
-            double allowed = 3 * tolerance / (probability * run.Start);
-            panel = run.Start < panel?.End ? panel : PanelAround(run, -Math.Log10(allowed));
+            double allowed = tolerance / (probability * run.Start);
+            panel = run.Start < panel?.End ? panel : PanelAround(run, -Math.Log10(tolerance / (run.Reach * run.Start)));
             if (panel?.Interpolate(entry, run.LastStart, allowed, scratch) is { } steps)
             {
                 tables.Workspace.Spend(steps);

@@ -33,14 +33,15 @@ internal sealed class RunResponse
     }
 
     /// <summary>Adds a multiple of another response, up to a last tick.</summary>
+    /// <remarks>The channels by lag are most of the numbers, and matter least, so they can be left out.</remarks>
     /// <returns>How many numbers that took.</returns>
     [MethodImpl(Hot.Path)]
-    public int Add(RunResponse other, double factor, int lastTick)
+    public int Add(RunResponse other, double factor, int lastTick, bool byLagToo = true)
     {
         int count = 0;
         foreach ((Channel channel, Band series) in other.Channels)
         {
-            Span<double> values = series.Before(lastTick + 1L);
+            Span<double> values = series.Before(byLagToo || channel.Flow is not (Flow.CarriedWait or Flow.RestartByLag) ? lastTick + 1L : 0);
             this[channel].Add(series.First, values, factor);
             count += values.Length + 30;
         }
@@ -71,6 +72,19 @@ internal sealed class RunResponse
         }
 
         return size;
+    }
+
+    /// <summary>The same for the channels by lag: the most that they add to the wait, relatively.</summary>
+    public double SizeByLag(double leadTime, double cycleLength)
+    {
+        (double restarts, double waits) = (0, 0);
+        foreach ((Channel channel, Band series) in Channels)
+        {
+            restarts += channel.Flow == Flow.RestartByLag ? Math.Abs(RowMath.Sum(series.Values)) : 0;
+            waits = channel.Flow == Flow.CarriedWait ? Math.Max(waits, Math.Abs(RowMath.Sum(series.Values))) : waits;
+        }
+
+        return restarts + waits == 0 ? 0 : (restarts * Math.Min(1, leadTime / cycleLength)) + (waits / leadTime);
     }
 
     [MethodImpl(Hot.Path)]

@@ -35,6 +35,15 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
         for (int i = 0; i < queues.Count; i++)
         {
             Queue queue = queues[i];
+            for (int lag = 0; lag < queue.NewOrders.Count && lag <= tick; lag++)
+            {
+                if (queue.NewOrders[lag] is { } orders && orders[tick] != 0)
+                {
+                    ByLag(queue, tick)[lag] += orders[tick];
+                    orders.DropBefore(tick + 1);
+                }
+            }
+
             double[]? byLag = null;
             queue.ByLag?.Remove(tick, out byLag);
             if (Math.Abs(queue.Probabilities[tick]) > negligible)
@@ -75,20 +84,19 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
             Restart restart = graph.Restarts[channel.Index];
             Queue queue = QueueOf(restart.Entry, repairs);
             int first = start + series.First;
-            steps += 30 + (values.Length * (restart.Lag is null ? 0.25 : 3));
+            steps += 30 + (0.5 * values.Length);
             if (channel.Flow == Flow.RestartSpent)
             {
                 queue.Spent.Add(first, values, cohort.Probability * discount);
             }
             else if (restart.Lag is { } lag)
             {
-                for (int i = 0; i < values.Length; i++)
+                while (queue.NewOrders.Count <= lag)
                 {
-                    if (values[i] != 0 && lag <= first + i)
-                    {
-                        ByLag(queue, first + i)[lag] += cohort.Probability * values[i];
-                    }
+                    queue.NewOrders.Add(null);
                 }
+
+                (queue.NewOrders[lag] ??= new()).Add(first, values, cohort.Probability);
             }
             else
             {
@@ -138,6 +146,10 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
 
         public Band Spent { get; } = new();
 
+        /// <summary>The orders placed in the run before, by lag and then by tick.</summary>
+        public List<Band?> NewOrders { get; } = [];
+
+        /// <summary>Those carried through it, by tick and then by lag.</summary>
         public Dictionary<int, double[]>? ByLag { get; set; }
     }
 }
