@@ -14,4 +14,6 @@ internal readonly record struct ByState(double Normal, double Minor, double Seve
     public static ByState operator *(ByState x, double factor) => new(x.Normal * factor, x.Minor * factor, x.Severe * factor);
 
     public static ByState operator +(ByState x, ByState y) => new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe);
+
+    public ByState Select(Func<double, double> function) => new(function(Normal), function(Minor), function(Severe));
 }

@@ -23,4 +23,7 @@ public enum ObservationKind
 
     /// <summary>An inspection found a defect, but did not grade it.</summary>
     Defective,
+
+    /// <summary>The unit was found to have failed, at an unknown time since the entry before.</summary>
+    FoundFailed,
 }

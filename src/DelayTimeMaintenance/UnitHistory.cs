@@ -1,8 +1,9 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance;
 
-/// <summary>The log of one unit from new. It ends in a failure, or the unit was still running at its last entry.</summary>
+/// <summary>The log of one unit, in time since it was new. It ends in a failure, or the unit was still running at its last entry.</summary>
 public sealed record UnitHistory
 {
     /// <summary>Creates a history.</summary>
@@ -12,6 +13,23 @@ public sealed record UnitHistory
     /// </param>
     /// <exception cref="ArgumentNullException">The list is null.</exception>
     public UnitHistory(IReadOnlyList<Observation> observations) => Observations = Guard.Items(observations);
+
+    /// <summary>Creates a history with all of its properties. JSON is read through this, so that a missing member gets its default.</summary>
+    /// <param name="observations">The entries, in any order.</param>
+    /// <param name="count">See <see cref="Count"/>.</param>
+    /// <param name="name">See <see cref="Name"/>.</param>
+    /// <param name="entryAge">See <see cref="EntryAge"/>.</param>
+    /// <param name="covariates">See <see cref="Covariates"/>; none if null.</param>
+    /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
+    [JsonConstructor]
+    public UnitHistory(
+        IReadOnlyList<Observation> observations,
+        int count = 1,
+        string? name = null,
+        double entryAge = 0,
+        IReadOnlyDictionary<string, double>? covariates = null
+    )
+        : this(observations) => (Count, Name, EntryAge, Covariates) = (count, name, entryAge, covariates ?? NamedValues.Empty);
 
     /// <summary>The entries, as they were given.</summary>
     public IReadOnlyList<Observation> Observations { get; }
@@ -25,4 +43,11 @@ public sealed record UnitHistory
 
     /// <summary>What errors call the unit. Without a name they give its position among the histories.</summary>
     public string? Name { get; init; }
+
+    /// <summary>The age at which the log met the unit; finite and at least 0, the default. All that is known up to and at that age is taken as given.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double EntryAge { get; init => field = Guard.NonNegative(value, nameof(EntryAge)); }
+
+    /// <summary>Finite numbers that describe the unit, by name, for <c>StageEstimator.Covariates</c>; none by default.</summary>
+    public IReadOnlyDictionary<string, double> Covariates { get; init => field = NamedValues.Of(value, nameof(Covariates)); } = NamedValues.Empty;
 }

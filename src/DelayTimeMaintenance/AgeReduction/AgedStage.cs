@@ -36,12 +36,16 @@ internal readonly record struct AgedStage
     /// <summary>Whether the stage takes no time: it is absent, or worn past all survival.</summary>
     public bool IsInstant => wear.CumulativeHazard > 1e90;
 
+    /// <summary>Whether the hazard is known to be smooth at every age above 0.</summary>
+    public bool IsSmooth => baseline.IsSmooth;
+
+    private double VirtualAge => baseline.FailureFreePeriod - Delay + Age;
+
     /// <summary>The stages that a mixture is made of, at the same virtual age; none for any other stage.</summary>
-    public AgedStage[] Components()
-    {
-        double virtualAge = baseline.FailureFreePeriod - Delay + Age;
-        return baseline is MixtureStage mixture ? ComponentsAt(mixture, virtualAge) : [];
-    }
+    public AgedStage[] Components() => baseline is MixtureStage mixture ? ComponentsAt(mixture, VirtualAge) : [];
+
+    /// <summary>The stage as seen from an exposure that it has lasted to.</summary>
+    public AgedStage After(double exposure) => IsInstant ? this : new(baseline, Math.Max(0, VirtualAge + Delay + exposure));
 
     public double Gain(double exposure) =>
         IsInstant ? InstantGain(exposure)

@@ -1,16 +1,12 @@
-using DelayTimeMaintenance.AgeReduction;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace DelayTimeMaintenance.Estimation;
 
-/// <summary>Reads estimates and errors off a likelihood's maximum, and decides which parameters the records determine.</summary>
+/// <summary>Reads estimates and errors off a likelihood's maximum, and decides which parameters have none.</summary>
 internal sealed class FitReport
 {
-    private const double Quantile95 = 1.959963984540054;
-
-    /// <summary>The standard errors past which an estimate says nothing: of a logarithm (a factor of 130 either way), and of ρ.</summary>
-    private const double WidestLogError = 2.5;
-    private const double WidestImprovementError = 1;
+    /// <summary>A standard error past this, in a logarithm, means that the likelihood is level to within its rounding.</summary>
+    private const double LevelError = 100;
 
     /// <summary>A slope this steep at a bound means that the likelihood has no maximum to converge to.</summary>
     private const double StillRising = 0.01;
@@ -19,56 +15,60 @@ internal sealed class FitReport
     private readonly LikelihoodMaximum? maximum;
     private readonly double[] point = [];
     private readonly Matrix<double>? covariance;
+    private readonly bool[] hasNoMaximum = [];
 
     /// <param name="space">The parameters that were varied.</param>
     /// <param name="maximum">The maximum, or null if there was nothing to vary.</param>
     public FitReport(ParameterSpace space, LikelihoodMaximum? maximum)
     {
         (this.space, this.maximum) = (space, maximum);
-        if (maximum is not null)
+        if (maximum is null)
         {
-            // With ρ at 0 or 1 the slope is not level, and the curvature there is no measure of the information.
-            point = maximum.Shape.Point;
-            bool improvementOnBound = space.Coordinates[^1].Stage is null && point[^1] is < 0.005 or > 0.995;
-            covariance = LikelihoodMaximum.Invert(improvementOnBound ? maximum.Shape.ScoreProducts() : maximum.Information, eigenvalue =>
-                Math.Max(eigenvalue, 1e-4)
-            );
+            return;
         }
+
+        // With ρ or an error at its end the slope is not level, and the curvature there is no measure of the information.
+        point = maximum.Shape.Point;
+        bool isAtEnd = space.Coordinates.Where((coordinate, i) => coordinate.Kind == ParameterKind.Error ? space.IsOnBound(point, i) : coordinate.Kind == ParameterKind.ImprovementFactor && point[i] is < 0.005 or > 0.995).Any();
+        Matrix<double> information = isAtEnd ? maximum.Shape.ScoreProducts : maximum.Information;
+        Matrix<double> unguarded = LikelihoodMaximum.Invert(information, eigenvalue => Math.Max(eigenvalue, 1e-6));
+        covariance = LikelihoodMaximum.Invert(information, eigenvalue => Math.Max(eigenvalue, 1 / (LevelError * LevelError)));
+        hasNoMaximum = [.. point.Select((_, i) => RanAway(i) || Math.Sqrt(unguarded[i, i]) > (Math.Abs(maximum.NextStep[i]) > 0.2 ? 2.5 : LevelError))];
     }
 
-    public StageFit ToFit(double? givenImprovementFactor)
+    public StageFit ToFit(bool fitsErrors)
     {
-        List<ParameterEstimate> parameters =
+        Sample sample = space.Sample;
+        const string NeverEnds = "no record shows this stage coming to an end";
+        (string Name, string WhyNotFitted)[] parameters =
         [
-            .. from stage in Enum.GetValues<WearStage>()
-            from parameter in Families.Parameters(space.StageFamilies[(int)stage], 1)
-            select Estimate(stage, parameter.Name, StageFit.NameOf(stage, parameter.Name), "no record shows this stage coming to an end"),
+            .. from stage in sample.Present
+            from parameter in Families.Parameters(sample.StageFamilies[(int)stage], 1)
+            select (StageFit.NameOf(stage, parameter.Name), NeverEnds),
+            .. space.GivenImprovementFactor is null ? [(nameof(StageFit.ImprovementFactor), "no record follows a repair, or no fitted stage changes with age")] : Array.Empty<(string, string)>(),
+            .. from error in fitsErrors ? ParameterSpace.OneGradeErrors(sample.StageFamilies) : []
+            select (StageFit.NameOfError(error), "the records have no findings"),
+            .. from covariate in sample.Covariates.Index()
+            from stage in sample.Present
+            select (StageFit.NameOfEffect(stage, covariate.Item), space.CovariateScales[covariate.Index].Spread > 0 ? NeverEnds : "every unit has the same value of this covariate"),
         ];
-        if (givenImprovementFactor is null)
-        {
-            const string Name = nameof(StageFit.ImprovementFactor);
-            parameters.Add(Estimate(null, Name, Name, "no record follows a repair, or no fitted stage changes with age"));
-        }
 
+        ParameterEstimate[] estimates = Array.ConvertAll(parameters, parameter => Estimate(parameter.Name, parameter.WhyNotFitted));
         int[] determined = [.. Enumerable.Range(0, point.Length).Where(i => WhyUndetermined(i) is null)];
         double logLikelihood = maximum?.LogLikelihood ?? 0;
-        return new StageFit
+        StageFit atMeans = new()
         {
             LogLikelihood = logLikelihood,
             Aic = 2 * (point.Length - logLikelihood),
-            Converged =
-                maximum is null
-                || (
-                    maximum.Converged
-                    && !Enumerable.Range(0, point.Length).Any(i => RanAway(i) && Math.Abs(maximum.Shape.Gradient[i]) > StillRising)
-                ),
-            StageFamilies = space.StageFamilies,
-            Parameters = parameters,
-            Correlations = Array.ConvertAll(determined, i =>
-                Array.ConvertAll(determined, j => covariance![i, j] / (ErrorOf(i) * ErrorOf(j)))
-            ),
-            ImprovementFactor = givenImprovementFactor ?? parameters[^1].Value,
+            Converged = maximum is null || (maximum.Converged && !Enumerable.Range(0, point.Length).Any(i => RanAway(i) && Math.Abs(maximum.Shape.Gradient[i]) > StillRising)),
+            StageFamilies = sample.StageFamilies,
+            Parameters = estimates,
+            Correlations = Array.ConvertAll(determined, i => Array.ConvertAll(determined, j => covariance![i, j] / (ErrorOf(i) * ErrorOf(j)))),
+            ImprovementFactor = space.GivenImprovementFactor ?? estimates.First(estimate => estimate.Name == nameof(StageFit.ImprovementFactor)).Value,
+            InspectionErrors = space.ErrorsAt([.. point.Select(value => Math.Abs(value) <= ParameterSpace.LeastError ? 0 : value)]),
+            Covariates = sample.Covariates,
         };
+        return CovariateShift.Apply(atMeans, [.. space.CovariateScales.Select(scale => -scale.Mean)], keepsEffects: true);
     }
 
     private double ErrorOf(int i) => Math.Sqrt(covariance![i, i]);
@@ -77,38 +77,34 @@ internal sealed class FitReport
 
     private string? WhyUndetermined(int i)
     {
-        WearStage? stage = space.Coordinates[i].Stage;
-        if (stage is { } known && space.Interchangeable.Contains(known))
+        Coordinate own = space.Coordinates[i];
+        bool Any(Func<Coordinate, int, bool> holds) => space.Coordinates.Where(holds).Any();
+        if (own.Stage is { } stage && space.Interchangeable.Contains(stage))
         {
             return "no inspection tells this stage from its neighbour";
         }
 
-        if (Enumerable.Range(0, point.Length).Any(j => space.Coordinates[j].Stage == stage && RanAway(j)))
+        if (own.Stage is null && !Any((other, j) => other.Kind == ParameterKind.Stage && WhyUndetermined(j) is null))
         {
-            return "the likelihood keeps rising towards an extreme stage, as it does with too few distinct records";
+            return "no stage is determined";
         }
 
-        return ErrorOf(i) <= (stage is null ? WidestImprovementError : WidestLogError)
-            ? null
-            : "very different values fit the records about equally well";
+        return own.Stage is null ? (hasNoMaximum[i] ? "every value fits the records equally well" : null)
+            : Any((other, j) => other.Stage == own.Stage && hasNoMaximum[j]) ? "the likelihood keeps rising, or is level, towards an extreme stage, as it does with too few distinct records"
+            : null;
     }
 
-    private ParameterEstimate Estimate(WearStage? stage, string parameter, string name, string whyNotFitted)
+    private ParameterEstimate Estimate(string name, string whyNotFitted)
     {
-        int i = Array.FindIndex(space.Coordinates, coordinate => coordinate.Stage == stage && coordinate.Name == parameter);
+        int i = Array.FindIndex(space.Coordinates, coordinate => coordinate.Name == name);
         if ((i < 0 ? whyNotFitted : WhyUndetermined(i)) is { } reason)
         {
             return new ParameterEstimate { Name = name, WhyUndetermined = reason };
         }
 
-        Func<double, double> toValue = stage is null ? factor => Math.Clamp(factor, 0, 1) : Math.Exp;
-        return new ParameterEstimate
-        {
-            Name = name,
-            Value = toValue(point[i]),
-            StandardError = ErrorOf(i) * (stage is null ? 1 : toValue(point[i])),
-            Lower = toValue(point[i] - (Quantile95 * ErrorOf(i))),
-            Upper = toValue(point[i] + (Quantile95 * ErrorOf(i))),
-        };
+        Coordinate coordinate = space.Coordinates[i];
+        double unit = coordinate.Kind == ParameterKind.Effect ? space.CovariateScales[coordinate.Index].Spread : 1;
+        double value = coordinate.Kind == ParameterKind.Error && point[i] <= ParameterSpace.LeastError ? 0 : point[i] / unit;
+        return ParameterEstimate.Of(name, value, ErrorOf(i) / unit);
     }
 }

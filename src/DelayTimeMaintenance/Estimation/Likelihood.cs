@@ -1,92 +1,144 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace DelayTimeMaintenance.Estimation;
 
-/// <summary>The log-likelihood of observed runs. The onsets are integrated over their windows, never guessed.</summary>
-/// <param name="Runs">Each distinct run, with how often it occurs, ordered by start.</param>
+/// <summary>The log-likelihood at a point, with its slope.</summary>
+/// <param name="Point">The coordinates.</param>
+/// <param name="Value">The log-likelihood; minus infinity outside the model.</param>
+/// <param name="Gradient">Its slope.</param>
+/// <param name="ScoreProducts">The sum of the outer products of the runs' slopes: near the maximum, the information for no extra work.</param>
+/// <param name="IsResolved">Whether every run's integrals were followed as far as they needed.</param>
+internal sealed record LocalShape(double[] Point, double Value, Vector<double> Gradient, Matrix<double> ScoreProducts, bool IsResolved);
+
+/// <summary>The log-likelihood of a sample. The onsets are integrated over their windows, never guessed.</summary>
 /// <param name="Space">Turns coordinates into stages.</param>
 /// <param name="Order">The quadrature nodes on a smooth panel.</param>
+/// <param name="Threads">The most threads to use.</param>
 /// <param name="CancellationToken">Stops the work.</param>
-internal sealed record Likelihood(
-    (ObservedRun Run, double Count)[] Runs,
-    ParameterSpace Space,
-    int Order,
-    CancellationToken CancellationToken
-)
+internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads, CancellationToken CancellationToken)
 {
-    /// <summary>Stands in for a likelihood of 0, so that the search can back away from it.</summary>
-    private const double Least = 1e-300;
+    /// <summary>The runs are summed in this many parts, whatever the threads, so that threads cannot change a bit.</summary>
+    private const int Parts = 8;
+    private const double Step = 1e-5;
 
-    public double Total(double[] point) => Sum(ByRun(point));
+    private Sample Sample => Space.Sample;
 
-    public double Sum(double[] byRun)
+    /// <summary>The value at a point, and its slope too unless that is not wanted.</summary>
+    public LocalShape At(double[] point, bool withSlope = true)
     {
-        double sum = 0;
-        for (int i = 0; i < byRun.Length; i++)
-        {
-            sum += Runs[i].Count * byRun[i];
-        }
-
-        return sum;
+        InspectionErrors errors = Space.ErrorsAt(point);
+        LocalShape[] parts = new LocalShape[Math.Min(Parts, 1 + (Sample.Runs.Length / 16))];
+        Concurrently.For(parts.Length, Threads, part => parts[part] = OfPart(point, errors, part, parts.Length, withSlope), CancellationToken);
+        LocalShape sum = parts.Aggregate((x, y) => new(point, x.Value + y.Value, x.Gradient + y.Gradient, x.ScoreProducts + y.ScoreProducts, x.IsResolved && y.IsResolved));
+        bool isSound = double.IsFinite(sum.Value + sum.ScoreProducts.Trace()) && Enum.GetValues<UnitState>().All(state => errors.Wrong(state) <= 1);
+        return isSound ? sum : sum with { Value = double.NegativeInfinity };
     }
 
-    /// <summary>The log-likelihood of one occurrence of each run.</summary>
-    public double[] ByRun(double[] point)
+    /// <summary>The observed information, minus the Hessian, by differences of the slope.</summary>
+    public Matrix<double> Information(LocalShape shape)
     {
-        // The integrals need a last stage with a density, so a model with fewer stages fills their places from the end.
-        (StageDistribution[] fitted, double improvementFactor) = Space.At(point);
-        StageDistribution[] present = Array.FindAll(fitted, stage => stage is not AbsentStage);
-        StageDistribution[] stages =
-        [
-            present.Length > 1 ? present[0] : StageDistribution.None,
-            present.Length > 2 ? present[1] : StageDistribution.None,
-            present[^1],
-        ];
+        Matrix<double> information = CreateMatrix.Dense<double>(shape.Point.Length, shape.Point.Length);
+        for (int i = 0; i < shape.Point.Length; i++)
+        {
+            double step = 0.003 / Math.Sqrt(1 + shape.ScoreProducts[i, i]);
+            LocalShape Moved(double by) => At(Space.Clamp(shape.Point.Select((value, j) => j == i ? value + by : value))) is var moved && double.IsFinite(moved.Value) ? moved : shape;
+            (LocalShape above, LocalShape below) = (Moved(step), Moved(-step));
+            information.SetRow(i, (below.Gradient - above.Gradient) / Math.Max(above.Point[i] - below.Point[i], 1e-300));
+        }
 
-        WindowProbabilities integrals = new(Order);
-        Dictionary<double, RunProfile> profilesByPanel = [];
-        double[] logs = new double[Runs.Length];
-        for (int i = 0; i < logs.Length; i++)
+        return (information + information.Transpose()) / 2;
+    }
+
+    private LocalShape OfPart(double[] point, InspectionErrors errors, int part, int parts, bool withSlope)
+    {
+        bool fitsErrors = Array.Exists(Space.Coordinates, coordinate => coordinate.Kind == ParameterKind.Error);
+        RunPosterior posterior = new(Order, depth: 20) { LeastChance = fitsErrors ? 1e-3 : 0 };
+        (FindingChances chances, double improvement) = (Sample.Chances(errors.Chance), Space.ImprovementFactorAt(point));
+        FindingChances?[] errorSlopes = Array.ConvertAll(Space.Coordinates, coordinate => coordinate.Kind == ParameterKind.Error ? SlopeOfChances(coordinate.Index) : null);
+        (double value, bool isResolved) = (0, true);
+        (double[] gradient, double[] products, double[] score) = (new double[point.Length], new double[point.Length * point.Length], new double[point.Length]);
+        for (int i = part; i < Sample.Runs.Length && value > double.NegativeInfinity; i += parts)
         {
             CancellationToken.ThrowIfCancellationRequested();
-            ObservedRun run = Runs[i].Run;
-            if (i > 0 && run.Start != Runs[i - 1].Run.Start)
+            (ObservedRun run, double count) = Sample.Runs[i];
+            double[][] values = Array.ConvertAll(Enum.GetValues<WearStage>(), stage => Space.ValuesAt(point, stage, run));
+            if (values.Where((own, stage) => own.Length > 0 && !Families.Holds(Sample.StageFamilies[stage], own[0])).Any())
             {
-                profilesByPanel.Clear();
+                value = double.NegativeInfinity;
+                break;
             }
 
-            OnsetWindows windows = new(
-                run.LastNormal,
-                Math.Min(run.FirstDefective, run.End),
-                run.LastBeforeSevere,
-                Math.Min(run.FirstSevere, run.End),
-                run.End
-            );
-            double panel = Math.Max(windows.OnsetTo - windows.OnsetFrom, windows.SevereTo - windows.SevereFrom) is > 0 and double widest
-                ? widest
-                : run.End;
-            if (!profilesByPanel.TryGetValue(panel, out RunProfile? profile))
+            // A late entry divides the likelihood by that of what was known by then.
+            StageDistribution[] stages = [.. values.Select((own, stage) => own.Length > 0 ? Families.Create(Sample.StageFamilies[stage], own) : Space.NeverEnding)];
+            Array.Clear(score);
+            for (int sign = 1; sign >= (run.Entry > 0 ? -1 : 1); sign -= 2)
             {
-                double age = (1 - improvementFactor) * run.Start;
-                profile = profilesByPanel[panel] = new RunProfile(
-                    new RunStages(new(stages[0], age), new(stages[1], age), new(stages[2], age)),
-                    panel,
-                    longest: 0
-                );
+                ObservedRun weighed = sign > 0 ? run : run.RunningAt(run.Entry, run.Entry);
+                double log = posterior.Weigh(weighed, Sample.StagesOf(stages, (1 - improvement) * run.Start), chances);
+                (value, isResolved) = (double.IsFinite(log) ? value + (sign * count * log) : double.NegativeInfinity, isResolved && posterior.IsResolved);
+                if (withSlope && double.IsFinite(value))
+                {
+                    AddStageSlopes(posterior, run, values, stages, improvement, sign, score);
+                    AddErrorSlopes(posterior, weighed, chances, errorSlopes, sign, score);
+                }
             }
 
-            double likelihood = Of(run, windows, profile, integrals);
-            logs[i] = Math.Log(likelihood > Least && double.IsFinite(likelihood) ? likelihood : Least);
+            RowMath.AddMultiple(score, count, gradient);
+            for (int row = 0; row < score.Length; row++)
+            {
+                RowMath.AddMultiple(score, count * score[row], products.AsSpan(row * score.Length));
+            }
         }
 
-        return logs;
+        return new(point, value, CreateVector.Dense(gradient), CreateMatrix.Dense(point.Length, point.Length, products), isResolved);
     }
 
-    /// <summary>Sums over the states that the records leave open at the run's end.</summary>
-    private static double Of(ObservedRun run, OnsetWindows windows, RunProfile profile, WindowProbabilities integrals) =>
-        (run.HasDefect ? 0 : profile.Normal.Stage.Survival(run.End))
-        + (run.HasSevereDefect ? 0 : integrals.Minor(profile, windows))
-        + integrals.Severe(profile, windows, run.Failed);
+    private FindingChances SlopeOfChances(int error)
+    {
+        (_, UnitState truth, UnitState wrong) = InspectionErrors.Kinds[error];
+        return Sample.Chances((state, finding) => state != truth ? 0 : finding == wrong ? 1 : finding == truth ? -1 : 0);
+    }
+
+    private void AddStageSlopes(RunPosterior posterior, ObservedRun run, double[][] values, StageDistribution[] stages, double improvement, int sign, double[] score)
+    {
+        double MeanLog(WearStage stage, StageDistribution distribution, double factor) => posterior.MeanLog(Sample.RoleOf(stage), new(distribution, (1 - factor) * run.Start));
+        Span<double> scaleSlopes = stackalloc double[3];
+        for (int i = 0; i < score.Length; i++)
+        {
+            Coordinate coordinate = Space.Coordinates[i];
+            if (coordinate is { Kind: ParameterKind.Stage, Stage: { } stage })
+            {
+                (StageFamily family, double[] own) = (Sample.StageFamilies[(int)stage], values[(int)stage]);
+                double step = Step * (coordinate.Index == 0 || family == StageFamily.Gamma ? Families.Spread(family, own) : 1);
+                double Nudged(double by) => MeanLog(stage, Families.Create(family, [own[0] * (coordinate.Index == 0 ? 1 + by : 1), own[^1] * (coordinate.Index == 0 ? 1 : 1 + by)]), improvement);
+                double slope = sign * (Nudged(step) - Nudged(-step)) / (2 * step);
+                scaleSlopes[(int)stage] = coordinate.Index == 0 ? slope * Families.Stretch(family) : scaleSlopes[(int)stage];
+                score[i] += slope;
+            }
+            else if (coordinate.Kind == ParameterKind.Effect)
+            {
+                score[i] += scaleSlopes[(int)coordinate.Stage!] * Space.Standardised(run, coordinate.Index);
+            }
+            else if (coordinate.Kind == ParameterKind.ImprovementFactor && run.Start > 0)
+            {
+                (double above, double below) = (Math.Min(1, improvement + (10 * Step)), improvement - (10 * Step));
+                score[i] += sign * Sample.Present.Sum(each => MeanLog(each, stages[(int)each], above) - MeanLog(each, stages[(int)each], below)) / (above - below);
+            }
+        }
+    }
+
+    private static void AddErrorSlopes(RunPosterior posterior, ObservedRun run, FindingChances chances, FindingChances?[] slopes, int sign, double[] score)
+    {
+        foreach (Observation finding in Array.Exists(slopes, slope => slope is not null) ? run.Findings : ValueList<Observation>.Empty)
+        {
+            ByState perChance = posterior.StatesAt(finding.Time) * chances.Of(finding.Kind).Select(chance => chance > 0 ? 1 / chance : 0);
+            for (int i = 0; i < score.Length; i++)
+            {
+                score[i] += slopes[i] is { } slope ? sign * (perChance * slope.Of(finding.Kind)).Sum : 0;
+            }
+        }
+    }
 }

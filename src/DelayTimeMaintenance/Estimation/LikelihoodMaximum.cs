@@ -8,41 +8,50 @@ namespace DelayTimeMaintenance.Estimation;
 /// <param name="Shape">The point and the slope.</param>
 /// <param name="LogLikelihood">The value, by a finer rule than the search used.</param>
 /// <param name="Information">The observed information.</param>
+/// <param name="NextStep">Where Newton's method would go next: nowhere at a maximum, and always as far again on a slope that levels out.</param>
 /// <param name="Converged">Whether Newton's method sees nothing left to gain, and the two rules agree.</param>
 /// <remarks>
 /// The search is BFGS within bounds, started from the scores' outer products. Unlike a general minimiser it keeps its best
 /// point when it stalls on a ridge, which is how a parameter that the records cannot determine shows itself.
 /// </remarks>
-internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood, Matrix<double> Information, bool Converged)
+internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood, Matrix<double> Information, Vector<double> NextStep, bool Converged)
 {
-    private const int MostStepsPerRound = 40;
+    private const int MostStepsPerRound = 120;
     private const int MostRounds = 4;
 
     /// <summary>Gains in log-likelihood: the one at which a round stops, and the one that the result may leave.</summary>
-    private const double NegligibleGain = 1e-8;
-    private const double AcceptableGain = 1e-4;
+    private const double NegligibleGain = 1e-7;
+    private const double AcceptableGain = 2e-5;
 
-    public static LikelihoodMaximum Find(Likelihood likelihood, int? threads, Job job)
+    public static LikelihoodMaximum Find(Likelihood likelihood, Job job)
     {
-        double[] start = Array.ConvertAll(likelihood.Space.Coordinates, coordinate => coordinate.Start);
-        LocalShape shape = new(likelihood, start, likelihood.Total(start), threads);
+        ParameterSpace space = likelihood.Space;
+        LocalShape shape = likelihood.At(space.Clamp(space.Coordinates.Select(coordinate => coordinate.Start)));
+        if (!double.IsFinite(shape.Value))
+        {
+            throw Guard.OutOfRange("histories", "impossible", "possible under a broad model (are some times beyond all others by a factor of 1e100?)");
+        }
+
         Matrix<double>? information = null;
         for (int round = 0; ; round++)
         {
-            shape = Climb(likelihood, shape, information, threads, job.Round(2 * round).Part(0, 2));
-            information = shape.Information();
+            shape = Climb(likelihood, shape, information, job.Round(2 * round).Part(0, 2));
+            information = likelihood.Information(shape);
+            shape = Polish(likelihood, shape, information);
+
             Likelihood finer = likelihood with { Order = likelihood.Order * 3 / 2 };
-            double value = finer.Total(shape.Point);
-            bool rulesAgree = Math.Abs(value - shape.Value) <= AcceptableGain + (1e-8 * Math.Abs(value));
-            bool converged = rulesAgree && shape.Gradient * NewtonStep(likelihood.Space, shape, information) / 2 <= AcceptableGain;
-            if (converged || round == MostRounds - 1)
+            LocalShape check = finer.At(shape.Point, withSlope: false);
+            Vector<double> step = NewtonStep(space, shape, information);
+            bool rulesAgree = Math.Abs(check.Value - shape.Value) <= 1e-4 + (2e-7 * Math.Abs(check.Value));
+            bool converged = rulesAgree && check.IsResolved && shape.Gradient * step / 2 <= AcceptableGain;
+            if (converged || round == MostRounds - 1 || !double.IsFinite(check.Value))
             {
-                return new(shape, value, information, converged);
+                return new(shape, double.IsFinite(check.Value) ? check.Value : shape.Value, information, step, converged);
             }
 
-            if (!rulesAgree)
+            if (!rulesAgree && finer.At(shape.Point) is { Value: > double.NegativeInfinity } refined)
             {
-                (likelihood, shape) = (finer, new LocalShape(finer, shape.Point, value, threads));
+                (likelihood, shape) = (finer, refined);
             }
         }
     }
@@ -51,28 +60,25 @@ internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood,
     public static Matrix<double> Invert(Matrix<double> symmetric, Func<double, double> makePositive)
     {
         Evd<double> parts = symmetric.Evd(Symmetricity.Symmetric);
-        Matrix<double> inverted = CreateMatrix.DenseDiagonal(symmetric.RowCount, symmetric.RowCount, i =>
-            1 / makePositive(parts.EigenValues[i].Real)
-        );
+        Matrix<double> inverted = CreateMatrix.DenseDiagonal(symmetric.RowCount, symmetric.RowCount, i => 1 / makePositive(parts.EigenValues[i].Real));
         return parts.EigenVectors * inverted * parts.EigenVectors.Transpose();
     }
 
-    private static LocalShape Climb(Likelihood likelihood, LocalShape shape, Matrix<double>? curvature, int? threads, Job job)
+    private static LocalShape Climb(Likelihood likelihood, LocalShape shape, Matrix<double>? curvature, Job job)
     {
         // Far from the top, the scores' products are a better guide than anything that BFGS has learnt on the way.
-        bool far = curvature is null;
+        (bool far, double stride) = (curvature is null, 1);
         for (int step = 0; step < MostStepsPerRound; step++)
         {
-            curvature = far ? shape.ScoreProducts() + CreateMatrix.DenseIdentity<double>(shape.Point.Length) : curvature!;
+            curvature = far ? shape.ScoreProducts + CreateMatrix.DenseIdentity<double>(shape.Point.Length) : curvature!;
             Vector<double> direction = NewtonStep(likelihood.Space, shape, curvature);
-            if (shape.Gradient * direction < NegligibleGain || SearchLine(likelihood, shape, direction) is not ({ } point, double value))
+            if (shape.Gradient * direction < NegligibleGain || SearchLine(likelihood, shape, direction, ref stride) is not { } next)
             {
                 break;
             }
 
-            LocalShape next = new(likelihood, point, value, threads);
-            far &= value - shape.Value > 1;
-            curvature = Update(curvature, CreateVector.Dense(point) - CreateVector.Dense(shape.Point), shape.Gradient - next.Gradient);
+            far &= next.Value - shape.Value > 1 && step < 15;
+            curvature = Update(curvature, CreateVector.Dense(next.Point) - CreateVector.Dense(shape.Point), shape.Gradient - next.Gradient);
             shape = next;
             job.Reach(step / (step + 10.0));
         }
@@ -80,29 +86,59 @@ internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood,
         return shape;
     }
 
-    /// <summary>Coordinates that press against a bound stay there.</summary>
-    private static Vector<double> NewtonStep(ParameterSpace space, LocalShape shape, Matrix<double> curvature)
+    /// <summary>The last digits, by Newton's steps. The value is too flat there to judge them by, so the slope does.</summary>
+    private static LocalShape Polish(Likelihood likelihood, LocalShape shape, Matrix<double> information)
     {
-        bool IsPinned(int i) =>
-            shape.Point[i] <= space.Coordinates[i].Lowest
-                ? shape.Gradient[i] < 0
-                : shape.Point[i] >= space.Coordinates[i].Highest && shape.Gradient[i] > 0;
+        for (int round = 0; round < 4 && NewtonStep(likelihood.Space, shape, information) is var step && step.InfinityNorm() is > 1e-7 and < 0.1; round++)
+        {
+            LocalShape next = likelihood.At(likelihood.Space.Clamp(CreateVector.Dense(shape.Point) + step));
+            if (!(next.Value > shape.Value - AcceptableGain && next.Gradient * NewtonStep(likelihood.Space, next, information) < shape.Gradient * step))
+            {
+                break;
+            }
 
-        Matrix<double> free = curvature.MapIndexed((i, j, entry) => IsPinned(i) || IsPinned(j) ? (i == j ? 1 : 0) : entry, Zeros.Include);
-        return Invert(free, eigenvalue => Math.Max(Math.Abs(eigenvalue), 1e-4))
-            * shape.Gradient.MapIndexed((i, slope) => IsPinned(i) ? 0 : slope);
+            shape = next;
+        }
+
+        return shape;
     }
 
-    private static (double[] Point, double Value)? SearchLine(Likelihood likelihood, LocalShape shape, Vector<double> direction)
+    /// <summary>Coordinates on a bound stay there if the slope, or the step with them free, would take them beyond it.</summary>
+    private static Vector<double> NewtonStep(ParameterSpace space, LocalShape shape, Matrix<double> curvature)
     {
-        double longest = Math.Min(1, 1 / direction.InfinityNorm());
-        for (double length = longest; length > 1e-4 * longest; length /= 3)
+        bool Leaves(int i, double move) => shape.Point[i] <= space.Coordinates[i].Lowest ? move < 0 : shape.Point[i] >= space.Coordinates[i].Highest && move > 0;
+        bool[] isPinned = [.. shape.Gradient.Select((slope, i) => Leaves(i, slope))];
+        while (true)
         {
-            double[] point = likelihood.Space.Clamp(CreateVector.Dense(shape.Point) + (length * direction));
-            double value = likelihood.Total(point);
-            if (value > shape.Value)
+            Matrix<double> free = curvature.MapIndexed((i, j, entry) => isPinned[i] || isPinned[j] ? (i == j ? 1 : 0) : entry, Zeros.Include);
+            Vector<double> step = Invert(free, eigenvalue => Math.Max(Math.Abs(eigenvalue), 1e-7)) * shape.Gradient.MapIndexed((i, slope) => isPinned[i] ? 0 : slope);
+            int leaving = Enumerable.Range(0, step.Count).FirstOrDefault(i => !isPinned[i] && Leaves(i, step[i]), -1);
+            if (leaving < 0)
             {
-                return (point, value);
+                return step.MapIndexed((i, move) => isPinned[i] ? 0 : move);
+            }
+
+            isPinned[leaving] = true;
+        }
+    }
+
+    /// <summary>No coordinate moves further than the stride, which doubles whenever a whole one gains.</summary>
+    private static LocalShape? SearchLine(Likelihood likelihood, LocalShape shape, Vector<double> direction, ref double stride)
+    {
+        double longest = Math.Min(1, stride / direction.InfinityNorm());
+        for (double length = longest; length > 1e-5 * longest; length /= 3)
+        {
+            LocalShape next = likelihood.At(likelihood.Space.Clamp(CreateVector.Dense(shape.Point) + (length * direction)));
+            if (next.Value > shape.Value)
+            {
+                stride = length < longest ? 1 : longest < 1 ? 2 * stride : stride;
+                return next;
+            }
+
+            // A gain that is lost in the error of the integrals is not worth a shorter step.
+            if (length * (shape.Gradient * direction) < AcceptableGain / 10)
+            {
+                break;
             }
         }
 

@@ -1,24 +1,33 @@
+using DelayTimeMaintenance.Numerics;
+
 namespace DelayTimeMaintenance.Estimation;
 
-/// <summary>All that the records say of one run. The windows are in time from its start, and open-ended until a finding closes them.</summary>
-/// <param name="Start">When the run began: 0, or the time of a repair.</param>
-/// <param name="LastNormal">The defect began after this.</param>
-/// <param name="FirstDefective">It had begun by this.</param>
-/// <param name="LastBeforeSevere">The last stage began after this.</param>
-/// <param name="FirstSevere">It had begun by this.</param>
-/// <param name="End">The last that was seen of the run.</param>
-/// <param name="Failed">Whether it failed then; otherwise it was still running.</param>
-internal readonly record struct ObservedRun(
-    double Start,
-    double LastNormal = 0,
-    double FirstDefective = double.PositiveInfinity,
-    double LastBeforeSevere = 0,
-    double FirstSevere = double.PositiveInfinity,
-    double End = 0,
-    bool Failed = false
-)
+/// <summary>How the records of a run end.</summary>
+internal enum RunOutcome
 {
-    public bool HasDefect => Failed || double.IsFinite(FirstDefective);
+    StillRunning,
+    Failed,
 
-    public bool HasSevereDefect => Failed || double.IsFinite(FirstSevere);
+    /// <summary>It failed at an unknown time since it was last seen running.</summary>
+    FoundFailed,
+}
+
+/// <summary>All that the records say of one run. Times are from its start, but for that start itself.</summary>
+/// <param name="Start">When the run began: 0, or the time of a repair.</param>
+/// <param name="Findings">What inspections reported, ascending in time.</param>
+/// <param name="End">The last that was seen of the run.</param>
+/// <param name="Outcome">What was seen then.</param>
+/// <param name="LastRunning">If it was found failed, when it was last seen running.</param>
+internal sealed record ObservedRun(double Start, ValueList<Observation> Findings, double End, RunOutcome Outcome = RunOutcome.StillRunning, double LastRunning = 0)
+{
+    /// <summary>When the log met the unit, if that was during this run. What is known by then is taken as given.</summary>
+    public double Entry { get; init; }
+
+    /// <summary>The unit's values of the covariates being fitted.</summary>
+    public ValueList<double> Covariates { get; init; } = ValueList<double>.Empty;
+
+    public bool HasFailed => Outcome != RunOutcome.StillRunning;
+
+    /// <summary>The run as it stood at a time: still running, with the findings up to and at another.</summary>
+    public ObservedRun RunningAt(double time, double findingsTo) => new(Start, new([.. Findings.Where(finding => finding.Time <= findingsTo)]), time);
 }

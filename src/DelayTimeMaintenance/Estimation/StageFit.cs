@@ -5,7 +5,8 @@ using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Estimation;
 
-/// <summary>Stages and a repair effect fitted to inspection records.</summary>
+/// <summary>Stages, a repair effect and perhaps wrong findings, fitted to inspection records.</summary>
+/// <remarks>With covariates, the stages are those of a unit whose covariates are all 0; <see cref="For"/> gives any other's.</remarks>
 public sealed record StageFit
 {
     /// <summary>The highest log-likelihood. With exact failure times in the records, it depends on the unit of time.</summary>
@@ -24,7 +25,7 @@ public sealed record StageFit
         init => field = Guard.Items(value, nameof(StageFamilies));
     }
 
-    /// <summary>Each stage's parameters in order, then ρ unless it was given.</summary>
+    /// <summary>Each stage's parameters in order, then ρ unless it was given, then any errors fitted, then each covariate's effects.</summary>
     public required IReadOnlyList<ParameterEstimate> Parameters
     {
         get;
@@ -40,6 +41,12 @@ public sealed record StageFit
 
     /// <summary>ρ, as given or as fitted; null if it is undetermined.</summary>
     public double? ImprovementFactor { get; init; }
+
+    /// <summary>The chances of wrong findings, as given or as fitted.</summary>
+    public InspectionErrors InspectionErrors { get; init => field = value ?? InspectionErrors.None; } = InspectionErrors.None;
+
+    /// <summary>The covariates that were fitted. Each multiplies each stage's time scale by exp(effect × value).</summary>
+    public IReadOnlyList<string> Covariates { get; init => field = Guard.Items(value ?? [], nameof(Covariates)); } = ValueList<string>.Empty;
 
     /// <summary>The names of the parameters that the records cannot determine.</summary>
     [JsonIgnore]
@@ -58,7 +65,34 @@ public sealed record StageFit
     [JsonIgnore]
     public StageDistribution? SevereDefectStage => Stage(WearStage.SevereDefect);
 
-    /// <summary>Builds a model from the fit.</summary>
+    /// <summary>The fit for units with given covariates: its stages, and their errors, are theirs.</summary>
+    /// <param name="covariates">A finite value for each of <see cref="Covariates"/>; others are ignored.</param>
+    /// <returns>A fit with no covariates, ready for <see cref="ToModel"/> or an <see cref="UncertaintyAssessor"/>.</returns>
+    /// <exception cref="ArgumentException">A value is missing or not finite.</exception>
+    public StageFit For(IReadOnlyDictionary<string, double> covariates)
+    {
+        NamedValues given = NamedValues.Of(Guard.NotNull(covariates), nameof(covariates));
+        double ValueOf(string name) => given.TryGetValue(name, out double value) ? value : throw Guard.OutOfRange(nameof(covariates), given, $"given a value for '{name}'");
+        return CovariateShift.Apply(this, [.. Covariates.Select(ValueOf)], keepsEffects: false);
+    }
+
+    /// <summary>Does the model fit? Counts each finding, and failures, against what the fit expects, by age.</summary>
+    /// <param name="histories">The records that were fitted, or others.</param>
+    /// <param name="bands">How many equal stretches of age to count in, from 1 to 1000.</param>
+    /// <param name="progress">Receives the fraction done, rising to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The bands, youngest first.</returns>
+    /// <exception cref="ArgumentException">An argument is null or outside its range, or some entries contradict the model.</exception>
+    /// <exception cref="InvalidOperationException">A stage is undetermined.</exception>
+    public IReadOnlyList<AgeBand> CheckAgainst(
+        IEnumerable<UnitHistory> histories,
+        int bands = 5,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        new GoodnessOfFit(this, new(histories, StageFamilies, InspectionErrors, Covariates, cancellationToken), Guard.Count(bands, 1, 1000)).Count(new(progress, cancellationToken));
+
+    /// <summary>Builds a model from the fit, with its wrong findings.</summary>
     /// <param name="costs">What each action costs.</param>
     /// <param name="leadTime">The spare's delivery time; 0 if null.</param>
     /// <param name="repair">What a repair does, in place of the fitted ρ. It is needed if ρ is undetermined and could matter.</param>
@@ -76,11 +110,10 @@ public sealed record StageFit
             || MinorDefectStage is not { } minor
             || SevereDefectStage is not { } severe
             || (repairsMatter && repair is null && ImprovementFactor is null)
+            || Parameters.Any(parameter => parameter is { Kind: ParameterKind.Error, Value: null })
         )
         {
-            throw new InvalidOperationException(
-                $"The records do not determine {string.Join(", ", Undetermined)}. Add records, fit fewer stages, pass a repair effect, or build the model from the stages that are known."
-            );
+            throw Refusal();
         }
 
         return new MaintenanceModel
@@ -91,6 +124,7 @@ public sealed record StageFit
             Repair = repair ?? new ProportionalAgeReduction(ImprovementFactor ?? 1),
             LeadTime = leadTime ?? LeadTime.Fixed(0),
             Costs = costs,
+            InspectionErrors = InspectionErrors,
         };
     }
 
@@ -107,13 +141,20 @@ public sealed record StageFit
 
     internal static string NameOf(WearStage stage, string parameter) => $"{stage}Stage.{parameter}";
 
+    internal static string NameOfEffect(WearStage stage, string covariate) => NameOf(stage, $"Effect[{covariate}]");
+
+    internal static string NameOfError(int error) => $"{nameof(InspectionErrors)}.{InspectionErrors.Kinds[error].Name}";
+
+    internal InvalidOperationException Refusal() =>
+        new($"The records do not determine {string.Join(", ", Undetermined)}. Add records, fit fewer stages, pass a repair effect, or build the model from the stages that are known.");
+
     /// <summary>A stage from its parameters' values, or null if one is missing.</summary>
     internal StageDistribution? Stage(WearStage stage)
     {
         double?[] values =
         [
             .. Parameters
-                .Where(parameter => parameter.Name.StartsWith(NameOf(stage, ""), StringComparison.Ordinal))
+                .Where(parameter => parameter.Kind == ParameterKind.Stage && parameter.Name.StartsWith(NameOf(stage, ""), StringComparison.Ordinal))
                 .Select(parameter => parameter.Value),
         ];
         return values.Contains(null) ? null : Families.Create(StageFamilies[(int)stage], Array.ConvertAll(values, value => value!.Value));

@@ -28,8 +28,8 @@ public sealed partial class UncertaintyAssessor
     private readonly Matrix<double> correlationRoot;
 
     /// <summary>Creates an assessor.</summary>
-    /// <param name="fit">The fit. All of its stages must be determined.</param>
-    /// <param name="model">Gives everything but the stages, and the repair effect too unless ρ was fitted.</param>
+    /// <param name="fit">The fit. All of its stages must be determined. With covariates, pass <see cref="StageFit.For"/> the units in question.</param>
+    /// <param name="model">Gives everything but the stages, and the repair effect and the wrong findings too unless the fit has them.</param>
     /// <param name="logger">Receives an entry for each assessment.</param>
     /// <exception cref="ArgumentException">An argument is null, or a stage is undetermined.</exception>
     public UncertaintyAssessor(StageFit fit, MaintenanceModel model, ILogger? logger = null)
@@ -120,9 +120,9 @@ public sealed partial class UncertaintyAssessor
         double expectedRegret
     );
 
-    private static bool IsImprovementFactor(ParameterEstimate parameter) => parameter.Name == nameof(StageFit.ImprovementFactor);
+    
 
-    /// <summary>The fit with other values: stage parameters move in their logarithm, and ρ is cut to its range.</summary>
+    /// <summary>The fit with other values: stage parameters move in their logarithm, and ρ and the errors are cut to their range.</summary>
     private StageFit Draw(ulong seed)
     {
         Xoshiro256 random = new(seed);
@@ -139,14 +139,7 @@ public sealed partial class UncertaintyAssessor
             [
                 .. fit
                     .Parameters.Where(parameter => parameter.Value is not null)
-                    .Zip(correlated, (parameter, z) =>
-                    {
-                        (double value, double shift) = (parameter.Value!.Value, z * parameter.StandardError!.Value);
-                        return parameter with
-                        {
-                            Value = IsImprovementFactor(parameter) ? Math.Clamp(value + shift, 0, 1) : value * Math.Exp(shift / value),
-                        };
-                    }),
+                    .Zip(correlated, (parameter, z) => ParameterEstimate.Of(parameter.Name, parameter.Normal.Centre + (z * parameter.Normal.Spread), 0)),
             ],
         };
     }
@@ -157,8 +150,26 @@ public sealed partial class UncertaintyAssessor
             NormalStage = values.NormalStage!,
             MinorDefectStage = values.MinorDefectStage!,
             SevereDefectStage = values.SevereDefectStage!,
-            Repair = values.Parameters.FirstOrDefault(IsImprovementFactor)?.Value is { } factor
+            Repair = values.Parameters.FirstOrDefault(parameter => parameter.Kind == ParameterKind.ImprovementFactor)?.Value is { } factor
                 ? new ProportionalAgeReduction(factor)
                 : model.Repair,
+            InspectionErrors = ErrorsOf(values),
         };
+
+    private InspectionErrors ErrorsOf(StageFit values)
+    {
+        if (fit.InspectionErrors == InspectionErrors.None && !fit.Parameters.Any(parameter => parameter.Kind == ParameterKind.Error))
+        {
+            return model.InspectionErrors;
+        }
+
+        double[] chances =
+        [
+            .. InspectionErrors.Kinds.Select((kind, i) =>
+                values.Parameters.FirstOrDefault(parameter => parameter.Name == StageFit.NameOfError(i))?.Value ?? fit.InspectionErrors.Chance(kind.State, kind.Finding)),
+        ];
+
+        // The two errors of one state lie side by side, and may not sum to more than 1.
+        return InspectionErrors.From([.. chances.Select((chance, i) => chance / Math.Max(1, chance + chances[i ^ 1]))]);
+    }
 }

@@ -6,7 +6,8 @@ namespace DelayTimeMaintenance.Meshes;
 /// Quadrature nodes for the first two stages' exposures with the onsets in any windows, on or off a tick grid. The nodes
 /// come in groups that share one severe onset. The weights leave out the densities.
 /// </summary>
-internal sealed class WindowRule
+/// <param name="reachesFarTails">Whether nodes go on past where a stage has all but surely ended, for histories that lie out there.</param>
+internal sealed class WindowRule(bool reachesFarTails = false)
 {
     private readonly Mesh mesh = new();
     private readonly PanelRule groups = new();
@@ -100,12 +101,14 @@ internal sealed class WindowRule
             mesh.Place(breakpoint.Integrated, lastOnset + breakpoint.Position);
         }
 
-        double last = Math.Min(windows.SevereTo - run.SevereOnsetDelay, run.Minor.IsInstant ? lastOnset : lastOnset + run.Minor.End);
+        double last = Math.Min(windows.SevereTo - run.SevereOnsetDelay, run.Minor.IsInstant ? lastOnset : lastOnset + EndOf(run.Minor));
         mesh.Lay(groups, Math.Max(firstOnset, windows.SevereFrom - run.SevereOnsetDelay), last, order);
     }
 
-    private static (double First, double Last) OnsetRange(RunProfile run, OnsetWindows windows) =>
-        (Math.Max(0, windows.OnsetFrom - run.Normal.Delay), Math.Min(windows.OnsetTo - run.Normal.Delay, run.Normal.End));
+    private double EndOf(StageProfile stage) => reachesFarTails && !stage.IsInstant ? double.PositiveInfinity : stage.End;
+
+    private (double First, double Last) OnsetRange(RunProfile run, OnsetWindows windows) =>
+        (Math.Max(0, windows.OnsetFrom - run.Normal.Delay), Math.Min(windows.OnsetTo - run.Normal.Delay, EndOf(run.Normal)));
 
     private void AddOnsets(RunProfile run, OnsetWindows windows, double pivot, bool survival, int order)
     {
@@ -119,7 +122,7 @@ internal sealed class WindowRule
         mesh.Clear()
             .Place(run.Normal.Breakpoints)
             .PlaceMirrored(run.Minor.Breakpoints, pivot, survival)
-            .Lay(nodes, Math.Max(first, pivot - run.Minor.End), survival ? last : Math.Min(last, pivot), order);
+            .Lay(nodes, Math.Max(first, pivot - EndOf(run.Minor)), survival ? last : Math.Min(last, pivot), order);
     }
 
     private void Finish(double failurePivot)

@@ -52,20 +52,17 @@ public class RecordTests
             ([new(3, Normal), new(7, MinorDefect)], StaysNormal(3) * IsMinor(4)),
             ([new(4, SevereDefect), new(6, SevereDefect), new(9, Failed)], IsSevere(4) * Math.Exp(-5 * c) * c),
             ([new(4, SevereDefect), new(4, Repaired), new(6, Failed)], IsSevere(4) * IsSevere(2) * c),
+            ([new(3, Normal), new(7, FoundFailed)], StaysNormal(3) * (1 - StaysNormal(4) - IsMinor(4) - IsSevere(4))),
+            ([new(3, NotFailed), new(7, FoundFailed)], StaysNormal(3) + IsMinor(3) + IsSevere(3) - StaysNormal(7) - IsMinor(7) - IsSevere(7)),
+            ([new(5000, Failed)], IsSevere(5000) * c),
         ];
-        HistoryReader all = new(defectStages: 2);
-        Array.ForEach(cases, each => all.Read(new UnitHistory(each.Entries), 0));
-        ParameterSpace space = new(
-            [StageFamily.Exponential, StageFamily.Exponential, StageFamily.Exponential],
-            improvementFactor: 1,
-            all.Runs
-        );
+        StageFamily[] families = [StageFamily.Exponential, StageFamily.Exponential, StageFamily.Exponential];
+        RunStages stages = new(new(ExponentialStage.FromRate(a), 0), new(ExponentialStage.FromRate(b), 0), new(ExponentialStage.FromRate(c), 0));
+        RunPosterior posterior = new(order: 10, depth: 30);
         foreach ((Observation[] entries, double expected) in cases)
         {
-            HistoryReader reader = new(defectStages: 2);
-            reader.Read(new UnitHistory(entries), 0);
-            Math.Exp(new Likelihood(reader.Runs, space, Order: 10, default).Total([Math.Log(a), Math.Log(b), Math.Log(c)]))
-                .ShouldBeNear(expected, 1e-9);
+            Sample sample = new([new(entries)], families, new(), [], default);
+            Math.Exp(sample.Runs.Sum(each => posterior.Weigh(each.Run, stages, FindingChances.Exact))).ShouldBeNear(expected, 1e-9);
         }
     }
 }

@@ -1,0 +1,16 @@
+namespace DelayTimeMaintenance.Estimation;
+
+/// <summary>The chance of each finding in each true state, or how fast those chances change with one error.</summary>
+internal sealed class FindingChances
+{
+    private readonly ByState[] byFinding;
+
+    public FindingChances(Func<UnitState, UnitState, double> chance) =>
+        byFinding = Array.ConvertAll(Enum.GetValues<UnitState>(), finding =>
+            new ByState(chance(UnitState.Normal, finding), chance(UnitState.MinorDefect, finding), chance(UnitState.SevereDefect, finding)));
+
+    public static FindingChances Exact { get; } = new(InspectionErrors.None.Chance);
+
+    /// <summary>A defect that was not graded is either of the two.</summary>
+    public ByState Of(ObservationKind finding) => finding == ObservationKind.Defective ? byFinding[1] + byFinding[2] : byFinding[(int)finding];
+}

@@ -1,0 +1,32 @@
+namespace DelayTimeMaintenance.Estimation;
+
+/// <summary>What a dated row of a <see cref="MaintenanceLog"/> says.</summary>
+public enum LogEntryKind
+{
+    /// <summary>A new unit was put in, in place of any that was there.</summary>
+    Installed,
+
+    /// <summary>An inspection found no defect.</summary>
+    Normal,
+
+    /// <summary>An inspection found a minor defect.</summary>
+    MinorDefect,
+
+    /// <summary>An inspection found a severe defect.</summary>
+    SevereDefect,
+
+    /// <summary>An inspection found a defect, but did not grade it.</summary>
+    Defective,
+
+    /// <summary>The unit was repaired.</summary>
+    Repaired,
+
+    /// <summary>The unit failed on this date.</summary>
+    Failed,
+
+    /// <summary>The unit was found to have failed, at some time since its entry before.</summary>
+    FoundFailed,
+
+    /// <summary>The unit was taken out of service unfailed, and not replaced.</summary>
+    Removed,
+}
