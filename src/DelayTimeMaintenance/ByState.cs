@@ -15,5 +15,7 @@ internal readonly record struct ByState(double Normal, double Minor, double Seve
 
     public static ByState operator +(ByState x, ByState y) => new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe);
 
+    public static ByState Of(Func<UnitState, double> value) => new(value(UnitState.Normal), value(UnitState.MinorDefect), value(UnitState.SevereDefect));
+
     public ByState Select(Func<double, double> function) => new(function(Normal), function(Minor), function(Severe));
 }

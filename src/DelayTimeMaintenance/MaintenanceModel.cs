@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Numerics;
@@ -9,6 +10,7 @@ namespace DelayTimeMaintenance;
 /// Use any one unit of time throughout. A model is immutable, and each property is checked as it is set, in a
 /// <c>with</c> expression too. At least one stage must have a length; that is checked where the model is used.
 /// </remarks>
+[JsonConverter(typeof(MaintenanceModelJsonConverter))]
 public sealed record MaintenanceModel
 {
     private static readonly RepairEffect AsGoodAsNew = new ProportionalAgeReduction(1);

@@ -6,6 +6,10 @@ namespace DelayTimeMaintenance.Distributions;
 /// <summary>A lognormal lead time, for which E[(L − s)+] = E[L]·Q(z − σ) − s·Q(z), with z = (ln s − μ)/σ.</summary>
 internal sealed class LogNormalLeadTime(double mu, double sigma) : LeadTime
 {
+    public double Mu => mu;
+
+    public double Sigma => sigma;
+
     public override double Mean { get; } = Math.Exp(mu + (sigma * sigma / 2));
 
     internal override double Longest => Math.Exp(mu + (sigma * (sigma + 8)));

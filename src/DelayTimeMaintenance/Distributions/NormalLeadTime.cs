@@ -8,6 +8,10 @@ internal sealed class NormalLeadTime(double centre, double spread) : LeadTime
 {
     private readonly double aboveZero = StandardNormal.Tail(-centre / spread);
 
+    public double Centre => centre;
+
+    public double Spread => spread;
+
     public override double Mean { get; } = centre + (spread * StandardNormal.Hazard(-centre / spread));
 
     internal override double Longest => centre + (7 * spread);

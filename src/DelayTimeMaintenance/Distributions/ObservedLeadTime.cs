@@ -27,6 +27,8 @@ internal sealed class ObservedLeadTime : LeadTime
         bends = [.. values.CountBy(value => value).OrderByDescending(group => group.Value).Take(MostBends).Select(group => group.Key)];
     }
 
+    public double[] Deliveries => sorted;
+
     public override double Mean => sumsFrom[0] / sorted.Length;
 
     internal override double Longest => sorted[^1];

@@ -35,6 +35,8 @@ internal sealed class TabulatedLeadTime : LeadTime
         (Mean, Longest) = (integral, start);
     }
 
+    public StageDistribution Distribution => distribution;
+
     public override double Mean { get; }
 
     internal override double Longest { get; }

@@ -5,6 +5,8 @@ namespace DelayTimeMaintenance.Distributions;
 /// <summary>A lead time equally likely anywhere in a range.</summary>
 internal sealed class UniformLeadTime(double minimum, double maximum) : LeadTime
 {
+    public double Minimum => minimum;
+
     public override double Mean => (minimum + maximum) / 2;
 
     internal override double Longest => maximum;

@@ -6,8 +6,7 @@ internal sealed class FindingChances
     private readonly ByState[] byFinding;
 
     public FindingChances(Func<UnitState, UnitState, double> chance) =>
-        byFinding = Array.ConvertAll(Enum.GetValues<UnitState>(), finding =>
-            new ByState(chance(UnitState.Normal, finding), chance(UnitState.MinorDefect, finding), chance(UnitState.SevereDefect, finding)));
+        byFinding = Array.ConvertAll(Enum.GetValues<UnitState>(), finding => ByState.Of(state => chance(state, finding)));
 
     public static FindingChances Exact { get; } = new(InspectionErrors.None.Chance);
 

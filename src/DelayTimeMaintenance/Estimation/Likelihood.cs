@@ -2,6 +2,7 @@ using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace DelayTimeMaintenance.Estimation;
 
@@ -38,18 +39,24 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
     }
 
     /// <summary>The observed information, minus the Hessian, by differences of the slope.</summary>
+    /// <remarks>They are taken along the likelihood's own axes, so that a long ridge is not lost in the rounding across it.</remarks>
     public Matrix<double> Information(LocalShape shape)
     {
-        Matrix<double> information = CreateMatrix.Dense<double>(shape.Point.Length, shape.Point.Length);
+        Evd<double> axes = shape.ScoreProducts.Evd(Symmetricity.Symmetric);
+        (Matrix<double> moves, Matrix<double> slopesLost) = (axes.EigenVectors.Clone(), axes.EigenVectors.Clone());
         for (int i = 0; i < shape.Point.Length; i++)
         {
-            double step = 0.003 / Math.Sqrt(1 + shape.ScoreProducts[i, i]);
-            LocalShape Moved(double by) => At(Space.Clamp(shape.Point.Select((value, j) => j == i ? value + by : value))) is var moved && double.IsFinite(moved.Value) ? moved : shape;
-            (LocalShape above, LocalShape below) = (Moved(step), Moved(-step));
-            information.SetRow(i, (below.Gradient - above.Gradient) / Math.Max(above.Point[i] - below.Point[i], 1e-300));
+            Vector<double> step = axes.EigenVectors.Column(i) * (0.01 / Math.Sqrt(1 + Math.Abs(axes.EigenValues[i].Real)));
+            LocalShape Moved(int sign) => At(Space.Clamp(CreateVector.Dense(shape.Point) + (sign * step))) is var moved && double.IsFinite(moved.Value) ? moved : shape;
+            (LocalShape above, LocalShape below) = (Moved(1), Moved(-1));
+            Vector<double> move = CreateVector.Dense(above.Point) - CreateVector.Dense(below.Point);
+            moves.SetColumn(i, move.InfinityNorm() > 0 ? move : step);
+            slopesLost.SetColumn(i, below.Gradient - above.Gradient);
         }
 
-        return (information + information.Transpose()) / 2;
+        (Matrix<double> bends, Matrix<double> back) = (moves.Transpose() * slopesLost, moves.Inverse());
+        Matrix<double> information = back.Transpose() * (bends + bends.Transpose()) * back / 2;
+        return information.ForAll(double.IsFinite) ? (information + information.Transpose()) / 2 : shape.ScoreProducts;
     }
 
     private LocalShape OfPart(double[] point, InspectionErrors errors, int part, int parts, bool withSlope)
@@ -112,7 +119,7 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
             if (coordinate is { Kind: ParameterKind.Stage, Stage: { } stage })
             {
                 (StageFamily family, double[] own) = (Sample.StageFamilies[(int)stage], values[(int)stage]);
-                double step = Step * (coordinate.Index == 0 || family == StageFamily.Gamma ? Families.Spread(family, own) : 1);
+                double step = (family == StageFamily.Gamma ? 30 * Step : Step) * (coordinate.Index == 0 || family == StageFamily.Gamma ? Families.Spread(family, own) : 1);
                 double Nudged(double by) => MeanLog(stage, Families.Create(family, [own[0] * (coordinate.Index == 0 ? 1 + by : 1), own[^1] * (coordinate.Index == 0 ? 1 : 1 + by)]), improvement);
                 double slope = sign * (Nudged(step) - Nudged(-step)) / (2 * step);
                 scaleSlopes[(int)stage] = coordinate.Index == 0 ? slope * Families.Stretch(family) : scaleSlopes[(int)stage];

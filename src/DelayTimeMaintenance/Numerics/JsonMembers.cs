@@ -63,10 +63,26 @@ internal sealed class JsonMembers
         : Enum.GetNames<T>().FirstOrDefault(name => name.Equals(value.ToString(), StringComparison.OrdinalIgnoreCase)) is { } chosen ? Enum.Parse<T>(chosen)
         : throw Wrong(PathOf(member), value, $"one of {string.Join(", ", Enum.GetNames<T>())}");
 
-    public JsonElement[]? Array(string member) =>
-        Given(member) is not { } value ? null
-        : value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()]
-        : throw Wrong(PathOf(member), value, "an array");
+    public double Required(string member) => Number(member) ?? throw Missing(member);
+
+    public double[] Numbers(string member) => [.. Items(member).Select(item => ToNumber(item, member))];
+
+    public JsonMembers[] Objects(string member) => [.. Items(member).Select((item, i) => new JsonMembers(item, Guard.Text($"{PathOf(member)}[{i}]"), Options))];
+
+    /// <summary>Reads the object, refuses any member that is left, and says where a value outside its range stands.</summary>
+    public T ReadWhole<T>(Func<JsonMembers, T> read)
+    {
+        try
+        {
+            T value = read(this);
+            RefuseOthers(always: true);
+            return value;
+        }
+        catch (ArgumentException refusal)
+        {
+            throw new JsonException($"In {what}, {refusal.Message}", refusal);
+        }
+    }
 
     public double ToNumber(JsonElement value, string member) =>
         value.ValueKind == JsonValueKind.Number ? value.GetDouble()
@@ -91,4 +107,7 @@ internal sealed class JsonMembers
     }
 
     private static JsonException Wrong(string path, JsonElement value, string allowed) => new($"{path} must be {allowed}, but was {value.GetRawText()}.");
+
+    private JsonElement.ArrayEnumerator Items(string member) =>
+        (Given(member) ?? throw Missing(member)) is var value && value.ValueKind == JsonValueKind.Array ? value.EnumerateArray() : throw Wrong(PathOf(member), value, "an array");
 }

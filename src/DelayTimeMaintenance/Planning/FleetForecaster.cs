@@ -1,0 +1,124 @@
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Simulation;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace DelayTimeMaintenance.Planning;
+
+/// <summary>Plays a policy on from today for every unit of a fleet, through later cycles, and counts by period.</summary>
+/// <remarks>Immutable and safe to share between threads. On one machine a seed gives the same bits with any number of threads.</remarks>
+public sealed partial class FleetForecaster
+{
+    /// <summary>Each block of one unit's futures has its own random stream, and one thread adds up a block for all units in order.</summary>
+    private const int FuturesPerBlock = 128;
+
+    /// <summary>Units are weighed this many at a time, so that memory does not grow with the fleet.</summary>
+    private const int UnitsPerWave = 32;
+    private const int MostFuturePeriods = 10_000_000;
+    private const int MostCycles = 1_000_000;
+
+    private readonly MaintenanceModel model;
+    private readonly MaintenancePolicy policy;
+    private readonly ILogger logger;
+
+    /// <summary>Creates a forecaster.</summary>
+    /// <param name="model">The model of any unit that has none of its own. A unit's successors share its model.</param>
+    /// <param name="policy">Takes over as if asked on the last tick not after today, with no finding. A unit past its limits is replaced today.</param>
+    /// <param name="logger">Receives a debug entry for each forecast.</param>
+    /// <exception cref="ArgumentException">An argument is null, or none of the model's stages has a length.</exception>
+    public FleetForecaster(MaintenanceModel model, MaintenancePolicy policy, ILogger? logger = null) =>
+        (this.model, this.policy, this.logger) = (MaintenanceModel.Usable(model), Guard.NotNull(policy), logger ?? NullLogger.Instance);
+
+    /// <summary>The futures of the whole fleet to play, from 2 to ten million; 10,000 by default.</summary>
+    public int Futures { get; init => field = Guard.Count(value, 2, MostFuturePeriods, nameof(Futures)); } = 10_000;
+
+    /// <summary>The most threads to use, or null, the default, for all cores. It does not affect the result.</summary>
+    public int? MaxDegreeOfParallelism { get; init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism)); }
+
+    /// <summary>Forecasts a fleet.</summary>
+    /// <param name="units">The units in service. A history's <see cref="UnitHistory.Count"/> makes it that many independent ones.</param>
+    /// <param name="periodLength">Finite and greater than 0.</param>
+    /// <param name="periods">At least 1, and at most ten million with all the futures.</param>
+    /// <param name="seed">Any number; it fixes the futures.</param>
+    /// <param name="progress">Receives the fraction done, rising to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The counts and the cost of each period.</returns>
+    /// <exception cref="ArgumentException">An argument is null or outside its range, or a model makes its unit's history impossible.</exception>
+    /// <exception cref="InvalidOperationException">The rule, or one of a model's own functions, broke its contract; the message names it.</exception>
+    public FleetForecast Forecast(
+        IEnumerable<UnitInService> units,
+        double periodLength,
+        int periods,
+        int seed = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ValueList<UnitInService> fleet = Guard.Items(units);
+        double horizon = Guard.Positive(periodLength) * Guard.Count(periods, 1, MostFuturePeriods / Futures);
+        double[] sums = new double[Futures * periods * PeriodBook.Columns];
+        Job job = new(progress, cancellationToken);
+        for (int first = 0; first < fleet.Count; first += UnitsPerWave)
+        {
+            UnitSampler[] wave = new UnitSampler[Math.Min(UnitsPerWave, fleet.Count - first)];
+            Concurrently.For(wave.Length, MaxDegreeOfParallelism, i => wave[i] = SamplerOf(fleet[first + i], first + i), cancellationToken);
+            job.Part((double)first / fleet.Count, (double)(first + wave.Length) / fleet.Count).ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
+            {
+                PeriodBook book = new(sums, periodLength, periods);
+                foreach ((int i, UnitSampler unit) in wave.Index())
+                {
+                    CyclePlayer player = new(unit.Model, policy, book, cancellationToken) { Random = new(Xoshiro256.Mix(Xoshiro256.Mix((ulong)seed, first + i), block)) };
+                    unit.Model.NamingFaults(() => PlayBlock(unit, fleet[first + i].History.Count, block, player, book, horizon));
+                }
+            });
+        }
+
+        ForecastPeriod Over(int from, int to) => PeriodBook.ToPeriod(from * periodLength, to * periodLength, column => new(Column(sums, periods, from, to, column)));
+        FleetForecast forecast = new() { Periods = [.. Enumerable.Range(0, periods).Select(period => Over(period, period + 1))], Total = Over(0, periods) };
+        job.Reach(1);
+        LogForecast(logger, fleet.Count, horizon, forecast.Total.Cost.Mean);
+        return forecast;
+    }
+
+    [LoggerMessage(EventId = 10, Level = LogLevel.Debug, Message = "{Units} units will cost {Cost} over {Horizon}")]
+    private static partial void LogForecast(ILogger logger, int units, double horizon, double cost);
+
+    private double[] Column(double[] sums, int periods, int from, int to, int column)
+    {
+        double[] futures = new double[Futures];
+        for (int future = 0; future < futures.Length; future++)
+        {
+            for (int period = from; period < to; period++)
+            {
+                futures[future] += sums[(((future * periods) + period) * PeriodBook.Columns) + column];
+            }
+        }
+
+        return futures;
+    }
+
+    private UnitSampler SamplerOf(UnitInService unit, int position) =>
+        (unit.Model ?? model).NamingFaults(() => new UnitSampler(unit.Model ?? model, policy, unit, position));
+
+    private bool PlayBlock(UnitSampler unit, int copies, int block, CyclePlayer player, PeriodBook book, double horizon)
+    {
+        Decision? overdue = unit.Overdue;
+        for (book.Future = block * FuturesPerBlock; book.Future < Math.Min(Futures, (block + 1) * FuturesPerBlock); book.Future++)
+        {
+            for (int copy = 0; copy < copies; copy++)
+            {
+                CycleState today = unit.Draw(ref player.Random);
+                (book.CycleStart, book.HasEnded, player.Horizon) = (-today.Now, false, (today.Now + horizon) * (1 + 1e-12));
+                player.Resume(today, overdue);
+                for (int cycles = 0; book.HasEnded && book.CycleStart <= horizon * (1 + 1e-12); cycles++)
+                {
+                    book.HasEnded = cycles < MostCycles ? false : throw Guard.OutOfRange("periodLength", horizon, Guard.Text($"such that all the periods hold at most {MostCycles} cycles of a unit"));
+                    player.Horizon = (horizon * (1 + 1e-12)) - book.CycleStart;
+                    player.Play();
+                }
+            }
+        }
+
+        return true;
+    }
+}

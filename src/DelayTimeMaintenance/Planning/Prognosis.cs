@@ -1,0 +1,88 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Numerics;
+using MathNet.Numerics.RootFinding;
+
+namespace DelayTimeMaintenance.Planning;
+
+/// <summary>What will become of a unit if nothing more is done to it, to about eight digits. Safe to share between threads.</summary>
+/// <remarks>The figures of the future are computed when they are asked for.</remarks>
+public sealed class Prognosis
+{
+    private readonly Lock gate = new();
+    private readonly HiddenState state;
+    private readonly Lazy<double> meanRemainingLife;
+
+    internal Prognosis(HiddenState state) => (this.state, meanRemainingLife) = (state, new(() => state.Model.NamingFaults(MeanLife)));
+
+    /// <summary>False if the integrals over the history did not settle to eight digits.</summary>
+    public bool Converged => state.Converged;
+
+    /// <summary>The mean time from now to a failure, by wear or by a shock; infinite if a stage has no finite mean.</summary>
+    public double MeanRemainingLife => meanRemainingLife.Value;
+
+    /// <summary>The chance that the unit is in a true state now.</summary>
+    /// <param name="state">The state.</param>
+    /// <returns>The probability.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The state is not one of the three.</exception>
+    public double ProbabilityOf(UnitState state) => Math.Min(1, this.state.States[Guard.Defined(state)]);
+
+    /// <summary>The chance of a failure, by wear or by a shock, within a time from now.</summary>
+    /// <param name="within">Finite and at least 0.</param>
+    /// <returns>The probability.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The time is outside its range.</exception>
+    public double FailureProbability(double within)
+    {
+        double shock = -Elementary.ExpM1(-state.Model.ShockRate * Guard.NonNegative(within));
+        lock (gate)
+        {
+            return shock + ((1 - shock) * state.Model.NamingFaults(() => state.WearOutProbability(within)));
+        }
+    }
+
+    /// <summary>The time from now within which the unit fails with a given chance.</summary>
+    /// <param name="probability">At least 0 and less than 1.</param>
+    /// <returns>The time.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The probability is outside its range.</exception>
+    public double RemainingLifeQuantile(double probability)
+    {
+        if (probability is not (>= 0 and < 1))
+        {
+            throw Guard.OutOfRange(nameof(probability), probability, "at least 0 and less than 1");
+        }
+
+        // On these scales a Weibull life is a straight line, and most others nearly so.
+        static double Scale(double chance) => Math.Log(-Elementary.Log1P(-Math.Clamp(chance, 1e-300, 1 - 1e-16)));
+        double Excess(double logTime) => Scale(FailureProbability(Math.Exp(logTime))) - Scale(probability);
+        double near = Math.Log(double.IsFinite(MeanRemainingLife) ? MeanRemainingLife : state.Stages.DurationAt(1));
+        if (probability == 0 || !double.IsFinite(near))
+        {
+            return 0;
+        }
+
+        double direction = Excess(near) > 0 ? -1 : 1;
+        double far = near + direction;
+        for (double step = 2; Math.Abs(far) < 690 && direction * Excess(far) < 0; step *= 2)
+        {
+            (near, far) = (far, Math.Clamp(far + (direction * step), -690, 690));
+        }
+
+        return Math.Exp(Brent.TryFindRoot(Excess, Math.Min(near, far), Math.Max(near, far), 1e-10, 200, out double root) || double.IsFinite(root) ? root : far);
+    }
+
+    /// <summary>The unit reaches each later stage unless a shock comes first, and a shock ends a share λ·mean of each.</summary>
+    private double MeanLife()
+    {
+        double shockRate = state.Model.ShockRate;
+        (double life, double fromHere) = (0, 0);
+        foreach ((UnitState current, AgedStage stage) in new[] { (UnitState.SevereDefect, state.Stages.Severe), (UnitState.MinorDefect, state.Stages.Minor), (UnitState.Normal, state.Stages.Normal) })
+        {
+            ResidualLife residual = new(stage, shockRate);
+            (double Exposure, double Weight)[] points = [.. state.Points.Where(point => point.State == current).Select(point => (point.Exposure, point.Weight))];
+            double Through(double mean, double weight) => weight == 0 ? 0 : mean + ((shockRate == 0 ? weight : weight - (shockRate * mean)) * fromHere);
+            life += Through(residual.Sum(points), points.Sum(point => point.Weight));
+            fromHere = current == UnitState.Normal ? 0 : Through(residual.Whole, 1);
+        }
+
+        return life;
+    }
+}

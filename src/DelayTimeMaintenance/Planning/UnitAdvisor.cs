@@ -1,0 +1,119 @@
+using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Simulation;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace DelayTimeMaintenance.Planning;
+
+/// <summary>Says what state a unit in service is in, and what to do with it today. Immutable and safe to share between threads.</summary>
+public sealed partial class UnitAdvisor
+{
+    /// <summary>Each block of futures has its own random stream.</summary>
+    private const int FuturesPerBlock = 2048;
+
+    private readonly MaintenanceModel model;
+    private readonly ILogger logger;
+
+    /// <summary>Creates an advisor.</summary>
+    /// <param name="model">The model of any unit that has none of its own.</param>
+    /// <param name="logger">Receives a debug entry for each advice, and a warning for a prognosis that missed its tolerance.</param>
+    /// <exception cref="ArgumentException">The model is null, or none of its stages has a length.</exception>
+    public UnitAdvisor(MaintenanceModel model, ILogger? logger = null) => (this.model, this.logger) = (MaintenanceModel.Usable(model), logger ?? NullLogger.Instance);
+
+    /// <summary>The futures that each option is played on, from 2 to ten million; 40,000 by default.</summary>
+    public int Futures { get; init => field = Guard.Count(value, 2, 10_000_000, nameof(Futures)); } = 40_000;
+
+    /// <summary>The most threads to use, or null, the default, for all cores. It does not affect the result.</summary>
+    public int? MaxDegreeOfParallelism { get; init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism)); }
+
+    /// <summary>Weighs a unit's hidden state by its history since the last repair, and by its still running.</summary>
+    /// <param name="unit">The unit.</param>
+    /// <returns>Its state now, and its remaining life if it is left alone.</returns>
+    /// <exception cref="ArgumentException">The unit is null, or the model makes its history impossible.</exception>
+    public Prognosis Prognose(UnitInService unit)
+    {
+        MaintenanceModel own = Guard.NotNull(unit).Model ?? model;
+        Prognosis prognosis = new(own.NamingFaults(() => new HiddenState(own, unit, isPrecise: true)));
+        LogPrognosed(logger, prognosis.Converged ? LogLevel.Debug : LogLevel.Warning, unit.Age, prognosis.Converged);
+        return prognosis;
+    }
+
+    /// <summary>Prices each thing that can be done now, followed by the policy, on common random numbers.</summary>
+    /// <param name="unit">The unit. Money spent on it before now is left out.</param>
+    /// <param name="policy">Takes over as if asked on the last tick not after now, with no finding.</param>
+    /// <param name="seed">Any number; it fixes the futures.</param>
+    /// <param name="progress">Receives the fraction done, rising to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The options, best first.</returns>
+    /// <exception cref="ArgumentException">An argument is null, the model makes the history impossible, or the policy cannot be priced.</exception>
+    /// <exception cref="InvalidOperationException">The rule, or one of the model's own functions, broke its contract; the message names it.</exception>
+    public Advice Advise(UnitInService unit, MaintenancePolicy policy, int seed = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        MaintenanceModel own = Guard.NotNull(unit).Model ?? model;
+        Job job = new(progress, cancellationToken);
+        Advice advice = own.NamingFaults(() =>
+        {
+            UnitSampler sampler = new(own, Guard.NotNull(policy), unit);
+            double rate = new PolicyEvaluator(own, logger: logger).Evaluate(policy, MaxDegreeOfParallelism, job.Part(0, 0.1)).CostRate;
+            (UnitAction Action, Decision? First)[] options = [.. Options(sampler)];
+            double[][] costs = Array.ConvertAll(options, _ => new double[Futures]);
+            job.Part(0.1, 1).ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
+            {
+                CycleSample book = new(own) { Origin = unit.Age };
+                CyclePlayer player = new(own, policy, book, cancellationToken);
+                for (int future = block * FuturesPerBlock; future < Math.Min(Futures, (block + 1) * FuturesPerBlock); future++)
+                {
+                    Xoshiro256 random = new(Xoshiro256.Mix((ulong)seed, future));
+                    CycleState today = sampler.Draw(ref random);
+                    for (int option = 0; option < options.Length; option++)
+                    {
+                        player.Random = random;
+                        player.Resume(today, options[option].First);
+                        costs[option][future] = book.Last.Cost - (rate * book.Last.Annuity);
+                    }
+                }
+            });
+            return Rank([.. options.Select(option => option.Action)], costs);
+        });
+        job.Reach(1);
+        LogAdvised(logger, unit.Age, advice.Options[0].Action, advice.IsDecisive);
+        return advice;
+    }
+
+    [LoggerMessage(EventId = 8, Message = "Weighed the history of a unit of age {Age}; converged: {Converged}")]
+    private static partial void LogPrognosed(ILogger logger, LogLevel level, double age, bool converged);
+
+    [LoggerMessage(EventId = 9, Level = LogLevel.Debug, Message = "The best for a unit of age {Age} is {Action}; decisive: {IsDecisive}")]
+    private static partial void LogAdvised(ILogger logger, double age, UnitAction action, bool isDecisive);
+
+    private static IEnumerable<(UnitAction, Decision?)> Options(UnitSampler unit)
+    {
+        if (unit.IsPastAgeLimit || unit.Overdue is not null)
+        {
+            return [(UnitAction.Replace, unit.Overdue)];
+        }
+
+        (UnitAction Action, Decision? First, bool IsPossible)[] all =
+        [
+            (UnitAction.CarryOn, null, true),
+            (UnitAction.OrderSpare, Decision.ReturnIn(1).OrderingSpare(), !unit.HasOrdered),
+            (UnitAction.Repair, Decision.ReturnIn(1).Repairing(), unit.RepairsLeft > 0),
+            (UnitAction.Replace, Decision.Replace("Replaced today"), true),
+        ];
+        return all.Where(option => option.IsPossible).Select(option => (option.Action, option.First));
+    }
+
+    private static Advice Rank(UnitAction[] actions, double[][] costs)
+    {
+        (UnitAction Action, double[] Costs, (double Mean, double Error) Figure)[] ranked =
+        [
+            .. actions.Zip(costs, (action, own) => (action, own, Figure: SampleMean.Of(own))).OrderBy(option => option.Figure.Mean),
+        ];
+        return new()
+        {
+            Options = [.. ranked.Select(option => new AdviceOption { Action = option.Action, RelativeCost = option.Figure.Mean, Error = option.Figure.Error })],
+            IsDecisive = ranked.Length == 1 || (SampleMean.Of([.. ranked[1].Costs.Zip(ranked[0].Costs, (second, best) => second - best)]) is var (gap, error) && gap > error),
+        };
+    }
+}

@@ -1,0 +1,48 @@
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Planning;
+
+/// <summary>A unit that is running today: its history, its age, and where its spare stands. Times are since it was new.</summary>
+/// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentException"/> outside its range.</remarks>
+public sealed record UnitInService
+{
+    /// <summary>Creates a unit.</summary>
+    /// <param name="history">Its findings and repairs, which may be none. It must not have failed.</param>
+    /// <param name="age">Its age today: finite, and no less than the time of the last entry.</param>
+    public UnitInService(UnitHistory history, double age)
+    {
+        (History, Age) = (Guard.NotNull(history), Guard.NonNegative(age));
+        string name = history.Name is null ? "" : $" of {history.Name}";
+        foreach (Observation entry in history.Observations.OrderByDescending(entry => entry.Time))
+        {
+            if (entry.Kind is ObservationKind.Failed or ObservationKind.FoundFailed)
+            {
+                throw Guard.OutOfRange(nameof(history), Guard.Text($"one{name} with {entry.Kind} at {entry.Time}"), "that of a unit still running");
+            }
+
+            if (entry.Time > age)
+            {
+                throw Guard.OutOfRange(nameof(age), age, Guard.Text($"at least {entry.Time}, the time of the last entry{name}"));
+            }
+        }
+    }
+
+    /// <summary>Its findings and repairs.</summary>
+    public UnitHistory History { get; }
+
+    /// <summary>Its age today.</summary>
+    public double Age { get; }
+
+    /// <summary>When its regular spare was ordered, from 0 to <see cref="Age"/>; null, the default, if it was not.</summary>
+    public double? SpareOrderTime { get; init => field = value is { } time ? Guard.Between(time, 0, Age, nameof(SpareOrderTime)) : null; }
+
+    /// <summary>Whether that spare is here; if it is and there is no order time, it counts as ordered at 0. Otherwise it is still out.</summary>
+    /// <remarks>A spare that is out for longer than the model's lead time allows is taken to come at once.</remarks>
+    public bool SpareHasArrived { get; init; }
+
+    /// <summary>The <see cref="Visit.Memory"/> with which the policy's rule takes over; 0 by default.</summary>
+    public int RuleMemory { get; init; }
+
+    /// <summary>The unit's own model, as its covariates may give it. If null, that of the advisor or forecaster.</summary>
+    public MaintenanceModel? Model { get; init => field = value is null ? null : MaintenanceModel.Usable(value); }
+}
