@@ -66,16 +66,16 @@ public sealed record Decision
 
     /// <summary>Also order the cycle's one regular spare now, at C_R, unless it is ordered already.</summary>
     /// <returns>The decision.</returns>
-    public Decision OrderingSpare() => Change(static decision => decision with { Orders = true });
+    public Decision OrderingSpare() => Choice?.Apply(static each => each.OrderingSpare()) ?? this with { Orders = true };
 
     /// <summary>Also repair now, at C_P, whatever the true state. The M-th repair of a cycle becomes a replacement, and orders nothing.</summary>
     /// <returns>The decision. A replacement stays as it is.</returns>
-    public Decision Repairing() => Change(static decision => decision with { Repairs = decision.Replacement is null });
+    public Decision Repairing() => Choice?.Apply(static each => each.Repairing()) ?? this with { Repairs = Replacement is null };
 
     /// <summary>Also set <see cref="Visit.Memory"/>, which otherwise stays.</summary>
     /// <param name="memory">Any number. Each distinct one is a set of histories to follow, so use few.</param>
     /// <returns>The decision.</returns>
-    public Decision Remembering(int memory) => Change(decision => decision with { Memory = memory });
+    public Decision Remembering(int memory) => Choice?.Remembering(memory) ?? this with { Memory = memory };
 
     /// <summary>The decision in words, the same in every culture.</summary>
     /// <returns>For example "repair, inspect in 2 ticks".</returns>
@@ -91,11 +91,15 @@ public sealed record Decision
 
     internal static Decision Ending(Replacement replacement) => new() { Replacement = replacement };
 
-    private Decision Change(Func<Decision, Decision> change) =>
-        Choice is { } fork ? new() { Choice = new(fork.Probability, fork.First.Change(change), fork.Second.Change(change)) } : change(this);
+    
 
     /// <summary>A choice by chance, or with no probability by whether the spare has come.</summary>
-    internal sealed record Fork(double? Probability, Decision First, Decision Second);
+    internal sealed record Fork(double? Probability, Decision First, Decision Second)
+    {
+        public Decision Apply(Func<Decision, Decision> change) => new() { Choice = new(Probability, change(First), change(Second)) };
+
+        public Decision Remembering(int memory) => Apply(each => each.Remembering(memory));
+    }
 }
 
 /// <summary>A named way to end the cycle.</summary>

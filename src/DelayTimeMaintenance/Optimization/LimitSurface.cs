@@ -59,6 +59,14 @@ internal sealed class LimitSurface(MaintenancePolicy policy, int?[] repairLimits
             Converged = Converged && unlimited.Converged,
         };
 
+    /// <summary>The same with one more N, no limit, for each M that both have.</summary>
+    public LimitSurface WithAgesOf(LimitSurface unlimited)
+    {
+        int?[] both = [.. repairLimits.Where(limit => unlimited.MeritOf(new(limit, null)) is not null)];
+        Merit[] rows = [.. both.SelectMany(limit => ageLimits.Select(age => MeritOf(new(limit, age))!.Value).Append(unlimited.MeritOf(new(limit, null))!.Value))];
+        return new(policy, both, [.. ageLimits, null], rows) { Converged = Converged && unlimited.Converged };
+    }
+
     /// <summary>The position of the best of some policies; of equals, the first.</summary>
     [MethodImpl(Hot.Path)]
     public static int IndexOfBest(ReadOnlySpan<Merit> merits)

@@ -124,7 +124,20 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             && RunRate(1) - (3 * (RunRate(2) - RunRate(1))) < rival;
     }
 
+    /// <summary>Far out in a heavy tail the hazard only falls, so no age limit there can beat having none.</summary>
     private LimitSurface Compute(MaintenancePolicy policy, CountRange repairs, CountRange ages, TableSource? shared, Job job)
+    {
+        if (ages != CountRange.Any || engine is not QuadratureEngine || !HeavyTails.AreIn(context.Model, policy.InspectionInterval / policy.ShorteningDivisor))
+        {
+            return ComputeInOnePass(policy, repairs, ages, shared, job);
+        }
+
+        int nearAges = (int)Math.Min(1e6, 1 + (4 * Math.Min(repairs.Maximum + 1.0, 8) * context.Model.StagesOfRun(0).DurationAt(0.7) / policy.InspectionInterval));
+        LimitSurface unlimited = ComputeInOnePass(policy, repairs, CountRange.NoLimit, shared, job);
+        return ComputeInOnePass(policy, repairs, CountRange.Between(1, nearAges), shared, job).WithAgesOf(unlimited);
+    }
+
+    private LimitSurface ComputeInOnePass(MaintenancePolicy policy, CountRange repairs, CountRange ages, TableSource? shared, Job job)
     {
         CyclePlan plan = new(context.Model, policy with { SevereDefectLimit = repairs.Largest, AgeLimitIntervals = ages.Largest }, shared?.Grid)
         {

@@ -22,7 +22,7 @@ internal sealed class CyclePass(CyclePlan plan)
         for (KnowledgeGraph graph = levelsGraph ?? new(plan); ; graph = new(plan, graph))
         {
             TLedger ledger = newLedger();
-            if (!EndlessChain.Suits(plan, graph, tables) || !new EndlessChain(plan, graph, tables, ledger).Play())
+            if (!GenerationChain.Suits(plan, graph, tables) || !new GenerationChain(plan, graph, tables, ledger).Play())
             {
                 new RunChain(plan, graph, tables, ledger).Play();
             }

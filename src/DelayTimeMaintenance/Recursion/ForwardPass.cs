@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Tables;
 
@@ -27,6 +28,9 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
     private int severeWidth;
     private double negligible;
 
+    /// <summary>What the last run left at its cut-offs.</summary>
+    public List<TailWeight> Tails { get; } = [];
+
     /// <summary>Writes the response of a run that starts in a state of knowledge.</summary>
     /// <returns>False if weight outlasted the ticks that the tables cover.</returns>
     [MethodImpl(Hot.Path)]
@@ -34,6 +38,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
     {
         severeWidth = tables.SevereWidth;
         flows.Begin(tables, run, entry, response.Clear());
+        Tails.Clear();
         Histories first = Take();
         (first.Weights.Normal, first.SpentByAll, negligible) = (1, 0, run.Negligible);
         Arrive(first, entry, new(1, 0, 0), default);
@@ -49,6 +54,11 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
             double steps = 0;
             foreach (Histories histories in current)
             {
+                if (tick == run.Cutoffs.Normal || tick == run.Cutoffs.Minor)
+                {
+                    TakeOutTail(histories, tables, tick, tick == run.Cutoffs.Normal ? WearStage.Normal : WearStage.MinorDefect);
+                }
+
                 steps += StepsPerState + histories.Weights.Size;
                 Advance(histories, tables, tick, isLast: tick + 1 == run.Horizon);
             }
@@ -58,6 +68,30 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
         }
 
         return true;
+    }
+
+    private void TakeOutTail(Histories histories, RunTables tables, int tick, WearStage stage)
+    {
+        double Probability(HiddenWeights weights) =>
+            stage == WearStage.Normal ? weights.Normal * tables.Normal(tick - 1) : weights.Minor.IsEmpty ? 0 : tables.AdvanceMinor(weights.Minor, tick - 1, new double[severeWidth]);
+        (Band minor, AgedStage first, double length) = (histories.Weights.Minor, tables.Stages.Normal, tables.Grid.Tick);
+        (double, double) Onset(int at)
+        {
+            // The middle of the tick by probability stands for the mean time of the onset within it.
+            (double from, double to) = ((at * length) - first.Delay, ((at + 1) * length) - first.Delay);
+            double chance = first.IsInstant ? 1 : first.Probability(from, to);
+            double middle = first.IsInstant ? 0 : first.DurationAt(-Math.Log(Math.Max(1e-300, first.Survival(from) - (chance / 2))));
+            return (Math.Clamp(middle, at * length, (at + 1) * length), minor[at] * chance);
+        }
+
+        if (Probability(histories.Weights) is > 0 and double probability)
+        {
+            double survival = Math.Exp(-tables.Grid.ShockRate * tick * length);
+            (double, double)[] onsets = stage == WearStage.Normal ? [(0, 1)] : [.. Enumerable.Range(minor.First, minor.Count).Select(Onset)];
+            Tails.Add(new(stage, histories.State, probability * survival, histories.SpentByAll + (Probability(histories.SpentBeyond) / probability), onsets));
+        }
+
+        histories.Scale(stage == WearStage.Normal ? new(0, 1, 1) : new(1, 0, 1));
     }
 
     [MethodImpl(Hot.Path)]

@@ -37,6 +37,9 @@ internal sealed class ResponseSource
         tolerance = mayShare && isSmooth && tables.Rule is RefiningEngine.LevelRule level ? level.Engine.Tolerance * Math.Pow(0.1, level.Level) : 0;
     }
 
+    /// <summary>What the last run played left at its cut-offs.</summary>
+    public List<TailWeight> Tails => pass.Tails;
+
     /// <summary>The response, valid until the next call.</summary>
     /// <param name="run">The run, with the reach of all the cohorts that start it.</param>
     /// <param name="entry">The state of knowledge that one of them starts in.</param>

@@ -74,6 +74,10 @@ internal sealed class RunResponse
         return size;
     }
 
+    /// <summary>The probability of the endings that no limit has a say in: failures, and a rule's own.</summary>
+    public double EndedForGood() =>
+        used.Where(each => each.Channel is { Flow: Flow.Ends, Discounted: false, Index: Endings.Failure or >= Endings.FirstNamed }).Sum(each => RowMath.Sum(each.Series.Values));
+
     /// <summary>The same for the channels by lag: the most that they add to the wait, relatively.</summary>
     public double SizeByLag(double leadTime, double cycleLength)
     {

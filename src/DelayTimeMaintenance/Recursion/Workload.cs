@@ -11,7 +11,7 @@ internal static class Workload
     public const int FirstTicksInRun = 8192;
     public const int MostTicksInRun = 250_000;
 
-    public const double MostSteps = 6e10;
+    public const double MostSteps = 4e10;
 
     /// <summary>A level that took more than this is not followed by a finer one, which would take twice as long.</summary>
     public const double MostStepsToRefine = 1e10;
@@ -23,7 +23,7 @@ internal static class Workload
     /// <param name="lastTick">How far it looks like having to go.</param>
     public static void Require(CyclePlan plan, double steps, int tick, double lastTick)
     {
-        bool looksHopeless = steps > Math.Max(plan.MostSteps / 50, 5e8) && tick > 100 && (steps * lastTick / tick > 4 * plan.MostSteps || lastTick > 50.0 * MostTicks);
+        bool looksHopeless = steps > Math.Max(plan.MostSteps / 50, 5e8) && tick > 100 && (steps * lastTick / tick > 4 * plan.MostSteps || (tick > MostTicks / 100 && lastTick > 5.0 * MostTicks));
         if (tick > MostTicks || steps > plan.MostSteps || looksHopeless)
         {
             throw Refusal(plan, tick);
@@ -33,7 +33,7 @@ internal static class Workload
     public static UnpriceablePolicyException Refusal(CyclePlan plan, int tick) =>
         new(
             Guard.Text(
-                $"within the limits on work (about a minute, {MostTicks} ticks to a cycle and {MostTicksInRun} to a stage), but under ({plan.Policy}) cycles last well over {tick} ticks of {plan.Grid.Tick:G4}. Set or lower AgeLimitIntervals or SevereDefectLimit, lengthen InspectionInterval, or lower ShorteningDivisor."
+                $"within the limits on work (a minute or two, {MostTicks} ticks to a cycle and {MostTicksInRun} to a stage), but under ({plan.Policy}) cycles last {(tick > 0 ? Guard.Text($"well over {tick}") : "too many")} ticks of {plan.Grid.Tick:G4}. Set or lower AgeLimitIntervals or SevereDefectLimit, lengthen InspectionInterval, or lower ShorteningDivisor."
             ),
             isWorkLimit: true
         );

@@ -17,6 +17,7 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
     private readonly double tickLength = policy.InspectionInterval / policy.ShorteningDivisor;
     private readonly double lastTick = (double?)policy.AgeLimitIntervals * policy.ShorteningDivisor ?? double.PositiveInfinity;
     private readonly bool hasOutages = model.Downtimes.Inspection + model.Downtimes.Repair > 0;
+    private readonly RunStages?[] stagesByTick = new RunStages?[64];
     private Xoshiro256 random;
     private CycleState cycle;
 
@@ -152,11 +153,15 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
         {
             book.Occur(Figure.Repairs, Figure.RepairCost, costs.Repair, cycle.Now);
             Log?.Add(new Observation(cycle.Now, ObservationKind.Repaired));
-            (cycle.Repairs, cycle.Course) = (cycle.Repairs + 1, UnitCourse.Draw(cycle.Now, model.StagesOfRun(cycle.Now), ref random));
+            (cycle.Repairs, cycle.Course) = (cycle.Repairs + 1, UnitCourse.Draw(cycle.Now, StagesNow(), ref random));
         }
 
         return true;
     }
+
+    /// <summary>The stages after a repair now. Most repairs fall on the same few ticks.</summary>
+    private RunStages StagesNow() =>
+        cycle.Tick < stagesByTick.Length && cycle.Now == policy.TimeOf(cycle.Tick) ? stagesByTick[(int)cycle.Tick] ??= model.StagesOfRun(cycle.Now) : model.StagesOfRun(cycle.Now);
 
     /// <summary>Runs the unit to a tick.</summary>
     /// <returns>Whether the cycle goes on.</returns>

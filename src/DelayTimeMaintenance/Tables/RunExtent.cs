@@ -19,11 +19,13 @@ internal readonly record struct RunExtent(int Horizon, int FirstOnset, int EndOn
     /// <param name="horizon">The ticks to the age limit.</param>
     /// <param name="negligible">The probability that may be left out of each stage's tail.</param>
     /// <param name="mostTicks">Where to cut either end short.</param>
-    public static RunExtent Of(RunStages stages, double tick, int horizon, double negligible, int mostTicks)
+    /// <param name="cutoffs">The ticks beyond which neither is needed.</param>
+    public static RunExtent Of(RunStages stages, double tick, int horizon, double negligible, int mostTicks, (int Normal, int Minor) cutoffs)
     {
         double gain = Math.Max(1, -Math.Log(negligible));
         int Ticks(double time, int more) => (int)Math.Min(horizon, Math.Floor(time / tick) + more);
         (int endOnset, int endDistance) = (Ticks(stages.Normal.DurationAt(gain), 1), Ticks(stages.Minor.DurationAt(gain), 2));
+        (endOnset, endDistance) = (Math.Min(endOnset, cutoffs.Normal), Math.Min(endDistance, cutoffs.Minor));
         return new(
             horizon,
             Math.Min(mostTicks, Ticks(stages.Normal.Delay, 0)),
