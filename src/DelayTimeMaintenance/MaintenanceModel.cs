@@ -84,6 +84,9 @@ public sealed record MaintenanceModel
         init => field = Guard.Items(value, nameof(ExtraCosts));
     } = ValueList<ExtraCost>.Empty;
 
+    /// <summary>Whether a run is known to change smoothly with the time at which it starts.</summary>
+    internal bool IsSmooth => Repair is ProportionalAgeReduction && NormalStage.IsSmooth && MinorDefectStage.IsSmooth && SevereDefectStage.IsSmooth;
+
     /// <summary>Whether every run is the first one again: repairs are perfect, or no stage changes with age.</summary>
     internal bool IsAgeless =>
         Repair is ProportionalAgeReduction { ImprovementFactor: 1 }

@@ -30,6 +30,7 @@ public class ArchitectureTests
                     ".Simulation",
                     ".Optimization",
                     ".Estimation",
+                ".Planning",
                 ]
         ).Select(name => "DelayTimeMaintenance" + name),
     ];

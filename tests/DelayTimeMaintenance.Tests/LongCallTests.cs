@@ -2,6 +2,7 @@ using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Optimization;
+using DelayTimeMaintenance.Planning;
 using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Simulation;
 using Microsoft.Extensions.Logging;
@@ -37,6 +38,14 @@ public class LongCallTests
         ["histories"] = (progress, token) =>
             new PolicySimulator(Examples.Chimney).SimulateHistories(Examples.PaperPolicy, 100, 1, progress, token),
         ["search"] = (progress, token) => new PolicyOptimizer(Examples.Chimney).Optimize(Search, progress, token),
+        ["catalogue"] = (progress, token) =>
+            new PolicyOptimizer(Examples.Chimney).Optimize(Search with { Rules = [.. MaintenanceRule.Catalogue.Take(6)] }, progress, token),
+        ["families"] = (progress, token) =>
+            new StageEstimator { MinorDefectFamily = StageFamily.None, SevereDefectFamily = StageFamily.None }.CompareFamilies(Records.Handbook, progress, token),
+        ["check"] = (progress, token) => Fit.CheckAgainst(Records.Chimney, 5, progress, token),
+        ["advice"] = (progress, token) => new UnitAdvisor(Examples.Chimney).Advise(Planning.Units.A, Examples.PaperPolicy, 1, progress, token),
+        ["forecast"] = (progress, token) =>
+            new FleetForecaster(Examples.Chimney, Examples.PaperPolicy).Forecast([Planning.Units.A], 100, 2, 1, progress, token),
         ["fit"] = (progress, token) => new StageEstimator().Fit(Records.Chimney, progress, token),
         ["uncertainty"] = (progress, token) =>
             new UncertaintyAssessor(Fit, Examples.Chimney) { Rivals = Search }.Assess(Examples.PaperPolicy, 2, 1, progress, token),

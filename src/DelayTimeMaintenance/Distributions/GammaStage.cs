@@ -6,6 +6,8 @@ namespace DelayTimeMaintenance.Distributions;
 /// <summary>A gamma stage, with a density proportional to t^(shape − 1)·exp(−rate·t).</summary>
 public sealed class GammaStage : StageDistribution
 {
+    private const double LargeShape = 1000;
+
     private readonly double logGamma;
 
     private GammaStage(double rate, double shape) => (Rate, Shape, logGamma) = (rate, shape, SpecialFunctions.GammaLn(shape));
@@ -66,6 +68,16 @@ public sealed class GammaStage : StageDistribution
         }
 
         new Affine(Rate, Rate * wear.Age, 1e-300).Apply(durations);
+        if (Shape >= LargeShape)
+        {
+            foreach (ref double z in durations)
+            {
+                z = LogKernel(z) + Math.Log(Rate / z) + wear.CumulativeHazard;
+            }
+
+            return;
+        }
+
         Span<double> logs = stackalloc double[Math.Min(durations.Length, Lanes.Chunk)];
         for (int start = 0; start < durations.Length; start += Lanes.Chunk)
         {
@@ -81,7 +93,11 @@ public sealed class GammaStage : StageDistribution
     private bool IsInTail(double z) => z > Shape + 30 + (10 * Math.Sqrt(Shape));
 
     /// <summary>ln(z^shape·e^−z / Γ(shape)).</summary>
-    private double LogKernel(double z) => (Shape * Math.Log(z)) - z - logGamma;
+    /// <remarks>For a large shape the three terms all but cancel, so they are taken relative to the peak, by Stirling's series.</remarks>
+    private double LogKernel(double z) =>
+        Shape < LargeShape || Math.Abs(z - Shape) > Shape / 2
+            ? (Shape * Math.Log(z)) - z - logGamma
+            : (Shape * Elementary.Log1P((z - Shape) / Shape)) - (z - Shape) + (Math.Log(Shape) / 2) - StandardNormal.LogRootTwoPi - ((1 - (1 / (30 * Shape * Shape))) / (12 * Shape));
 
     /// <summary>The kernel divided by the survival, by Legendre's continued fraction: sound where both underflow.</summary>
     private double TailFraction(double z)

@@ -17,6 +17,9 @@ internal record struct OnsetCell(OnsetWindows Windows, bool IsSevere, int OnsetW
     /// <summary>The logarithm of its part of the likelihood.</summary>
     public double LogMass { get; set; } = double.NegativeInfinity;
 
+    /// <summary>By how much the logarithm of the integrand varies over its nodes.</summary>
+    public double LogRange { get; set; }
+
     public Range Nodes { get; set; }
 
     /// <summary>The nodes come in groups that share one severe onset.</summary>
@@ -70,13 +73,14 @@ internal sealed class OnsetNodes
         WriteLogs(profile.Normal.Stage, WearStage.Normal, cell, outcome, rule.NormalExposures, logs);
         WriteLogs(profile.Minor.Stage, WearStage.MinorDefect, cell, outcome, rule.MinorExposures, more);
         WriteLogs(profile.Severe.Stage, WearStage.SevereDefect, cell, outcome, rule.SevereExposures, last);
-        double top = double.NegativeInfinity;
+        (double top, double bottom) = (double.NegativeInfinity, double.PositiveInfinity);
         for (int group = 0, node = 0; group < groups; group++)
         {
             for (int end = rule.GroupEnds[group]; node < end; node++)
             {
                 logs[node] += more[node] + last[group];
                 top = logs[node] > top ? logs[node] : top;
+                bottom = logs[node] < bottom && logs[node] > double.MinValue ? logs[node] : bottom;
             }
         }
 
@@ -100,7 +104,7 @@ internal sealed class OnsetNodes
         normalExposures.AddRange(rule.NormalExposures);
         minorExposures.AddRange(rule.MinorExposures);
         severeExposures.AddRange(rule.SevereExposures);
-        return cell with { LogMass = cell.LogChance + top + Math.Log(sum), Nodes = firstNode..weights.Count, Groups = firstGroup..severeExposures.Count };
+        return cell with { LogMass = cell.LogChance + top + Math.Log(sum), LogRange = top - bottom, Nodes = firstNode..weights.Count, Groups = firstGroup..severeExposures.Count };
     }
 
     /// <summary>The mean over a cell of the logarithm of one stage's factor in the likelihood, had it been another stage.</summary>

@@ -223,6 +223,8 @@ internal sealed class RunPosterior(int order, double depth)
         OnsetCell cell = cells[at];
         if (!(profile.Normal.IsInstant && (profile.Minor.IsInstant || !cell.IsSevere)) && Gains(cell, most: true) > SteepGain + Gains(cell, most: false))
         {
+            // An integrand that is steep at the nodes may go on rising between the outermost and the cell's edge.
+            logError = cell.LogRange > 100 ? Math.Max(logError, cell.LogMass + (0.05 * cell.LogRange)) : logError;
             open.Enqueue((cell, at), -Math.Min(logError, cell.LogChance + LogBound(cell)));
         }
     }
@@ -231,7 +233,9 @@ internal sealed class RunPosterior(int order, double depth)
     {
         (OnsetCell whole, int first, double top) = (cells[at], cells.Count, double.NegativeInfinity);
         OnsetWindows both = whole.Windows;
-        (double onset, double severe) = ((both.OnsetFrom + both.OnsetTo) / 2, (both.SevereFrom + both.SevereTo) / 2);
+        
+        // Not in the middle, where the whole may have had panels end already, and would agree with its parts whatever the truth.
+        (double onset, double severe) = (double.Lerp(both.OnsetFrom, both.OnsetTo, 0.44), double.Lerp(both.SevereFrom, both.SevereTo, 0.44));
         foreach (OnsetWindows half in profile.Normal.IsInstant ? [both] : (OnsetWindows[])[both with { OnsetTo = onset }, both with { OnsetFrom = onset }])
         {
             foreach (OnsetWindows part in whole.IsSevere ? (OnsetWindows[])[half with { SevereTo = severe }, half with { SevereFrom = severe }] : [half])
@@ -247,7 +251,7 @@ internal sealed class RunPosterior(int order, double depth)
         // Parts that agree with their whole are far closer still to the truth. Where they do not, a peak may yet be hidden.
         double step = double.IsFinite(top) ? Math.Abs(top + Math.Log(cells.Skip(first).Sum(part => Math.Exp(part.LogMass - top))) - whole.LogMass) : 0;
         cells[at] = whole with { LogMass = double.NegativeInfinity };
-        for (int part = first; part < cells.Count && step > 0; part++)
+        for (int part = first; part < cells.Count; part++)
         {
             Doubt(part, step < 1 ? top + Math.Log(step) - 3 : Math.Max(cells[part].LogMass, top - (30 * step) - 50) + (3 * step));
         }

@@ -19,7 +19,7 @@ internal static class PolicyFigures
         double rate = Math.Abs(values[cost] / values[length]);
         double unaccounted = Math.Abs(1 - values[tally + (int)Figure.Probability]);
         double doubt = estimate.SampleSize is null ? Math.Max(unaccounted, estimate.Error(length) / values[length]) : 0;
-        return Math.Max(estimate.ErrorOfRatio(cost, length), doubt * rate) + (Rounding * rate);
+        return Math.Max(estimate.ErrorOfRatio(cost, length), Math.Max(doubt, estimate.SharedError) * rate) + (Rounding * rate);
     }
 
     /// <summary>The measure that a tolerance applies to. Under quadrature, the other figures may err ten times as much as the rate.</summary>

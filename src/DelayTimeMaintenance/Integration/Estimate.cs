@@ -19,6 +19,9 @@ internal sealed class Estimate
 
     public bool Converged { get; set; }
 
+    /// <summary>A relative error that two levels may share, and so cannot show.</summary>
+    public double SharedError { get; set; }
+
     /// <summary>The points spent on each integral, or null if the engine does not sample.</summary>
     public int? SampleSize { get; private init; }
 

@@ -18,6 +18,9 @@ public abstract class RefiningEngine : IntegrationEngine
     /// <summary>The relative error to reach.</summary>
     public double Tolerance { get; }
 
+    /// <summary>The least relative error to report for a policy.</summary>
+    private protected virtual double SharedError => 0;
+
     private int Levels { get; }
 
     internal sealed override Estimate Run(
@@ -33,6 +36,7 @@ public abstract class RefiningEngine : IntegrationEngine
             LevelRule rule = new(this, level, job.Round(level));
             double[] fine = computation(rule);
             Estimate estimate = Estimate.FromLevels(coarse, fine);
+            estimate.SharedError = SharedError;
             estimate.Converged = relativeError(estimate) <= Tolerance;
             if (estimate.Converged || rule.IsLastAffordable || level == Levels - 1)
             {

@@ -19,6 +19,9 @@ internal sealed class IntervalLadder
     /// <summary>The lengths of a tick at which a policy's cost is known to bend or jump.</summary>
     private readonly double[] tickKinks;
     private readonly double[] deliveries;
+    private readonly double[] scannedKinks;
+    private readonly int fewestIntervals;
+    private readonly double leastRenewalCost;
 
     public IntervalLadder(SearchContext context)
     {
@@ -42,8 +45,9 @@ internal sealed class IntervalLadder
 
         // The deepest dips are narrow, and only a scan that lands on them sees them.
         bool inspects = context.Ages.Largest != 1;
-        IEnumerable<double> corners = kinks
-            .Take(inspects ? 12 : 2000)
+        (scannedKinks, fewestIntervals) = ([.. kinks.Take(inspects ? 12 : 2000).Where(age => age > shortest * context.Ages.Minimum)], context.Ages.Minimum);
+        leastRenewalCost = model.Costs.AgeReplacement + Math.Min(model.Costs.RegularSpare, model.Costs.ExpeditedSpare);
+        IEnumerable<double> corners = scannedKinks
             .SelectMany(age => Enumerable.Range(context.Ages.Minimum, inspects ? 4 : 1).Select(parts => Fraction(age, parts)))
             .Concat(inspects ? tickKinks.SelectMany(tick => context.Search.Divisors.Append(1).Select(divisor => tick * divisor)) : []);
         Rungs =
@@ -60,6 +64,9 @@ internal sealed class IntervalLadder
     /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
     public static double LongestUseful(MaintenanceModel model) =>
         Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1)), 20 / model.ShockRate);
+
+    /// <summary>Whether the scan is yet to come to a corner at which replacing by age could beat a cost rate.</summary>
+    public bool HasCornerBelow(double interval, double costRate) => scannedKinks.Any(age => age / fewestIntervals < interval && leastRenewalCost < costRate * age);
 
     /// <summary>The corner nearest to an interval, if one lies strictly between two others.</summary>
     public double? CornerNear(double interval, double lower, double upper, MaintenancePolicy policy)

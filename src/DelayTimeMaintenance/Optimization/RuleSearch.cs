@@ -173,7 +173,7 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
         RunStages unit = context.Model.StagesOfRun(0);
         double unaffordable = context.Model.Costs.Inspection / (2 * template.ShorteningDivisor * roughBest.CostRate);
         bool isShort = new[] { unit.Normal, unit.Minor, unit.Severe }.All(stage => stage.DurationAt(0.7) is var median && (median > 2 * interval || median <= unaffordable || stage.IsInstant));
-        if (!isShort || profile is not [.., Incumbent third, Incumbent second, Incumbent last])
+        if (!isShort || ladder.HasCornerBelow(interval, roughBest.CostRate) || profile is not [.., Incumbent third, Incumbent second, Incumbent last])
         {
             return false;
         }

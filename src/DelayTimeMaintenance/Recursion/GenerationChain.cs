@@ -6,7 +6,7 @@ namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Chains runs repair by repair instead of tick by tick, where there is no age limit and the ticks would be too many.</summary>
 /// <remarks>
-/// That is so with a heavy tail, and with no limit at all when every run is the first one again. The states in which runs start then
+/// That is so with many long runs, with a heavy tail, and with no limit at all when every run is the first one again. The states in which runs start then
 /// form a Markov chain, and the expected number of runs from each solves a linear system.
 /// </remarks>
 internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, TableSource tables, ICycleLedger ledger)
@@ -23,7 +23,7 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
         plan is { LastTick: int.MaxValue, ServesLowerAges: false, KeepsEveryOrder: false, Model.ExtraCosts.Count: 0, Grid.LongestLag: <= MostLags }
         && tables.IsQuadrature
         && graph.IsTimeless
-        && (IsEndless(plan) || HeavyTails.AreIn(plan.Model, plan.Grid.Tick));
+        && (IsEndless(plan) || HasManyLongRuns(plan) || HeavyTails.AreIn(plan.Model, plan.Grid.Tick));
 
     /// <returns>False, with nothing posted, if runs start in too many states.</returns>
     public bool Play()
@@ -38,6 +38,9 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     }
 
     private static bool IsEndless(CyclePlan plan) => plan is { RepairLimit: null, CountedRepairs: 0, Model.IsAgeless: true };
+
+    private static bool HasManyLongRuns(CyclePlan plan) =>
+        plan.RepairLimit != 1 && plan.Model.IsSmooth && Math.Min(plan.RepairLimit ?? 30, 30) * plan.Model.StagesOfRun(0).DurationAt(1) > 2000 * plan.Grid.Tick;
 
     private static NodeMass MassAt(Dictionary<RunNode, NodeMass> masses, RunNode node) => CollectionsMarshal.GetValueRefOrAddDefault(masses, node, out _) ??= node.NoMass();
 

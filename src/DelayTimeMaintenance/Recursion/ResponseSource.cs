@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Tables;
 
@@ -33,8 +32,8 @@ internal sealed class ResponseSource
         MaintenanceModel model = plan.Model;
         bool mayShare = tables.IsQuadrature && model.ExtraCosts.Count == 0;
         isAgeless = mayShare && model.IsAgeless;
-        bool isSmooth = model is { Repair: ProportionalAgeReduction, NormalStage.IsSmooth: true, MinorDefectStage.IsSmooth: true, SevereDefectStage.IsSmooth: true };
-        tolerance = mayShare && isSmooth && tables.Rule is RefiningEngine.LevelRule level ? level.Engine.Tolerance * Math.Pow(0.1, level.Level) : 0;
+        
+        tolerance = mayShare && model.IsSmooth && tables.Rule is RefiningEngine.LevelRule level ? level.Engine.Tolerance * Math.Pow(0.1, level.Level) : 0;
     }
 
     /// <summary>What the last run played left at its cut-offs.</summary>

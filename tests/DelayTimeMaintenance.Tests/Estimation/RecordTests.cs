@@ -1,4 +1,7 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
+
 using static DelayTimeMaintenance.ObservationKind;
 
 namespace DelayTimeMaintenance.Tests.Estimation;

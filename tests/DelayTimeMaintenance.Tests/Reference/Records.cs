@@ -1,4 +1,5 @@
 using System.Globalization;
+using DelayTimeMaintenance.Estimation;
 
 namespace DelayTimeMaintenance.Tests.Reference;
 
@@ -16,6 +17,9 @@ internal static class Records
                 .. unit.Select(cells => new Observation(double.Parse(cells[1], CultureInfo.InvariantCulture), KindOf(cells[2]))),
             ])),
     ];
+
+    /// <summary>A dated log of simulated assets, in days, with late entry, wrong findings and a covariate.</summary>
+    public static MaintenanceLog Fleet => FleetTimes(1);
 
     /// <summary>Five failures, and 100 units still running.</summary>
     public static UnitHistory[] HeavyCensoring { get; } = Lifetimes([1, 2, 3, 4, 5], survivors: 100, survivedTo: 6);
@@ -38,10 +42,27 @@ internal static class Records
         ];
     }
 
+    /// <summary>That log several times over. The copies are shifted by minutes, so that their runs are not the same.</summary>
+    public static MaintenanceLog FleetTimes(int copies) =>
+        new(
+            from copy in Enumerable.Range(0, copies)
+            from cells in File.ReadLines(ReferenceCase.PathOf("fleet.csv")).Skip(1).Select(line => line.Split(','))
+            let kind = cells[2] == "installed" ? LogEntryKind.Installed : Enum.Parse<LogEntryKind>(KindOf(cells[2]).ToString())
+            let date = DateTime.Parse(cells[1], CultureInfo.InvariantCulture)
+            select new LogEntry($"{cells[0]}/{copy}", date.AddMinutes(copy * (date.DayOfYear % 7)), kind)
+            {
+                Covariates = new Dictionary<string, double> { ["coastal"] = cells[3] == "1" ? 1 : 0 },
+            }
+        )
+        {
+            From = new(2015, 1, 1),
+            To = new(2025, 12, 31),
+        };
+
     public static UnitHistory[] Lifetimes(double[] failures, int survivors, double survivedTo) =>
         [
             .. failures.Select(time => new UnitHistory([new(time, ObservationKind.Failed)])),
-            new UnitHistory([new(survivedTo, ObservationKind.NotFailed)]) { Count = survivors },
+            .. survivors > 0 ? [new([new(survivedTo, ObservationKind.NotFailed)]) { Count = survivors }] : Array.Empty<UnitHistory>(),
         ];
 
     private static ObservationKind KindOf(string word) =>

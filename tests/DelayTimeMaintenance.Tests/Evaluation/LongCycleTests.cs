@@ -1,0 +1,72 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Integration;
+
+namespace DelayTimeMaintenance.Tests.Evaluation;
+
+/// <summary>Each shortcut for long cycles, against playing every run on every tick.</summary>
+public class LongCycleTests
+{
+    [Fact]
+    public void InterpolatedRuns_MatchRunsPlayedOneByOne()
+    {
+        MaintenanceModel played = Examples.Chimney with { Repair = RepairEffect.FromVirtualAge((time, _) => 0.5 * time) };
+        PolicyEvaluation result = new PolicyEvaluator(Examples.Chimney).Evaluate(new(8, 4, 60));
+        PolicyEvaluation truth = new PolicyEvaluator(played, new QuadratureEngine(1e-10)).Evaluate(result.Policy with { Rule = Rules.PaperByTick });
+        result.Converged.Should().BeTrue();
+        result.CostRate.Should().BeApproximately(truth.CostRate, result.CostRateError + truth.CostRateError);
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(0.001, false)]
+    [InlineData(0.001, true)]
+    public void EndlessRunsInClosedForm_MatchAFarAgeLimit(double discountRate, bool waitsForSpare)
+    {
+        MaintenanceModel model = Examples.Chimney with { Repair = new ProportionalAgeReduction(1), ShockRate = 0.003, DiscountRate = discountRate, LeadTime = LeadTime.Uniform(50, 250) };
+        MaintenanceRule rule = waitsForSpare ? new StandardRule { OnMinorStreak = MinorResponse.ReplaceOnceSpareArrives, MinorStreak = 3 } : MaintenanceRule.Paper;
+        PolicyEvaluation endless = new PolicyEvaluator(model).Evaluate(new(50, null, null) { Rule = rule });
+        ShouldMatch(endless, new PolicyEvaluator(model).Evaluate(endless.Policy with { AgeLimitIntervals = 400 }));
+    }
+
+    [Fact]
+    public void CyclesOfAHundredThousandRuns_ArePriced()
+    {
+        PolicyEvaluation result = new PolicyEvaluator(Examples.Chimney with { Repair = new ProportionalAgeReduction(1) }).Evaluate(new(1, null, null));
+        result.Converged.Should().BeTrue();
+        result.ExpectedRepairs.Should().BeGreaterThan(1e5);
+
+        // All but the first run cost an inspection on every tick, the holding, and a repair after the two stages' mean and half a tick.
+        result.CostRate.ShouldBeNear(40 + 4 + (50 / (115.447 + 68.634 + 0.25)), 1e-5);
+    }
+
+    [Theory]
+    [InlineData(WearStage.Normal, 1)]
+    [InlineData(WearStage.Normal, 2)]
+    [InlineData(WearStage.MinorDefect, 1)]
+    public void AHeavyTailSummed_MatchesFollowingItTickByTick(WearStage stage, int repairLimit)
+    {
+        MaintenanceModel model = Examples.Chimney.With(stage, WeibullStage.FromScale(125, 0.55)) with { DiscountRate = 1e-4, ShockRate = 1e-5 };
+        PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-6));
+        ShouldMatch(evaluator.Evaluate(new(80, repairLimit, null)), evaluator.Evaluate(new(80, repairLimit, 3000)), tolerance: 1e-5);
+    }
+
+    [Fact]
+    public void ATailOfTwentyMillionTicks_IsPriced()
+    {
+        MaintenanceModel model = Examples.Chimney with { NormalStage = new LogNormalStage(Math.Log(50), 2) };
+        PolicyEvaluation result = new PolicyEvaluator(model).Evaluate(new(27, 1, null));
+        result.Converged.Should().BeTrue();
+        result.ShouldAccountForEveryCycle();
+        result.ShouldAgreeWithSimulation(model);
+    }
+
+    private static void ShouldMatch(PolicyEvaluation result, PolicyEvaluation other, double tolerance = 1e-7)
+    {
+        (result.Converged, other.Converged).Should().Be((true, true));
+        result.CostRate.Should().BeApproximately(other.CostRate, result.CostRateError + other.CostRateError);
+        result.ExpectedWaitTime.ShouldBeNear(other.ExpectedWaitTime, 10 * tolerance);
+        result.Events.Should().Equal(other.Events, (x, y) =>
+            Math.Abs(x.Probability - y.Probability) + Math.Abs(x.CostShare - y.CostShare) + Math.Abs(x.LengthShare - y.LengthShare) < tolerance);
+    }
+}
