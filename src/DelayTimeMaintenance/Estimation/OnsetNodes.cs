@@ -17,6 +17,9 @@ internal record struct OnsetCell(OnsetWindows Windows, bool IsSevere, int OnsetW
     /// <summary>The logarithm of its part of the likelihood.</summary>
     public double LogMass { get; set; } = double.NegativeInfinity;
 
+    /// <summary>How many times it has been split.</summary>
+    public int Depth { get; init; }
+
     /// <summary>By how much the logarithm of the integrand varies over its nodes.</summary>
     public double LogRange { get; set; }
 

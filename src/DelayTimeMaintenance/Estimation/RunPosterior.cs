@@ -234,15 +234,17 @@ internal sealed class RunPosterior(int order, double depth)
         (OnsetCell whole, int first, double top) = (cells[at], cells.Count, double.NegativeInfinity);
         OnsetWindows both = whole.Windows;
         
-        // Not in the middle, where the whole may have had panels end already, and would agree with its parts whatever the truth.
-        (double onset, double severe) = (double.Lerp(both.OnsetFrom, both.OnsetTo, 0.44), double.Lerp(both.SevereFrom, both.SevereTo, 0.44));
+        (double onset, double severe) = ((both.OnsetFrom + both.OnsetTo) / 2, (both.SevereFrom + both.SevereTo) / 2);
+
+        // Parts get another order than their whole, which may have had the very same panels and would then agree whatever the truth.
+        int partOrder = order + (whole.Depth % 2 == 0 ? order < 20 ? 1 : 32 : 0);
         foreach (OnsetWindows half in profile.Normal.IsInstant ? [both] : (OnsetWindows[])[both with { OnsetTo = onset }, both with { OnsetFrom = onset }])
         {
             foreach (OnsetWindows part in whole.IsSevere ? (OnsetWindows[])[half with { SevereTo = severe }, half with { SevereFrom = severe }] : [half])
             {
                 if (part.OnsetFrom < part.SevereTo && (part.SevereFrom < part.OnsetTo || !profile.Minor.IsInstant))
                 {
-                    cells.Add(nodes.Integrate(whole with { Windows = part, LogMass = double.NegativeInfinity }, profile, run.Outcome, order));
+                    cells.Add(nodes.Integrate(whole with { Windows = part, Depth = whole.Depth + 1, LogMass = double.NegativeInfinity }, profile, run.Outcome, partOrder));
                     top = Math.Max(top, cells[^1].LogMass);
                 }
             }

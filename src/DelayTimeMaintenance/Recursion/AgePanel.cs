@@ -20,14 +20,14 @@ internal sealed class AgePanel
 
     private readonly Dictionary<KnowledgeState, List<Term>> terms = [];
     private readonly Func<int, KnowledgeState, RunResponse> playAtPoint;
-    private readonly CyclePlan plan;
+    
     private readonly int horizon;
     private readonly int first;
     private readonly int mostTerms;
 
     private AgePanel(int first, int end, CyclePlan plan, RunRequest widest, Func<RunRequest, KnowledgeState, RunResponse> play)
     {
-        (this.plan, this.first, End, horizon, mostTerms) = (plan, first, end, widest.Horizon, Math.Min(MostTerms, end - first));
+        (this.first, End, horizon, mostTerms) = (first, end, widest.Horizon, Math.Min(MostTerms, end - first));
         playAtPoint = (point, entry) =>
         {
             double start = first * Math.Pow((end - 1.0) / first, (Points[point] + 2) / 4);
@@ -62,21 +62,21 @@ internal sealed class AgePanel
             if (count == known.Count)
             {
                 RunResponse term = playAtPoint(count, entry);
-                term.Scale(1 / AddTerms(known, count, Points[count], -1, horizon, 0, term).Product);
-                known.Add(new(term, term.Size(), plan.KeepsEveryOrder ? double.PositiveInfinity : term.SizeByLag(plan.Grid.Counts.Wait(0), End * plan.Grid.Tick / 2)));
+                term.Scale(1 / AddTerms(known, count, Points[count], -1, horizon, term).Product);
+                known.Add(new(term, term.Size()));
             }
         }
 
         double x = (4 * Math.Log((double)start / first) / Math.Log((End - 1.0) / first)) - 2;
-        return AddTerms(known, count, x, 1, horizon - (start - first), tolerance, response.Clear()).Steps;
+        return AddTerms(known, count, x, 1, horizon - (start - first), response.Clear()).Steps;
     }
 
-    private static (double Product, double Steps) AddTerms(List<Term> known, int count, double x, double sign, int lastTick, double tolerance, RunResponse sum)
+    private static (double Product, double Steps) AddTerms(List<Term> known, int count, double x, double sign, int lastTick, RunResponse sum)
     {
         (double product, double steps) = (1, 0);
         for (int i = 0; i < count; product *= x - Points[i++])
         {
-            steps += 0.25 * sum.Add(known[i].Response, sign * product, lastTick, i == 0 || known[i].SizeByLag + (0.1 * known[i - 1].SizeByLag) >= tolerance);
+            steps += 0.25 * sum.Add(known[i].Response, sign * product, lastTick);
         }
 
         return (product, steps);
@@ -103,5 +103,5 @@ internal sealed class AgePanel
         return points;
     }
 
-    private readonly record struct Term(RunResponse Response, double Size, double SizeByLag);
+    private readonly record struct Term(RunResponse Response, double Size);
 }

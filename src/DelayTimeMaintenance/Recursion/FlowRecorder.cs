@@ -9,7 +9,9 @@ namespace DelayTimeMaintenance.Recursion;
 /// The spare is held for the time that the unit runs after the order, less the lead time, plus the wait. Each of the three is a
 /// flow of its own, so the time of the order is needed only while there may be a wait.
 /// </remarks>
-internal sealed class FlowRecorder(CyclePlan plan)
+/// <param name="plan">The pass.</param>
+/// <param name="followsSpending">Whether each event's share of the cost and of the time is wanted.</param>
+internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
 {
     private readonly TickGrid grid = plan.Grid;
     private readonly bool isDetailed = plan.IsDetailed;
@@ -17,7 +19,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
     private readonly bool chargesForDefects = plan.Model.Costs.ChargesForDefects;
 
     /// <summary>The prices by which spending is followed; none if it is not.</summary>
-    private readonly MaintenanceCosts prices = plan.IsDetailed ? plan.Model.Costs : new();
+    private readonly MaintenanceCosts prices = followsSpending ? plan.Model.Costs : new();
     private RunTables tables = null!;
     private RunResponse response = null!;
     private ExtraCostIntegrals? extraCosts;
@@ -64,7 +66,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
             NoteMoney(new(Flow.ExtraCost, Endings.Failure, ordered), extraCosts.OfFailures(histories.Weights, ordered, tick));
         }
 
-        if (isDetailed)
+        if (followsSpending)
         {
             // The failures have what is left of the tick's time once the survivors have had theirs.
             double survival = grid.Counts.TickDecay;
@@ -162,7 +164,7 @@ internal sealed class FlowRecorder(CyclePlan plan)
             Note(new(Flow.Wait, ending, Ordered: true), weight * grid.Counts.Wait(state.Lag), weight * grid.Money.Wait(state.Lag));
         }
 
-        if (isDetailed)
+        if (followsSpending)
         {
             NoteDetails(ending, ordered, probability, 0, spent);
         }

@@ -12,12 +12,12 @@ namespace DelayTimeMaintenance.Recursion;
 /// parts by that finding's three probabilities, and the decision sends the product to another set, to a new run or to the ledger.
 /// Sets that meet are added.
 /// </remarks>
-internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph)
+internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool followsSpending)
 {
     private const double StepsPerState = 120;
 
     private readonly ByState[] chances = [.. Enum.GetValues<UnitState>().Select(plan.Model.InspectionErrors.Chances)];
-    private readonly FlowRecorder flows = new(plan);
+    private readonly FlowRecorder flows = new(plan, followsSpending);
     private readonly Stack<Histories> spare = [];
     private readonly List<(KnowledgeState Next, ByState Factors, double Spent)> moves = [];
     private List<Histories> current = [];

@@ -28,7 +28,10 @@ internal sealed class ResponseSource
 
     public ResponseSource(CyclePlan plan, KnowledgeGraph graph, TableSource tables, WaitingCohorts? waiting = null)
     {
-        (this.plan, this.graph, this.tables, this.waiting, pass) = (plan, graph, tables, waiting, new ForwardPass(plan, graph));
+        (this.plan, this.graph, this.tables, this.waiting) = (plan, graph, tables, waiting);
+
+        // The coarsest level is only compared with the next, and its shares are never read.
+        pass = new(plan, graph, followsSpending: plan.IsDetailed && tables.Rule is not RefiningEngine.LevelRule { Level: 0 });
         MaintenanceModel model = plan.Model;
         bool mayShare = tables.IsQuadrature && model.ExtraCosts.Count == 0;
         isAgeless = mayShare && model.IsAgeless;

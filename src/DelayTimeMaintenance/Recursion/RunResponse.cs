@@ -33,15 +33,14 @@ internal sealed class RunResponse
     }
 
     /// <summary>Adds a multiple of another response, up to a last tick.</summary>
-    /// <remarks>The channels by lag are most of the numbers, and matter least, so they can be left out.</remarks>
     /// <returns>How many numbers that took.</returns>
     [MethodImpl(Hot.Path)]
-    public int Add(RunResponse other, double factor, int lastTick, bool byLagToo = true)
+    public int Add(RunResponse other, double factor, int lastTick)
     {
         int count = 0;
         foreach ((Channel channel, Band series) in other.Channels)
         {
-            Span<double> values = series.Before(byLagToo || channel.Flow is not (Flow.CarriedWait or Flow.RestartByLag) ? lastTick + 1L : 0);
+            Span<double> values = series.Before(lastTick + 1L);
             this[channel].Add(series.First, values, factor);
             count += values.Length + 30;
         }
@@ -78,18 +77,7 @@ internal sealed class RunResponse
     public double EndedForGood() =>
         used.Where(each => each.Channel is { Flow: Flow.Ends, Discounted: false, Index: Endings.Failure or >= Endings.FirstNamed }).Sum(each => RowMath.Sum(each.Series.Values));
 
-    /// <summary>The same for the channels by lag: the most that they add to the wait, relatively.</summary>
-    public double SizeByLag(double leadTime, double cycleLength)
-    {
-        (double restarts, double waits) = (0, 0);
-        foreach ((Channel channel, Band series) in Channels)
-        {
-            restarts += channel.Flow == Flow.RestartByLag ? Math.Abs(RowMath.Sum(series.Values)) : 0;
-            waits = channel.Flow == Flow.CarriedWait ? Math.Max(waits, Math.Abs(RowMath.Sum(series.Values))) : waits;
-        }
-
-        return restarts + waits == 0 ? 0 : (restarts * Math.Min(1, leadTime / cycleLength)) + (waits / leadTime);
-    }
+    
 
     [MethodImpl(Hot.Path)]
     private Band Open(Channel channel)

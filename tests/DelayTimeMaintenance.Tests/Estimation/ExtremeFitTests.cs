@@ -33,16 +33,19 @@ public class ExtremeFitTests
     }
 
     /// <summary>The integrand is a narrow peak, at cumulative hazards in the hundreds.</summary>
-    [Fact]
-    public void Likelihood_OfAChanceBelowAnyDouble_IsRight()
+    [Theory]
+    [InlineData(20)]
+    [InlineData(60)]
+    [InlineData(200)]
+    public void Likelihood_OfAChanceBelowAnyDouble_IsRight(double time)
     {
         RunStages stages = new(new(WeibullStage.FromScale(1, 2), 0), AgedStage.Instant, new(WeibullStage.FromScale(1, 2), 0));
 
         // Two such stages outlast t with the chance e^(−t²) + √(π/2)·t·e^(−t²/2)·erf(t/√2).
         new RunPosterior(order: 10, depth: 25)
-            .Weigh(new(0, new([]), End: 60), stages, FindingChances.Exact)
+            .Weigh(new(0, new([]), End: time), stages, FindingChances.Exact)
             .Should()
-            .BeApproximately(Math.Log(60 * Math.Sqrt(Math.PI / 2)) - 1800, 1e-8);
+            .BeApproximately(Math.Log(time * Math.Sqrt(Math.PI / 2)) - (time * time / 2), 1e-8);
     }
 
     [Theory]

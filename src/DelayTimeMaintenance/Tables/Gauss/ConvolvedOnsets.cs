@@ -23,10 +23,9 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     private readonly List<(int Distance, ArraySegment<double> ByOnsetTick)> roughDistances = [];
 
     [MethodImpl(Hot.Path)]
-    public ConvolvedOnsets(TableLayout layout, PanelRule severeNodes)
+    public ConvolvedOnsets(TableLayout layout, PanelRule severeNodes, Mesh onsetMesh)
     {
         (this.layout, this.severeNodes, width) = (layout, severeNodes, RowMath.PaddedWidth(severeNodes.Count));
-        Mesh onsetMesh = layout.OnsetMesh(new Mesh());
         PanelRule onsetRule = onsetMesh.Lay(layout.Workspace.NewRule(), 0, layout.Tick, layout.Nodes.Onsets);
         onsetNodes = onsetRule.Count;
         onsets = layout.Onsets(onsetRule);

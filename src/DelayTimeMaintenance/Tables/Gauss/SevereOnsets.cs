@@ -7,11 +7,39 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 /// <summary>The density of the severe onset at the same nodes in every tick, split by the tick of the minor onset.</summary>
 internal abstract class SevereOnsets
 {
-    public static SevereOnsets For(TableLayout layout, PanelRule nodes) =>
-        layout.Run.Normal.IsInstant || layout.Run.Minor.IsInstant ? new OneStageOnsets(layout, nodes) : new ConvolvedOnsets(layout, nodes);
+    public static SevereOnsets For(TableLayout layout, PanelRule nodes)
+    {
+        (StageProfile normal, RunExtent extent) = (layout.Run.Normal, layout.Extent);
+        if (normal.IsInstant || layout.Run.Minor.IsInstant)
+        {
+            return new OneStageOnsets(layout, nodes);
+        }
+
+        Mesh onsetMesh = layout.OnsetMesh(new Mesh());
+        return normal is { Breakpoints.Length: 1, Delay: 0 } && extent.EndOnset > Math.Max(6, extent.EndDistance / 8) && !onsetMesh.IsPlainOn(0, layout.Tick)
+            ? new SplitOnsets(
+                new(layout with { Extent = extent with { EndOnset = SplitOnsets.RoughTicks } }, nodes, onsetMesh),
+                new(layout with { Extent = extent with { FirstOnset = SplitOnsets.RoughTicks } }, nodes, new Mesh()),
+                RowMath.PaddedWidth(nodes.Count)
+            )
+            : new ConvolvedOnsets(layout, nodes, onsetMesh);
+    }
 
     /// <summary>Writes the density in one tick as a padded row for each tick of the minor onset from a first one.</summary>
     public abstract void Write(int tick, int first, Span<double> rows);
+
+    /// <summary>A first stage that is rough only at its very start needs graded nodes in the first tick alone.</summary>
+    private sealed class SplitOnsets(ConvolvedOnsets early, ConvolvedOnsets later, int width) : SevereOnsets
+    {
+        public const int RoughTicks = 1;
+
+        public override void Write(int tick, int first, Span<double> rows)
+        {
+            int split = Math.Clamp((RoughTicks - first) * width, 0, rows.Length);
+            early.Write(tick, first, rows[..split]);
+            later.Write(tick, Math.Max(first, RoughTicks), rows[split..]);
+        }
+    }
 
     /// <summary>With one of the first two stages instant, the severe onset has the density of the other.</summary>
     private sealed class OneStageOnsets : SevereOnsets
