@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Numerics;
+
 namespace DelayTimeMaintenance;
 
 /// <summary>One number for each true state.</summary>
@@ -9,10 +12,13 @@ internal readonly record struct ByState(double Normal, double Minor, double Seve
 
     public double this[UnitState state] => state == UnitState.Normal ? Normal : state == UnitState.MinorDefect ? Minor : Severe;
 
+    [MethodImpl(Hot.Inline)]
     public static ByState operator *(ByState x, ByState y) => new(x.Normal * y.Normal, x.Minor * y.Minor, x.Severe * y.Severe);
 
+    [MethodImpl(Hot.Inline)]
     public static ByState operator *(ByState x, double factor) => new(x.Normal * factor, x.Minor * factor, x.Severe * factor);
 
+    [MethodImpl(Hot.Inline)]
     public static ByState operator +(ByState x, ByState y) => new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe);
 
     public static ByState Of(Func<UnitState, double> value) => new(value(UnitState.Normal), value(UnitState.MinorDefect), value(UnitState.SevereDefect));

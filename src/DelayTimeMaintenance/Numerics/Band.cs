@@ -21,10 +21,18 @@ internal sealed class Band(int width = 1)
     public bool IsEmpty => End == First;
 
     /// <summary>The rows from <see cref="First"/> to <see cref="End"/>.</summary>
-    public Span<double> Values => values.AsSpan((First - origin) * Width, Count * Width);
+    public Span<double> Values
+    {
+        [MethodImpl(Hot.Inline)]
+        get => Rows(First, End);
+    }
 
     /// <summary>The number on a tick, in a band of width 1.</summary>
-    public double this[int tick] => tick >= First && tick < End ? values[tick - origin] : 0;
+    public double this[int tick]
+    {
+        [MethodImpl(Hot.Inline)]
+        get => tick >= First && tick < End ? values[tick - origin] : 0;
+    }
 
     /// <summary>The rows of some ticks within the stretch.</summary>
     [MethodImpl(Hot.Inline)]
@@ -47,7 +55,15 @@ internal sealed class Band(int width = 1)
     [MethodImpl(Hot.Inline)]
     public Span<double> Cover(int first, int end)
     {
-        if (first < First || end > End || IsEmpty)
+        (origin, First, End) = IsEmpty ? (first, first, first) : (origin, First, End);
+
+        // Most often the stretch grows by one row at its end, into room that is already there.
+        if (first == End && end == End + 1 && first >= origin && (end - origin) * Width <= values.Length)
+        {
+            End = end;
+            Rows(first, end).Clear();
+        }
+        else if (first < First || end > End)
         {
             Widen(first, end);
         }
@@ -86,14 +102,14 @@ internal sealed class Band(int width = 1)
     [MethodImpl(Hot.Inline)]
     public void Add(Band other, double factor) => Add(other.First, other.Values, factor);
 
-    [MethodImpl(Hot.Path)]
+    [MethodImpl(Hot.Inline)]
     public void Scale(double factor)
     {
         if (factor == 0)
         {
             Clear();
         }
-        else if (factor != 1)
+        else if (factor != 1 && !IsEmpty)
         {
             Lanes.Apply(new Affine(factor, 0, double.MinValue), Values, Values, Values);
         }
@@ -102,16 +118,13 @@ internal sealed class Band(int width = 1)
     [MethodImpl(Hot.Path)]
     private void Widen(int first, int end)
     {
-        if (IsEmpty)
-        {
-            (origin, First, End) = (first, first, first);
-        }
+        
 
         (int newFirst, int newEnd) = (Math.Min(first, First), Math.Max(end, End));
         if (newFirst < origin || (newEnd - origin) * Width > values.Length)
         {
             int size = (newEnd - newFirst) * Width;
-            double[] moved = 2 * size <= values.Length ? values : GC.AllocateUninitializedArray<double>(Math.Max(16, 2 * size));
+            double[] moved = 2 * size <= values.Length ? values : GC.AllocateUninitializedArray<double>(Math.Max(12, 2 * size));
             Values.CopyTo(moved.AsSpan((First - newFirst) * Width));
             (values, origin) = (moved, newFirst);
         }

@@ -232,6 +232,7 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
         }
     }
 
+    [MethodImpl(Hot.Inline)]
     private void NoteMoney(Channel channel, double value) => NoteCount(channel with { Discounted = isDiscounted }, value * now.Discount);
 
     [MethodImpl(Hot.Inline)]

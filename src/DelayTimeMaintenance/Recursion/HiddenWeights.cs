@@ -23,7 +23,11 @@ internal sealed class HiddenWeights
 
     public bool IsEmpty => Normal == 0 && Minor.IsEmpty && Severe.IsEmpty;
 
-    public int Size => Minor.Count + (Severe.Count * Severe.Width);
+    public int Size
+    {
+        [MethodImpl(Hot.Inline)]
+        get => Minor.Count + (Severe.Count * Severe.Width);
+    }
 
     public void Clear(int severeWidth)
     {

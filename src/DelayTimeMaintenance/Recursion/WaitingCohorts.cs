@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Recursion;
@@ -7,10 +6,13 @@ namespace DelayTimeMaintenance.Recursion;
 /// <summary>The cohorts that repairs have sent to later ticks, each waiting for its run to be played.</summary>
 internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
 {
-    private readonly Dictionary<(KnowledgeState, int), Queue> byEntry = [];
+    /// <summary>New orders over more ticks than this are added a whole series at a time, and sorted by tick later.</summary>
+    private const int FewTicks = 16;
+
 
     /// <summary>Ordered by state and then by repairs.</summary>
     private readonly List<Queue> queues = [];
+    private int now;
 
     public bool IsEmpty => queues.Count == 0;
 
@@ -31,7 +33,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
     public void Take(int tick, double negligible, List<Cohort> cohorts)
     {
         int kept = 0;
-        UnorderedTaken = 0;
+        (now, UnorderedTaken) = (tick, 0);
         for (int i = 0; i < queues.Count; i++)
         {
             Queue queue = queues[i];
@@ -45,7 +47,11 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
             }
 
             double[]? byLag = null;
-            queue.ByLag?.Remove(tick, out byLag);
+            if (tick - queue.FirstByLag < queue.ByLag.Count)
+            {
+                (byLag, queue.ByLag[tick - queue.FirstByLag]) = (queue.ByLag[tick - queue.FirstByLag], null);
+            }
+
             if (Math.Abs(queue.Probabilities[tick]) > negligible)
             {
                 UnorderedTaken += queue.Entry.Spare == SpareStatus.NotOrdered ? Math.Abs(queue.Probabilities[tick]) : 0;
@@ -54,11 +60,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
 
             queue.Probabilities.DropBefore(tick + 1);
             queue.Spent.DropBefore(tick + 1);
-            if (queue.Probabilities.IsEmpty)
-            {
-                byEntry.Remove((queue.Entry, queue.Repairs));
-            }
-            else
+            if (!queue.Probabilities.IsEmpty)
             {
                 queues[kept++] = queue;
             }
@@ -89,6 +91,13 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
             {
                 queue.Spent.Add(first, values, cohort.Probability * discount);
             }
+            else if (restart.Lag is { } near && values.Length <= FewTicks)
+            {
+                for (int i = Math.Max(0, near - first); i < values.Length; i++)
+                {
+                    ByLag(queue, first + i)[near] += cohort.Probability * values[i];
+                }
+            }
             else if (restart.Lag is { } lag)
             {
                 while (queue.NewOrders.Count <= lag)
@@ -116,23 +125,35 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
         return steps;
     }
 
-    private double[] ByLag(Queue queue, int tick) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(queue.ByLag ??= [], tick, out _) ??= new double[Math.Min(plan.LagsKept, tick + 1)];
-
-    private Queue QueueOf(KnowledgeState entry, int repairs)
+    [MethodImpl(Hot.Inline)]
+    private double[] ByLag(Queue queue, int tick)
     {
-        if (!byEntry.TryGetValue((entry, repairs), out Queue? queue))
+        queue.FirstByLag = queue.ByLag.Count == 0 ? now : queue.FirstByLag;
+        while (queue.ByLag.Count <= tick - queue.FirstByLag)
         {
-            int at = queues.Count;
-            while (at > 0 && (queues[at - 1].Entry.Id > entry.Id || (queues[at - 1].Entry == entry && queues[at - 1].Repairs > repairs)))
-            {
-                at--;
-            }
-
-            queues.Insert(at, queue = byEntry[(entry, repairs)] = new Queue(entry, repairs));
+            queue.ByLag.Add(null);
         }
 
-        return queue;
+        return queue.ByLag[tick - queue.FirstByLag] ??= new double[Math.Min(plan.LagsKept, tick + 1)];
+    }
+
+    [MethodImpl(Hot.Path)]
+    private Queue QueueOf(KnowledgeState entry, int repairs)
+    {
+        (int low, int high) = (0, queues.Count);
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            bool isBefore = queues[middle].Entry == entry ? queues[middle].Repairs < repairs : queues[middle].Entry.Id < entry.Id;
+            (low, high) = isBefore ? (middle + 1, high) : (low, middle);
+        }
+
+        if (low == queues.Count || queues[low].Entry != entry || queues[low].Repairs != repairs)
+        {
+            queues.Insert(low, new(entry, repairs));
+        }
+
+        return queues[low];
     }
 
     /// <summary>The cohorts of one state and one count of repairs, by the tick on which they start.</summary>
@@ -150,6 +171,9 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
         public List<Band?> NewOrders { get; } = [];
 
         /// <summary>Those carried through it, by tick and then by lag.</summary>
-        public Dictionary<int, double[]>? ByLag { get; set; }
+        public List<double[]?> ByLag { get; } = [];
+
+        /// <summary>The tick of the first of those.</summary>
+        public int FirstByLag { get; set; }
     }
 }

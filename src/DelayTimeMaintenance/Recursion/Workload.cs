@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Recursion;
@@ -21,6 +22,7 @@ internal static class Workload
     /// <param name="steps">The work so far.</param>
     /// <param name="tick">How far it has come.</param>
     /// <param name="lastTick">How far it looks like having to go.</param>
+    [MethodImpl(Hot.Inline)]
     public static void Require(CyclePlan plan, double steps, int tick, double lastTick)
     {
         bool looksHopeless = steps > Math.Max(plan.MostSteps / 50, 5e8) && tick > 100 && (steps * lastTick / tick > 4 * plan.MostSteps || (tick > MostTicks / 100 && lastTick > 5.0 * MostTicks));

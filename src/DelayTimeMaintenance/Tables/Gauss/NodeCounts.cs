@@ -9,7 +9,7 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 internal readonly record struct NodeCounts(int Onsets, int Severe)
 {
     /// <summary>The errors of many runs add up.</summary>
-    private const double SpareDigits = 1.5;
+    private const double SpareDigits = 1.1;
 
     /// <summary>
     /// Spares nodes on a run that is unlikely, or smooth across a tick, and spends more on one that is steep. A wrong guess
