@@ -15,7 +15,14 @@ public class HotPathBenchmarks
     private const double OrderTime = 67.5;
 
     private static readonly MaintenanceModel Chimney = PaperExample.Chimney();
-    private static readonly OnsetWindows Windows = new(OnsetFrom: 27, OnsetTo: 54, SevereFrom: 67.5, SevereTo: 81, End: 81, FailureFrom: OrderTime);
+    private static readonly OnsetWindows Windows = new(
+        OnsetFrom: 27,
+        OnsetTo: 54,
+        SevereFrom: 67.5,
+        SevereTo: 81,
+        End: 81,
+        FailureFrom: OrderTime
+    );
 
     private readonly SevereIntegrand integrand = new(
         Chimney.StagesOfRun(0),

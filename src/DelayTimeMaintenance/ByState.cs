@@ -10,7 +10,10 @@ internal readonly record struct ByState(double Normal, double Minor, double Seve
 
     public double Sum => Normal + Minor + Severe;
 
-    public double this[UnitState state] => state == UnitState.Normal ? Normal : state == UnitState.MinorDefect ? Minor : Severe;
+    public double this[UnitState state] =>
+        state == UnitState.Normal ? Normal
+        : state == UnitState.MinorDefect ? Minor
+        : Severe;
 
     [MethodImpl(Hot.Inline)]
     public static ByState operator *(ByState x, ByState y) => new(x.Normal * y.Normal, x.Minor * y.Minor, x.Severe * y.Severe);
@@ -21,7 +24,8 @@ internal readonly record struct ByState(double Normal, double Minor, double Seve
     [MethodImpl(Hot.Inline)]
     public static ByState operator +(ByState x, ByState y) => new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe);
 
-    public static ByState Of(Func<UnitState, double> value) => new(value(UnitState.Normal), value(UnitState.MinorDefect), value(UnitState.SevereDefect));
+    public static ByState Of(Func<UnitState, double> value) =>
+        new(value(UnitState.Normal), value(UnitState.MinorDefect), value(UnitState.SevereDefect));
 
     public ByState Select(Func<double, double> function) => new(function(Normal), function(Minor), function(Severe));
 }

@@ -10,7 +10,10 @@ namespace DelayTimeMaintenance;
 public sealed record Decision
 {
     /// <summary>The commonest decisions, made once: a simulation asks for millions.</summary>
-    private static readonly Decision[] Inspections = [.. Enumerable.Range(0, 65).Select(ticks => new Decision { Ticks = ticks, Inspects = true })];
+    private static readonly Decision[] Inspections =
+    [
+        .. Enumerable.Range(0, 65).Select(ticks => new Decision { Ticks = ticks, Inspects = true }),
+    ];
 
     private Decision() { }
 
@@ -81,7 +84,9 @@ public sealed record Decision
     /// <returns>For example "repair, inspect in 2 ticks".</returns>
     public override string ToString() =>
         Choice is { } fork
-            ? Guard.Text($"{(fork.Probability is { } p ? Guard.Text($"with chance {p}") : "if the spare has arrived")} ({fork.First}), otherwise ({fork.Second})")
+            ? Guard.Text(
+                $"{(fork.Probability is { } p ? Guard.Text($"with chance {p}") : "if the spare has arrived")} ({fork.First}), otherwise ({fork.Second})"
+            )
             : string.Concat(
                 Orders ? "order the spare, " : "",
                 Repairs ? "repair, " : "",
@@ -90,8 +95,6 @@ public sealed record Decision
             );
 
     internal static Decision Ending(Replacement replacement) => new() { Replacement = replacement };
-
-    
 
     /// <summary>A choice by chance, or with no probability by whether the spare has come.</summary>
     internal sealed record Fork(double? Probability, Decision First, Decision Second)

@@ -34,7 +34,8 @@ public readonly record struct Inspection
     /// <summary>Compares every fact of two inspections.</summary>
     /// <param name="other">The other inspection.</param>
     /// <returns>Whether all are the same.</returns>
-    public bool Equals(Inspection other) => (Time, State, Repairs, OrderTime).Equals((other.Time, other.State, other.Repairs, other.OrderTime));
+    public bool Equals(Inspection other) =>
+        (Time, State, Repairs, OrderTime).Equals((other.Time, other.State, other.Repairs, other.OrderTime));
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Time, State, Repairs, OrderTime);

@@ -10,22 +10,46 @@ namespace DelayTimeMaintenance;
 public sealed record InspectionErrors
 {
     /// <summary>A normal unit is reported to have a minor defect.</summary>
-    public double NormalAsMinor { get; init => field = Guard.Between(value, 0, 1, nameof(NormalAsMinor)); }
+    public double NormalAsMinor
+    {
+        get;
+        init => field = Guard.Between(value, 0, 1, nameof(NormalAsMinor));
+    }
 
     /// <summary>A normal unit is reported to have a severe defect.</summary>
-    public double NormalAsSevere { get; init => field = Guard.Between(value, 0, 1, nameof(NormalAsSevere)); }
+    public double NormalAsSevere
+    {
+        get;
+        init => field = Guard.Between(value, 0, 1, nameof(NormalAsSevere));
+    }
 
     /// <summary>A minor defect is missed.</summary>
-    public double MinorAsNormal { get; init => field = Guard.Between(value, 0, 1, nameof(MinorAsNormal)); }
+    public double MinorAsNormal
+    {
+        get;
+        init => field = Guard.Between(value, 0, 1, nameof(MinorAsNormal));
+    }
 
     /// <summary>A minor defect is reported as severe.</summary>
-    public double MinorAsSevere { get; init => field = Guard.Between(value, 0, 1, nameof(MinorAsSevere)); }
+    public double MinorAsSevere
+    {
+        get;
+        init => field = Guard.Between(value, 0, 1, nameof(MinorAsSevere));
+    }
 
     /// <summary>A severe defect is missed.</summary>
-    public double SevereAsNormal { get; init => field = Guard.Between(value, 0, 1, nameof(SevereAsNormal)); }
+    public double SevereAsNormal
+    {
+        get;
+        init => field = Guard.Between(value, 0, 1, nameof(SevereAsNormal));
+    }
 
     /// <summary>A severe defect is reported as minor.</summary>
-    public double SevereAsMinor { get; init => field = Guard.Between(value, 0, 1, nameof(SevereAsMinor)); }
+    public double SevereAsMinor
+    {
+        get;
+        init => field = Guard.Between(value, 0, 1, nameof(SevereAsMinor));
+    }
 
     internal static InspectionErrors None { get; } = new();
 

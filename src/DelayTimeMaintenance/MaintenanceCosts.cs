@@ -70,10 +70,18 @@ public sealed record MaintenanceCosts
     }
 
     /// <summary>Each unit of time that the unit runs with a minor defect, found or not.</summary>
-    public double MinorDefectPerTime { get; init => field = Guard.NonNegative(value, nameof(MinorDefectPerTime)); }
+    public double MinorDefectPerTime
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(MinorDefectPerTime));
+    }
 
     /// <summary>Each unit of time that the unit runs with a severe defect, found or not.</summary>
-    public double SevereDefectPerTime { get; init => field = Guard.NonNegative(value, nameof(SevereDefectPerTime)); }
+    public double SevereDefectPerTime
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(SevereDefectPerTime));
+    }
 
     internal bool ChargesForDefects => MinorDefectPerTime > 0 || SevereDefectPerTime > 0;
 

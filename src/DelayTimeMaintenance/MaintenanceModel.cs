@@ -59,16 +59,32 @@ public sealed record MaintenanceModel
     }
 
     /// <summary>The chances that an inspection reports the wrong state; none by default.</summary>
-    public InspectionErrors InspectionErrors { get; init => field = InspectionErrors.Usable(value); } = InspectionErrors.None;
+    public InspectionErrors InspectionErrors
+    {
+        get;
+        init => field = InspectionErrors.Usable(value);
+    } = InspectionErrors.None;
 
     /// <summary>The rate of sudden failures, which strike in any state with no warning; finite and at least 0, the default.</summary>
-    public double ShockRate { get; init => field = Guard.NonNegative(value, nameof(ShockRate)); }
+    public double ShockRate
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(ShockRate));
+    }
 
     /// <summary>δ: the continuous rate at which each cost is discounted from when it falls; finite and at least 0, the default.</summary>
-    public double DiscountRate { get; init => field = Guard.NonNegative(value, nameof(DiscountRate)); }
+    public double DiscountRate
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(DiscountRate));
+    }
 
     /// <summary>How long each action takes; no time by default.</summary>
-    public Downtimes Downtimes { get; init => field = Guard.NotNull(value, nameof(Downtimes)); } = Downtimes.None;
+    public Downtimes Downtimes
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(Downtimes));
+    } = Downtimes.None;
 
     /// <summary>Renewal events beyond the paper's fourteen; none by default. No two may claim the same inspection.</summary>
     public IReadOnlyList<AddedEvent> AddedEvents
@@ -85,7 +101,8 @@ public sealed record MaintenanceModel
     } = ValueList<ExtraCost>.Empty;
 
     /// <summary>Whether a run is known to change smoothly with the time at which it starts.</summary>
-    internal bool IsSmooth => Repair is ProportionalAgeReduction && NormalStage.IsSmooth && MinorDefectStage.IsSmooth && SevereDefectStage.IsSmooth;
+    internal bool IsSmooth =>
+        Repair is ProportionalAgeReduction && NormalStage.IsSmooth && MinorDefectStage.IsSmooth && SevereDefectStage.IsSmooth;
 
     /// <summary>Whether every run is the first one again: repairs are perfect, or no stage changes with age.</summary>
     internal bool IsAgeless =>

@@ -13,12 +13,20 @@ namespace DelayTimeMaintenance;
 /// </remarks>
 public sealed class MaintenanceModelJsonConverter : JsonConverter<MaintenanceModel>
 {
-    private static readonly (string Name, Func<MaintenanceCosts, double> Get, Func<MaintenanceCosts, double, MaintenanceCosts> Set)[] CostMembers =
+    private static readonly (
+        string Name,
+        Func<MaintenanceCosts, double> Get,
+        Func<MaintenanceCosts, double, MaintenanceCosts> Set
+    )[] CostMembers =
     [
         (nameof(MaintenanceCosts.Inspection), x => x.Inspection, (x, value) => x with { Inspection = value }),
         (nameof(MaintenanceCosts.Repair), x => x.Repair, (x, value) => x with { Repair = value }),
         (nameof(MaintenanceCosts.Failure), x => x.Failure, (x, value) => x with { Failure = value }),
-        (nameof(MaintenanceCosts.InspectionReplacement), x => x.InspectionReplacement, (x, value) => x with { InspectionReplacement = value }),
+        (
+            nameof(MaintenanceCosts.InspectionReplacement),
+            x => x.InspectionReplacement,
+            (x, value) => x with { InspectionReplacement = value }
+        ),
         (nameof(MaintenanceCosts.AgeReplacement), x => x.AgeReplacement, (x, value) => x with { AgeReplacement = value }),
         (nameof(MaintenanceCosts.RegularSpare), x => x.RegularSpare, (x, value) => x with { RegularSpare = value }),
         (nameof(MaintenanceCosts.ExpeditedSpare), x => x.ExpeditedSpare, (x, value) => x with { ExpeditedSpare = value }),
@@ -40,25 +48,31 @@ public sealed class MaintenanceModelJsonConverter : JsonConverter<MaintenanceMod
     public override MaintenanceModel Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
         new JsonMembers(JsonElement.ParseValue(ref reader), "Model", options).ReadWhole(json =>
         {
-            StageDistribution Stage(string member) => (json.Object(member) ?? throw json.Missing(member)).ReadWhole(DistributionJson.ReadStage);
+            StageDistribution Stage(string member) =>
+                (json.Object(member) ?? throw json.Missing(member)).ReadWhole(DistributionJson.ReadStage);
             return new MaintenanceModel
             {
                 NormalStage = Stage(nameof(MaintenanceModel.NormalStage)),
                 MinorDefectStage = Stage(nameof(MaintenanceModel.MinorDefectStage)),
                 SevereDefectStage = Stage(nameof(MaintenanceModel.SevereDefectStage)),
                 Repair = new ProportionalAgeReduction(
-                    json.Object(nameof(MaintenanceModel.Repair))?.ReadWhole(repair => repair.Required(nameof(ProportionalAgeReduction.ImprovementFactor))) ?? 1
+                    json.Object(nameof(MaintenanceModel.Repair))
+                        ?.ReadWhole(repair => repair.Required(nameof(ProportionalAgeReduction.ImprovementFactor)))
+                        ?? 1
                 ),
                 LeadTime = json.Object(nameof(MaintenanceModel.LeadTime))?.ReadWhole(DistributionJson.ReadLeadTime) ?? LeadTime.Fixed(0),
-                Costs = (json.Object(nameof(MaintenanceModel.Costs)) ?? throw json.Missing(nameof(MaintenanceModel.Costs))).ReadWhole(costs =>
-                    CostMembers.Aggregate(new MaintenanceCosts(), (sum, member) => member.Set(sum, costs.Number(member.Name) ?? 0))),
-                InspectionErrors =
-                    json.Object(nameof(InspectionErrors))?.ReadWhole(errors => InspectionErrors.From([.. InspectionErrors.Kinds.Select(kind => errors.Number(kind.Name) ?? 0)]))
+                Costs = (json.Object(nameof(MaintenanceModel.Costs)) ?? throw json.Missing(nameof(MaintenanceModel.Costs))).ReadWhole(
+                    costs => CostMembers.Aggregate(new MaintenanceCosts(), (sum, member) => member.Set(sum, costs.Number(member.Name) ?? 0))
+                ),
+                InspectionErrors = json.Object(nameof(InspectionErrors))
+                    ?.ReadWhole(errors => InspectionErrors.From([.. InspectionErrors.Kinds.Select(kind => errors.Number(kind.Name) ?? 0)]))
                     ?? InspectionErrors.None,
                 ShockRate = json.Number(nameof(MaintenanceModel.ShockRate)) ?? 0,
                 DiscountRate = json.Number(nameof(MaintenanceModel.DiscountRate)) ?? 0,
-                Downtimes =
-                    json.Object(nameof(Downtimes))?.ReadWhole(times => DowntimeMembers.Aggregate(Downtimes.None, (sum, member) => member.Set(sum, times.Number(member.Name) ?? 0)))
+                Downtimes = json.Object(nameof(Downtimes))
+                    ?.ReadWhole(times =>
+                        DowntimeMembers.Aggregate(Downtimes.None, (sum, member) => member.Set(sum, times.Number(member.Name) ?? 0))
+                    )
                     ?? Downtimes.None,
             };
         });
@@ -93,10 +107,17 @@ public sealed class MaintenanceModelJsonConverter : JsonConverter<MaintenanceMod
             DistributionJson.WriteStage(json, $"{stage}Stage", value.Stage(stage), $"{stage}Stage");
         }
 
-        Group(nameof(value.Repair), [(nameof(ProportionalAgeReduction.ImprovementFactor), ((ProportionalAgeReduction)value.Repair).ImprovementFactor)], isRequired: true);
+        Group(
+            nameof(value.Repair),
+            [(nameof(ProportionalAgeReduction.ImprovementFactor), ((ProportionalAgeReduction)value.Repair).ImprovementFactor)],
+            isRequired: true
+        );
         DistributionJson.WriteLeadTime(json, value.LeadTime);
         Group(nameof(value.Costs), CostMembers.Select(member => (member.Name, member.Get(value.Costs))), isRequired: true);
-        Group(nameof(value.InspectionErrors), InspectionErrors.Kinds.Select(kind => (kind.Name, value.InspectionErrors.Chance(kind.State, kind.Finding))));
+        Group(
+            nameof(value.InspectionErrors),
+            InspectionErrors.Kinds.Select(kind => (kind.Name, value.InspectionErrors.Chance(kind.State, kind.Finding)))
+        );
         json.Number(nameof(value.ShockRate), value.ShockRate);
         json.Number(nameof(value.DiscountRate), value.DiscountRate);
         Group(nameof(value.Downtimes), DowntimeMembers.Select(member => (member.Name, member.Get(value.Downtimes))));

@@ -55,7 +55,11 @@ public sealed record MaintenancePolicy
     } = 2;
 
     /// <summary>What the owner does at each visit; <see cref="MaintenanceRule.Paper"/> by default. Running to failure makes no visits.</summary>
-    public MaintenanceRule Rule { get; init => field = Guard.NotNull(value, nameof(Rule)); } = MaintenanceRule.Paper;
+    public MaintenanceRule Rule
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(Rule));
+    } = MaintenanceRule.Paper;
 
     /// <summary>Whether the policy never inspects and never replaces a working unit.</summary>
     public bool IsRunToFailure => double.IsInfinity(interval);

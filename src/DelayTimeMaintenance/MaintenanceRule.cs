@@ -26,7 +26,8 @@ public abstract class MaintenanceRule
     /// <param name="decide">The decision for a visit.</param>
     /// <returns>The rule. Being code, it cannot be stored as JSON.</returns>
     /// <exception cref="ArgumentException">An argument is null, or the name is blank.</exception>
-    public static MaintenanceRule From(string name, Func<Visit, Decision> decide) => new FunctionRule(Guard.NotBlank(name), Guard.NotNull(decide));
+    public static MaintenanceRule From(string name, Func<Visit, Decision> decide) =>
+        new FunctionRule(Guard.NotBlank(name), Guard.NotNull(decide));
 
     /// <summary>Decides what to do.</summary>
     /// <param name="visit">What the owner knows.</param>
@@ -51,7 +52,9 @@ public abstract class MaintenanceRule
         {
             bool minor = visit.Finding == UnitState.MinorDefect;
             Decision next = Decision.InspectIn(visit.SpareOrdered || minor ? 1 : visit.TicksToNextInterval);
-            return visit.Finding == UnitState.SevereDefect ? next.Repairing() : minor && !visit.SpareOrdered ? next.OrderingSpare() : next;
+            return visit.Finding == UnitState.SevereDefect ? next.Repairing()
+                : minor && !visit.SpareOrdered ? next.OrderingSpare()
+                : next;
         }
     }
 }

@@ -38,7 +38,8 @@ internal static class RuleWording
         string tick = Guard.Text($"{policy.InspectionInterval / policy.ShorteningDivisor:G4}");
         StandardRule? rule = policy.Rule == MaintenanceRule.Paper ? new StandardRule() : policy.Rule as StandardRule;
         IEnumerable<string> steps =
-            rule is null ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
+            rule is null
+                ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
             : policy.IsRunToFailure || policy.AgeLimitIntervals == 1 ? ["Do not inspect.", .. Stock(rule)]
             : [$"Inspect every {interval}.", .. Stock(rule), .. Findings(rule, policy, tick)];
         return steps.Append(
@@ -76,7 +77,10 @@ internal static class RuleWording
 
         if (rule.OnMinorStreak != MinorResponse.None)
         {
-            string action = rule.OnMinorStreak == MinorResponse.Repair ? repair : rule.OnMinorStreak == MinorResponse.Replace ? "replace the unit" : await;
+            string action =
+                rule.OnMinorStreak == MinorResponse.Repair ? repair
+                : rule.OnMinorStreak == MinorResponse.Replace ? "replace the unit"
+                : await;
             yield return $"At {(rule.MinorStreak == 1 ? "a minor finding" : $"the {Ordinal(rule.MinorStreak)} minor finding in a row")}, {action}.";
         }
 
@@ -100,5 +104,7 @@ internal static class RuleWording
     private static string Streak(StandardRule rule) => rule.MinorStreak == 1 ? "a minor" : $"the {Ordinal(rule.MinorStreak)} minor";
 
     private static string Ordinal(int number) =>
-        Guard.Text($"{number}{(number % 100 is > 10 and < 14 ? "th" : (number % 10) switch { 1 => "st", 2 => "nd", 3 => "rd", _ => "th" })}");
+        Guard.Text(
+            $"{number}{(number % 100 is > 10 and < 14 ? "th" : (number % 10) switch { 1 => "st", 2 => "nd", 3 => "rd", _ => "th" })}"
+        );
 }

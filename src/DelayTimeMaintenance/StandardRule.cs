@@ -18,19 +18,35 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
     private static readonly Decision ReplaceAfterSevere = Decision.Replace("Replaced after a severe finding");
 
     /// <summary>When the spare is ordered; by default at the first minor finding.</summary>
-    public SpareOrdering Ordering { get; init => field = Guard.Defined(value, nameof(Ordering)); } = SpareOrdering.AtMinorFinding;
+    public SpareOrdering Ordering
+    {
+        get;
+        init => field = Guard.Defined(value, nameof(Ordering));
+    } = SpareOrdering.AtMinorFinding;
 
     /// <summary>Whether a minor finding brings an inspection on every tick, for the rest of the cycle; true by default.</summary>
     public bool TightensAfterMinorFinding { get; init; } = true;
 
     /// <summary>What a streak of minor findings leads to; by default nothing.</summary>
-    public MinorResponse OnMinorStreak { get; init => field = Guard.Defined(value, nameof(OnMinorStreak)); }
+    public MinorResponse OnMinorStreak
+    {
+        get;
+        init => field = Guard.Defined(value, nameof(OnMinorStreak));
+    }
 
     /// <summary>How many minor findings in a row make a streak, from 1, the default, to 4.</summary>
-    public int MinorStreak { get; init => field = Guard.Count(value, 1, LongestStreak, nameof(MinorStreak)); } = 1;
+    public int MinorStreak
+    {
+        get;
+        init => field = Guard.Count(value, 1, LongestStreak, nameof(MinorStreak));
+    } = 1;
 
     /// <summary>What a severe finding leads to; by default a repair.</summary>
-    public SevereResponse OnSevereFinding { get; init => field = Guard.Defined(value, nameof(OnSevereFinding)); }
+    public SevereResponse OnSevereFinding
+    {
+        get;
+        init => field = Guard.Defined(value, nameof(OnSevereFinding));
+    }
 
     /// <inheritdoc/>
     public override string Name => RuleWording.NameOf(this);
@@ -75,7 +91,10 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
 
         bool tightened = (visit.Memory & Tightened) != 0 || (minor && TightensAfterMinorFinding);
         bool looksAgain = severe && OnSevereFinding == SevereResponse.LookAgain && (visit.Memory & LookingAgain) == 0;
-        bool orders = Ordering == SpareOrdering.AtStart || (Ordering != SpareOrdering.Never && minor) || (Ordering == SpareOrdering.AtAnyDefect && severe);
+        bool orders =
+            Ordering == SpareOrdering.AtStart
+            || (Ordering != SpareOrdering.Never && minor)
+            || (Ordering == SpareOrdering.AtAnyDefect && severe);
         int memory = (streak % MinorStreak) | (tightened ? Tightened : 0) | (looksAgain ? LookingAgain : 0);
 
         Decision next = Decision.InspectIn(tightened || looksAgain ? 1 : visit.TicksToNextInterval);
@@ -107,7 +126,8 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
         bool minorNeverOrders = !findsMinor || (streak == 1 && minor == MinorResponse.Replace);
         ordering =
             ordering == SpareOrdering.AtAnyDefect && severeOrdersAnyway ? SpareOrdering.AtMinorFinding
-            : ordering == SpareOrdering.Never && minorNeverOrders && severe != SevereResponse.ReplaceOnceSpareArrives ? SpareOrdering.AtMinorFinding
+            : ordering == SpareOrdering.Never && minorNeverOrders && severe != SevereResponse.ReplaceOnceSpareArrives
+                ? SpareOrdering.AtMinorFinding
             : ordering;
         StandardRule simplest = Of((ordering, tightens, minor, streak, severe));
         return simplest.Equals(new StandardRule()) ? Paper : simplest;
@@ -124,5 +144,7 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
         };
 
     private Decision OnceSpareArrives(Decision replace, int waiting) =>
-        Ordering == SpareOrdering.Never ? replace : Decision.IfSpareArrived(replace, Decision.ReturnIn(1).OrderingSpare().Remembering(waiting));
+        Ordering == SpareOrdering.Never
+            ? replace
+            : Decision.IfSpareArrived(replace, Decision.ReturnIn(1).OrderingSpare().Remembering(waiting));
 }

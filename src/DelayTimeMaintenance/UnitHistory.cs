@@ -46,8 +46,16 @@ public sealed record UnitHistory
 
     /// <summary>The age at which the log met the unit; finite and at least 0, the default. All that is known up to and at that age is taken as given.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
-    public double EntryAge { get; init => field = Guard.NonNegative(value, nameof(EntryAge)); }
+    public double EntryAge
+    {
+        get;
+        init => field = Guard.NonNegative(value, nameof(EntryAge));
+    }
 
     /// <summary>Finite numbers that describe the unit, by name, for <c>StageEstimator.Covariates</c>; none by default.</summary>
-    public IReadOnlyDictionary<string, double> Covariates { get; init => field = NamedValues.Of(value, nameof(Covariates)); } = NamedValues.Empty;
+    public IReadOnlyDictionary<string, double> Covariates
+    {
+        get;
+        init => field = NamedValues.Of(value, nameof(Covariates));
+    } = NamedValues.Empty;
 }

@@ -86,5 +86,12 @@ public readonly record struct Visit
         );
 
     /// <summary>The visit as an added event sees it. What the event reads counts as read here.</summary>
-    internal Inspection ToInspection(UnitState finding) => new(Reads) { Time = time, State = finding, Repairs = repairs, OrderTime = orderTime };
+    internal Inspection ToInspection(UnitState finding) =>
+        new(Reads)
+        {
+            Time = time,
+            State = finding,
+            Repairs = repairs,
+            OrderTime = orderTime,
+        };
 }

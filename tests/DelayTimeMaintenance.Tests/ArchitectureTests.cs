@@ -21,16 +21,16 @@ public class ArchitectureTests
                     ".AgeReduction",
                     "",
                     ".Meshes",
-                ".Tables",
-                ".Tables.Gauss",
-                ".Tables.Cube",
+                    ".Tables",
+                    ".Tables.Gauss",
+                    ".Tables.Cube",
                     ".Recursion",
                     ".RenewalEvents",
                     ".Evaluation",
                     ".Simulation",
                     ".Optimization",
                     ".Estimation",
-                ".Planning",
+                    ".Planning",
                 ]
         ).Select(name => "DelayTimeMaintenance" + name),
     ];
@@ -61,7 +61,12 @@ public class ArchitectureTests
         Uses.Where(use => use.User.Namespace == "DelayTimeMaintenance.Simulation")
             .Select(use => use.Used.Namespace)
             .Should()
-            .NotIntersectWith(["DelayTimeMaintenance.Integration", "DelayTimeMaintenance.Meshes", "DelayTimeMaintenance.Tables", "DelayTimeMaintenance.Recursion"]);
+            .NotIntersectWith([
+                "DelayTimeMaintenance.Integration",
+                "DelayTimeMaintenance.Meshes",
+                "DelayTimeMaintenance.Tables",
+                "DelayTimeMaintenance.Recursion",
+            ]);
 
     [Fact]
     public void Library_TouchesNoConsoleNoFilesAndNoMutableStatics()

@@ -41,9 +41,14 @@ public class LongCallTests
         ["catalogue"] = (progress, token) =>
             new PolicyOptimizer(Examples.Chimney).Optimize(Search with { Rules = [.. MaintenanceRule.Catalogue.Take(6)] }, progress, token),
         ["families"] = (progress, token) =>
-            new StageEstimator { MinorDefectFamily = StageFamily.None, SevereDefectFamily = StageFamily.None }.CompareFamilies(Records.Handbook, progress, token),
+            new StageEstimator { MinorDefectFamily = StageFamily.None, SevereDefectFamily = StageFamily.None }.CompareFamilies(
+                Records.Handbook,
+                progress,
+                token
+            ),
         ["check"] = (progress, token) => Fit.CheckAgainst(Records.Chimney, 5, progress, token),
-        ["advice"] = (progress, token) => new UnitAdvisor(Examples.Chimney).Advise(Planning.Units.A, Examples.PaperPolicy, 1, progress, token),
+        ["advice"] = (progress, token) =>
+            new UnitAdvisor(Examples.Chimney).Advise(Planning.Units.A, Examples.PaperPolicy, 1, progress, token),
         ["forecast"] = (progress, token) =>
             new FleetForecaster(Examples.Chimney, Examples.PaperPolicy).Forecast([Planning.Units.A], 100, 2, 1, progress, token),
         ["fit"] = (progress, token) => new StageEstimator().Fit(Records.Chimney, progress, token),

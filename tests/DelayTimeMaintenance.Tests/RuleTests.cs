@@ -32,7 +32,9 @@ public class RuleTests
             asked.Add($"{visit} {visit.LastRepairTime}");
             return MaintenanceRule.Paper.Decide(visit);
         });
-        new PolicyEvaluator(Examples.Chimney).Evaluate(Examples.PaperPolicy with { Rule = counting }).CostRate.ShouldBeNear(Examples.ChimneyRate, 1e-9);
+        new PolicyEvaluator(Examples.Chimney)
+            .Evaluate(Examples.PaperPolicy with { Rule = counting })
+            .CostRate.ShouldBeNear(Examples.ChimneyRate, 1e-9);
         asked.Should().OnlyHaveUniqueItems().And.HaveCountGreaterThan(100);
     }
 
@@ -41,11 +43,21 @@ public class RuleTests
     {
         MaintenanceModel model = Blurred with { AddedEvents = Examples.ChimneyWithRelapse.AddedEvents };
         MaintenancePolicy policy = new(27, 3, 8) { Rule = Rules.Streak(4, 300) };
-        foreach (PolicyEvaluation result in new[] { new PolicyEvaluator(model).Evaluate(policy), new PolicySimulator(model).Simulate(policy, 50_000, seed: 1) })
+        foreach (
+            PolicyEvaluation result in new[]
+            {
+                new PolicyEvaluator(model).Evaluate(policy),
+                new PolicySimulator(model).Simulate(policy, 50_000, seed: 1),
+            }
+        )
         {
             result.ShouldAccountForEveryCycle();
             result.Events.Take(14).Select(renewal => renewal.Number).Should().Equal(Enumerable.Range(1, 14).Cast<int?>());
-            result.Events.Skip(14).Select(renewal => renewal.Name).Should().Equal("Relapse", "Age limit while normal, spare ordered in the last run", "Streak of minor findings");
+            result
+                .Events.Skip(14)
+                .Select(renewal => renewal.Name)
+                .Should()
+                .Equal("Relapse", "Age limit while normal, spare ordered in the last run", "Streak of minor findings");
         }
     }
 
@@ -61,7 +73,9 @@ public class RuleTests
         ];
         foreach ((Func<Visit, Decision> decide, string message) in cases)
         {
-            MaintenanceRule rule = MaintenanceRule.From("Broken", visit => visit.Finding == UnitState.MinorDefect ? decide(visit) : Decision.InspectIn(2));
+            MaintenanceRule rule = MaintenanceRule.From("Broken", visit =>
+                visit.Finding == UnitState.MinorDefect ? decide(visit) : Decision.InspectIn(2)
+            );
             MaintenancePolicy policy = Examples.PaperPolicy with { Rule = rule };
             Action[] uses =
             [
@@ -70,14 +84,19 @@ public class RuleTests
                 () => new PolicySimulator(Blurred).Simulate(policy, 1000, 1),
                 () => new PolicyOptimizer(Blurred).Optimize(new() { Rules = [rule] }),
             ];
-            uses.Should().AllSatisfy(use => use.Should().ThrowExactly<InvalidOperationException>().WithMessage("*'Broken'*tick*MinorDefect*").WithMessage(message));
+            uses.Should()
+                .AllSatisfy(use =>
+                    use.Should().ThrowExactly<InvalidOperationException>().WithMessage("*'Broken'*tick*MinorDefect*").WithMessage(message)
+                );
         }
     }
 
     [Fact]
     public void AMemoryThatGrowsWithoutBound_IsRefusedByName()
     {
-        MaintenanceRule hoarder = MaintenanceRule.From("Hoarder", visit => Decision.InspectIn(1).Remembering((3 * visit.Memory) + 1 + ((int?)visit.Finding ?? 0)));
+        MaintenanceRule hoarder = MaintenanceRule.From("Hoarder", visit =>
+            Decision.InspectIn(1).Remembering((3 * visit.Memory) + 1 + ((int?)visit.Finding ?? 0))
+        );
         FluentActions
             .Invoking(() => new PolicyEvaluator(Blurred).Evaluate(new(5, 1, 50) { Rule = hoarder }))
             .Should()
@@ -88,7 +107,15 @@ public class RuleTests
     [Fact]
     public void BadErrorsRatesAndOutages_AreRefusedByName()
     {
-        Assertions.ShouldRefuse(() => Blurred with { InspectionErrors = new() { MinorAsNormal = 0.7, MinorAsSevere = 0.5 } }, "InspectionErrors", "MinorAsNormal + MinorAsSevere is at most 1, but was 1.2");
+        Assertions.ShouldRefuse(
+            () =>
+                Blurred with
+                {
+                    InspectionErrors = new() { MinorAsNormal = 0.7, MinorAsSevere = 0.5 },
+                },
+            "InspectionErrors",
+            "MinorAsNormal + MinorAsSevere is at most 1, but was 1.2"
+        );
         Assertions.ShouldRefuse(() => new InspectionErrors { SevereAsMinor = -0.1 }, "SevereAsMinor", "-0.1");
         Assertions.ShouldRefuse(() => Blurred with { ShockRate = -1 }, "ShockRate", "-1");
         Assertions.ShouldRefuse(() => Blurred with { DiscountRate = double.NaN }, "DiscountRate", "NaN");
@@ -105,12 +132,24 @@ public class RuleTests
     [Fact]
     public void RepairTable_UnderAnyRule_SumsToTheExpectedRepairsAndKnowsTheOrder()
     {
-        foreach (MaintenanceRule rule in new[] { Rules.Stock, Rules.Skip(0.2), new StandardRule { OnMinorStreak = MinorResponse.Repair, OnSevereFinding = SevereResponse.ReplaceOnceSpareArrives } })
+        foreach (
+            MaintenanceRule rule in new[]
+            {
+                Rules.Stock,
+                Rules.Skip(0.2),
+                new StandardRule { OnMinorStreak = MinorResponse.Repair, OnSevereFinding = SevereResponse.ReplaceOnceSpareArrives },
+            }
+        )
         {
             MaintenancePolicy policy = new(27, 3, 8) { Rule = rule };
             RepairTable table = RepairTable.Compute(Blurred, policy);
-            (int Repair, int Tick)[] cells = [.. from repair in Enumerable.Range(1, 2) from tick in Enumerable.Range(0, 16) select (repair, tick)];
-            cells.Sum(cell => table.Probability(cell.Repair, cell.Tick)).ShouldBeNear(new PolicyEvaluator(Blurred).Evaluate(policy).ExpectedRepairs, 1e-8);
+            (int Repair, int Tick)[] cells =
+            [
+                .. from repair in Enumerable.Range(1, 2) from tick in Enumerable.Range(0, 16) select (repair, tick),
+            ];
+            cells
+                .Sum(cell => table.Probability(cell.Repair, cell.Tick))
+                .ShouldBeNear(new PolicyEvaluator(Blurred).Evaluate(policy).ExpectedRepairs, 1e-8);
             (table.Probability(1, 8, orderTick: 0) == table.Probability(1, 8)).Should().Be(rule == Rules.Stock);
         }
     }
@@ -118,8 +157,15 @@ public class RuleTests
     [Fact]
     public void SimulateHistories_WritesWrongFindingsAsReported()
     {
-        MaintenanceModel sound = Examples.Chimney with { NormalStage = WeibullStage.FromScale(1, 1, location: 1000), InspectionErrors = new() { NormalAsMinor = 0.25 } };
-        Observation[] firsts = [.. new PolicySimulator(sound).SimulateHistories(new(27, 1, 2), 10_000, seed: 1).Select(history => history.Observations[0])];
+        MaintenanceModel sound = Examples.Chimney with
+        {
+            NormalStage = WeibullStage.FromScale(1, 1, location: 1000),
+            InspectionErrors = new() { NormalAsMinor = 0.25 },
+        };
+        Observation[] firsts =
+        [
+            .. new PolicySimulator(sound).SimulateHistories(new(27, 1, 2), 10_000, seed: 1).Select(history => history.Observations[0]),
+        ];
         firsts.Count(entry => entry.Kind == ObservationKind.MinorDefect).Should().BeInRange(2350, 2650);
     }
 
@@ -135,14 +181,32 @@ public class RuleTests
     [Fact]
     public void EveryStandardRule_CostsTheSameAsTheOneThatStandsForIt()
     {
-        MaintenanceModel[] models = [Blurred, Examples.Chimney with { MinorDefectStage = StageDistribution.None }, Examples.Chimney with { SevereDefectStage = StageDistribution.None }];
+        MaintenanceModel[] models =
+        [
+            Blurred,
+            Examples.Chimney with
+            {
+                MinorDefectStage = StageDistribution.None,
+            },
+            Examples.Chimney with
+            {
+                SevereDefectStage = StageDistribution.None,
+            },
+        ];
         IEnumerable<StandardRule> all =
             from ordering in Enum.GetValues<SpareOrdering>()
             from tightens in (bool[])[true, false]
             from minor in Enum.GetValues<MinorResponse>()
             from streak in (int[])[1, 2]
             from severe in Enum.GetValues<SevereResponse>()
-            select new StandardRule { Ordering = ordering, TightensAfterMinorFinding = tightens, OnMinorStreak = minor, MinorStreak = streak, OnSevereFinding = severe };
+            select new StandardRule
+            {
+                Ordering = ordering,
+                TightensAfterMinorFinding = tightens,
+                OnMinorStreak = minor,
+                MinorStreak = streak,
+                OnSevereFinding = severe,
+            };
         foreach ((MaintenanceModel model, StandardRule rule) in models.SelectMany(model => all.Select(rule => (model, rule))))
         {
             double Rate(MaintenanceRule of) => new PolicyEvaluator(model).Evaluate(new(45, 2, 3) { Rule = of }).CostRate;
@@ -153,7 +217,10 @@ public class RuleTests
 
     [Fact]
     public void Instructions_SayWhatToDoAndWhen() =>
-        new MaintenancePolicy(30, 3, 20) { Rule = new StandardRule { OnMinorStreak = MinorResponse.Replace, MinorStreak = 3 } }
+        new MaintenancePolicy(30, 3, 20)
+        {
+            Rule = new StandardRule { OnMinorStreak = MinorResponse.Replace, MinorStreak = 3 },
+        }
             .ToInstructions()
             .Split(Environment.NewLine)
             .Should()

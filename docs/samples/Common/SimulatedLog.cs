@@ -40,7 +40,13 @@ internal static class SimulatedLog
             MinorDefectStage = WeibullStage.FromScale(Truth[2] * Math.Exp(Truth[12] * coastal), Truth[3]),
             SevereDefectStage = WeibullStage.FromScale(Truth[4] * Math.Exp(Truth[13] * coastal), Truth[5]),
             Repair = new ProportionalAgeReduction(Truth[6]),
-            InspectionErrors = new() { NormalAsMinor = Truth[7], MinorAsNormal = Truth[8], MinorAsSevere = Truth[9], SevereAsMinor = Truth[10] },
+            InspectionErrors = new()
+            {
+                NormalAsMinor = Truth[7],
+                MinorAsNormal = Truth[8],
+                MinorAsSevere = Truth[9],
+                SevereAsMinor = Truth[10],
+            },
             Costs = Costs,
         };
 
@@ -54,12 +60,20 @@ internal static class SimulatedLog
         {
             Dictionary<string, double> covariates = new() { ["coastal"] = asset % 3 == 0 ? 1 : 0 };
             DateTime installed = From.AddDays(-random.Next(4000));
-            foreach (UnitHistory life in new PolicySimulator(Model(covariates["coastal"])).SimulateHistories(yearly, cycles: 20, random.Next()))
+            foreach (
+                UnitHistory life in new PolicySimulator(Model(covariates["coastal"])).SimulateHistories(yearly, cycles: 20, random.Next())
+            )
             {
                 DateTime DateOf(Observation entry) => installed.AddDays(Math.Ceiling(entry.Time));
                 LogEntry Row(DateTime date, LogEntryKind kind) => new($"P-{101 + asset}", date, kind) { Covariates = covariates };
-                IEnumerable<LogEntry> rows = life.Observations.Select(entry => Row(DateOf(entry), Enum.Parse<LogEntryKind>(entry.Kind.ToString())));
-                foreach (LogEntry row in DateOf(life.Observations[^1]) > From ? rows.Prepend(Row(installed, LogEntryKind.Installed)).Where(row => row.Date <= To) : [])
+                IEnumerable<LogEntry> rows = life.Observations.Select(entry =>
+                    Row(DateOf(entry), Enum.Parse<LogEntryKind>(entry.Kind.ToString()))
+                );
+                foreach (
+                    LogEntry row in DateOf(life.Observations[^1]) > From
+                        ? rows.Prepend(Row(installed, LogEntryKind.Installed)).Where(row => row.Date <= To)
+                        : []
+                )
                 {
                     yield return row;
                 }

@@ -35,7 +35,10 @@ internal sealed class DiscountedWait
 
     public double Rate { get; }
 
-    public double At(double time) => table is null ? leadTime.ExpectedWait(time) : time < knots[^1] ? Math.Max(0, table.At(time)) : 0;
+    public double At(double time) =>
+        table is null ? leadTime.ExpectedWait(time)
+        : time < knots[^1] ? Math.Max(0, table.At(time))
+        : 0;
 
     /// <summary>Replaces each time since the order by the wait.</summary>
     public void ToWait(Span<double> times)
@@ -64,7 +67,9 @@ internal sealed class DiscountedWait
         double sum = Math.Exp(-Rate * length) * tails[nextKnot];
         for (double from = 0; from < Math.Min(length, 36 / Rate); from += 6 / Rate)
         {
-            sum += GaussRule.OfOrder(16).Integrate(y => leadTime.ExpectedWait(time + y) * Math.Exp(-Rate * y), from, Math.Min(6 / Rate, length - from));
+            sum += GaussRule
+                .OfOrder(16)
+                .Integrate(y => leadTime.ExpectedWait(time + y) * Math.Exp(-Rate * y), from, Math.Min(6 / Rate, length - from));
         }
 
         return sum;

@@ -8,9 +8,26 @@ internal static class DistributionJson
 {
     private const string Family = "Family";
 
-    private enum StageKind { None, Weibull, Exponential, LogNormal, Gamma, Piecewise, Mixture }
+    private enum StageKind
+    {
+        None,
+        Weibull,
+        Exponential,
+        LogNormal,
+        Gamma,
+        Piecewise,
+        Mixture,
+    }
 
-    private enum LeadTimeKind { Fixed, Normal, LogNormal, Uniform, Observed, LikeStage }
+    private enum LeadTimeKind
+    {
+        Fixed,
+        Normal,
+        LogNormal,
+        Uniform,
+        Observed,
+        LikeStage,
+    }
 
     public static StageDistribution ReadStage(JsonMembers json) =>
         (json.Choice<StageKind>(Family) ?? throw json.Missing(Family)) switch
@@ -25,7 +42,9 @@ internal static class DistributionJson
             StageKind.LogNormal => new LogNormalStage(json.Required("Mu"), json.Required("Sigma")),
             StageKind.Gamma => GammaStage.FromRate(json.Required("Rate"), json.Required("Shape")),
             StageKind.Piecewise => StageDistribution.Piecewise(json.Numbers("Ages"), json.Numbers("Hazards")),
-            _ => StageDistribution.Mixture(json.Objects("Components").Select(component => component.ReadWhole(part => (part.Required("Weight"), ReadInnerStage(part))))),
+            _ => StageDistribution.Mixture(
+                json.Objects("Components").Select(component => component.ReadWhole(part => (part.Required("Weight"), ReadInnerStage(part))))
+            ),
         };
 
     public static LeadTime ReadLeadTime(JsonMembers json) =>
@@ -106,9 +125,12 @@ internal static class DistributionJson
     }
 
     public static NotSupportedException NotStorable(string part) =>
-        new($"The model cannot be stored: its {part}, which is code. Store it with a built-in part there, and set that again after reading.");
+        new(
+            $"The model cannot be stored: its {part}, which is code. Store it with a built-in part there, and set that again after reading."
+        );
 
-    private static StageDistribution ReadInnerStage(JsonMembers json) => (json.Object("Stage") ?? throw json.Missing("Stage")).ReadWhole(ReadStage);
+    private static StageDistribution ReadInnerStage(JsonMembers json) =>
+        (json.Object("Stage") ?? throw json.Missing("Stage")).ReadWhole(ReadStage);
 
     private static Utf8JsonWriter Begin(JsonOutput json, string member, string family, (string Name, double Value)[] numbers)
     {

@@ -79,6 +79,8 @@ internal abstract class FunctionStage(Func<double, double> function, double[] br
         );
         return table.Misfit <= 1e-6 * table.Total
             ? table
-            : throw Fault($"has a {quantity} too rough to follow between ages {lower:G3} and {upper:G3}; name its break points, or smooth it");
+            : throw Fault(
+                $"has a {quantity} too rough to follow between ages {lower:G3} and {upper:G3}; name its break points, or smooth it"
+            );
     }
 }

@@ -97,7 +97,11 @@ public sealed class GammaStage : StageDistribution
     private double LogKernel(double z) =>
         Shape < LargeShape || Math.Abs(z - Shape) > Shape / 2
             ? (Shape * Math.Log(z)) - z - logGamma
-            : (Shape * Elementary.Log1P((z - Shape) / Shape)) - (z - Shape) + (Math.Log(Shape) / 2) - StandardNormal.LogRootTwoPi - ((1 - (1 / (30 * Shape * Shape))) / (12 * Shape));
+            : (Shape * Elementary.Log1P((z - Shape) / Shape))
+                - (z - Shape)
+                + (Math.Log(Shape) / 2)
+                - StandardNormal.LogRootTwoPi
+                - ((1 - (1 / (30 * Shape * Shape))) / (12 * Shape));
 
     /// <summary>The kernel divided by the survival, by Legendre's continued fraction: sound where both underflow.</summary>
     private double TailFraction(double z)

@@ -42,7 +42,8 @@ internal sealed class MixtureStage : StageDistribution
             select (Guard.Text($"Components[{component.Index}].{parameter.Name}"), parameter.Value),
         ];
 
-    public override string ToString() => $"Mixture({string.Join(", ", Components.Select(part => Guard.Text($"{part.Weight:G6} of {part.Stage}")))})";
+    public override string ToString() =>
+        $"Mixture({string.Join(", ", Components.Select(part => Guard.Text($"{part.Weight:G6} of {part.Stage}")))})";
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters)
     {

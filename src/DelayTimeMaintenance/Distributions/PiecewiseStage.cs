@@ -19,7 +19,11 @@ internal sealed class PiecewiseStage : StageDistribution
             Guard.NonNegative(hazards[i], Guard.Text($"hazards[{i}]"));
             if (i == 0 ? ages[0] != 0 : !(ages[i] > ages[i - 1] && double.IsFinite(ages[i])))
             {
-                throw Guard.OutOfRange(Guard.Text($"ages[{i}]"), ages[i], i == 0 ? "0" : Guard.Text($"finite and greater than {ages[i - 1]}"));
+                throw Guard.OutOfRange(
+                    Guard.Text($"ages[{i}]"),
+                    ages[i],
+                    i == 0 ? "0" : Guard.Text($"finite and greater than {ages[i - 1]}")
+                );
             }
         }
 
@@ -63,7 +67,9 @@ internal sealed class PiecewiseStage : StageDistribution
         (int first, int last) = (LastAtMost(starts, wear.Age), LastAtMost(starts, wear.Age + duration));
         return first == last
             ? levels[first] * duration
-            : (levels[first] * (starts[first + 1] - wear.Age)) + (cumulative[last] - cumulative[first + 1]) + (levels[last] * (wear.Age - starts[last] + duration));
+            : (levels[first] * (starts[first + 1] - wear.Age))
+                + (cumulative[last] - cumulative[first + 1])
+                + (levels[last] * (wear.Age - starts[last] + duration));
     }
 
     internal override double DurationAt(Wear wear, double gain)

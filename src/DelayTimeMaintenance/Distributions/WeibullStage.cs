@@ -10,7 +10,8 @@ public sealed class WeibullStage : StageDistribution
 {
     private readonly double logHazardAtScale;
 
-    private WeibullStage(double scale, double shape, double location) => (Scale, Shape, Location, logHazardAtScale) = (scale, shape, location, Math.Log(shape / scale));
+    private WeibullStage(double scale, double shape, double location) =>
+        (Scale, Shape, Location, logHazardAtScale) = (scale, shape, location, Math.Log(shape / scale));
 
     /// <summary>The time after the location by which 63% of such stages have ended: 1/α in the paper.</summary>
     public double Scale { get; }
@@ -138,6 +139,7 @@ public sealed class WeibullStage : StageDistribution
     private readonly struct LogDensityOfLogAge(double shape, double constant) : ILaneFunction
     {
         [MethodImpl(Hot.Inline)]
-        public Vector<double> Apply(Vector<double> x, Vector<double> y) => VectorMath.Fma(x, shape - 1, new Vector<double>(constant) - VectorMath.Exp(x * shape));
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
+            VectorMath.Fma(x, shape - 1, new Vector<double>(constant) - VectorMath.Exp(x * shape));
     }
 }

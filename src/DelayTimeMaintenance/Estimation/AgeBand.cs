@@ -33,6 +33,8 @@ public sealed record AgeBand
     public override string ToString()
     {
         static string Pair(ObservedCount count) => Guard.Text($"{count.Observed:F0} ({count.Expected:F1})");
-        return Guard.Text($"Ages {From:G5} to {To:G5}: normal {Pair(Normal)}, minor {Pair(MinorDefect)}, severe {Pair(SevereDefect)}, failures {Pair(Failures)}");
+        return Guard.Text(
+            $"Ages {From:G5} to {To:G5}: normal {Pair(Normal)}, minor {Pair(MinorDefect)}, severe {Pair(SevereDefect)}, failures {Pair(Failures)}"
+        );
     }
 }

@@ -22,7 +22,12 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
 
     public AssetReader Read(IEnumerable<LogEntry> entries)
     {
-        foreach (LogEntry[] day in entries.GroupBy(entry => entry.Date).OrderBy(day => day.Key).Select(day => day.OrderBy(Rank).ThenBy(entry => entry.Covariates.ToString()).ToArray()))
+        foreach (
+            LogEntry[] day in entries
+                .GroupBy(entry => entry.Date)
+                .OrderBy(day => day.Key)
+                .Select(day => day.OrderBy(Rank).ThenBy(entry => entry.Covariates.ToString()).ToArray())
+        )
         {
             for (int i = 0; i < day.Length; i++)
             {
@@ -58,17 +63,28 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
 
     private static bool IsFailure(LogEntry entry) => entry.Kind is LogEntryKind.Failed or LogEntryKind.FoundFailed;
 
-    private LogRemark Remark(LogEntry entry, string what) => new() { Asset = asset, Date = entry.Date, Message = $"{entry.Kind} {what}" };
+    private LogRemark Remark(LogEntry entry, string what) =>
+        new()
+        {
+            Asset = asset,
+            Date = entry.Date,
+            Message = $"{entry.Kind} {what}",
+        };
 
     private string? WhyLeftOut(LogEntry[] day, int i) =>
         day[i] switch
         {
             var entry when entry.Date > to => "comes after the log's end, and is left out.",
-            var entry when i > 0 && (day[i - 1].Kind == entry.Kind || (IsFailure(day[i - 1]) && IsFailure(entry))) => "is entered twice, and counts once.",
-            var entry when IsFinding(entry) && installed is not null && day.Any(IsFailure) => "is on the day of a failure, and is left out.",
-            { Kind: LogEntryKind.Normal } when installed is null && day[^1].Kind == LogEntryKind.Installed => "is on the day of the installation, and is left out.",
-            { Kind: LogEntryKind.Removed } when installed is null && lastEnding is not null => "follows the end of the unit, and is left out.",
-            { Kind: LogEntryKind.Repaired } when day.Any(IsFailure) && day[^1].Kind == LogEntryKind.Installed => "is on the day that a failed unit was replaced, and is left out.",
+            var entry when i > 0 && (day[i - 1].Kind == entry.Kind || (IsFailure(day[i - 1]) && IsFailure(entry))) =>
+                "is entered twice, and counts once.",
+            var entry when IsFinding(entry) && installed is not null && day.Any(IsFailure) =>
+                "is on the day of a failure, and is left out.",
+            { Kind: LogEntryKind.Normal } when installed is null && day[^1].Kind == LogEntryKind.Installed =>
+                "is on the day of the installation, and is left out.",
+            { Kind: LogEntryKind.Removed } when installed is null && lastEnding is not null =>
+                "follows the end of the unit, and is left out.",
+            { Kind: LogEntryKind.Repaired } when day.Any(IsFailure) && day[^1].Kind == LogEntryKind.Installed =>
+                "is on the day that a failed unit was replaced, and is left out.",
             _ => null,
         };
 
@@ -87,12 +103,21 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
 
         if (installed is null)
         {
-            Faults.Add(Remark(entry, lastEnding is null ? "comes before any installation." : Guard.Text($"comes after {lastEnding.Kind} on {lastEnding.Date:yyyy-MM-dd}, with no installation since.")));
+            Faults.Add(
+                Remark(
+                    entry,
+                    lastEnding is null
+                        ? "comes before any installation."
+                        : Guard.Text($"comes after {lastEnding.Kind} on {lastEnding.Date:yyyy-MM-dd}, with no installation since.")
+                )
+            );
             return;
         }
 
         Describe(entry);
-        ObservationKind kind = entry.Kind is LogEntryKind.Removed or LogEntryKind.Installed ? ObservationKind.NotFailed : Enum.Parse<ObservationKind>(entry.Kind.ToString());
+        ObservationKind kind = entry.Kind is LogEntryKind.Removed or LogEntryKind.Installed
+            ? ObservationKind.NotFailed
+            : Enum.Parse<ObservationKind>(entry.Kind.ToString());
         if (IsFailure(entry) || entry.Kind == LogEntryKind.Removed)
         {
             End(entry.Date, kind);
@@ -123,10 +148,22 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
 
     private UnitHistory End(DateTime date, ObservationKind kind)
     {
-        UnitHistory history = new([.. observations, new(AgeAt(date), kind)]) { Name = asset, Covariates = covariates, EntryAge = from is { } start ? Math.Max(0, AgeAt(start)) : 0 };
+        UnitHistory history = new([.. observations, new(AgeAt(date), kind)])
+        {
+            Name = asset,
+            Covariates = covariates,
+            EntryAge = from is { } start ? Math.Max(0, AgeAt(start)) : 0,
+        };
         if (date < from || (date == from && kind == ObservationKind.FoundFailed))
         {
-            Warnings.Add(new() { Asset = asset, Date = date, Message = "The unit's life was over before the log's start, so it is left out." });
+            Warnings.Add(
+                new()
+                {
+                    Asset = asset,
+                    Date = date,
+                    Message = "The unit's life was over before the log's start, so it is left out.",
+                }
+            );
         }
         else
         {

@@ -24,7 +24,11 @@ internal static class CovariateShift
             int scale = known.FindIndex(parameter => parameter.Name.StartsWith(StageFit.NameOf(stage, ""), StringComparison.Ordinal));
             for (int covariate = 0; covariate < shifts.Length && scale >= 0; covariate++)
             {
-                if (known.FindIndex(parameter => parameter.Name == StageFit.NameOfEffect(stage, fit.Covariates[covariate])) is >= 0 and int effect)
+                if (
+                    known.FindIndex(parameter => parameter.Name == StageFit.NameOfEffect(stage, fit.Covariates[covariate]))
+                    is >= 0
+                        and int effect
+                )
                 {
                     move[scale, effect] = Families.Stretch(fit.StageFamilies[(int)stage]) * shifts[covariate];
                 }
@@ -38,7 +42,11 @@ internal static class CovariateShift
         ParameterEstimate Moved(ParameterEstimate parameter) =>
             known.IndexOf(parameter) is not (>= 0 and int i) || parameter.Kind != ParameterKind.Stage ? parameter
             : Math.Abs(centres[i]) < 600 ? ParameterEstimate.Of(parameter.Name, centres[i], Spread(i))
-            : throw Guard.OutOfRange("Covariates", Guard.Text($"such that {parameter.Name} is e^{centres[i]:F0}"), "near enough to 0 for a time scale to be held there (count them from a typical value)");
+            : throw Guard.OutOfRange(
+                "Covariates",
+                Guard.Text($"such that {parameter.Name} is e^{centres[i]:F0}"),
+                "near enough to 0 for a time scale to be held there (count them from a typical value)"
+            );
 
         bool Stays(ParameterEstimate parameter) => keepsEffects || parameter.Kind != ParameterKind.Effect;
         int[] kept = [.. Enumerable.Range(0, known.Count).Where(i => Stays(known[i]))];

@@ -46,7 +46,8 @@ internal static class Families
         };
 
     /// <summary>Whether a first parameter, once stretched by covariates, still makes a stage.</summary>
-    public static bool Holds(StageFamily family, double first) => Math.Abs(Math.Log(first)) < (family == StageFamily.LogNormal ? 199.9 : 600);
+    public static bool Holds(StageFamily family, double first) =>
+        Math.Abs(Math.Log(first)) < (family == StageFamily.LogNormal ? 199.9 : 600);
 
     private static FamilyParameter Scale(string name, double start) => new(name, start, 1e-250, 1e250);
 }

@@ -11,5 +11,6 @@ internal sealed class FindingChances
     public static FindingChances Exact { get; } = new(InspectionErrors.None.Chance);
 
     /// <summary>A defect that was not graded is either of the two.</summary>
-    public ByState Of(ObservationKind finding) => finding == ObservationKind.Defective ? byFinding[1] + byFinding[2] : byFinding[(int)finding];
+    public ByState Of(ObservationKind finding) =>
+        finding == ObservationKind.Defective ? byFinding[1] + byFinding[2] : byFinding[(int)finding];
 }

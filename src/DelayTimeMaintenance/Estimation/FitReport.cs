@@ -29,11 +29,21 @@ internal sealed class FitReport
 
         // With ρ or an error at its end the slope is not level, and the curvature there is no measure of the information.
         point = maximum.Shape.Point;
-        bool isAtEnd = space.Coordinates.Where((coordinate, i) => coordinate.Kind == ParameterKind.Error ? space.IsOnBound(point, i) : coordinate.Kind == ParameterKind.ImprovementFactor && point[i] is < 0.005 or > 0.995).Any();
+        bool isAtEnd = space
+            .Coordinates.Where(
+                (coordinate, i) =>
+                    coordinate.Kind == ParameterKind.Error
+                        ? space.IsOnBound(point, i)
+                        : coordinate.Kind == ParameterKind.ImprovementFactor && point[i] is < 0.005 or > 0.995
+            )
+            .Any();
         Matrix<double> information = isAtEnd ? maximum.Shape.ScoreProducts : maximum.Information;
         Matrix<double> unguarded = LikelihoodMaximum.Invert(information, eigenvalue => Math.Max(eigenvalue, 1e-6));
         covariance = LikelihoodMaximum.Invert(information, eigenvalue => Math.Max(eigenvalue, 1 / (LevelError * LevelError)));
-        hasNoMaximum = [.. point.Select((_, i) => RanAway(i) || Math.Sqrt(unguarded[i, i]) > (Math.Abs(maximum.NextStep[i]) > 0.2 ? 2.5 : LevelError))];
+        hasNoMaximum =
+        [
+            .. point.Select((_, i) => RanAway(i) || Math.Sqrt(unguarded[i, i]) > (Math.Abs(maximum.NextStep[i]) > 0.2 ? 2.5 : LevelError)),
+        ];
     }
 
     public StageFit ToFit(bool fitsErrors)
@@ -45,12 +55,17 @@ internal sealed class FitReport
             .. from stage in sample.Present
             from parameter in Families.Parameters(sample.StageFamilies[(int)stage], 1)
             select (StageFit.NameOf(stage, parameter.Name), NeverEnds),
-            .. space.GivenImprovementFactor is null ? [(nameof(StageFit.ImprovementFactor), "no record follows a repair, or no fitted stage changes with age")] : Array.Empty<(string, string)>(),
+            .. space.GivenImprovementFactor is null
+                ? [(nameof(StageFit.ImprovementFactor), "no record follows a repair, or no fitted stage changes with age")]
+                : Array.Empty<(string, string)>(),
             .. from error in fitsErrors ? ParameterSpace.OneGradeErrors(sample.StageFamilies) : []
             select (StageFit.NameOfError(error), "the records have no findings"),
             .. from covariate in sample.Covariates.Index()
             from stage in sample.Present
-            select (StageFit.NameOfEffect(stage, covariate.Item), space.CovariateScales[covariate.Index].Spread > 0 ? NeverEnds : "every unit has the same value of this covariate"),
+            select (
+                StageFit.NameOfEffect(stage, covariate.Item),
+                space.CovariateScales[covariate.Index].Spread > 0 ? NeverEnds : "every unit has the same value of this covariate"
+            ),
         ];
 
         ParameterEstimate[] estimates = Array.ConvertAll(parameters, parameter => Estimate(parameter.Name, parameter.WhyNotFitted));
@@ -60,11 +75,19 @@ internal sealed class FitReport
         {
             LogLikelihood = logLikelihood,
             Aic = 2 * (point.Length - logLikelihood),
-            Converged = maximum is null || (maximum.Converged && !Enumerable.Range(0, point.Length).Any(i => RanAway(i) && Math.Abs(maximum.Shape.Gradient[i]) > StillRising)),
+            Converged =
+                maximum is null
+                || (
+                    maximum.Converged
+                    && !Enumerable.Range(0, point.Length).Any(i => RanAway(i) && Math.Abs(maximum.Shape.Gradient[i]) > StillRising)
+                ),
             StageFamilies = sample.StageFamilies,
             Parameters = estimates,
-            Correlations = Array.ConvertAll(determined, i => Array.ConvertAll(determined, j => covariance![i, j] / (ErrorOf(i) * ErrorOf(j)))),
-            ImprovementFactor = space.GivenImprovementFactor ?? estimates.First(estimate => estimate.Name == nameof(StageFit.ImprovementFactor)).Value,
+            Correlations = Array.ConvertAll(determined, i =>
+                Array.ConvertAll(determined, j => covariance![i, j] / (ErrorOf(i) * ErrorOf(j)))
+            ),
+            ImprovementFactor = space.GivenImprovementFactor
+                ?? estimates.First(estimate => estimate.Name == nameof(StageFit.ImprovementFactor)).Value,
             InspectionErrors = space.ErrorsAt([.. point.Select(value => Math.Abs(value) <= ParameterSpace.LeastError ? 0 : value)]),
             Covariates = sample.Covariates,
         };
@@ -90,7 +113,8 @@ internal sealed class FitReport
         }
 
         return own.Stage is null ? (hasNoMaximum[i] ? "every value fits the records equally well" : null)
-            : Any((other, j) => other.Stage == own.Stage && hasNoMaximum[j]) ? "the likelihood keeps rising, or is level, towards an extreme stage, as it does with too few distinct records"
+            : Any((other, j) => other.Stage == own.Stage && hasNoMaximum[j])
+                ? "the likelihood keeps rising, or is level, towards an extreme stage, as it does with too few distinct records"
             : null;
     }
 

@@ -22,7 +22,8 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
         Dictionary<ValueList<double>, StageDistribution[]> stagesByCovariates = [];
         foreach ((int index, (ObservedRun run, double count)) in sample.Runs.Index())
         {
-            StageDistribution[] stages = CollectionsMarshal.GetValueRefOrAddDefault(stagesByCovariates, run.Covariates, out _) ??= StagesFor(run);
+            StageDistribution[] stages = CollectionsMarshal.GetValueRefOrAddDefault(stagesByCovariates, run.Covariates, out _) ??=
+                StagesFor(run);
             Walk(run, count, sample.StagesOf(stages, (1 - (fit.ImprovementFactor ?? 1)) * run.Start));
             job.Reach((index + 1.0) / sample.Runs.Length);
         }
@@ -30,7 +31,17 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
         ObservedCount Of(int band, int kind) => new(counts[band, kind].Observed, counts[band, kind].Expected);
         return
         [
-            .. Enumerable.Range(0, bands).Select(band => new AgeBand { From = band * width, To = (band + 1) * width, Normal = Of(band, 0), MinorDefect = Of(band, 1), SevereDefect = Of(band, 2), Failures = Of(band, Failures) }),
+            .. Enumerable
+                .Range(0, bands)
+                .Select(band => new AgeBand
+                {
+                    From = band * width,
+                    To = (band + 1) * width,
+                    Normal = Of(band, 0),
+                    MinorDefect = Of(band, 1),
+                    SevereDefect = Of(band, 2),
+                    Failures = Of(band, Failures),
+                }),
         ];
     }
 
@@ -48,7 +59,15 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
         IEnumerable<double> edges = Enumerable.Range(1, bands).Select(band => (band * width) - run.Start);
         double last = run.Entry;
         double log = posterior.Weigh(run.RunningAt(last, last), stages, chances);
-        foreach (double time in run.Findings.Select(finding => finding.Time).Concat(edges).Append(seen).Where(time => time > run.Entry && time <= seen).Distinct().Order())
+        foreach (
+            double time in run
+                .Findings.Select(finding => finding.Time)
+                .Concat(edges)
+                .Append(seen)
+                .Where(time => time > run.Entry && time <= seen)
+                .Distinct()
+                .Order()
+        )
         {
             // The failures expected of a unit are its cumulative hazard for as long as it is seen running.
             int band = BandOf(run.Start + time);
@@ -71,7 +90,13 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
         {
             // The mean of that hazard up to a failure somewhere in the stretch.
             double gain = log - posterior.Weigh(run.RunningAt(run.End, last), stages, chances);
-            failures.Expected += count * (gain < 1e-6 ? gain / 2 : gain > 700 ? 1 : 1 - (gain / Elementary.ExpM1(gain)));
+            failures.Expected +=
+                count
+                * (
+                    gain < 1e-6 ? gain / 2
+                    : gain > 700 ? 1
+                    : 1 - (gain / Elementary.ExpM1(gain))
+                );
         }
     }
 
@@ -80,7 +105,10 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
         double Chance(ObservationKind finding) => (states * chances.Of(finding)).Sum;
         for (ObservationKind finding = ObservationKind.Normal; finding <= ObservationKind.SevereDefect; finding++)
         {
-            double share = kind == ObservationKind.Defective && finding != ObservationKind.Normal ? Chance(finding) / Math.Max(Chance(kind), 1e-300) : finding == kind ? 1 : 0;
+            double share =
+                kind == ObservationKind.Defective && finding != ObservationKind.Normal ? Chance(finding) / Math.Max(Chance(kind), 1e-300)
+                : finding == kind ? 1
+                : 0;
             counts[band, (int)finding].Observed += count * share;
             counts[band, (int)finding].Expected += count * Chance(finding);
         }

@@ -23,7 +23,11 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
     {
         if (faults.Count > 0)
         {
-            throw new InvalidRecordsException([.. faults.OrderBy(each => (each.Fault.Unit, each.Fault.Position))], paramName, suggestsErrors);
+            throw new InvalidRecordsException(
+                [.. faults.OrderBy(each => (each.Fault.Unit, each.Fault.Position))],
+                paramName,
+                suggestsErrors
+            );
         }
     }
 
@@ -31,7 +35,10 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
     public List<ObservedRun> Read(UnitHistory history, int unit)
     {
         List<ObservedRun> runs = [];
-        HashSet<double> repairTimes = [.. history.Observations.Where(entry => entry.Kind == ObservationKind.Repaired).Select(entry => entry.Time)];
+        HashSet<double> repairTimes =
+        [
+            .. history.Observations.Where(entry => entry.Kind == ObservationKind.Repaired).Select(entry => entry.Time),
+        ];
         Begin(0);
         foreach ((int position, Observation entry) in history.Observations.Index().OrderBy(x => (x.Item.Time, RankAmongTies(x.Item.Kind))))
         {
@@ -43,7 +50,19 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
                 && (possible.Normal == 0 || (findings is [.., { Kind: not ObservationKind.Normal }] && lastFinding == entry.Time));
             if (!confirmsRepair && (ProblemWith(entry) ?? Apply(entry, history.EntryAge, runs)) is var (kind, problem))
             {
-                faults.Add((new() { Unit = unit, UnitName = history.Name, Position = position, Observation = entry, Problem = problem }, kind));
+                faults.Add(
+                    (
+                        new()
+                        {
+                            Unit = unit,
+                            UnitName = history.Name,
+                            Position = position,
+                            Observation = entry,
+                            Problem = problem,
+                        },
+                        kind
+                    )
+                );
             }
         }
 
@@ -86,9 +105,16 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
             case ObservationKind.Failed or ObservationKind.FoundFailed:
                 // Even a failure that cannot be is the end of the history.
                 (bool isExact, double running) = (entry.Kind == ObservationKind.Failed, Math.Max(last, entryAge));
-                failed = RunSoFar() with { End = entry.Time - start, Outcome = isExact ? RunOutcome.Failed : RunOutcome.FoundFailed, LastRunning = isExact ? 0 : running - start };
-                return entry.Time < entryAge ? (FaultKind.BeforeEntry, Guard.Text($"comes before the unit's EntryAge of {entryAge:G10}, when it was running"))
-                    : (isExact ? entry.Time == lastFinding && possible.Severe == 0 : entry.Time == running) ? (FaultKind.NoTimeForWear, NoTime)
+                failed = RunSoFar() with
+                {
+                    End = entry.Time - start,
+                    Outcome = isExact ? RunOutcome.Failed : RunOutcome.FoundFailed,
+                    LastRunning = isExact ? 0 : running - start,
+                };
+                return entry.Time < entryAge
+                        ? (FaultKind.BeforeEntry, Guard.Text($"comes before the unit's EntryAge of {entryAge:G10}, when it was running"))
+                    : (isExact ? entry.Time == lastFinding && possible.Severe == 0 : entry.Time == running)
+                        ? (FaultKind.NoTimeForWear, NoTime)
                     : null;
             case ObservationKind.Repaired:
                 last = entry.Time;
@@ -111,7 +137,12 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
         {
             return (chance * later).Sum > 0 ? (FaultKind.NoTimeForWear, NoTime)
                 : (chance * states).Sum > 0 ? (FaultKind.Backwards, Backwards(kind))
-                : (FaultKind.NoSuchStage, kind == ObservationKind.Normal ? "is normal, but the model has no normal stage" : "is a defect, but the model has no defect stage");
+                : (
+                    FaultKind.NoSuchStage,
+                    kind == ObservationKind.Normal
+                        ? "is normal, but the model has no normal stage"
+                        : "is a defect, but the model has no defect stage"
+                );
         }
 
         (possible, last, lastFinding) = (new(Math.Sign(now.Normal), Math.Sign(now.Minor), Math.Sign(now.Severe)), entry.Time, entry.Time);
@@ -121,7 +152,11 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
 
     private string Backwards(ObservationKind kind)
     {
-        Observation worse = findings.Find(finding => chances.Of(finding.Kind) is var chance && chance.Normal == 0 && (kind == ObservationKind.Normal || chance.Minor == 0));
-        return Guard.Text($"follows the {(kind == ObservationKind.Normal ? "" : "severe ")}defect found at {start + worse.Time:G10} with no repair between");
+        Observation worse = findings.Find(finding =>
+            chances.Of(finding.Kind) is var chance && chance.Normal == 0 && (kind == ObservationKind.Normal || chance.Minor == 0)
+        );
+        return Guard.Text(
+            $"follows the {(kind == ObservationKind.Normal ? "" : "severe ")}defect found at {start + worse.Time:G10} with no repair between"
+        );
     }
 }

@@ -19,7 +19,9 @@ public sealed class InvalidLogException : InvalidOperationException
         return string.Join(
             Environment.NewLine,
             [
-                Guard.Text($"The log has {faults.Count} entries that belong to no unit, in {firsts.Length} assets. The first of each{(firsts.Length > MostInMessage ? " of the first few" : "")}:"),
+                Guard.Text(
+                    $"The log has {faults.Count} entries that belong to no unit, in {firsts.Length} assets. The first of each{(firsts.Length > MostInMessage ? " of the first few" : "")}:"
+                ),
                 .. firsts.Take(MostInMessage).Select(fault => $"  {fault}"),
                 $"{nameof(Faults)} has them all. Add the missing installations, or set {nameof(MaintenanceLog.SkipsFaultyAssets)} to leave those assets out.",
             ]

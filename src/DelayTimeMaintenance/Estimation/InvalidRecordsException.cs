@@ -15,10 +15,15 @@ public sealed class InvalidRecordsException : ArgumentException
 
     private static string Describe(List<(RecordFault Fault, FaultKind Kind)> faults, bool suggestsErrors)
     {
-        IEnumerable<string> counts = faults.CountBy(each => each.Kind).OrderByDescending(count => count.Value).Select(count => Guard.Text($"{count.Value} {Wording(count.Key)}"));
+        IEnumerable<string> counts = faults
+            .CountBy(each => each.Kind)
+            .OrderByDescending(count => count.Value)
+            .Select(count => Guard.Text($"{count.Value} {Wording(count.Key)}"));
         string?[] lines =
         [
-            Guard.Text($"The records contradict the model in {faults.Count} {(faults.Count == 1 ? "place" : "places")}: {string.Join(", ", counts)}."),
+            Guard.Text(
+                $"The records contradict the model in {faults.Count} {(faults.Count == 1 ? "place" : "places")}: {string.Join(", ", counts)}."
+            ),
             .. faults.Take(MostInMessage).Select(each => $"  {each.Fault}"),
             faults.Count > MostInMessage ? $"  The rest are in {nameof(Faults)}." : null,
             !faults.Exists(each => each.Kind == FaultKind.Backwards) ? null

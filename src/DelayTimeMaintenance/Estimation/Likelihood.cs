@@ -32,9 +32,18 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
     {
         InspectionErrors errors = Space.ErrorsAt(point);
         LocalShape[] parts = new LocalShape[Math.Min(Parts, 1 + (Sample.Runs.Length / 16))];
-        Concurrently.For(parts.Length, Threads, part => parts[part] = OfPart(point, errors, part, parts.Length, withSlope), CancellationToken);
-        LocalShape sum = parts.Aggregate((x, y) => new(point, x.Value + y.Value, x.Gradient + y.Gradient, x.ScoreProducts + y.ScoreProducts, x.IsResolved && y.IsResolved));
-        bool isSound = double.IsFinite(sum.Value + sum.ScoreProducts.Trace()) && Enum.GetValues<UnitState>().All(state => errors.Wrong(state) <= 1);
+        Concurrently.For(
+            parts.Length,
+            Threads,
+            part => parts[part] = OfPart(point, errors, part, parts.Length, withSlope),
+            CancellationToken
+        );
+        LocalShape sum = parts.Aggregate(
+            (x, y) =>
+                new(point, x.Value + y.Value, x.Gradient + y.Gradient, x.ScoreProducts + y.ScoreProducts, x.IsResolved && y.IsResolved)
+        );
+        bool isSound =
+            double.IsFinite(sum.Value + sum.ScoreProducts.Trace()) && Enum.GetValues<UnitState>().All(state => errors.Wrong(state) <= 1);
         return isSound ? sum : sum with { Value = double.NegativeInfinity };
     }
 
@@ -47,7 +56,10 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
         for (int i = 0; i < shape.Point.Length; i++)
         {
             Vector<double> step = axes.EigenVectors.Column(i) * (0.01 / Math.Sqrt(1 + Math.Abs(axes.EigenValues[i].Real)));
-            LocalShape Moved(int sign) => At(Space.Clamp(CreateVector.Dense(shape.Point) + (sign * step))) is var moved && double.IsFinite(moved.Value) ? moved : shape;
+            LocalShape Moved(int sign) =>
+                At(Space.Clamp(CreateVector.Dense(shape.Point) + (sign * step))) is var moved && double.IsFinite(moved.Value)
+                    ? moved
+                    : shape;
             (LocalShape above, LocalShape below) = (Moved(1), Moved(-1));
             Vector<double> move = CreateVector.Dense(above.Point) - CreateVector.Dense(below.Point);
             moves.SetColumn(i, move.InfinityNorm() > 0 ? move : step);
@@ -64,9 +76,15 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
         bool fitsErrors = Array.Exists(Space.Coordinates, coordinate => coordinate.Kind == ParameterKind.Error);
         RunPosterior posterior = new(Order, depth: 20) { LeastChance = fitsErrors ? 1e-3 : 0 };
         (FindingChances chances, double improvement) = (Sample.Chances(errors.Chance), Space.ImprovementFactorAt(point));
-        FindingChances?[] errorSlopes = Array.ConvertAll(Space.Coordinates, coordinate => coordinate.Kind == ParameterKind.Error ? SlopeOfChances(coordinate.Index) : null);
+        FindingChances?[] errorSlopes = Array.ConvertAll(Space.Coordinates, coordinate =>
+            coordinate.Kind == ParameterKind.Error ? SlopeOfChances(coordinate.Index) : null
+        );
         (double value, bool isResolved) = (0, true);
-        (double[] gradient, double[] products, double[] score) = (new double[point.Length], new double[point.Length * point.Length], new double[point.Length]);
+        (double[] gradient, double[] products, double[] score) = (
+            new double[point.Length],
+            new double[point.Length * point.Length],
+            new double[point.Length]
+        );
         for (int i = part; i < Sample.Runs.Length && value > double.NegativeInfinity; i += parts)
         {
             CancellationToken.ThrowIfCancellationRequested();
@@ -79,13 +97,19 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
             }
 
             // A late entry divides the likelihood by that of what was known by then.
-            StageDistribution[] stages = [.. values.Select((own, stage) => own.Length > 0 ? Families.Create(Sample.StageFamilies[stage], own) : Space.NeverEnding)];
+            StageDistribution[] stages =
+            [
+                .. values.Select((own, stage) => own.Length > 0 ? Families.Create(Sample.StageFamilies[stage], own) : Space.NeverEnding),
+            ];
             Array.Clear(score);
             for (int sign = 1; sign >= (run.Entry > 0 ? -1 : 1); sign -= 2)
             {
                 ObservedRun weighed = sign > 0 ? run : run.RunningAt(run.Entry, run.Entry);
                 double log = posterior.Weigh(weighed, Sample.StagesOf(stages, (1 - improvement) * run.Start), chances);
-                (value, isResolved) = (double.IsFinite(log) ? value + (sign * count * log) : double.NegativeInfinity, isResolved && posterior.IsResolved);
+                (value, isResolved) = (
+                    double.IsFinite(log) ? value + (sign * count * log) : double.NegativeInfinity,
+                    isResolved && posterior.IsResolved
+                );
                 if (withSlope && double.IsFinite(value))
                 {
                     AddStageSlopes(posterior, run, values, stages, improvement, sign, score);
@@ -106,12 +130,27 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
     private FindingChances SlopeOfChances(int error)
     {
         (_, UnitState truth, UnitState wrong) = InspectionErrors.Kinds[error];
-        return Sample.Chances((state, finding) => state != truth ? 0 : finding == wrong ? 1 : finding == truth ? -1 : 0);
+        return Sample.Chances(
+            (state, finding) =>
+                state != truth ? 0
+                : finding == wrong ? 1
+                : finding == truth ? -1
+                : 0
+        );
     }
 
-    private void AddStageSlopes(RunPosterior posterior, ObservedRun run, double[][] values, StageDistribution[] stages, double improvement, int sign, double[] score)
+    private void AddStageSlopes(
+        RunPosterior posterior,
+        ObservedRun run,
+        double[][] values,
+        StageDistribution[] stages,
+        double improvement,
+        int sign,
+        double[] score
+    )
     {
-        double MeanLog(WearStage stage, StageDistribution distribution, double factor) => posterior.MeanLog(Sample.RoleOf(stage), new(distribution, (1 - factor) * run.Start));
+        double MeanLog(WearStage stage, StageDistribution distribution, double factor) =>
+            posterior.MeanLog(Sample.RoleOf(stage), new(distribution, (1 - factor) * run.Start));
         Span<double> scaleSlopes = stackalloc double[3];
         for (int i = 0; i < score.Length; i++)
         {
@@ -119,8 +158,18 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
             if (coordinate is { Kind: ParameterKind.Stage, Stage: { } stage })
             {
                 (StageFamily family, double[] own) = (Sample.StageFamilies[(int)stage], values[(int)stage]);
-                double step = (family == StageFamily.Gamma ? 30 * Step : Step) * (coordinate.Index == 0 || family == StageFamily.Gamma ? Families.Spread(family, own) : 1);
-                double Nudged(double by) => MeanLog(stage, Families.Create(family, [own[0] * (coordinate.Index == 0 ? 1 + by : 1), own[^1] * (coordinate.Index == 0 ? 1 : 1 + by)]), improvement);
+                double step =
+                    (family == StageFamily.Gamma ? 30 * Step : Step)
+                    * (coordinate.Index == 0 || family == StageFamily.Gamma ? Families.Spread(family, own) : 1);
+                double Nudged(double by) =>
+                    MeanLog(
+                        stage,
+                        Families.Create(
+                            family,
+                            [own[0] * (coordinate.Index == 0 ? 1 + by : 1), own[^1] * (coordinate.Index == 0 ? 1 : 1 + by)]
+                        ),
+                        improvement
+                    );
                 double slope = sign * (Nudged(step) - Nudged(-step)) / (2 * step);
                 scaleSlopes[(int)stage] = coordinate.Index == 0 ? slope * Families.Stretch(family) : scaleSlopes[(int)stage];
                 score[i] += slope;
@@ -132,12 +181,22 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
             else if (coordinate.Kind == ParameterKind.ImprovementFactor && run.Start > 0)
             {
                 (double above, double below) = (Math.Min(1, improvement + (10 * Step)), improvement - (10 * Step));
-                score[i] += sign * Sample.Present.Sum(each => MeanLog(each, stages[(int)each], above) - MeanLog(each, stages[(int)each], below)) / (above - below);
+                score[i] +=
+                    sign
+                    * Sample.Present.Sum(each => MeanLog(each, stages[(int)each], above) - MeanLog(each, stages[(int)each], below))
+                    / (above - below);
             }
         }
     }
 
-    private static void AddErrorSlopes(RunPosterior posterior, ObservedRun run, FindingChances chances, FindingChances?[] slopes, int sign, double[] score)
+    private static void AddErrorSlopes(
+        RunPosterior posterior,
+        ObservedRun run,
+        FindingChances chances,
+        FindingChances?[] slopes,
+        int sign,
+        double[] score
+    )
     {
         foreach (Observation finding in Array.Exists(slopes, slope => slope is not null) ? run.Findings : ValueList<Observation>.Empty)
         {

@@ -14,7 +14,13 @@ namespace DelayTimeMaintenance.Estimation;
 /// The search is BFGS within bounds, started from the scores' outer products. Unlike a general minimiser it keeps its best
 /// point when it stalls on a ridge, which is how a parameter that the records cannot determine shows itself.
 /// </remarks>
-internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood, Matrix<double> Information, Vector<double> NextStep, bool Converged)
+internal sealed record LikelihoodMaximum(
+    LocalShape Shape,
+    double LogLikelihood,
+    Matrix<double> Information,
+    Vector<double> NextStep,
+    bool Converged
+)
 {
     private const int MostStepsPerRound = 120;
     private const int MostRounds = 4;
@@ -29,7 +35,11 @@ internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood,
         LocalShape shape = likelihood.At(space.Clamp(space.Coordinates.Select(coordinate => coordinate.Start)));
         if (!double.IsFinite(shape.Value))
         {
-            throw Guard.OutOfRange("histories", "impossible", "possible under a broad model (are some times beyond all others by a factor of 1e100?)");
+            throw Guard.OutOfRange(
+                "histories",
+                "impossible",
+                "possible under a broad model (are some times beyond all others by a factor of 1e100?)"
+            );
         }
 
         Matrix<double>? information = null;
@@ -60,7 +70,9 @@ internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood,
     public static Matrix<double> Invert(Matrix<double> symmetric, Func<double, double> makePositive)
     {
         Evd<double> parts = symmetric.Evd(Symmetricity.Symmetric);
-        Matrix<double> inverted = CreateMatrix.DenseDiagonal(symmetric.RowCount, symmetric.RowCount, i => 1 / makePositive(parts.EigenValues[i].Real));
+        Matrix<double> inverted = CreateMatrix.DenseDiagonal(symmetric.RowCount, symmetric.RowCount, i =>
+            1 / makePositive(parts.EigenValues[i].Real)
+        );
         return parts.EigenVectors * inverted * parts.EigenVectors.Transpose();
     }
 
@@ -89,10 +101,19 @@ internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood,
     /// <summary>The last digits, by Newton's steps. The value is too flat there to judge them by, so the slope does.</summary>
     private static LocalShape Polish(Likelihood likelihood, LocalShape shape, Matrix<double> information)
     {
-        for (int round = 0; round < 4 && NewtonStep(likelihood.Space, shape, information) is var step && step.InfinityNorm() is > 1e-7 and < 0.1; round++)
+        for (
+            int round = 0;
+            round < 4 && NewtonStep(likelihood.Space, shape, information) is var step && step.InfinityNorm() is > 1e-7 and < 0.1;
+            round++
+        )
         {
             LocalShape next = likelihood.At(likelihood.Space.Clamp(CreateVector.Dense(shape.Point) + step));
-            if (!(next.Value > shape.Value - AcceptableGain && next.Gradient * NewtonStep(likelihood.Space, next, information) < shape.Gradient * step))
+            if (
+                !(
+                    next.Value > shape.Value - AcceptableGain
+                    && next.Gradient * NewtonStep(likelihood.Space, next, information) < shape.Gradient * step
+                )
+            )
             {
                 break;
             }
@@ -106,12 +127,18 @@ internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood,
     /// <summary>Coordinates on a bound stay there if the slope, or the step with them free, would take them beyond it.</summary>
     private static Vector<double> NewtonStep(ParameterSpace space, LocalShape shape, Matrix<double> curvature)
     {
-        bool Leaves(int i, double move) => shape.Point[i] <= space.Coordinates[i].Lowest ? move < 0 : shape.Point[i] >= space.Coordinates[i].Highest && move > 0;
+        bool Leaves(int i, double move) =>
+            shape.Point[i] <= space.Coordinates[i].Lowest ? move < 0 : shape.Point[i] >= space.Coordinates[i].Highest && move > 0;
         bool[] isPinned = [.. shape.Gradient.Select((slope, i) => Leaves(i, slope))];
         while (true)
         {
-            Matrix<double> free = curvature.MapIndexed((i, j, entry) => isPinned[i] || isPinned[j] ? (i == j ? 1 : 0) : entry, Zeros.Include);
-            Vector<double> step = Invert(free, eigenvalue => Math.Max(Math.Abs(eigenvalue), 1e-7)) * shape.Gradient.MapIndexed((i, slope) => isPinned[i] ? 0 : slope);
+            Matrix<double> free = curvature.MapIndexed(
+                (i, j, entry) => isPinned[i] || isPinned[j] ? (i == j ? 1 : 0) : entry,
+                Zeros.Include
+            );
+            Vector<double> step =
+                Invert(free, eigenvalue => Math.Max(Math.Abs(eigenvalue), 1e-7))
+                * shape.Gradient.MapIndexed((i, slope) => isPinned[i] ? 0 : slope);
             int leaving = Enumerable.Range(0, step.Count).FirstOrDefault(i => !isPinned[i] && Leaves(i, step[i]), -1);
             if (leaving < 0)
             {
@@ -131,7 +158,10 @@ internal sealed record LikelihoodMaximum(LocalShape Shape, double LogLikelihood,
             LocalShape next = likelihood.At(likelihood.Space.Clamp(CreateVector.Dense(shape.Point) + (length * direction)));
             if (next.Value > shape.Value)
             {
-                stride = length < longest ? 1 : longest < 1 ? 2 * stride : stride;
+                stride =
+                    length < longest ? 1
+                    : longest < 1 ? 2 * stride
+                    : stride;
                 return next;
             }
 

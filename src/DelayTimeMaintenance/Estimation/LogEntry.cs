@@ -10,7 +10,8 @@ public sealed record LogEntry
     /// <param name="date">When. Entries are on one date if they have the same time of day too.</param>
     /// <param name="kind">What was seen or done.</param>
     /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
-    public LogEntry(string asset, DateTime date, LogEntryKind kind) => (Asset, Date, Kind) = (Guard.NotBlank(asset), date, Guard.Defined(kind));
+    public LogEntry(string asset, DateTime date, LogEntryKind kind) =>
+        (Asset, Date, Kind) = (Guard.NotBlank(asset), date, Guard.Defined(kind));
 
     /// <summary>The place that units are installed in.</summary>
     public string Asset { get; }
@@ -22,5 +23,9 @@ public sealed record LogEntry
     public LogEntryKind Kind { get; }
 
     /// <summary>Finite numbers that describe the unit. One of its entries is enough, and the asset's later units keep them unless they have their own.</summary>
-    public IReadOnlyDictionary<string, double> Covariates { get; init => field = NamedValues.Of(value, nameof(Covariates)); } = NamedValues.Empty;
+    public IReadOnlyDictionary<string, double> Covariates
+    {
+        get;
+        init => field = NamedValues.Of(value, nameof(Covariates));
+    } = NamedValues.Empty;
 }

@@ -16,5 +16,6 @@ public sealed record LogRemark
 
     /// <summary>One line, the same in every culture.</summary>
     /// <returns>The asset, the date and the message.</returns>
-    public override string ToString() => Guard.Text($"{Asset}, {Date:yyyy-MM-dd}{(Date.TimeOfDay == TimeSpan.Zero ? "" : Guard.Text($" {Date:HH:mm:ss}"))}: {Message}");
+    public override string ToString() =>
+        Guard.Text($"{Asset}, {Date:yyyy-MM-dd}{(Date.TimeOfDay == TimeSpan.Zero ? "" : Guard.Text($" {Date:HH:mm:ss}"))}: {Message}");
 }

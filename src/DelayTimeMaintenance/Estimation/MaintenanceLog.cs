@@ -24,7 +24,11 @@ public sealed class MaintenanceLog
     public DateTime? To { get; init; }
 
     /// <summary>The unit of time of the histories, and so of the fit; longer than 0, and a day by default.</summary>
-    public TimeSpan TimeUnit { get; init => field = value > TimeSpan.Zero ? value : throw Guard.OutOfRange(nameof(TimeUnit), value, "longer than 0"); } = TimeSpan.FromDays(1);
+    public TimeSpan TimeUnit
+    {
+        get;
+        init => field = value > TimeSpan.Zero ? value : throw Guard.OutOfRange(nameof(TimeUnit), value, "longer than 0");
+    } = TimeSpan.FromDays(1);
 
     /// <summary>Whether an asset with entries that cannot be resolved is left out, with warnings, instead of being refused.</summary>
     public bool SkipsFaultyAssets { get; init; }
@@ -33,7 +37,14 @@ public sealed class MaintenanceLog
     public IReadOnlyList<LogRemark> Warnings =>
         [
             .. assets.Value.SelectMany(asset =>
-                asset.Warnings.Concat(SkipsFaultyAssets ? asset.Faults.Select(fault => fault with { Message = $"{fault.Message} The asset is left out." }) : []).OrderBy(remark => remark.Date)),
+                asset
+                    .Warnings.Concat(
+                        SkipsFaultyAssets
+                            ? asset.Faults.Select(fault => fault with { Message = $"{fault.Message} The asset is left out." })
+                            : []
+                    )
+                    .OrderBy(remark => remark.Date)
+            ),
         ];
 
     /// <summary>The histories of the units that are running at the log's end. Each ends there.</summary>
@@ -55,6 +66,12 @@ public sealed class MaintenanceLog
         DateTime end = To ?? entries.Select(entry => entry.Date).Append(From ?? DateTime.MinValue).Max();
         return end < From
             ? throw Guard.OutOfRange(nameof(To), Guard.Text($"{end:yyyy-MM-dd}"), Guard.Text($"no earlier than From, {From:yyyy-MM-dd}"))
-            : [.. entries.GroupBy(entry => entry.Asset).OrderBy(asset => asset.Key, StringComparer.Ordinal).Select(asset => new AssetReader(asset.Key, From, end, TimeUnit).Read(asset))];
+            :
+            [
+                .. entries
+                    .GroupBy(entry => entry.Asset)
+                    .OrderBy(asset => asset.Key, StringComparer.Ordinal)
+                    .Select(asset => new AssetReader(asset.Key, From, end, TimeUnit).Read(asset)),
+            ];
     }
 }

@@ -18,7 +18,13 @@ internal enum RunOutcome
 /// <param name="End">The last that was seen of the run.</param>
 /// <param name="Outcome">What was seen then.</param>
 /// <param name="LastRunning">If it was found failed, when it was last seen running.</param>
-internal sealed record ObservedRun(double Start, ValueList<Observation> Findings, double End, RunOutcome Outcome = RunOutcome.StillRunning, double LastRunning = 0)
+internal sealed record ObservedRun(
+    double Start,
+    ValueList<Observation> Findings,
+    double End,
+    RunOutcome Outcome = RunOutcome.StillRunning,
+    double LastRunning = 0
+)
 {
     /// <summary>When the log met the unit, if that was during this run. What is known by then is taken as given.</summary>
     public double Entry { get; init; }
@@ -29,5 +35,6 @@ internal sealed record ObservedRun(double Start, ValueList<Observation> Findings
     public bool HasFailed => Outcome != RunOutcome.StillRunning;
 
     /// <summary>The run as it stood at a time: still running, with the findings up to and at another.</summary>
-    public ObservedRun RunningAt(double time, double findingsTo) => new(Start, new([.. Findings.Where(finding => finding.Time <= findingsTo)]), time);
+    public ObservedRun RunningAt(double time, double findingsTo) =>
+        new(Start, new([.. Findings.Where(finding => finding.Time <= findingsTo)]), time);
 }

@@ -43,7 +43,9 @@ internal sealed class OnsetNodes
 
     public void Clear()
     {
-        foreach (List<double> values in (ReadOnlySpan<List<double>>)[normalExposures, minorExposures, weights, severeExposures, groupWeights])
+        foreach (
+            List<double> values in (ReadOnlySpan<List<double>>)[normalExposures, minorExposures, weights, severeExposures, groupWeights]
+        )
         {
             values.Clear();
         }
@@ -51,11 +53,15 @@ internal sealed class OnsetNodes
 
     /// <summary>A stage's exposure at each of a cell's nodes, or for the third stage at each group.</summary>
     public ReadOnlySpan<double> Exposures(in OnsetCell cell, WearStage stage) =>
-        stage == WearStage.SevereDefect ? CollectionsMarshal.AsSpan(severeExposures)[cell.Groups] : CollectionsMarshal.AsSpan(stage == WearStage.Normal ? normalExposures : minorExposures)[cell.Nodes];
+        stage == WearStage.SevereDefect
+            ? CollectionsMarshal.AsSpan(severeExposures)[cell.Groups]
+            : CollectionsMarshal.AsSpan(stage == WearStage.Normal ? normalExposures : minorExposures)[cell.Nodes];
 
     /// <summary>The weights that go with <see cref="Exposures"/>.</summary>
     public ReadOnlySpan<double> Weights(in OnsetCell cell, WearStage stage) =>
-        stage == WearStage.SevereDefect ? CollectionsMarshal.AsSpan(groupWeights)[cell.Groups] : CollectionsMarshal.AsSpan(weights)[cell.Nodes];
+        stage == WearStage.SevereDefect
+            ? CollectionsMarshal.AsSpan(groupWeights)[cell.Groups]
+            : CollectionsMarshal.AsSpan(weights)[cell.Nodes];
 
     /// <summary>The cell with its nodes and its mass.</summary>
     [MethodImpl(Hot.Path)]
@@ -72,7 +78,9 @@ internal sealed class OnsetNodes
 
         (int count, int groups) = (rule.Weights.Length, rule.GroupEnds.Length);
         Span<double> all = Scratch((2 * count) + groups);
-        Span<double> logs = all[..count], more = all.Slice(count, count), last = all[(2 * count)..];
+        Span<double> logs = all[..count],
+            more = all.Slice(count, count),
+            last = all[(2 * count)..];
         WriteLogs(profile.Normal.Stage, WearStage.Normal, cell, outcome, rule.NormalExposures, logs);
         WriteLogs(profile.Minor.Stage, WearStage.MinorDefect, cell, outcome, rule.MinorExposures, more);
         WriteLogs(profile.Severe.Stage, WearStage.SevereDefect, cell, outcome, rule.SevereExposures, last);
@@ -107,7 +115,13 @@ internal sealed class OnsetNodes
         normalExposures.AddRange(rule.NormalExposures);
         minorExposures.AddRange(rule.MinorExposures);
         severeExposures.AddRange(rule.SevereExposures);
-        return cell with { LogMass = cell.LogChance + top + Math.Log(sum), LogRange = top - bottom, Nodes = firstNode..weights.Count, Groups = firstGroup..severeExposures.Count };
+        return cell with
+        {
+            LogMass = cell.LogChance + top + Math.Log(sum),
+            LogRange = top - bottom,
+            Nodes = firstNode..weights.Count,
+            Groups = firstGroup..severeExposures.Count,
+        };
     }
 
     /// <summary>The mean over a cell of the logarithm of one stage's factor in the likelihood, had it been another stage.</summary>
@@ -124,7 +138,14 @@ internal sealed class OnsetNodes
     }
 
     /// <summary>A stage that has ended enters by its density, and one that may not have by its survival.</summary>
-    private static void WriteLogs(AgedStage stage, WearStage role, in OnsetCell cell, RunOutcome outcome, ReadOnlySpan<double> exposures, Span<double> logs)
+    private static void WriteLogs(
+        AgedStage stage,
+        WearStage role,
+        in OnsetCell cell,
+        RunOutcome outcome,
+        ReadOnlySpan<double> exposures,
+        Span<double> logs
+    )
     {
         exposures.CopyTo(logs);
         bool hasEnded = role == WearStage.Normal || (role == WearStage.MinorDefect ? cell.IsSevere : outcome == RunOutcome.Failed);

@@ -6,7 +6,11 @@ namespace DelayTimeMaintenance.Estimation;
 public sealed record ParameterEstimate
 {
     /// <summary>Its name, such as "NormalStage.Scale", "ImprovementFactor", "InspectionErrors.MinorAsNormal" or "NormalStage.Effect[coastal]".</summary>
-    public string Name { get; init => field = value ?? ""; } = "";
+    public string Name
+    {
+        get;
+        init => field = value ?? "";
+    } = "";
 
     /// <summary>The maximum-likelihood estimate.</summary>
     public double? Value { get; init; }
@@ -41,7 +45,10 @@ public sealed record ParameterEstimate
     {
         const double Quantile95 = 1.959963984540054;
         ParameterKind kind = KindOf(name);
-        double ValueAt(double x) => kind == ParameterKind.Stage ? Math.Min(Math.Exp(x), double.MaxValue) : kind == ParameterKind.Effect ? x : Math.Clamp(x, 0, 1);
+        double ValueAt(double x) =>
+            kind == ParameterKind.Stage ? Math.Min(Math.Exp(x), double.MaxValue)
+            : kind == ParameterKind.Effect ? x
+            : Math.Clamp(x, 0, 1);
         return new()
         {
             Name = name,

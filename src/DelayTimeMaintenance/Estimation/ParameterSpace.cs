@@ -25,7 +25,15 @@ internal enum ParameterKind
 /// <param name="Highest">Its greatest.</param>
 /// <param name="Stage">Its stage, if it has one.</param>
 /// <param name="Index">Its position among its family's parameters, the six errors or the covariates.</param>
-internal readonly record struct Coordinate(ParameterKind Kind, string Name, double Start, double Lowest, double Highest, WearStage? Stage = null, int Index = 0);
+internal readonly record struct Coordinate(
+    ParameterKind Kind,
+    string Name,
+    double Start,
+    double Lowest,
+    double Highest,
+    WearStage? Stage = null,
+    int Index = 0
+);
 
 /// <summary>The parameters that the records have any hold on, as coordinates free of the units of time and of the covariates.</summary>
 /// <remarks>
@@ -42,7 +50,8 @@ internal sealed class ParameterSpace
         (Sample, GivenImprovementFactor, KnownErrors) = (sample, improvementFactor, knownErrors);
         (ObservedRun Run, double Count)[] runs = sample.Runs;
         double Mean(Func<ObservedRun, double> value) => runs.Sum(each => each.Count * value(each.Run)) / runs.Sum(each => each.Count);
-        bool Reports(Func<ObservationKind, bool> kinds) => runs.Any(each => each.Run.Findings.Any(finding => finding.Time > 0 && kinds(finding.Kind)));
+        bool Reports(Func<ObservationKind, bool> kinds) =>
+            runs.Any(each => each.Run.Findings.Any(finding => finding.Time > 0 && kinds(finding.Kind)));
 
         double time = runs.Length == 0 ? 1 : Mean(run => run.End) / Math.Min(2, sample.Present.Length);
         NeverEnding = ExponentialStage.FromRate(1e-25 / time);
@@ -56,19 +65,40 @@ internal sealed class ParameterSpace
 
         bool SeenToEnd(WearStage stage) =>
             runs.Any(each => each.Run.HasFailed)
-            || (stage != sample.Present[^1] && Reports(kind => stage == WearStage.Normal ? kind != ObservationKind.Normal : kind == ObservationKind.SevereDefect));
+            || (
+                stage != sample.Present[^1]
+                && Reports(kind => stage == WearStage.Normal ? kind != ObservationKind.Normal : kind == ObservationKind.SevereDefect)
+            );
         WearStage[] fitted = [.. sample.Present.Where(SeenToEnd)];
-        bool ages = fitted.Any(stage => sample.StageFamilies[(int)stage] != StageFamily.Exponential) && runs.Any(each => each.Run.Start > 0);
+        bool ages =
+            fitted.Any(stage => sample.StageFamilies[(int)stage] != StageFamily.Exponential) && runs.Any(each => each.Run.Start > 0);
         Coordinates =
         [
             .. from stage in fitted
             from parameter in Families.Parameters(sample.StageFamilies[(int)stage], time).Index()
             let range = parameter.Item
-            select new Coordinate(ParameterKind.Stage, StageFit.NameOf(stage, range.Name), Math.Log(range.Start), Math.Log(range.Lowest), Math.Log(range.Highest), stage, parameter.Index),
-            .. improvementFactor is null && ages ? [new(ParameterKind.ImprovementFactor, nameof(StageFit.ImprovementFactor), 0.5, 0, 1)] : Array.Empty<Coordinate>(),
+            select new Coordinate(
+                ParameterKind.Stage,
+                StageFit.NameOf(stage, range.Name),
+                Math.Log(range.Start),
+                Math.Log(range.Lowest),
+                Math.Log(range.Highest),
+                stage,
+                parameter.Index
+            ),
+            .. improvementFactor is null && ages
+                ? [new(ParameterKind.ImprovementFactor, nameof(StageFit.ImprovementFactor), 0.5, 0, 1)]
+                : Array.Empty<Coordinate>(),
             .. from error in fitsErrors && Reports(_ => true) ? OneGradeErrors(sample.StageFamilies) : []
             let start = 0.05 * (1 - knownErrors.Wrong(InspectionErrors.Kinds[error].State))
-            select new Coordinate(ParameterKind.Error, StageFit.NameOfError(error), Math.Max(start, LeastError), LeastError, 1 - LeastError, Index: error),
+            select new Coordinate(
+                ParameterKind.Error,
+                StageFit.NameOfError(error),
+                Math.Max(start, LeastError),
+                LeastError,
+                1 - LeastError,
+                Index: error
+            ),
             .. from covariate in sample.Covariates.Index()
             where CovariateScales[covariate.Index].Spread > 0
             from stage in fitted
@@ -77,7 +107,10 @@ internal sealed class ParameterSpace
 
         // Stages whose boundary no inspection has seen show only as a sum, which is the same in any order.
         bool seesGrade = Reports(kind => kind is ObservationKind.MinorDefect or ObservationKind.SevereDefect);
-        Interchangeable = sample.Present.Length > 1 && !Reports(_ => true) ? sample.Present : sample.Present.Length > 2 && !seesGrade ? sample.Present[1..] : [];
+        Interchangeable =
+            sample.Present.Length > 1 && !Reports(_ => true) ? sample.Present
+            : sample.Present.Length > 2 && !seesGrade ? sample.Present[1..]
+            : [];
     }
 
     public Sample Sample { get; }
@@ -101,27 +134,38 @@ internal sealed class ParameterSpace
     {
         List<UnitState> states = [.. Enum.GetValues<UnitState>().Where(state => families[(int)state] != StageFamily.None)];
         return from error in InspectionErrors.Kinds.Index()
-            where states.Contains(error.Item.State) && states.Contains(error.Item.Finding) && Math.Abs(states.IndexOf(error.Item.State) - states.IndexOf(error.Item.Finding)) == 1
-            select error.Index;
+               where
+                   states.Contains(error.Item.State)
+                   && states.Contains(error.Item.Finding)
+                   && Math.Abs(states.IndexOf(error.Item.State) - states.IndexOf(error.Item.Finding)) == 1
+               select error.Index;
     }
 
-    public double[] Clamp(IEnumerable<double> point) => [.. point.Select((value, i) => Math.Clamp(value, Coordinates[i].Lowest, Coordinates[i].Highest))];
+    public double[] Clamp(IEnumerable<double> point) =>
+        [.. point.Select((value, i) => Math.Clamp(value, Coordinates[i].Lowest, Coordinates[i].Highest))];
 
     public bool IsOnBound(double[] point, int i) => point[i] <= Coordinates[i].Lowest || point[i] >= Coordinates[i].Highest;
 
     public double ImprovementFactorAt(double[] point) =>
-        Array.FindIndex(Coordinates, coordinate => coordinate.Kind == ParameterKind.ImprovementFactor) is >= 0 and int i ? point[i] : GivenImprovementFactor ?? 1;
+        Array.FindIndex(Coordinates, coordinate => coordinate.Kind == ParameterKind.ImprovementFactor) is >= 0 and int i
+            ? point[i]
+            : GivenImprovementFactor ?? 1;
 
     public InspectionErrors ErrorsAt(double[] point) =>
         InspectionErrors.From([
-            .. InspectionErrors.Kinds.Select((kind, error) =>
-                Array.FindIndex(Coordinates, coordinate => coordinate.Kind == ParameterKind.Error && coordinate.Index == error) is >= 0 and int i
-                    ? point[i]
-                    : KnownErrors.Chance(kind.State, kind.Finding)),
+            .. InspectionErrors.Kinds.Select(
+                (kind, error) =>
+                    Array.FindIndex(Coordinates, coordinate => coordinate.Kind == ParameterKind.Error && coordinate.Index == error)
+                        is >= 0
+                            and int i
+                        ? point[i]
+                        : KnownErrors.Chance(kind.State, kind.Finding)
+            ),
         ]);
 
     /// <summary>A covariate in standard deviations from its mean.</summary>
-    public double Standardised(ObservedRun run, int covariate) => (run.Covariates[covariate] - CovariateScales[covariate].Mean) / CovariateScales[covariate].Spread;
+    public double Standardised(ObservedRun run, int covariate) =>
+        (run.Covariates[covariate] - CovariateScales[covariate].Mean) / CovariateScales[covariate].Spread;
 
     /// <summary>A stage's parameters for one run's unit; none if the stage is not fitted.</summary>
     public double[] ValuesAt(double[] point, WearStage stage, ObservedRun run)
@@ -135,7 +179,9 @@ internal sealed class ParameterSpace
             }
             else if (Coordinates[i].Stage == stage)
             {
-                values[0] *= Math.Exp(Families.Stretch(Sample.StageFamilies[(int)stage]) * point[i] * Standardised(run, Coordinates[i].Index));
+                values[0] *= Math.Exp(
+                    Families.Stretch(Sample.StageFamilies[(int)stage]) * point[i] * Standardised(run, Coordinates[i].Index)
+                );
             }
         }
 

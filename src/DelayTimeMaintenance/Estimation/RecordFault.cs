@@ -18,7 +18,11 @@ public sealed record RecordFault
     public Observation Observation { get; init; }
 
     /// <summary>What is wrong with it.</summary>
-    public string Problem { get; init => field = value ?? ""; } = "";
+    public string Problem
+    {
+        get;
+        init => field = value ?? "";
+    } = "";
 
     /// <summary>One line that locates the entry and says what is wrong.</summary>
     /// <returns>The line, the same in every culture.</returns>

@@ -70,7 +70,10 @@ internal sealed class RunPosterior(int order, double depth)
         foreach (OnsetCell cell in cells)
         {
             double share = Math.Exp(cell.LogMass - LogLikelihood);
-            (normal, minor, severe) = cell.OnsetWindow >= edge ? (normal + share, minor, severe) : cell.SevereWindow >= edge ? (normal, minor + share, severe) : (normal, minor, severe + share);
+            (normal, minor, severe) =
+                cell.OnsetWindow >= edge ? (normal + share, minor, severe)
+                : cell.SevereWindow >= edge ? (normal, minor + share, severe)
+                : (normal, minor, severe + share);
         }
 
         return new(normal, minor, severe);
@@ -84,7 +87,10 @@ internal sealed class RunPosterior(int order, double depth)
         double sum = role == WearStage.Normal && share > 0 ? -share * stage.Gain(run.End - stage.Delay) : 0;
         foreach (ref OnsetCell cell in CollectionsMarshal.AsSpan(cells))
         {
-            sum += cell.LogMass > LogLikelihood - depth ? Math.Exp(cell.LogMass - LogLikelihood) * nodes.MeanLog(cell, role, stage, run.Outcome) : 0;
+            sum +=
+                cell.LogMass > LogLikelihood - depth
+                    ? Math.Exp(cell.LogMass - LogLikelihood) * nodes.MeanLog(cell, role, stage, run.Outcome)
+                    : 0;
         }
 
         return sum;
@@ -93,15 +99,25 @@ internal sealed class RunPosterior(int order, double depth)
     /// <summary>The hidden state at the run's end, as points whose weights sum to 1. Each has its stage's exposure so far.</summary>
     public List<(UnitState State, double Exposure, double Onset, double Weight)> Points()
     {
-        List<(UnitState, double, double, double Weight)> points = [(UnitState.Normal, run.End - profile.Normal.Delay, run.End, Math.Exp(logNormal - LogLikelihood))];
+        List<(UnitState, double, double, double Weight)> points =
+        [
+            (UnitState.Normal, run.End - profile.Normal.Delay, run.End, Math.Exp(logNormal - LogLikelihood)),
+        ];
         foreach (OnsetCell cell in cells.Where(cell => cell.LogMass > LogLikelihood - depth))
         {
             WearStage stage = cell.IsSevere ? WearStage.SevereDefect : WearStage.MinorDefect;
-            ReadOnlySpan<double> exposures = nodes.Exposures(cell, stage), weights = nodes.Weights(cell, stage), onsets = nodes.Exposures(cell, WearStage.Normal);
-            (double share, double meanOnset) = (Math.Exp(cell.LogMass - LogLikelihood), RowMath.Dot(onsets, nodes.Weights(cell, WearStage.Normal)));
+            ReadOnlySpan<double> exposures = nodes.Exposures(cell, stage),
+                weights = nodes.Weights(cell, stage),
+                onsets = nodes.Exposures(cell, WearStage.Normal);
+            (double share, double meanOnset) = (
+                Math.Exp(cell.LogMass - LogLikelihood),
+                RowMath.Dot(onsets, nodes.Weights(cell, WearStage.Normal))
+            );
             for (int i = 0; i < exposures.Length; i++)
             {
-                points.Add(((UnitState)stage, exposures[i], profile.Normal.Delay + (cell.IsSevere ? meanOnset : onsets[i]), share * weights[i]));
+                points.Add(
+                    ((UnitState)stage, exposures[i], profile.Normal.Delay + (cell.IsSevere ? meanOnset : onsets[i]), share * weights[i])
+                );
             }
         }
 
@@ -127,7 +143,10 @@ internal sealed class RunPosterior(int order, double depth)
         double panel = 0;
         for (int i = 0; i < run.Findings.Count + 2; i++)
         {
-            double time = i < run.Findings.Count ? run.Findings[i].Time : i == run.Findings.Count ? run.LastRunning : run.End;
+            double time =
+                i < run.Findings.Count ? run.Findings[i].Time
+                : i == run.Findings.Count ? run.LastRunning
+                : run.End;
             if (time > edges[^1])
             {
                 panel = Math.Max(panel, time - edges[^1]);
@@ -162,12 +181,26 @@ internal sealed class RunPosterior(int order, double depth)
             upTo[edge] = (logs, hopes, zeros);
         }
 
-        static double Path(ByState onset, ByState severe, ByState end) => onset.Normal + (severe.Minor - onset.Minor) + (end.Severe - severe.Severe);
+        static double Path(ByState onset, ByState severe, ByState end) =>
+            onset.Normal + (severe.Minor - onset.Minor) + (end.Severe - severe.Severe);
         open.Clear();
-        logNormal = run.HasFailed || upTo[last].Zeros.Normal > 0 ? double.NegativeInfinity : upTo[last].Logs.Normal - (run.End > 0 ? Gain(profile.Normal, run.End) : 0);
+        logNormal =
+            run.HasFailed || upTo[last].Zeros.Normal > 0
+                ? double.NegativeInfinity
+                : upTo[last].Logs.Normal - (run.End > 0 ? Gain(profile.Normal, run.End) : 0);
         for (int i = 0; i < (profile.Normal.IsInstant ? Math.Min(1, last) : last) && upTo[i].Zeros.Normal == 0; i++)
         {
-            for (int j = i; j <= (profile.Minor.IsInstant ? i : run.HasFailed ? last - 1 : last) && upTo[j].Zeros.Minor == upTo[i].Zeros.Minor; j++)
+            for (
+                int j = i;
+                j
+                    <= (
+                        profile.Minor.IsInstant ? i
+                        : run.HasFailed ? last - 1
+                        : last
+                    )
+                    && upTo[j].Zeros.Minor == upTo[i].Zeros.Minor;
+                j++
+            )
             {
                 if (upTo[j].Zeros.Severe == upTo[last].Zeros.Severe)
                 {
@@ -195,7 +228,9 @@ internal sealed class RunPosterior(int order, double depth)
     private double LogBound(in OnsetCell cell)
     {
         double gains = Gains(cell, most: false);
-        return run.Outcome == RunOutcome.Failed ? Math.Log(20 * (1 + Math.Min(gains, 1e300)) / (cell.Windows.SevereTo - cell.Windows.SevereFrom)) - gains : -gains;
+        return run.Outcome == RunOutcome.Failed
+            ? Math.Log(20 * (1 + Math.Min(gains, 1e300)) / (cell.Windows.SevereTo - cell.Windows.SevereFrom)) - gains
+            : -gains;
     }
 
     private void IntegrateLikeliestFirst()
@@ -221,7 +256,10 @@ internal sealed class RunPosterior(int order, double depth)
     private void Doubt(int at, double logError)
     {
         OnsetCell cell = cells[at];
-        if (!(profile.Normal.IsInstant && (profile.Minor.IsInstant || !cell.IsSevere)) && Gains(cell, most: true) > SteepGain + Gains(cell, most: false))
+        if (
+            !(profile.Normal.IsInstant && (profile.Minor.IsInstant || !cell.IsSevere))
+            && Gains(cell, most: true) > SteepGain + Gains(cell, most: false)
+        )
         {
             // An integrand that is steep at the nodes may go on rising between the outermost and the cell's edge.
             logError = cell.LogRange > 100 ? Math.Max(logError, cell.LogMass + (0.05 * cell.LogRange)) : logError;
@@ -233,25 +271,55 @@ internal sealed class RunPosterior(int order, double depth)
     {
         (OnsetCell whole, int first, double top) = (cells[at], cells.Count, double.NegativeInfinity);
         OnsetWindows both = whole.Windows;
-        
+
         (double onset, double severe) = ((both.OnsetFrom + both.OnsetTo) / 2, (both.SevereFrom + both.SevereTo) / 2);
 
         // Parts get another order than their whole, which may have had the very same panels and would then agree whatever the truth.
-        int partOrder = order + (whole.Depth % 2 == 0 ? order < 20 ? 1 : 32 : 0);
-        foreach (OnsetWindows half in profile.Normal.IsInstant ? [both] : (OnsetWindows[])[both with { OnsetTo = onset }, both with { OnsetFrom = onset }])
+        int partOrder =
+            order
+            + (
+                whole.Depth % 2 == 0
+                    ? order < 20
+                        ? 1
+                        : 32
+                    : 0
+            );
+        foreach (
+            OnsetWindows half in profile.Normal.IsInstant
+                ? [both]
+                : (OnsetWindows[])[both with { OnsetTo = onset }, both with { OnsetFrom = onset }]
+        )
         {
-            foreach (OnsetWindows part in whole.IsSevere ? (OnsetWindows[])[half with { SevereTo = severe }, half with { SevereFrom = severe }] : [half])
+            foreach (
+                OnsetWindows part in whole.IsSevere
+                    ? (OnsetWindows[])[half with { SevereTo = severe }, half with { SevereFrom = severe }]
+                    : [half]
+            )
             {
                 if (part.OnsetFrom < part.SevereTo && (part.SevereFrom < part.OnsetTo || !profile.Minor.IsInstant))
                 {
-                    cells.Add(nodes.Integrate(whole with { Windows = part, Depth = whole.Depth + 1, LogMass = double.NegativeInfinity }, profile, run.Outcome, partOrder));
+                    cells.Add(
+                        nodes.Integrate(
+                            whole with
+                            {
+                                Windows = part,
+                                Depth = whole.Depth + 1,
+                                LogMass = double.NegativeInfinity,
+                            },
+                            profile,
+                            run.Outcome,
+                            partOrder
+                        )
+                    );
                     top = Math.Max(top, cells[^1].LogMass);
                 }
             }
         }
 
         // Parts that agree with their whole are far closer still to the truth. Where they do not, a peak may yet be hidden.
-        double step = double.IsFinite(top) ? Math.Abs(top + Math.Log(cells.Skip(first).Sum(part => Math.Exp(part.LogMass - top))) - whole.LogMass) : 0;
+        double step = double.IsFinite(top)
+            ? Math.Abs(top + Math.Log(cells.Skip(first).Sum(part => Math.Exp(part.LogMass - top))) - whole.LogMass)
+            : 0;
         cells[at] = whole with { LogMass = double.NegativeInfinity };
         for (int part = first; part < cells.Count; part++)
         {

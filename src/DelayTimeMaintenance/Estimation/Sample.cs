@@ -14,13 +14,23 @@ internal sealed class Sample
     /// <param name="errors">Which wrong findings are possible.</param>
     /// <param name="covariates">The covariates that every history must have.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public Sample(IEnumerable<UnitHistory> histories, IReadOnlyList<StageFamily> families, InspectionErrors errors, IReadOnlyList<string> covariates, CancellationToken cancellationToken)
+    public Sample(
+        IEnumerable<UnitHistory> histories,
+        IReadOnlyList<StageFamily> families,
+        InspectionErrors errors,
+        IReadOnlyList<string> covariates,
+        CancellationToken cancellationToken
+    )
     {
         (StageFamilies, Covariates) = (families, covariates);
         Present = [.. Enum.GetValues<WearStage>().Where(stage => families[(int)stage] != StageFamily.None)];
         ValueList<UnitHistory> units = Guard.Items(histories);
         Units = Guard.Count(units.Count, name: "histories.Count");
-        HistoryReader reader = new(new(1, Present.Length > 2 ? 1 : 0, Present.Length > 1 ? 1 : 0), Present.Length > 1 ? Chances(errors.Chance) : FindingChances.Exact, grades: Present.Length > 2);
+        HistoryReader reader = new(
+            new(1, Present.Length > 2 ? 1 : 0, Present.Length > 1 ? 1 : 0),
+            Present.Length > 1 ? Chances(errors.Chance) : FindingChances.Exact,
+            grades: Present.Length > 2
+        );
         Dictionary<ObservedRun, double> counts = [];
         foreach ((int unit, UnitHistory history) in units.Index())
         {
@@ -28,14 +38,31 @@ internal sealed class Sample
             ValueList<double> values = new([.. covariates.Select(name => CovariateOf(history, unit, name))]);
 
             // Runs that were over when the log met the unit are given whole, and so say nothing.
-            foreach (ObservedRun run in reader.Read(history, unit).Where(run => run.Start + run.End > Math.Max(run.Start, history.EntryAge) || run.HasFailed))
+            foreach (
+                ObservedRun run in reader
+                    .Read(history, unit)
+                    .Where(run => run.Start + run.End > Math.Max(run.Start, history.EntryAge) || run.HasFailed)
+            )
             {
-                CollectionsMarshal.GetValueRefOrAddDefault(counts, run with { Entry = Math.Clamp(history.EntryAge - run.Start, 0, run.End), Covariates = values }, out _) += history.Count;
+                CollectionsMarshal.GetValueRefOrAddDefault(
+                    counts,
+                    run with
+                    {
+                        Entry = Math.Clamp(history.EntryAge - run.Start, 0, run.End),
+                        Covariates = values,
+                    },
+                    out _
+                ) += history.Count;
             }
         }
 
         reader.RequireNoFaults(nameof(histories), suggestsErrors: errors == InspectionErrors.None);
-        Runs = [.. counts.Select(pair => (pair.Key, pair.Value)).OrderBy(each => (each.Key.Start, each.Key.End, each.Key.Entry, each.Key.Findings.Count, each.Key.Outcome))];
+        Runs =
+        [
+            .. counts
+                .Select(pair => (pair.Key, pair.Value))
+                .OrderBy(each => (each.Key.Start, each.Key.End, each.Key.Entry, each.Key.Findings.Count, each.Key.Outcome)),
+        ];
     }
 
     public IReadOnlyList<StageFamily> StageFamilies { get; }

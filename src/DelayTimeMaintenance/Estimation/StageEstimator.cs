@@ -47,7 +47,11 @@ public sealed partial class StageEstimator(ILogger? logger = null)
     }
 
     /// <summary>The chances of wrong findings, if they are known; none by default.</summary>
-    public InspectionErrors InspectionErrors { get; init => field = InspectionErrors.Usable(value); } = InspectionErrors.None;
+    public InspectionErrors InspectionErrors
+    {
+        get;
+        init => field = InspectionErrors.Usable(value);
+    } = InspectionErrors.None;
 
     /// <summary>Whether to fit the four errors of one grade, or with one defect stage the two. Any others stay as <see cref="InspectionErrors"/> has them.</summary>
     public bool FitsInspectionErrors { get; init; }
@@ -56,7 +60,10 @@ public sealed partial class StageEstimator(ILogger? logger = null)
     public IReadOnlyList<string> Covariates
     {
         get;
-        init => field = new ValueList<string>([.. Guard.Items(value, nameof(Covariates)).Select(name => Guard.NotBlank(name, nameof(Covariates))).Distinct()]);
+        init =>
+            field = new ValueList<string>([
+                .. Guard.Items(value, nameof(Covariates)).Select(name => Guard.NotBlank(name, nameof(Covariates))).Distinct(),
+            ]);
     } = ValueList<string>.Empty;
 
     /// <summary>The most threads to use, or null, the default, for all cores. It does not affect the result.</summary>
@@ -86,14 +93,21 @@ public sealed partial class StageEstimator(ILogger? logger = null)
     /// <returns>Every fit tried, lowest AIC first and any that did not converge last. A stage set to none stays so.</returns>
     /// <exception cref="InvalidRecordsException">Some entries contradict the model.</exception>
     /// <exception cref="ArgumentException">There are no histories, or one is null or lacks a covariate.</exception>
-    public IReadOnlyList<StageFit> CompareFamilies(IEnumerable<UnitHistory> histories, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public IReadOnlyList<StageFit> CompareFamilies(
+        IEnumerable<UnitHistory> histories,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         (ValueList<UnitHistory> units, Job job) = (Guard.Items(histories), new(progress, cancellationToken));
         List<StageFit> fits = [Fit(units, [NormalFamily, MinorDefectFamily, SevereDefectFamily], job.Part(0, 0.08))];
         for (int stage = 0, unchanged = 0; unchanged < 3; stage = (stage + 1) % 3)
         {
             StageFit best = fits[0];
-            foreach (StageFamily family in Enum.GetValues<StageFamily>().Where(family => family != StageFamily.None && best.StageFamilies[stage] != StageFamily.None))
+            foreach (
+                StageFamily family in Enum.GetValues<StageFamily>()
+                    .Where(family => family != StageFamily.None && best.StageFamilies[stage] != StageFamily.None)
+            )
             {
                 StageFamily[] families = [.. best.StageFamilies.Select((own, i) => i == stage ? family : own)];
                 if (!fits.Exists(fit => fit.StageFamilies.SequenceEqual(families)))
@@ -115,11 +129,17 @@ public sealed partial class StageEstimator(ILogger? logger = null)
         // The records are read as if every error that is fitted could happen.
         int[] fitted = FitsInspectionErrors ? [.. ParameterSpace.OneGradeErrors(families)] : [];
         InspectionErrors With(double chance) =>
-            InspectionErrors.From([.. InspectionErrors.Kinds.Select((kind, i) => fitted.Contains(i) ? chance : InspectionErrors.Chance(kind.State, kind.Finding))]);
+            InspectionErrors.From([
+                .. InspectionErrors.Kinds.Select(
+                    (kind, i) => fitted.Contains(i) ? chance : InspectionErrors.Chance(kind.State, kind.Finding)
+                ),
+            ]);
         Sample sample = new(histories, families, With(ParameterSpace.LeastError), Covariates, job.CancellationToken);
         ParameterSpace space = new(sample, ImprovementFactor, With(0), FitsInspectionErrors);
         LikelihoodMaximum? maximum =
-            space.Coordinates.Length == 0 ? null : LikelihoodMaximum.Find(new(space, FirstOrder, MaxDegreeOfParallelism, job.CancellationToken), job);
+            space.Coordinates.Length == 0
+                ? null
+                : LikelihoodMaximum.Find(new(space, FirstOrder, MaxDegreeOfParallelism, job.CancellationToken), job);
         StageFit fit = new FitReport(space, maximum).ToFit(FitsInspectionErrors);
         job.Reach(1);
         LogFitted(

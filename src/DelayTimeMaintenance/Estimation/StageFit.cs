@@ -43,10 +43,18 @@ public sealed record StageFit
     public double? ImprovementFactor { get; init; }
 
     /// <summary>The chances of wrong findings, as given or as fitted.</summary>
-    public InspectionErrors InspectionErrors { get; init => field = value ?? InspectionErrors.None; } = InspectionErrors.None;
+    public InspectionErrors InspectionErrors
+    {
+        get;
+        init => field = value ?? InspectionErrors.None;
+    } = InspectionErrors.None;
 
     /// <summary>The covariates that were fitted. Each multiplies each stage's time scale by exp(effect × value).</summary>
-    public IReadOnlyList<string> Covariates { get; init => field = Guard.Items(value ?? [], nameof(Covariates)); } = ValueList<string>.Empty;
+    public IReadOnlyList<string> Covariates
+    {
+        get;
+        init => field = Guard.Items(value ?? [], nameof(Covariates));
+    } = ValueList<string>.Empty;
 
     /// <summary>The names of the parameters that the records cannot determine.</summary>
     [JsonIgnore]
@@ -72,7 +80,10 @@ public sealed record StageFit
     public StageFit For(IReadOnlyDictionary<string, double> covariates)
     {
         NamedValues given = NamedValues.Of(Guard.NotNull(covariates), nameof(covariates));
-        double ValueOf(string name) => given.TryGetValue(name, out double value) ? value : throw Guard.OutOfRange(nameof(covariates), given, $"given a value for '{name}'");
+        double ValueOf(string name) =>
+            given.TryGetValue(name, out double value)
+                ? value
+                : throw Guard.OutOfRange(nameof(covariates), given, $"given a value for '{name}'");
         return CovariateShift.Apply(this, [.. Covariates.Select(ValueOf)], keepsEffects: false);
     }
 
@@ -90,7 +101,11 @@ public sealed record StageFit
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) =>
-        new GoodnessOfFit(this, new(histories, StageFamilies, InspectionErrors, Covariates, cancellationToken), Guard.Count(bands, 1, 1000)).Count(new(progress, cancellationToken));
+        new GoodnessOfFit(
+            this,
+            new(histories, StageFamilies, InspectionErrors, Covariates, cancellationToken),
+            Guard.Count(bands, 1, 1000)
+        ).Count(new(progress, cancellationToken));
 
     /// <summary>Builds a model from the fit, with its wrong findings.</summary>
     /// <param name="costs">What each action costs.</param>
@@ -146,7 +161,9 @@ public sealed record StageFit
     internal static string NameOfError(int error) => $"{nameof(InspectionErrors)}.{InspectionErrors.Kinds[error].Name}";
 
     internal InvalidOperationException Refusal() =>
-        new($"The records do not determine {string.Join(", ", Undetermined)}. Add records, fit fewer stages, pass a repair effect, or build the model from the stages that are known.");
+        new(
+            $"The records do not determine {string.Join(", ", Undetermined)}. Add records, fit fewer stages, pass a repair effect, or build the model from the stages that are known."
+        );
 
     /// <summary>A stage from its parameters' values, or null if one is missing.</summary>
     internal StageDistribution? Stage(WearStage stage)
@@ -154,7 +171,9 @@ public sealed record StageFit
         double?[] values =
         [
             .. Parameters
-                .Where(parameter => parameter.Kind == ParameterKind.Stage && parameter.Name.StartsWith(NameOf(stage, ""), StringComparison.Ordinal))
+                .Where(parameter =>
+                    parameter.Kind == ParameterKind.Stage && parameter.Name.StartsWith(NameOf(stage, ""), StringComparison.Ordinal)
+                )
                 .Select(parameter => parameter.Value),
         ];
         return values.Contains(null) ? null : Families.Create(StageFamilies[(int)stage], Array.ConvertAll(values, value => value!.Value));

@@ -120,8 +120,6 @@ public sealed partial class UncertaintyAssessor
         double expectedRegret
     );
 
-    
-
     /// <summary>The fit with other values: stage parameters move in their logarithm, and ρ and the errors are cut to their range.</summary>
     private StageFit Draw(ulong seed)
     {
@@ -139,7 +137,9 @@ public sealed partial class UncertaintyAssessor
             [
                 .. fit
                     .Parameters.Where(parameter => parameter.Value is not null)
-                    .Zip(correlated, (parameter, z) => ParameterEstimate.Of(parameter.Name, parameter.Normal.Centre + (z * parameter.Normal.Spread), 0)),
+                    .Zip(correlated, (parameter, z) =>
+                        ParameterEstimate.Of(parameter.Name, parameter.Normal.Centre + (z * parameter.Normal.Spread), 0)
+                    ),
             ],
         };
     }
@@ -165,8 +165,11 @@ public sealed partial class UncertaintyAssessor
 
         double[] chances =
         [
-            .. InspectionErrors.Kinds.Select((kind, i) =>
-                values.Parameters.FirstOrDefault(parameter => parameter.Name == StageFit.NameOfError(i))?.Value ?? fit.InspectionErrors.Chance(kind.State, kind.Finding)),
+            .. InspectionErrors.Kinds.Select(
+                (kind, i) =>
+                    values.Parameters.FirstOrDefault(parameter => parameter.Name == StageFit.NameOfError(i))?.Value
+                    ?? fit.InspectionErrors.Chance(kind.State, kind.Finding)
+            ),
         ];
 
         // The two errors of one state lie side by side, and may not sum to more than 1.

@@ -53,7 +53,8 @@ public sealed partial class PolicyEvaluator
         return result;
     }
 
-    internal PolicyEvaluation Evaluate(MaintenancePolicy policy, int? maxDegreeOfParallelism, Job job) => Itemise(policy, maxDegreeOfParallelism, job).Result;
+    internal PolicyEvaluation Evaluate(MaintenancePolicy policy, int? maxDegreeOfParallelism, Job job) =>
+        Itemise(policy, maxDegreeOfParallelism, job).Result;
 
     /// <summary>The result, and the sums behind it.</summary>
     internal (PolicyEvaluation Result, CycleAccount Account) Itemise(MaintenancePolicy policy, int? maxDegreeOfParallelism, Job job)

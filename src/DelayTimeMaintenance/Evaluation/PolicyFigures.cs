@@ -34,7 +34,10 @@ internal static class PolicyFigures
 
         // A figure that is next to nothing is measured against a thousandth of its natural size instead.
         (double others, double length) = (Math.Abs(1 - values[(int)Figure.Probability]), values[(int)Figure.Length]);
-        foreach ((Figure figure, double size) in (ReadOnlySpan<(Figure, double)>)[(Figure.Length, 0), (Figure.Inspections, 1), (Figure.Repairs, 1), (Figure.Wait, length), (Figure.Hold, length)])
+        foreach (
+            (Figure figure, double size) in (ReadOnlySpan<(Figure, double)>)
+                [(Figure.Length, 0), (Figure.Inspections, 1), (Figure.Repairs, 1), (Figure.Wait, length), (Figure.Hold, length)]
+        )
         {
             others = Math.Max(others, estimate.Error((int)figure) / Math.Max(values[(int)figure], 1e-3 * size));
         }

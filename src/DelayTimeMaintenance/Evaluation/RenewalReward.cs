@@ -6,7 +6,12 @@ namespace DelayTimeMaintenance.Evaluation;
 /// <summary>Turns the expectations over one cycle into a result, by the renewal-reward theorem. The error is left to the caller.</summary>
 internal static class RenewalReward
 {
-    public static PolicyEvaluation Evaluate(MaintenanceModel model, MaintenancePolicy policy, CycleAccount account, IReadOnlyList<string> ruleEndings)
+    public static PolicyEvaluation Evaluate(
+        MaintenanceModel model,
+        MaintenancePolicy policy,
+        CycleAccount account,
+        IReadOnlyList<string> ruleEndings
+    )
     {
         // Some figures come from differences, which rounding can take just below zero.
         double Of(Figure figure) => Math.Max(0, account.Total.At(figure));
@@ -14,7 +19,9 @@ internal static class RenewalReward
         if (!double.IsFinite(cost / annuity))
         {
             throw new UnpriceablePolicyException(
-                Guard.Text($"one whose cost rate a double can hold, but ({policy}) costs {cost} in a time of {annuity}. Let the rule run the unit, change the units, or change the engine if it found no cycles."),
+                Guard.Text(
+                    $"one whose cost rate a double can hold, but ({policy}) costs {cost} in a time of {annuity}. Let the rule run the unit, change the units, or change the engine if it found no cycles."
+                ),
                 isWorkLimit: false
             );
         }
@@ -35,7 +42,10 @@ internal static class RenewalReward
             ExpectedWaitTime = Of(Figure.Wait),
             ExpectedHoldTime = Of(Figure.Hold),
             ExpeditedSpareProbability = Of(Figure.Expedited),
-            Events = Events(EventTable.Describe(model, ruleEndings, account.Events), Of(Figure.MinorDefectCost) + Of(Figure.SevereDefectCost)),
+            Events = Events(
+                EventTable.Describe(model, ruleEndings, account.Events),
+                Of(Figure.MinorDefectCost) + Of(Figure.SevereDefectCost)
+            ),
             Costs = new CostBreakdown
             {
                 Inspections = Of(Figure.InspectionCost),

@@ -26,7 +26,7 @@ internal sealed class Estimate
     public int? SampleSize { get; private init; }
 
     /// <summary>The finer level's figures; their error is taken to be the whole step from the coarser.</summary>
-    public static Estimate FromLevels(double[] coarse, double[] fine) 
+    public static Estimate FromLevels(double[] coarse, double[] fine)
     {
         double[][] both = Padded([coarse, fine]);
         return new(both[1], [both[0]], 1);
@@ -36,7 +36,9 @@ internal sealed class Estimate
     public static double[][] Padded(double[][] versions)
     {
         int length = versions.Max(version => version.Length);
-        return Array.ConvertAll(versions, version => version.Length == length ? version : [.. version, .. new double[length - version.Length]]);
+        return Array.ConvertAll(versions, version =>
+            version.Length == length ? version : [.. version, .. new double[length - version.Length]]
+        );
     }
 
     /// <summary>The mean of independent replicates, with Student's 95% interval.</summary>

@@ -7,4 +7,11 @@ namespace DelayTimeMaintenance.Meshes;
 /// <param name="SevereTo">It turns severe by this.</param>
 /// <param name="End">When the run is looked at.</param>
 /// <param name="FailureFrom">It fails, if it does by the end, after this.</param>
-internal readonly record struct OnsetWindows(double OnsetFrom, double OnsetTo, double SevereFrom, double SevereTo, double End, double FailureFrom = 0);
+internal readonly record struct OnsetWindows(
+    double OnsetFrom,
+    double OnsetTo,
+    double SevereFrom,
+    double SevereTo,
+    double End,
+    double FailureFrom = 0
+);

@@ -118,8 +118,6 @@ internal sealed class Band(int width = 1)
     [MethodImpl(Hot.Path)]
     private void Widen(int first, int end)
     {
-        
-
         (int newFirst, int newEnd) = (Math.Min(first, First), Math.Max(end, End));
         if (newFirst < origin || (newEnd - origin) * Width > values.Length)
         {

@@ -64,7 +64,8 @@ internal static class Elementary
     }
 
     [MethodImpl(Hot.Inline)]
-    private static Vector<double> Horner(Vector<double> sum, Vector<double> x, double coefficient) => Vector.MultiplyAddEstimate(sum, x, new(coefficient));
+    private static Vector<double> Horner(Vector<double> sum, Vector<double> x, double coefficient) =>
+        Vector.MultiplyAddEstimate(sum, x, new(coefficient));
 
     [MethodImpl(Hot.Inline)]
     private static Vector<long> IsSmall(Vector<double> x) => Vector.LessThan(Vector.Abs(x), new Vector<double>(SeriesLimit));
@@ -73,7 +74,10 @@ internal static class Elementary
     {
         [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
-            Vector.AndNot(VectorMath.Exp(x * factor), Vector.AsVectorDouble(Vector.LessThan(x * factor, new Vector<double>(LowestExponent))));
+            Vector.AndNot(
+                VectorMath.Exp(x * factor),
+                Vector.AsVectorDouble(Vector.LessThan(x * factor, new Vector<double>(LowestExponent)))
+            );
     }
 
     private readonly struct Logarithm : ILaneFunction

@@ -57,14 +57,16 @@ internal static class Lanes
             return;
         }
 
-        ref double xs = ref MemoryMarshal.GetReference(x), ys = ref MemoryMarshal.GetReference(y[..x.Length]);
+        ref double xs = ref MemoryMarshal.GetReference(x),
+            ys = ref MemoryMarshal.GetReference(y[..x.Length]);
         ref double results = ref MemoryMarshal.GetReference(destination[..x.Length]);
 
         // The last vector may overlap the one before, so it is read before anything is overwritten.
         (Vector<double> lastX, Vector<double> lastY) = (Vector.LoadUnsafe(ref xs, (nuint)last), Vector.LoadUnsafe(ref ys, (nuint)last));
         for (int at = 0; ; at += Vector<double>.Count)
         {
-            Vector<double> a = lastX, b = lastY;
+            Vector<double> a = lastX,
+                b = lastY;
             if (at < last)
             {
                 (a, b) = (Vector.LoadUnsafe(ref xs, (nuint)at), Vector.LoadUnsafe(ref ys, (nuint)at));

@@ -17,7 +17,8 @@ internal static class RowMath
     [MethodImpl(Hot.Inline)]
     public static void AddCombination(ReadOnlySpan<double> factors, ReadOnlySpan<double> rows, Span<double> sum)
     {
-        ref double table = ref Start(rows[..(factors.Length * sum.Length)]), sums = ref Start(sum);
+        ref double table = ref Start(rows[..(factors.Length * sum.Length)]),
+            sums = ref Start(sum);
         nuint width = (nuint)sum.Length;
         for (nuint column = 0; column < width; column += (nuint)Lanes)
         {
@@ -39,7 +40,9 @@ internal static class RowMath
     public static void Convolve(ReadOnlySpan<double> factors, ReadOnlySpan<double> blocks, int terms, int width, Span<double> rows)
     {
         int count = rows.Length / width;
-        ref double factor = ref Start(factors[..(count * terms)]), table = ref Start(blocks[..(count * terms * width)]), sums = ref Start(rows);
+        ref double factor = ref Start(factors[..(count * terms)]),
+            table = ref Start(blocks[..(count * terms * width)]),
+            sums = ref Start(rows);
         for (int i = 0; i < count; i++, factor = ref Unsafe.Add(ref factor, terms))
         {
             for (int column = 0; column < width; column += Lanes)
@@ -59,11 +62,14 @@ internal static class RowMath
     [MethodImpl(Hot.Inline)]
     public static void AddMultiple(ReadOnlySpan<double> values, double factor, Span<double> sum)
     {
-        ref double terms = ref Start(values), sums = ref Start(sum[..values.Length]);
+        ref double terms = ref Start(values),
+            sums = ref Start(sum[..values.Length]);
         nint i = 0;
         for (; i <= values.Length - Lanes; i += Lanes)
         {
-            VectorMath.Fma(Vector.LoadUnsafe(ref terms, (nuint)i), factor, Vector.LoadUnsafe(ref sums, (nuint)i)).StoreUnsafe(ref sums, (nuint)i);
+            VectorMath
+                .Fma(Vector.LoadUnsafe(ref terms, (nuint)i), factor, Vector.LoadUnsafe(ref sums, (nuint)i))
+                .StoreUnsafe(ref sums, (nuint)i);
         }
 
         for (; i < values.Length; i++)
@@ -76,12 +82,16 @@ internal static class RowMath
     [MethodImpl(Hot.Inline)]
     public static void AddProducts(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum)
     {
-        ref double left = ref Start(x[..sum.Length]), right = ref Start(y[..sum.Length]), sums = ref Start(sum);
+        ref double left = ref Start(x[..sum.Length]),
+            right = ref Start(y[..sum.Length]),
+            sums = ref Start(sum);
         nint i = 0;
         for (; i <= sum.Length - Lanes; i += Lanes)
         {
             Vector<double> before = Vector.LoadUnsafe(ref sums, (nuint)i);
-            Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, (nuint)i), Vector.LoadUnsafe(ref right, (nuint)i), before).StoreUnsafe(ref sums, (nuint)i);
+            Vector
+                .MultiplyAddEstimate(Vector.LoadUnsafe(ref left, (nuint)i), Vector.LoadUnsafe(ref right, (nuint)i), before)
+                .StoreUnsafe(ref sums, (nuint)i);
         }
 
         for (; i < sum.Length; i++)
@@ -110,13 +120,15 @@ internal static class RowMath
 
     /// <summary>Multiplies the first values by as many factors.</summary>
     [MethodImpl(Hot.Inline)]
-    public static void Multiply(ReadOnlySpan<double> factors, Span<double> values) => Numerics.Lanes.Apply(default(Product), factors, values, values);
+    public static void Multiply(ReadOnlySpan<double> factors, Span<double> values) =>
+        Numerics.Lanes.Apply(default(Product), factors, values, values);
 
     /// <summary>The dot product, without the set-up that makes <c>TensorPrimitives.Dot</c> slow on a few values.</summary>
     [MethodImpl(Hot.Inline)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        ref double left = ref Start(x), right = ref Start(y[..x.Length]);
+        ref double left = ref Start(x),
+            right = ref Start(y[..x.Length]);
         (Vector<double> sums, nint i) = (default, 0);
         for (; i <= x.Length - Lanes; i += Lanes)
         {
@@ -136,8 +148,11 @@ internal static class RowMath
     [MethodImpl(Hot.Inline)]
     public static (double, double, double) ThreeDots(ReadOnlySpan<double> row, ReadOnlySpan<double> rows)
     {
-        ref double left = ref Start(row), right = ref Start(rows[..(3 * row.Length)]);
-        Vector<double> a = default, b = default, c = default;
+        ref double left = ref Start(row),
+            right = ref Start(rows[..(3 * row.Length)]);
+        Vector<double> a = default,
+            b = default,
+            c = default;
         for (nuint i = 0, width = (nuint)row.Length; i < width; i += (nuint)Lanes)
         {
             Vector<double> x = Vector.LoadUnsafe(ref left, i);

@@ -26,8 +26,16 @@ internal static class VectorMath
 
         // Taylor's series, in even and odd terms that the processor works on side by side.
         Vector<double> square = r * r;
-        Vector<double> even = Step(Step(Step(Step(Step(new(1.0 / 479001600), square, 1.0 / 3628800), square, 1.0 / 40320), square, 1.0 / 720), square, 1.0 / 24), square, 0.5);
-        Vector<double> odd = Step(Step(Step(Step(new(1.0 / 39916800), square, 1.0 / 362880), square, 1.0 / 5040), square, 1.0 / 120), square, 1.0 / 6);
+        Vector<double> even = Step(
+            Step(Step(Step(Step(new(1.0 / 479001600), square, 1.0 / 3628800), square, 1.0 / 40320), square, 1.0 / 720), square, 1.0 / 24),
+            square,
+            0.5
+        );
+        Vector<double> odd = Step(
+            Step(Step(Step(new(1.0 / 39916800), square, 1.0 / 362880), square, 1.0 / 5040), square, 1.0 / 120),
+            square,
+            1.0 / 6
+        );
         Vector<double> value = Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(odd, r, even), square, r) + Vector<double>.One;
         value = Vector.AsVectorDouble(Vector.AsVectorInt64(value) + (Vector.AsVectorInt64(shifted) << 52));
 
@@ -41,7 +49,8 @@ internal static class VectorMath
     {
         // x is 2^octaves times a number from √½ to √2, whose logarithm is 2·atanh(s).
         Vector<long> bits = Vector.AsVectorInt64(x) + new Vector<long>(0x3FF0000000000000 - 0x3FE6A09E667F3BCD);
-        Vector<double> octaves = Vector.AsVectorDouble((bits >>> 52) | new Vector<long>(0x4330000000000000)) - new Vector<double>(4503599627370496 + 1023);
+        Vector<double> octaves =
+            Vector.AsVectorDouble((bits >>> 52) | new Vector<long>(0x4330000000000000)) - new Vector<double>(4503599627370496 + 1023);
         Vector<double> mantissa = Vector.AsVectorDouble((bits & new Vector<long>(0xFFFFFFFFFFFFF)) + new Vector<long>(0x3FE6A09E667F3BCD));
         Vector<double> s = (mantissa - Vector<double>.One) / (mantissa + Vector<double>.One);
         Vector<double> square = s * s;
@@ -53,8 +62,10 @@ internal static class VectorMath
     }
 
     [MethodImpl(Hot.Inline)]
-    public static Vector<double> Fma(Vector<double> x, double factor, Vector<double> addend) => Vector.MultiplyAddEstimate(x, new(factor), addend);
+    public static Vector<double> Fma(Vector<double> x, double factor, Vector<double> addend) =>
+        Vector.MultiplyAddEstimate(x, new(factor), addend);
 
     [MethodImpl(Hot.Inline)]
-    private static Vector<double> Step(Vector<double> sum, Vector<double> x, double coefficient) => Vector.MultiplyAddEstimate(sum, x, new(coefficient));
+    private static Vector<double> Step(Vector<double> sum, Vector<double> x, double coefficient) =>
+        Vector.MultiplyAddEstimate(sum, x, new(coefficient));
 }

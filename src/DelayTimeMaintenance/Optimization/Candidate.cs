@@ -18,16 +18,37 @@ internal readonly record struct Limits(int? Repairs, int? Age)
 /// <param name="WaitShare">Its share of time spent waiting.</param>
 /// <param name="Strain">The tightest constraint's figure as a multiple of its maximum: the policy is feasible up to 1.</param>
 /// <param name="Annuity">What its cycle's cost is divided by.</param>
-internal readonly record struct Merit(double CostRate, double CostRateError, double FailureRate, double WaitShare, double Strain, double Annuity)
+internal readonly record struct Merit(
+    double CostRate,
+    double CostRateError,
+    double FailureRate,
+    double WaitShare,
+    double Strain,
+    double Annuity
+)
 {
     public static Merit Of(PolicyEvaluation result, PolicySearch search) =>
-        new(result.CostRate, result.CostRateError, result.FailureRate, result.WaitShare, search.Strain(result.FailureRate, result.WaitShare, result.Availability), result.CycleLength);
+        new(
+            result.CostRate,
+            result.CostRateError,
+            result.FailureRate,
+            result.WaitShare,
+            search.Strain(result.FailureRate, result.WaitShare, result.Availability),
+            result.CycleLength
+        );
 
     /// <summary>Lower is better: feasible policies by their cost, then the others by their strain.</summary>
     public (double Strain, double CostRate) Rank => (Math.Max(1, Strain), CostRate);
 
     public PolicyPoint For(MaintenancePolicy policy) =>
-        new() { Policy = policy, CostRate = CostRate, CostRateError = CostRateError, FailureRate = FailureRate, WaitShare = WaitShare };
+        new()
+        {
+            Policy = policy,
+            CostRate = CostRate,
+            CostRateError = CostRateError,
+            FailureRate = FailureRate,
+            WaitShare = WaitShare,
+        };
 }
 
 /// <summary>One priced policy.</summary>

@@ -50,8 +50,6 @@ internal static class CostSurface
 
     private static Dictionary<Limits, Candidate>.ValueCollection BestOverFreeLimits(IEnumerable<Candidate> candidates, PolicySearch search)
     {
-        
-
         Dictionary<Limits, Candidate> best = [];
         foreach (Candidate candidate in candidates)
         {

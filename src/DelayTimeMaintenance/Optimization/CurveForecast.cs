@@ -22,7 +22,9 @@ internal readonly record struct CurveForecast(double Hope, double Expected, doub
     [MethodImpl(Hot.Path)]
     public static CurveForecast Between(List<LimitSurface> surfaces, int left, Limits curve, Incumbent best)
     {
-        Span<double> x = stackalloc double[4], objective = stackalloc double[4], strain = stackalloc double[4];
+        Span<double> x = stackalloc double[4],
+            objective = stackalloc double[4],
+            strain = stackalloc double[4];
         (double origin, double width) = (surfaces[left].LogInterval, surfaces[left + 1].LogInterval - surfaces[left].LogInterval);
         int count = 0;
         for ((int below, int above, bool mayFall, bool mayRise) = (left + 1, left, true, true); count < 4 && (mayFall || mayRise);)
@@ -30,11 +32,21 @@ internal readonly record struct CurveForecast(double Hope, double Expected, doub
             // The gap's ends, then the nearest others, but none from beyond a corner.
             mayFall &= count < 2 || (below > 0 && !surfaces[below].IsCorner);
             mayRise &= count < 2 || (above + 1 < surfaces.Count && !surfaces[above].IsCorner);
-            bool falls = count < 2 ? count == 0 : mayFall && (!mayRise || origin - surfaces[below - 1].LogInterval < surfaces[above + 1].LogInterval - origin - width);
-            LimitSurface? next = falls ? surfaces[--below] : mayRise ? surfaces[++above] : null;
+            bool falls =
+                count < 2
+                    ? count == 0
+                    : mayFall && (!mayRise || origin - surfaces[below - 1].LogInterval < surfaces[above + 1].LogInterval - origin - width);
+            LimitSurface? next =
+                falls ? surfaces[--below]
+                : mayRise ? surfaces[++above]
+                : null;
             if (next?.MeritOf(curve) is { } merit)
             {
-                (x[count], objective[count], strain[count]) = ((next.LogInterval - origin) / width, best.ObjectiveOf(merit), Math.Log(Math.Max(merit.Strain, 1e-6)));
+                (x[count], objective[count], strain[count]) = (
+                    (next.LogInterval - origin) / width,
+                    best.ObjectiveOf(merit),
+                    Math.Log(Math.Max(merit.Strain, 1e-6))
+                );
                 count++;
             }
             else if (count < 2)
@@ -49,7 +61,8 @@ internal readonly record struct CurveForecast(double Hope, double Expected, doub
 
         Cubic cost = Cubic.Through(x[..count], objective);
         Cubic hope = cost.Lowered(count == 4 ? 0 : BlindCurvature * width * width * Math.Abs(objective[0]));
-        (double From, double To) feasible = (0, 1), maybeFeasible = (0, 1);
+        (double From, double To) feasible = (0, 1),
+            maybeFeasible = (0, 1);
         double limit = Math.Log(best.HighestStrain);
         if (best.HasFeasible && Math.Max(strain[0], strain[1]) > limit)
         {
@@ -68,7 +81,13 @@ internal readonly record struct CurveForecast(double Hope, double Expected, doub
         {
             double Bend(double at, double value, double first, double rise) => (value - first - (rise * at)) / (at * (at - 1));
             double c = x.Length > 2 ? Bend(x[2], y[2], y[0], y[1] - y[0]) : 0;
-            return new(y[0], y[1] - y[0], c, x.Length > 3 ? (Bend(x[3], y[3], y[0], y[1] - y[0]) - c) / (x[3] - x[2]) : 0, x.Length > 2 ? x[2] : 2);
+            return new(
+                y[0],
+                y[1] - y[0],
+                c,
+                x.Length > 3 ? (Bend(x[3], y[3], y[0], y[1] - y[0]) - c) / (x[3] - x[2]) : 0,
+                x.Length > 2 ? x[2] : 2
+            );
         }
 
         /// <summary>The same less the size of its last term, and less a further dip.</summary>

@@ -12,10 +12,12 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
     private const double FirstStep = 0.08;
     private const double Accuracy = 2e-4;
 
-    
-
     private readonly Dictionary<double, Merit> known = priced
-        .Where(surface => context.Grid.Length > 0 && surface.Policy.ShorteningDivisor == best.Policy.ShorteningDivisor && surface.MeritOf(best.Limits) is not null)
+        .Where(surface =>
+            context.Grid.Length > 0
+            && surface.Policy.ShorteningDivisor == best.Policy.ShorteningDivisor
+            && surface.MeritOf(best.Limits) is not null
+        )
         .DistinctBy(surface => surface.Interval)
         .ToDictionary(surface => surface.Interval, surface => surface.MeritOf(best.Limits)!.Value);
 

@@ -45,5 +45,6 @@ internal sealed class Incumbent(double highestStrain)
     public double Within(double share) => Objective + (share * Math.Abs(Objective));
 
     /// <summary>Whether a policy is as good as the best, to a relative tolerance.</summary>
-    public bool Ties(in Merit merit, double tolerance) => (!HasFeasible || merit.Strain <= highestStrain) && ObjectiveOf(merit) <= Within(tolerance);
+    public bool Ties(in Merit merit, double tolerance) =>
+        (!HasFeasible || merit.Strain <= highestStrain) && ObjectiveOf(merit) <= Within(tolerance);
 }

@@ -32,20 +32,41 @@ internal sealed class IntervalLadder
         double step = StepFor(unit);
         IsSharp = step < 0.2;
 
-        double[] delays = [unit.Normal.Delay, unit.Normal.Delay + unit.Minor.Delay, unit.DurationAt(0), unit.Minor.Delay + unit.Severe.Delay, unit.Severe.Delay];
-        AgedStage first = unit.Normal.IsInstant ? unit.Minor.IsInstant ? unit.Severe : unit.Minor : unit.Normal;
+        double[] delays =
+        [
+            unit.Normal.Delay,
+            unit.Normal.Delay + unit.Minor.Delay,
+            unit.DurationAt(0),
+            unit.Minor.Delay + unit.Severe.Delay,
+            unit.Severe.Delay,
+        ];
+        AgedStage first = unit.Normal.IsInstant
+            ? unit.Minor.IsInstant
+                ? unit.Severe
+                : unit.Minor
+            : unit.Normal;
         IEnumerable<double> bends = first.KinksBefore(first.ExposureAt(20)).Select(kink => kink + unit.DurationAt(0));
         kinks = [.. delays.Concat(bends).Where(age => age > 0).Distinct()];
-        tickKinks = [.. ((double[])[unit.Severe.Delay, model.Downtimes.Inspection, model.Downtimes.Inspection + model.Downtimes.Repair]).Where(time => time > 0).Distinct()];
+        tickKinks =
+        [
+            .. ((double[])[unit.Severe.Delay, model.Downtimes.Inspection, model.Downtimes.Inspection + model.Downtimes.Repair])
+                .Where(time => time > 0)
+                .Distinct(),
+        ];
         deliveries = model.LeadTime is ObservedLeadTime ? [.. model.LeadTime.Bends(1).Where(time => time > 0)] : [];
 
         double span = Math.Log(longest) - Math.Log(shortest);
         int steps = Math.Max(4, (int)Math.Ceiling(span / step));
-        IEnumerable<Rung> spaced = Enumerable.Range(0, steps + 1).Select(i => new Rung(i == steps ? shortest : longest * Math.Exp(-span * i / steps), i % 2 == 0 || i == steps, false));
+        IEnumerable<Rung> spaced = Enumerable
+            .Range(0, steps + 1)
+            .Select(i => new Rung(i == steps ? shortest : longest * Math.Exp(-span * i / steps), i % 2 == 0 || i == steps, false));
 
         // The deepest dips are narrow, and only a scan that lands on them sees them.
         bool inspects = context.Ages.Largest != 1;
-        (scannedKinks, fewestIntervals) = ([.. kinks.Take(inspects ? 12 : 2000).Where(age => age > shortest * context.Ages.Minimum)], context.Ages.Minimum);
+        (scannedKinks, fewestIntervals) = (
+            [.. kinks.Take(inspects ? 12 : 2000).Where(age => age > shortest * context.Ages.Minimum)],
+            context.Ages.Minimum
+        );
         leastRenewalCost = model.Costs.AgeReplacement + Math.Min(model.Costs.RegularSpare, model.Costs.ExpeditedSpare);
         IEnumerable<double> corners = scannedKinks
             .SelectMany(age => Enumerable.Range(context.Ages.Minimum, inspects ? 4 : 1).Select(parts => Fraction(age, parts)))
@@ -53,7 +74,15 @@ internal sealed class IntervalLadder
         Rungs =
             context.Grid.Length > 0
                 ? [.. context.Grid.Reverse().Select(interval => new Rung(interval, true, false))]
-                : [.. corners.Where(interval => interval > shortest && interval < longest).Select(interval => new Rung(interval, true, true)).Concat(spaced).DistinctBy(rung => (float)Math.Log(rung.Interval / longest)).OrderByDescending(rung => rung.Interval)];
+                :
+                [
+                    .. corners
+                        .Where(interval => interval > shortest && interval < longest)
+                        .Select(interval => new Rung(interval, true, true))
+                        .Concat(spaced)
+                        .DistinctBy(rung => (float)Math.Log(rung.Interval / longest))
+                        .OrderByDescending(rung => rung.Interval),
+                ];
     }
 
     public Rung[] Rungs { get; }
@@ -66,13 +95,15 @@ internal sealed class IntervalLadder
         Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1)), 20 / model.ShockRate);
 
     /// <summary>Whether the scan is yet to come to a corner at which replacing by age could beat a cost rate.</summary>
-    public bool HasCornerBelow(double interval, double costRate) => scannedKinks.Any(age => age / fewestIntervals < interval && leastRenewalCost < costRate * age);
+    public bool HasCornerBelow(double interval, double costRate) =>
+        scannedKinks.Any(age => age / fewestIntervals < interval && leastRenewalCost < costRate * age);
 
     /// <summary>The corner nearest to an interval, if one lies strictly between two others.</summary>
     public double? CornerNear(double interval, double lower, double upper, MaintenancePolicy policy)
     {
         // A rule that asks for the spare sees it come a tick earlier or later as T passes a fraction of its lead time.
-        IEnumerable<double> lengths = policy.Rule == MaintenanceRule.Paper ? kinks : kinks.Concat(deliveries.Select(time => time * policy.ShorteningDivisor));
+        IEnumerable<double> lengths =
+            policy.Rule == MaintenanceRule.Paper ? kinks : kinks.Concat(deliveries.Select(time => time * policy.ShorteningDivisor));
         return (
             from length in lengths
             from parts in (double[])[Math.Floor(length / interval), Math.Ceiling(length / interval)]
@@ -90,9 +121,15 @@ internal sealed class IntervalLadder
     private static double StepFor(RunStages unit)
     {
         double step = WidestStep;
-        foreach (RunStages stages in (RunStages[])[unit with { Minor = AgedStage.Instant, Severe = AgedStage.Instant }, unit with { Severe = AgedStage.Instant }, unit])
+        foreach (
+            RunStages stages in (RunStages[])
+                [unit with { Minor = AgedStage.Instant, Severe = AgedStage.Instant }, unit with { Severe = AgedStage.Instant }, unit]
+        )
         {
-            step = stages.DurationAt(0.7) > 0 ? Math.Clamp((stages.DurationAt(2.3) - stages.DurationAt(0.1)) / stages.DurationAt(0.7) / 4, 0.02, step) : step;
+            step =
+                stages.DurationAt(0.7) > 0
+                    ? Math.Clamp((stages.DurationAt(2.3) - stages.DurationAt(0.1)) / stages.DurationAt(0.7) / 4, 0.02, step)
+                    : step;
         }
 
         return step;

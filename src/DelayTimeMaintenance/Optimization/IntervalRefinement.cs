@@ -9,7 +9,12 @@ namespace DelayTimeMaintenance.Optimization;
 /// <param name="best">The best so far, which this keeps up to date.</param>
 /// <param name="ladder">Knows the corners.</param>
 /// <param name="price">Prices an interval, with M at least as far as some limit.</param>
-internal sealed class IntervalRefinement(List<LimitSurface> surfaces, Incumbent best, IntervalLadder ladder, Func<double, int, LimitSurface> price)
+internal sealed class IntervalRefinement(
+    List<LimitSurface> surfaces,
+    Incumbent best,
+    IntervalLadder ladder,
+    Func<double, int, LimitSurface> price
+)
 {
     private const int MostRounds = 120;
 
@@ -33,7 +38,9 @@ internal sealed class IntervalRefinement(List<LimitSurface> surfaces, Incumbent 
                 continue;
             }
 
-            (int left, Limits curve, CurveForecast forecast) = Gaps(-tolerance / 2, tolerance / 10).DefaultIfEmpty((Left: -1, Curve: default(Limits), Forecast: default(CurveForecast))).MinBy(gap => gap.Forecast.Hope);
+            (int left, Limits curve, CurveForecast forecast) = Gaps(-tolerance / 2, tolerance / 10)
+                .DefaultIfEmpty((Left: -1, Curve: default(Limits), Forecast: default(CurveForecast)))
+                .MinBy(gap => gap.Forecast.Hope);
             if (left < 0)
             {
                 return true;
@@ -52,7 +59,9 @@ internal sealed class IntervalRefinement(List<LimitSurface> surfaces, Incumbent 
     {
         for (int left = 0; left + 1 < surfaces.Count; left++)
         {
-            List<Limits> curves = CollectionsMarshal.GetValueRefOrAddDefault(contenders, surfaces[left], out _) ??= [.. Near(surfaces[left]).Union(Near(surfaces[left + 1]))];
+            List<Limits> curves = CollectionsMarshal.GetValueRefOrAddDefault(contenders, surfaces[left], out _) ??= [
+                .. Near(surfaces[left]).Union(Near(surfaces[left + 1])),
+            ];
             int kept = 0;
             for (int i = 0; i < curves.Count && surfaces[left + 1].LogInterval - surfaces[left].LogInterval > narrowest; i++)
             {
@@ -86,13 +95,20 @@ internal sealed class IntervalRefinement(List<LimitSurface> surfaces, Incumbent 
             .Where(gap => gap.Forecast is { ExpectedAt: > 0 and < 1 } && gap.Forecast.Expected <= found.Merit.CostRate)
             .DefaultIfEmpty((Left: -1, Forecast: default(CurveForecast)))
             .MinBy(gap => gap.Forecast.Expected);
-        if (left < 0 || Math.Abs(double.Lerp(surfaces[left].LogInterval, surfaces[left + 1].LogInterval, forecast.ExpectedAt) - found.Surface.LogInterval) < 1e-7)
+        if (
+            left < 0
+            || Math.Abs(
+                double.Lerp(surfaces[left].LogInterval, surfaces[left + 1].LogInterval, forecast.ExpectedAt) - found.Surface.LogInterval
+            ) < 1e-7
+        )
         {
             return found;
         }
 
         LimitSurface vertex = Insert(left, forecast.ExpectedAt, found.Limits, snapsToCorner: false);
-        return vertex.MeritOf(found.Limits) is { } merit && new Incumbent(best.HighestStrain).Add(found.Merit).Ties(merit, 1e-10) ? new(vertex, found.Limits, merit) : found;
+        return vertex.MeritOf(found.Limits) is { } merit && new Incumbent(best.HighestStrain).Add(found.Merit).Ties(merit, 1e-10)
+            ? new(vertex, found.Limits, merit)
+            : found;
     }
 
     /// <summary>The curves that are within reach here, but for those that cost the same as the one with no age limit.</summary>
@@ -102,13 +118,18 @@ internal sealed class IntervalRefinement(List<LimitSurface> surfaces, Incumbent 
         for (int i = 0; i < surface.Merits.Length; i++)
         {
             Merit merit = surface.Merits[i];
-            if (best.ObjectiveOf(merit) <= bar && surface.LimitsAt(i) is var limits && !(limits.Age > 1 && surface.MeritOf(limits with { Age = null }) is { } unlimited && IsAlike(merit, unlimited)))
+            if (
+                best.ObjectiveOf(merit) <= bar
+                && surface.LimitsAt(i) is var limits
+                && !(limits.Age > 1 && surface.MeritOf(limits with { Age = null }) is { } unlimited && IsAlike(merit, unlimited))
+            )
             {
                 yield return limits;
             }
         }
 
-        static bool IsAlike(in Merit x, in Merit y) => Math.Abs(x.CostRate - y.CostRate) <= 1e-9 * Math.Abs(y.CostRate) && Math.Abs(x.Strain - y.Strain) <= 1e-9;
+        static bool IsAlike(in Merit x, in Merit y) =>
+            Math.Abs(x.CostRate - y.CostRate) <= 1e-9 * Math.Abs(y.CostRate) && Math.Abs(x.Strain - y.Strain) <= 1e-9;
     }
 
     private LimitSurface Insert(int left, double share, Limits curve, bool snapsToCorner)
@@ -116,7 +137,10 @@ internal sealed class IntervalRefinement(List<LimitSurface> surfaces, Incumbent 
         (double lower, double upper) = (surfaces[left].Interval, surfaces[left + 1].Interval);
         double interval = lower * Math.Pow(upper / lower, share);
         double? corner = snapsToCorner ? ladder.CornerNear(interval, lower, upper, surfaces[left].Policy) : null;
-        LimitSurface added = price(corner ?? interval, contenders.GetValueOrDefault(surfaces[left], []).Append(curve).Max(each => each.Repairs ?? 2));
+        LimitSurface added = price(
+            corner ?? interval,
+            contenders.GetValueOrDefault(surfaces[left], []).Append(curve).Max(each => each.Repairs ?? 2)
+        );
         added.IsCorner = corner is not null;
         surfaces.Insert(left + 1, added);
         contenders[added] = [.. contenders.GetValueOrDefault(surfaces[left]) ?? []];
@@ -139,7 +163,11 @@ internal sealed class IntervalRefinement(List<LimitSurface> surfaces, Incumbent 
             for (int side = Math.Max(0, at - 1); side <= Math.Min(at + 1, surfaces.Count - 1); side++)
             {
                 LimitSurface narrow = surfaces[side];
-                if (narrow.MeritOf(leader.Limits) is null && narrow is { IsCutShort: false, Merits.Length: > 0 } && !widened.Contains(narrow))
+                if (
+                    narrow.MeritOf(leader.Limits) is null
+                    && narrow is { IsCutShort: false, Merits.Length: > 0 }
+                    && !widened.Contains(narrow)
+                )
                 {
                     surfaces[side] = price(narrow.Interval, leader.Limits.Repairs ?? int.MaxValue);
                     surfaces[side].IsCorner = narrow.IsCorner;

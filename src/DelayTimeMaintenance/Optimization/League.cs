@@ -59,7 +59,9 @@ internal sealed class League
 
     /// <summary>The rule that is searched in place of all those that act alike on this model.</summary>
     public MaintenanceRule StandIn(MaintenanceRule rule) =>
-        rule is StandardRule standard ? standard.Simplest(context.Model.CanFind(UnitState.MinorDefect), context.Model.CanFind(UnitState.SevereDefect)) : rule;
+        rule is StandardRule standard
+            ? standard.Simplest(context.Model.CanFind(UnitState.MinorDefect), context.Model.CanFind(UnitState.SevereDefect))
+            : rule;
 
     private static void InTurn(RuleSearch[] searches, Job job, Action<RuleSearch, Job> step)
     {
@@ -87,7 +89,9 @@ internal sealed class League
                 context.Threads,
                 group =>
                 {
-                    using TableSource? shared = groups[group][0].IsScreened ? new(context.ScreeningEngine.AtLevel(0, job.Silent), isShared: true) : null;
+                    using TableSource? shared = groups[group][0].IsScreened
+                        ? new(context.ScreeningEngine.AtLevel(0, job.Silent), isShared: true)
+                        : null;
                     Array.ForEach(groups[group], search => search.Scan(rung, rival, shared, job.Silent));
                 },
                 job.CancellationToken
@@ -101,12 +105,22 @@ internal sealed class League
         (double strain, double rate) = Searches.Min(search => search.RoughRank);
         job.ForEach(Searches.Length, context.Threads, i =>
         {
-            bool contends = Searches[i].RoughRank.Strain > 1 ? strain > 1 : Searches[i].Outlook().Hope <= rate + (Contention * Math.Abs(rate));
+            bool contends =
+                Searches[i].RoughRank.Strain > 1 ? strain > 1 : Searches[i].Outlook().Hope <= rate + (Contention * Math.Abs(rate));
             Searches[i].RefineRoughly(contends ? SearchContext.Margin : Contention, job.Silent);
         });
 
         RuleSearch[] ranked = [.. Searches.OrderBy(search => search.RoughRank)];
         (strain, rate) = ranked[0].RoughRank;
-        return [.. ranked.Where((search, place) => place < Leaders || (search.RoughRank.Strain <= strain && search.RoughRank.CostRate <= rate + (4 * SearchContext.Margin * Math.Abs(rate))))];
+        return
+        [
+            .. ranked.Where(
+                (search, place) =>
+                    place < Leaders
+                    || (
+                        search.RoughRank.Strain <= strain && search.RoughRank.CostRate <= rate + (4 * SearchContext.Margin * Math.Abs(rate))
+                    )
+            ),
+        ];
     }
 }

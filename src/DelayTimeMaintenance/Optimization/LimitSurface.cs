@@ -42,11 +42,13 @@ internal sealed class LimitSurface(MaintenancePolicy policy, int?[] repairLimits
 
     private int PairCount => repairLimits.Length * ageLimits.Length;
 
-    public Limits LimitsAt(int index) => index == PairCount ? default : new(repairLimits[index / ageLimits.Length], ageLimits[index % ageLimits.Length]);
+    public Limits LimitsAt(int index) =>
+        index == PairCount ? default : new(repairLimits[index / ageLimits.Length], ageLimits[index % ageLimits.Length]);
 
     public Merit? MeritOf(Limits limits) =>
         limits == default && merits.Length > PairCount ? merits[^1]
-        : (IndexOf(repairLimits, limits.Repairs, StandsForHigher.Repairs), IndexOf(ageLimits, limits.Age, StandsForHigher.Age)) is ( >= 0 and int row, >= 0 and int column)
+        : (IndexOf(repairLimits, limits.Repairs, StandsForHigher.Repairs), IndexOf(ageLimits, limits.Age, StandsForHigher.Age))
+            is ( >= 0 and int row, >= 0 and int column)
             ? merits[(row * ageLimits.Length) + column]
         : null;
 
@@ -63,7 +65,12 @@ internal sealed class LimitSurface(MaintenancePolicy policy, int?[] repairLimits
     public LimitSurface WithAgesOf(LimitSurface unlimited)
     {
         int?[] both = [.. repairLimits.Where(limit => unlimited.MeritOf(new(limit, null)) is not null)];
-        Merit[] rows = [.. both.SelectMany(limit => ageLimits.Select(age => MeritOf(new(limit, age))!.Value).Append(unlimited.MeritOf(new(limit, null))!.Value))];
+        Merit[] rows =
+        [
+            .. both.SelectMany(limit =>
+                ageLimits.Select(age => MeritOf(new(limit, age))!.Value).Append(unlimited.MeritOf(new(limit, null))!.Value)
+            ),
+        ];
         return new(policy, both, [.. ageLimits, null], rows) { Converged = Converged && unlimited.Converged };
     }
 
@@ -75,7 +82,8 @@ internal sealed class LimitSurface(MaintenancePolicy policy, int?[] repairLimits
         for (int i = 0; i < merits.Length; i++)
         {
             double own = merits[i].Strain > 1 ? merits[i].Strain : 1;
-            (best, strain, rate) = own < strain || (own == strain && merits[i].CostRate < rate) ? (i, own, merits[i].CostRate) : (best, strain, rate);
+            (best, strain, rate) =
+                own < strain || (own == strain && merits[i].CostRate < rate) ? (i, own, merits[i].CostRate) : (best, strain, rate);
         }
 
         return best;
@@ -89,6 +97,8 @@ internal sealed class LimitSurface(MaintenancePolicy policy, int?[] repairLimits
             return last >= 0 && values[last] is null && limit is null ? last : -1;
         }
 
-        return number - lowest < (values[last] is null ? last : last + 1) ? Math.Max(number - lowest, -1) : lastStandsForHigher ? last : -1;
+        return number - lowest < (values[last] is null ? last : last + 1) ? Math.Max(number - lowest, -1)
+            : lastStandsForHigher ? last
+            : -1;
     }
 }

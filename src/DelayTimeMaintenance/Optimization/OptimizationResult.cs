@@ -71,7 +71,11 @@ public sealed record OptimizationResult
 
     /// <summary>The league table: each rule's best policy, cheapest first and the infeasible last. The first is this result's.</summary>
     /// <remarks>A rule with no policy that can be priced is left out. It is empty in a result stored before there were rules.</remarks>
-    public IReadOnlyList<RuleResult> ByRule { get; init => field = Guard.Items(value ?? [], nameof(ByRule)); } = ValueList<RuleResult>.Empty;
+    public IReadOnlyList<RuleResult> ByRule
+    {
+        get;
+        init => field = Guard.Items(value ?? [], nameof(ByRule));
+    } = ValueList<RuleResult>.Empty;
 
     /// <inheritdoc cref="MaintenancePolicy.ToInstructions"/>
     public string ToInstructions() => Policy.ToInstructions();

@@ -14,7 +14,10 @@ public sealed record PolicySearch
     public IReadOnlyList<MaintenanceRule> Rules
     {
         get;
-        init => field = Guard.Items(value, nameof(Rules)) is { Count: > 0 } rules ? rules : throw Guard.OutOfRange("Rules.Count", 0, "at least 1");
+        init =>
+            field = Guard.Items(value, nameof(Rules)) is { Count: > 0 } rules
+                ? rules
+                : throw Guard.OutOfRange("Rules.Count", 0, "at least 1");
     } = new ValueList<MaintenanceRule>([MaintenanceRule.Paper]);
 
     /// <summary>The values of T. If null, any interval, and running to failure too.</summary>
@@ -55,7 +58,11 @@ public sealed record PolicySearch
     }
 
     /// <summary>The least <see cref="Evaluation.PolicyEvaluation.Availability"/> to accept; from 0 to 1.</summary>
-    public double? MinimumAvailability { get; init => field = value is { } share ? Guard.Between(share, 0, 1, nameof(MinimumAvailability)) : null; }
+    public double? MinimumAvailability
+    {
+        get;
+        init => field = value is { } share ? Guard.Between(share, 0, 1, nameof(MinimumAvailability)) : null;
+    }
 
     /// <summary>The most threads to use. If null, all cores. It does not affect the result.</summary>
     public int? MaxDegreeOfParallelism
@@ -66,7 +73,8 @@ public sealed record PolicySearch
 
     internal bool IsConstrained => MaximumFailureRate is not null || MaximumWaitShare is not null || MinimumAvailability is not null;
 
-    internal IEnumerable<int> Divisors => ShorteningDivisor?.Values(int.MaxValue).OfType<int>() ?? [MaintenancePolicy.RunToFailure.ShorteningDivisor];
+    internal IEnumerable<int> Divisors =>
+        ShorteningDivisor?.Values(int.MaxValue).OfType<int>() ?? [MaintenancePolicy.RunToFailure.ShorteningDivisor];
 
     /// <summary>The tightest constraint's figure as a multiple of its maximum: a policy is feasible up to 1.</summary>
     /// <remarks>An availability of 1 is met by one that falls short of it by rounding alone.</remarks>

@@ -23,5 +23,6 @@ public sealed record RuleResult
 
     /// <summary>One line, the same in every culture.</summary>
     /// <returns>The cost rate and the policy, with any warning.</returns>
-    public override string ToString() => Guard.Text($"{Evaluation.CostRate:G6} at {Policy}{(IsRefined ? "" : " (rough)")}{(IsFeasible ? "" : " (infeasible)")}");
+    public override string ToString() =>
+        Guard.Text($"{Evaluation.CostRate:G6} at {Policy}{(IsRefined ? "" : " (rough)")}{(IsFeasible ? "" : " (infeasible)")}");
 }

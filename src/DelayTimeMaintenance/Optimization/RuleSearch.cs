@@ -49,12 +49,22 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     public void Scan(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
     {
         int limit = Rough is [{ Best.Limits.Repairs: > 1 and int last }, ..] && !isScreened ? last + 1 + (last / 3) : FewRepairs;
-        LimitSurface surface = (isScreened ? context.Screening : context.Rough).Price(At(rung.Interval), RepairsWorthPricing(), context.Ages, job, (limit, Math.Min(rival, roughBest.CostRate)), shared);
+        LimitSurface surface = (isScreened ? context.Screening : context.Rough).Price(
+            At(rung.Interval),
+            RepairsWorthPricing(),
+            context.Ages,
+            job,
+            (limit, Math.Min(rival, roughBest.CostRate)),
+            shared
+        );
         surface.IsCorner = rung.IsCorner;
         Rough.Insert(0, surface);
         roughBest.Add(surface);
         profile.AddRange(rung.IsCorner ? [] : [new Incumbent(double.PositiveInfinity).Add(surface)]);
-        HasScanned = surface.Merits.Length == 0 || HasTurnedUp(rung.Interval) || (surface.IsCutShort && Rough.Count(each => each.IsCutShort) >= (roughBest.HasFeasible ? 2 : 4));
+        HasScanned =
+            surface.Merits.Length == 0
+            || HasTurnedUp(rung.Interval)
+            || (surface.IsCutShort && Rough.Count(each => each.IsCutShort) >= (roughBest.HasFeasible ? 2 : 4));
     }
 
     /// <summary>
@@ -79,8 +89,12 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     /// <summary>The best rough policy, and the objective that its curve may reach between the intervals scanned.</summary>
     public (Candidate? Best, double Hope) Outlook()
     {
-        Candidate? best = Rough.Select(surface => surface.Best).Where(candidate => candidate is not null).MinBy(candidate => candidate!.Value.Merit.Rank);
-        IEnumerable<double> hopes = context.Grid.Length > 0 ? [] : Refinement(Rough, roughBest, default).Gaps(0).Select(gap => gap.Forecast.Hope);
+        Candidate? best = Rough
+            .Select(surface => surface.Best)
+            .Where(candidate => candidate is not null)
+            .MinBy(candidate => candidate!.Value.Merit.Rank);
+        IEnumerable<double> hopes =
+            context.Grid.Length > 0 ? [] : Refinement(Rough, roughBest, default).Gaps(0).Select(gap => gap.Forecast.Hope);
         return (best, hopes.Append(roughBest.Objective).Min());
     }
 
@@ -121,11 +135,16 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
 
         // No limit at all is summed apart from the other pairs, where a free M has it.
         bool hasEndless = context.Repairs.Count > 1000 && curves.Count > 1 && curves.Remove(default);
-        (CountRange repairs, CountRange ages) = (CountRange.Spanning(curves.Select(curve => curve.Repairs)), CountRange.Spanning(curves.Select(curve => curve.Age)));
+        (CountRange repairs, CountRange ages) = (
+            CountRange.Spanning(curves.Select(curve => curve.Repairs)),
+            CountRange.Spanning(curves.Select(curve => curve.Age))
+        );
         LimitSurface Price(double interval, bool isCorner)
         {
             LimitSurface surface = context.Precise.Price(At(interval), repairs, ages, job.Silent);
-            surface = hasEndless ? surface.With(context.Precise.Price(At(interval), CountRange.NoLimit, CountRange.NoLimit, job.Silent)) : surface;
+            surface = hasEndless
+                ? surface.With(context.Precise.Price(At(interval), CountRange.NoLimit, CountRange.NoLimit, job.Silent))
+                : surface;
             surface.IsCorner = isCorner;
             return surface;
         }
@@ -133,19 +152,29 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
         List<IntervalRefinement> refinements = [];
         foreach (List<LimitSurface> basin in basins)
         {
-            Concurrently.For(basin.Count, context.Threads, i => basin[i] = Price(basin[i].Interval, basin[i].IsCorner), job.CancellationToken);
+            Concurrently.For(
+                basin.Count,
+                context.Threads,
+                i => basin[i] = Price(basin[i].Interval, basin[i].IsCorner),
+                job.CancellationToken
+            );
             refinements.Add(new(basin, best.Add(basin), ladder, (interval, _) => Price(interval, false)));
         }
 
         for (int i = 0; i < basins.Count && context.Grid.Length == 0; i++)
         {
-            Settled &= basins[i].Exists(surface => surface.IsCutShort) || refinements[i].Run(context.Tie, job.Part((double)i / basins.Count, (i + 1.0) / basins.Count));
+            Settled &=
+                basins[i].Exists(surface => surface.IsCutShort)
+                || refinements[i].Run(context.Tie, job.Part((double)i / basins.Count, (i + 1.0) / basins.Count));
         }
 
         Precise.AddRange(basins.SelectMany(basin => basin));
         if (Simplest(best) is { } found)
         {
-            found = context.Grid.Length == 0 && best.HasFeasible ? refinements[basins.FindIndex(basin => basin.Contains(found.Surface))].Polish(found) : found;
+            found =
+                context.Grid.Length == 0 && best.HasFeasible
+                    ? refinements[basins.FindIndex(basin => basin.Contains(found.Surface))].Polish(found)
+                    : found;
             Winner = WithoutIdleRepairLimit(found, job);
             Precise.AddRange(Precise.Contains(Winner.Value.Surface) ? [] : [Winner.Value.Surface]);
         }
@@ -160,7 +189,9 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
                 limit == 1 && SparesRepairs ? CountRange.Exactly(1) : context.Repairs,
                 context.Ages,
                 job.Silent,
-                limit == int.MaxValue ? (FewRepairs, double.PositiveInfinity) : (Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)), best.CostRate)
+                limit == int.MaxValue
+                    ? (FewRepairs, double.PositiveInfinity)
+                    : (Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)), best.CostRate)
             )
         );
 
@@ -172,8 +203,14 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     {
         RunStages unit = context.Model.StagesOfRun(0);
         double unaffordable = context.Model.Costs.Inspection / (2 * template.ShorteningDivisor * roughBest.CostRate);
-        bool isShort = new[] { unit.Normal, unit.Minor, unit.Severe }.All(stage => stage.DurationAt(0.7) is var median && (median > 2 * interval || median <= unaffordable || stage.IsInstant));
-        if (!isShort || ladder.HasCornerBelow(interval, roughBest.CostRate) || profile is not [.., Incumbent third, Incumbent second, Incumbent last])
+        bool isShort = new[] { unit.Normal, unit.Minor, unit.Severe }.All(stage =>
+            stage.DurationAt(0.7) is var median && (median > 2 * interval || median <= unaffordable || stage.IsInstant)
+        );
+        if (
+            !isShort
+            || ladder.HasCornerBelow(interval, roughBest.CostRate)
+            || profile is not [.., Incumbent third, Incumbent second, Incumbent last]
+        )
         {
             return false;
         }
@@ -181,7 +218,8 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
         // A rule that never looks at its ticks, or a unit that inspections cannot help, has a level profile.
         bool isLevel = Math.Abs(last.CostRate - third.CostRate) <= 1e-6 * Math.Abs(last.CostRate);
         return roughBest.HasFeasible
-            ? (isLevel && last.Strain >= 0.99 * third.Strain) || (last.CostRate > second.CostRate && NoCurveIsComingDown(second.CostRate > third.CostRate))
+            ? (isLevel && last.Strain >= 0.99 * third.Strain)
+                || (last.CostRate > second.CostRate && NoCurveIsComingDown(second.CostRate > third.CostRate))
             : last.Strain >= 0.99 * third.Strain && (last.Strain > third.Strain || last.CostRate > second.CostRate || isLevel);
     }
 
@@ -190,25 +228,37 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     {
         LimitSurface[] pair = [.. Rough.Where(surface => !surface.IsCorner).Take(2)];
         IEnumerable<double> Rates(LimitSurface surface) =>
-            surface.Merits.Chunk(Math.Max(1, surface.AgeLimits.Length)).SelectMany(row => (double[])[row.Min(merit => merit.CostRate), row[^1].CostRate]);
+            surface
+                .Merits.Chunk(Math.Max(1, surface.AgeLimits.Length))
+                .SelectMany(row => (double[])[row.Min(merit => merit.CostRate), row[^1].CostRate]);
 
         // With a low N, whole numbers of intervals make the least cost ripple; a sharp life makes it ripple more.
-        double ripple = ladder.IsSharp ? (hasClimbedTwice ? 0.05 : 0.15) : 0.001 + (pair[0].Best?.Limits.Age is { } age ? 0.3 / age / age : 0);
-        return Rates(pair[0]).Zip(Rates(pair[1])).All(rate => rate.First - (4 * Math.Max(0, rate.Second - rate.First)) > roughBest.Within(ripple));
+        double ripple = ladder.IsSharp
+            ? (hasClimbedTwice ? 0.05 : 0.15)
+            : 0.001 + (pair[0].Best?.Limits.Age is { } age ? 0.3 / age / age : 0);
+        return Rates(pair[0])
+            .Zip(Rates(pair[1]))
+            .All(rate => rate.First - (4 * Math.Max(0, rate.Second - rate.First)) > roughBest.Within(ripple));
     }
 
     /// <summary>The curves that rough prices cannot rule out, and the stretches of neighbouring intervals in which they cannot.</summary>
     private (HashSet<Limits> Curves, List<List<LimitSurface>> Basins) Shortlist()
     {
         double margin = SearchContext.Margin * (isScreened ? 4 : 1);
-        Incumbent lenient = new Incumbent(1 + margin).Add(new Merit(roughBest.CostRate, 0, 0, 0, roughBest.HasFeasible ? 0 : double.PositiveInfinity, 0));
+        Incumbent lenient = new Incumbent(1 + margin).Add(
+            new Merit(roughBest.CostRate, 0, 0, 0, roughBest.HasFeasible ? 0 : double.PositiveInfinity, 0)
+        );
         lenient = roughBest.HasFeasible ? lenient : roughBest;
-        (int Left, Limits Curve, CurveForecast Forecast)[] gaps = context.Grid.Length > 0 ? [] : [.. Refinement(Rough, lenient, default).Gaps(margin)];
+        (int Left, Limits Curve, CurveForecast Forecast)[] gaps =
+            context.Grid.Length > 0 ? [] : [.. Refinement(Rough, lenient, default).Gaps(margin)];
         (HashSet<Limits> curves, HashSet<int> open) = ([.. gaps.Select(gap => gap.Curve)], [.. gaps.Select(gap => gap.Left)]);
         List<List<LimitSurface>> basins = [];
         foreach ((int at, LimitSurface surface) in Rough.Index())
         {
-            Limits[] near = [.. surface.Candidates.Where(candidate => lenient.Ties(candidate.Merit, margin)).Select(candidate => candidate.Limits)];
+            Limits[] near =
+            [
+                .. surface.Candidates.Where(candidate => lenient.Ties(candidate.Merit, margin)).Select(candidate => candidate.Limits),
+            ];
             curves.UnionWith(near);
             if (open.Contains(at - 1))
             {
@@ -237,9 +287,17 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
         bool isIdle =
             context.Repairs.AllowsNoLimit
             && found.Limits.Repairs is > 1 and int limit
-            && (found.Surface.MeritOf(found.Limits with { Repairs = limit + 1 }) ?? found.Surface.MeritOf(found.Limits with { Repairs = limit - 1 })) is { } neighbour
+            && (
+                found.Surface.MeritOf(found.Limits with { Repairs = limit + 1 })
+                ?? found.Surface.MeritOf(found.Limits with { Repairs = limit - 1 })
+            )
+                is { } neighbour
             && Math.Abs(neighbour.CostRate - found.Merit.CostRate) <= 1e-6 * Math.Abs(found.Merit.CostRate);
-        LimitSurface? surface = isIdle ? context.Precise.Price(found.Surface.Policy, CountRange.NoLimit, CountRange.Spanning([unlimited.Age]), job.Silent) : null;
-        return surface?.MeritOf(unlimited) is { } merit && context.NewIncumbent().Add(found.Merit).Ties(merit, context.Tie) ? new(surface, unlimited, merit) : found;
+        LimitSurface? surface = isIdle
+            ? context.Precise.Price(found.Surface.Policy, CountRange.NoLimit, CountRange.Spanning([unlimited.Age]), job.Silent)
+            : null;
+        return surface?.MeritOf(unlimited) is { } merit && context.NewIncumbent().Add(found.Merit).Ties(merit, context.Tie)
+            ? new(surface, unlimited, merit)
+            : found;
     }
 }

@@ -30,11 +30,18 @@ internal sealed class SearchContext
         Ages = search.AgeLimitIntervals ?? (nothingToFind && search.InspectionInterval is null ? CountRange.Exactly(1) : CountRange.Any);
         Threads = Ages.Largest == 1 && Grid.Length == 0 && evaluator.Engine is QuadratureEngine ? 1 : search.MaxDegreeOfParallelism;
         MostSteps = IsEnumeration || Ages.Largest <= 100 || Grid.Length == 1 ? Workload.MostSteps : PassBudget;
-        RunToFailure = double.IsFinite(CyclePlan.UnreachedAge(Model)) ? evaluator.Evaluate(MaintenancePolicy.RunToFailure, Threads, job) : null;
+        RunToFailure = double.IsFinite(CyclePlan.UnreachedAge(Model))
+            ? evaluator.Evaluate(MaintenancePolicy.RunToFailure, Threads, job)
+            : null;
 
         // A constraint may hang on a failure too rare for the rough engine to keep.
         QuadratureEngine rough = search.IsConstrained ? FairEngine : RoughEngine;
-        (Precise, Rough, Screening, ScreeningEngine) = (new(this, evaluator.Engine), new(this, rough, onlyLevel: 1), new(this, rough, onlyLevel: 0), rough);
+        (Precise, Rough, Screening, ScreeningEngine) = (
+            new(this, evaluator.Engine),
+            new(this, rough, onlyLevel: 1),
+            new(this, rough, onlyLevel: 0),
+            rough
+        );
     }
 
     public static QuadratureEngine RoughEngine { get; } = new(tolerance: 5e-4);
@@ -83,7 +90,8 @@ internal sealed class SearchContext
     public bool IsEnumeration => Grid.Length > 0 && Search is { SevereDefectLimit: not null, AgeLimitIntervals: not null };
 
     /// <summary>Running to failure, if the search allows it: it is where every policy tends as T grows.</summary>
-    public Merit? RunToFailureAsRival => Search.InspectionInterval is null && RunToFailure is not null ? Merit.Of(RunToFailure, Search) : null;
+    public Merit? RunToFailureAsRival =>
+        Search.InspectionInterval is null && RunToFailure is not null ? Merit.Of(RunToFailure, Search) : null;
 
     /// <summary>Cost rates this close, relatively, count as equal.</summary>
     public double Tie => Evaluator.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, 1e-5) : 1e-8;
@@ -99,8 +107,15 @@ internal sealed class SearchContext
         if (policies > MostPolicies)
         {
             throw IsEnumeration
-                ? Guard.OutOfRange("search", Guard.Text($"over {policies} policies"), Guard.Text($"a grid of at most {MostPolicies} policies (leave a range null to search it without listing it)"))
-                : new UnpriceablePolicyException(Guard.Text($"one with at most {MostPolicies} pairs of limits within reach."), isWorkLimit: true);
+                ? Guard.OutOfRange(
+                    "search",
+                    Guard.Text($"over {policies} policies"),
+                    Guard.Text($"a grid of at most {MostPolicies} policies (leave a range null to search it without listing it)")
+                )
+                : new UnpriceablePolicyException(
+                    Guard.Text($"one with at most {MostPolicies} pairs of limits within reach."),
+                    isWorkLimit: true
+                );
         }
     }
 }

@@ -13,34 +13,54 @@ internal sealed class SearchReport(SearchContext context, League league)
         Entry[] entries = [.. league.Searches.GroupBy(search => search.Template.Rule).Select(Choose).OfType<Entry>()];
         if (entries.Length == 0)
         {
-            throw Guard.OutOfRange("search", $"one whose last was refused: {context.Refusal?.Message}", "one with a policy that can be priced");
+            throw Guard.OutOfRange(
+                "search",
+                $"one whose last was refused: {context.Refusal?.Message}",
+                "one with a policy that can be priced"
+            );
         }
 
         job.Part(0, 0.5).ForEach(entries.Length, context.Threads, i => entries[i] = Evaluate(entries[i], job.Silent));
         Incumbent best = context.NewIncumbent();
         Array.ForEach(entries, entry => best.Add(entry.IsRefined ? entry.Merit : null));
-        Entry winner = entries.Where(entry => entry.IsRefined && best.Ties(entry.Merit, context.Tie)).DefaultIfEmpty(entries.MinBy(entry => entry.Merit.Rank)!).First();
+        Entry winner = entries
+            .Where(entry => entry.IsRefined && best.Ties(entry.Merit, context.Tie))
+            .DefaultIfEmpty(entries.MinBy(entry => entry.Merit.Rank)!)
+            .First();
         RuleResult[] table =
         [
             .. from rule in context.Search.Rules.Distinct()
             join entry in entries on league.StandIn(rule) equals entry.Rule
             let result = entry.Result!
             orderby entry != winner, entry.Merit.Strain > 1, result.CostRate
-            select new RuleResult { Evaluation = result with { Policy = result.Policy with { Rule = rule } }, IsFeasible = entry.Merit.Strain <= 1, IsRefined = entry.IsRefined },
+            select new RuleResult
+            {
+                Evaluation = result with { Policy = result.Policy with { Rule = rule } },
+                IsFeasible = entry.Merit.Strain <= 1,
+                IsRefined = entry.IsRefined,
+            },
         ];
 
         // Only the winning rule's policies are shown: the rest were not all priced with an error.
         RuleSearch[] searches = [.. league.Searches.Where(search => search.Template.Rule == winner.Rule)];
-        List<LimitSurface> priced = [.. searches.SelectMany(search => search.Precise), .. searches.Where(search => !search.IsScreened).SelectMany(search => search.Rough)];
+        List<LimitSurface> priced =
+        [
+            .. searches.SelectMany(search => search.Precise),
+            .. searches.Where(search => !search.IsScreened).SelectMany(search => search.Rough),
+        ];
         PolicyEvaluation evaluation = table[0].Evaluation;
-        SurfacePricer neighbours = context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, onlyLevel: 0) : context.Precise;
+        SurfacePricer neighbours =
+            context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, onlyLevel: 0) : context.Precise;
         GoodIntervals? good = winner.Best is { } found && table[0].IsFeasible ? new(context, neighbours, found, priced, job.Silent) : null;
         return new OptimizationResult
         {
             Evaluation = evaluation,
             IsFeasible = table[0].IsFeasible,
-            Converged = evaluation.Converged && searches.All(search => search.Settled && search.Precise.TrueForAll(surface => surface.Converged)),
-            Edges = winner.Best is { } inner ? EdgesOf(inner, searches.Single(search => search.Template.ShorteningDivisor == inner.Policy.ShorteningDivisor)) : SearchEdges.None,
+            Converged =
+                evaluation.Converged && searches.All(search => search.Settled && search.Precise.TrueForAll(surface => surface.Converged)),
+            Edges = winner.Best is { } inner
+                ? EdgesOf(inner, searches.Single(search => search.Template.ShorteningDivisor == inner.Policy.ShorteningDivisor))
+                : SearchEdges.None,
             ShortestGoodInterval = good?.Shortest(),
             LongestGoodInterval = good?.Longest(),
             RunToFailureCostRate = context.RunToFailure?.CostRate,
@@ -63,14 +83,23 @@ internal sealed class SearchReport(SearchContext context, League league)
             return new(searches.Key, null, unattended, isRefined);
         }
 
-        Candidate[] tied = [.. candidates.Where(candidate => best.Ties(candidate.Merit, context.Tie)).OrderBy(candidate => (candidate.Limits.Complexity, candidate.Policy.ShorteningDivisor))];
+        Candidate[] tied =
+        [
+            .. candidates
+                .Where(candidate => best.Ties(candidate.Merit, context.Tie))
+                .OrderBy(candidate => (candidate.Limits.Complexity, candidate.Policy.ShorteningDivisor)),
+        ];
         return tied.Length > 0 ? new(searches.Key, tied[0], tied[0].Merit, isRefined) : null;
     }
 
     private Entry Evaluate(Entry entry, Job job)
     {
         PolicyEvaluator evaluator = entry.IsRefined || entry.Best is null ? context.Evaluator : new(context.Model, context.ScreeningEngine);
-        (PolicyEvaluation result, CycleAccount account) = evaluator.Itemise(entry.Best?.Policy ?? MaintenancePolicy.RunToFailure, context.Threads, job);
+        (PolicyEvaluation result, CycleAccount account) = evaluator.Itemise(
+            entry.Best?.Policy ?? MaintenancePolicy.RunToFailure,
+            context.Threads,
+            job
+        );
         return entry with { Result = result, Account = account, Merit = entry.IsRefined ? entry.Merit : Merit.Of(result, context.Search) };
     }
 
@@ -84,12 +113,27 @@ internal sealed class SearchReport(SearchContext context, League league)
         Incumbent winner = new Incumbent(1).Add(best.Merit);
         LimitSurface[] scanned = [.. surfaces.OrderBy(surface => surface.Interval)];
         bool Competes(int at) => at < scanned.Length && scanned[at].Best is { } own && winner.Ties(own.Merit, 0.05);
-        bool isCutShort = scanned.Where((surface, at) => surface.IsCutShort && (context.IsEnumeration || Competes(at) || (surface.Merits.Length == 0 && Competes(at + 1)))).Any();
+        bool isCutShort = scanned
+            .Where(
+                (surface, at) =>
+                    surface.IsCutShort && (context.IsEnumeration || Competes(at) || (surface.Merits.Length == 0 && Competes(at + 1)))
+            )
+            .Any();
         return (best.Surface.Interval == shortest && context.Grid.Length != 1 ? SearchEdges.ShortestInterval : 0)
             | (best.Surface.Interval == longest && context.Grid.Length != 1 ? SearchEdges.LongestInterval : 0)
-            | OfCount(best.Limits.Repairs, ranges.SevereDefectLimit, SearchEdges.LowestSevereDefectLimit, SearchEdges.HighestSevereDefectLimit)
+            | OfCount(
+                best.Limits.Repairs,
+                ranges.SevereDefectLimit,
+                SearchEdges.LowestSevereDefectLimit,
+                SearchEdges.HighestSevereDefectLimit
+            )
             | OfCount(best.Limits.Age, ranges.AgeLimitIntervals, SearchEdges.LowestAgeLimit, SearchEdges.HighestAgeLimit)
-            | OfCount(best.Policy.ShorteningDivisor, ranges.ShorteningDivisor, SearchEdges.LowestShorteningDivisor, SearchEdges.HighestShorteningDivisor)
+            | OfCount(
+                best.Policy.ShorteningDivisor,
+                ranges.ShorteningDivisor,
+                SearchEdges.LowestShorteningDivisor,
+                SearchEdges.HighestShorteningDivisor
+            )
             | (isCutShort ? SearchEdges.WorkLimit : 0);
     }
 
@@ -100,5 +144,12 @@ internal sealed class SearchReport(SearchContext context, League league)
         : 0;
 
     /// <summary>One rule's line in the league table. With no best policy, it is to run to failure.</summary>
-    private sealed record Entry(MaintenanceRule Rule, Candidate? Best, Merit Merit, bool IsRefined, PolicyEvaluation? Result = null, CycleAccount? Account = null);
+    private sealed record Entry(
+        MaintenanceRule Rule,
+        Candidate? Best,
+        Merit Merit,
+        bool IsRefined,
+        PolicyEvaluation? Result = null,
+        CycleAccount? Account = null
+    );
 }

@@ -18,11 +18,15 @@ internal static class Sensitivity
         (double cost, double annuity) = (account.Total.At(Figure.Cost), account.Total.At(Figure.Annuity));
         (string Name, Func<double, MaintenanceModel> Scaled)[] inputs = [.. Inputs(context.Model)];
         double[] rates = new double[2 * inputs.Length];
-        job.ForEach(rates.Length, context.Threads, i => rates[i] = CostRate(inputs[i / 2].Scaled(Math.Exp(i % 2 == 0 ? Step : -Step)), policy, context.Evaluator.Engine, job.Silent));
+        job.ForEach(rates.Length, context.Threads, i =>
+            rates[i] = CostRate(inputs[i / 2].Scaled(Math.Exp(i % 2 == 0 ? Step : -Step)), policy, context.Evaluator.Engine, job.Silent)
+        );
         return
         [
             .. Costs(context.Model, account).Select(part => new Elasticity(part.Name, cost == 0 ? 0 : Math.Max(0, part.PerCycle) / cost)),
-            .. inputs.Select((input, i) => new Elasticity(input.Name, cost == 0 ? 0 : (rates[2 * i] - rates[(2 * i) + 1]) / (2 * Step * cost / annuity))),
+            .. inputs.Select(
+                (input, i) => new Elasticity(input.Name, cost == 0 ? 0 : (rates[2 * i] - rates[(2 * i) + 1]) / (2 * Step * cost / annuity))
+            ),
         ];
     }
 
@@ -47,14 +51,17 @@ internal static class Sensitivity
         return
         [
             .. kinds.Where(kind => kind.IsListed).Select(kind => ($"Costs.{kind.Name}", account.Total.At(kind.Kind))),
-            .. model.AddedEvents.Select((added, i) => ($"AddedEvents[{added.Name}].Cost", account.Event(EventTable.FirstNamed + i).OwnCost)),
+            .. model.AddedEvents.Select(
+                (added, i) => ($"AddedEvents[{added.Name}].Cost", account.Event(EventTable.FirstNamed + i).OwnCost)
+            ),
         ];
     }
 
     /// <summary>Each other number of the model that is not 0, with the model in which it is scaled by a factor.</summary>
     private static IEnumerable<(string Name, Func<double, MaintenanceModel> Scaled)> Inputs(MaintenanceModel model)
     {
-        static double[] Scale(IEnumerable<double> values, int index, double factor) => [.. values.Select((value, i) => i == index ? value * factor : value)];
+        static double[] Scale(IEnumerable<double> values, int index, double factor) =>
+            [.. values.Select((value, i) => i == index ? value * factor : value)];
         (Downtimes downtimes, InspectionErrors errors) = (model.Downtimes, model.InspectionErrors);
         double[] chances = [.. InspectionErrors.Kinds.Select(kind => errors.Chance(kind.State, kind.Finding))];
         (string Name, double Value, Func<double, MaintenanceModel> Scaled)[] inputs =
@@ -62,16 +69,41 @@ internal static class Sensitivity
             .. from stage in Enum.GetValues<WearStage>()
             let parameters = model.Stage(stage).Parameters
             from parameter in parameters.Index()
-            select ($"{stage}Stage.{parameter.Item.Name}", parameter.Item.Value, new Func<double, MaintenanceModel>(factor =>
-                model.With(stage, model.Stage(stage).With(Scale(parameters.Select(each => each.Value), parameter.Index, factor))))),
+            select (
+                $"{stage}Stage.{parameter.Item.Name}",
+                parameter.Item.Value,
+                new Func<double, MaintenanceModel>(factor =>
+                    model.With(stage, model.Stage(stage).With(Scale(parameters.Select(each => each.Value), parameter.Index, factor)))
+                )
+            ),
             (nameof(model.ShockRate), model.ShockRate, factor => model with { ShockRate = model.ShockRate * factor }),
             (nameof(model.DiscountRate), model.DiscountRate, factor => model with { DiscountRate = model.DiscountRate * factor }),
-            ("Downtimes.PlannedReplacement", downtimes.PlannedReplacement, factor => model with { Downtimes = downtimes with { PlannedReplacement = downtimes.PlannedReplacement * factor } }),
-            ("Downtimes.Failure", downtimes.Failure, factor => model with { Downtimes = downtimes with { Failure = downtimes.Failure * factor } }),
-
+            ("Downtimes.PlannedReplacement", downtimes.PlannedReplacement, factor =>
+                model with
+                {
+                    Downtimes = downtimes with { PlannedReplacement = downtimes.PlannedReplacement * factor },
+                }
+            ),
+            ("Downtimes.Failure", downtimes.Failure, factor =>
+                model with
+                {
+                    Downtimes = downtimes with { Failure = downtimes.Failure * factor },
+                }
+            ),
             // A chance that cannot rise has no elasticity.
-            .. InspectionErrors.Kinds.Select((kind, i) => ($"InspectionErrors.{kind.Name}", errors.Wrong(kind.State) < 0.99 ? chances[i] : 0, new Func<double, MaintenanceModel>(factor =>
-                model with { InspectionErrors = InspectionErrors.From(Scale(chances, i, factor)) }))),
+            .. InspectionErrors.Kinds.Select(
+                (kind, i) =>
+                    (
+                        $"InspectionErrors.{kind.Name}",
+                        errors.Wrong(kind.State) < 0.99 ? chances[i] : 0,
+                        new Func<double, MaintenanceModel>(factor =>
+                            model with
+                            {
+                                InspectionErrors = InspectionErrors.From(Scale(chances, i, factor)),
+                            }
+                        )
+                    )
+            ),
         ];
         return inputs.Where(input => input.Value != 0).Select(input => (input.Name, input.Scaled));
     }

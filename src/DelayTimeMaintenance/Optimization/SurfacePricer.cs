@@ -34,9 +34,19 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     /// <param name="job">Cancellation.</param>
     /// <param name="growth">For a long range of M: the highest to start with, and the cost rate that higher ones must promise to come near.</param>
     /// <param name="shared">Tables that other rules at this T use too.</param>
-    public LimitSurface Price(MaintenancePolicy policy, CountRange repairs, CountRange ages, Job job, (int Limit, double Rival) growth = default, TableSource? shared = null)
+    public LimitSurface Price(
+        MaintenancePolicy policy,
+        CountRange repairs,
+        CountRange ages,
+        Job job,
+        (int Limit, double Rival) growth = default,
+        TableSource? shared = null
+    )
     {
-        (CountRange lowest, int fewAges) = (repairs.HasNumbers ? CountRange.Exactly(repairs.Minimum) : repairs, Math.Max(1, FewTicks / policy.ShorteningDivisor));
+        (CountRange lowest, int fewAges) = (
+            repairs.HasNumbers ? CountRange.Exactly(repairs.Minimum) : repairs,
+            Math.Max(1, FewTicks / policy.ShorteningDivisor)
+        );
         CountRange early = ages.HasNumbers ? CountRange.Between(ages.Minimum, Math.Clamp(fewAges, ages.Minimum, ages.Maximum)) : ages;
         bool isCutShort = false;
         foreach ((CountRange someRepairs, CountRange someAges) in new[] { (repairs, ages), (lowest, ages), (lowest, early) }.Distinct())
@@ -56,7 +66,14 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         return new(policy, [], [], []) { IsCutShort = isCutShort };
     }
 
-    private LimitSurface Grow(MaintenancePolicy policy, CountRange repairs, CountRange ages, (int Limit, double Rival) growth, TableSource? shared, Job job)
+    private LimitSurface Grow(
+        MaintenancePolicy policy,
+        CountRange repairs,
+        CountRange ages,
+        (int Limit, double Rival) growth,
+        TableSource? shared,
+        Job job
+    )
     {
         if (repairs.Count <= ListedWhole + 1 || growth.Limit == 0)
         {
@@ -64,8 +81,13 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         }
 
         // Where every run is the same, the cost moves steadily from that of a few repairs to that of no limit.
-        bool isEndless = context.Model is { IsAgeless: true, ExtraCosts.Count: 0 } && repairs.AllowsNoLimit && ages.AllowsNoLimit && engine is QuadratureEngine;
-        LimitSurface Below(int limit) => Compute(policy, CountRange.Between(repairs.Minimum, Math.Min(limit, repairs.Maximum)), ages, shared, job);
+        bool isEndless =
+            context.Model is { IsAgeless: true, ExtraCosts.Count: 0 }
+            && repairs.AllowsNoLimit
+            && ages.AllowsNoLimit
+            && engine is QuadratureEngine;
+        LimitSurface Below(int limit) =>
+            Compute(policy, CountRange.Between(repairs.Minimum, Math.Min(limit, repairs.Maximum)), ages, shared, job);
         int highest = repairs.Minimum - 1 + (isEndless ? Math.Min(growth.Limit, 4) : growth.Limit);
         LimitSurface surface = Below(highest);
         try
@@ -98,7 +120,8 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     private bool MayGainFromRepairs(LimitSurface surface, double rival)
     {
         (int rows, int width) = (surface.RepairLimits.Length, surface.AgeLimits.Length);
-        Merit Best(int back) => surface.Merits[((rows - back) * width) + LimitSurface.IndexOfBest(surface.Merits.AsSpan((rows - back) * width, width))];
+        Merit Best(int back) =>
+            surface.Merits[((rows - back) * width) + LimitSurface.IndexOfBest(surface.Merits.AsSpan((rows - back) * width, width))];
         Merit Oldest(int back) => surface.Merits[((rows - back + 1) * width) - 1];
         rival = Math.Min(rival, surface.Best!.Value.Merit is { Strain: <= 1 } own ? own.CostRate : rival);
         double noise = engine is RefiningEngine refining ? Math.Min(0.01 * refining.Tolerance, 1e-6) : 1e-6;
@@ -106,10 +129,12 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         // A longer cycle spreads its replacement over more runs, so at best the cost falls as one over M.
         bool Falls(Merit last, Merit before) =>
             (last.Strain > 1 && last.Strain < 0.99 * before.Strain && !(last.CostRate > Math.Max(rival, before.CostRate)))
-            || (before.CostRate - last.CostRate is var gain
+            || (
+                before.CostRate - last.CostRate is var gain
                 && gain > noise * Math.Abs(last.CostRate)
                 && (last.Strain <= Math.Max(1, before.Strain))
-                && last.CostRate - (gain * (surface.RepairLimits[^1] - 1)) < rival + (0.03 * Math.Abs(rival)));
+                && last.CostRate - (gain * (surface.RepairLimits[^1] - 1)) < rival + (0.03 * Math.Abs(rival))
+            );
         if (Falls(Best(1), Best(2)) || Falls(Oldest(1), Oldest(2)))
         {
             return true;
@@ -117,7 +142,8 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
 
         // Where repairs leave a falling hazard, each further run is cheaper than the one before.
         double RunRate(int back) =>
-            ((Oldest(back).CostRate * Oldest(back).Annuity) - (Oldest(back + 1).CostRate * Oldest(back + 1).Annuity)) / (Oldest(back).Annuity - Oldest(back + 1).Annuity);
+            ((Oldest(back).CostRate * Oldest(back).Annuity) - (Oldest(back + 1).CostRate * Oldest(back + 1).Annuity))
+            / (Oldest(back).Annuity - Oldest(back + 1).Annuity);
         return rows > 2
             && Oldest(1).Annuity > 1.001 * Oldest(2).Annuity
             && RunRate(1) < 0.98 * RunRate(2)
@@ -127,19 +153,35 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     /// <summary>Far out in a heavy tail the hazard only falls, so no age limit there can beat having none.</summary>
     private LimitSurface Compute(MaintenancePolicy policy, CountRange repairs, CountRange ages, TableSource? shared, Job job)
     {
-        if (ages != CountRange.Any || engine is not QuadratureEngine || !HeavyTails.AreIn(context.Model, policy.InspectionInterval / policy.ShorteningDivisor))
+        if (
+            ages != CountRange.Any
+            || engine is not QuadratureEngine
+            || !HeavyTails.AreIn(context.Model, policy.InspectionInterval / policy.ShorteningDivisor)
+        )
         {
             return ComputeInOnePass(policy, repairs, ages, shared, job);
         }
 
-        int nearAges = (int)Math.Min(1e6, 1 + (4 * Math.Min(repairs.Maximum + 1.0, 8) * context.Model.StagesOfRun(0).DurationAt(0.7) / policy.InspectionInterval));
+        int nearAges = (int)
+            Math.Min(
+                1e6,
+                1 + (4 * Math.Min(repairs.Maximum + 1.0, 8) * context.Model.StagesOfRun(0).DurationAt(0.7) / policy.InspectionInterval)
+            );
         LimitSurface unlimited = ComputeInOnePass(policy, repairs, CountRange.NoLimit, shared, job);
         return ComputeInOnePass(policy, repairs, CountRange.Between(1, nearAges), shared, job).WithAgesOf(unlimited);
     }
 
     private LimitSurface ComputeInOnePass(MaintenancePolicy policy, CountRange repairs, CountRange ages, TableSource? shared, Job job)
     {
-        CyclePlan plan = new(context.Model, policy with { SevereDefectLimit = repairs.Largest, AgeLimitIntervals = ages.Largest }, shared?.Grid)
+        CyclePlan plan = new(
+            context.Model,
+            policy with
+            {
+                SevereDefectLimit = repairs.Largest,
+                AgeLimitIntervals = ages.Largest,
+            },
+            shared?.Grid
+        )
         {
             Sampling = context.Evaluator.StageSampling,
             MostSteps = context.MostSteps,
@@ -173,7 +215,11 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         bool isPriced = false;
         if (onlyLevel is { } level && engine is QuadratureEngine quadrature)
         {
-            double[] figures = Figures(shared is null ? pass.Play(quadrature.AtLevel(level, job), () => new SurfaceLedger(plan)) : pass.Play(shared, () => new SurfaceLedger(plan)));
+            double[] figures = Figures(
+                shared is null
+                    ? pass.Play(quadrature.AtLevel(level, job), () => new SurfaceLedger(plan))
+                    : pass.Play(shared, () => new SurfaceLedger(plan))
+            );
             isPriced = Read(Estimate.FromLevels(figures, figures), ref merits) <= (level == 0 ? 10 : 0.5) * quadrature.Tolerance;
             foreach (ref Merit merit in merits.AsSpan())
             {
@@ -183,13 +229,21 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
 
         if (!isPriced)
         {
-            converged = engine.Run(rule => Figures(pass.Play(rule, () => new SurfaceLedger(plan))), estimate => Read(estimate, ref merits), context.EngineThreads, job).Converged;
+            converged = engine
+                .Run(
+                    rule => Figures(pass.Play(rule, () => new SurfaceLedger(plan))),
+                    estimate => Read(estimate, ref merits),
+                    context.EngineThreads,
+                    job
+                )
+                .Converged;
         }
 
         return new(policy, axes!.Value.Repairs, axes.Value.Ages, merits) { StandsForHigher = standsForHigher, Converged = converged };
     }
 
-    private static int?[] Listed(CountRange range, int unreached) => range.Values(range.Count <= ListedWhole + 1 ? range.Maximum : unreached);
+    private static int?[] Listed(CountRange range, int unreached) =>
+        range.Values(range.Count <= ListedWhole + 1 ? range.Maximum : unreached);
 
     /// <summary>Writes each policy's figures, and returns the largest relative error.</summary>
     [MethodImpl(Hot.Path)]
@@ -201,11 +255,27 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         {
             ReadOnlySpan<double> figures = estimate.Values.AsSpan(policy * Tally.SearchedSize);
             (double annuity, double length) = (figures[(int)Figure.Annuity], figures[(int)Figure.Length]);
-            (double rate, double error) = (figures[(int)Figure.Cost] / annuity, PolicyFigures.CostRateError(estimate, policy * Tally.SearchedSize));
-            (double failureRate, double waitShare) = (Math.Max(0, figures[(int)Figure.Failures] / length), Math.Max(0, figures[(int)Figure.Wait] / length));
+            (double rate, double error) = (
+                figures[(int)Figure.Cost] / annuity,
+                PolicyFigures.CostRateError(estimate, policy * Tally.SearchedSize)
+            );
+            (double failureRate, double waitShare) = (
+                Math.Max(0, figures[(int)Figure.Failures] / length),
+                Math.Max(0, figures[(int)Figure.Wait] / length)
+            );
             merits[policy] = double.IsFinite(rate)
-                ? new(rate, error, failureRate, waitShare, context.Search.Strain(failureRate, waitShare, figures[(int)Figure.Uptime] / length), annuity)
-                : throw new UnpriceablePolicyException("one whose cycles take some time, but under this rule they end as they begin.", isWorkLimit: false);
+                ? new(
+                    rate,
+                    error,
+                    failureRate,
+                    waitShare,
+                    context.Search.Strain(failureRate, waitShare, figures[(int)Figure.Uptime] / length),
+                    annuity
+                )
+                : throw new UnpriceablePolicyException(
+                    "one whose cycles take some time, but under this rule they end as they begin.",
+                    isWorkLimit: false
+                );
             worst = Math.Max(worst, PolicyFigures.Relative(error, rate));
         }
 

@@ -6,7 +6,11 @@ namespace DelayTimeMaintenance.Planning;
 public sealed record Advice
 {
     /// <summary>Everything that can be done, best first. A unit past its policy's limits can only be replaced.</summary>
-    public required IReadOnlyList<AdviceOption> Options { get; init => field = Guard.Items(value, nameof(Options)); }
+    public required IReadOnlyList<AdviceOption> Options
+    {
+        get;
+        init => field = Guard.Items(value, nameof(Options));
+    }
 
     /// <summary>False if the best two cannot be told apart: their difference, on the same futures, is within its 95% interval.</summary>
     public bool IsDecisive { get; init; }

@@ -6,7 +6,11 @@ namespace DelayTimeMaintenance.Planning;
 public sealed record FleetForecast
 {
     /// <summary>The periods, in order.</summary>
-    public required IReadOnlyList<ForecastPeriod> Periods { get; init => field = Guard.Items(value, nameof(Periods)); }
+    public required IReadOnlyList<ForecastPeriod> Periods
+    {
+        get;
+        init => field = Guard.Items(value, nameof(Periods));
+    }
 
     /// <summary>All of them together. Means add up over periods, but quantiles do not.</summary>
     public required ForecastPeriod Total { get; init; }

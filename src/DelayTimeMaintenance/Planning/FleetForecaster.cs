@@ -30,10 +30,18 @@ public sealed partial class FleetForecaster
         (this.model, this.policy, this.logger) = (MaintenanceModel.Usable(model), Guard.NotNull(policy), logger ?? NullLogger.Instance);
 
     /// <summary>The futures of the whole fleet to play, from 2 to ten million; 10,000 by default.</summary>
-    public int Futures { get; init => field = Guard.Count(value, 2, MostFuturePeriods, nameof(Futures)); } = 10_000;
+    public int Futures
+    {
+        get;
+        init => field = Guard.Count(value, 2, MostFuturePeriods, nameof(Futures));
+    } = 10_000;
 
     /// <summary>The most threads to use, or null, the default, for all cores. It does not affect the result.</summary>
-    public int? MaxDegreeOfParallelism { get; init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism)); }
+    public int? MaxDegreeOfParallelism
+    {
+        get;
+        init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism));
+    }
 
     /// <summary>Forecasts a fleet.</summary>
     /// <param name="units">The units in service. A history's <see cref="UnitHistory.Count"/> makes it that many independent ones.</param>
@@ -62,19 +70,28 @@ public sealed partial class FleetForecaster
         {
             UnitSampler[] wave = new UnitSampler[Math.Min(UnitsPerWave, fleet.Count - first)];
             Concurrently.For(wave.Length, MaxDegreeOfParallelism, i => wave[i] = SamplerOf(fleet[first + i], first + i), cancellationToken);
-            job.Part((double)first / fleet.Count, (double)(first + wave.Length) / fleet.Count).ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
-            {
-                PeriodBook book = new(sums, periodLength, periods);
-                foreach ((int i, UnitSampler unit) in wave.Index())
+            job.Part((double)first / fleet.Count, (double)(first + wave.Length) / fleet.Count)
+                .ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
                 {
-                    CyclePlayer player = new(unit.Model, policy, book, cancellationToken) { Random = new(Xoshiro256.Mix(Xoshiro256.Mix((ulong)seed, first + i), block)) };
-                    unit.Model.NamingFaults(() => PlayBlock(unit, fleet[first + i].History.Count, block, player, book, horizon));
-                }
-            });
+                    PeriodBook book = new(sums, periodLength, periods);
+                    foreach ((int i, UnitSampler unit) in wave.Index())
+                    {
+                        CyclePlayer player = new(unit.Model, policy, book, cancellationToken)
+                        {
+                            Random = new(Xoshiro256.Mix(Xoshiro256.Mix((ulong)seed, first + i), block)),
+                        };
+                        unit.Model.NamingFaults(() => PlayBlock(unit, fleet[first + i].History.Count, block, player, book, horizon));
+                    }
+                });
         }
 
-        ForecastPeriod Over(int from, int to) => PeriodBook.ToPeriod(from * periodLength, to * periodLength, column => new(Column(sums, periods, from, to, column)));
-        FleetForecast forecast = new() { Periods = [.. Enumerable.Range(0, periods).Select(period => Over(period, period + 1))], Total = Over(0, periods) };
+        ForecastPeriod Over(int from, int to) =>
+            PeriodBook.ToPeriod(from * periodLength, to * periodLength, column => new(Column(sums, periods, from, to, column)));
+        FleetForecast forecast = new()
+        {
+            Periods = [.. Enumerable.Range(0, periods).Select(period => Over(period, period + 1))],
+            Total = Over(0, periods),
+        };
         job.Reach(1);
         LogForecast(logger, fleet.Count, horizon, forecast.Total.Cost.Mean);
         return forecast;
@@ -112,7 +129,14 @@ public sealed partial class FleetForecaster
                 player.Resume(today, overdue);
                 for (int cycles = 0; book.HasEnded && book.CycleStart <= horizon * (1 + 1e-12); cycles++)
                 {
-                    book.HasEnded = cycles < MostCycles ? false : throw Guard.OutOfRange("periodLength", horizon, Guard.Text($"such that all the periods hold at most {MostCycles} cycles of a unit"));
+                    book.HasEnded =
+                        cycles < MostCycles
+                            ? false
+                            : throw Guard.OutOfRange(
+                                "periodLength",
+                                horizon,
+                                Guard.Text($"such that all the periods hold at most {MostCycles} cycles of a unit")
+                            );
                     player.Horizon = (horizon * (1 + 1e-12)) - book.CycleStart;
                     player.Play();
                 }

@@ -23,7 +23,8 @@ public sealed class ForecastFigure : IEquatable<ForecastFigure>
     /// <param name="probability">From 0 to 1.</param>
     /// <returns>One of the futures' values.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The probability is outside its range.</exception>
-    public double Quantile(double probability) => sorted[Math.Max(0, (int)Math.Ceiling((Guard.Between(probability, 0, 1) * sorted.Length) - 1e-9) - 1)];
+    public double Quantile(double probability) =>
+        sorted[Math.Max(0, (int)Math.Ceiling((Guard.Between(probability, 0, 1) * sorted.Length) - 1e-9) - 1)];
 
     /// <inheritdoc/>
     public bool Equals(ForecastFigure? other) => other is not null && sorted.AsSpan().SequenceEqual(other.sorted);

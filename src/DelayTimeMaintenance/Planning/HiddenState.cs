@@ -76,7 +76,9 @@ internal sealed class HiddenState
     private static ArgumentOutOfRangeException Impossible(UnitInService unit) =>
         Guard.OutOfRange(
             nameof(unit),
-            Guard.Text($"one{(unit.History.Name is null ? "" : $", {unit.History.Name},")} whose findings since its last repair and age of {unit.Age} have a chance of 0"),
+            Guard.Text(
+                $"one{(unit.History.Name is null ? "" : $", {unit.History.Name},")} whose findings since its last repair and age of {unit.Age} have a chance of 0"
+            ),
             "possible under the model"
         );
 }

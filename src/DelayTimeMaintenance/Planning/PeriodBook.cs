@@ -44,7 +44,15 @@ internal sealed class PeriodBook(double[] sums, double periodLength, int periods
     [MethodImpl(Hot.Path)]
     public void Occur(Figure? counted, Figure costKind, double price, double time, double times = 1, double spacing = 0)
     {
-        int column = counted switch { Figure.Failures => 0, Figure.Repairs => 2, Figure.Inspections => 3, Figure.Orders => 4, Figure.Expedited => 5, _ => -1 };
+        int column = counted switch
+        {
+            Figure.Failures => 0,
+            Figure.Repairs => 2,
+            Figure.Inspections => 3,
+            Figure.Orders => 4,
+            Figure.Expedited => 5,
+            _ => -1,
+        };
         for (int period = PeriodOf(time); period < periods && times > 0; period = PeriodOf(time))
         {
             double count = times == 1 ? 1 : Math.Clamp(Math.Floor((((period + 1) / perTime) - CycleStart - time) / spacing) + 1, 1, times);

@@ -66,7 +66,11 @@ public sealed class Prognosis
             (near, far) = (far, Math.Clamp(far + (direction * step), -690, 690));
         }
 
-        return Math.Exp(Brent.TryFindRoot(Excess, Math.Min(near, far), Math.Max(near, far), 1e-10, 200, out double root) || double.IsFinite(root) ? root : far);
+        return Math.Exp(
+            Brent.TryFindRoot(Excess, Math.Min(near, far), Math.Max(near, far), 1e-10, 200, out double root) || double.IsFinite(root)
+                ? root
+                : far
+        );
     }
 
     /// <summary>The unit reaches each later stage unless a shock comes first, and a shock ends a share λ·mean of each.</summary>
@@ -74,11 +78,22 @@ public sealed class Prognosis
     {
         double shockRate = state.Model.ShockRate;
         (double life, double fromHere) = (0, 0);
-        foreach ((UnitState current, AgedStage stage) in new[] { (UnitState.SevereDefect, state.Stages.Severe), (UnitState.MinorDefect, state.Stages.Minor), (UnitState.Normal, state.Stages.Normal) })
+        foreach (
+            (UnitState current, AgedStage stage) in new[]
+            {
+                (UnitState.SevereDefect, state.Stages.Severe),
+                (UnitState.MinorDefect, state.Stages.Minor),
+                (UnitState.Normal, state.Stages.Normal),
+            }
+        )
         {
             ResidualLife residual = new(stage, shockRate);
-            (double Exposure, double Weight)[] points = [.. state.Points.Where(point => point.State == current).Select(point => (point.Exposure, point.Weight))];
-            double Through(double mean, double weight) => weight == 0 ? 0 : mean + ((shockRate == 0 ? weight : weight - (shockRate * mean)) * fromHere);
+            (double Exposure, double Weight)[] points =
+            [
+                .. state.Points.Where(point => point.State == current).Select(point => (point.Exposure, point.Weight)),
+            ];
+            double Through(double mean, double weight) =>
+                weight == 0 ? 0 : mean + ((shockRate == 0 ? weight : weight - (shockRate * mean)) * fromHere);
             life += Through(residual.Sum(points), points.Sum(point => point.Weight));
             fromHere = current == UnitState.Normal ? 0 : Through(residual.Whole, 1);
         }

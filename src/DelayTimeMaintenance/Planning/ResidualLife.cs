@@ -21,7 +21,9 @@ internal sealed class ResidualLife(AgedStage stage, double shockRate)
             double lost = gainAbove - gain + (shockRate * step);
             if (stage.IsSmooth && gainAbove < 1e4 && lost < 0.1 && step < 0.05 * (exposure + stage.Age))
             {
-                mean = GaussRule.OfOrder(3).Integrate(x => Math.Exp(gain - stage.Gain(exposure + x) - (shockRate * x)), 0, step) + (Math.Exp(-lost) * mean);
+                mean =
+                    GaussRule.OfOrder(3).Integrate(x => Math.Exp(gain - stage.Gain(exposure + x) - (shockRate * x)), 0, step)
+                    + (Math.Exp(-lost) * mean);
             }
             else if (step > 0)
             {
@@ -47,7 +49,12 @@ internal sealed class ResidualLife(AgedStage stage, double shockRate)
 
         StageProfile profile = new(aged, default, panel: 0, longest: time);
         double end = Math.Min(Math.Min(time, 45 / shockRate), aged.Delay + profile.End) - aged.Delay;
-        if (end == profile.End && shockRate == 0 && double.IsInfinity(time) && double.IsInfinity(StageProfile.LongestLife(new(aged, AgedStage.Instant, AgedStage.Instant))))
+        if (
+            end == profile.End
+            && shockRate == 0
+            && double.IsInfinity(time)
+            && double.IsInfinity(StageProfile.LongestLife(new(aged, AgedStage.Instant, AgedStage.Instant)))
+        )
         {
             return double.PositiveInfinity;
         }

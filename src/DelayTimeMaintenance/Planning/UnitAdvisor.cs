@@ -19,13 +19,22 @@ public sealed partial class UnitAdvisor
     /// <param name="model">The model of any unit that has none of its own.</param>
     /// <param name="logger">Receives a debug entry for each advice, and a warning for a prognosis that missed its tolerance.</param>
     /// <exception cref="ArgumentException">The model is null, or none of its stages has a length.</exception>
-    public UnitAdvisor(MaintenanceModel model, ILogger? logger = null) => (this.model, this.logger) = (MaintenanceModel.Usable(model), logger ?? NullLogger.Instance);
+    public UnitAdvisor(MaintenanceModel model, ILogger? logger = null) =>
+        (this.model, this.logger) = (MaintenanceModel.Usable(model), logger ?? NullLogger.Instance);
 
     /// <summary>The futures that each option is played on, from 2 to ten million; 40,000 by default.</summary>
-    public int Futures { get; init => field = Guard.Count(value, 2, 10_000_000, nameof(Futures)); } = 40_000;
+    public int Futures
+    {
+        get;
+        init => field = Guard.Count(value, 2, 10_000_000, nameof(Futures));
+    } = 40_000;
 
     /// <summary>The most threads to use, or null, the default, for all cores. It does not affect the result.</summary>
-    public int? MaxDegreeOfParallelism { get; init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism)); }
+    public int? MaxDegreeOfParallelism
+    {
+        get;
+        init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism));
+    }
 
     /// <summary>Weighs a unit's hidden state by its history since the last repair, and by its still running.</summary>
     /// <param name="unit">The unit.</param>
@@ -48,7 +57,13 @@ public sealed partial class UnitAdvisor
     /// <returns>The options, best first.</returns>
     /// <exception cref="ArgumentException">An argument is null, the model makes the history impossible, or the policy cannot be priced.</exception>
     /// <exception cref="InvalidOperationException">The rule, or one of the model's own functions, broke its contract; the message names it.</exception>
-    public Advice Advise(UnitInService unit, MaintenancePolicy policy, int seed = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public Advice Advise(
+        UnitInService unit,
+        MaintenancePolicy policy,
+        int seed = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         MaintenanceModel own = Guard.NotNull(unit).Model ?? model;
         Job job = new(progress, cancellationToken);
@@ -58,22 +73,23 @@ public sealed partial class UnitAdvisor
             double rate = new PolicyEvaluator(own, logger: logger).Evaluate(policy, MaxDegreeOfParallelism, job.Part(0, 0.1)).CostRate;
             (UnitAction Action, Decision? First)[] options = [.. Options(sampler)];
             double[][] costs = Array.ConvertAll(options, _ => new double[Futures]);
-            job.Part(0.1, 1).ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
-            {
-                CycleSample book = new(own) { Origin = unit.Age };
-                CyclePlayer player = new(own, policy, book, cancellationToken);
-                for (int future = block * FuturesPerBlock; future < Math.Min(Futures, (block + 1) * FuturesPerBlock); future++)
+            job.Part(0.1, 1)
+                .ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
                 {
-                    Xoshiro256 random = new(Xoshiro256.Mix((ulong)seed, future));
-                    CycleState today = sampler.Draw(ref random);
-                    for (int option = 0; option < options.Length; option++)
+                    CycleSample book = new(own) { Origin = unit.Age };
+                    CyclePlayer player = new(own, policy, book, cancellationToken);
+                    for (int future = block * FuturesPerBlock; future < Math.Min(Futures, (block + 1) * FuturesPerBlock); future++)
                     {
-                        player.Random = random;
-                        player.Resume(today, options[option].First);
-                        costs[option][future] = book.Last.Cost - (rate * book.Last.Annuity);
+                        Xoshiro256 random = new(Xoshiro256.Mix((ulong)seed, future));
+                        CycleState today = sampler.Draw(ref random);
+                        for (int option = 0; option < options.Length; option++)
+                        {
+                            player.Random = random;
+                            player.Resume(today, options[option].First);
+                            costs[option][future] = book.Last.Cost - (rate * book.Last.Annuity);
+                        }
                     }
-                }
-            });
+                });
             return Rank([.. options.Select(option => option.Action)], costs);
         });
         job.Reach(1);
@@ -112,8 +128,21 @@ public sealed partial class UnitAdvisor
         ];
         return new()
         {
-            Options = [.. ranked.Select(option => new AdviceOption { Action = option.Action, RelativeCost = option.Figure.Mean, Error = option.Figure.Error })],
-            IsDecisive = ranked.Length == 1 || (SampleMean.Of([.. ranked[1].Costs.Zip(ranked[0].Costs, (second, best) => second - best)]) is var (gap, error) && gap > error),
+            Options =
+            [
+                .. ranked.Select(option => new AdviceOption
+                {
+                    Action = option.Action,
+                    RelativeCost = option.Figure.Mean,
+                    Error = option.Figure.Error,
+                }),
+            ],
+            IsDecisive =
+                ranked.Length == 1
+                || (
+                    SampleMean.Of([.. ranked[1].Costs.Zip(ranked[0].Costs, (second, best) => second - best)]) is var (gap, error)
+                    && gap > error
+                ),
         };
     }
 }

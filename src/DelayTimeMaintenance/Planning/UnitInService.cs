@@ -17,7 +17,11 @@ public sealed record UnitInService
         {
             if (entry.Kind is ObservationKind.Failed or ObservationKind.FoundFailed)
             {
-                throw Guard.OutOfRange(nameof(history), Guard.Text($"one{name} with {entry.Kind} at {entry.Time}"), "that of a unit still running");
+                throw Guard.OutOfRange(
+                    nameof(history),
+                    Guard.Text($"one{name} with {entry.Kind} at {entry.Time}"),
+                    "that of a unit still running"
+                );
             }
 
             if (entry.Time > age)
@@ -34,7 +38,11 @@ public sealed record UnitInService
     public double Age { get; }
 
     /// <summary>When its regular spare was ordered, from 0 to <see cref="Age"/>; null, the default, if it was not.</summary>
-    public double? SpareOrderTime { get; init => field = value is { } time ? Guard.Between(time, 0, Age, nameof(SpareOrderTime)) : null; }
+    public double? SpareOrderTime
+    {
+        get;
+        init => field = value is { } time ? Guard.Between(time, 0, Age, nameof(SpareOrderTime)) : null;
+    }
 
     /// <summary>Whether that spare is here; if it is and there is no order time, it counts as ordered at 0. Otherwise it is still out.</summary>
     /// <remarks>A spare that is out for longer than the model's lead time allows is taken to come at once.</remarks>
@@ -44,5 +52,9 @@ public sealed record UnitInService
     public int RuleMemory { get; init; }
 
     /// <summary>The unit's own model, as its covariates may give it. If null, that of the advisor or forecaster.</summary>
-    public MaintenanceModel? Model { get; init => field = value is null ? null : MaintenanceModel.Usable(value); }
+    public MaintenanceModel? Model
+    {
+        get;
+        init => field = value is null ? null : MaintenanceModel.Usable(value);
+    }
 }

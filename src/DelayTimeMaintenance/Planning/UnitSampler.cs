@@ -43,18 +43,26 @@ internal sealed class UnitSampler
     public CycleState Draw(ref Xoshiro256 random)
     {
         int found = Array.BinarySearch(cumulativeWeights, random.NextUniform() * cumulativeWeights[^1]);
-        (UnitState current, double exposure, double onset, _) = state.Points[Math.Min(found >= 0 ? found : ~found, cumulativeWeights.Length - 1)];
+        (UnitState current, double exposure, double onset, _) = state.Points[
+            Math.Min(found >= 0 ? found : ~found, cumulativeWeights.Length - 1)
+        ];
         (RunStages stages, double now) = (state.Stages, unit.Age);
 
         // The stage that the unit is in goes on from its exposure, and later ones are drawn afresh.
-        double minor = current == UnitState.Normal ? now + stages.Normal.After(exposure).DurationAt(random.NextExponential()) : Math.Min(now, state.RunStart + onset);
+        double minor =
+            current == UnitState.Normal
+                ? now + stages.Normal.After(exposure).DurationAt(random.NextExponential())
+                : Math.Min(now, state.RunStart + onset);
         double severe = current switch
         {
             UnitState.Normal => minor + stages.Minor.DurationAt(random.NextExponential()),
             UnitState.MinorDefect => now + stages.Minor.After(exposure).DurationAt(random.NextExponential()),
             _ => Math.Min(now, now - exposure - stages.Severe.Delay),
         };
-        double failure = current == UnitState.SevereDefect ? now + stages.Severe.After(exposure).DurationAt(random.NextExponential()) : severe + stages.Severe.DurationAt(random.NextExponential());
+        double failure =
+            current == UnitState.SevereDefect
+                ? now + stages.Severe.After(exposure).DurationAt(random.NextExponential())
+                : severe + stages.Severe.DurationAt(random.NextExponential());
         return new()
         {
             Now = now,
@@ -63,7 +71,8 @@ internal sealed class UnitSampler
             Memory = unit.RuleMemory,
             Repairs = state.Repairs,
             OrderTime = orderTime,
-            Arrival = stillOut > 1e-290 ? Math.Max(now, orderTime!.Value + Model.LeadTime.ExceededWith(stillOut * random.NextUniform())) : now,
+            Arrival =
+                stillOut > 1e-290 ? Math.Max(now, orderTime!.Value + Model.LeadTime.ExceededWith(stillOut * random.NextUniform())) : now,
         };
     }
 }

@@ -20,7 +20,7 @@ internal sealed class AgePanel
 
     private readonly Dictionary<KnowledgeState, List<Term>> terms = [];
     private readonly Func<int, KnowledgeState, RunResponse> playAtPoint;
-    
+
     private readonly int horizon;
     private readonly int first;
     private readonly int mostTerms;
@@ -38,12 +38,20 @@ internal sealed class AgePanel
     public int End { get; }
 
     /// <summary>The panel that a run starts in, if enough others do too for the terms that so likely a run needs.</summary>
-    public static AgePanel? Around(RunRequest run, CyclePlan plan, double digits, Func<RunRequest> likeliest, Func<RunRequest, KnowledgeState, RunResponse> play)
+    public static AgePanel? Around(
+        RunRequest run,
+        CyclePlan plan,
+        double digits,
+        Func<RunRequest> likeliest,
+        Func<RunRequest, KnowledgeState, RunResponse> play
+    )
     {
         // Stretches begin on the same ticks in every pass, so that rules can share their tables.
         int first = 1 << (BitOperations.Log2((uint)run.LastStart) / 3 * 3);
         int end = (int)Math.Min((long)Growth * first, plan.LastTick);
-        return end - run.LastStart > 3 + (3.5 * Math.Max(0, digits)) ? new(first, end, plan, likeliest() with { Horizon = plan.LastTick - first }, play) : null;
+        return end - run.LastStart > 3 + (3.5 * Math.Max(0, digits))
+            ? new(first, end, plan, likeliest() with { Horizon = plan.LastTick - first }, play)
+            : null;
     }
 
     /// <summary>Writes the response of the run that starts on a tick, to within a tolerance.</summary>
@@ -71,7 +79,14 @@ internal sealed class AgePanel
         return AddTerms(known, count, x, 1, horizon - (start - first), response.Clear()).Steps;
     }
 
-    private static (double Product, double Steps) AddTerms(List<Term> known, int count, double x, double sign, int lastTick, RunResponse sum)
+    private static (double Product, double Steps) AddTerms(
+        List<Term> known,
+        int count,
+        double x,
+        double sign,
+        int lastTick,
+        RunResponse sum
+    )
     {
         (double product, double steps) = (1, 0);
         for (int i = 0; i < count; product *= x - Points[i++])

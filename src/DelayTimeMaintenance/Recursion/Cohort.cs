@@ -13,12 +13,21 @@ internal readonly record struct Cohort(KnowledgeState Entry, int Repairs, double
 {
     public static Cohort operator +(Cohort x, Cohort y)
     {
-        double[] byLag = x.ByLag.Length == 0 ? y.ByLag : y.ByLag.Length == 0 ? x.ByLag : [.. x.ByLag];
+        double[] byLag =
+            x.ByLag.Length == 0 ? y.ByLag
+            : y.ByLag.Length == 0 ? x.ByLag
+            : [.. x.ByLag];
         if (x.ByLag.Length > 0 && y.ByLag.Length > 0)
         {
             RowMath.AddMultiple(y.ByLag, 1, byLag);
         }
 
-        return y with { Probability = x.Probability + y.Probability, Spent = x.Spent + y.Spent, Elapsed = x.Elapsed + y.Elapsed, ByLag = byLag };
+        return y with
+        {
+            Probability = x.Probability + y.Probability,
+            Spent = x.Spent + y.Spent,
+            Elapsed = x.Elapsed + y.Elapsed,
+            ByLag = byLag,
+        };
     }
 }

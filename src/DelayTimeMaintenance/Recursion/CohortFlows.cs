@@ -34,7 +34,13 @@ internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)
             }
             else if (channel.Index < cohort.ByLag.Length && cohort.ByLag[channel.Index] != 0)
             {
-                ledger.Add(start, cohort, new(Flow.Wait, Endings.Failure, Ordered: true, channel.Discounted), series, factor * cohort.ByLag[channel.Index]);
+                ledger.Add(
+                    start,
+                    cohort,
+                    new(Flow.Wait, Endings.Failure, Ordered: true, channel.Discounted),
+                    series,
+                    factor * cohort.ByLag[channel.Index]
+                );
             }
 
             if (channel is { Flow: Flow.Ends, Index: not Endings.Failure } && cohort.ByLag.Length > 0)

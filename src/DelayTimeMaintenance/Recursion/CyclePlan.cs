@@ -19,7 +19,10 @@ internal sealed record CyclePlan
         bool idles = Played.Rule == MaintenanceRule.Paper && (Played.AgeLimitIntervals == 1 || !model.CanFind(UnitState.MinorDefect));
         Played = idles ? Played with { ShorteningDivisor = 1 } : Played;
         double tick = Played.InspectionInterval / TicksPerInterval;
-        Grid = shared?.Tick == tick && shared.LeadTime == model.LeadTime ? shared : new TickGrid(tick, model, idles ? LeadTime.Fixed(0) : model.LeadTime);
+        Grid =
+            shared?.Tick == tick && shared.LeadTime == model.LeadTime
+                ? shared
+                : new TickGrid(tick, model, idles ? LeadTime.Fixed(0) : model.LeadTime);
         LastTick = (int)Math.Min((long)(Played.AgeLimitIntervals ?? int.MaxValue) * TicksPerInterval, int.MaxValue);
         RepairLimit = Played.SevereDefectLimit <= Math.Min(LastTick, Workload.MostTicks) ? Played.SevereDefectLimit : null;
         CountedRepairs = RepairLimit ?? 0;
@@ -66,7 +69,8 @@ internal sealed record CyclePlan
     public double MostSteps { get; init; } = Workload.MostSteps;
 
     /// <summary>Running to failure is age replacement at an age that no unit reaches; infinite if there is none.</summary>
-    public static double UnreachedAge(MaintenanceModel model) => Math.Min(StageProfile.LongestLife(model.StagesOfRun(0)), 40 / model.ShockRate);
+    public static double UnreachedAge(MaintenanceModel model) =>
+        Math.Min(StageProfile.LongestLife(model.StagesOfRun(0)), 40 / model.ShockRate);
 
     private static double LongestLife(MaintenanceModel model) =>
         UnreachedAge(model) is var life && double.IsFinite(life)

@@ -23,12 +23,21 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, doubl
 
         // A shock takes a unit in whatever state it is in at that moment.
         PanelRule moments = new();
-        moments.Add(0, tables.Grid.ShockRate > 0 ? 1 : 0, [.. tables.Grid.Bends.Select(bend => bend / tables.Grid.Tick)], [Singularity.Before(0, 2)], ShockNodes);
+        moments.Add(
+            0,
+            tables.Grid.ShockRate > 0 ? 1 : 0,
+            [.. tables.Grid.Bends.Select(bend => bend / tables.Grid.Tick)],
+            [Singularity.Before(0, 2)],
+            ShockNodes
+        );
         for (int node = 0; node < moments.Count; node++)
         {
             double share = moments.DistanceFrom(0, node);
             double density = tables.Grid.ShockRate * tables.Grid.Tick * Math.Exp(-tables.Grid.Money.Decay * share * tables.Grid.Tick);
-            sum += moments.Weights[node] * density * Enum.GetValues<UnitState>().Sum(state => Over(CycleEnding.Failure, weights, state, ordered, tick, share));
+            sum +=
+                moments.Weights[node]
+                * density
+                * Enum.GetValues<UnitState>().Sum(state => Over(CycleEnding.Failure, weights, state, ordered, tick, share));
         }
 
         return sum;
@@ -39,7 +48,16 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, doubl
         CostsOn(ending, ordered).Length == 0 ? 0 : Over(ending, weights, state, ordered, tick, 1);
 
     private ExtraCost[] CostsOn(CycleEnding ending, bool ordered) =>
-        [.. plan.Model.ExtraCosts.Where(cost => cost.AppliesTo(ending, orderedBefore ? SpareOrder.InEarlierRun : ordered ? SpareOrder.InLastRun : SpareOrder.None))];
+        [
+            .. plan.Model.ExtraCosts.Where(cost =>
+                cost.AppliesTo(
+                    ending,
+                    orderedBefore ? SpareOrder.InEarlierRun
+                        : ordered ? SpareOrder.InLastRun
+                        : SpareOrder.None
+                )
+            ),
+        ];
 
     private double Over(CycleEnding ending, HiddenWeights weights, UnitState state, bool ordered, int tick, double share)
     {
@@ -100,7 +118,9 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, doubl
     private double Integrate(ExtraCost[] costs, EndState state, OnsetWindows cell)
     {
         double decay = state == EndState.Failed ? tables.Grid.Money.Decay : 0;
-        return tables.Expect(cell, state, run => Amount(costs, run) * (decay == 0 ? 1 : Math.Exp(-decay * (run.EndTime - cell.FailureFrom))));
+        return tables.Expect(cell, state, run =>
+            Amount(costs, run) * (decay == 0 ? 1 : Math.Exp(-decay * (run.EndTime - cell.FailureFrom)))
+        );
     }
 
     private double Amount(ExtraCost[] costs, LastRun run)

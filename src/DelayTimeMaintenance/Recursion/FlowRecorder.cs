@@ -34,7 +34,8 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     public void Begin(RunTables tables, RunRequest run, KnowledgeState entry, RunResponse response)
     {
         (this.tables, this.run, this.response) = (tables, run, response);
-        extraCosts = plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run.Start, orderedBefore: entry.Spare != SpareStatus.NotOrdered) : null;
+        extraCosts =
+            plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run.Start, orderedBefore: entry.Spare != SpareStatus.NotOrdered) : null;
         now = tickEnd = new(0, 1, 1);
     }
 
@@ -45,7 +46,12 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
         if (tickEnd.Tick == tick)
         {
             double time = (tick + 1) * grid.Tick;
-            (tickStart, tickEnd) = (tickEnd, grid.Money.Decay == 0 ? new(tick + 1, 1, 1) : new(tick + 1, Math.Exp(-grid.ShockRate * time), Math.Exp(-grid.Money.DiscountRate * time)));
+            (tickStart, tickEnd) = (
+                tickEnd,
+                grid.Money.Decay == 0
+                    ? new(tick + 1, 1, 1)
+                    : new(tick + 1, Math.Exp(-grid.ShockRate * time), Math.Exp(-grid.Money.DiscountRate * time))
+            );
         }
 
         now = tickStart;
@@ -54,7 +60,11 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
         double annuity = (alive * grid.Money.TickAnnuity) + outcome.Severe.FailureAnnuity;
         double fails = Failures(outcome);
         Note(new(Flow.Running, 0, ordered), running, annuity);
-        Note(new(Flow.Ends, Endings.Failure, ordered), fails, outcome.Severe.Fails - (grid.Money.Decay * outcome.Severe.FailureAnnuity) + (grid.ShockRate * annuity));
+        Note(
+            new(Flow.Ends, Endings.Failure, ordered),
+            fails,
+            outcome.Severe.Fails - (grid.Money.Decay * outcome.Severe.FailureAnnuity) + (grid.ShockRate * annuity)
+        );
         NoteFailureWaits(histories, outcome.Severe.Fails, alive);
         if (chargesForDefects)
         {
@@ -86,7 +96,11 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     public void AtAgeLimit(Histories histories, KnowledgeState state, ByState alive, ByState spentBeyond)
     {
         bool standsAlone = run.Start == run.LastStart;
-        if (standsAlone ? (plan.ServesLowerAges ? (run.LastStart + now.Tick) % plan.TicksPerInterval != 0 : now.Tick != run.Horizon) : plan is { LastTick: int.MaxValue, ServesLowerAges: false })
+        if (
+            standsAlone
+                ? (plan.ServesLowerAges ? (run.LastStart + now.Tick) % plan.TicksPerInterval != 0 : now.Tick != run.Horizon)
+                : plan is { LastTick: int.MaxValue, ServesLowerAges: false }
+        )
         {
             return;
         }
@@ -146,7 +160,8 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     }
 
     /// <summary>Those that wear out before a shock comes, and those that a shock takes.</summary>
-    private double Failures(in TickOutcome outcome) => outcome.Severe.Fails + (grid.ShockRate * outcome.Alive.Sum * grid.Counts.TickAnnuity);
+    private double Failures(in TickOutcome outcome) =>
+        outcome.Severe.Fails + (grid.ShockRate * outcome.Alive.Sum * grid.Counts.TickAnnuity);
 
     [MethodImpl(Hot.Path)]
     private void End(int ending, KnowledgeState state, double probability, double spent)
@@ -192,13 +207,19 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     private void NoteFailureWaits(Histories histories, double fails, double alive)
     {
         KnowledgeState state = histories.State;
-        int lags = state.Spare == SpareStatus.Awaited ? 1 : state.Spare == SpareStatus.Carried ? Math.Min(grid.LongestLag - now.Tick, run.LastStart + 1) : 0;
+        int lags =
+            state.Spare == SpareStatus.Awaited ? 1
+            : state.Spare == SpareStatus.Carried ? Math.Min(grid.LongestLag - now.Tick, run.LastStart + 1)
+            : 0;
         for (int i = 0; i < lags; i++)
         {
             int lag = state.Spare == SpareStatus.Awaited ? state.Lag : now.Tick + i;
             double counted = grid.Counts.FailureWait(lag, histories.Weights.Wait(tables, now.Tick, lag, grid.Counts), fails, alive);
-            double discounted = isDiscounted ? grid.Money.FailureWait(lag, histories.Weights.Wait(tables, now.Tick, lag, grid.Money), fails, alive) : 0;
-            Channel channel = state.Spare == SpareStatus.Awaited ? new(Flow.Wait, Endings.Failure, Ordered: true) : new(Flow.CarriedWait, i);
+            double discounted = isDiscounted
+                ? grid.Money.FailureWait(lag, histories.Weights.Wait(tables, now.Tick, lag, grid.Money), fails, alive)
+                : 0;
+            Channel channel =
+                state.Spare == SpareStatus.Awaited ? new(Flow.Wait, Endings.Failure, Ordered: true) : new(Flow.CarriedWait, i);
             Note(channel, counted * state.WaitFactor, discounted * state.WaitFactor);
         }
     }
@@ -218,7 +239,10 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
         if (extraCosts is not null && factor * alive > 0)
         {
             bool ordered = state.Spare != SpareStatus.NotOrdered;
-            NoteMoney(new(Flow.ExtraCost, ending, ordered), factor * extraCosts.OfEnding((CycleEnding)ending, histories.Weights, truth, ordered, now.Tick - 1));
+            NoteMoney(
+                new(Flow.ExtraCost, ending, ordered),
+                factor * extraCosts.OfEnding((CycleEnding)ending, histories.Weights, truth, ordered, now.Tick - 1)
+            );
         }
     }
 

@@ -73,7 +73,9 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
     private void TakeOutTail(Histories histories, RunTables tables, int tick, WearStage stage)
     {
         double Probability(HiddenWeights weights) =>
-            stage == WearStage.Normal ? weights.Normal * tables.Normal(tick - 1) : weights.Minor.IsEmpty ? 0 : tables.AdvanceMinor(weights.Minor, tick - 1, new double[severeWidth]);
+            stage == WearStage.Normal ? weights.Normal * tables.Normal(tick - 1)
+            : weights.Minor.IsEmpty ? 0
+            : tables.AdvanceMinor(weights.Minor, tick - 1, new double[severeWidth]);
         (Band minor, AgedStage first, double length) = (histories.Weights.Minor, tables.Stages.Normal, tables.Grid.Tick);
         (double, double) Onset(int at)
         {
@@ -87,8 +89,17 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
         if (Probability(histories.Weights) is > 0 and double probability)
         {
             double survival = Math.Exp(-tables.Grid.ShockRate * tick * length);
-            (double, double)[] onsets = stage == WearStage.Normal ? [(0, 1)] : [.. Enumerable.Range(minor.First, minor.Count).Select(Onset)];
-            Tails.Add(new(stage, histories.State, probability * survival, histories.SpentByAll + (Probability(histories.SpentBeyond) / probability), onsets));
+            (double, double)[] onsets =
+                stage == WearStage.Normal ? [(0, 1)] : [.. Enumerable.Range(minor.First, minor.Count).Select(Onset)];
+            Tails.Add(
+                new(
+                    stage,
+                    histories.State,
+                    probability * survival,
+                    histories.SpentByAll + (Probability(histories.SpentBeyond) / probability),
+                    onsets
+                )
+            );
         }
 
         histories.Scale(stage == WearStage.Normal ? new(0, 1, 1) : new(1, 0, 1));

@@ -20,7 +20,15 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     private readonly double negligible = RunChain.Negligible(plan.Model, tables.Rule);
 
     public static bool Suits(CyclePlan plan, KnowledgeGraph graph, TableSource tables) =>
-        plan is { LastTick: int.MaxValue, ServesLowerAges: false, KeepsEveryOrder: false, Model.ExtraCosts.Count: 0, Grid.LongestLag: <= MostLags }
+        plan
+            is
+        {
+            LastTick: int.MaxValue,
+            ServesLowerAges: false,
+            KeepsEveryOrder: false,
+            Model.ExtraCosts.Count: 0,
+            Grid.LongestLag: <= MostLags
+        }
         && tables.IsQuadrature
         && graph.IsTimeless
         && (IsEndless(plan) || HasManyLongRuns(plan) || HeavyTails.AreIn(plan.Model, plan.Grid.Tick));
@@ -40,9 +48,12 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     private static bool IsEndless(CyclePlan plan) => plan is { RepairLimit: null, CountedRepairs: 0, Model.IsAgeless: true };
 
     private static bool HasManyLongRuns(CyclePlan plan) =>
-        plan.RepairLimit != 1 && plan.Model.IsSmooth && Math.Min(plan.RepairLimit ?? 30, 30) * plan.Model.StagesOfRun(0).DurationAt(1) > 2000 * plan.Grid.Tick;
+        plan.RepairLimit != 1
+        && plan.Model.IsSmooth
+        && Math.Min(plan.RepairLimit ?? 30, 30) * plan.Model.StagesOfRun(0).DurationAt(1) > 2000 * plan.Grid.Tick;
 
-    private static NodeMass MassAt(Dictionary<RunNode, NodeMass> masses, RunNode node) => CollectionsMarshal.GetValueRefOrAddDefault(masses, node, out _) ??= node.NoMass();
+    private static NodeMass MassAt(Dictionary<RunNode, NodeMass> masses, RunNode node) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(masses, node, out _) ??= node.NoMass();
 
     private static void AddNewOrders(RunNode node, NodeMass mass, Dictionary<RunNode, NodeMass> next)
     {
@@ -56,7 +67,12 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     private void Iterate()
     {
         // Runs after more repairs than are counted are alike to the ledger, and are posted together.
-        Dictionary<RunNode, NodeMass> current = new() { [nodes.First] = new(0) { Probability = 1, Discounted = 1 } }, alike = [];
+        Dictionary<RunNode, NodeMass> current =
+                new()
+                {
+                    [nodes.First] = new(0) { Probability = 1, Discounted = 1 },
+                },
+            alike = [];
         double usualTicks = Math.Max(1, plan.Model.StagesOfRun(0).DurationAt(1) / plan.Grid.Tick);
         for (int repairs = 0; current.Count > 0 && !graph.IsStale; repairs++)
         {
@@ -82,7 +98,12 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
                 }
 
                 SendOn(node, mass, repairs + 1 == plan.RepairLimit ? null : next);
-                Workload.Require(plan, tables.Workspace.Steps, repairs < MostGenerations && node.Start < 1e100 ? 0 : Workload.MostTicks + 1, 0);
+                Workload.Require(
+                    plan,
+                    tables.Workspace.Steps,
+                    repairs < MostGenerations && node.Start < 1e100 ? 0 : Workload.MostTicks + 1,
+                    0
+                );
             }
 
             current = next;
@@ -113,7 +134,9 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
         }
 
         AddNewOrders(node, mass, next);
-        tables.Workspace.Spend(30.0 * (node.Repairs.Count + node.NewOrders.Count + (node.EarlyRepairs.Count * (1 + (mass.ByLag.Length / 50)))));
+        tables.Workspace.Spend(
+            30.0 * (node.Repairs.Count + node.NewOrders.Count + (node.EarlyRepairs.Count * (1 + (mass.ByLag.Length / 50))))
+        );
     }
 
     private bool Solve()
@@ -129,10 +152,14 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
             return graph.IsStale;
         }
 
-        double[] Inflow(double[] runs, Func<Transition, double> amount) => [.. all.Select(to => all.Select((from, i) => runs[i] * amount(from.Repairs.GetValueOrDefault(to))).Sum())];
+        double[] Inflow(double[] runs, Func<Transition, double> amount) =>
+            [.. all.Select(to => all.Select((from, i) => runs[i] * amount(from.Repairs.GetValueOrDefault(to))).Sum())];
         double[] first = [1, .. new double[all.Count - 1]];
         (double[] runs, double[] discounted) = (Totals(all, by => by.Probability, first), Totals(all, by => by.Discounted, first));
-        (double[] elapsed, double[] spent) = (Totals(all, by => by.Probability, Inflow(runs, by => by.Time)), Totals(all, by => by.Probability, Inflow(discounted, by => by.Spent)));
+        (double[] elapsed, double[] spent) = (
+            Totals(all, by => by.Probability, Inflow(runs, by => by.Time)),
+            Totals(all, by => by.Probability, Inflow(discounted, by => by.Spent))
+        );
         if (!runs.All(count => count is > -1e-9 and < 1e15))
         {
             throw Workload.Refusal(plan, Workload.MostTicks);
@@ -158,7 +185,11 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
         {
             foreach ((RunNode node, NodeMass from) in masses)
             {
-                foreach (((RunNode to, int ticks), Transition by) in node.EarlyRepairs.Where(early => lag + early.Key.Ticks < plan.Grid.LongestLag))
+                foreach (
+                    ((RunNode to, int ticks), Transition by) in node.EarlyRepairs.Where(early =>
+                        lag + early.Key.Ticks < plan.Grid.LongestLag
+                    )
+                )
                 {
                     masses[to].ByLag[lag + ticks] += from.ByLag[lag] * by.Probability;
                     masses[to].DiscountedByLag[lag + ticks] += from.DiscountedByLag[lag] * by.Discounted;
@@ -173,7 +204,9 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     /// <remarks>The diagonal is the sum of all that leaves a state, not one less what returns: failures may be too rare for that difference.</remarks>
     private static double[] Totals(List<RunNode> all, Func<Transition, double> onward, double[] inflow)
     {
-        Matrix<double> system = CreateMatrix.DenseDiagonal(all.Count, all.Count, i => all[i].Responses.Sum(each => each.Share.Probability * each.Response.EndedForGood()));
+        Matrix<double> system = CreateMatrix.DenseDiagonal(all.Count, all.Count, i =>
+            all[i].Responses.Sum(each => each.Share.Probability * each.Response.EndedForGood())
+        );
         foreach ((int from, RunNode node) in all.Index())
         {
             foreach ((RunNode to, Transition by) in node.Repairs)
@@ -192,8 +225,24 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
         {
             NodeMass part = new(0);
             part.Add(mass, share);
-            tables.Workspace.Spend(flows.Post(0, new(node.Entry, repairs, part.Probability, part.Spent, part.Elapsed, index == 0 ? mass.ByLag : []), response, counts: 1, money: 0));
-            tables.Workspace.Spend(flows.Post(0, new(node.Entry, repairs, part.Discounted, 0, 0, index == 0 ? mass.DiscountedByLag : []), response, counts: 0, money: 1));
+            tables.Workspace.Spend(
+                flows.Post(
+                    0,
+                    new(node.Entry, repairs, part.Probability, part.Spent, part.Elapsed, index == 0 ? mass.ByLag : []),
+                    response,
+                    counts: 1,
+                    money: 0
+                )
+            );
+            tables.Workspace.Spend(
+                flows.Post(
+                    0,
+                    new(node.Entry, repairs, part.Discounted, 0, 0, index == 0 ? mass.DiscountedByLag : []),
+                    response,
+                    counts: 0,
+                    money: 1
+                )
+            );
         }
     }
 }

@@ -18,7 +18,13 @@ internal readonly record struct RunPart(RunResponse Response, double Offset, dou
 /// <param name="Probability">Its probability.</param>
 /// <param name="SpentEach">The mean money that it had spent.</param>
 /// <param name="Onsets">For minor defects, when they began, each with a weight in proportion to its chance.</param>
-internal sealed record TailWeight(WearStage Stage, KnowledgeState State, double Probability, double SpentEach, (double Time, double Weight)[] Onsets);
+internal sealed record TailWeight(
+    WearStage Stage,
+    KnowledgeState State,
+    double Probability,
+    double SpentEach,
+    (double Time, double Weight)[] Onsets
+);
 
 /// <summary>Plays a run whose first or second stage has a tail too long to follow tick by tick.</summary>
 /// <remarks>
@@ -48,7 +54,8 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
     /// <summary>The parts whose sum is the run's response.</summary>
     public List<RunPart> Play(RunRequest run, KnowledgeState entry) => Play(run, entry, lastPeriodOf: null, out _);
 
-    private static bool IsHeavy(AgedStage stage, double longest) => stage.DurationAt(28) is var end && end > longest && end > 60 * stage.DurationAt(0.7);
+    private static bool IsHeavy(AgedStage stage, double longest) =>
+        stage.DurationAt(28) is var end && end > longest && end > 60 * stage.DurationAt(0.7);
 
     /// <param name="run">The run.</param>
     /// <param name="entry">What is known at its start.</param>
@@ -62,7 +69,9 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
             // Any spare must have come by then. A run that few cycles reach needs fewer digits.
             double unplayed = Math.Max(0, (periodsPlayed * Math.Pow(Math.Max(run.Reach, 1e-6), 0.25)) - (aged.Age / tick / period));
             double ticks = period * Math.Ceiling(unplayed + SettlingPeriods + ((plan.Grid.LongestLag + (aged.Delay / tick)) / period));
-            return role == lastPeriodOf ? period : IsHeavy(role == WearStage.Normal ? newUnit.Normal : newUnit.Minor, 0) && TicksOf(aged) > 2 * ticks ? ticks : double.PositiveInfinity;
+            return role == lastPeriodOf ? period
+                : IsHeavy(role == WearStage.Normal ? newUnit.Normal : newUnit.Minor, 0) && TicksOf(aged) > 2 * ticks ? ticks
+                : double.PositiveInfinity;
         }
 
         double normal = Cutoff(WearStage.Normal, run.Stages.Normal);
@@ -84,9 +93,14 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
     {
         bool isNormal = tail.Stage == WearStage.Normal;
         (AgedStage stage, int cutoff) = isNormal ? (run.Stages.Normal, run.Cutoffs.Normal) : (run.Stages.Minor, run.Cutoffs.Minor);
-        double Outlasts(double periods) => tail.Onsets.Sum(onset => onset.Weight * stage.Survival(((cutoff + (periods * period)) * tick) - onset.Time - stage.Delay));
+        double Outlasts(double periods) =>
+            tail.Onsets.Sum(onset => onset.Weight * stage.Survival(((cutoff + (periods * period)) * tick) - onset.Time - stage.Delay));
         double Ends(double periods) =>
-            tail.Onsets.Sum(onset => ((cutoff + (periods * period)) * tick) - onset.Time - stage.Delay is var x ? onset.Weight * stage.Survival(x) * EndsWithin(stage, x, period * tick) : 0);
+            tail.Onsets.Sum(onset =>
+                ((cutoff + (periods * period)) * tick) - onset.Time - stage.Delay is var x
+                    ? onset.Weight * stage.Survival(x) * EndsWithin(stage, x, period * tick)
+                    : 0
+            );
 
         // One interval with a constant hazard like that at the cut-off, and one with none.
         double atCutoff = Outlasts(0);
@@ -94,7 +108,17 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
         RunRequest With(double hazard, double negligible) =>
             run with
             {
-                Stages = new AgedStage(ExponentialStage.FromRate(hazard / (period * tick)), 0) is var steady && isNormal ? run.Stages with { Normal = steady } : run.Stages with { Normal = AgedStage.Instant, Minor = steady },
+                Stages =
+                    new AgedStage(ExponentialStage.FromRate(hazard / (period * tick)), 0) is var steady && isNormal
+                        ? run.Stages with
+                        {
+                            Normal = steady,
+                        }
+                        : run.Stages with
+                        {
+                            Normal = AgedStage.Instant,
+                            Minor = steady,
+                        },
                 Negligible = negligible,
             };
         RunResponse idle = Play(With(1e-30, run.Negligible), tail.State, tail.Stage, out TailWeight[] idled)[0].Response;
@@ -105,10 +129,17 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
         }
 
         (double shockRate, double discountRate) = (plan.Model.ShockRate * tick, plan.Model.DiscountRate * tick);
-        double spentIdling = idled is [TailWeight only] && only.State == tail.State && Math.Abs((only.Probability * Math.Exp(shockRate * period)) - 1) < 1e-9
-            ? only.SpentEach / Elementary.Annuity(discountRate, period)
-            : throw Workload.Refusal(plan, cutoff);
-        foreach ((double periods, double share) in Intervals(periods => tail.Probability * Outlasts(periods) / atCutoff, (cutoff + (stage.Age / tick)) / period, run.Negligible))
+        double spentIdling =
+            idled is [TailWeight only] && only.State == tail.State && Math.Abs((only.Probability * Math.Exp(shockRate * period)) - 1) < 1e-9
+                ? only.SpentEach / Elementary.Annuity(discountRate, period)
+                : throw Workload.Refusal(plan, cutoff);
+        foreach (
+            (double periods, double share) in Intervals(
+                periods => tail.Probability * Outlasts(periods) / atCutoff,
+                (cutoff + (stage.Age / tick)) / period,
+                run.Negligible
+            )
+        )
         {
             double ticks = periods * period;
             double scale = share * tail.Probability * Math.Exp(-shockRate * ticks) / atCutoff;
@@ -117,7 +148,12 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
             yield return new(idle, offset, scale * (idles - ends), scale * (idles - ends) * spent);
             foreach (RunPart part in ending)
             {
-                yield return new(part.Response, offset + part.Offset, scale * ends * part.Weight, scale * ends * ((part.Weight * spent) + (Math.Exp(-discountRate * offset) * part.Spent)));
+                yield return new(
+                    part.Response,
+                    offset + part.Offset,
+                    scale * ends * part.Weight,
+                    scale * ends * ((part.Weight * spent) + (Math.Exp(-discountRate * offset) * part.Spent))
+                );
             }
         }
     }
@@ -137,11 +173,19 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
         double decay = (plan.Model.ShockRate + plan.Model.DiscountRate) * tick * period;
         List<(double, double)> nodes = [(0, 1.0 / 24), (-1, -1.0 / 24)];
         GaussRule rule = GaussRule.OfOrder(7 + level.Level);
-        for (double from = -0.5, width = Math.Min(scale / 4, 1 / decay); survival(from) * (from + scale) > 10 * negligible * scale; from += width, width *= 2)
+        for (
+            double from = -0.5, width = Math.Min(scale / 4, 1 / decay);
+            survival(from) * (from + scale) > 10 * negligible * scale;
+            from += width, width *= 2
+        )
         {
             for (int node = 0; node < rule.Nodes.Length; node++)
             {
-                nodes.Add(from < 1e100 ? (from + (width * rule.Nodes[node]), width * rule.Weights[node]) : throw Workload.Refusal(plan, Workload.MostTicks));
+                nodes.Add(
+                    from < 1e100
+                        ? (from + (width * rule.Nodes[node]), width * rule.Weights[node])
+                        : throw Workload.Refusal(plan, Workload.MostTicks)
+                );
             }
         }
 

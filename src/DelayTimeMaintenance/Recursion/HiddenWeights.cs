@@ -90,7 +90,10 @@ internal sealed class HiddenWeights
     [MethodImpl(Hot.Path)]
     public void DropFailed(RunTables tables, int tick, double negligible)
     {
-        while (Severe.Count > 1 && Math.Abs(tables.Severe(Severe.Rows(Severe.First, Severe.First + 1), Severe.First, tick).Survives) <= negligible)
+        while (
+            Severe.Count > 1
+            && Math.Abs(tables.Severe(Severe.Rows(Severe.First, Severe.First + 1), Severe.First, tick).Survives) <= negligible
+        )
         {
             Severe.DropBefore(Severe.First + 1);
         }

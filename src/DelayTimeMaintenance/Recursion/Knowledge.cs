@@ -44,7 +44,10 @@ internal readonly record struct Knowledge(
     public Knowledge Keeping(VisitFacts facts, int ticksPerInterval) =>
         this with
         {
-            Tick = (facts & VisitFacts.Tick) != 0 ? Tick : (facts & VisitFacts.Phase) != 0 ? Tick % ticksPerInterval : 0,
+            Tick =
+                (facts & VisitFacts.Tick) != 0 ? Tick
+                : (facts & VisitFacts.Phase) != 0 ? Tick % ticksPerInterval
+                : 0,
             OrderTick = (facts & VisitFacts.OrderTime) != 0 ? OrderTick : 0,
             Repairs = (facts & VisitFacts.Repairs) != 0 ? Repairs : 0,
             LastRepairTick = (facts & VisitFacts.LastRepairTime) != 0 ? (Repairs > 0 ? LastRepairTick : -1) : 0,

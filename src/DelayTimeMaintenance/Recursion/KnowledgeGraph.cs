@@ -38,7 +38,8 @@ internal sealed class KnowledgeGraph
 
     public KnowledgeState Later(KnowledgeState state) => state.Later ??= StateOf(Advance(state.Known));
 
-    public KnowledgeState Arrived(KnowledgeState state) => state.Arrived ??= StateOf(Settle(state.Known with { Spare = SpareStatus.Arrived }));
+    public KnowledgeState Arrived(KnowledgeState state) =>
+        state.Arrived ??= StateOf(Settle(state.Known with { Spare = SpareStatus.Arrived }));
 
     /// <summary>What a visit leads to: for a finding, or for entry 0 if there is no inspection.</summary>
     public Branch[] Branches(KnowledgeState visit, int finding) => visit.Branches[finding] ??= Decide(visit, finding);
@@ -53,16 +54,22 @@ internal sealed class KnowledgeGraph
     private Knowledge Settle(Knowledge known) =>
         known.Spare == SpareStatus.Awaited && known.Lag < plan.Grid.LongestLag
             ? known
-            : known with { Spare = SpareStatus.Arrived, Lag = plan.KeepsEveryOrder ? known.Lag : 0, OutAtLag = 0 };
+            : known with
+            {
+                Spare = SpareStatus.Arrived,
+                Lag = plan.KeepsEveryOrder ? known.Lag : 0,
+                OutAtLag = 0,
+            };
 
     private KnowledgeState StateOf(Knowledge known)
     {
         Knowledge key = known.Keeping(known.SpareOrdered ? kept.AfterOrder : kept.BeforeOrder, plan.TicksPerInterval);
         if (!states.TryGetValue(key, out KnowledgeState? state))
         {
-            state = states.Count < MostStates
-                ? states[key] = new KnowledgeState(states.Count, known, 1 / StillOut(known), Suspense(known))
-                : throw Workload.Refusal(plan, known.Tick);
+            state =
+                states.Count < MostStates
+                    ? states[key] = new KnowledgeState(states.Count, known, 1 / StillOut(known), Suspense(known))
+                    : throw Workload.Refusal(plan, known.Tick);
         }
 
         return state;
@@ -71,7 +78,8 @@ internal sealed class KnowledgeGraph
     private double Suspense(Knowledge known) =>
         known.Spare != SpareStatus.Awaited
             ? double.PositiveInfinity
-            : Math.Max(plan.Grid.StillOut(known.Lag), plan.Grid.Counts.Wait(known.Lag) / Math.Min(plan.Grid.Tick, plan.Grid.Counts.Wait(0))) / StillOut(known);
+            : Math.Max(plan.Grid.StillOut(known.Lag), plan.Grid.Counts.Wait(known.Lag) / Math.Min(plan.Grid.Tick, plan.Grid.Counts.Wait(0)))
+                / StillOut(known);
 
     private double StillOut(Knowledge known) => known.OutAtLag == 0 ? 1 : plan.Grid.StillOut(known.OutAtLag);
 
@@ -113,11 +121,20 @@ internal sealed class KnowledgeGraph
         {
             Need(known.SpareOrdered ? VisitFacts.Arrival : 0, known.SpareOrdered);
             bool isOpen = known.Spare == SpareStatus.Awaited;
-            double stillOut = isOpen ? Math.Min(1, plan.Grid.StillOut(known.Lag) / StillOut(known)) : known.SpareOrdered ? 0 : 1;
+            double stillOut =
+                isOpen ? Math.Min(1, plan.Grid.StillOut(known.Lag) / StillOut(known))
+                : known.SpareOrdered ? 0
+                : 1;
             double gain = isOpen && stillOut > 0 ? LeadTimeGainIfOut(known) : 0;
             Knowledge arrived = isOpen ? Settle(known with { Spare = SpareStatus.Arrived }) : known;
             Follow(fork.First, arrived, probability * (1 - stillOut), leadTimeGain - (gain * stillOut / (1 - stillOut)), branches);
-            Follow(fork.Second, isOpen ? known with { OutAtLag = known.Lag } : known, probability * stillOut, leadTimeGain + gain, branches);
+            Follow(
+                fork.Second,
+                isOpen ? known with { OutAtLag = known.Lag } : known,
+                probability * stillOut,
+                leadTimeGain + gain,
+                branches
+            );
         }
     }
 
@@ -132,7 +149,12 @@ internal sealed class KnowledgeGraph
     private Branch Act(Decision decision, Knowledge known, double probability)
     {
         Branch branch = new(probability, StateOf(known), decision.Orders && !known.SpareOrdered);
-        Knowledge next = known with { Memory = decision.Memory ?? known.Memory, TicksToVisit = decision.Ticks, Inspects = decision.Inspects };
+        Knowledge next = known with
+        {
+            Memory = decision.Memory ?? known.Memory,
+            TicksToVisit = decision.Ticks,
+            Inspects = decision.Inspects,
+        };
         next = branch.Orders ? Settle(next with { Spare = SpareStatus.Awaited, OrderTick = known.Tick }) : next;
         if (decision.Replacement is { } end)
         {

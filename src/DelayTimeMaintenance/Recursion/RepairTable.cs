@@ -24,7 +24,12 @@ public sealed partial class RepairTable
         int stride = plan.Policy.ShorteningDivisor / plan.TicksPerInterval;
         TickLength = plan.Grid.Tick / stride;
         CyclePass pass = new(plan);
-        Estimate estimate = Engine.Run(rule => [.. pass.Play(rule, () => new Scribe(plan, stride, positions)).Entries], LargestError, maxDegreeOfParallelism: 1, job);
+        Estimate estimate = Engine.Run(
+            rule => [.. pass.Play(rule, () => new Scribe(plan, stride, positions)).Entries],
+            LargestError,
+            maxDegreeOfParallelism: 1,
+            job
+        );
         (entries, Error, Converged) = (estimate.Values, LargestError(estimate), estimate.Converged);
         foreach ((int repair, int tick, int? orderTick) in positions.Keys)
         {
@@ -35,7 +40,10 @@ public sealed partial class RepairTable
         // Where cycles come anywhere near the limits, the table runs to them.
         if (plan.RepairLimit != 1 && plan.LastTick <= 2L * (plan.TicksPerInterval + (LastTick / stride)))
         {
-            (LastTick, MostRepairs) = ((plan.LastTick - 1) * stride, Math.Max(MostRepairs, Math.Min(plan.LastTick, plan.RepairLimit ?? int.MaxValue) - 1));
+            (LastTick, MostRepairs) = (
+                (plan.LastTick - 1) * stride,
+                Math.Max(MostRepairs, Math.Min(plan.LastTick, plan.RepairLimit ?? int.MaxValue) - 1)
+            );
         }
 
         job.Reach(1);
@@ -103,7 +111,10 @@ public sealed partial class RepairTable
     /// <returns>The probability.</returns>
     /// <exception cref="ArgumentOutOfRangeException">An argument is outside its range.</exception>
     public double Probability(int repair, int tick, int? orderTick) =>
-        positions.TryGetValue((Guard.Count(repair), Guard.Count(tick, minimum: 0), orderTick is { } q ? Guard.Count(q, 0, name: nameof(orderTick)) : null), out int at)
+        positions.TryGetValue(
+            (Guard.Count(repair), Guard.Count(tick, minimum: 0), orderTick is { } q ? Guard.Count(q, 0, name: nameof(orderTick)) : null),
+            out int at
+        )
         && at < entries.Length
             ? Math.Max(0, entries[at])
             : 0;
@@ -122,7 +133,10 @@ public sealed partial class RepairTable
         {
             if (cohort.Repairs > 0 && cohort.Entry.Spare != SpareStatus.Carried)
             {
-                Add((cohort.Repairs, start * stride, cohort.Entry.Spare == SpareStatus.NotOrdered ? null : start - cohort.Entry.Lag), cohort.Probability);
+                Add(
+                    (cohort.Repairs, start * stride, cohort.Entry.Spare == SpareStatus.NotOrdered ? null : start - cohort.Entry.Lag),
+                    cohort.Probability
+                );
             }
 
             for (int lag = 0; lag < cohort.ByLag.Length; lag++)
@@ -140,7 +154,11 @@ public sealed partial class RepairTable
 
             if (positions.TryAdd(entry, positions.Count) && positions.Count > MostEntries)
             {
-                throw Guard.OutOfRange("policy", plan.Policy, Guard.Text($"limited in M and N so that the table has at most {MostEntries} entries"));
+                throw Guard.OutOfRange(
+                    "policy",
+                    plan.Policy,
+                    Guard.Text($"limited in M and N so that the table has at most {MostEntries} entries")
+                );
             }
 
             CollectionsMarshal.SetCount(Entries, Math.Max(Entries.Count, positions.Count));

@@ -35,8 +35,11 @@ internal sealed class ResponseSource
         MaintenanceModel model = plan.Model;
         bool mayShare = tables.IsQuadrature && model.ExtraCosts.Count == 0;
         isAgeless = mayShare && model.IsAgeless;
-        
-        tolerance = mayShare && model.IsSmooth && tables.Rule is RefiningEngine.LevelRule level ? level.Engine.Tolerance * Math.Pow(0.1, level.Level) : 0;
+
+        tolerance =
+            mayShare && model.IsSmooth && tables.Rule is RefiningEngine.LevelRule level
+                ? level.Engine.Tolerance * Math.Pow(0.1, level.Level)
+                : 0;
     }
 
     /// <summary>What the last run played left at its cut-offs.</summary>
@@ -84,9 +87,10 @@ internal sealed class ResponseSource
         {
             RunExtent extent = last.Tables.Extent;
             double needed = Math.Min(extent.Needed, -Math.Log(run.Negligible) / (plan.Grid.ShockRate * plan.Grid.Tick) * 1.01);
-            last.Tables = needed <= Workload.MostTicksInRun && extent.Covered < Workload.MostTicksInRun
-                ? tables.For(plan, run, Workload.MostTicksInRun)
-                : throw Workload.Refusal(plan, extent.Covered);
+            last.Tables =
+                needed <= Workload.MostTicksInRun && extent.Covered < Workload.MostTicksInRun
+                    ? tables.For(plan, run, Workload.MostTicksInRun)
+                    : throw Workload.Refusal(plan, extent.Covered);
         }
 
         return response;
@@ -103,6 +107,8 @@ internal sealed class ResponseSource
             return run with { Reach = reach, Negligible = run.Negligible * run.Reach / reach };
         }
 
-        return AgePanel.Around(run, plan, digits, Likeliest, (point, entry) => Play(point, entry, entry.Spare == SpareStatus.NotOrdered ? unordered : 1, new()));
+        return AgePanel.Around(run, plan, digits, Likeliest, (point, entry) =>
+            Play(point, entry, entry.Spare == SpareStatus.NotOrdered ? unordered : 1, new())
+        );
     }
 }

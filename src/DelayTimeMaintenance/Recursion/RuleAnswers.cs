@@ -37,7 +37,11 @@ internal sealed class RuleAnswers(MaintenanceModel model, MaintenancePolicy poli
             Visit visit = VisitAt(known, finding, reads);
             if (memories.Add(known.Memory) && memories.Count > MostMemories + known.Tick)
             {
-                throw Rule.Fault("has a memory that grows without bound", visit, Guard.Text($"It has taken {memories.Count} values; keep only what decisions depend on."));
+                throw Rule.Fault(
+                    "has a memory that grows without bound",
+                    visit,
+                    Guard.Text($"It has taken {memories.Count} values; keep only what decisions depend on.")
+                );
             }
 
             Decision decision = Rule.Decide(visit);

@@ -12,10 +12,10 @@ internal sealed class RunChain
     private readonly ICycleLedger ledger;
     private readonly ResponseSource responses;
     private readonly WaitingCohorts waiting;
-    
+
     private readonly CohortFlows flows;
     private readonly double firstNegligible;
-    
+
     private long runs;
 
     public RunChain(CyclePlan plan, KnowledgeGraph graph, TableSource tables, ICycleLedger ledger)
@@ -34,7 +34,10 @@ internal sealed class RunChain
     public static double Negligible(MaintenanceModel model, CubeRule rule)
     {
         MaintenanceCosts costs = model.Costs;
-        double cheapestEnd = Math.Min(costs.AgeReplacement, costs.InspectionReplacement) + Math.Min(costs.RegularSpare, costs.ExpeditedSpare) + costs.Inspection;
+        double cheapestEnd =
+            Math.Min(costs.AgeReplacement, costs.InspectionReplacement)
+            + Math.Min(costs.RegularSpare, costs.ExpeditedSpare)
+            + costs.Inspection;
         double stakes = costs.Failure > 100 * cheapestEnd ? Math.Min(0.01 * costs.Failure / cheapestEnd, 1e6) : 1;
         return (rule is RefiningEngine.LevelRule level ? 4e-3 * level.Engine.Tolerance * Math.Pow(0.1, level.Level) : 1e-12) / stakes;
     }

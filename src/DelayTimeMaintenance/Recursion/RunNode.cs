@@ -45,9 +45,11 @@ internal readonly record struct Transition(double Probability, double Discounted
 {
     public static Transition Stay => new(1, 1, 0, 0);
 
-    public static Transition operator +(Transition x, Transition y) => new(x.Probability + y.Probability, x.Discounted + y.Discounted, x.Time + y.Time, x.Spent + y.Spent);
+    public static Transition operator +(Transition x, Transition y) =>
+        new(x.Probability + y.Probability, x.Discounted + y.Discounted, x.Time + y.Time, x.Spent + y.Spent);
 
-    public static Transition operator *(Transition x, double share) => new(x.Probability * share, x.Discounted * share, x.Time * share, x.Spent * share);
+    public static Transition operator *(Transition x, double share) =>
+        new(x.Probability * share, x.Discounted * share, x.Time * share, x.Spent * share);
 }
 
 /// <summary>A run from one state of knowledge at one virtual age, with where its repairs lead.</summary>

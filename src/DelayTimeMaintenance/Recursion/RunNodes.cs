@@ -32,11 +32,20 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
             return node;
         }
 
-        RunRequest run = new(node.Start, plan.Model.StagesOfRun(node.Start * plan.Grid.Tick), int.MaxValue, reach, negligible, int.MaxValue - 1);
+        RunRequest run = new(
+            node.Start,
+            plan.Model.StagesOfRun(node.Start * plan.Grid.Tick),
+            int.MaxValue,
+            reach,
+            negligible,
+            int.MaxValue - 1
+        );
         foreach (IGrouping<RunResponse, RunPart> parts in player.Play(run, node.Entry).GroupBy(part => part.Response))
         {
             node.Responses.Add((parts.Key, parts.Aggregate(default(Transition), (sum, part) => sum + After(part, 0, 1, 0))));
-            foreach (RunPart part in plan.RepairLimit == 1 || graph.IsStale ? [] : parts.Where(part => Math.Abs(part.Weight) > 1e-6 * negligible))
+            foreach (
+                RunPart part in plan.RepairLimit == 1 || graph.IsStale ? [] : parts.Where(part => Math.Abs(part.Weight) > 1e-6 * negligible)
+            )
             {
                 NoteRepairs(node, part);
             }
@@ -50,7 +59,10 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     {
         double time = Math.Pow(4, stretch) * plan.Grid.Tick;
         double eachRun = time / (2 * Math.Min(plan.RepairLimit ?? 500, 500));
-        double reach = Math.Min(1, 10 * (newUnit.Normal.Survival(eachRun) + newUnit.Minor.Survival(eachRun)) * (1 + (time / newUnit.DurationAt(1))));
+        double reach = Math.Min(
+            1,
+            10 * (newUnit.Normal.Survival(eachRun) + newUnit.Minor.Survival(eachRun)) * (1 + (time / newUnit.DurationAt(1)))
+        );
         int count = (int)Math.Clamp(Math.Log10(Math.Max(reach, 1e-30) / level.Engine.Tolerance), 0, 13) + 2 + level.Level;
         return [.. Enumerable.Range(0, count).Select(i => (1 - double.CosPi((i + 0.5) / count)) / 2)];
     }
@@ -77,15 +89,23 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
                 RunNode[] next = ticks < series.End ? At(restart.Entry, node.Start + part.Offset + ticks, shares) : [];
                 for (int i = 0; next != targets && i < targets.Length; sums[i++] = default)
                 {
-                    (restart.Lag is { } lag ? ref Entry(node.NewOrders, (targets[i], lag)) : ref Entry(node.Repairs, targets[i])) += sums[i];
+                    (restart.Lag is { } lag ? ref Entry(node.NewOrders, (targets[i], lag)) : ref Entry(node.Repairs, targets[i])) += sums[
+                        i
+                    ];
                 }
 
                 targets = next;
-                Transition repairs = channel.Flow == Flow.RestartSpent ? After(part, ticks, 0, series[ticks]) : After(part, ticks, series[ticks], 0);
+                Transition repairs =
+                    channel.Flow == Flow.RestartSpent ? After(part, ticks, 0, series[ticks]) : After(part, ticks, series[ticks], 0);
                 for (int i = 0; i < targets.Length; i++)
                 {
                     sums[i] += repairs * shares[i];
-                    if (channel.Flow == Flow.Restart && node.Entry.Spare == SpareStatus.Carried && part.Offset == 0 && ticks < plan.Grid.LongestLag)
+                    if (
+                        channel.Flow == Flow.Restart
+                        && node.Entry.Spare == SpareStatus.Carried
+                        && part.Offset == 0
+                        && ticks < plan.Grid.LongestLag
+                    )
                     {
                         Entry(node.EarlyRepairs, (targets[i], ticks)) += repairs * shares[i];
                     }
@@ -106,7 +126,9 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
         if (isAgeless || start < FirstShared)
         {
             int tick = isAgeless ? 0 : (int)start;
-            return CollectionsMarshal.GetValueRefOrAddDefault(byStretch, (entry, -tick), out _) ??= [new(tick, entry, plan.Grid.LongestLag)];
+            return CollectionsMarshal.GetValueRefOrAddDefault(byStretch, (entry, -tick), out _) ??= [
+                new(tick, entry, plan.Grid.LongestLag),
+            ];
         }
 
         (double place, double sum) = (Math.Log2(start) / 2, 0);
@@ -118,7 +140,9 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
         }
 
         new Affine(1 / sum, 0, double.MinValue).Apply(shares[..points.Length]);
-        return byStretch.TryGetValue((entry, stretch), out RunNode[]? nodes) ? nodes : byStretch[(entry, stretch)] = Stretch(entry, stretch);
+        return byStretch.TryGetValue((entry, stretch), out RunNode[]? nodes)
+            ? nodes
+            : byStretch[(entry, stretch)] = Stretch(entry, stretch);
     }
 
     private RunNode[] Stretch(KnowledgeState entry, int stretch) =>

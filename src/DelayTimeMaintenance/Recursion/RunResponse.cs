@@ -16,7 +16,10 @@ internal sealed class RunResponse
     public Band this[Channel channel]
     {
         [MethodImpl(Hot.Inline)]
-        get => byKind[channel.Kind] is { } slots && channel.Index < slots.Length && slots[channel.Index].IsUsed ? slots[channel.Index].Series! : Open(channel);
+        get =>
+            byKind[channel.Kind] is { } slots && channel.Index < slots.Length && slots[channel.Index].IsUsed
+                ? slots[channel.Index].Series!
+                : Open(channel);
     }
 
     [MethodImpl(Hot.Path)]
@@ -75,9 +78,8 @@ internal sealed class RunResponse
 
     /// <summary>The probability of the endings that no limit has a say in: failures, and a rule's own.</summary>
     public double EndedForGood() =>
-        used.Where(each => each.Channel is { Flow: Flow.Ends, Discounted: false, Index: Endings.Failure or >= Endings.FirstNamed }).Sum(each => RowMath.Sum(each.Series.Values));
-
-    
+        used.Where(each => each.Channel is { Flow: Flow.Ends, Discounted: false, Index: Endings.Failure or >= Endings.FirstNamed })
+            .Sum(each => RowMath.Sum(each.Series.Values));
 
     [MethodImpl(Hot.Path)]
     private Band Open(Channel channel)

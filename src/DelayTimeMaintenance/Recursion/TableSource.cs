@@ -16,7 +16,6 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
     private const int Room = 1 << 23;
 
     private readonly Dictionary<(RunStages, int), GaussTables> kept = [];
-    
 
     /// <summary>The ticks that the tables kept are for.</summary>
     public TickGrid? Grid { get; private set; }
@@ -40,9 +39,17 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
 
         // The more runs there are, the less error each may add. Rounding the reach up lets runs that are about as likely share tables.
         int reach = Math.Min(4, (int)Math.Ceiling(Math.Log10(run.Reach * Math.Max(1, run.Start / 20))));
-        for (int likelier = reach; likelier <= (isShared ? 4 : reach) && run.Cutoffs == (int.MaxValue, int.MaxValue) && Grid == plan.Grid; likelier++)
+        for (
+            int likelier = reach;
+            likelier <= (isShared ? 4 : reach) && run.Cutoffs == (int.MaxValue, int.MaxValue) && Grid == plan.Grid;
+            likelier++
+        )
         {
-            if (kept.TryGetValue((run.Stages, likelier), out GaussTables? known) && known.Extent.Horizon >= run.Horizon && known.Extent.Covered >= Math.Min(run.Horizon, mostTicks))
+            if (
+                kept.TryGetValue((run.Stages, likelier), out GaussTables? known)
+                && known.Extent.Horizon >= run.Horizon
+                && known.Extent.Covered >= Math.Min(run.Horizon, mostTicks)
+            )
             {
                 return known;
             }
@@ -56,8 +63,20 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
 
         Grid = plan.Grid;
         RunProfile profile = new(run.Stages, Grid.Tick, run.Horizon * Grid.Tick);
-        NodeCounts nodes = NodeCounts.For(profile, Grid.Tick, isShared ? Math.Pow(10, reach) : run.Reach * Math.Max(1, run.Start / 20), engine, level);
-        TableLayout layout = new(profile, Grid, RunExtent.Of(profile.Stages, Grid.Tick, run.Horizon, 0.1 * run.Negligible, mostTicks, run.Cutoffs), nodes, Workspace);
+        NodeCounts nodes = NodeCounts.For(
+            profile,
+            Grid.Tick,
+            isShared ? Math.Pow(10, reach) : run.Reach * Math.Max(1, run.Start / 20),
+            engine,
+            level
+        );
+        TableLayout layout = new(
+            profile,
+            Grid,
+            RunExtent.Of(profile.Stages, Grid.Tick, run.Horizon, 0.1 * run.Negligible, mostTicks, run.Cutoffs),
+            nodes,
+            Workspace
+        );
         GaussTables tables = new(layout, keepsCells: plan.Model.ExtraCosts.Count > 0);
         return run.Cutoffs == (int.MaxValue, int.MaxValue) ? kept[(run.Stages, reach)] = tables : tables;
     }

@@ -9,7 +9,6 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
     /// <summary>New orders over more ticks than this are added a whole series at a time, and sorted by tick later.</summary>
     private const int FewTicks = 16;
 
-
     /// <summary>Ordered by state and then by repairs.</summary>
     private readonly List<Queue> queues = [];
     private int now;
@@ -26,7 +25,9 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
 
     /// <summary>The probability of all of them.</summary>
     public double Total(bool unorderedOnly = false) =>
-        queues.Sum(queue => unorderedOnly && queue.Entry.Spare != SpareStatus.NotOrdered ? 0 : Math.Abs(RowMath.Sum(queue.Probabilities.Values)));
+        queues.Sum(queue =>
+            unorderedOnly && queue.Entry.Spare != SpareStatus.NotOrdered ? 0 : Math.Abs(RowMath.Sum(queue.Probabilities.Values))
+        );
 
     /// <summary>Removes a tick's cohorts, and adds to a list those likelier than a threshold.</summary>
     [MethodImpl(Hot.Path)]
@@ -55,7 +56,16 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
             if (Math.Abs(queue.Probabilities[tick]) > negligible)
             {
                 UnorderedTaken += queue.Entry.Spare == SpareStatus.NotOrdered ? Math.Abs(queue.Probabilities[tick]) : 0;
-                cohorts.Add(new(queue.Entry, queue.Repairs, queue.Probabilities[tick], queue.Spent[tick], queue.Probabilities[tick] * tick * plan.Grid.Tick, byLag ?? []));
+                cohorts.Add(
+                    new(
+                        queue.Entry,
+                        queue.Repairs,
+                        queue.Probabilities[tick],
+                        queue.Spent[tick],
+                        queue.Probabilities[tick] * tick * plan.Grid.Tick,
+                        byLag ?? []
+                    )
+                );
             }
 
             queue.Probabilities.DropBefore(tick + 1);
@@ -113,7 +123,11 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
                 queue.Spent.Add(first, values, cohort.Spent);
 
                 // A carried order is as many ticks older as the run was long.
-                for (int ticks = series.First; cohort.ByLag.Length > 0 && ticks < Math.Min(series.First + values.Length, plan.LagsKept); ticks++)
+                for (
+                    int ticks = series.First;
+                    cohort.ByLag.Length > 0 && ticks < Math.Min(series.First + values.Length, plan.LagsKept);
+                    ticks++
+                )
                 {
                     Span<double> later = ByLag(queue, start + ticks).AsSpan(ticks);
                     RowMath.AddMultiple(cohort.ByLag.AsSpan(0, Math.Min(cohort.ByLag.Length, later.Length)), series[ticks], later);

@@ -25,7 +25,10 @@ internal static class Workload
     [MethodImpl(Hot.Inline)]
     public static void Require(CyclePlan plan, double steps, int tick, double lastTick)
     {
-        bool looksHopeless = steps > Math.Max(plan.MostSteps / 50, 5e8) && tick > 100 && (steps * lastTick / tick > 4 * plan.MostSteps || (tick > MostTicks / 100 && lastTick > 5.0 * MostTicks));
+        bool looksHopeless =
+            steps > Math.Max(plan.MostSteps / 50, 5e8)
+            && tick > 100
+            && (steps * lastTick / tick > 4 * plan.MostSteps || (tick > MostTicks / 100 && lastTick > 5.0 * MostTicks));
         if (tick > MostTicks || steps > plan.MostSteps || looksHopeless)
         {
             throw Refusal(plan, tick);

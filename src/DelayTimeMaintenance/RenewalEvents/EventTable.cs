@@ -15,25 +15,42 @@ internal static class EventTable
         from order in Enum.GetValues<SpareOrder>()
         let index = IndexOf(ending, order)
         orderby index
-        select new RenewalEvent { Name = $"{NameOf(ending)}, {NameOf(order)}", Number = index < PaperEvents ? index + 1 : null, Ending = ending, Order = order },
+        select new RenewalEvent
+        {
+            Name = $"{NameOf(ending)}, {NameOf(order)}",
+            Number = index < PaperEvents ? index + 1 : null,
+            Ending = ending,
+            Order = order,
+        },
     ];
 
     /// <summary>The paper's number less one.</summary>
     public static int IndexOf(CycleEnding ending, SpareOrder order)
     {
         int cell = (3 * (int)ending) + (int)order;
-        return cell < 4 ? cell : cell == 4 ? PaperEvents : cell - 1;
+        return cell < 4 ? cell
+            : cell == 4 ? PaperEvents
+            : cell - 1;
     }
 
     /// <summary>The events of a result, without their figures: the paper's, the added ones, then any others that happen, by name.</summary>
-    public static List<(RenewalEvent Event, EventTally Tally)> Describe(MaintenanceModel model, IReadOnlyList<string> ruleEndings, ReadOnlySpan<EventTally> tallies)
+    public static List<(RenewalEvent Event, EventTally Tally)> Describe(
+        MaintenanceModel model,
+        IReadOnlyList<string> ruleEndings,
+        ReadOnlySpan<EventTally> tallies
+    )
     {
         int listed = PaperEvents + model.AddedEvents.Count;
         List<(RenewalEvent Event, EventTally Tally)> events = new(listed + 1);
         for (int i = 0; i < listed; i++)
         {
             int index = i < PaperEvents ? i : i + 1;
-            events.Add((i < PaperEvents ? Table[i] : new() { Name = model.AddedEvents[i - PaperEvents].Name }, index < tallies.Length ? tallies[index] : default));
+            events.Add(
+                (
+                    i < PaperEvents ? Table[i] : new() { Name = model.AddedEvents[i - PaperEvents].Name },
+                    index < tallies.Length ? tallies[index] : default
+                )
+            );
         }
 
         for (int index = PaperEvents; index < tallies.Length; index = Math.Max(index, listed) + 1)
@@ -44,7 +61,11 @@ internal static class EventTable
             }
         }
 
-        events.Sort(listed, events.Count - listed, Comparer<(RenewalEvent Event, EventTally)>.Create((x, y) => string.CompareOrdinal(x.Event.Name, y.Event.Name)));
+        events.Sort(
+            listed,
+            events.Count - listed,
+            Comparer<(RenewalEvent Event, EventTally)>.Create((x, y) => string.CompareOrdinal(x.Event.Name, y.Event.Name))
+        );
         return events;
     }
 

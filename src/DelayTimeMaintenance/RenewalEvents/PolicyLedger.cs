@@ -17,7 +17,10 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
     {
         bool isLastRun = cohort.Repairs + 1 == plan.RepairLimit;
         int horizon = plan.LastTick - start;
-        double sum = !Tariff.Applies(channel, isLastRun) ? 0 : channel.IsAtAgeLimit ? series[horizon] : RowMath.Sum(series.Before(horizon));
+        double sum =
+            !Tariff.Applies(channel, isLastRun) ? 0
+            : channel.IsAtAgeLimit ? series[horizon]
+            : RowMath.Sum(series.Before(horizon));
         if (sum == 0)
         {
             return;
@@ -30,9 +33,14 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
             return;
         }
 
-        SpareOrder order = cohort.Entry.Spare != SpareStatus.NotOrdered ? SpareOrder.InEarlierRun : channel.Ordered ? SpareOrder.InLastRun : SpareOrder.None;
+        SpareOrder order =
+            cohort.Entry.Spare != SpareStatus.NotOrdered ? SpareOrder.InEarlierRun
+            : channel.Ordered ? SpareOrder.InLastRun
+            : SpareOrder.None;
         ref EventTally ending = ref account.Event(
-            channel.Index < Endings.FirstNamed ? EventTable.IndexOf((CycleEnding)channel.Index, order) : EventTable.FirstNamed + channel.Index - Endings.FirstNamed
+            channel.Index < Endings.FirstNamed
+                ? EventTable.IndexOf((CycleEnding)channel.Index, order)
+                : EventTable.FirstNamed + channel.Index - Endings.FirstNamed
         );
         tariff.Add(channel, factor * sum, isLastRun, ref account.Total, ref ending);
         if (channel is { Flow: Flow.Ends, Discounted: false })

@@ -4,7 +4,11 @@ namespace DelayTimeMaintenance.RenewalEvents;
 public sealed record RenewalEvent
 {
     /// <summary>A readable name.</summary>
-    public string Name { get; init => field = value ?? ""; } = "";
+    public string Name
+    {
+        get;
+        init => field = value ?? "";
+    } = "";
 
     /// <summary>The paper's h, from 1 to 14, as in EC_h; null for any other event.</summary>
     public int? Number { get; init; }

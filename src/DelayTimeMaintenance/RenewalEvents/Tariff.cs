@@ -12,9 +12,12 @@ internal sealed class Tariff(CyclePlan plan)
 
     /// <summary>Whether a channel counts for a cohort. A repair asked for is an ending on the last run, and a repair on any other.</summary>
     public static bool Applies(Channel channel, bool isLastRun) =>
-        isLastRun ? channel.Flow != Flow.OrdersAtRepair : channel.Flow == Flow.Ends || !channel.IsByEnding || channel.Index != Endings.RepairLimit;
+        isLastRun
+            ? channel.Flow != Flow.OrdersAtRepair
+            : channel.Flow == Flow.Ends || !channel.IsByEnding || channel.Index != Endings.RepairLimit;
 
-    public static bool IsRepair(Channel channel, bool isLastRun) => !isLastRun && channel is { Flow: Flow.Ends, Index: Endings.RepairLimit };
+    public static bool IsRepair(Channel channel, bool isLastRun) =>
+        !isLastRun && channel is { Flow: Flow.Ends, Index: Endings.RepairLimit };
 
     /// <summary>Adds an amount of a flow to the totals, and to the event that it ends in, if it is by ending.</summary>
     public void Add(Channel channel, double amount, bool isLastRun, ref Tally total, ref EventTally ending)

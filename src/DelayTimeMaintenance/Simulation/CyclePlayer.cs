@@ -37,7 +37,10 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
     /// <param name="first">An order, a repair or a replacement to come before that.</param>
     public void Resume(CycleState state, Decision? first)
     {
-        cycle = state with { Shock = model.ShockRate > 0 ? state.Now + (random.NextExponential() / model.ShockRate) : double.PositiveInfinity };
+        cycle = state with
+        {
+            Shock = model.ShockRate > 0 ? state.Now + (random.NextExponential() / model.ShockRate) : double.PositiveInfinity,
+        };
         if (first is not null && !Act(first))
         {
             return;
@@ -55,7 +58,10 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
             cancellationToken.ThrowIfCancellationRequested();
             Decision asked = Ask(finding);
             Decision decision = Choose(asked);
-            bool changesNothing = decision is { Repairs: false, Ticks: > 0 } && !(decision.Orders && cycle.OrderTime is null) && (decision.Memory ?? cycle.Memory) == cycle.Memory;
+            bool changesNothing =
+                decision is { Repairs: false, Ticks: > 0 }
+                && !(decision.Orders && cycle.OrderTime is null)
+                && (decision.Memory ?? cycle.Memory) == cycle.Memory;
             if (!Act(decision))
             {
                 return;
@@ -69,7 +75,14 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
             double uneventful = changesNothing && asked.Choice is null && decisions > 0 ? UneventfulVisits(decision, finding) : 0;
             if (uneventful > 0 && decision.Inspects)
             {
-                book.Occur(Figure.Inspections, Figure.InspectionCost, costs.Inspection, policy.TimeOf(cycle.Tick + decision.Ticks), uneventful, decision.Ticks * tickLength);
+                book.Occur(
+                    Figure.Inspections,
+                    Figure.InspectionCost,
+                    costs.Inspection,
+                    policy.TimeOf(cycle.Tick + decision.Ticks),
+                    uneventful,
+                    decision.Ticks * tickLength
+                );
             }
 
             if (!RunOn(Math.Min(lastTick, cycle.Tick + ((uneventful + 1) * decision.Ticks))))
@@ -80,7 +93,11 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
             finding = decision.Inspects ? Inspect() : null;
         }
 
-        throw Guard.OutOfRange(nameof(policy), policy, Guard.Text($"one whose cycles end within {MostDecisions} repairs or visits (set AgeLimitIntervals or SevereDefectLimit)"));
+        throw Guard.OutOfRange(
+            nameof(policy),
+            policy,
+            Guard.Text($"one whose cycles end within {MostDecisions} repairs or visits (set AgeLimitIntervals or SevereDefectLimit)")
+        );
     }
 
     private Decision Ask(UnitState? finding)
@@ -105,7 +122,9 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
         while (decision.Choice is { } fork)
         {
             // A spare that is due on this tick has come, however the two times round.
-            bool first = fork.Probability is { } chance ? random.NextUniform() < chance : cycle.OrderTime is not null && cycle.Arrival <= cycle.Now * (1 + 1e-13);
+            bool first = fork.Probability is { } chance
+                ? random.NextUniform() < chance
+                : cycle.OrderTime is not null && cycle.Arrival <= cycle.Now * (1 + 1e-13);
             decision = first ? fork.First : fork.Second;
         }
 
@@ -117,12 +136,19 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
     {
         UnitState state = cycle.Course.StateAt(cycle.Now);
         bool looksAlike = decision.Inspects ? finding == state && model.InspectionErrors.Wrong(state) == 0 && Log is null : finding is null;
-        if (!looksAlike || (reads.Facts & VisitFacts.Tick) != 0 || ((reads.Facts & VisitFacts.Phase) != 0 && decision.Ticks % policy.ShorteningDivisor != 0))
+        if (
+            !looksAlike
+            || (reads.Facts & VisitFacts.Tick) != 0
+            || ((reads.Facts & VisitFacts.Phase) != 0 && decision.Ticks % policy.ShorteningDivisor != 0)
+        )
         {
             return 0;
         }
 
-        double change = !decision.Inspects || state == UnitState.SevereDefect ? cycle.Course.Failure : state == UnitState.Normal ? cycle.Course.Minor : cycle.Course.Severe;
+        double change =
+            !decision.Inspects || state == UnitState.SevereDefect ? cycle.Course.Failure
+            : state == UnitState.Normal ? cycle.Course.Minor
+            : cycle.Course.Severe;
         double tick = Math.Min(Math.Min(Math.Min(change, cycle.Shock), Horizon) / tickLength, lastTick);
         return Math.Max(0, Math.Ceiling(((tick - cycle.Tick) / decision.Ticks) - 1e-9) - 1);
     }
@@ -161,7 +187,9 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
 
     /// <summary>The stages after a repair now. Most repairs fall on the same few ticks.</summary>
     private RunStages StagesNow() =>
-        cycle.Tick < stagesByTick.Length && cycle.Now == policy.TimeOf(cycle.Tick) ? stagesByTick[(int)cycle.Tick] ??= model.StagesOfRun(cycle.Now) : model.StagesOfRun(cycle.Now);
+        cycle.Tick < stagesByTick.Length && cycle.Now == policy.TimeOf(cycle.Tick)
+            ? stagesByTick[(int)cycle.Tick] ??= model.StagesOfRun(cycle.Now)
+            : model.StagesOfRun(cycle.Now);
 
     /// <summary>Runs the unit to a tick.</summary>
     /// <returns>Whether the cycle goes on.</returns>
@@ -171,7 +199,13 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
         double until = Math.Min(due, failure);
         if (costs.ChargesForDefects)
         {
-            book.Accrue(null, Figure.MinorDefectCost, costs.MinorDefectPerTime, Math.Max(cycle.Now, cycle.Course.Minor), Math.Min(until, cycle.Course.Severe));
+            book.Accrue(
+                null,
+                Figure.MinorDefectCost,
+                costs.MinorDefectPerTime,
+                Math.Max(cycle.Now, cycle.Course.Minor),
+                Math.Min(until, cycle.Course.Severe)
+            );
             book.Accrue(null, Figure.SevereDefectCost, costs.SevereDefectPerTime, Math.Max(cycle.Now, cycle.Course.Severe), until);
         }
 
@@ -198,7 +232,11 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
         if (model.InspectionErrors.Wrong(state) > 0)
         {
             double draw = random.NextUniform();
-            for (finding = UnitState.Normal; finding < UnitState.SevereDefect && (draw -= model.InspectionErrors.Chance(state, finding)) >= 0; finding++) { }
+            for (
+                finding = UnitState.Normal;
+                finding < UnitState.SevereDefect && (draw -= model.InspectionErrors.Chance(state, finding)) >= 0;
+                finding++
+            ) { }
         }
 
         Log?.Add(new Observation(cycle.Now, (ObservationKind)finding));
@@ -208,18 +246,31 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
     private void End(CycleEnding? kind, Replacement? named)
     {
         double now = cycle.Now;
-        SpareOrder order = cycle.OrderTime is not { } ordered ? SpareOrder.None : cycle.Repairs > 0 && ordered <= cycle.Course.Start ? SpareOrder.InEarlierRun : SpareOrder.InLastRun;
+        SpareOrder order =
+            cycle.OrderTime is not { } ordered ? SpareOrder.None
+            : cycle.Repairs > 0 && ordered <= cycle.Course.Start ? SpareOrder.InEarlierRun
+            : SpareOrder.InLastRun;
         if (kind is { } ending)
         {
             book.Occur(ending == CycleEnding.Failure ? Figure.Failures : null, ending.CostKind(), costs.Of(ending), now);
             for (int i = 0; i < model.ExtraCosts.Count; i++)
             {
-                book.Occur(null, Figure.ExtraCost, model.ExtraCosts[i].AppliesTo(ending, order) ? model.ExtraCosts[i].CheckedAmount(cycle.Course.Until(now)) : 0, now);
+                book.Occur(
+                    null,
+                    Figure.ExtraCost,
+                    model.ExtraCosts[i].AppliesTo(ending, order) ? model.ExtraCosts[i].CheckedAmount(cycle.Course.Until(now)) : 0,
+                    now
+                );
             }
         }
         else
         {
-            book.Occur(null, named!.Cost is null ? Figure.InspectionReplacementCost : Figure.OwnReplacementCost, named.Cost ?? costs.InspectionReplacement, now);
+            book.Occur(
+                null,
+                named!.Cost is null ? Figure.InspectionReplacementCost : Figure.OwnReplacementCost,
+                named.Cost ?? costs.InspectionReplacement,
+                now
+            );
         }
 
         if (Log is [] or [.., { Kind: not ObservationKind.Failed }] && (Log.Count == 0 || Log[^1].Time < now))
@@ -235,6 +286,8 @@ internal sealed class CyclePlayer(MaintenanceModel model, MaintenancePolicy poli
 
         book.Accrue(Figure.Wait, Figure.ShortageCost, costs.ShortagePerTime, now, ready);
         double downtime = kind == CycleEnding.Failure ? model.Downtimes.Failure : model.Downtimes.PlannedReplacement;
-        book.End(new(now, ready + downtime, kind, named, order, IsShock: kind == CycleEnding.Failure && cycle.Shock < cycle.Course.Failure));
+        book.End(
+            new(now, ready + downtime, kind, named, order, IsShock: kind == CycleEnding.Failure && cycle.Shock < cycle.Course.Failure)
+        );
     }
 }

@@ -27,7 +27,10 @@ internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
     public void Occur(Figure? counted, Figure costKind, double price, double time, double times = 1, double spacing = 0)
     {
         Count(counted, times);
-        double worth = times == 1 || discountRate == 0 ? times : Elementary.Annuity(discountRate, times * spacing) / Elementary.Annuity(discountRate, spacing);
+        double worth =
+            times == 1 || discountRate == 0
+                ? times
+                : Elementary.Annuity(discountRate, times * spacing) / Elementary.Annuity(discountRate, spacing);
         cost += account.Total.Pay(costKind, price * worth * Discount(time));
     }
 
@@ -49,7 +52,9 @@ internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
         Count(Figure.Length, ending.Length);
         Count(Figure.Uptime, ending.Time);
         Count(Figure.Shocks, ending.IsShock ? 1 : 0);
-        int index = ending.Kind is { } kind ? EventTable.IndexOf(kind, ending.Order) : EventTable.FirstNamed + (ending.Named!.AddedEvent ?? IndexOf(ending.Named.Name));
+        int index = ending.Kind is { } kind
+            ? EventTable.IndexOf(kind, ending.Order)
+            : EventTable.FirstNamed + (ending.Named!.AddedEvent ?? IndexOf(ending.Named.Name));
         AddEvent(index, new(1, cost - defectCost, ending.Length, 0));
         AddProducts((cost * cost, cost * annuity, annuity * annuity));
         (Last, cost, defectCost) = ((cost, annuity), 0, 0);
@@ -73,7 +78,8 @@ internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
         double[] figures = account.ToFigures();
         TensorPrimitives.Divide(figures, cycles, figures);
         CycleAccount means = CycleAccount.FromFigures(figures);
-        means.Total.At(Figure.Uptime) -= (means.Total.At(Figure.Inspections) * model.Downtimes.Inspection) + (means.Total.At(Figure.Repairs) * model.Downtimes.Repair);
+        means.Total.At(Figure.Uptime) -=
+            (means.Total.At(Figure.Inspections) * model.Downtimes.Inspection) + (means.Total.At(Figure.Repairs) * model.Downtimes.Repair);
 
         PolicyEvaluation result = RenewalReward.Evaluate(model, policy, means, ruleEndings);
         double rate = result.CostRate;
@@ -83,7 +89,8 @@ internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
     }
 
     /// <summary>The standard errors in the half-width of a 95% interval for the mean of a sample.</summary>
-    public static double Quantile95(int sampleSize) => sampleSize > 100_000 ? 1.959963984540054 : StudentT.InvCDF(0, 1, sampleSize - 1, 0.975);
+    public static double Quantile95(int sampleSize) =>
+        sampleSize > 100_000 ? 1.959963984540054 : StudentT.InvCDF(0, 1, sampleSize - 1, 0.975);
 
     private double Discount(double time) => discountRate == 0 ? 1 : Math.Exp(-discountRate * (time - Origin));
 

@@ -22,4 +22,11 @@ internal interface ICycleBook
 /// <param name="Named">The named ending, otherwise.</param>
 /// <param name="Order">Whether and when the spare was ordered.</param>
 /// <param name="IsShock">Whether it was a failure with no warning.</param>
-internal readonly record struct SimulatedEnding(double Time, double Length, CycleEnding? Kind, Replacement? Named, SpareOrder Order, bool IsShock);
+internal readonly record struct SimulatedEnding(
+    double Time,
+    double Length,
+    CycleEnding? Kind,
+    Replacement? Named,
+    SpareOrder Order,
+    bool IsShock
+);

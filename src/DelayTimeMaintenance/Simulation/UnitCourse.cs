@@ -17,7 +17,10 @@ internal readonly record struct UnitCourse(double Start, double Minor, double Se
         return new(start, minor, severe, severe + stages.Severe.DurationAt(random.NextExponential()));
     }
 
-    public UnitState StateAt(double time) => time >= Severe ? UnitState.SevereDefect : time >= Minor ? UnitState.MinorDefect : UnitState.Normal;
+    public UnitState StateAt(double time) =>
+        time >= Severe ? UnitState.SevereDefect
+        : time >= Minor ? UnitState.MinorDefect
+        : UnitState.Normal;
 
     public LastRun Until(double time) =>
         new()

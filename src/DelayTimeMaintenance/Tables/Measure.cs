@@ -81,7 +81,10 @@ internal sealed class Measure
 
         public DiscountedWait Source => source;
 
-        public double At(int lag) => lag < values.Length ? values[lag] : lag >= grid.LongestLag ? 0 : Extend(lag);
+        public double At(int lag) =>
+            lag < values.Length ? values[lag]
+            : lag >= grid.LongestLag ? 0
+            : Extend(lag);
 
         public ReadOnlySpan<double> First(int count)
         {

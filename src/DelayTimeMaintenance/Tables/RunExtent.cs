@@ -20,7 +20,14 @@ internal readonly record struct RunExtent(int Horizon, int FirstOnset, int EndOn
     /// <param name="negligible">The probability that may be left out of each stage's tail.</param>
     /// <param name="mostTicks">Where to cut either end short.</param>
     /// <param name="cutoffs">The ticks beyond which neither is needed.</param>
-    public static RunExtent Of(RunStages stages, double tick, int horizon, double negligible, int mostTicks, (int Normal, int Minor) cutoffs)
+    public static RunExtent Of(
+        RunStages stages,
+        double tick,
+        int horizon,
+        double negligible,
+        int mostTicks,
+        (int Normal, int Minor) cutoffs
+    )
     {
         double gain = Math.Max(1, -Math.Log(negligible));
         int Ticks(double time, int more) => (int)Math.Min(horizon, Math.Floor(time / tick) + more);

@@ -78,7 +78,9 @@ internal abstract class RunTables
     {
         while (normalAnnuities.Count <= Math.Min(tick, normal.Count))
         {
-            normalAnnuities.Add(normalAnnuities.Count < normal.Count && !Stages.Normal.IsInstant ? IntegrateNormal(normalAnnuities.Count) : 0);
+            normalAnnuities.Add(
+                normalAnnuities.Count < normal.Count && !Stages.Normal.IsInstant ? IntegrateNormal(normalAnnuities.Count) : 0
+            );
         }
 
         return normalAnnuities[Math.Min(tick, normal.Count)];
@@ -92,7 +94,14 @@ internal abstract class RunTables
 
     /// <summary>The histories with the onsets in two ticks, looked at by the end of a third.</summary>
     public OnsetWindows Cell(int minorTick, int severeTick, int tick) =>
-        new(minorTick * Grid.Tick, (minorTick + 1) * Grid.Tick, severeTick * Grid.Tick, (severeTick + 1) * Grid.Tick, (tick + 1) * Grid.Tick, tick * Grid.Tick);
+        new(
+            minorTick * Grid.Tick,
+            (minorTick + 1) * Grid.Tick,
+            severeTick * Grid.Tick,
+            (severeTick + 1) * Grid.Tick,
+            (tick + 1) * Grid.Tick,
+            tick * Grid.Tick
+        );
 
     protected abstract double StayMinor(Band minor, int tick, Span<double> severeNodes);
 
@@ -106,7 +115,9 @@ internal abstract class RunTables
         double sum = 0;
         for (int node = 0; node < rule.Count; node++)
         {
-            sum += rule.Weights[node] * Math.Exp(-Stages.Normal.Gain(rule.DistanceFrom(0, node)) - (Grid.Money.Decay * rule.DistanceFrom(start, node)));
+            sum +=
+                rule.Weights[node]
+                * Math.Exp(-Stages.Normal.Gain(rule.DistanceFrom(0, node)) - (Grid.Money.Decay * rule.DistanceFrom(start, node)));
         }
 
         return sum;

@@ -19,7 +19,11 @@ internal sealed class TickGrid
         if (Money.Decay * tick > 3)
         {
             double[] rates = [Counts.Decay, Money.Decay];
-            Bends = [.. Bends, .. rates.Distinct().SelectMany(rate => (double[])[2 / rate, 6 / rate, 14 / rate, 30 / rate]).Where(time => time < tick)];
+            Bends =
+            [
+                .. Bends,
+                .. rates.Distinct().SelectMany(rate => (double[])[2 / rate, 6 / rate, 14 / rate, 30 / rate]).Where(time => time < tick),
+            ];
         }
     }
 

@@ -29,7 +29,10 @@ public class ExtremeFitTests
         // The other units' fit gives that failure a chance far below any double, so some stage must grow a tail for it.
         fit.Converged.Should().BeTrue();
         fit.LogLikelihood.Should().BeInRange(-2900, -2600);
-        fit.Parameters.Where(parameter => parameter.Name.EndsWith("Shape", StringComparison.Ordinal)).Min(parameter => parameter.Value).Should().BeLessThan(1);
+        fit.Parameters.Where(parameter => parameter.Name.EndsWith("Shape", StringComparison.Ordinal))
+            .Min(parameter => parameter.Value)
+            .Should()
+            .BeLessThan(1);
     }
 
     /// <summary>The integrand is a narrow peak, at cumulative hazards in the hundreds.</summary>
@@ -70,9 +73,13 @@ public class ExtremeFitTests
     {
         foreach (StageFamily family in Enum.GetValues<StageFamily>().Except([StageFamily.None]))
         {
-            StageFit fit = new StageEstimator { NormalFamily = family, MinorDefectFamily = StageFamily.None, SevereDefectFamily = StageFamily.None, ImprovementFactor = 1 }.Fit(
-                Records.Lifetimes(failures, survivors, survivedTo: 1000)
-            );
+            StageFit fit = new StageEstimator
+            {
+                NormalFamily = family,
+                MinorDefectFamily = StageFamily.None,
+                SevereDefectFamily = StageFamily.None,
+                ImprovementFactor = 1,
+            }.Fit(Records.Lifetimes(failures, survivors, survivedTo: 1000));
             fit.Undetermined.Should().BeEmpty("{0} has a maximum", family);
             fit.Converged.Should().BeTrue();
             if (family == StageFamily.LogNormal && survivors == 0)

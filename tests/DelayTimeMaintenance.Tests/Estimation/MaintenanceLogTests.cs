@@ -1,6 +1,5 @@
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Planning;
-
 using static DelayTimeMaintenance.Estimation.LogEntryKind;
 
 namespace DelayTimeMaintenance.Tests.Estimation;
@@ -14,18 +13,42 @@ public class MaintenanceLogTests
     {
         LogEntry[] entries =
         [
-            Row("A", -300, Installed), Row("A", -200, Failed), Row("A", -200, Installed) with { Covariates = new Dictionary<string, double> { ["load"] = 2 } },
-            Row("A", 10, MinorDefect), Row("A", 10, MinorDefect), Row("A", 30, Repaired), Row("A", 30, SevereDefect),
-            Row("A", 50, Installed), Row("A", 50, Failed), Row("A", 50, Normal), Row("A", 70, Normal), Row("A", 200, Failed),
-            Row("B", 20, Installed), Row("B", 60, Removed),
+            Row("A", -300, Installed),
+            Row("A", -200, Failed),
+            Row("A", -200, Installed) with
+            {
+                Covariates = new Dictionary<string, double> { ["load"] = 2 },
+            },
+            Row("A", 10, MinorDefect),
+            Row("A", 10, MinorDefect),
+            Row("A", 30, Repaired),
+            Row("A", 30, SevereDefect),
+            Row("A", 50, Installed),
+            Row("A", 50, Failed),
+            Row("A", 50, Normal),
+            Row("A", 70, Normal),
+            Row("A", 200, Failed),
+            Row("B", 20, Installed),
+            Row("B", 60, Removed),
         ];
         foreach (LogEntry[] order in new[] { entries, [.. entries.Reverse()] })
         {
-            MaintenanceLog log = new(order) { From = Day0, To = Day0.AddDays(100), TimeUnit = TimeSpan.FromDays(10) };
+            MaintenanceLog log = new(order)
+            {
+                From = Day0,
+                To = Day0.AddDays(100),
+                TimeUnit = TimeSpan.FromDays(10),
+            };
             log.ToHistories()
-                .Select(history => $"{history.Name} from {history.EntryAge} {history.Covariates}: {string.Join(", ", history.Observations.Select(entry => $"{entry.Kind} {entry.Time}"))}")
+                .Select(history =>
+                    $"{history.Name} from {history.EntryAge} {history.Covariates}: {string.Join(", ", history.Observations.Select(entry => $"{entry.Kind} {entry.Time}"))}"
+                )
                 .Should()
-                .Equal("A from 20 [load = 2]: MinorDefect 21, SevereDefect 23, Repaired 23, Failed 25", "A from 0 [load = 2]: Normal 2, NotFailed 5", "B from 0 []: NotFailed 4");
+                .Equal(
+                    "A from 20 [load = 2]: MinorDefect 21, SevereDefect 23, Repaired 23, Failed 25",
+                    "A from 0 [load = 2]: Normal 2, NotFailed 5",
+                    "B from 0 []: NotFailed 4"
+                );
             log.Warnings.Select(warning => warning.ToString())
                 .Should()
                 .Equal(
@@ -41,7 +64,14 @@ public class MaintenanceLogTests
     [Fact]
     public void ToHistories_EntriesOfNoUnit_AreReportedForAllAssetsOrLeftOut()
     {
-        LogEntry[] entries = [Row("A", 5, Normal), Row("B", 0, Installed), Row("B", 5, Failed), Row("B", 9, Normal), Row("C", 0, Installed)];
+        LogEntry[] entries =
+        [
+            Row("A", 5, Normal),
+            Row("B", 0, Installed),
+            Row("B", 5, Failed),
+            Row("B", 9, Normal),
+            Row("C", 0, Installed),
+        ];
         FluentActions
             .Invoking(() => new MaintenanceLog(entries).ToHistories())
             .Should()

@@ -1,7 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
-
 using static DelayTimeMaintenance.ObservationKind;
 
 namespace DelayTimeMaintenance.Tests.Estimation;
@@ -56,11 +55,18 @@ public class RecordTests
             ([new(4, SevereDefect), new(6, SevereDefect), new(9, Failed)], IsSevere(4) * Math.Exp(-5 * c) * c),
             ([new(4, SevereDefect), new(4, Repaired), new(6, Failed)], IsSevere(4) * IsSevere(2) * c),
             ([new(3, Normal), new(7, FoundFailed)], StaysNormal(3) * (1 - StaysNormal(4) - IsMinor(4) - IsSevere(4))),
-            ([new(3, NotFailed), new(7, FoundFailed)], StaysNormal(3) + IsMinor(3) + IsSevere(3) - StaysNormal(7) - IsMinor(7) - IsSevere(7)),
+            (
+                [new(3, NotFailed), new(7, FoundFailed)],
+                StaysNormal(3) + IsMinor(3) + IsSevere(3) - StaysNormal(7) - IsMinor(7) - IsSevere(7)
+            ),
             ([new(5000, Failed)], IsSevere(5000) * c),
         ];
         StageFamily[] families = [StageFamily.Exponential, StageFamily.Exponential, StageFamily.Exponential];
-        RunStages stages = new(new(ExponentialStage.FromRate(a), 0), new(ExponentialStage.FromRate(b), 0), new(ExponentialStage.FromRate(c), 0));
+        RunStages stages = new(
+            new(ExponentialStage.FromRate(a), 0),
+            new(ExponentialStage.FromRate(b), 0),
+            new(ExponentialStage.FromRate(c), 0)
+        );
         RunPosterior posterior = new(order: 10, depth: 30);
         foreach ((Observation[] entries, double expected) in cases)
         {

@@ -12,7 +12,12 @@ public class LongCycleTests
     {
         MaintenanceModel played = Examples.Chimney with { Repair = RepairEffect.FromVirtualAge((time, _) => 0.5 * time) };
         PolicyEvaluation result = new PolicyEvaluator(Examples.Chimney).Evaluate(new(8, 4, 60));
-        PolicyEvaluation truth = new PolicyEvaluator(played, new QuadratureEngine(1e-10)).Evaluate(result.Policy with { Rule = Rules.PaperByTick });
+        PolicyEvaluation truth = new PolicyEvaluator(played, new QuadratureEngine(1e-10)).Evaluate(
+            result.Policy with
+            {
+                Rule = Rules.PaperByTick,
+            }
+        );
         result.Converged.Should().BeTrue();
         result.CostRate.Should().BeApproximately(truth.CostRate, result.CostRateError + truth.CostRateError);
     }
@@ -23,8 +28,16 @@ public class LongCycleTests
     [InlineData(0.001, true)]
     public void EndlessRunsInClosedForm_MatchAFarAgeLimit(double discountRate, bool waitsForSpare)
     {
-        MaintenanceModel model = Examples.Chimney with { Repair = new ProportionalAgeReduction(1), ShockRate = 0.003, DiscountRate = discountRate, LeadTime = LeadTime.Uniform(50, 250) };
-        MaintenanceRule rule = waitsForSpare ? new StandardRule { OnMinorStreak = MinorResponse.ReplaceOnceSpareArrives, MinorStreak = 3 } : MaintenanceRule.Paper;
+        MaintenanceModel model = Examples.Chimney with
+        {
+            Repair = new ProportionalAgeReduction(1),
+            ShockRate = 0.003,
+            DiscountRate = discountRate,
+            LeadTime = LeadTime.Uniform(50, 250),
+        };
+        MaintenanceRule rule = waitsForSpare
+            ? new StandardRule { OnMinorStreak = MinorResponse.ReplaceOnceSpareArrives, MinorStreak = 3 }
+            : MaintenanceRule.Paper;
         PolicyEvaluation endless = new PolicyEvaluator(model).Evaluate(new(50, null, null) { Rule = rule });
         ShouldMatch(endless, new PolicyEvaluator(model).Evaluate(endless.Policy with { AgeLimitIntervals = 400 }));
     }
@@ -32,7 +45,9 @@ public class LongCycleTests
     [Fact]
     public void CyclesOfAHundredThousandRuns_ArePriced()
     {
-        PolicyEvaluation result = new PolicyEvaluator(Examples.Chimney with { Repair = new ProportionalAgeReduction(1) }).Evaluate(new(1, null, null));
+        PolicyEvaluation result = new PolicyEvaluator(Examples.Chimney with { Repair = new ProportionalAgeReduction(1) }).Evaluate(
+            new(1, null, null)
+        );
         result.Converged.Should().BeTrue();
         result.ExpectedRepairs.Should().BeGreaterThan(1e5);
 
@@ -46,7 +61,11 @@ public class LongCycleTests
     [InlineData(WearStage.MinorDefect, 1)]
     public void AHeavyTailSummed_MatchesFollowingItTickByTick(WearStage stage, int repairLimit)
     {
-        MaintenanceModel model = Examples.Chimney.With(stage, WeibullStage.FromScale(125, 0.55)) with { DiscountRate = 1e-4, ShockRate = 1e-5 };
+        MaintenanceModel model = Examples.Chimney.With(stage, WeibullStage.FromScale(125, 0.55)) with
+        {
+            DiscountRate = 1e-4,
+            ShockRate = 1e-5,
+        };
         PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-6));
         ShouldMatch(evaluator.Evaluate(new(80, repairLimit, null)), evaluator.Evaluate(new(80, repairLimit, 3000)), tolerance: 1e-5);
     }
@@ -66,7 +85,11 @@ public class LongCycleTests
         (result.Converged, other.Converged).Should().Be((true, true));
         result.CostRate.Should().BeApproximately(other.CostRate, result.CostRateError + other.CostRateError);
         result.ExpectedWaitTime.ShouldBeNear(other.ExpectedWaitTime, 10 * tolerance);
-        result.Events.Should().Equal(other.Events, (x, y) =>
-            Math.Abs(x.Probability - y.Probability) + Math.Abs(x.CostShare - y.CostShare) + Math.Abs(x.LengthShare - y.LengthShare) < tolerance);
+        result
+            .Events.Should()
+            .Equal(other.Events, (x, y) =>
+                Math.Abs(x.Probability - y.Probability) + Math.Abs(x.CostShare - y.CostShare) + Math.Abs(x.LengthShare - y.LengthShare)
+                < tolerance
+            );
     }
 }

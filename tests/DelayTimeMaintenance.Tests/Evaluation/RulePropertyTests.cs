@@ -31,17 +31,25 @@ public class RulePropertyTests
         RandomModels.Ordinary.ForEach(20, scenario =>
         {
             MaintenanceModel model = RandomRules.WithEverything(scenario.Model, scenario.Unit, random);
-            MaintenanceRule rule = random.Next(2) == 0 ? RandomRules.Rule(random) : MaintenanceRule.Catalogue[random.Next(MaintenanceRule.Catalogue.Count)];
+            MaintenanceRule rule =
+                random.Next(2) == 0 ? RandomRules.Rule(random) : MaintenanceRule.Catalogue[random.Next(MaintenanceRule.Catalogue.Count)];
             PolicyEvaluation result = new PolicyEvaluator(model).Evaluate(Shortened(scenario.Policy) with { Rule = rule });
             PolicyEvaluation simulated = new PolicySimulator(model).Simulate(result.Policy, 40_000, seed: 1);
 
             result.Converged.Should().BeTrue();
             simulated.ShouldCover(result.CostRate);
             simulated.Availability.Should().BeApproximately(result.Availability, 0.005);
-            simulated.ShockShare.Should().BeApproximately(result.ShockShare, 2.5 / Math.Sqrt(40_000 * result.ProbabilityOf(CycleEnding.Failure)));
-            foreach (Func<CostBreakdown, double> part in (Func<CostBreakdown, double>[])[x => x.MinorDefects, x => x.SevereDefects, x => x.Holding, x => x.Shortage])
+            simulated
+                .ShockShare.Should()
+                .BeApproximately(result.ShockShare, 2.5 / Math.Sqrt(40_000 * result.ProbabilityOf(CycleEnding.Failure)));
+            foreach (
+                Func<CostBreakdown, double> part in (Func<CostBreakdown, double>[])
+                    [x => x.MinorDefects, x => x.SevereDefects, x => x.Holding, x => x.Shortage]
+            )
             {
-                part(simulated.Costs).Should().BeApproximately(part(result.Costs), (0.05 * part(result.Costs)) + (0.002 * result.CycleCost));
+                part(simulated.Costs)
+                    .Should()
+                    .BeApproximately(part(result.Costs), (0.05 * part(result.Costs)) + (0.002 * result.CycleCost));
             }
         });
     }
@@ -55,7 +63,10 @@ public class RulePropertyTests
             seed++;
             PolicyEvaluation In(double unit) =>
                 new PolicyEvaluator(RandomRules.WithEverything(scenario.ModelIn(unit), unit, new(seed))).Evaluate(
-                    Shortened(scenario.PolicyIn(unit)) with { Rule = RandomRules.Rule(new(seed)) }
+                    Shortened(scenario.PolicyIn(unit)) with
+                    {
+                        Rule = RandomRules.Rule(new(seed)),
+                    }
                 );
             (PolicyEvaluation scaled, PolicyEvaluation plain) = (In(scenario.Unit), In(1));
             (scaled.CostRate * scenario.Unit).ShouldBeNear(plain.CostRate, 1e-8);
@@ -64,8 +75,7 @@ public class RulePropertyTests
     }
 
     [Fact]
-    public void ADiscountRateOfNextToNothing_GivesTheUndiscountedRate() =>
-        RandomModels.Ordinary.ForEach(15, scenario =>
+    public void ADiscountRateOfNextToNothing_GivesTheUndiscountedRate() => RandomModels.Ordinary.ForEach(15, scenario =>
         {
             MaintenanceModel model = scenario.ModelIn(1) with { ShockRate = 0.001 };
             new PolicyEvaluator(model with { DiscountRate = 1e-12 })
@@ -81,7 +91,9 @@ public class RulePropertyTests
             ExtraCosts =
             [
                 .. Enum.GetValues<CycleEnding>()
-                    .Select(ending => new ExtraCost($"{ending}", ending, run => (20 * run.NormalDuration) + (50 * run.MinorDefectDuration) + (90 * run.SevereDefectDuration))),
+                    .Select(ending => new ExtraCost($"{ending}", ending, run =>
+                        (20 * run.NormalDuration) + (50 * run.MinorDefectDuration) + (90 * run.SevereDefectDuration)
+                    )),
             ],
         };
         PolicyEvaluation result = new PolicyEvaluator(model).Evaluate(new(40, 2, 3));
@@ -90,5 +102,8 @@ public class RulePropertyTests
     }
 
     private static MaintenancePolicy Shortened(MaintenancePolicy policy) =>
-        policy with { AgeLimitIntervals = Math.Min(policy.AgeLimitIntervals!.Value, 12 / policy.ShorteningDivisor) };
+        policy with
+        {
+            AgeLimitIntervals = Math.Min(policy.AgeLimitIntervals!.Value, 12 / policy.ShorteningDivisor),
+        };
 }

@@ -34,7 +34,9 @@ public class RuleReferenceTests
             ["holdTime"] = result.ExpectedHoldTime,
             ["availability"] = result.Availability,
         };
-        expected.Should().AllSatisfy(figure => figures[figure.Key].Should().BeApproximately(figure.Value, (1e-7 * figure.Value) + 1e-10, figure.Key));
+        expected
+            .Should()
+            .AllSatisfy(figure => figures[figure.Key].Should().BeApproximately(figure.Value, (1e-7 * figure.Value) + 1e-10, figure.Key));
     }
 
     [Theory]
@@ -55,7 +57,10 @@ public class RuleReferenceTests
     [InlineData(10, 0.05, 5.739812, 0.493018006983)]
     public void Optimize_DiscountedAgeReplacement_MatchesTheReference(double scale, double discountRate, double age, double rate)
     {
-        MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(scale, 3), 2, 8) with { DiscountRate = discountRate };
+        MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(scale, 3), 2, 8) with
+        {
+            DiscountRate = discountRate,
+        };
         OptimizationResult best = new PolicyOptimizer(model).Optimize();
         best.Policy.InspectionInterval.ShouldBeNear(age, 1e-6);
         best.Evaluation.CostRate.ShouldBeNear(rate, 1e-9);
@@ -74,7 +79,13 @@ public class RuleReferenceTests
             .Evaluate(policy)
             .CostRate.ShouldBeNear(0.196424002562, 1e-9);
 
-        foreach (MaintenanceRule rule in new[] { Rules.Streak(3, 400), new StandardRule { OnMinorStreak = MinorResponse.Replace, MinorStreak = 3 } })
+        foreach (
+            MaintenanceRule rule in new[]
+            {
+                Rules.Streak(3, 400),
+                new StandardRule { OnMinorStreak = MinorResponse.Replace, MinorStreak = 3 },
+            }
+        )
         {
             new PolicyEvaluator(Examples.Chimney).Evaluate(new(30, 1, 40) { Rule = rule }).CostRate.ShouldBeNear(4.944220713, 1e-9);
         }

@@ -18,7 +18,12 @@ public class StrategyTests
         best.Evaluation.CostRate.Should().BeLessThan(rateToBeat * (1 + 1e-8));
         foreach (PolicyPoint point in best.Surface.Where((_, i) => i % 4 == 3))
         {
-            point.CostRate.Should().BeApproximately(new PolicyEvaluator(model, new QuadratureEngine(1e-6)).Evaluate(point.Policy).CostRate, point.CostRateError + (1e-6 * point.CostRate));
+            point
+                .CostRate.Should()
+                .BeApproximately(
+                    new PolicyEvaluator(model, new QuadratureEngine(1e-6)).Evaluate(point.Policy).CostRate,
+                    point.CostRateError + (1e-6 * point.CostRate)
+                );
         }
     }
 
@@ -31,7 +36,9 @@ public class StrategyTests
         best.Converged.Should().BeTrue();
         best.Evaluation.CostRate.Should().BeLessThan(4.94423);
         best.Evaluation.ShouldAgreeWithSimulation(Examples.Chimney);
-        best.ByRule.Select(line => line.Policy.Rule).Should().BeEquivalentTo([.. MaintenanceRule.Catalogue, own], options => options.ComparingByValue<MaintenanceRule>());
+        best.ByRule.Select(line => line.Policy.Rule)
+            .Should()
+            .BeEquivalentTo([.. MaintenanceRule.Catalogue, own], options => options.ComparingByValue<MaintenanceRule>());
         best.ByRule.Should().BeInAscendingOrder(line => line.Evaluation.CostRate).And.StartWith(best.ByRule.First(line => line.IsRefined));
         best.ByRule[0].Evaluation.Should().Be(best.Evaluation);
         foreach (RuleResult line in best.ByRule.Where((_, place) => place % 40 == 7))
@@ -48,9 +55,21 @@ public class StrategyTests
         PolicySearch small = new() { SevereDefectLimit = CountRange.Between(1, 3), AgeLimitIntervals = CountRange.Between(1, 6) };
         RandomModels.Ordinary.ForEach(6, scenario =>
         {
-            PolicyOptimizer optimizer = new(scenario.Model with { InspectionErrors = random.Next(2) == 0 ? new() : RandomRules.Errors(random) });
+            PolicyOptimizer optimizer = new(
+                scenario.Model with
+                {
+                    InspectionErrors = random.Next(2) == 0 ? new() : RandomRules.Errors(random),
+                }
+            );
             PolicySearch search = small with { Rules = [MaintenanceRule.Catalogue[random.Next(MaintenanceRule.Catalogue.Count)]] };
-            double dense = optimizer.Optimize(search with { InspectionInterval = IntervalRange.Grid(8 * scenario.Unit, 200 * scenario.Unit, 3 * scenario.Unit) }).Evaluation.CostRate;
+            double dense = optimizer
+                .Optimize(
+                    search with
+                    {
+                        InspectionInterval = IntervalRange.Grid(8 * scenario.Unit, 200 * scenario.Unit, 3 * scenario.Unit),
+                    }
+                )
+                .Evaluation.CostRate;
             optimizer.Optimize(search).Evaluation.CostRate.Should().BeLessThan(dense * (1 + 1e-6));
         });
     }
@@ -58,14 +77,27 @@ public class StrategyTests
     [Fact]
     public void Optimize_ForAnAvailability_MeetsItOrSaysThatNothingDoes()
     {
-        PolicyOptimizer optimizer = new(Examples.Chimney with { Downtimes = new() { PlannedReplacement = 2, Failure = 60, Inspection = 0.05 } });
+        PolicyOptimizer optimizer = new(
+            Examples.Chimney with
+            {
+                Downtimes = new()
+                {
+                    PlannedReplacement = 2,
+                    Failure = 60,
+                    Inspection = 0.05,
+                },
+            }
+        );
         OptimizationResult free = optimizer.Optimize();
         OptimizationResult bound = optimizer.Optimize(new() { MinimumAvailability = free.Evaluation.Availability + 0.002 });
 
         bound.IsFeasible.Should().BeTrue();
         bound.Evaluation.Availability.Should().BeInRange(free.Evaluation.Availability + 0.002, free.Evaluation.Availability + 0.00201);
         bound.Evaluation.CostRate.Should().BeGreaterThan(free.Evaluation.CostRate);
-        optimizer.Optimize(new() { MinimumAvailability = 0.9999, SevereDefectLimit = CountRange.Between(1, 2) }).IsFeasible.Should().BeFalse();
+        optimizer
+            .Optimize(new() { MinimumAvailability = 0.9999, SevereDefectLimit = CountRange.Between(1, 2) })
+            .IsFeasible.Should()
+            .BeFalse();
     }
 
     [Fact]
@@ -82,7 +114,10 @@ public class StrategyTests
             MaintenanceModel model = MaintenanceModel.AgeReplacement(life, 1, failure);
             OptimizationResult best = new PolicyOptimizer(model).Optimize();
             best.Policy.InspectionInterval.ShouldBeNear(age, 1e-9);
-            best.Evaluation.CostRate.ShouldBeNear(age == 100 ? 0.01 : new PolicyEvaluator(model).Evaluate(MaintenancePolicy.AgeReplacement(age)).CostRate, 1e-9);
+            best.Evaluation.CostRate.ShouldBeNear(
+                age == 100 ? 0.01 : new PolicyEvaluator(model).Evaluate(MaintenancePolicy.AgeReplacement(age)).CostRate,
+                1e-9
+            );
         }
     }
 
@@ -90,14 +125,23 @@ public class StrategyTests
     public void Optimize_FindsACornerAtAFractionOfAKink()
     {
         MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1000, 0.4, location: 100), 1, 37);
-        new PolicyOptimizer(model).Optimize(new() { AgeLimitIntervals = CountRange.Exactly(7) }).Evaluation.CostRate.ShouldBeNear(0.01, 1e-9);
+        new PolicyOptimizer(model)
+            .Optimize(new() { AgeLimitIntervals = CountRange.Exactly(7) })
+            .Evaluation.CostRate.ShouldBeNear(0.01, 1e-9);
     }
 
     [Fact]
     public void Elasticities_CoverWhatPlantsFace()
     {
         MaintenanceModel model = RandomRules.WithEverything(Examples.Chimney, 1, new(3));
-        OptimizationResult best = new PolicyOptimizer(model).Optimize(new() { InspectionInterval = IntervalRange.Exactly(30), SevereDefectLimit = CountRange.Exactly(2), AgeLimitIntervals = CountRange.Exactly(6) });
+        OptimizationResult best = new PolicyOptimizer(model).Optimize(
+            new()
+            {
+                InspectionInterval = IntervalRange.Exactly(30),
+                SevereDefectLimit = CountRange.Exactly(2),
+                AgeLimitIntervals = CountRange.Exactly(6),
+            }
+        );
         Dictionary<string, double> elasticities = best.Elasticities.ToDictionary(each => each.Parameter, each => each.Value);
         (string Name, MaintenanceModel Raised)[] cases =
         [
@@ -109,7 +153,8 @@ public class StrategyTests
         ];
         foreach ((string name, MaintenanceModel raised) in cases)
         {
-            elasticities[name].ShouldBeNear(1000 * ((new PolicyEvaluator(raised).Evaluate(best.Policy).CostRate / best.Evaluation.CostRate) - 1), 0.005);
+            elasticities[name]
+                .ShouldBeNear(1000 * ((new PolicyEvaluator(raised).Evaluate(best.Policy).CostRate / best.Evaluation.CostRate) - 1), 0.005);
         }
 
         elasticities.Should().ContainKeys("NormalStage.Components[0].Weight", "NormalStage.Components[1].Shape");

@@ -11,7 +11,12 @@ public class AdviceTests
     [Fact]
     public void Advise_MatchesTheReference()
     {
-        ShouldMatch(Advisor.Advise(Units.A, Policy, seed: 1), (UnitAction.Replace, 395.49, 0.005), (UnitAction.CarryOn, 993.5, 1.7), (UnitAction.Repair, 1219.7, 1.9));
+        ShouldMatch(
+            Advisor.Advise(Units.A, Policy, seed: 1),
+            (UnitAction.Replace, 395.49, 0.005),
+            (UnitAction.CarryOn, 993.5, 1.7),
+            (UnitAction.Repair, 1219.7, 1.9)
+        );
         ShouldMatch(
             Advisor.Advise(Units.Of(40, (27, ObservationKind.Normal)), Policy, seed: 1),
             (UnitAction.CarryOn, 285.5, 1.1),
@@ -39,17 +44,28 @@ public class AdviceTests
     public void Advise_LeavesOutWhatCannotBeDone()
     {
         static IEnumerable<UnitAction> Actions(UnitInService unit, MaintenancePolicy policy) =>
-            new UnitAdvisor(Examples.Chimney) { Futures = 100 }.Advise(unit, policy).Options.Select(option => option.Action);
+            new UnitAdvisor(Examples.Chimney) { Futures = 100 }
+                .Advise(unit, policy)
+                .Options.Select(option => option.Action);
         Actions(Units.A, Policy with { SevereDefectLimit = 1 }).Should().BeEquivalentTo([UnitAction.CarryOn, UnitAction.Replace]);
         Actions(Units.Of(216), Policy).Should().Equal(UnitAction.Replace);
         Actions(Units.Of(50, (40, ObservationKind.Repaired)), Policy with { SevereDefectLimit = 1 }).Should().Equal(UnitAction.Replace);
         Actions(Units.Of(50), MaintenancePolicy.RunToFailure).Should().HaveCount(4);
-        Advisor.Advise(Units.A with { SpareHasArrived = true }, Policy).Options[0].Should().Be(new AdviceOption { Action = UnitAction.Replace, RelativeCost = 400 });
+        Advisor
+            .Advise(Units.A with { SpareHasArrived = true }, Policy)
+            .Options[0]
+            .Should()
+            .Be(new AdviceOption { Action = UnitAction.Replace, RelativeCost = 400 });
     }
 
     private static void ShouldMatch(Advice advice, params (UnitAction Action, double Cost, double Error)[] expected)
     {
         advice.IsDecisive.Should().BeTrue();
-        advice.Options.Should().Equal(expected, (option, truth) => option.Action == truth.Action && Math.Abs(option.RelativeCost - truth.Cost) <= Assertions.Wide * double.Hypot(option.Error, truth.Error));
+        advice
+            .Options.Should()
+            .Equal(expected, (option, truth) =>
+                option.Action == truth.Action
+                && Math.Abs(option.RelativeCost - truth.Cost) <= Assertions.Wide * double.Hypot(option.Error, truth.Error)
+            );
     }
 }

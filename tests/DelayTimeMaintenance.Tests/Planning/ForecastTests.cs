@@ -29,19 +29,38 @@ public class ForecastTests
     [Fact]
     public void Forecast_AgeReplacement_MatchesTheRenewalEquation()
     {
-        FleetForecaster forecaster = new(MaintenanceModel.AgeReplacement(WeibullStage.FromScale(10, 3), 1, 1), MaintenancePolicy.AgeReplacement(5.75)) { Futures = 200_000 };
-        (FleetForecast fresh, FleetForecast used) = (forecaster.Forecast([Units.Of(0)], 1, 10, seed: 1), forecaster.Forecast([Units.Of(3.4)], 1, 10, seed: 1));
-        new[] { fresh.Total.Failures, fresh.Total.Cost, used.Total.Failures, used.Total.Cost }.Should().Equal([0.2594407, 1.147649, 0.3306368, 2.025613], (figure, truth) => Covers(figure, truth, 0));
-        used.Periods.Should().Equal([0.044853, 0.066764, 0.029548, 0.005749, 0.016236, 0.031841, 0.048736, 0.064593, 0.011115, 0.011202], (period, truth) => Covers(period.Failures, truth, 0));
+        FleetForecaster forecaster = new(
+            MaintenanceModel.AgeReplacement(WeibullStage.FromScale(10, 3), 1, 1),
+            MaintenancePolicy.AgeReplacement(5.75)
+        )
+        {
+            Futures = 200_000,
+        };
+        (FleetForecast fresh, FleetForecast used) = (
+            forecaster.Forecast([Units.Of(0)], 1, 10, seed: 1),
+            forecaster.Forecast([Units.Of(3.4)], 1, 10, seed: 1)
+        );
+        new[] { fresh.Total.Failures, fresh.Total.Cost, used.Total.Failures, used.Total.Cost }
+            .Should()
+            .Equal([0.2594407, 1.147649, 0.3306368, 2.025613], (figure, truth) => Covers(figure, truth, 0));
+        used.Periods.Should()
+            .Equal([0.044853, 0.066764, 0.029548, 0.005749, 0.016236, 0.031841, 0.048736, 0.064593, 0.011115, 0.011202], (period, truth) =>
+                Covers(period.Failures, truth, 0)
+            );
     }
 
     [Fact]
     public void Forecast_LatePeriods_TendToThePolicysRates()
     {
         MaintenanceModel model = RandomRules.WithEverything(Examples.Chimney, 1, new(1)) with { DiscountRate = 0 };
-        MaintenancePolicy policy = new(27, 3, null) { Rule = new StandardRule { OnMinorStreak = MinorResponse.ReplaceOnceSpareArrives, MinorStreak = 3 } };
+        MaintenancePolicy policy = new(27, 3, null)
+        {
+            Rule = new StandardRule { OnMinorStreak = MinorResponse.ReplaceOnceSpareArrives, MinorStreak = 3 },
+        };
         PolicyEvaluation steady = new PolicyEvaluator(model).Evaluate(policy);
-        ForecastPeriod late = new FleetForecaster(model, policy) { Futures = 4000 }.Forecast([Units.A], 2000, 2, seed: 1).Periods[^1];
+        ForecastPeriod late = new FleetForecaster(model, policy) { Futures = 4000 }
+            .Forecast([Units.A], 2000, 2, seed: 1)
+            .Periods[^1];
 
         (ForecastFigure, double)[] perCycle =
         [
@@ -58,7 +77,11 @@ public class ForecastTests
     [Fact]
     public void Forecast_CountsEachUnitByItsOwnModelAndAPeriodIncludesItsEnd()
     {
-        MaintenanceModel sound = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1, 1, location: 50), plannedCost: 1, failureCost: 9);
+        MaintenanceModel sound = MaintenanceModel.AgeReplacement(
+            WeibullStage.FromScale(1, 1, location: 50),
+            plannedCost: 1,
+            failureCost: 9
+        );
         UnitInService overdue = Units.Of(0.5) with { Model = sound with { Costs = sound.Costs with { AgeReplacement = 10 } } };
         UnitInService three = new(new([]) { Count = 3 }, 0);
         new FleetForecaster(sound, MaintenancePolicy.AgeReplacement(0.3)) { Futures = 10 }
@@ -72,11 +95,17 @@ public class ForecastTests
     public void Forecast_WithOneSeed_GivesTheSameBitsOnAnyNumberOfThreads()
     {
         static FleetForecast On(int threads, int seed) =>
-            new FleetForecaster(Examples.Chimney, Policy) { Futures = 500, MaxDegreeOfParallelism = threads }.Forecast(Enumerable.Range(0, 40).Select(i => Units.Of(5 * i)), 100, 3, seed);
+            new FleetForecaster(Examples.Chimney, Policy) { Futures = 500, MaxDegreeOfParallelism = threads }.Forecast(
+                Enumerable.Range(0, 40).Select(i => Units.Of(5 * i)),
+                100,
+                3,
+                seed
+            );
         On(threads: 4, seed: 1).Should().Be(On(threads: 1, seed: 1)).And.NotBe(On(threads: 1, seed: 2));
         ForecastFigure cost = On(threads: 1, seed: 1).Total.Cost;
         cost.Mean.Should().BeInRange(cost.Quantile(0.3), cost.Quantile(0.7));
     }
 
-    private static bool Covers(ForecastFigure figure, double truth, double error) => Math.Abs(figure.Mean - truth) <= Assertions.Wide * double.Hypot(figure.Error, error);
+    private static bool Covers(ForecastFigure figure, double truth, double error) =>
+        Math.Abs(figure.Mean - truth) <= Assertions.Wide * double.Hypot(figure.Error, error);
 }

@@ -16,7 +16,8 @@ internal sealed record ReferenceCase(string Name, MaintenanceModel Model, Mainte
 
     public static MaintenanceModel ReadModel(JsonElement json)
     {
-        T Optional<T>(string name, T otherwise) => json.TryGetProperty(name, out JsonElement value) ? value.Deserialize<T>(JsonSerializerOptions.Web)! : otherwise;
+        T Optional<T>(string name, T otherwise) =>
+            json.TryGetProperty(name, out JsonElement value) ? value.Deserialize<T>(JsonSerializerOptions.Web)! : otherwise;
         return new()
         {
             NormalStage = ReadStage(json.GetProperty("normalStage")),

@@ -14,7 +14,10 @@ internal sealed record RuleCase(string Name, MaintenanceModel Model, Maintenance
             .Select(json => new RuleCase(
                 json.GetProperty("name").GetString()!,
                 ReferenceCase.ReadModel(json),
-                json.GetProperty("policy").Deserialize<MaintenancePolicy>(JsonSerializerOptions.Web)! with { Rule = ReadRule(json.GetProperty("rule")) },
+                json.GetProperty("policy").Deserialize<MaintenancePolicy>(JsonSerializerOptions.Web)! with
+                {
+                    Rule = ReadRule(json.GetProperty("rule")),
+                },
                 json.GetProperty("expected").Deserialize<Dictionary<string, double>>()!
             )),
     ];

@@ -4,20 +4,21 @@ namespace DelayTimeMaintenance.Tests.Reference;
 internal static class Rules
 {
     /// <summary>The paper's rule, but reading the tick, so that no two runs look alike to it.</summary>
-    public static MaintenanceRule PaperByTick { get; } =
-        MaintenanceRule.From("Paper by tick", visit =>
+    public static MaintenanceRule PaperByTick { get; } = MaintenanceRule.From("Paper by tick", visit =>
         {
             bool minor = visit.Finding == UnitState.MinorDefect;
-            Decision next = Decision.InspectIn(visit.SpareOrdered || minor ? 1 : visit.TicksPerInterval - (visit.Tick % visit.TicksPerInterval));
-            return visit.Finding == UnitState.SevereDefect ? next.Repairing() : minor ? next.OrderingSpare() : next;
+            Decision next = Decision.InspectIn(
+                visit.SpareOrdered || minor ? 1 : visit.TicksPerInterval - (visit.Tick % visit.TicksPerInterval)
+            );
+            return visit.Finding == UnitState.SevereDefect ? next.Repairing()
+                : minor ? next.OrderingSpare()
+                : next;
         });
 
-    public static MaintenanceRule Stock { get; } =
-        MaintenanceRule.From("Stock", visit =>
-            visit.Finding == UnitState.SevereDefect ? Decision.InspectIn(visit.TicksPerInterval).Repairing().Remembering(0)
+    public static MaintenanceRule Stock { get; } = MaintenanceRule.From("Stock", visit => visit.Finding == UnitState.SevereDefect
+                ? Decision.InspectIn(visit.TicksPerInterval).Repairing().Remembering(0)
             : visit.Finding == UnitState.MinorDefect || visit.Memory == 1 ? Decision.InspectIn(1).Remembering(1)
-            : Decision.InspectIn(visit.TicksPerInterval).OrderingSpare()
-        );
+            : Decision.InspectIn(visit.TicksPerInterval).OrderingSpare());
 
     public static MaintenanceRule Postpone { get; } =
         MaintenanceRule.From("Postpone", visit =>
@@ -26,30 +27,33 @@ internal static class Rules
                 : MaintenanceRule.Paper.Decide(visit)
         );
 
-    public static MaintenanceRule Streak(int length, double cost) =>
-        MaintenanceRule.From("Streak", visit =>
+    public static MaintenanceRule Streak(int length, double cost) => MaintenanceRule.From("Streak", visit =>
         {
             int streak = visit.Finding == UnitState.MinorDefect ? visit.Memory + 1 : 0;
-            return streak == length ? Decision.Replace("Streak of minor findings", cost) : MaintenanceRule.Paper.Decide(visit).Remembering(streak);
+            return streak == length
+                ? Decision.Replace("Streak of minor findings", cost)
+                : MaintenanceRule.Paper.Decide(visit).Remembering(streak);
         });
 
-    public static MaintenanceRule Skip(double chance) =>
-        MaintenanceRule.From("Skip", visit =>
+    public static MaintenanceRule Skip(double chance) => MaintenanceRule.From("Skip", visit =>
         {
             bool minor = visit.Finding == UnitState.MinorDefect;
             Decision next = Sometimes(chance, visit.SpareOrdered || minor ? 1 : visit.TicksToNextInterval);
-            return visit.Finding == UnitState.SevereDefect ? next.Repairing() : minor ? next.OrderingSpare() : next;
+            return visit.Finding == UnitState.SevereDefect ? next.Repairing()
+                : minor ? next.OrderingSpare()
+                : next;
         });
 
     public static MaintenanceRule AnyDefect(double skipped) =>
-        MaintenanceRule.From("Any defect", visit => visit.Finding > UnitState.Normal ? Decision.Replace("Defect found") : Sometimes(skipped, visit.TicksPerInterval));
-
-    public static MaintenanceRule Schedule(int[] ticks) =>
-        MaintenanceRule.From("Schedule", visit =>
-            visit.Finding > UnitState.Normal ? Decision.Replace("Defect found")
-            : ticks.FirstOrDefault(tick => tick > visit.Tick) is > 0 and int next ? Decision.InspectIn(next - visit.Tick)
-            : Decision.ReturnIn(int.MaxValue)
+        MaintenanceRule.From("Any defect", visit =>
+            visit.Finding > UnitState.Normal ? Decision.Replace("Defect found") : Sometimes(skipped, visit.TicksPerInterval)
         );
 
-    private static Decision Sometimes(double skipped, int ticks) => Decision.Either(skipped, Decision.ReturnIn(ticks), Decision.InspectIn(ticks));
+    public static MaintenanceRule Schedule(int[] ticks) => MaintenanceRule.From("Schedule", visit => visit.Finding > UnitState.Normal
+                ? Decision.Replace("Defect found")
+            : ticks.FirstOrDefault(tick => tick > visit.Tick) is > 0 and int next ? Decision.InspectIn(next - visit.Tick)
+            : Decision.ReturnIn(int.MaxValue));
+
+    private static Decision Sometimes(double skipped, int ticks) =>
+        Decision.Either(skipped, Decision.ReturnIn(ticks), Decision.InspectIn(ticks));
 }

@@ -32,14 +32,16 @@ internal static class Assertions
 
     /// <summary>Each event's probability and shares must agree, to a tolerance times the square root of their size.</summary>
     public static void ShouldShareOutLike(this PolicyEvaluation simulated, PolicyEvaluation exact, double tolerance) =>
-        exact.Events.Should().AllSatisfy(expected =>
-        {
-            RenewalEvent found = simulated.Events.SingleOrDefault(renewal => renewal.Name == expected.Name) ?? new();
-            double allowed = (tolerance * Math.Sqrt(expected.Probability + Math.Abs(expected.CostShare))) + 1e-4;
-            found.Probability.Should().BeApproximately(expected.Probability, allowed, expected.Name);
-            found.CostShare.Should().BeApproximately(expected.CostShare, allowed, expected.Name);
-            found.LengthShare.Should().BeApproximately(expected.LengthShare, allowed, expected.Name);
-        });
+        exact
+            .Events.Should()
+            .AllSatisfy(expected =>
+            {
+                RenewalEvent found = simulated.Events.SingleOrDefault(renewal => renewal.Name == expected.Name) ?? new();
+                double allowed = (tolerance * Math.Sqrt(expected.Probability + Math.Abs(expected.CostShare))) + 1e-4;
+                found.Probability.Should().BeApproximately(expected.Probability, allowed, expected.Name);
+                found.CostShare.Should().BeApproximately(expected.CostShare, allowed, expected.Name);
+                found.LengthShare.Should().BeApproximately(expected.LengthShare, allowed, expected.Name);
+            });
 
     /// <summary>The error must name the parameter, and give its value and the range allowed.</summary>
     public static void ShouldRefuse(Func<object?> call, string parameter, string value)

@@ -8,7 +8,10 @@ internal static class RandomRules
     /// <summary>A rule that looks its decision up in a random table, by the finding, its memory, the spare and one further fact.</summary>
     public static MaintenanceRule Rule(Random random)
     {
-        Decision RunOn() => (random.Next(4) == 0 ? Decision.ReturnIn(random.Next(1, 4)) : Decision.InspectIn(random.Next(1, 4))).Remembering(random.Next(2));
+        Decision RunOn() =>
+            (random.Next(4) == 0 ? Decision.ReturnIn(random.Next(1, 4)) : Decision.InspectIn(random.Next(1, 4))).Remembering(
+                random.Next(2)
+            );
         Decision Plain() =>
             random.Next(10) switch
             {
@@ -38,24 +41,34 @@ internal static class RandomRules
         ];
         (string name, Func<Visit, bool> holds) = facts[random.Next(facts.Length)];
         Decision[] table = [.. Enumerable.Range(0, 32).Select(i => i % 4 == 3 ? Decision.Either(0.9, RunOn(), Any()) : Any())];
-        return MaintenanceRule.From(
-            $"Random, reading {name}",
-            visit => table[((int?)visit.Finding ?? 3) + (4 * visit.Memory) + (visit.SpareOrdered ? 8 : 0) + (holds(visit) ? 16 : 0)]
+        return MaintenanceRule.From($"Random, reading {name}", visit =>
+            table[((int?)visit.Finding ?? 3) + (4 * visit.Memory) + (visit.SpareOrdered ? 8 : 0) + (holds(visit) ? 16 : 0)]
         );
     }
 
     public static InspectionErrors Errors(Random random) =>
-        InspectionErrors.From([.. Enumerable.Range(0, 6).Select(_ => random.Next(3) == 0 ? 0 : 0.45 * random.NextDouble() * random.NextDouble())]);
+        InspectionErrors.From([
+            .. Enumerable.Range(0, 6).Select(_ => random.Next(3) == 0 ? 0 : 0.45 * random.NextDouble() * random.NextDouble()),
+        ]);
 
     /// <summary>A model in a unit of time, with wrong findings, shocks, discounting, downtimes, costs of wear and a weak batch.</summary>
     public static MaintenanceModel WithEverything(MaintenanceModel model, double unit, Random random) =>
         model with
         {
-            NormalStage = StageDistribution.Mixture((0.15, WeibullStage.FromScale(20 * unit, 1 + (3 * random.NextDouble()))), (0.85, model.NormalStage)),
+            NormalStage = StageDistribution.Mixture(
+                (0.15, WeibullStage.FromScale(20 * unit, 1 + (3 * random.NextDouble()))),
+                (0.85, model.NormalStage)
+            ),
             InspectionErrors = Errors(random),
             ShockRate = 0.004 * random.NextDouble() / unit,
             DiscountRate = 0.01 * random.NextDouble() / unit,
-            Downtimes = new() { PlannedReplacement = 3 * unit, Failure = 20 * unit, Inspection = 0.5 * unit, Repair = 2 * unit },
+            Downtimes = new()
+            {
+                PlannedReplacement = 3 * unit,
+                Failure = 20 * unit,
+                Inspection = 0.5 * unit,
+                Repair = 2 * unit,
+            },
             Costs = model.Costs with { MinorDefectPerTime = 3 / unit, SevereDefectPerTime = 25 / unit },
         };
 }

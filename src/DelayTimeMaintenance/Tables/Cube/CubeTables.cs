@@ -11,8 +11,15 @@ namespace DelayTimeMaintenance.Tables.Cube;
 /// on T, M, N or the rule, so all policies share their random numbers. Different runs get independent points, so the products in
 /// the recursion are unbiased.
 /// </remarks>
-internal sealed class CubeTables(RunStages stages, TickGrid grid, RunExtent extent, Workspace workspace, int startTick, CubeRule rule, StageSampling sampling)
-    : RunTables(stages, grid, extent, workspace, keepsCells: true)
+internal sealed class CubeTables(
+    RunStages stages,
+    TickGrid grid,
+    RunExtent extent,
+    Workspace workspace,
+    int startTick,
+    CubeRule rule,
+    StageSampling sampling
+) : RunTables(stages, grid, extent, workspace, keepsCells: true)
 {
     /// <summary>Bounds the memory; what is forgotten is computed again, from the same points.</summary>
     private const int MostKept = 200_000;
@@ -70,7 +77,9 @@ internal sealed class CubeTables(RunStages stages, TickGrid grid, RunExtent exte
         {
             OnsetWindows windows = Cell(cell.Minor, cell.Severe, cell.Tick);
             integrals = Integrate(
-                cell.Severe < 0 ? new MinorIntegrand(Stages, windows, sampling) : new SevereIntegrand(Stages, windows, sampling, Grid, LagsAt(cell.Tick)),
+                cell.Severe < 0
+                    ? new MinorIntegrand(Stages, windows, sampling)
+                    : new SevereIntegrand(Stages, windows, sampling, Grid, LagsAt(cell.Tick)),
                 cell
             );
             if (known.Count == MostKept)

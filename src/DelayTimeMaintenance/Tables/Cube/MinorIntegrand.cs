@@ -4,7 +4,8 @@ using DelayTimeMaintenance.Meshes;
 namespace DelayTimeMaintenance.Tables.Cube;
 
 /// <summary>The probability that the defect is still minor at the end.</summary>
-internal sealed class MinorIntegrand(RunStages stages, OnsetWindows windows, StageSampling sampling) : RunIntegrand(stages, windows, sampling)
+internal sealed class MinorIntegrand(RunStages stages, OnsetWindows windows, StageSampling sampling)
+    : RunIntegrand(stages, windows, sampling)
 {
     public override int Dimensions => 1;
 

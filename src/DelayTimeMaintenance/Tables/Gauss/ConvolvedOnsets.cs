@@ -166,7 +166,8 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     private void MoveToCommonNodes(PanelRule rule, Span<double> weights, scoped ReadOnlySpan<int> ends, Span<double> table)
     {
         NodeTransfer transfer = NodeTransfer.To(onsetNodes);
-        Span<double> times = layout.Workspace.Take(rule.Count), rows = layout.Workspace.Take(ends.Length * transfer.Width);
+        Span<double> times = layout.Workspace.Take(rule.Count),
+            rows = layout.Workspace.Take(ends.Length * transfer.Width);
         rule.DistancesFrom(0, times);
         transfer.Move(times, weights, ends, layout.Tick, rows);
         for (int node = 0; node < onsetNodes; node++)

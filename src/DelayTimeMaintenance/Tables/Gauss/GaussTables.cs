@@ -30,7 +30,8 @@ internal sealed class GaussTables : RunTables
     protected override int NodeWidth => nodes.Width;
 
     [MethodImpl(Hot.Path)]
-    public override SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick) => At(tick - onsetTick).Outcome(row[..nodes.Width]);
+    public override SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick) =>
+        At(tick - onsetTick).Outcome(row[..nodes.Width]);
 
     [MethodImpl(Hot.Path)]
     public override double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure) =>

@@ -59,7 +59,8 @@ internal sealed class MinorStageTable
     [MethodImpl(Hot.Path)]
     public void Write(int tick, int first, Span<double> probabilities)
     {
-        ReadOnlySpan<double> x = onsets, y = survivals;
+        ReadOnlySpan<double> x = onsets,
+            y = survivals;
         (int ticks, int x0, int y0) = (onsets.Count / nodes, first - extent.FirstOnset, extent.EndDistance - 1 - (tick - first));
         for (int node = 0; node < nodes; node++)
         {

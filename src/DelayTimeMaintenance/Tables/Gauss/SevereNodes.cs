@@ -22,10 +22,13 @@ internal sealed class SevereNodes
         if (isSmooth && 3 * layout.Nodes.Onsets < Rule.Count && few <= NodeTransfer.MostNodes)
         {
             DensityRule = mesh.Clear().Lay(layout.Workspace.NewRule(), 0, layout.Tick, few);
-            Span<double> times = layout.Workspace.Take(Rule.Count), weights = layout.Workspace.Take(Rule.Count);
+            Span<double> times = layout.Workspace.Take(Rule.Count),
+                weights = layout.Workspace.Take(Rule.Count);
             Rule.DistancesFrom(0, times);
             Rule.Weights.CopyTo(weights);
-            NodeTransfer.To(few).Move(times, weights, [.. Enumerable.Range(1, Rule.Count)], layout.Tick, moved = layout.Workspace.Take(Rule.Count * few));
+            NodeTransfer
+                .To(few)
+                .Move(times, weights, [.. Enumerable.Range(1, Rule.Count)], layout.Tick, moved = layout.Workspace.Take(Rule.Count * few));
         }
 
         Width = RowMath.PaddedWidth(DensityRule.Count);
@@ -99,7 +102,11 @@ internal sealed class SevereNodes
             foreach (Breakpoint breakpoint in run.Severe.Breakpoints.AsSpan(0, bends.Length > 2 ? 1 : run.Severe.Breakpoints.Length))
             {
                 double position = Mesh.Fold(bend, tick) - run.Severe.Delay - breakpoint.Position;
-                mesh.Place(breakpoint.Integrated.Integrated, position > 0 || breakpoint.IsSmooth ? position : Mesh.Fold(position, tick), mirrored: true);
+                mesh.Place(
+                    breakpoint.Integrated.Integrated,
+                    position > 0 || breakpoint.IsSmooth ? position : Mesh.Fold(position, tick),
+                    mirrored: true
+                );
             }
         }
 

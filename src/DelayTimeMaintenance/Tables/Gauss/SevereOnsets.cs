@@ -16,7 +16,10 @@ internal abstract class SevereOnsets
         }
 
         Mesh onsetMesh = layout.OnsetMesh(new Mesh());
-        return normal is { Breakpoints.Length: 1, Delay: 0 } && extent.EndOnset > Math.Max(6, extent.EndDistance / 8) && !onsetMesh.IsPlainOn(0, layout.Tick)
+        return
+            normal is { Breakpoints.Length: 1, Delay: 0 }
+            && extent.EndOnset > Math.Max(6, extent.EndDistance / 8)
+            && !onsetMesh.IsPlainOn(0, layout.Tick)
             ? new SplitOnsets(
                 new(layout with { Extent = extent with { EndOnset = SplitOnsets.RoughTicks } }, nodes, onsetMesh),
                 new(layout with { Extent = extent with { FirstOnset = SplitOnsets.RoughTicks } }, nodes, new Mesh()),

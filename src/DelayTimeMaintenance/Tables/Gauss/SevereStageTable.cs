@@ -24,7 +24,7 @@ internal sealed class SevereStageTable
     private readonly ArraySegment<double> failureTimes;
     private readonly ArraySegment<double> failureWeights;
     private readonly ArraySegment<double> scratch;
-    
+
     /// <summary>Where the wait is smooth: for each of a few times of failure, the row that its wait is weighed by.</summary>
     private ArraySegment<double> byFailureTime;
     private List<ArraySegment<double>>? countedWaits;
@@ -112,7 +112,9 @@ internal sealed class SevereStageTable
     [MethodImpl(Hot.Path)]
     private void InterpolateNextLag(List<ArraySegment<double>> byLag, Measure measure)
     {
-        NodeTransfer transfer = NodeTransfer.To(RowMath.PaddedWidth(layout.Nodes.Severe + 1) is var padded && padded <= NodeTransfer.MostNodes ? padded : NodeTransfer.MostNodes);
+        NodeTransfer transfer = NodeTransfer.To(
+            RowMath.PaddedWidth(layout.Nodes.Severe + 1) is var padded && padded <= NodeTransfer.MostNodes ? padded : NodeTransfer.MostNodes
+        );
         (Workspace workspace, int few) = (layout.Workspace, transfer.Rule.Nodes.Length);
         if (byFailureTime.Count == 0)
         {

@@ -18,7 +18,13 @@ internal sealed class WindowQuadrature(TableLayout layout)
     public double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function) =>
         state == EndState.MinorDefect
             ? ExpectMinor(layout.Run, windows, layout.Nodes.Severe, function)
-            : ExpectSevere(layout.Run, state == EndState.Failed ? windows : windows with { FailureFrom = 0 }, state, layout.Nodes.Severe, function);
+            : ExpectSevere(
+                layout.Run,
+                state == EndState.Failed ? windows : windows with { FailureFrom = 0 },
+                state,
+                layout.Nodes.Severe,
+                function
+            );
 
     private double ExpectMinor(RunProfile run, OnsetWindows windows, int order, Func<LastRun, double> function)
     {
@@ -61,18 +67,31 @@ internal sealed class WindowQuadrature(TableLayout layout)
         return sum;
     }
 
-    private PanelRule LayThirdStage(StageProfile severe, double exposure, OnsetWindows windows, EndState state, int order, out Span<double> densities)
+    private PanelRule LayThirdStage(
+        StageProfile severe,
+        double exposure,
+        OnsetWindows windows,
+        EndState state,
+        int order,
+        out Span<double> densities
+    )
     {
         PanelRule last = workspace.ScratchRule;
         if (state == EndState.SevereDefect || severe.IsInstant)
         {
-            last.Add(state == EndState.Failed ? 0 : exposure, state == EndState.Failed ? (windows.SevereFrom >= windows.FailureFrom ? 1 : 0) : severe.Stage.Survival(exposure));
+            last.Add(
+                state == EndState.Failed ? 0 : exposure,
+                state == EndState.Failed ? (windows.SevereFrom >= windows.FailureFrom ? 1 : 0) : severe.Stage.Survival(exposure)
+            );
             densities = Scratch(1);
             densities[0] = 1;
             return last;
         }
 
-        workspace.Mesh.Clear().Place(severe.Breakpoints).Lay(last, Math.Max(0, exposure - (windows.End - windows.FailureFrom)), Math.Min(exposure, severe.End), order);
+        workspace
+            .Mesh.Clear()
+            .Place(severe.Breakpoints)
+            .Lay(last, Math.Max(0, exposure - (windows.End - windows.FailureFrom)), Math.Min(exposure, severe.End), order);
         densities = Scratch(last.Count);
         last.DistancesFrom(0, densities);
         severe.Stage.ToDensity(densities);
