@@ -1,4 +1,4 @@
-// Changes one rule of the model at a time, through the public API alone.
+// Changes one part of the policy or the model at a time, through the public API alone.
 using DelayTimeMaintenance;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
@@ -9,12 +9,31 @@ using MathNet.Numerics.Distributions;
 
 MaintenanceModel chimney = PaperExample.Chimney();
 MaintenancePolicy policy = new(inspectionInterval: 40, severeDefectLimit: 3, ageLimitIntervals: 8);
-Console.WriteLine($"{"",-46}{"quadrature",14}   simulation");
+Console.WriteLine($"{"", -46}{"quadrature", 14}   simulation");
 Compare("The chimney, unchanged", chimney, policy);
 
-// 1. A new renewal event: a condition on what an inspection knows, a name and a cost.
+// 1. Rules of your own. This one adds a renewal event to the paper's rule, and counts in the rule's memory.
+MaintenanceRule threeStrikes = MaintenanceRule.From("Three strikes", visit =>
+{
+    int streak = visit.Finding == UnitState.MinorDefect ? visit.Memory + 1 : 0;
+    return streak == 3 ? Decision.Replace("Third minor finding", cost: 400) : MaintenanceRule.Paper.Decide(visit).Remembering(streak);
+});
+Compare("1. The third minor finding in a row ends it", chimney, policy with { Rule = threeStrikes });
+Compare(
+    "   The same, with one in five missed",
+    chimney with
+    {
+        InspectionErrors = new() { MinorAsNormal = 0.2 },
+    },
+    policy with
+    {
+        Rule = threeStrikes,
+    }
+);
+
+// An event on the model is wrapped around whatever rule the policy has.
 AddedEvent relapse = new("Relapse", cost: 300, found => found.State == UnitState.MinorDefect && found.Repairs > 0);
-Compare("1. A minor defect after a repair ends it", chimney with { AddedEvents = [relapse] }, policy);
+Compare("   A minor defect after a repair ends it", chimney with { AddedEvents = [relapse] }, policy);
 
 MaintenanceModel anyDefect = new()
 {
@@ -55,11 +74,11 @@ Compare("4. A repair that differs by stage", chimney with { Repair = recoating }
 
 // 5. Another point set: see HaltonEngine.cs.
 PolicyEvaluation halton = new PolicyEvaluator(chimney, new HaltonEngine(sampleSize: 16_384, seed: 1)).Evaluate(policy);
-Console.WriteLine($"{"5. The chimney by Halton points",-46}{halton.CostRate,14:F4} ± {halton.CostRateError:G2}");
+Console.WriteLine($"{"5. The chimney by Halton points", -46}{halton.CostRate, 14:F4} ± {halton.CostRateError:G2}");
 
 static void Compare(string change, MaintenanceModel model, MaintenancePolicy policy)
 {
     PolicyEvaluation exact = new PolicyEvaluator(model).Evaluate(policy);
     PolicyEvaluation simulated = new PolicySimulator(model).Simulate(policy, cycles: 500_000, seed: 1);
-    Console.WriteLine($"{change,-46}{exact.CostRate,14:G10}   {simulated.CostRate:G5} ± {simulated.CostRateError:G2}");
+    Console.WriteLine($"{change, -46}{exact.CostRate, 14:G10}   {simulated.CostRate:G5} ± {simulated.CostRateError:G2}");
 }

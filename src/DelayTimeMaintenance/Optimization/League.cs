@@ -6,7 +6,7 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>Searches every rule and k of a search side by side, and spends precision only on those that may win.</summary>
 internal sealed class League
 {
-    /// <summary>Up to this many rules are each searched in full. Of more, this many leaders are, with any that they cannot be told from.</summary>
+    /// <summary>Up to this many rules are each searched in full. Of more, this many leaders are, with any level with them and the paper's.</summary>
     private const int Leaders = 3;
 
     /// <summary>The searches that share one set of tables, and one thread. It is fixed, so that threads cannot change a result.</summary>
@@ -117,6 +117,7 @@ internal sealed class League
             .. ranked.Where(
                 (search, place) =>
                     place < Leaders
+                    || search.Template.Rule == MaintenanceRule.Paper
                     || (
                         search.RoughRank.Strain <= strain && search.RoughRank.CostRate <= rate + (4 * SearchContext.Margin * Math.Abs(rate))
                     )

@@ -82,11 +82,11 @@ internal static class PaperFigures
         Console.WriteLine($"      {Describe(best)}");
         return new Chart(
             "What fewer failures cost: no repair, no age limit, T from 5 to 26",
-            Chart.Logarithmic("Failures per unit of time"),
+            Chart.Logarithmic("Failures per million units of time"),
             Chart.Linear(CostRate, 4.5, 11)
         )
-            .Line(null, best.Front.Select(point => (point.FailureRate, point.CostRate)), markers: true)
-            .Mark(best.Evaluation.FailureRate, best.Evaluation.CostRate, Describe(best), HorizontalAlignment.Right);
+            .Line(null, best.Front.Select(point => (1e6 * point.FailureRate, point.CostRate)), markers: true)
+            .Mark(1e6 * best.Evaluation.FailureRate, best.Evaluation.CostRate, Describe(best), HorizontalAlignment.Right);
     }
 
     private static string Describe(OptimizationResult result) => $"{result.Evaluation.CostRate:F3} at {result.Policy}";
