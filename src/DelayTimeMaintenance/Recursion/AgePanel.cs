@@ -1,5 +1,8 @@
 using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Recursion;
 
@@ -21,17 +24,19 @@ internal sealed class AgePanel
     private readonly Dictionary<KnowledgeState, List<Term>> terms = [];
     private readonly Func<int, KnowledgeState, RunResponse> playAtPoint;
 
-    private readonly int horizon;
+    private readonly KnowledgeGraph graph;
+private readonly int horizon;
     private readonly int first;
     private readonly int mostTerms;
 
-    private AgePanel(int first, int end, CyclePlan plan, RunRequest widest, Func<RunRequest, KnowledgeState, RunResponse> play)
-    {
+    private AgePanel(int first, int end, KnowledgeGraph graph, RunRequest widest, Func<RunRequest, KnowledgeState, RunResponse> play)
+{
+this.graph = graph;
         (this.first, End, horizon, mostTerms) = (first, end, widest.Horizon, Math.Min(MostTerms, end - first));
         playAtPoint = (point, entry) =>
         {
             double start = first * Math.Pow((end - 1.0) / first, (Points[point] + 2) / 4);
-            return play(widest with { Start = start, Stages = plan.Model.StagesOfRun(start * plan.Grid.Tick), LastStart = end }, entry);
+            return play(widest with { Start = start, Stages = graph.Plan.Model.StagesOfRun(start * graph.Plan.Grid.Tick), LastStart = end }, entry);
         };
     }
 
@@ -39,18 +44,16 @@ internal sealed class AgePanel
 
     /// <summary>The panel that a run starts in, if enough others do too for the terms that so likely a run needs.</summary>
     public static AgePanel? Around(
-        RunRequest run,
-        CyclePlan plan,
-        double digits,
+        RunRequest run, KnowledgeGraph graph, double digits,
         Func<RunRequest> likeliest,
         Func<RunRequest, KnowledgeState, RunResponse> play
     )
     {
         // Stretches begin on the same ticks in every pass, so that rules can share their tables.
         int first = 1 << (BitOperations.Log2((uint)run.LastStart) / 3 * 3);
-        int end = (int)Math.Min((long)Growth * first, plan.LastTick);
+        int end = (int)Math.Min((long)Growth * first, graph.Plan.LastTick);
         return end - run.LastStart > 3 + (3.5 * Math.Max(0, digits))
-            ? new(first, end, plan, likeliest() with { Horizon = plan.LastTick - first }, play)
+            ? new(first, end, graph, likeliest() with { Horizon = graph.Plan.LastTick - first }, play)
             : null;
     }
 
@@ -70,28 +73,30 @@ internal sealed class AgePanel
             if (count == known.Count)
             {
                 RunResponse term = playAtPoint(count, entry);
-                term.Scale(1 / AddTerms(known, count, Points[count], -1, horizon, term).Product);
-                known.Add(new(term, term.Size()));
+                term.Scale(1 / AddTerms(known, count, Points[count], -1, horizon, 0, term).Product);
+known.Add(new(term.Size(), [.. term.Channels.ToArray().Select(each => (each.Channel, each.Series, Bearing(each.Channel, each.Series)))]));
             }
         }
 
         double x = (4 * Math.Log((double)start / first) / Math.Log((End - 1.0) / first)) - 2;
-        return AddTerms(known, count, x, 1, horizon - (start - first), response.Clear()).Steps;
+        return AddTerms(known, count, x, 1, horizon - (start - first), 0.01 * tolerance, response.Clear()).Steps;
     }
 
-    private static (double Product, double Steps) AddTerms(
-        List<Term> known,
-        int count,
-        double x,
-        double sign,
-        int lastTick,
-        RunResponse sum
-    )
+    [MethodImpl(Hot.Path)]
+    private static (double Product, double Steps) AddTerms(List<Term> known, int count, double x, double sign, int lastTick, double negligible, RunResponse sum)
     {
         (double product, double steps) = (1, 0);
         for (int i = 0; i < count; product *= x - Points[i++])
         {
-            steps += 0.25 * sum.Add(known[i].Response, sign * product, lastTick);
+            foreach ((Channel channel, Band series, double bearing) in known[i].Channels)
+            {
+                if (bearing > negligible)
+                {
+                    Span<double> values = series.Before(lastTick + 1L);
+                    sum[channel].Add(series.First, values, sign * product);
+                    steps += 8 + (0.25 * values.Length);
+                }
+            }
         }
 
         return (product, steps);
@@ -118,5 +123,14 @@ internal sealed class AgePanel
         return points;
     }
 
-    private readonly record struct Term(RunResponse Response, double Size);
+    /// <summary>The most that a series by lag can add to the wait, as a share of the lead time. Such series are many, and most bear on nothing.</summary>
+    private double Bearing(Channel channel, Band series) =>
+        channel.Flow switch
+        {
+            Flow.CarriedWait => TensorPrimitives.SumOfMagnitudes<double>(series.Values),
+            Flow.RestartByLag => TensorPrimitives.SumOfMagnitudes<double>(series.Values) * graph.Plan.Grid.Counts.Wait(graph.Restarts[channel.Index].Lag!.Value),
+            _ => double.PositiveInfinity,
+        } / graph.Plan.Grid.Counts.Wait(0);
+
+    private readonly record struct Term(double Size, (Channel Channel, Band Series, double Bearing)[] Channels);
 }

@@ -95,12 +95,10 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     [MethodImpl(Hot.Path)]
     public void AtAgeLimit(Histories histories, KnowledgeState state, ByState alive, ByState spentBeyond)
     {
-        bool standsAlone = run.Start == run.LastStart;
-        if (
-            standsAlone
-                ? (plan.ServesLowerAges ? (run.LastStart + now.Tick) % plan.TicksPerInterval != 0 : now.Tick != run.Horizon)
-                : plan is { LastTick: int.MaxValue, ServesLowerAges: false }
-        )
+        bool mayBeLimit = plan.ServesLowerAges
+            ? run.Start != run.LastStart || (run.LastStart + now.Tick) % plan.TicksPerInterval == 0
+            : plan.LastTick != int.MaxValue && now.Tick >= plan.LastTick - run.LastStart;
+        if (!mayBeLimit)
         {
             return;
         }
@@ -207,13 +205,22 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     private void NoteFailureWaits(Histories histories, double fails, double alive)
     {
         KnowledgeState state = histories.State;
-        int lags =
+        double mayFail = fails + (grid.ShockRate * grid.Tick * (fails + alive));
+ double shortestWait = 0.1 * run.Negligible * Math.Min(grid.Tick, grid.Counts.Wait(0));
+int lags =
             state.Spare == SpareStatus.Awaited ? 1
             : state.Spare == SpareStatus.Carried ? Math.Min(grid.LongestLag - now.Tick, run.LastStart + 1)
             : 0;
         for (int i = 0; i < lags; i++)
         {
             int lag = state.Spare == SpareStatus.Awaited ? state.Lag : now.Tick + i;
+
+            // Waits shorten as the lag grows, so once one is too short to matter the rest are too.
+            if (mayFail * state.WaitFactor * grid.Counts.Wait(lag) <= shortestWait)
+            {
+                return;
+            }
+
             double counted = grid.Counts.FailureWait(lag, histories.Weights.Wait(tables, now.Tick, lag, grid.Counts), fails, alive);
             double discounted = isDiscounted
                 ? grid.Money.FailureWait(lag, histories.Weights.Wait(tables, now.Tick, lag, grid.Money), fails, alive)

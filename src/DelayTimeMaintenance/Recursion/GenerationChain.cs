@@ -72,7 +72,8 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
                     [nodes.First] = new(0) { Probability = 1, Discounted = 1 },
                 },
             alike = [];
-        double usualTicks = Math.Max(1, plan.Model.StagesOfRun(0).DurationAt(1) / plan.Grid.Tick);
+        DecayForecast forecast = new(negligible);
+double usualTicks = Math.Max(1, plan.Model.StagesOfRun(0).DurationAt(1) / plan.Grid.Tick);
         for (int repairs = 0; current.Count > 0 && !graph.IsStale; repairs++)
         {
             Dictionary<RunNode, NodeMass> next = [];
@@ -85,7 +86,7 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
                     continue;
                 }
 
-                nodes.Played(node, Math.Min(1, 30 * reach), Math.Min(1e-5, 0.01 * negligible / Math.Min(1, 30 * reach)));
+                nodes.Played(node, node.Reach += reach, 0.01 * negligible);
                 if (repairs < plan.CountedRepairs)
                 {
                     Post(node, mass, repairs);
@@ -106,6 +107,7 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
             }
 
             current = next;
+            Workload.Require(plan, tables.Workspace.Steps, repairs, Math.Min(plan.RepairLimit ?? int.MaxValue, forecast.End(repairs, next.Values.Sum(mass => mass.Probability))));
             tables.Rule.Job.Reach(repairs / (repairs + 5.0));
         }
 
@@ -143,7 +145,7 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
         List<RunNode> all = [nodes.First];
         for (int i = 0; i < all.Count && all.Count <= MostStates && !graph.IsStale; i++)
         {
-            all.AddRange([.. nodes.Played(all[i], reach: 100, 1e-4 * negligible).Repairs.Keys.Except(all)]);
+            all.AddRange([.. nodes.Played(all[i], reach: 100, 0.01 * negligible).Repairs.Keys.Except(all)]);
         }
 
         if (all.Count > MostStates || graph.IsStale)

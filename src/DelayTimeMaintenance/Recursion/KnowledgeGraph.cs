@@ -26,7 +26,9 @@ internal sealed class KnowledgeGraph
         Start = StateOf(default);
     }
 
-    /// <summary>The visit at tick 0.</summary>
+    public CyclePlan Plan => plan;
+
+/// <summary>The visit at tick 0.</summary>
     public KnowledgeState Start { get; }
 
     public bool IsStale => needed != kept;

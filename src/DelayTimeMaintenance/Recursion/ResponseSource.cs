@@ -107,7 +107,7 @@ internal sealed class ResponseSource
             return run with { Reach = reach, Negligible = run.Negligible * run.Reach / reach };
         }
 
-        return AgePanel.Around(run, plan, digits, Likeliest, (point, entry) =>
+        return AgePanel.Around(run, graph, digits, Likeliest, (point, entry) =>
             Play(point, entry, entry.Spare == SpareStatus.NotOrdered ? unordered : 1, new())
         );
     }

@@ -47,7 +47,8 @@ internal sealed class RunChain
     {
         List<Cohort> cohorts = [new(graph.Start, 0, 1, 0, 0, [])];
         (double firstSteps, double lastTick) = (tables.Workspace.Steps, plan.LastTick);
-        Dropped = firstNegligible;
+        DecayForecast forecast = new(firstNegligible);
+Dropped = firstNegligible;
         for (int start = 0; !graph.IsStale; )
         {
             if (cohorts.Count > 0)
@@ -63,8 +64,7 @@ internal sealed class RunChain
 
             if (start % 64 == 63)
             {
-                // If cycles go on ending at the pace so far, this is where too few are left to matter.
-                lastTick = Math.Min(plan.LastTick, start * Math.Log(Dropped) / Math.Log(Math.Clamp(waiting.Total(), 1e-300, 1 - 1e-15)));
+                lastTick = Math.Min(plan.LastTick, forecast.End(start, waiting.Total()));
                 lastTick = Math.Min(lastTick, start + ((waiting.End - start) * (plan.RepairLimit / 2.0 ?? double.PositiveInfinity)));
                 Dropped = firstNegligible / Math.Pow(1 + (runs / 200.0), 1.3);
             }

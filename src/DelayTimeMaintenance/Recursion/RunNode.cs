@@ -71,5 +71,21 @@ internal sealed class RunNode(double start, KnowledgeState entry, int lags)
     /// <summary>The part so soon that an order carried into the run may still be out, by the run's length.</summary>
     public Dictionary<(RunNode To, int Ticks), Transition> EarlyRepairs { get; } = [];
 
-    public NodeMass NoMass() => new(entry.Spare == SpareStatus.Carried ? lags : 0);
+    /// <summary>The runs that it has stood for so far in the mean cycle.</summary>
+public double Reach { get; set; }
+
+/// <summary>The reach for which its responses are accurate enough.</summary>
+public double PlayedFor { get; private set; }
+
+/// <summary>Forgets its responses, to be played again.</summary>
+public void Reset(double playedFor)
+{
+    PlayedFor = playedFor;
+    Responses.Clear();
+    Repairs.Clear();
+    NewOrders.Clear();
+    EarlyRepairs.Clear();
+}
+
+public NodeMass NoMass() => new(entry.Spare == SpareStatus.Carried ? lags : 0);
 }

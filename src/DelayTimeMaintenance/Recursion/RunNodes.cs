@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
@@ -15,6 +16,7 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     /// <summary>Starts before this tick are kept apart. Each later stretch ends four times later than it begins.</summary>
     private const int FirstShared = 4;
     private const int MostPoints = 24;
+private const int Batch = 128;
 
     private readonly HeavyTails player = new(plan, graph, new(plan, graph, tables), level);
     private readonly Dictionary<(KnowledgeState, int Stretch), RunNode[]> byStretch = [];
@@ -22,15 +24,24 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     private readonly RunStages newUnit = plan.Model.StagesOfRun(0);
     private readonly Dictionary<int, double[]> pointsByStretch = [];
 
-    public RunNode First => At(graph.Start, 0, [1])[0];
+    private readonly double[] shares = new double[Batch * MostPoints];
 
-    /// <summary>Plays a node's run, if that is yet to be done.</summary>
-    public RunNode Played(RunNode node, double reach, double negligible)
+public RunNode First => NodesOf(graph.Start, 0)[0];
+
+    /// <summary>Plays a node's run, unless it has been played well enough for so many cycles.</summary>
+/// <param name="node">The node.</param>
+/// <param name="reach">The runs that it stands for in the mean cycle, as far as is known.</param>
+/// <param name="negligible">The probability that all of those together may drop.</param>
+public RunNode Played(RunNode node, double reach, double negligible)
+{
+    if (reach <= node.PlayedFor)
     {
-        if (node.Responses.Count > 0)
-        {
-            return node;
-        }
+        return node;
+    }
+
+    // More cycles may come to it yet, and more still if it has been underrated once.
+    node.Reset(node.PlayedFor > 0 ? 1000 * reach : reach > 1 ? reach : Math.Min(2, 30 * reach));
+    (reach, negligible) = (node.PlayedFor, Math.Min(1e-5, negligible / node.PlayedFor));
 
         RunRequest run = new(
             node.Start,
@@ -76,75 +87,88 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
         return new(weight, rate == 0 ? weight : weight * Math.Exp(-rate * time), weight * time, (part.Spent * probability) + spentInPart);
     }
 
-    private void NoteRepairs(RunNode node, RunPart part)
-    {
-        Span<double> shares = stackalloc double[MostPoints];
-        Transition[] sums = new Transition[MostPoints];
-        foreach ((Channel channel, Band series) in part.Response.Channels)
-        {
-            RunNode[] targets = [];
-            for (int ticks = series.First; channel.Flow >= Flow.Restart && ticks <= series.End; ticks++)
-            {
-                Restart restart = graph.Restarts[channel.Index];
-                RunNode[] next = ticks < series.End ? At(restart.Entry, node.Start + part.Offset + ticks, shares) : [];
-                for (int i = 0; next != targets && i < targets.Length; sums[i++] = default)
-                {
-                    (restart.Lag is { } lag ? ref Entry(node.NewOrders, (targets[i], lag)) : ref Entry(node.Repairs, targets[i])) += sums[
-                        i
-                    ];
-                }
-
-                targets = next;
-                Transition repairs =
-                    channel.Flow == Flow.RestartSpent ? After(part, ticks, 0, series[ticks]) : After(part, ticks, series[ticks], 0);
-                for (int i = 0; i < targets.Length; i++)
-                {
-                    sums[i] += repairs * shares[i];
-                    if (
-                        channel.Flow == Flow.Restart
-                        && node.Entry.Spare == SpareStatus.Carried
-                        && part.Offset == 0
-                        && ticks < plan.Grid.LongestLag
-                    )
-                    {
-                        Entry(node.EarlyRepairs, (targets[i], ticks)) += repairs * shares[i];
-                    }
-                }
-            }
-
-            tables.Workspace.Spend(channel.Flow >= Flow.Restart ? 200.0 * (1 + series.Count) : 0);
-        }
-    }
-
     private static ref Transition Entry<TKey>(Dictionary<TKey, Transition> transitions, TKey key)
         where TKey : notnull => ref CollectionsMarshal.GetValueRefOrAddDefault(transitions, key, out _);
 
-    /// <summary>The nodes that stand for a start, and the share of each.</summary>
-    private RunNode[] At(KnowledgeState entry, double start, Span<double> shares)
+    /// <summary>Goes through a part's ticks in batches, each within one stretch, so that all its repairs share their Lagrange weights.</summary>
+    private void NoteRepairs(RunNode node, RunPart part)
     {
-        shares[0] = 1;
-        if (isAgeless || start < FirstShared)
+        (Channel Channel, Band Series)[] restarts = [.. part.Response.Channels.ToArray().Where(each => each.Channel.Flow >= Flow.Restart)];
+        (double start, int last) = (node.Start + part.Offset, restarts.Select(each => each.Series.End).DefaultIfEmpty().Max());
+        for (int first = 0, end; first < last; first = end)
         {
-            int tick = isAgeless ? 0 : (int)start;
-            return CollectionsMarshal.GetValueRefOrAddDefault(byStretch, (entry, -tick), out _) ??= [
-                new(tick, entry, plan.Grid.LongestLag),
-            ];
-        }
+            int stretch = StretchOf(start + first);
+            for (end = first; end < Math.Min(last, first + Batch) && StretchOf(start + end) == stretch; end++)
+            {
+                WriteShares(stretch, start + end, end - first);
+            }
 
-        (double place, double sum) = (Math.Log2(start) / 2, 0);
-        int stretch = (int)place;
-        double[] points = CollectionsMarshal.GetValueRefOrAddDefault(pointsByStretch, stretch, out _) ??= Points(stretch);
-        for (int i = 0; i < points.Length; i++)
-        {
-            sum += shares[i] = (i % 2 == 0 ? 1 : -1) * Math.Sqrt(points[i] * (1 - points[i])) / (place - stretch - points[i] + 1e-100);
+            foreach ((Channel channel, Band series) in restarts)
+            {
+                if (series.First < end && series.End > first)
+                {
+                    Share(node, part, channel, series, stretch, first, end);
+                }
+            }
         }
-
-        new Affine(1 / sum, 0, double.MinValue).Apply(shares[..points.Length]);
-        return byStretch.TryGetValue((entry, stretch), out RunNode[]? nodes)
-            ? nodes
-            : byStretch[(entry, stretch)] = Stretch(entry, stretch);
     }
 
-    private RunNode[] Stretch(KnowledgeState entry, int stretch) =>
-        Array.ConvertAll(pointsByStretch[stretch], point => new RunNode(Math.Pow(4, stretch + point), entry, plan.Grid.LongestLag));
+    [MethodImpl(Hot.Path)]
+    private void Share(RunNode node, in RunPart part, Channel channel, Band series, int stretch, int first, int end)
+    {
+        Restart restart = graph.Restarts[channel.Index];
+        RunNode[] targets = NodesOf(restart.Entry, stretch);
+        bool carries = channel.Flow == Flow.Restart && node.Entry.Spare == SpareStatus.Carried && part.Offset == 0;
+        Span<Transition> sums = stackalloc Transition[targets.Length];
+        for (int ticks = Math.Max(first, series.First); ticks < Math.Min(end, series.End); ticks++)
+        {
+            Transition repairs = channel.Flow == Flow.RestartSpent ? After(part, ticks, 0, series[ticks]) : After(part, ticks, series[ticks], 0);
+            ReadOnlySpan<double> own = shares.AsSpan((ticks - first) * MostPoints, sums.Length);
+            for (int i = 0; i < sums.Length; i++)
+            {
+                sums[i] += repairs * own[i];
+            }
+
+            for (int i = 0; carries && ticks < plan.Grid.LongestLag && i < sums.Length; i++)
+            {
+                Entry(node.EarlyRepairs, (targets[i], ticks)) += repairs * own[i];
+            }
+        }
+
+        for (int i = 0; i < targets.Length; i++)
+        {
+            (restart.Lag is { } lag ? ref Entry(node.NewOrders, (targets[i], lag)) : ref Entry(node.Repairs, targets[i])) += sums[i];
+        }
+
+        tables.Workspace.Spend(2.0 * targets.Length * (20 + end - first));
+    }
+
+    /// <summary>The number of a start's stretch, or the negative of its tick if it is kept apart.</summary>
+    private int StretchOf(double start) => isAgeless ? 0 : start < FirstShared ? -(int)start : Math.ILogB(start) / 2;
+
+    /// <summary>Writes a row with the share of each of a stretch's points in a start.</summary>
+    [MethodImpl(Hot.Path)]
+    private void WriteShares(int stretch, double start, int row)
+    {
+        Span<double> own = shares.AsSpan(row * MostPoints, MostPoints);
+        own[0] = 1;
+        if (stretch > 0)
+        {
+            (double[] points, double place, double sum) = (PointsOf(stretch), (Math.Log2(start) / 2) - stretch, 0);
+            for (int i = 0; i < points.Length; i++)
+            {
+                sum += own[i] = (i % 2 == 0 ? 1 : -1) * Math.Sqrt(points[i] * (1 - points[i])) / (place - points[i] + 1e-100);
+            }
+
+            new Affine(1 / sum, 0, double.MinValue).Apply(own[..points.Length]);
+        }
+    }
+
+    private double[] PointsOf(int stretch) => CollectionsMarshal.GetValueRefOrAddDefault(pointsByStretch, stretch, out _) ??= Points(stretch);
+
+    private RunNode[] NodesOf(KnowledgeState entry, int stretch) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(byStretch, (entry, stretch), out _) ??=
+            stretch > 0
+                ? Array.ConvertAll(PointsOf(stretch), point => new RunNode(Math.Pow(4, stretch + point), entry, plan.Grid.LongestLag))
+                : [new(-stretch, entry, plan.Grid.LongestLag)];
 }

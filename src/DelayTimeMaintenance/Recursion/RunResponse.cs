@@ -35,21 +35,7 @@ internal sealed class RunResponse
         return this;
     }
 
-    /// <summary>Adds a multiple of another response, up to a last tick.</summary>
-    /// <returns>How many numbers that took.</returns>
-    [MethodImpl(Hot.Path)]
-    public int Add(RunResponse other, double factor, int lastTick)
-    {
-        int count = 0;
-        foreach ((Channel channel, Band series) in other.Channels)
-        {
-            Span<double> values = series.Before(lastTick + 1L);
-            this[channel].Add(series.First, values, factor);
-            count += values.Length + 30;
-        }
-
-        return count;
-    }
+    
 
     public void Scale(double factor) => used.ForEach(channel => channel.Series.Scale(factor));
 

@@ -23,7 +23,7 @@ internal readonly record struct NodeCounts(int Onsets, int Severe)
         int Order(double digitsPerNode)
         {
             int coarsest = (int)Math.Clamp(Math.Ceiling(digits / digitsPerNode), 2, usual + (usual / 2));
-            return (int)Math.Ceiling((double)engine.OrderAt(level) * coarsest / usual);
+            return ((2 * engine.OrderAt(level) * coarsest) + usual) / (2 * usual);
         }
 
         double onsets = Math.Min(run.Normal.DigitsPerNode(tick), run.Minor.DigitsPerNode(tick));
