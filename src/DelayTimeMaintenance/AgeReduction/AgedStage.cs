@@ -69,7 +69,9 @@ internal readonly record struct AgedStage
     public IEnumerable<double> KinksBefore(double exposure)
     {
         double age = Age;
-        return baseline.KinksBetween(age, age + exposure).Select(kink => kink - age);
+        return baseline.KinksBetween(age, age + exposure) is var kinks and not double[] { Length: 0 } ? Since(age, kinks) : [];
+
+static IEnumerable<double> Since(double age, IEnumerable<double> kinks) => kinks.Select(kink => kink - age);
     }
 
     public void ToGain(Span<double> exposures)

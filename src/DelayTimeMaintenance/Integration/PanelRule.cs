@@ -187,7 +187,7 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
             (anchors, offsets, weights) = (Grown(anchors, capacity), Grown(offsets, capacity), Grown(weights, capacity));
         }
 
-        anchors.AsSpan(Count, nodes).Fill(anchor);
+        RowMath.Fill(anchors.AsSpan(Count, nodes), anchor);
         newOffsets = offsets.AsSpan(Count, nodes);
         newWeights = weights.AsSpan(Count, nodes);
         Count += nodes;

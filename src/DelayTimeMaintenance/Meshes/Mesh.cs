@@ -97,8 +97,12 @@ internal sealed class Mesh
     public bool IsPlainOn(double lower, double upper)
     {
         double reach = PanelRule.Reach * (upper - lower);
-        return !cuts.Exists(cut => cut > lower && cut < upper)
-            && !singularities.Exists(point => point.Position > lower - reach && point.Position < upper + reach);
+        bool isPlain = true;
+foreach (double cut in cuts) { isPlain &= cut <= lower || cut >= upper; }
+
+foreach (Singularity point in singularities) { isPlain &= point.Position <= lower - reach || point.Position >= upper + reach; }
+
+return isPlain;
     }
 
     [MethodImpl(Hot.Path)]

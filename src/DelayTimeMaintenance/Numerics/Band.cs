@@ -61,7 +61,7 @@ internal sealed class Band(int width = 1)
         if (first == End && end == End + 1 && first >= origin && (end - origin) * Width <= values.Length)
         {
             End = end;
-            Rows(first, end).Clear();
+            RowMath.Fill(Rows(first, end), 0);
         }
         else if (first < First || end > End)
         {
@@ -127,8 +127,8 @@ internal sealed class Band(int width = 1)
             (values, origin) = (moved, newFirst);
         }
 
-        Rows(newFirst, First).Clear();
-        Rows(End, newEnd).Clear();
+        RowMath.Fill(Rows(newFirst, First), 0);
+RowMath.Fill(Rows(End, newEnd), 0);
         (First, End) = (newFirst, newEnd);
     }
 }

@@ -52,7 +52,10 @@ this.graph = graph;
         // Stretches begin on the same ticks in every pass, so that rules can share their tables.
         int first = 1 << (BitOperations.Log2((uint)run.LastStart) / 3 * 3);
         int end = (int)Math.Min((long)Growth * first, graph.Plan.LastTick);
-        return end - run.LastStart > 3 + (3.5 * Math.Max(0, digits))
+        
+// Each term takes the longest of the runs that it stands for, and those near the age limit are short.
+double runs = (end - run.LastStart) * (1 - (0.5 * (end - first) / (graph.Plan.LastTick - first)));
+return runs > 3 + (2.5 * Math.Max(0, digits))
             ? new(first, end, graph, likeliest() with { Horizon = graph.Plan.LastTick - first }, play)
             : null;
     }

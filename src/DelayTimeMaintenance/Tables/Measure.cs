@@ -11,7 +11,7 @@ namespace DelayTimeMaintenance.Tables;
 internal sealed class Measure
 {
     private readonly double tick;
-    private readonly Dictionary<(GaussRule, int), double[]> waitsWithinTicks = [];
+    private readonly Dictionary<long, double[]> waitsWithinTicks = [];
     private readonly WaitsByLag waits;
     private readonly WaitsByLag decayedWaits;
 
@@ -48,9 +48,10 @@ internal sealed class Measure
     {
         lock (waitsWithinTicks)
         {
-            if (!waitsWithinTicks.TryGetValue((rule, lag), out double[]? values))
+            long key = ((long)lag << 8) + rule.Nodes.Length;
+if (!waitsWithinTicks.TryGetValue(key, out double[]? values))
             {
-                new Affine(tick, lag * tick, 0).Apply(rule.Nodes, values = waitsWithinTicks[(rule, lag)] = new double[rule.Nodes.Length]);
+                new Affine(tick, lag * tick, 0).Apply(rule.Nodes, values = waitsWithinTicks[key] = new double[rule.Nodes.Length]);
                 DecayedWait.ToWait(values);
                 for (int node = 0; Decay > 0 && node < values.Length; node++)
                 {

@@ -67,7 +67,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
             RowMath.Convolve(onsets.AsSpan((first - firstOnset) * onsetNodes), nearest, onsetNodes, width, rows[..(count * width)]);
         }
 
-        rows[(Math.Max(0, count) * width)..].Clear();
+        RowMath.Fill(rows[(Math.Max(0, count) * width)..], 0);
 
         foreach ((int distance, ArraySegment<double> byOnsetTick) in roughDistances)
         {
@@ -87,7 +87,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         {
             Span<double> row = separations.Slice(node * width, width);
             severeNodes.DistancesFrom(onsetRule.DistanceFrom(0, node), row);
-            row[severeNodes.Count..].Fill(row[severeNodes.Count - 1]);
+            RowMath.Fill(row[severeNodes.Count..], row[severeNodes.Count - 1]);
         }
 
         return separations;

@@ -18,7 +18,7 @@ internal sealed class OnsetCells(TableLayout layout, PanelRule severeNodes)
     private readonly SevereOnsets onsets = SevereOnsets.For(layout, severeNodes);
     private readonly MinorStageTable? minor = layout.Run.Minor.IsInstant ? null : new(layout);
     private readonly int width = RowMath.PaddedWidth(severeNodes.Count);
-    private readonly List<Block> kept = [];
+    private readonly List<Block> kept = new(Math.Min(layout.Extent.Horizon, 64));
     private Block shared;
     private int used;
 
@@ -34,7 +34,7 @@ internal sealed class OnsetCells(TableLayout layout, PanelRule severeNodes)
         {
             onsets.Write(tick, weights.First, cells[(first * width)..(block.KnownFrom * width)]);
             Span<double> staying = cells.Slice((count * width) + first, block.KnownFrom - first);
-            staying.Clear();
+            RowMath.Fill(staying, 0);
             minor?.Write(tick, weights.First, staying);
             layout.Workspace.Spend(staying.Length * (3 + (0.1 * width * layout.Nodes.Onsets)));
             block.KnownFrom = first;

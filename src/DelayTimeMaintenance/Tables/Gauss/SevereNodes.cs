@@ -47,7 +47,7 @@ internal sealed class SevereNodes
     [MethodImpl(Hot.Path)]
     public void Store(ReadOnlySpan<double> values, Span<double> row)
     {
-        row.Clear();
+        RowMath.Fill(row, 0);
         if (moved.Count == 0)
         {
             RowMath.AddProducts(values, Rule.Weights, row[..values.Length]);

@@ -134,7 +134,7 @@ internal sealed class SevereStageTable
         }
 
         byLag.Add(workspace.Take(onsets.Width));
-        byLag[^1].AsSpan().Clear();
+        RowMath.Fill(byLag[^1], 0);
         RowMath.AddCombination(measure.WaitsWithinTick(transfer.Rule, byLag.Count - 1), byFailureTime, byLag[^1]);
     }
 
