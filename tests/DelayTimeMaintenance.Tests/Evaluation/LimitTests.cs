@@ -79,11 +79,11 @@ public class LimitTests
     [Fact]
     public void Evaluate_CyclesThatPracticallyNeverEnd_AreRefusedWithAdvice()
     {
-        MaintenanceModel everlasting = Examples.Chimney with { Repair = new ProportionalAgeReduction(1 - 1e-9) };
+        MaintenanceModel everlasting = Examples.Chimney with { Repair = new ProportionalAgeReduction(1) };
         foreach (
             MaintenancePolicy policy in new MaintenancePolicy[]
             {
-                new(1, null, null),
+                
                 new(1e-4, 1, null),
                 new(27, 9, 6) { ShorteningDivisor = int.MaxValue },
             }
@@ -91,5 +91,9 @@ public class LimitTests
         {
             Assertions.ShouldRefuse(() => new PolicyEvaluator(everlasting).Evaluate(policy), "policy", "Set or lower AgeLimitIntervals");
         }
+
+        // Perfect repairs with no limits are summed in closed form. Nearly perfect ones have to be followed.
+        everlasting = everlasting with { Repair = new ProportionalAgeReduction(1 - 1e-9), SevereDefectStage = WeibullStage.FromScale(1e4, 2.3) };
+        Assertions.ShouldRefuse(() => new PolicyEvaluator(everlasting).Evaluate(new(27, null, null)), "policy", "Set or lower AgeLimitIntervals");
     }
 }

@@ -92,4 +92,15 @@ public class LongCycleTests
                 < tolerance
             );
     }
+
+    [Fact]
+    public void Evaluate_CyclesOfManyNearlyPerfectRepairs_KeepTheirDigitsInLateRuns()
+    {
+        // Few cycles come to a late start in their first runs, and nearly all in later ones.
+        PolicyEvaluator evaluator = new(Examples.Chimney with { Repair = new ProportionalAgeReduction(0.9999) });
+        PolicyEvaluation unlimited = evaluator.Evaluate(new(20, null, null));
+        unlimited.Converged.Should().BeTrue();
+        unlimited.ExpectedRepairs.Should().BeGreaterThan(50);
+        unlimited.CostRate.ShouldBeNear(evaluator.Evaluate(new(20, null, 20_000)).CostRate, 1e-8);
+    }
 }
