@@ -34,16 +34,7 @@ public sealed class GammaStage : StageDistribution
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromRate(parameters[0], parameters[1]);
 
-    internal override double HazardAt(double age)
-    {
-        double z = Rate * age;
-        if (z == 0)
-        {
-            return Rate * Math.Pow(0, Shape - 1);
-        }
-
-        return Rate * (IsInTail(z) ? TailFraction(z) / z : Math.Exp(LogKernel(z) + CumulativeHazardAt(age)) / z);
-    }
+    internal override double HazardAt(double age) => HazardAt(new Wear(age, CumulativeHazardAt(age)));
 
     internal override double CumulativeHazardAt(double age)
     {
@@ -88,7 +79,14 @@ public sealed class GammaStage : StageDistribution
         }
     }
 
-    private protected override double GuessDuration(Wear wear, double gain) => (Shape + gain) / Rate;
+    private protected override double HazardAt(Wear wear) =>
+        Rate * wear.Age is > 0 and double z
+            ? Rate * (IsInTail(z) ? TailFraction(z) : Math.Exp(LogKernel(z) + wear.CumulativeHazard)) / z
+            : Rate * Math.Pow(0, Shape - 1);
+
+    /// <summary>The hazard as it is now, if it has little time to change.</summary>
+    private protected override double GuessDuration(Wear wear, double gain) =>
+        gain / HazardAt(wear) is > 1e-290 and double steady && steady < wear.Age ? steady : (Shape + gain) / Rate;
 
     private bool IsInTail(double z) => z > Shape + 30 + (10 * Math.Sqrt(Shape));
 

@@ -25,6 +25,9 @@ internal sealed record LikelihoodMaximum(
     private const int MostStepsPerRound = 120;
     private const int MostRounds = 4;
 
+/// <summary>A climb that stays where the integrals cannot be resolved is heading for a stage with no spread at all.</summary>
+private const int MostUnresolvedSteps = 8;
+
     /// <summary>Gains in log-likelihood: the one at which a round stops, and the one that the result may leave.</summary>
     private const double NegligibleGain = 1e-7;
     private const double AcceptableGain = 2e-5;
@@ -54,7 +57,7 @@ internal sealed record LikelihoodMaximum(
             Vector<double> step = NewtonStep(space, shape, information);
             bool rulesAgree = Math.Abs(check.Value - shape.Value) <= 1e-4 + (2e-7 * Math.Abs(check.Value));
             bool converged = rulesAgree && check.IsResolved && shape.Gradient * step / 2 <= AcceptableGain;
-            if (converged || round == MostRounds - 1 || !double.IsFinite(check.Value))
+            if (converged || round == MostRounds - 1 || !(shape.IsResolved || check.IsResolved) || !double.IsFinite(check.Value))
             {
                 return new(shape, double.IsFinite(check.Value) ? check.Value : shape.Value, information, step, converged);
             }
@@ -80,7 +83,7 @@ internal sealed record LikelihoodMaximum(
     {
         // Far from the top, the scores' products are a better guide than anything that BFGS has learnt on the way.
         (bool far, double stride) = (curvature is null, 1);
-        for (int step = 0; step < MostStepsPerRound; step++)
+        for (int step = 0, unresolved = 0; step < MostStepsPerRound && unresolved < MostUnresolvedSteps; step++)
         {
             curvature = far ? shape.ScoreProducts + CreateMatrix.DenseIdentity<double>(shape.Point.Length) : curvature!;
             Vector<double> direction = NewtonStep(likelihood.Space, shape, curvature);
@@ -91,8 +94,8 @@ internal sealed record LikelihoodMaximum(
 
             far &= next.Value - shape.Value > 1 && step < 15;
             curvature = Update(curvature, CreateVector.Dense(next.Point) - CreateVector.Dense(shape.Point), shape.Gradient - next.Gradient);
-            shape = next;
-            job.Reach(step / (step + 10.0));
+            (shape, unresolved) = (next, next.IsResolved ? 0 : unresolved + 1);
+job.Reach(step / (step + 10.0));
         }
 
         return shape;

@@ -43,7 +43,10 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
         (first.Weights.Normal, first.SpentByAll, negligible) = (1, 0, run.Negligible);
         Arrive(first, entry, new(1, 0, 0), default);
 
-        for (int tick = 0; TurnOver(); tick++)
+        
+// Stages too long for any tables leave only the hope that the rule, or a shock, ends the run soon.
+int lastTick = tables.Extent.Needed > Workload.MostTicksInRun && plan.Grid.ShockRate == 0 ? tables.Extent.Needed : 0;
+for (int tick = 0; TurnOver(); tick++)
         {
             if (tick >= tables.Extent.Covered || graph.IsStale)
             {
@@ -64,7 +67,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
             }
 
             tables.Workspace.Spend(steps);
-            Workload.Require(plan, tables.Workspace.Steps, tick, lastTick: 0);
+            Workload.Require(plan, tables.Workspace.Steps, tick, lastTick);
         }
 
         return true;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -49,9 +50,14 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     private static bool HasManyLongRuns(CyclePlan plan) =>
         plan.RepairLimit != 1
         && plan.Model.IsSmooth
-        && Math.Min(plan.RepairLimit ?? 30, 30) * plan.Model.StagesOfRun(0).DurationAt(1) > 2000 * plan.Grid.Tick;
+&& !IsSharplyTimed(plan.Model.StagesOfRun(0))
+&& Math.Min(plan.RepairLimit ?? 30, 30) * plan.Model.StagesOfRun(0).DurationAt(1) > 2000 * plan.Grid.Tick;
 
-    private static NodeMass MassAt(Dictionary<RunNode, NodeMass> masses, RunNode node) =>
+    /// <summary>Runs then change too suddenly with their start for a few fixed nodes to follow.</summary>
+private static bool IsSharplyTimed(RunStages unit) =>
+    Array.Exists([unit.Normal, unit.Minor, unit.Severe], stage => stage.DurationAt(3) < 2 * stage.DurationAt(0.05));
+
+private static NodeMass MassAt(Dictionary<RunNode, NodeMass> masses, RunNode node) =>
         CollectionsMarshal.GetValueRefOrAddDefault(masses, node, out _) ??= node.NoMass();
 
     private static void AddNewOrders(RunNode node, NodeMass mass, Dictionary<RunNode, NodeMass> next)

@@ -15,7 +15,7 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
 {
     /// <summary>Starts before this tick are kept apart. Each later stretch ends four times later than it begins.</summary>
     private const int FirstShared = 4;
-    private const int MostPoints = 24;
+    private const int MostPoints = 64;
 private const int Batch = 128;
 
     private readonly HeavyTails player = new(plan, graph, new(plan, graph, tables), level);
@@ -74,7 +74,7 @@ public RunNode Played(RunNode node, double reach, double negligible)
             1,
             10 * (newUnit.Normal.Survival(eachRun) + newUnit.Minor.Survival(eachRun)) * (1 + (time / newUnit.DurationAt(1)))
         );
-        int count = (int)Math.Clamp(Math.Log10(Math.Max(reach, 1e-30) / level.Engine.Tolerance), 0, 13) + 2 + level.Level;
+        int count = (int)Math.Clamp(Math.Log10(Math.Max(reach, 1e-30) / level.Engine.Tolerance), 0, 13) + 2 + (level.Level * level.Level);
         return [.. Enumerable.Range(0, count).Select(i => (1 - double.CosPi((i + 0.5) / count)) / 2)];
     }
 

@@ -14,8 +14,8 @@ internal static class Workload
 
     public const double MostSteps = 4e10;
 
-    /// <summary>A level that took more than this is not followed by a finer one, which would take twice as long.</summary>
-    public const double MostStepsToRefine = 1e10;
+    /// <summary>A level that took more than this is not followed by a finer one, which could take several times as long.</summary>
+    public const double MostStepsToRefine = 6e9;
 
     /// <summary>Stops a pass that is past its limit, or that has gone far enough to show that it will be.</summary>
     /// <param name="plan">The pass.</param>
