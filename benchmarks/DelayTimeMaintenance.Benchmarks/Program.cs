@@ -21,14 +21,25 @@ switch (args)
     case ["growth", .. string[] only]:
         GrowthStudy.Run(only);
         break;
+    case ["plants" or "catalogue"]:
+        PlantStudy.Run(withCatalogue: args[0] == "catalogue");
+        break;
+    case ["cold", .. string[] only]:
+        ColdStartStudy.Run(only);
+        break;
     case ["records"]:
-        RecordsStudy.Run();
+        RecordsStudy.OfHistories();
+        break;
+    case ["logs"]:
+        RecordsStudy.OfLogs();
         break;
     case ["--filter", ..]:
         Measure(args);
         break;
     default:
-        Console.WriteLine("Give one of: quick | --filter <pattern> | errors [folder for charts] | coverage | growth | records");
+        Console.WriteLine(
+            "Give one of: quick | --filter <pattern> | plants | catalogue | cold | growth | errors [folder] | coverage | records | logs"
+        );
         return 2;
 }
 

@@ -4,6 +4,7 @@ using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Optimization;
+using DelayTimeMaintenance.Planning;
 using DelayTimeMaintenance.Samples;
 using DelayTimeMaintenance.Simulation;
 using DelayTimeMaintenance.Tests.Reference;
@@ -14,7 +15,7 @@ namespace DelayTimeMaintenance.Benchmarks;
 [BenchmarkCategory("quick")]
 public class SpeedBenchmarks
 {
-    private const int Calls = 1024;
+    internal const int Calls = 1024;
 
     private static readonly MaintenanceModel Chimney = PaperExample.Chimney();
     private static readonly MaintenanceModel Ageing = MaintenanceModel.AgeReplacement(
@@ -22,13 +23,27 @@ public class SpeedBenchmarks
         plannedCost: 1,
         failureCost: 5
     );
-    private static readonly PolicySearch OneCore = new() { MaxDegreeOfParallelism = 1 };
+    private static readonly MaintenanceModel Blurred = RuleCase.Named("wrong-findings").Model;
+    private static readonly UnitInService Watched = new(
+        new([
+            .. Enumerable
+                .Range(1, 20)
+                .Select(i => new Observation(8 * i, i is 5 or (> 11 and not 15) ? ObservationKind.MinorDefect : ObservationKind.Normal)),
+        ]),
+        age: 165
+    );
+    private static readonly UnitInService Worn = new(new([new(54, ObservationKind.Normal), new(81, ObservationKind.MinorDefect)]), age: 90)
+    {
+        SpareOrderTime = 81,
+    };
     private static readonly double[] Ages = [.. Enumerable.Range(1, Calls).Select(i => 2.0 * i / Calls)];
     private static readonly IReadOnlyList<UnitHistory> ManyHistories = new PolicySimulator(Chimney).SimulateHistories(
         new(40, 3, 8),
         10 * Records.Chimney.Length,
         seed: 1
     );
+
+    internal static PolicySearch OneCore { get; } = new() { MaxDegreeOfParallelism = 1 };
 
     internal static PolicySearch PaperGrid { get; } =
         OneCore with
@@ -39,12 +54,12 @@ public class SpeedBenchmarks
         };
 
     /// <summary>BenchmarkDotNet sizes its warm-up by the first, unoptimised calls, which leaves it too short for a call this quick.</summary>
-    [GlobalSetup(Target = nameof(PriceOnePolicy))]
+    [GlobalSetup(Targets = [nameof(PriceOnePolicy), nameof(PriceWithSixErrors), nameof(StateNow)])]
     public void WaitForTheOptimisingCompiler()
     {
-        for (Stopwatch clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 5;)
+        for (Stopwatch clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 5; )
         {
-            PriceOnePolicy();
+            _ = (PriceOnePolicy(), PriceWithSixErrors(), StateNow());
         }
     }
 
@@ -64,6 +79,9 @@ public class SpeedBenchmarks
     public object PriceOnePolicy() => new PolicyEvaluator(Chimney).Evaluate(PaperExample.Policy);
 
     [Benchmark]
+    public object PriceWithSixErrors() => new PolicyEvaluator(Blurred).Evaluate(PaperExample.Policy);
+
+    [Benchmark]
     public object GridOf24000() => new PolicyOptimizer(Chimney).Optimize(PaperGrid);
 
     [Benchmark]
@@ -81,4 +99,17 @@ public class SpeedBenchmarks
     [Benchmark]
     public object Simulate100000Cycles() =>
         new PolicySimulator(Chimney) { MaxDegreeOfParallelism = 1 }.Simulate(PaperExample.Policy, 100_000, seed: 1);
+
+    [Benchmark]
+    public double StateNow() => new UnitAdvisor(Blurred).Prognose(Watched).ProbabilityOf(UnitState.SevereDefect);
+
+    [Benchmark]
+    public object StateRiskAndMeanLife()
+    {
+        Prognosis prognosis = new UnitAdvisor(Blurred).Prognose(Watched);
+        return (prognosis.FailureProbability(30), prognosis.MeanRemainingLife);
+    }
+
+    [Benchmark]
+    public object Advice() => new UnitAdvisor(Chimney) { MaxDegreeOfParallelism = 1 }.Advise(Worn, new(27, 3, 8), seed: 1);
 }

@@ -1,61 +1,84 @@
 using System.Diagnostics;
 using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Optimization;
+using DelayTimeMaintenance.Planning;
 using DelayTimeMaintenance.Samples;
+using DelayTimeMaintenance.Tests.Reference;
 
 namespace DelayTimeMaintenance.Benchmarks.Studies;
 
-/// <summary>Time and peak memory as the age limit grows, for weekly inspections. Each case runs in a process of its own.</summary>
+/// <summary>Time and peak memory on one core as the age limit, the log and the fleet grow. Each case runs in a process of its own.</summary>
 internal static class GrowthStudy
 {
+    private static readonly (string Name, int[] Sizes, Func<int, Action> Prepare)[] Cases =
+    [
+        ("weekly", [20, 100, 520], ageLimit => Price(PaperExample.Chimney(), new(7, 9, ageLimit))),
+        ("long-lived", [20, 100, 520], ageLimit => Price(LongLived, new(7, 9, ageLimit))),
+        ("fine-ticks", [520], ageLimit => Price(PaperExample.Chimney(), new(0.6, 3, ageLimit))),
+        ("grid", [24_000], _ => () => Require(new PolicyOptimizer(PaperExample.Chimney()).Optimize(SpeedBenchmarks.PaperGrid).Converged)),
+        ("log", [1, 10], Fit),
+        ("fleet", [100, 1000, 3000], Forecast),
+    ];
+
+    /// <summary>With stages twelve times as long, units outlive the age limit, and no part of the recursion can be dropped.</summary>
+    private static MaintenanceModel LongLived =>
+        PaperExample.Chimney() with
+        {
+            NormalStage = WeibullStage.FromRate(0.008 / 12, 1.3),
+            MinorDefectStage = WeibullStage.FromRate(0.013 / 12, 1.7),
+            SevereDefectStage = WeibullStage.FromRate(0.021 / 12, 2.3),
+        };
+
     public static void Run(string[] only)
     {
-        if (only is [string unit, string ageLimit])
+        foreach ((string name, int[] sizes, Func<int, Action> prepare) in Cases.Where(each => only is [] || only[0] == each.Name))
         {
-            Measure(unit, int.Parse(ageLimit, null));
-            return;
-        }
+            if (only is not [_, string size])
+            {
+                Array.ForEach(sizes, each => Timing.InNewProcess("growth", name, $"{each}"));
+                continue;
+            }
 
-        string[][] cases =
-        [
-            .. from name in (string[])["chimney", "long-lived"]
-            from age in (string[])["20", "50", "100", "200", "520"]
-            select (string[])[name, age],
-            ["grid", "20"],
-        ];
-        foreach (string[] arguments in cases)
-        {
-            using Process child = Process.Start(Environment.ProcessPath!, ["growth", .. arguments]);
-            child.WaitForExit();
+            Timing timing = Timing.Of(prepare(int.Parse(size, null)), seconds: 8);
+            using Process self = Process.GetCurrentProcess();
+            Console.WriteLine($"| {name} | {size} | {timing} | {self.PeakWorkingSet64 / 1e6:F0} MB |");
         }
     }
 
-    private static void Measure(string unit, int ageLimit)
-    {
-        // With stages twelve times as long, units outlive the age limit, and no part of the recursion can be dropped.
-        MaintenanceModel model =
-            unit != "long-lived"
-                ? PaperExample.Chimney()
-                : PaperExample.Chimney() with
-                {
-                    NormalStage = WeibullStage.FromRate(0.008 / 12, 1.3),
-                    MinorDefectStage = WeibullStage.FromRate(0.013 / 12, 1.7),
-                    SevereDefectStage = WeibullStage.FromRate(0.021 / 12, 2.3),
-                };
-        double fastest = double.PositiveInfinity;
-        bool converged = true;
-        for (Stopwatch total = Stopwatch.StartNew(); total.Elapsed.TotalSeconds < 4;)
-        {
-            long start = Stopwatch.GetTimestamp();
-            converged &=
-                unit == "grid"
-                    ? new PolicyOptimizer(model).Optimize(SpeedBenchmarks.PaperGrid).Converged
-                    : new PolicyEvaluator(model).Evaluate(new(7, 9, ageLimit)).Converged;
-            fastest = Math.Min(fastest, Stopwatch.GetElapsedTime(start).TotalMilliseconds);
-        }
+    private static Action Price(MaintenanceModel model, MaintenancePolicy policy) =>
+        () => Require(new PolicyEvaluator(model).Evaluate(policy).Converged);
 
-        using Process self = Process.GetCurrentProcess();
-        Console.WriteLine($"| {unit} | N = {ageLimit} | {fastest:N1} ms | {self.PeakWorkingSet64 / 1e6:F0} MB | converged: {converged} |");
+    private static Action Fit(int copies)
+    {
+        IReadOnlyList<UnitHistory> histories = Records.FleetTimes(copies).ToHistories();
+        StageEstimator estimator = new()
+        {
+            FitsInspectionErrors = true,
+            Covariates = ["coastal"],
+            MaxDegreeOfParallelism = 1,
+        };
+        return () => Require(estimator.Fit(histories).Converged);
+    }
+
+    private static Action Forecast(int chimneys)
+    {
+        UnitInService[] units =
+        [
+            .. Enumerable
+                .Range(0, chimneys)
+                .Select(i => new UnitInService(new([new(27, ObservationKind.Normal)]), 27 + (100.0 * i / chimneys))),
+        ];
+        FleetForecaster forecaster = new(PaperExample.Chimney(), new(27, 3, 8)) { Futures = 1000, MaxDegreeOfParallelism = 1 };
+        return () => forecaster.Forecast(units, periodLength: 100, periods: 10, seed: 1);
+    }
+
+    private static void Require(bool converged)
+    {
+        if (!converged)
+        {
+            throw new InvalidOperationException("The result missed its tolerance, so its time means nothing.");
+        }
     }
 }

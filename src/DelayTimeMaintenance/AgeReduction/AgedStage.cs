@@ -71,7 +71,7 @@ internal readonly record struct AgedStage
         double age = Age;
         return baseline.KinksBetween(age, age + exposure) is var kinks and not double[] { Length: 0 } ? Since(age, kinks) : [];
 
-static IEnumerable<double> Since(double age, IEnumerable<double> kinks) => kinks.Select(kink => kink - age);
+        static IEnumerable<double> Since(double age, IEnumerable<double> kinks) => kinks.Select(kink => kink - age);
     }
 
     public void ToGain(Span<double> exposures)

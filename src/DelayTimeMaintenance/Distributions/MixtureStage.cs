@@ -97,34 +97,36 @@ internal sealed class MixtureStage : StageDistribution
     }
 
     /// <remarks>Each component's own density, weighed by its share of those that have survived so far.</remarks>
-internal override void ToLogDensity(Wear wear, Span<double> durations)
-{
-    if (wear.CumulativeHazard > HeavyWear || Array.Exists(Components, part => OwnAge(part.Stage, 0) != 0))
+    internal override void ToLogDensity(Wear wear, Span<double> durations)
     {
-        base.ToLogDensity(wear, durations);
-        return;
-    }
-
-    Span<double> scratch = stackalloc double[2 * Lanes.Chunk];
-    for (int start = 0; start < durations.Length; start += Lanes.Chunk)
-    {
-        Span<double> chunk = durations[start..Math.Min(start + Lanes.Chunk, durations.Length)], sum = scratch[..chunk.Length], own = scratch[^chunk.Length..];
-        sum.Fill(double.NegativeInfinity);
-        foreach ((double weight, StageDistribution stage) in Components)
+        if (wear.CumulativeHazard > HeavyWear || Array.Exists(Components, part => OwnAge(part.Stage, 0) != 0))
         {
-            if (stage.CumulativeHazardAt(wear.Age) is < 1e90 and double worn)
-            {
-                chunk.CopyTo(own);
-                stage.ToLogDensity(new(wear.Age, worn), own);
-                Lanes.Apply(new LogOfSum(Math.Log(weight) + wear.CumulativeHazard - worn), sum, own, sum);
-            }
+            base.ToLogDensity(wear, durations);
+            return;
         }
 
-        sum.CopyTo(chunk);
-    }
-}
+        Span<double> scratch = stackalloc double[2 * Lanes.Chunk];
+        for (int start = 0; start < durations.Length; start += Lanes.Chunk)
+        {
+            Span<double> chunk = durations[start..Math.Min(start + Lanes.Chunk, durations.Length)],
+                sum = scratch[..chunk.Length],
+                own = scratch[^chunk.Length..];
+            sum.Fill(double.NegativeInfinity);
+            foreach ((double weight, StageDistribution stage) in Components)
+            {
+                if (stage.CumulativeHazardAt(wear.Age) is < 1e90 and double worn)
+                {
+                    chunk.CopyTo(own);
+                    stage.ToLogDensity(new(wear.Age, worn), own);
+                    Lanes.Apply(new LogOfSum(Math.Log(weight) + wear.CumulativeHazard - worn), sum, own, sum);
+                }
+            }
 
-internal override IEnumerable<double> KinksBetween(double lower, double upper) =>
+            sum.CopyTo(chunk);
+        }
+    }
+
+    internal override IEnumerable<double> KinksBetween(double lower, double upper) =>
         Components
             .SelectMany(part =>
                 part.Stage.KinksBetween(0, Math.Max(0, OwnAge(part.Stage, upper))).Prepend(0).Select(kink => kink - OwnAge(part.Stage, 0))
@@ -136,15 +138,15 @@ internal override IEnumerable<double> KinksBetween(double lower, double upper) =
 
     private double OwnAge(StageDistribution component, double age) => age - (component.FailureFreePeriod - FailureFreePeriod);
 
-/// <summary>ln(e^x + e^(y + shift)).</summary>
-private readonly struct LogOfSum(double shift) : ILaneFunction
-{
-    [MethodImpl(Hot.Inline)]
-    public Vector<double> Apply(Vector<double> x, Vector<double> y)
+    /// <summary>ln(e^x + e^(y + shift)).</summary>
+    private readonly struct LogOfSum(double shift) : ILaneFunction
     {
-        y += new Vector<double>(shift);
-        Vector<double> gap = Vector.ConditionalSelect(Vector.Equals(x, y), Vector<double>.Zero, Vector.Abs(x - y));
-        return Vector.MaxNative(x, y) + VectorMath.Log(Vector<double>.One + VectorMath.Exp(-gap));
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y)
+        {
+            y += new Vector<double>(shift);
+            Vector<double> gap = Vector.ConditionalSelect(Vector.Equals(x, y), Vector<double>.Zero, Vector.Abs(x - y));
+            return Vector.MaxNative(x, y) + VectorMath.Log(Vector<double>.One + VectorMath.Exp(-gap));
+        }
     }
-}
 }

@@ -43,15 +43,18 @@ public abstract partial class StageDistribution
         {
             double reached = Gain(wear, duration);
             (below, above) = reached < gain ? (duration, above) : (below, duration);
-            
+
             if (Math.Abs(reached - gain) <= 1e-14 * (gain + Math.Min(wear.CumulativeHazard, HeavyWear)) || below >= above * (1 - 1e-15))
             {
                 break;
             }
 
             // Staying off the bracket's far end makes sure that it shrinks.
-            double step = Math.Pow(gain / reached, reached / (duration * HazardAt(new Wear(wear.Age + duration, wear.CumulativeHazard + reached))));
-double next = duration * Math.Clamp(step, 1e-3, 1e3);
+            double step = Math.Pow(
+                gain / reached,
+                reached / (duration * HazardAt(new Wear(wear.Age + duration, wear.CumulativeHazard + reached)))
+            );
+            double next = duration * Math.Clamp(step, 1e-3, 1e3);
             bool inside = next > below && next < above && (below == 0 || Math.Abs(next - duration) < 0.75 * (above - below));
             duration =
                 inside ? next
@@ -97,8 +100,8 @@ double next = duration * Math.Clamp(step, 1e-3, 1e3);
     }
 
     /// <summary>The hazard at an age whose cumulative hazard is known already.</summary>
-private protected virtual double HazardAt(Wear wear) => HazardAt(wear.Age);
+    private protected virtual double HazardAt(Wear wear) => HazardAt(wear.Age);
 
-/// <summary>Where <see cref="DurationAt"/> starts its search; above 0.</summary>
+    /// <summary>Where <see cref="DurationAt"/> starts its search; above 0.</summary>
     private protected virtual double GuessDuration(Wear wear, double gain) => wear.Age > 0 ? wear.Age : 1;
 }

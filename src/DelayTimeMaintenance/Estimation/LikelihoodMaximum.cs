@@ -25,8 +25,8 @@ internal sealed record LikelihoodMaximum(
     private const int MostStepsPerRound = 120;
     private const int MostRounds = 4;
 
-/// <summary>A climb that stays where the integrals cannot be resolved is heading for a stage with no spread at all.</summary>
-private const int MostUnresolvedSteps = 8;
+    /// <summary>A climb that stays where the integrals cannot be resolved is heading for a stage with no spread at all.</summary>
+    private const int MostUnresolvedSteps = 8;
 
     /// <summary>Gains in log-likelihood: the one at which a round stops, and the one that the result may leave.</summary>
     private const double NegligibleGain = 1e-7;
@@ -95,7 +95,7 @@ private const int MostUnresolvedSteps = 8;
             far &= next.Value - shape.Value > 1 && step < 15;
             curvature = Update(curvature, CreateVector.Dense(next.Point) - CreateVector.Dense(shape.Point), shape.Gradient - next.Gradient);
             (shape, unresolved) = (next, next.IsResolved ? 0 : unresolved + 1);
-job.Reach(step / (step + 10.0));
+            job.Reach(step / (step + 10.0));
         }
 
         return shape;

@@ -275,7 +275,13 @@ internal sealed class RunPosterior(int order, double depth)
         (double onset, double severe) = ((both.OnsetFrom + both.OnsetTo) / 2, (both.SevereFrom + both.SevereTo) / 2);
 
         // Parts get another order than their whole, which may have had the very same panels and would then agree whatever the truth.
-        int partOrder = order + (whole.Depth % 2 == 1 ? 0 : order < 20 ? 1 : 32);
+        int partOrder =
+            order
+            + (
+                whole.Depth % 2 == 1 ? 0
+                : order < 20 ? 1
+                : 32
+            );
         foreach (
             OnsetWindows half in profile.Normal.IsInstant
                 ? [both]

@@ -98,11 +98,17 @@ internal sealed class Mesh
     {
         double reach = PanelRule.Reach * (upper - lower);
         bool isPlain = true;
-foreach (double cut in cuts) { isPlain &= cut <= lower || cut >= upper; }
+        foreach (double cut in cuts)
+        {
+            isPlain &= cut <= lower || cut >= upper;
+        }
 
-foreach (Singularity point in singularities) { isPlain &= point.Position <= lower - reach || point.Position >= upper + reach; }
+        foreach (Singularity point in singularities)
+        {
+            isPlain &= point.Position <= lower - reach || point.Position >= upper + reach;
+        }
 
-return isPlain;
+        return isPlain;
     }
 
     [MethodImpl(Hot.Path)]

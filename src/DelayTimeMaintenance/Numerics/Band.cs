@@ -128,7 +128,7 @@ internal sealed class Band(int width = 1)
         }
 
         RowMath.Fill(Rows(newFirst, First), 0);
-RowMath.Fill(Rows(End, newEnd), 0);
+        RowMath.Fill(Rows(End, newEnd), 0);
         (First, End) = (newFirst, newEnd);
     }
 }

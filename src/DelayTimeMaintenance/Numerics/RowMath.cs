@@ -14,16 +14,22 @@ internal static class RowMath
     public static int PaddedWidth(int nodes) => (nodes + Lanes - 1) & -Lanes;
 
     /// <summary>Sets a few values, which takes less time than calling the runtime would.</summary>
-[MethodImpl(Hot.Inline)]
-public static void Fill(Span<double> values, double value)
-{
-    nint i = 0;
-    for (; i <= values.Length - Lanes; i += Lanes) { new Vector<double>(value).StoreUnsafe(ref Start(values), (nuint)i); }
+    [MethodImpl(Hot.Inline)]
+    public static void Fill(Span<double> values, double value)
+    {
+        nint i = 0;
+        for (; i <= values.Length - Lanes; i += Lanes)
+        {
+            new Vector<double>(value).StoreUnsafe(ref Start(values), (nuint)i);
+        }
 
-    for (; i < values.Length; i++) { Unsafe.Add(ref Start(values), i) = value; }
-}
+        for (; i < values.Length; i++)
+        {
+            Unsafe.Add(ref Start(values), i) = value;
+        }
+    }
 
-/// <summary>Adds Σ factors[r]·rows[r] to a padded row.</summary>
+    /// <summary>Adds Σ factors[r]·rows[r] to a padded row.</summary>
     [MethodImpl(Hot.Inline)]
     public static void AddCombination(ReadOnlySpan<double> factors, ReadOnlySpan<double> rows, Span<double> sum)
     {

@@ -5,7 +5,13 @@ namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>The responses of the runs that start on a stretch of ticks, as polynomials in the logarithm of the start.</summary>
 /// <remarks>A state of knowledge that few cycles reach costs few runs, and one whose terms do not fall is given up.</remarks>
-internal sealed class AgePanel(int first, int end, KnowledgeGraph graph, RunRequest widest, Func<RunRequest, KnowledgeState, RunResponse> play)
+internal sealed class AgePanel(
+    int first,
+    int end,
+    KnowledgeGraph graph,
+    RunRequest widest,
+    Func<RunRequest, KnowledgeState, RunResponse> play
+)
 {
     /// <summary>Each stretch ends this many times later than it begins.</summary>
     private const int Growth = 8;
@@ -17,7 +23,9 @@ internal sealed class AgePanel(int first, int end, KnowledgeGraph graph, RunRequ
 
     /// <summary>The panel that a run starts in, if enough others do too for the terms that so likely a run needs.</summary>
     public static AgePanel? Around(
-        RunRequest run, KnowledgeGraph graph, double digits,
+        RunRequest run,
+        KnowledgeGraph graph,
+        double digits,
         Func<RunRequest> likeliest,
         Func<RunRequest, KnowledgeState, RunResponse> play
     )
@@ -25,10 +33,10 @@ internal sealed class AgePanel(int first, int end, KnowledgeGraph graph, RunRequ
         // Stretches begin on the same ticks in every pass, so that rules can share their tables.
         int first = 1 << (BitOperations.Log2((uint)run.LastStart) / 3 * 3);
         int end = (int)Math.Min((long)Growth * first, graph.Plan.LastTick);
-        
-// Each term takes the longest of the runs that it stands for, and those near the age limit are short.
-double runs = (end - run.LastStart) * (1 - (0.5 * (end - first) / (graph.Plan.LastTick - first)));
-return runs > 3 + (2.5 * Math.Max(0, digits))
+
+        // Each term takes the longest of the runs that it stands for, and those near the age limit are short.
+        double runs = (end - run.LastStart) * (1 - (0.5 * (end - first) / (graph.Plan.LastTick - first)));
+        return runs > 3 + (2.5 * Math.Max(0, digits))
             ? new(first, end, graph, likeliest() with { Horizon = graph.Plan.LastTick - first }, play)
             : null;
     }
@@ -41,10 +49,14 @@ return runs > 3 + (2.5 * Math.Max(0, digits))
         while (form.TermsFor(tolerance) is null && form.Count < mostTerms)
         {
             double at = first * Math.Pow((End - 1.0) / first, (form.NextPoint + 2) / 4);
-            form.Extend(play(widest with { Start = at, Stages = graph.Plan.Model.StagesOfRun(at * graph.Plan.Grid.Tick), LastStart = End }, entry));
+            form.Extend(
+                play(widest with { Start = at, Stages = graph.Plan.Model.StagesOfRun(at * graph.Plan.Grid.Tick), LastStart = End }, entry)
+            );
         }
 
         double x = (4 * Math.Log((double)start / first) / Math.Log((End - 1.0) / first)) - 2;
-        return form.TermsFor(tolerance) is { } count ? form.AddTo(response.Clear(), count, x, 1, widest.Horizon - (start - first), 0.01 * tolerance).Steps : null;
+        return form.TermsFor(tolerance) is { } count
+            ? form.AddTo(response.Clear(), count, x, 1, widest.Horizon - (start - first), 0.01 * tolerance).Steps
+            : null;
     }
 }

@@ -206,8 +206,8 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     {
         KnowledgeState state = histories.State;
         double mayFail = fails + (grid.ShockRate * grid.Tick * (fails + alive));
- double shortestWait = 0.1 * run.Negligible * Math.Min(grid.Tick, grid.Counts.Wait(0));
-int lags =
+        double shortestWait = 0.1 * run.Negligible * Math.Min(grid.Tick, grid.Counts.Wait(0));
+        int lags =
             state.Spare == SpareStatus.Awaited ? 1
             : state.Spare == SpareStatus.Carried ? Math.Min(grid.LongestLag - now.Tick, run.LastStart + 1)
             : 0;

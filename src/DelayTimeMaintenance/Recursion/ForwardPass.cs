@@ -43,10 +43,9 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
         (first.Weights.Normal, first.SpentByAll, negligible) = (1, 0, run.Negligible);
         Arrive(first, entry, new(1, 0, 0), default);
 
-        
-// Stages too long for any tables leave only the hope that the rule, or a shock, ends the run soon.
-int lastTick = tables.Extent.Needed > Workload.MostTicksInRun && plan.Grid.ShockRate == 0 ? tables.Extent.Needed : 0;
-for (int tick = 0; TurnOver(); tick++)
+        // Stages too long for any tables leave only the hope that the rule, or a shock, ends the run soon.
+        int lastTick = tables.Extent.Needed > Workload.MostTicksInRun && plan.Grid.ShockRate == 0 ? tables.Extent.Needed : 0;
+        for (int tick = 0; TurnOver(); tick++)
         {
             if (tick >= tables.Extent.Covered || graph.IsStale)
             {

@@ -50,14 +50,14 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     private static bool HasManyLongRuns(CyclePlan plan) =>
         plan.RepairLimit != 1
         && plan.Model.IsSmooth
-&& !IsSharplyTimed(plan.Model.StagesOfRun(0))
-&& Math.Min(plan.RepairLimit ?? 30, 30) * plan.Model.StagesOfRun(0).DurationAt(1) > 2000 * plan.Grid.Tick;
+        && !IsSharplyTimed(plan.Model.StagesOfRun(0))
+        && Math.Min(plan.RepairLimit ?? 30, 30) * plan.Model.StagesOfRun(0).DurationAt(1) > 2000 * plan.Grid.Tick;
 
     /// <summary>Runs then change too suddenly with their start for a few fixed nodes to follow.</summary>
-private static bool IsSharplyTimed(RunStages unit) =>
-    Array.Exists([unit.Normal, unit.Minor, unit.Severe], stage => stage.DurationAt(3) < 2 * stage.DurationAt(0.05));
+    private static bool IsSharplyTimed(RunStages unit) =>
+        Array.Exists([unit.Normal, unit.Minor, unit.Severe], stage => stage.DurationAt(3) < 2 * stage.DurationAt(0.05));
 
-private static NodeMass MassAt(Dictionary<RunNode, NodeMass> masses, RunNode node) =>
+    private static NodeMass MassAt(Dictionary<RunNode, NodeMass> masses, RunNode node) =>
         CollectionsMarshal.GetValueRefOrAddDefault(masses, node, out _) ??= node.NoMass();
 
     private static void AddNewOrders(RunNode node, NodeMass mass, Dictionary<RunNode, NodeMass> next)
@@ -79,7 +79,7 @@ private static NodeMass MassAt(Dictionary<RunNode, NodeMass> masses, RunNode nod
                 },
             alike = [];
         DecayForecast forecast = new(negligible);
-double usualTicks = Math.Max(1, plan.Model.StagesOfRun(0).DurationAt(1) / plan.Grid.Tick);
+        double usualTicks = Math.Max(1, plan.Model.StagesOfRun(0).DurationAt(1) / plan.Grid.Tick);
         for (int repairs = 0; current.Count > 0 && !graph.IsStale; repairs++)
         {
             Dictionary<RunNode, NodeMass> next = [];
@@ -113,7 +113,12 @@ double usualTicks = Math.Max(1, plan.Model.StagesOfRun(0).DurationAt(1) / plan.G
             }
 
             current = next;
-            Workload.Require(plan, tables.Workspace.Steps, repairs, Math.Min(plan.RepairLimit ?? int.MaxValue, forecast.End(repairs, next.Values.Sum(mass => mass.Probability))));
+            Workload.Require(
+                plan,
+                tables.Workspace.Steps,
+                repairs,
+                Math.Min(plan.RepairLimit ?? int.MaxValue, forecast.End(repairs, next.Values.Sum(mass => mass.Probability)))
+            );
             tables.Rule.Job.Reach(repairs / (repairs + 5.0));
         }
 

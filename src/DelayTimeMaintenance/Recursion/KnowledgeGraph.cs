@@ -28,7 +28,7 @@ internal sealed class KnowledgeGraph
 
     public CyclePlan Plan => plan;
 
-/// <summary>The visit at tick 0.</summary>
+    /// <summary>The visit at tick 0.</summary>
     public KnowledgeState Start { get; }
 
     public bool IsStale => needed != kept;

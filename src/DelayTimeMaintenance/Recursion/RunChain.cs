@@ -48,7 +48,7 @@ internal sealed class RunChain
         List<Cohort> cohorts = [new(graph.Start, 0, 1, 0, 0, [])];
         (double firstSteps, double lastTick) = (tables.Workspace.Steps, plan.LastTick);
         DecayForecast forecast = new(firstNegligible);
-Dropped = firstNegligible;
+        Dropped = firstNegligible;
         for (int start = 0; !graph.IsStale; )
         {
             if (cohorts.Count > 0)

@@ -72,20 +72,20 @@ internal sealed class RunNode(double start, KnowledgeState entry, int lags)
     public Dictionary<(RunNode To, int Ticks), Transition> EarlyRepairs { get; } = [];
 
     /// <summary>The runs that it has stood for so far in the mean cycle.</summary>
-public double Reach { get; set; }
+    public double Reach { get; set; }
 
-/// <summary>The reach for which its responses are accurate enough.</summary>
-public double PlayedFor { get; private set; }
+    /// <summary>The reach for which its responses are accurate enough.</summary>
+    public double PlayedFor { get; private set; }
 
-/// <summary>Forgets its responses, to be played again.</summary>
-public void Reset(double playedFor)
-{
-    PlayedFor = playedFor;
-    Responses.Clear();
-    Repairs.Clear();
-    NewOrders.Clear();
-    EarlyRepairs.Clear();
-}
+    /// <summary>Forgets its responses, to be played again.</summary>
+    public void Reset(double playedFor)
+    {
+        PlayedFor = playedFor;
+        Responses.Clear();
+        Repairs.Clear();
+        NewOrders.Clear();
+        EarlyRepairs.Clear();
+    }
 
-public NodeMass NoMass() => new(entry.Spare == SpareStatus.Carried ? lags : 0);
+    public NodeMass NoMass() => new(entry.Spare == SpareStatus.Carried ? lags : 0);
 }

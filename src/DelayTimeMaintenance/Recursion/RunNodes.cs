@@ -16,7 +16,7 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     /// <summary>Starts before this tick are kept apart. Each later stretch ends four times later than it begins.</summary>
     private const int FirstShared = 4;
     private const int MostPoints = 64;
-private const int Batch = 128;
+    private const int Batch = 128;
 
     private readonly HeavyTails player = new(plan, graph, new(plan, graph, tables), level);
     private readonly Dictionary<(KnowledgeState, int Stretch), RunNode[]> byStretch = [];
@@ -26,22 +26,26 @@ private const int Batch = 128;
 
     private readonly double[] shares = new double[Batch * MostPoints];
 
-public RunNode First => NodesOf(graph.Start, 0)[0];
+    public RunNode First => NodesOf(graph.Start, 0)[0];
 
     /// <summary>Plays a node's run, unless it has been played well enough for so many cycles.</summary>
-/// <param name="node">The node.</param>
-/// <param name="reach">The runs that it stands for in the mean cycle, as far as is known.</param>
-/// <param name="negligible">The probability that all of those together may drop.</param>
-public RunNode Played(RunNode node, double reach, double negligible)
-{
-    if (reach <= node.PlayedFor)
+    /// <param name="node">The node.</param>
+    /// <param name="reach">The runs that it stands for in the mean cycle, as far as is known.</param>
+    /// <param name="negligible">The probability that all of those together may drop.</param>
+    public RunNode Played(RunNode node, double reach, double negligible)
     {
-        return node;
-    }
+        if (reach <= node.PlayedFor)
+        {
+            return node;
+        }
 
-    // More cycles may come to it yet, and more still if it has been underrated once.
-    node.Reset(node.PlayedFor > 0 ? 1000 * reach : reach > 1 ? reach : Math.Min(2, 30 * reach));
-    (reach, negligible) = (node.PlayedFor, Math.Min(1e-5, negligible / node.PlayedFor));
+        // More cycles may come to it yet, and more still if it has been underrated once.
+        node.Reset(
+            node.PlayedFor > 0 ? 1000 * reach
+            : reach > 1 ? reach
+            : Math.Min(2, 30 * reach)
+        );
+        (reach, negligible) = (node.PlayedFor, Math.Min(1e-5, negligible / node.PlayedFor));
 
         RunRequest run = new(
             node.Start,
@@ -122,7 +126,8 @@ public RunNode Played(RunNode node, double reach, double negligible)
         Span<Transition> sums = stackalloc Transition[targets.Length];
         for (int ticks = Math.Max(first, series.First); ticks < Math.Min(end, series.End); ticks++)
         {
-            Transition repairs = channel.Flow == Flow.RestartSpent ? After(part, ticks, 0, series[ticks]) : After(part, ticks, series[ticks], 0);
+            Transition repairs =
+                channel.Flow == Flow.RestartSpent ? After(part, ticks, 0, series[ticks]) : After(part, ticks, series[ticks], 0);
             ReadOnlySpan<double> own = shares.AsSpan((ticks - first) * MostPoints, sums.Length);
             for (int i = 0; i < sums.Length; i++)
             {
@@ -144,7 +149,10 @@ public RunNode Played(RunNode node, double reach, double negligible)
     }
 
     /// <summary>The number of a start's stretch, or the negative of its tick if it is kept apart.</summary>
-    private int StretchOf(double start) => isAgeless ? 0 : start < FirstShared ? -(int)start : Math.ILogB(start) / 2;
+    private int StretchOf(double start) =>
+        isAgeless ? 0
+        : start < FirstShared ? -(int)start
+        : Math.ILogB(start) / 2;
 
     /// <summary>Writes a row with the share of each of a stretch's points in a start.</summary>
     [MethodImpl(Hot.Path)]
@@ -164,7 +172,8 @@ public RunNode Played(RunNode node, double reach, double negligible)
         }
     }
 
-    private double[] PointsOf(int stretch) => CollectionsMarshal.GetValueRefOrAddDefault(pointsByStretch, stretch, out _) ??= Points(stretch);
+    private double[] PointsOf(int stretch) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(pointsByStretch, stretch, out _) ??= Points(stretch);
 
     private RunNode[] NodesOf(KnowledgeState entry, int stretch) =>
         CollectionsMarshal.GetValueRefOrAddDefault(byStretch, (entry, stretch), out _) ??=

@@ -35,8 +35,6 @@ internal sealed class RunResponse
         return this;
     }
 
-    
-
     public void Scale(double factor) => used.ForEach(channel => channel.Series.Scale(factor));
 
     /// <summary>The most that this response adds to the probability of the endings by any tick.</summary>

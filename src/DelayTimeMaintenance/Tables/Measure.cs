@@ -49,7 +49,7 @@ internal sealed class Measure
         lock (waitsWithinTicks)
         {
             long key = ((long)lag << 8) + rule.Nodes.Length;
-if (!waitsWithinTicks.TryGetValue(key, out double[]? values))
+            if (!waitsWithinTicks.TryGetValue(key, out double[]? values))
             {
                 new Affine(tick, lag * tick, 0).Apply(rule.Nodes, values = waitsWithinTicks[key] = new double[rule.Nodes.Length]);
                 DecayedWait.ToWait(values);

@@ -83,7 +83,6 @@ public class LimitTests
         foreach (
             MaintenancePolicy policy in new MaintenancePolicy[]
             {
-                
                 new(1e-4, 1, null),
                 new(27, 9, 6) { ShorteningDivisor = int.MaxValue },
             }
@@ -93,7 +92,15 @@ public class LimitTests
         }
 
         // Perfect repairs with no limits are summed in closed form. Nearly perfect ones have to be followed.
-        everlasting = everlasting with { Repair = new ProportionalAgeReduction(1 - 1e-9), SevereDefectStage = WeibullStage.FromScale(1e4, 2.3) };
-        Assertions.ShouldRefuse(() => new PolicyEvaluator(everlasting).Evaluate(new(27, null, null)), "policy", "Set or lower AgeLimitIntervals");
+        everlasting = everlasting with
+        {
+            Repair = new ProportionalAgeReduction(1 - 1e-9),
+            SevereDefectStage = WeibullStage.FromScale(1e4, 2.3),
+        };
+        Assertions.ShouldRefuse(
+            () => new PolicyEvaluator(everlasting).Evaluate(new(27, null, null)),
+            "policy",
+            "Set or lower AgeLimitIntervals"
+        );
     }
 }
