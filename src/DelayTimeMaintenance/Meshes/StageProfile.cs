@@ -92,10 +92,10 @@ internal sealed class StageProfile
     /// allows 2·log10(2 + 4d), and a decay over d panels about 2·log10(16d). Grading tames a near singularity but thins the
     /// nodes elsewhere, and cuts tame a fast decay.
     /// </summary>
-    public double DigitsPerNode(double panel)
+    public double DigitsPerNode(double panel, int beyond = 0)
     {
         double decay = (quantiles[Median + 1] - quantiles[Median]) / (Gains[Median + 1] - Gains[Median]) / panel;
-        double singularity = breaks.Count > 1 ? 0 : Stage.Age / panel;
+        double singularity = beyond + (breaks.Count > 1 ? 0 : Stage.Age / panel);
         double convergence = Math.Min(Math.Max(7.5, 2 + (4 * singularity)), (singularity < PanelRule.Reach ? 10 : 16) * decay);
         return 2 * Math.Log10(IsInstant ? 200 : Math.Clamp(convergence, 3.3, 200));
     }

@@ -13,6 +13,7 @@ internal sealed class GaussTables : RunTables
 {
     private readonly SevereNodes nodes;
     private readonly OnsetCells cells;
+    private readonly DistantOnsets? distant;
     private readonly List<SevereStageTable> severeStage = [];
     private ArraySegment<double> onsetAnnuities;
     private WindowQuadrature? windows;
@@ -22,7 +23,9 @@ internal sealed class GaussTables : RunTables
     {
         Layout = layout;
         nodes = new SevereNodes(layout);
-        cells = new OnsetCells(layout, nodes.DensityRule);
+        distant = DistantOnsets.Of(layout, nodes.DensityRule);
+        TableLayout near = distant is null ? layout : layout with { Extent = Extent with { EndDistance = distant.Nearest } };
+        cells = new(near, SevereOnsets.For(near, nodes.DensityRule), layout.Run.Minor.IsInstant ? null : new(near), nodes.Width);
     }
 
     public TableLayout Layout { get; }
@@ -54,7 +57,9 @@ internal sealed class GaussTables : RunTables
         (this.windows ??= new WindowQuadrature(Layout)).Expect(windows, state, function);
 
     [MethodImpl(Hot.Path)]
-    protected override double StayMinor(Band minor, int tick, Span<double> severeNodes) => cells.StayMinor(minor, tick, severeNodes);
+    protected override double StayMinor(Band minor, int tick, Span<double> severeNodes) =>
+        cells.StayMinor(minor, tick, severeNodes)
+        + (tick - minor.First >= distant?.Nearest ? distant.StayMinor(minor, tick, severeNodes) : 0);
 
     [MethodImpl(Hot.Inline)]
     private SevereStageTable At(int distance)

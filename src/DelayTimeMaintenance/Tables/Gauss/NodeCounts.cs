@@ -6,8 +6,12 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 /// <summary>The nodes on a smooth panel, for one run at one level.</summary>
 /// <param name="Onsets">For integrals over the first two stages alone.</param>
 /// <param name="Severe">For those that involve the third stage or the lead time too; no fewer.</param>
-internal readonly record struct NodeCounts(int Onsets, int Severe)
+/// <param name="Distant">For those over the second stage alone, far from where it is rough.</param>
+internal readonly record struct NodeCounts(int Onsets, int Severe, int Distant)
 {
+    /// <summary>How far that is.</summary>
+    public const int DistantTicks = 12;
+
     /// <summary>The errors of many runs add up.</summary>
     private const double SpareDigits = 1.1;
 
@@ -27,6 +31,10 @@ internal readonly record struct NodeCounts(int Onsets, int Severe)
         }
 
         double onsets = Math.Min(run.Normal.DigitsPerNode(tick), run.Minor.DigitsPerNode(tick));
-        return new(Order(onsets), Order(Math.Min(onsets, run.Severe.DigitsPerNode(tick))));
+        return new(
+            Order(onsets),
+            Order(Math.Min(onsets, run.Severe.DigitsPerNode(tick))),
+            Order(run.Minor.DigitsPerNode(tick, beyond: DistantTicks - 1))
+        );
     }
 }

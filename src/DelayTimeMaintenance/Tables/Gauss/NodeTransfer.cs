@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables.Gauss;
@@ -44,6 +45,18 @@ internal sealed class NodeTransfer
     public int Width { get; }
 
     public static NodeTransfer To(int nodes) => ByCount[nodes - 2];
+
+    /// <summary>For each node of a rule over a tick, a padded row of the Lagrange polynomials of the few nodes.</summary>
+    public ArraySegment<double> BasisAt(PanelRule rule, TableLayout layout)
+    {
+        Span<double> times = layout.Workspace.Take(rule.Count),
+            ones = layout.Workspace.Take(rule.Count);
+        ArraySegment<double> rows = layout.Workspace.Take(rule.Count * Width);
+        rule.DistancesFrom(0, times);
+        ones.Fill(1);
+        Move(times, ones, [.. Enumerable.Range(1, rule.Count)], layout.Tick, rows);
+        return rows;
+    }
 
     /// <summary>Writes, for each of the consecutive segments of the many nodes, a row of its weights on the few.</summary>
     /// <param name="times">The many nodes' places in the tick; overwritten.</param>

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables.Gauss;
@@ -10,14 +9,16 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 /// with which it turns severe. Cells are computed when first weighed, and kept while there is room, since every set of weights
 /// and every rule asks for the same ones.
 /// </summary>
-internal sealed class OnsetCells(TableLayout layout, PanelRule severeNodes)
+/// <param name="layout">The run. Its extent gives the greatest distance between the two ticks.</param>
+/// <param name="onsets">Computes the densities.</param>
+/// <param name="minor">Computes the chances, if they are wanted.</param>
+/// <param name="width">The length of a row of densities.</param>
+/// <param name="nearest">The least distance.</param>
+internal sealed class OnsetCells(TableLayout layout, SevereOnsets onsets, MinorStageTable? minor, int width, int nearest = 0)
 {
     /// <summary>The numbers kept, at most. Later ticks share one block.</summary>
     private readonly int room = layout.Workspace.IsShared ? 1 << 18 : 1 << 13;
 
-    private readonly SevereOnsets onsets = SevereOnsets.For(layout, severeNodes);
-    private readonly MinorStageTable? minor = layout.Run.Minor.IsInstant ? null : new(layout);
-    private readonly int width = RowMath.PaddedWidth(severeNodes.Count);
     private readonly List<Block> kept = new(Math.Min(layout.Extent.Horizon, 64));
     private Block shared;
     private int used;
@@ -27,28 +28,34 @@ internal sealed class OnsetCells(TableLayout layout, PanelRule severeNodes)
     {
         int lowest = LowestOnset(tick);
         int count = OnsetsBy(tick);
+        (int from, int end) = (Math.Max(weights.First, lowest), Math.Min(weights.End, lowest + count));
+        if (from >= end)
+        {
+            return 0;
+        }
+
         ref Block block = ref BlockFor(tick);
         Span<double> cells = block.Values;
-        int first = weights.First - lowest;
+        int first = from - lowest;
         if (first < block.KnownFrom)
         {
-            onsets.Write(tick, weights.First, cells[(first * width)..(block.KnownFrom * width)]);
+            onsets.Write(tick, from, cells[(first * width)..(block.KnownFrom * width)]);
             Span<double> staying = cells.Slice((count * width) + first, block.KnownFrom - first);
             RowMath.Fill(staying, 0);
-            minor?.Write(tick, weights.First, staying);
-            layout.Workspace.Spend(staying.Length * (3 + (0.1 * width * layout.Nodes.Onsets)));
+            minor?.Write(tick, from, staying);
+            layout.Workspace.Spend(staying.Length * (3 + (0.1 * width * (nearest > 0 ? layout.Nodes.Distant : layout.Nodes.Onsets))));
             block.KnownFrom = first;
         }
 
-        RowMath.AddCombination(weights.Values, cells[(first * width)..], severe);
-        return RowMath.Dot(weights.Values, cells[((count * width) + first)..]);
+        RowMath.AddCombination(weights.Rows(from, end), cells[(first * width)..], severe);
+        return minor is null ? 0 : RowMath.Dot(weights.Rows(from, end), cells[((count * width) + first)..]);
     }
 
     [MethodImpl(Hot.Inline)]
     private int LowestOnset(int tick) => Math.Max(layout.Extent.FirstOnset, tick - layout.Extent.EndDistance + 1);
 
     [MethodImpl(Hot.Inline)]
-    private int OnsetsBy(int tick) => Math.Max(0, Math.Min(tick + 1, layout.Extent.EndOnset) - LowestOnset(tick));
+    private int OnsetsBy(int tick) => Math.Max(0, Math.Min(tick + 1 - nearest, layout.Extent.EndOnset) - LowestOnset(tick));
 
     [MethodImpl(Hot.Inline)]
     private ref Block BlockFor(int tick)

@@ -22,13 +22,11 @@ internal sealed class SevereNodes
         if (isSmooth && 3 * layout.Nodes.Onsets < Rule.Count && few <= NodeTransfer.MostNodes)
         {
             DensityRule = mesh.Clear().Lay(layout.Workspace.NewRule(), 0, layout.Tick, few);
-            Span<double> times = layout.Workspace.Take(Rule.Count),
-                weights = layout.Workspace.Take(Rule.Count);
-            Rule.DistancesFrom(0, times);
-            Rule.Weights.CopyTo(weights);
-            NodeTransfer
-                .To(few)
-                .Move(times, weights, [.. Enumerable.Range(1, Rule.Count)], layout.Tick, moved = layout.Workspace.Take(Rule.Count * few));
+            moved = NodeTransfer.To(few).BasisAt(Rule, layout);
+            for (int node = 0; node < Rule.Count; node++)
+            {
+                new Affine(Rule.Weights[node], 0, double.MinValue).Apply(moved.AsSpan(node * few, few));
+            }
         }
 
         Width = RowMath.PaddedWidth(DensityRule.Count);

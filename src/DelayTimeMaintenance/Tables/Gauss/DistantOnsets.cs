@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables.Gauss;
+
+/// <summary>The cells of minor defects that began many ticks ago, on few nodes.</summary>
+/// <remarks>
+/// Far from its start and its kinks, the second stage is close to a low polynomial across a tick, however many nodes the other
+/// stages need there. So the first stage's weights are moved onto a few nodes, and the severe onset's density is summed at a few
+/// and then interpolated. The chance of staying minor rides in the column after those.
+/// </remarks>
+internal sealed class DistantOnsets : SevereOnsets
+{
+    private readonly RunExtent extent;
+    private readonly int nodes;
+    private readonly int width;
+    private readonly ArraySegment<double> onsets;
+    private readonly ArraySegment<double> distances;
+    private readonly ArraySegment<double> toSevereNodes;
+    private readonly OnsetCells cells;
+
+    [MethodImpl(Hot.Path)]
+    private DistantOnsets(TableLayout layout, PanelRule severeNodes, int nearest)
+    {
+        (extent, nodes, Nearest) = (layout.Extent, layout.Nodes.Distant, nearest);
+        width = RowMath.PaddedWidth(Points + 1);
+        onsets = MoveOnsets(layout);
+        distances = TabulateDistances(layout);
+
+        (NodeTransfer transfer, int severeWidth) = (NodeTransfer.To(Points), RowMath.PaddedWidth(severeNodes.Count));
+        Span<double> basis = transfer.BasisAt(severeNodes, layout);
+        (toSevereNodes = layout.Workspace.Take(Points * severeWidth)).AsSpan().Clear();
+        for (int node = 0; node < severeNodes.Count; node++)
+        {
+            for (int point = 0; point < Points; point++)
+            {
+                toSevereNodes[(point * severeWidth) + node] = basis[(node * transfer.Width) + point];
+            }
+        }
+
+        cells = new(layout, this, minor: null, width, nearest);
+    }
+
+    /// <summary>The fewest ticks between the two onsets that count as distant.</summary>
+    public int Nearest { get; }
+
+    /// <summary>A polynomial needs twice the nodes to be followed as to be integrated.</summary>
+    private int Points => (2 * nodes) - 1;
+
+    /// <summary>Null where too few cells are distant, or they would save too little.</summary>
+    public static DistantOnsets? Of(TableLayout layout, PanelRule severeNodes)
+    {
+        (StageProfile minor, int nodes) = (layout.Run.Minor, layout.Nodes.Distant);
+        if (
+            layout.Extent.EndOnset < 4 * NodeCounts.DistantTicks
+            || minor.IsInstant
+            || layout.Run.Normal.IsInstant
+            || 2 * nodes > NodeTransfer.MostNodes
+        )
+        {
+            return null;
+        }
+
+        double nearest =
+            NodeCounts.DistantTicks + Math.Ceiling((minor.Delay + minor.Breakpoints.Max(point => point.Position)) / layout.Tick);
+        bool saves = 1.5 * nodes * RowMath.PaddedWidth(2 * nodes) < layout.Nodes.Onsets * (1 + RowMath.PaddedWidth(severeNodes.Count));
+        return saves && 3 * nearest < layout.Extent.EndDistance ? new(layout, severeNodes, (int)nearest) : null;
+    }
+
+    /// <summary>Adds to a row of severe weights, and returns the probability of staying minor.</summary>
+    [MethodImpl(Hot.Path)]
+    public double StayMinor(Band weights, int tick, Span<double> severe)
+    {
+        Span<double> sums = stackalloc double[width];
+        cells.StayMinor(weights, tick, sums);
+        RowMath.AddCombination(sums[..Points], toSevereNodes, severe);
+        return sums[Points];
+    }
+
+    [MethodImpl(Hot.Path)]
+    public override void Write(int tick, int first, Span<double> rows) =>
+        RowMath.Convolve(
+            onsets.AsSpan((first - extent.FirstOnset) * nodes),
+            distances.AsSpan((tick - first - (rows.Length / width) + 1 - Nearest) * nodes * width),
+            nodes,
+            width,
+            rows
+        );
+
+    [MethodImpl(Hot.Path)]
+    private ArraySegment<double> MoveOnsets(TableLayout layout)
+    {
+        NodeTransfer transfer = NodeTransfer.To(nodes);
+        PanelRule rule = layout.OnsetMesh(layout.Workspace.Mesh).Lay(layout.Workspace.ScratchRule, 0, layout.Tick, layout.Nodes.Onsets);
+        Span<double> byTick = layout.Onsets(rule),
+            basis = transfer.BasisAt(rule, layout);
+
+        // Each padded row spills zeros into the next, which is yet to be added to.
+        ArraySegment<double> moved = layout.Workspace.Take((byTick.Length / rule.Count * nodes) + transfer.Width);
+        moved.AsSpan().Clear();
+        for (int tick = 0; tick * rule.Count < byTick.Length; tick++)
+        {
+            RowMath.AddCombination(byTick.Slice(tick * rule.Count, rule.Count), basis, moved.AsSpan(tick * nodes, transfer.Width));
+        }
+
+        return moved;
+    }
+
+    [MethodImpl(Hot.Path)]
+    private ArraySegment<double> TabulateDistances(TableLayout layout)
+    {
+        (AgedStage minor, int rows) = (layout.Run.Minor.Stage, (extent.EndDistance - Nearest) * nodes);
+        ArraySegment<double> table = layout.Workspace.Take(rows * width);
+        Span<double> survivals = layout.Workspace.Take(rows),
+            points = layout.Workspace.Take(width);
+        points.Fill(1);
+        GaussRule.OfOrder(Points).Nodes.CopyTo(points);
+        for (int row = 0; row < rows; row++)
+        {
+            double start = ((Nearest + (row / nodes) - GaussRule.OfOrder(nodes).Nodes[row % nodes]) * layout.Tick) - minor.Delay;
+            new Affine(layout.Tick, start, 0).Apply(points, table.AsSpan(row * width));
+            survivals[row] = start + layout.Tick;
+        }
+
+        minor.ToDensity(table);
+        minor.ToSurvival(survivals);
+        for (int row = 0; row < rows; row++)
+        {
+            table[(row * width) + Points] = survivals[row];
+        }
+
+        layout.Workspace.SpendOnDensities(table.Count);
+        return table;
+    }
+}
