@@ -90,6 +90,9 @@ internal sealed class IntervalLadder
     /// <summary>Whether the unit's life is timed so sharply that the cost ripples in T.</summary>
     public bool IsSharp { get; }
 
+    /// <summary>Whether the cost ripples, bends or jumps in T, so that a cubic says little of what lies between two prices.</summary>
+    public bool IsJagged => IsSharp || kinks.Length + tickKinks.Length + deliveries.Length > 0;
+
     /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
     public static double LongestUseful(MaintenanceModel model) =>
         Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1)), 20 / model.ShockRate);

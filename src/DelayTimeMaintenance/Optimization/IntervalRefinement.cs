@@ -84,6 +84,25 @@ internal sealed class IntervalRefinement(
         }
     }
 
+    /// <summary>The policy at the lowest point of all the cubics, unpriced; null if that is no better than the best.</summary>
+    public MaintenancePolicy? Vertex()
+    {
+        (int Left, Limits Curve, CurveForecast Forecast)[] gaps =
+        [
+            .. Gaps(0).Where(gap => gap.Forecast.Expected < best.Within(-SearchContext.Margin)),
+        ];
+        if (gaps.Length == 0)
+        {
+            return null;
+        }
+
+        (int left, Limits curve, CurveForecast forecast) = gaps.MinBy(gap => gap.Forecast.Expected);
+        return new Candidate(surfaces[left], curve, default).Policy with
+        {
+            InspectionInterval = Math.Exp(double.Lerp(surfaces[left].LogInterval, surfaces[left + 1].LogInterval, forecast.ExpectedAt)),
+        };
+    }
+
     /// <summary>Moves a smooth minimum's T to the cubic's. The cost is flat there, so comparing costs fixes only half the digits of T.</summary>
     public Candidate Polish(Candidate found)
     {

@@ -15,6 +15,9 @@ internal sealed class League
     /// <summary>A screened rule whose hope is this near the best is refined roughly, before it is ruled out.</summary>
     private const double Contention = 0.01;
 
+    /// <summary>One that is this far behind, or five times as far on a jagged curve, only has its T read off the scan's cubics.</summary>
+    private const double OutOfContention = 0.05;
+
     private readonly SearchContext context;
 
     /// <summary>Carries the search out.</summary>
@@ -38,7 +41,7 @@ internal sealed class League
         }
 
         Scan(ladder, job.Part(0, 0.5));
-        RuleSearch[] finalists = screens ? Screen(job.Part(0.5, 0.7)) : Searches;
+        RuleSearch[] finalists = screens ? Screen(ladder, job.Part(0.5, 0.7)) : Searches;
         InTurn(finalists, job.Part(0.7, 1), (search, part) =>
         {
             if (context.IsEnumeration)
@@ -100,14 +103,19 @@ internal sealed class League
         }
     }
 
-    private RuleSearch[] Screen(Job job)
+    private RuleSearch[] Screen(IntervalLadder ladder, Job job)
     {
         (double strain, double rate) = Searches.Min(search => search.RoughRank);
         job.ForEach(Searches.Length, context.Threads, i =>
         {
-            bool contends =
-                Searches[i].RoughRank.Strain > 1 ? strain > 1 : Searches[i].Outlook().Hope <= rate + (Contention * Math.Abs(rate));
-            Searches[i].RefineRoughly(contends ? SearchContext.Margin : Contention, job.Silent);
+            double behind =
+                Searches[i].RoughRank.Strain > 1
+                    ? (strain > 1 ? 0 : double.PositiveInfinity)
+                    : (Searches[i].Outlook().Hope - rate) / Math.Abs(rate);
+            if (!(behind > (ladder.IsJagged ? 5 : 1) * OutOfContention) || context.Search.IsConstrained || Searches[i].MayGainFromRepairs())
+            {
+                Searches[i].RefineRoughly(behind > Contention ? Contention : SearchContext.Margin, job.Silent);
+            }
         });
 
         RuleSearch[] ranked = [.. Searches.OrderBy(search => search.RoughRank)];

@@ -1,4 +1,3 @@
-using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
 
@@ -15,10 +14,12 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     private const int FewRepairs = 3;
     private const int MostSkipped = 4;
 
+    /// <summary>The share by which a cost may dip between the intervals of a coarse scan.</summary>
+    private const double DipBetweenRungs = 0.1;
+
     private readonly Incumbent roughBest = context.NewRoughIncumbent();
 
-    /// <summary>At each interval scanned, the least cost whatever the constraints, and the least strain.</summary>
-    private readonly List<Incumbent> profile = [];
+    private readonly CostProfile profile = new(context, ladder, template.ShorteningDivisor);
 
     public MaintenancePolicy Template => template;
 
@@ -54,16 +55,17 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
             RepairsWorthPricing(),
             context.Ages,
             job,
-            (limit, Math.Min(rival, roughBest.CostRate)),
+            (limit, Math.Min(rival + (isScreened ? DipBetweenRungs * Math.Abs(rival) : 0), roughBest.CostRate)),
             shared
         );
         surface.IsCorner = rung.IsCorner;
         Rough.Insert(0, surface);
         roughBest.Add(surface);
-        profile.AddRange(rung.IsCorner ? [] : [new Incumbent(double.PositiveInfinity).Add(surface)]);
+        profile.Add(surface);
         HasScanned =
             surface.Merits.Length == 0
-            || HasTurnedUp(rung.Interval)
+            || profile.HasTurnedUp(rung.Interval, roughBest)
+            || (isScreened && profile.CannotCatchUp(rung.Interval, roughBest, rival))
             || (surface.IsCutShort && Rough.Count(each => each.IsCutShort) >= (roughBest.HasFeasible ? 2 : 4));
     }
 
@@ -97,6 +99,16 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
             context.Grid.Length > 0 ? [] : Refinement(Rough, roughBest, default).Gaps(0).Select(gap => gap.Forecast.Hope);
         return (best, hopes.Append(roughBest.Objective).Min());
     }
+
+    /// <summary>Whether the best rough policy has the highest M that was priced, with the cost still falling there.</summary>
+    public bool MayGainFromRepairs() =>
+        Outlook().Best is { Limits.Repairs: > 1 and int limit } best
+        && best.Surface.RepairLimits[^1] == limit
+        && best.Surface.Candidates.Where(each => each.Limits.Repairs == limit - 1).All(each => !roughBest.Ties(each.Merit, 0.01));
+
+    /// <summary>The policy at the lowest point of the cubics between the intervals scanned, if they promise a gain there.</summary>
+    public MaintenancePolicy? Guess() =>
+        context.Grid.Length > 0 || context.Search.IsConstrained ? null : Refinement(Rough, roughBest, default).Vertex();
 
     public (double Strain, double CostRate) RoughRank => (roughBest.HasFeasible ? 1 : Math.Max(1, roughBest.Strain), roughBest.CostRate);
 
@@ -194,52 +206,6 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
                     : (Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)), best.CostRate)
             )
         );
-
-    /// <summary>
-    /// Whether the least cost at each T is climbing, above the best, with T short against every stage that it could pay to inspect
-    /// for. More inspections then bring less and less. Infeasible policies count, since they may turn feasible at a shorter T.
-    /// </summary>
-    private bool HasTurnedUp(double interval)
-    {
-        RunStages unit = context.Model.StagesOfRun(0);
-        double unaffordable = context.Model.Costs.Inspection / (2 * template.ShorteningDivisor * roughBest.CostRate);
-        bool isShort = new[] { unit.Normal, unit.Minor, unit.Severe }.All(stage =>
-            stage.DurationAt(0.7) is var median && (median > 2 * interval || median <= unaffordable || stage.IsInstant)
-        );
-        if (
-            !isShort
-            || ladder.HasCornerBelow(interval, roughBest.CostRate)
-            || profile is not [.., Incumbent third, Incumbent second, Incumbent last]
-        )
-        {
-            return false;
-        }
-
-        // A rule that never looks at its ticks, or a unit that inspections cannot help, has a level profile.
-        bool isLevel = Math.Abs(last.CostRate - third.CostRate) <= 1e-6 * Math.Abs(last.CostRate);
-        return roughBest.HasFeasible
-            ? (isLevel && last.Strain >= 0.99 * third.Strain)
-                || (last.CostRate > second.CostRate && NoCurveIsComingDown(second.CostRate > third.CostRate))
-            : last.Strain >= 0.99 * third.Strain && (last.Strain > third.Strain || last.CostRate > second.CostRate || isLevel);
-    }
-
-    /// <summary>Looks at each M, at its best N and at the highest, over the last two intervals.</summary>
-    private bool NoCurveIsComingDown(bool hasClimbedTwice)
-    {
-        LimitSurface[] pair = [.. Rough.Where(surface => !surface.IsCorner).Take(2)];
-        IEnumerable<double> Rates(LimitSurface surface) =>
-            surface
-                .Merits.Chunk(Math.Max(1, surface.AgeLimits.Length))
-                .SelectMany(row => (double[])[row.Min(merit => merit.CostRate), row[^1].CostRate]);
-
-        // With a low N, whole numbers of intervals make the least cost ripple; a sharp life makes it ripple more.
-        double ripple = ladder.IsSharp
-            ? (hasClimbedTwice ? 0.05 : 0.15)
-            : 0.001 + (pair[0].Best?.Limits.Age is { } age ? 0.3 / age / age : 0);
-        return Rates(pair[0])
-            .Zip(Rates(pair[1]))
-            .All(rate => rate.First - (4 * Math.Max(0, rate.Second - rate.First)) > roughBest.Within(ripple));
-    }
 
     /// <summary>The curves that rough prices cannot rule out, and the stretches of neighbouring intervals in which they cannot.</summary>
     private (HashSet<Limits> Curves, List<List<LimitSurface>> Basins) Shortlist()

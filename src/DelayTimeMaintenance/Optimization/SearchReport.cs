@@ -89,18 +89,32 @@ internal sealed class SearchReport(SearchContext context, League league)
                 .Where(candidate => best.Ties(candidate.Merit, context.Tie))
                 .OrderBy(candidate => (candidate.Limits.Complexity, candidate.Policy.ShorteningDivisor)),
         ];
-        return tied.Length > 0 ? new(searches.Key, tied[0], tied[0].Merit, isRefined) : null;
+        return tied is [var first, ..]
+            ? new(searches.Key, first, first.Merit, isRefined)
+            {
+                Guess = isRefined
+                    ? null
+                    : searches.Single(search => search.Template.ShorteningDivisor == first.Policy.ShorteningDivisor).Guess(),
+            }
+            : null;
     }
 
     private Entry Evaluate(Entry entry, Job job)
     {
         PolicyEvaluator evaluator = entry.IsRefined || entry.Best is null ? context.Evaluator : new(context.Model, context.ScreeningEngine);
         (PolicyEvaluation result, CycleAccount account) = evaluator.Itemise(
-            entry.Best?.Policy ?? MaintenancePolicy.RunToFailure,
+            entry.Guess ?? entry.Best?.Policy ?? MaintenancePolicy.RunToFailure,
             context.Threads,
             job
         );
-        return entry with { Result = result, Account = account, Merit = entry.IsRefined ? entry.Merit : Merit.Of(result, context.Search) };
+        return entry.Guess is not null && result.CostRate > entry.Merit.CostRate + entry.Merit.CostRateError
+            ? Evaluate(entry with { Guess = null }, job)
+            : entry with
+            {
+                Result = result,
+                Account = account,
+                Merit = entry.IsRefined ? entry.Merit : Merit.Of(result, context.Search),
+            };
     }
 
     private SearchEdges EdgesOf(Candidate best, RuleSearch search)
@@ -151,5 +165,9 @@ internal sealed class SearchReport(SearchContext context, League league)
         bool IsRefined,
         PolicyEvaluation? Result = null,
         CycleAccount? Account = null
-    );
+    )
+    {
+        /// <summary>A policy that is likely to be better than the best one scanned, but has not been priced.</summary>
+        public MaintenancePolicy? Guess { get; init; }
+    }
 }
