@@ -53,6 +53,12 @@ internal sealed class FittedLog
     /// <summary>Runs a sample, and turns what is wrong with its input into a message and an exit code.</summary>
     public static int Run(string[] args, Action<FittedLog> sample)
     {
+        if (args.Contains("--help"))
+        {
+            Console.WriteLine(LogOptions.Usage);
+            return 0;
+        }
+
         try
         {
             sample(new(new LogOptions(args)));

@@ -7,7 +7,7 @@ namespace DelayTimeMaintenance.Samples;
 /// <summary>The command line of the samples that start from a log.</summary>
 internal sealed class LogOptions
 {
-    private const string Usage = """
+    public const string Usage = """
         Arguments: [log.csv] [options]. With no file, a log is simulated.
           --day-first, --month-first, --year-first   How to read dates such as 03/04/19
           --from 2015-01-01, --to 2025-12-31         The time in which the log has every failure
