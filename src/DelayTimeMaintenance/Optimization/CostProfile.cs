@@ -37,12 +37,32 @@ internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, 
     public bool CannotCatchUp(double interval, Incumbent best, double rival)
     {
         double bar = rival + ((Beaten + Ripple(hasClimbedTwice: true)) * Math.Abs(rival));
-        bool inspectionsCostMore = context.Model.Costs.Inspection > rival * interval && !ladder.HasCornerBelow(interval, rival);
         return best.CostRate > bar
-            && (inspectionsCostMore || IsShort(interval, rival))
-            && points is [.., (_, { } third), (_, { } second), (_, { } last)]
+            && points is [.., (_, { } third), (_, { } second), ({ } surface, { } last)]
             && 2 * (last.CostRate - second.CostRate) > Math.Min(0, second.CostRate - third.CostRate)
+            && second.CostRate <= last.Within(Beaten)
+            && (IsShort(interval, rival) || Hope(surface) > Math.Max(bar, best.Within(-2 * Beaten)))
             && NoCurveComesDownTo(bar);
+    }
+
+    /// <summary>
+    /// The least that a surface's policies could cost at any shorter T: with more inspections to pay for, but with all that failures
+    /// cost falling as the fourth power of T, or at once where the life is sharp or has a corner there.
+    /// </summary>
+    private double Hope(LimitSurface surface)
+    {
+        MaintenanceCosts costs = context.Model.Costs;
+        double inspections = costs.Inspection / surface.Interval;
+        double perFailure = costs.Failure + Math.Max(costs.RegularSpare, costs.ExpeditedSpare);
+        double defects = Math.Max(costs.MinorDefectPerTime, costs.SevereDefectPerTime);
+        bool isAbrupt = inspections == 0 || ladder.IsSharp || ladder.HasCornerBelow(surface.Interval, double.PositiveInfinity);
+        return surface.Merits.Min(merit =>
+        {
+            double avoidable = (merit.FailureRate * perFailure) + (merit.WaitShare * costs.ShortagePerTime) + defects;
+            double shortening = isAbrupt ? 1 : Math.Pow(Math.Max(1, 4 * avoidable / inspections), 0.2);
+            double saving = avoidable * (isAbrupt ? 1 : 1 - Math.Pow(shortening, -4));
+            return Math.Max(inspections, merit.CostRate - saving) + (inspections * (shortening - 1));
+        });
     }
 
     /// <summary>Whether T is past the corners, and short against every stage that it could pay to inspect for at a cost rate.</summary>

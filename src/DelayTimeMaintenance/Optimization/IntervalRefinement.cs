@@ -84,23 +84,34 @@ internal sealed class IntervalRefinement(
         }
     }
 
-    /// <summary>The policy at the lowest point of all the cubics, unpriced; null if that is no better than the best.</summary>
-    public MaintenancePolicy? Vertex()
+    /// <summary>What the cubics promise, with nothing more priced. High age limits differ so little that a few stand for all.</summary>
+    /// <returns>The lowest objective to hope for, and the policy at the cubics' lowest point if that beats the best.</returns>
+    public (double Hope, MaintenancePolicy? Vertex) Outlook()
     {
-        (int Left, Limits Curve, CurveForecast Forecast)[] gaps =
-        [
-            .. Gaps(0).Where(gap => gap.Forecast.Expected < best.Within(-SearchContext.Margin)),
-        ];
-        if (gaps.Length == 0)
+        (double hope, double least, MaintenancePolicy? vertex) = (best.Objective, best.Within(-SearchContext.Margin), null);
+        for (int left = 0; left + 1 < surfaces.Count; left++)
         {
-            return null;
+            foreach (Limits curve in Near(surfaces[left], thins: true).Union(Near(surfaces[left + 1], thins: true)))
+            {
+                CurveForecast forecast = CurveForecast.Between(surfaces, left, curve, best);
+                hope = Math.Min(hope, forecast.Hope);
+                if (forecast.Expected < least)
+                {
+                    double interval = Math.Exp(
+                        double.Lerp(surfaces[left].LogInterval, surfaces[left + 1].LogInterval, forecast.ExpectedAt)
+                    );
+                    (least, vertex) = (
+                        forecast.Expected,
+                        new Candidate(surfaces[left], curve, default).Policy with
+                        {
+                            InspectionInterval = interval,
+                        }
+                    );
+                }
+            }
         }
 
-        (int left, Limits curve, CurveForecast forecast) = gaps.MinBy(gap => gap.Forecast.Expected);
-        return new Candidate(surfaces[left], curve, default).Policy with
-        {
-            InspectionInterval = Math.Exp(double.Lerp(surfaces[left].LogInterval, surfaces[left + 1].LogInterval, forecast.ExpectedAt)),
-        };
+        return (hope, vertex);
     }
 
     /// <summary>Moves a smooth minimum's T to the cubic's. The cost is flat there, so comparing costs fixes only half the digits of T.</summary>
@@ -131,7 +142,7 @@ internal sealed class IntervalRefinement(
     }
 
     /// <summary>The curves that are within reach here, but for those that cost the same as the one with no age limit.</summary>
-    private IEnumerable<Limits> Near(LimitSurface surface)
+    private IEnumerable<Limits> Near(LimitSurface surface, bool thins = false)
     {
         double bar = best.Within(OutOfReach);
         for (int i = 0; i < surface.Merits.Length; i++)
@@ -140,6 +151,7 @@ internal sealed class IntervalRefinement(
             if (
                 best.ObjectiveOf(merit) <= bar
                 && surface.LimitsAt(i) is var limits
+                && !(thins && limits.Age is > 32 and int age && age % (1 << (int.Log2(age) - 4)) != 0)
                 && !(limits.Age > 1 && surface.MeritOf(limits with { Age = null }) is { } unlimited && IsAlike(merit, unlimited))
             )
             {

@@ -108,13 +108,13 @@ internal sealed class League
         (double strain, double rate) = Searches.Min(search => search.RoughRank);
         job.ForEach(Searches.Length, context.Threads, i =>
         {
+            RuleSearch search = Searches[i];
+            search.TryMoreRepairs(job.Silent);
             double behind =
-                Searches[i].RoughRank.Strain > 1
-                    ? (strain > 1 ? 0 : double.PositiveInfinity)
-                    : (Searches[i].Outlook().Hope - rate) / Math.Abs(rate);
-            if (!(behind > (ladder.IsJagged ? 5 : 1) * OutOfContention) || context.Search.IsConstrained || Searches[i].MayGainFromRepairs())
+                search.RoughRank.Strain > 1 ? (strain > 1 ? 0 : double.PositiveInfinity) : (search.Hope() - rate) / Math.Abs(rate);
+            if (!(behind > (ladder.IsJagged ? 5 : 1) * OutOfContention) || context.Search.IsConstrained)
             {
-                Searches[i].RefineRoughly(behind > Contention ? Contention : SearchContext.Margin, job.Silent);
+                search.RefineRoughly(behind > Contention ? Contention : SearchContext.Margin, job.Silent);
             }
         });
 

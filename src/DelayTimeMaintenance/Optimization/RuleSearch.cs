@@ -12,7 +12,6 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
 {
     /// <summary>The M to start from: enough to see which way the cost goes.</summary>
     private const int FewRepairs = 3;
-    private const int MostSkipped = 4;
 
     /// <summary>The share by which a cost may dip between the intervals of a coarse scan.</summary>
     private const double DipBetweenRungs = 0.1;
@@ -49,10 +48,11 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     /// <param name="job">Cancellation.</param>
     public void Scan(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
     {
-        int limit = Rough is [{ Best.Limits.Repairs: > 1 and int last }, ..] && !isScreened ? last + 1 + (last / 3) : FewRepairs;
+        int limit =
+            Rough is [{ Best.Limits.Repairs: int last }, ..] && last > (isScreened ? FewRepairs : 1) ? last + 1 + (last / 3) : FewRepairs;
         LimitSurface surface = (isScreened ? context.Screening : context.Rough).Price(
             At(rung.Interval),
-            RepairsWorthPricing(),
+            context.Repairs,
             context.Ages,
             job,
             (limit, Math.Min(rival + (isScreened ? DipBetweenRungs * Math.Abs(rival) : 0), roughBest.CostRate)),
@@ -69,46 +69,54 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
             || (surface.IsCutShort && Rough.Count(each => each.IsCutShort) >= (roughBest.HasFeasible ? 2 : 4));
     }
 
-    /// <summary>
-    /// The values of M for the next interval. Repairs take thirty times the work of a single run, so they are passed over for a few
-    /// intervals while they are so much dearer than never repairing that they could not catch up at their present pace.
-    /// </summary>
-    private CountRange RepairsWorthPricing()
-    {
-        int skipped = Rough.FindIndex(surface => surface.RepairLimits.Length > 1);
-        int before = skipped < 0 ? -1 : Rough.FindIndex(skipped + 1, surface => surface.RepairLimits.Length > 1);
-        if (before < 0 || skipped >= MostSkipped || !SparesRepairs || Rough[skipped].Best?.Limits.Repairs != 1)
-        {
-            return context.Repairs;
-        }
+    /// <summary>The best policy priced roughly.</summary>
+    public Candidate? RoughBest => Rough.Select(surface => surface.Best).MinBy(candidate => candidate?.Merit.Rank);
 
-        static double Excess(LimitSurface surface) =>
-            (surface.Merits.Skip(surface.AgeLimits.Length).Min(merit => merit.CostRate) / surface.Best!.Value.Merit.CostRate) - 1;
-        double pace = Math.Max(0, Excess(Rough[before]) - Excess(Rough[skipped])) / (before - skipped);
-        return Excess(Rough[skipped]) - (2 * (skipped + 1) * pace) > 0.01 ? CountRange.Exactly(1) : context.Repairs;
-    }
-
-    /// <summary>The best rough policy, and the objective that its curve may reach between the intervals scanned.</summary>
-    public (Candidate? Best, double Hope) Outlook()
-    {
-        Candidate? best = Rough
-            .Select(surface => surface.Best)
-            .Where(candidate => candidate is not null)
-            .MinBy(candidate => candidate!.Value.Merit.Rank);
-        IEnumerable<double> hopes =
-            context.Grid.Length > 0 ? [] : Refinement(Rough, roughBest, default).Gaps(0).Select(gap => gap.Forecast.Hope);
-        return (best, hopes.Append(roughBest.Objective).Min());
-    }
-
-    /// <summary>Whether the best rough policy has the highest M that was priced, with the cost still falling there.</summary>
-    public bool MayGainFromRepairs() =>
-        Outlook().Best is { Limits.Repairs: > 1 and int limit } best
-        && best.Surface.RepairLimits[^1] == limit
-        && best.Surface.Candidates.Where(each => each.Limits.Repairs == limit - 1).All(each => !roughBest.Ties(each.Merit, 0.01));
+    /// <summary>The objective that some curve may reach between the intervals scanned.</summary>
+    public double Hope() => context.Grid.Length > 0 ? roughBest.Objective : Refinement(Rough, roughBest, default).Outlook().Hope;
 
     /// <summary>The policy at the lowest point of the cubics between the intervals scanned, if they promise a gain there.</summary>
     public MaintenancePolicy? Guess() =>
-        context.Grid.Length > 0 || context.Search.IsConstrained ? null : Refinement(Rough, roughBest, default).Vertex();
+        context.Grid.Length > 0 || context.Search.IsConstrained ? null : Refinement(Rough, roughBest, default).Outlook().Vertex;
+
+    /// <summary>Of the intervals where the cost still fell at the highest M scanned, prices the likeliest with as many repairs as pay.</summary>
+    public void TryMoreRepairs(Job job)
+    {
+        Candidate? cheapest = Rough
+            .Select(surface => surface.Best)
+            .Where(best => best is { Limits.Repairs: > 1 and int limit } && best.Value.Surface.RepairLimits[^1] == limit)
+            .MinBy(best => best!.Value.Merit.Rank);
+        if (cheapest is not { Limits.Repairs: int highest, Surface: { } scanned, Merit.CostRate: double rate })
+        {
+            return;
+        }
+
+        // At best the cost falls as one over M.
+        double gain =
+            scanned
+                .Candidates.Where(each => each.Limits.Repairs == highest - 1)
+                .Select(each => each.Merit.CostRate)
+                .DefaultIfEmpty(rate)
+                .Min() - rate;
+        if (gain > 0.01 * Math.Abs(rate) && rate - (gain * (highest - 1)) < roughBest.CostRate)
+        {
+            MaintenancePolicy likeliest = At((cheapest == RoughBest ? Guess()?.InspectionInterval : null) ?? scanned.Interval);
+            LimitSurface surface = context.Screening.Price(
+                likeliest,
+                context.Repairs,
+                context.Ages,
+                job,
+                (2 * highest, roughBest.CostRate)
+            );
+            if (surface.Merits.Length > 0)
+            {
+                surface.IsCorner = scanned.IsCorner && surface.Interval == scanned.Interval;
+                Rough.RemoveAll(other => other.Interval == surface.Interval);
+                Rough.Insert(Rough.Count(other => other.Interval < surface.Interval), surface);
+                roughBest.Add(surface);
+            }
+        }
+    }
 
     public (double Strain, double CostRate) RoughRank => (roughBest.HasFeasible ? 1 : Math.Max(1, roughBest.Strain), roughBest.CostRate);
 

@@ -75,7 +75,7 @@ internal sealed class SearchReport(SearchContext context, League league)
     private Entry? Choose(IGrouping<MaintenanceRule, RuleSearch> searches)
     {
         bool isRefined = searches.Any(search => search.Precise.Count > 0 || !search.IsScreened);
-        Candidate[] candidates = [.. searches.Select(search => isRefined ? search.Winner : search.Outlook().Best).OfType<Candidate>()];
+        Candidate[] candidates = [.. searches.Select(search => isRefined ? search.Winner : search.RoughBest).OfType<Candidate>()];
         Incumbent best = isRefined ? context.NewIncumbent() : context.NewRoughIncumbent();
         Array.ForEach(candidates, candidate => best.Add(candidate.Merit));
         if (context.RunToFailureAsRival is { } unattended && best.Ties(unattended, context.Tie))
