@@ -23,6 +23,9 @@ internal record struct OnsetCell(OnsetWindows Windows, bool IsSevere, int OnsetW
     /// <summary>By how much the logarithm of the integrand varies over its nodes.</summary>
     public double LogRange { get; set; }
 
+    /// <summary>The first stage's mean exposure, where the nodes are not kept.</summary>
+    public double MeanOnset { get; set; }
+
     public Range Nodes { get; set; }
 
     /// <summary>The nodes come in groups that share one severe onset.</summary>
@@ -31,7 +34,8 @@ internal record struct OnsetCell(OnsetWindows Windows, bool IsSevere, int OnsetW
 
 /// <summary>Integrates a run's likelihood over one cell after another, in logarithms, and keeps the nodes. For one thread.</summary>
 /// <remarks>Each cell's weights sum to 1, so a history with a chance of 1e-400 has them like any other.</remarks>
-internal sealed class OnsetNodes
+/// <param name="keepsEveryNode">Whether a severe cell's nodes are kept, as slopes need, or only its groups.</param>
+internal sealed class OnsetNodes(bool keepsEveryNode)
 {
     private readonly WindowRule rule = new(reachesFarTails: true);
     private readonly List<double> normalExposures = [];
@@ -89,9 +93,9 @@ internal sealed class OnsetNodes
         {
             for (int end = rule.GroupEnds[group]; node < end; node++)
             {
-                logs[node] += more[node] + last[group];
-                top = logs[node] > top ? logs[node] : top;
-                bottom = logs[node] < bottom && logs[node] > double.MinValue ? logs[node] : bottom;
+                double log = logs[node] += more[node] + last[group];
+                top = double.MaxNative(log, top);
+                bottom = log > double.MinValue ? double.MinNative(log, bottom) : bottom;
             }
         }
 
@@ -111,9 +115,17 @@ internal sealed class OnsetNodes
         }
 
         (int firstNode, int firstGroup) = (weights.Count, severeExposures.Count);
-        weights.AddRange(logs);
-        normalExposures.AddRange(rule.NormalExposures);
-        minorExposures.AddRange(rule.MinorExposures);
+        if (keepsEveryNode || !cell.IsSevere)
+        {
+            weights.AddRange(logs);
+            normalExposures.AddRange(rule.NormalExposures);
+            minorExposures.AddRange(rule.MinorExposures);
+        }
+        else
+        {
+            cell.MeanOnset = RowMath.Dot(rule.NormalExposures, logs);
+        }
+
         severeExposures.AddRange(rule.SevereExposures);
         return cell with
         {

@@ -11,15 +11,16 @@ namespace DelayTimeMaintenance.Estimation;
 /// findings. Those cells are integrated likeliest first, until none that is left could matter. A cell far out in a tail, where the
 /// integrand is a narrow peak, is split until it is resolved.
 /// </remarks>
-/// <param name="order">The quadrature nodes on a smooth panel.</param>
+/// <param name="order">See <see cref="Order"/>.</param>
 /// <param name="depth">Cells less likely than the likeliest by e to this power are left out.</param>
-internal sealed class RunPosterior(int order, double depth)
+/// <param name="isFitted">Whether a fit needs slopes, and a likelihood that is smooth in the stages. If not, unlikely cells get fewer nodes.</param>
+internal sealed class RunPosterior(int order, double depth, bool isFitted = true)
 {
     /// <summary>A cell over which the three cumulative hazards change by more than this in all is checked against its parts.</summary>
     private const double SteepGain = 12;
     private const int MostSplits = 500;
 
-    private readonly OnsetNodes nodes = new();
+    private readonly OnsetNodes nodes = new(isFitted);
     private readonly List<OnsetCell> cells = [];
     private readonly List<double> edges = [];
 
@@ -29,6 +30,9 @@ internal sealed class RunPosterior(int order, double depth)
     private ObservedRun run = null!;
     private (RunStages Stages, double Panel) profiled;
     private double logNormal;
+
+    /// <summary>The quadrature nodes on a smooth panel.</summary>
+    public int Order { get; set; } = order;
 
     public double LogLikelihood { get; private set; }
 
@@ -99,24 +103,26 @@ internal sealed class RunPosterior(int order, double depth)
     /// <summary>The hidden state at the run's end, as points whose weights sum to 1. Each has its stage's exposure so far.</summary>
     public List<(UnitState State, double Exposure, double Onset, double Weight)> Points()
     {
-        List<(UnitState, double, double, double Weight)> points =
-        [
+        List<(UnitState, double, double, double Weight)> points = new(1 + (2 * Order * cells.Count))
+        {
             (UnitState.Normal, run.End - profile.Normal.Delay, run.End, Math.Exp(logNormal - LogLikelihood)),
-        ];
+        };
         foreach (OnsetCell cell in cells.Where(cell => cell.LogMass > LogLikelihood - depth))
         {
             WearStage stage = cell.IsSevere ? WearStage.SevereDefect : WearStage.MinorDefect;
             ReadOnlySpan<double> exposures = nodes.Exposures(cell, stage),
                 weights = nodes.Weights(cell, stage),
                 onsets = nodes.Exposures(cell, WearStage.Normal);
-            (double share, double meanOnset) = (
-                Math.Exp(cell.LogMass - LogLikelihood),
-                RowMath.Dot(onsets, nodes.Weights(cell, WearStage.Normal))
-            );
+            double share = Math.Exp(cell.LogMass - LogLikelihood);
             for (int i = 0; i < exposures.Length; i++)
             {
                 points.Add(
-                    ((UnitState)stage, exposures[i], profile.Normal.Delay + (cell.IsSevere ? meanOnset : onsets[i]), share * weights[i])
+                    (
+                        (UnitState)stage,
+                        exposures[i],
+                        profile.Normal.Delay + (cell.IsSevere ? cell.MeanOnset : onsets[i]),
+                        share * weights[i]
+                    )
                 );
             }
         }
@@ -241,7 +247,8 @@ internal sealed class RunPosterior(int order, double depth)
         {
             if (next.At < 0)
             {
-                cells.Add(nodes.Integrate(next.Cell, profile, run.Outcome, order));
+                double share = isFitted ? 1 : Math.Clamp(1.1 - ((top + stake) / depth), 0.35, 1);
+                cells.Add(nodes.Integrate(next.Cell, profile, run.Outcome, (int)Math.Ceiling(share * Order)));
                 top = Math.Max(top, cells[^1].LogMass);
                 Doubt(cells.Count - 1, double.PositiveInfinity);
             }
@@ -276,10 +283,10 @@ internal sealed class RunPosterior(int order, double depth)
 
         // Parts get another order than their whole, which may have had the very same panels and would then agree whatever the truth.
         int partOrder =
-            order
+            Order
             + (
                 whole.Depth % 2 == 1 ? 0
-                : order < 20 ? 1
+                : Order < 20 ? 1
                 : 32
             );
         foreach (

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Meshes;
 
@@ -125,6 +127,7 @@ internal sealed class WindowRule(bool reachesFarTails = false)
             .Lay(nodes, Math.Max(first, pivot - EndOf(run.Minor)), survival ? last : Math.Min(last, pivot), order);
     }
 
+    [MethodImpl(Hot.Path)]
     private void Finish(double failurePivot)
     {
         int needed = (3 * nodes.Count) + groups.Count;
@@ -134,12 +137,11 @@ internal sealed class WindowRule(bool reachesFarTails = false)
         nodes.DistancesTo(SevereExposures, GroupEnds, MinorExposures);
         groups.DistancesTo(failurePivot, SevereExposures);
         Span<double> weights = Weights;
-        for (int group = 0, node = 0; group < groups.Count; group++)
+        ReadOnlySpan<double> own = nodes.Weights;
+        RowMath.Fill(weights, 0);
+        for (int group = 0, start = 0; group < groups.Count; start = groupEnds[group++])
         {
-            for (; node < groupEnds[group]; node++)
-            {
-                weights[node] = nodes.Weights[node] * groups.Weights[group];
-            }
+            RowMath.AddMultiple(own[start..groupEnds[group]], groups.Weights[group], weights[start..]);
         }
     }
 }

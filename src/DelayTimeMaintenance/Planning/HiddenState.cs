@@ -33,11 +33,12 @@ internal sealed class HiddenState
         (Model, Repairs, run) = (model, runs.Count - 1, runs[^1] with { End = unit.Age - runs[^1].Start });
         Stages = model.StagesOfRun(run.Start);
 
-        RunPosterior? posterior = null;
+        RunPosterior posterior = new(Orders[0], Depth, isFitted: false);
         foreach (int order in Orders)
         {
             (double before, ByState statesBefore) = (logLikelihood, States);
-            logLikelihood = (posterior = new(order, Depth)).Weigh(run, Stages, chances);
+            posterior.Order = order;
+            logLikelihood = posterior.Weigh(run, Stages, chances);
             States = double.IsFinite(logLikelihood) ? posterior.StatesAtEnd : throw Impossible(unit);
             double change = Math.Abs(logLikelihood - before) + (States + (statesBefore * -1)).Select(Math.Abs).Sum;
             Converged = order > Orders[0] && posterior.IsResolved && change <= Tolerance + (1e-14 * Math.Abs(logLikelihood));
@@ -47,7 +48,7 @@ internal sealed class HiddenState
             }
         }
 
-        (Points, failures) = (posterior!.Points(), isPrecise ? posterior : null);
+        (Points, failures) = (posterior.Points(), isPrecise ? posterior : null);
     }
 
     public MaintenanceModel Model { get; }

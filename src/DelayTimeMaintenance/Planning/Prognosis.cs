@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 using MathNet.Numerics.RootFinding;
@@ -88,13 +89,20 @@ public sealed class Prognosis
         )
         {
             ResidualLife residual = new(stage, shockRate);
-            (double Exposure, double Weight)[] points =
-            [
-                .. state.Points.Where(point => point.State == current).Select(point => (point.Exposure, point.Weight)),
-            ];
+
+            // Cells that share a window of the severe onset share most of their exposures too.
+            Dictionary<double, double> weights = [];
+            foreach ((UnitState own, double exposure, _, double weight) in state.Points)
+            {
+                if (own == current)
+                {
+                    CollectionsMarshal.GetValueRefOrAddDefault(weights, exposure, out _) += weight;
+                }
+            }
+
             double Through(double mean, double weight) =>
                 weight == 0 ? 0 : mean + ((shockRate == 0 ? weight : weight - (shockRate * mean)) * fromHere);
-            life += Through(residual.Sum(points), points.Sum(point => point.Weight));
+            life += Through(residual.Sum(weights), weights.Values.Sum());
             fromHere = current == UnitState.Normal ? 0 : Through(residual.Whole, 1);
         }
 

@@ -12,10 +12,10 @@ internal sealed class ResidualLife(AgedStage stage, double shockRate)
     public double Whole => From(-stage.Delay);
 
     /// <summary>The weighted sum of the means from many exposures. Each follows from the next higher, across the short step between them.</summary>
-    public double Sum(IEnumerable<(double Exposure, double Weight)> points)
+    public double Sum(Dictionary<double, double> weights)
     {
         (double sum, double above, double gainAbove, double mean) = (0, double.PositiveInfinity, double.PositiveInfinity, 0);
-        foreach ((double exposure, double weight) in points.OrderByDescending(point => point.Exposure))
+        foreach ((double exposure, double weight) in weights.OrderByDescending(point => point.Key))
         {
             (double step, double gain) = (above - exposure, stage.Gain(exposure));
             double lost = gainAbove - gain + (shockRate * step);
