@@ -5,8 +5,8 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>The least cost at each T that a scan has come down to, which tells when still shorter ones have no chance.</summary>
 /// <param name="context">The whole search.</param>
 /// <param name="ladder">The intervals being scanned.</param>
-/// <param name="divisor">k.</param>
-internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, int divisor)
+/// <param name="template">The rule and k.</param>
+internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, MaintenancePolicy template)
 {
     /// <summary>A rule that is this much dearer than another, and has stopped gaining, is clearly beaten.</summary>
     private const double Beaten = 0.1;
@@ -33,43 +33,46 @@ internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, 
             : last.Strain >= 0.99 * third.Strain && (last.Strain > third.Strain || last.CostRate > second.CostRate || isLevel);
     }
 
-    /// <summary>Whether the cost is well above another rule's, and by its parabola will be higher at the next interval.</summary>
-    public bool CannotCatchUp(double interval, Incumbent best, double rival)
+    /// <summary>Whether a rule among many is done with: its cost has turned, or is about to, and too few failures are left to prevent.</summary>
+    public bool CannotCatchUp(Incumbent best, double rival)
     {
-        double bar = rival + ((Beaten + Ripple(hasClimbedTwice: true)) * Math.Abs(rival));
-        return best.CostRate > bar
-            && points is [.., (_, { } third), (_, { } second), ({ } surface, { } last)]
+        if (points is not [.., (_, { } third), (_, { } second), (_, { } last)] || !best.HasFeasible)
+        {
+            return false;
+        }
+
+        bool isLevelling =
+            best.CostRate > Bar(rival)
             && 2 * (last.CostRate - second.CostRate) > Math.Min(0, second.CostRate - third.CostRate)
-            && second.CostRate <= last.Within(Beaten)
-            && (IsShort(interval, rival) || Hope(surface) > Math.Max(bar, best.Within(-2 * Beaten)))
-            && NoCurveComesDownTo(bar);
+            && second.CostRate <= last.Within(Beaten);
+        return (isLevelling || last.CostRate > second.CostRate)
+            && Forecast(withRepairs: false)?.Hope(fromRow: 0) > WorthFinding(best, rival);
     }
 
-    /// <summary>
-    /// The least that a surface's policies could cost at any shorter T: with more inspections to pay for, but with all that failures
-    /// cost falling as the fourth power of T, or at once where the life is sharp or has a corner there.
-    /// </summary>
-    private double Hope(LimitSurface surface)
-    {
-        MaintenanceCosts costs = context.Model.Costs;
-        double inspections = costs.Inspection / surface.Interval;
-        double perFailure = costs.Failure + Math.Max(costs.RegularSpare, costs.ExpeditedSpare);
-        double defects = Math.Max(costs.MinorDefectPerTime, costs.SevereDefectPerTime);
-        bool isAbrupt = inspections == 0 || ladder.IsSharp || ladder.HasCornerBelow(surface.Interval, double.PositiveInfinity);
-        return surface.Merits.Min(merit =>
-        {
-            double avoidable = (merit.FailureRate * perFailure) + (merit.WaitShare * costs.ShortagePerTime) + defects;
-            double shortening = isAbrupt ? 1 : Math.Pow(Math.Max(1, 4 * avoidable / inspections), 0.2);
-            double saving = avoidable * (isAbrupt ? 1 : 1 - Math.Pow(shortening, -4));
-            return Math.Max(inspections, merit.CostRate - saving) + (inspections * (shortening - 1));
-        });
-    }
+    /// <summary>Whether policies that repair could be worth finding down to some T. They take thirty times the work of a single run.</summary>
+    public bool RepairsMayPay(double shortest, Incumbent best, double rival) =>
+        !(Forecast(withRepairs: true)?.Hope(fromRow: 1, shortest) > WorthFinding(best, rival));
+
+    /// <summary>A cost matters if it is the rule's best, and either comes near the best of all or much improves the rule's line in the table.</summary>
+    private double WorthFinding(Incumbent best, double rival) =>
+        Math.Min(best.Within(Ripple(hasClimbedTwice: true)), Math.Max(Bar(rival), best.Within(-Beaten)));
+
+    private double Bar(double rival) => rival + ((Beaten + Ripple(hasClimbedTwice: true)) * Math.Abs(rival));
+
+    /// <summary>From the last two surfaces. There is none for a rule or a cost that is the user's own, nor with a corner to come.</summary>
+    private ShorterIntervals? Forecast(bool withRepairs) =>
+        (template.Rule == MaintenanceRule.Paper || template.Rule is StandardRule)
+        && context.Model is { AddedEvents.Count: 0, ExtraCosts.Count: 0 }
+        && points.FindAll(point => point.Surface.RepairLimits.Length > (withRepairs ? 1 : 0)) is [.., ({ } longer, _), ({ } surface, _)]
+        && !ladder.HasCornerBelow(surface.Interval, double.MaxValue)
+            ? new(context, surface, longer, ladder.MayFailuresCease(surface.Interval))
+            : null;
 
     /// <summary>Whether T is past the corners, and short against every stage that it could pay to inspect for at a cost rate.</summary>
     private bool IsShort(double interval, double costRate)
     {
         RunStages unit = context.Model.StagesOfRun(0);
-        double unaffordable = context.Model.Costs.Inspection / (2 * divisor * costRate);
+        double unaffordable = context.Model.Costs.Inspection / (2 * template.ShorteningDivisor * costRate);
         return !ladder.HasCornerBelow(interval, costRate)
             && new[] { unit.Normal, unit.Minor, unit.Severe }.All(stage =>
                 stage.DurationAt(0.7) is var median && (median > 2 * interval || median <= unaffordable || stage.IsInstant)

@@ -101,6 +101,9 @@ internal sealed class IntervalLadder
     public bool HasCornerBelow(double interval, double costRate) =>
         scannedKinks.Any(age => age / fewestIntervals < interval && leastRenewalCost < costRate * age);
 
+    /// <summary>Whether a T below some interval lets no severe defect fail between inspections.</summary>
+    public bool MayFailuresCease(double interval) => IsSharp || tickKinks.Any(tick => tick < interval);
+
     /// <summary>The corner nearest to an interval, if one lies strictly between two others.</summary>
     public double? CornerNear(double interval, double lower, double upper, MaintenancePolicy policy)
     {

@@ -18,7 +18,7 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
 
     private readonly Incumbent roughBest = context.NewRoughIncumbent();
 
-    private readonly CostProfile profile = new(context, ladder, template.ShorteningDivisor);
+    private readonly CostProfile profile = new(context, ladder, template);
 
     public MaintenancePolicy Template => template;
 
@@ -48,11 +48,12 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     /// <param name="job">Cancellation.</param>
     public void Scan(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
     {
+        bool mayPassOver = isScreened && SparesRepairs && RoughBest?.Limits.Repairs == 1;
         int limit =
             Rough is [{ Best.Limits.Repairs: int last }, ..] && last > (isScreened ? FewRepairs : 1) ? last + 1 + (last / 3) : FewRepairs;
         LimitSurface surface = (isScreened ? context.Screening : context.Rough).Price(
             At(rung.Interval),
-            context.Repairs,
+            mayPassOver && !profile.RepairsMayPay(rung.Interval, roughBest, rival) ? CountRange.Exactly(1) : context.Repairs,
             context.Ages,
             job,
             (limit, Math.Min(rival + (isScreened ? DipBetweenRungs * Math.Abs(rival) : 0), roughBest.CostRate)),
@@ -62,10 +63,13 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
         Rough.Insert(0, surface);
         roughBest.Add(surface);
         profile.Add(surface);
+        bool hasPassedOver = mayPassOver && Rough.Take(2).Any(each => each.RepairLimits.Length == 1);
         HasScanned =
             surface.Merits.Length == 0
-            || profile.HasTurnedUp(rung.Interval, roughBest)
-            || (isScreened && profile.CannotCatchUp(rung.Interval, roughBest, rival))
+            || (
+                (profile.HasTurnedUp(rung.Interval, roughBest) || (isScreened && profile.CannotCatchUp(roughBest, rival)))
+                && !(hasPassedOver && profile.RepairsMayPay(0, roughBest, rival))
+            )
             || (surface.IsCutShort && Rough.Count(each => each.IsCutShort) >= (roughBest.HasFeasible ? 2 : 4));
     }
 

@@ -35,16 +35,10 @@ internal sealed class SearchContext
             : null;
 
         // A constraint may hang on a failure too rare for the rough engine to keep.
-        QuadratureEngine rough = search.IsConstrained ? FairEngine : RoughEngine;
-        (Precise, Rough, Screening, ScreeningEngine) = (
-            new(this, evaluator.Engine),
-            new(this, rough, onlyLevel: 1),
-            new(this, rough, onlyLevel: 0),
-            rough
-        );
+        (RoughEngine, ScreeningEngine) = search.IsConstrained ? (FairEngine, FairEngine) : (new(Margin), new(4 * Margin));
+        Precise = new(this, evaluator.Engine);
+        (Rough, Screening) = (new(this, RoughEngine, onlyLevel: 1), new(this, ScreeningEngine, onlyLevel: 0));
     }
-
-    public static QuadratureEngine RoughEngine { get; } = new(tolerance: 5e-4);
 
     public static QuadratureEngine FairEngine { get; } = new(tolerance: 1e-6);
 
@@ -62,6 +56,8 @@ internal sealed class SearchContext
 
     /// <summary>Prices just well enough to tell which rules cannot win.</summary>
     public SurfacePricer Screening { get; }
+
+    public QuadratureEngine RoughEngine { get; }
 
     public QuadratureEngine ScreeningEngine { get; }
 

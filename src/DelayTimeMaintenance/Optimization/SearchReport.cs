@@ -101,7 +101,7 @@ internal sealed class SearchReport(SearchContext context, League league)
 
     private Entry Evaluate(Entry entry, Job job)
     {
-        PolicyEvaluator evaluator = entry.IsRefined || entry.Best is null ? context.Evaluator : new(context.Model, context.ScreeningEngine);
+        PolicyEvaluator evaluator = entry.IsRefined || entry.Best is null ? context.Evaluator : new(context.Model, context.RoughEngine);
         (PolicyEvaluation result, CycleAccount account) = evaluator.Itemise(
             entry.Guess ?? entry.Best?.Policy ?? MaintenancePolicy.RunToFailure,
             context.Threads,

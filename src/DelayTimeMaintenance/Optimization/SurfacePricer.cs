@@ -207,7 +207,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
 
         if (engine is not QuadratureEngine)
         {
-            Figures(new CyclePass(plan).Play(SearchContext.RoughEngine.AtLevel(1, job), () => new SurfaceLedger(plan)));
+            Figures(new CyclePass(plan).Play(context.RoughEngine.AtLevel(1, job), () => new SurfaceLedger(plan)));
         }
 
         Merit[] merits = [];
@@ -220,7 +220,9 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                     ? pass.Play(quadrature.AtLevel(level, job), () => new SurfaceLedger(plan))
                     : pass.Play(shared, () => new SurfaceLedger(plan))
             );
-            isPriced = Read(Estimate.FromLevels(figures, figures), ref merits) <= (level == 0 ? 10 : 0.5) * quadrature.Tolerance;
+            isPriced =
+                Read(Estimate.FromLevels(figures, figures), ref merits)
+                <= Math.Min(UncheckedError, (level == 0 ? 10 : 0.5) * quadrature.Tolerance);
             foreach (ref Merit merit in merits.AsSpan())
             {
                 merit = merit with { CostRateError = UncheckedError * Math.Abs(merit.CostRate) };
