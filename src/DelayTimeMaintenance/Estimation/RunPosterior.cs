@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Meshes;
-using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Estimation;
 

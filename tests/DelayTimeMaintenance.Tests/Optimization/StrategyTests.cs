@@ -6,6 +6,8 @@ namespace DelayTimeMaintenance.Tests.Optimization;
 
 public class StrategyTests
 {
+    private static readonly StandardRule RepairAtOnce = new() { OnMinorStreak = MinorResponse.Repair };
+
     public static TheoryData<int> PlantNumbers => [.. Enumerable.Range(0, Plants.All.Length)];
 
     [Theory]
@@ -41,11 +43,27 @@ public class StrategyTests
             .BeEquivalentTo([.. MaintenanceRule.Catalogue, own], options => options.ComparingByValue<MaintenanceRule>());
         best.ByRule.Should().BeInAscendingOrder(line => line.Evaluation.CostRate).And.StartWith(best.ByRule.First(line => line.IsRefined));
         best.ByRule[0].Evaluation.Should().Be(best.Evaluation);
-        foreach (RuleResult line in best.ByRule.Where((_, place) => place % 40 == 7))
+        foreach (RuleResult line in best.ByRule.Where((line, place) => place % 40 == 7 || line.Policy.Rule.Equals(RepairAtOnce)))
         {
             double alone = new PolicyOptimizer(Examples.Chimney).Optimize(new() { Rules = [line.Policy.Rule] }).Evaluation.CostRate;
             line.Evaluation.CostRate.Should().BeInRange(alone * 0.999, alone * 1.02);
         }
+    }
+
+    [Theory]
+    [InlineData(SpareOrdering.Never, 0.87, 4, 57)]
+    [InlineData(SpareOrdering.AtMinorFinding, 1.38, 2, 29)]
+    public void Optimize_WhereRepairsPayOnlyAtAShorterInterval_FindsThem(SpareOrdering ordering, double interval, int repairs, int age)
+    {
+        MaintenanceModel plant = Plants.All[1].Model;
+        StandardRule rule = new()
+        {
+            Ordering = ordering,
+            TightensAfterMinorFinding = false,
+            OnMinorStreak = MinorResponse.Repair,
+        };
+        double known = new PolicyEvaluator(plant).Evaluate(new(interval, repairs, age) { Rule = rule }).CostRate;
+        new PolicyOptimizer(plant).Optimize(new() { Rules = [rule] }).Evaluation.CostRate.Should().BeLessThanOrEqualTo(known);
     }
 
     [Fact]
