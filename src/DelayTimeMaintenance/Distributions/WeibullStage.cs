@@ -115,18 +115,27 @@ public sealed class WeibullStage : StageDistribution
             return;
         }
 
-        Lanes.Apply(new Power(1 / inputScale, start / inputScale, power, outputScale, atStart), x);
+        Lanes.Apply(new LogOfStep(1 / inputScale, start / inputScale), x);
+        Lanes.Apply(new PowerOfLog(power, outputScale, atStart), x);
     }
 
-    private readonly struct Power(double slope, double intercept, double power, double outputScale, double atStart) : ILaneFunction
+    /// <summary>Where there is no step, a logarithm so low that any power of it is 0.</summary>
+    private readonly struct LogOfStep(double slope, double intercept) : ILaneFunction
     {
         [MethodImpl(Hot.Inline)]
-        public Vector<double> Apply(Vector<double> x, Vector<double> y)
-        {
-            Vector<double> scaled = VectorMath.Fma(x, slope, new(intercept));
-            Vector<double> raised = VectorMath.Fma(VectorMath.Exp(VectorMath.Log(scaled) * power), outputScale, new(-atStart));
-            return Vector.MaxNative(raised, Vector<double>.Zero) & Vector.AsVectorDouble(Vector.GreaterThan(x, Vector<double>.Zero));
-        }
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
+            Vector.ConditionalSelect(
+                Vector.GreaterThan(x, Vector<double>.Zero),
+                VectorMath.Log(VectorMath.Fma(x, slope, new(intercept))),
+                new Vector<double>(double.NegativeInfinity)
+            );
+    }
+
+    private readonly struct PowerOfLog(double power, double outputScale, double atStart) : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
+            Vector.MaxNative(VectorMath.Fma(VectorMath.Exp(x * power), outputScale, new(-atStart)), Vector<double>.Zero);
     }
 
     private readonly struct LogAge(double slope, double intercept) : ILaneFunction

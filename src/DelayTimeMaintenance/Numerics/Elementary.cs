@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static DelayTimeMaintenance.Numerics.VectorMath;
 
 namespace DelayTimeMaintenance.Numerics;
 
@@ -52,20 +53,16 @@ internal static class Elementary
     [MethodImpl(Hot.Inline)]
     private static Vector<double> ExpM1Series(Vector<double> x)
     {
-        Vector<double> sum = Horner(Horner(Horner(new(1.0 / 40320), x, 1.0 / 5040), x, 1.0 / 720), x, 1.0 / 120);
-        return x * Horner(Horner(Horner(Horner(sum, x, 1.0 / 24), x, 1.0 / 6), x, 0.5), x, 1);
+        Vector<double> sum = Step(Step(Step(new(1.0 / 40320), x, 1.0 / 5040), x, 1.0 / 720), x, 1.0 / 120);
+        return x * Step(Step(Step(Step(sum, x, 1.0 / 24), x, 1.0 / 6), x, 0.5), x, 1);
     }
 
     [MethodImpl(Hot.Inline)]
     private static Vector<double> Log1PSeries(Vector<double> x)
     {
-        Vector<double> sum = Horner(Horner(Horner(Horner(new(-0.1), x, 1.0 / 9), x, -0.125), x, 1.0 / 7), x, -1.0 / 6);
-        return x * Horner(Horner(Horner(Horner(Horner(sum, x, 0.2), x, -0.25), x, 1.0 / 3), x, -0.5), x, 1);
+        Vector<double> sum = Step(Step(Step(Step(new(-0.1), x, 1.0 / 9), x, -0.125), x, 1.0 / 7), x, -1.0 / 6);
+        return x * Step(Step(Step(Step(Step(sum, x, 0.2), x, -0.25), x, 1.0 / 3), x, -0.5), x, 1);
     }
-
-    [MethodImpl(Hot.Inline)]
-    private static Vector<double> Horner(Vector<double> sum, Vector<double> x, double coefficient) =>
-        Vector.MultiplyAddEstimate(sum, x, new(coefficient));
 
     [MethodImpl(Hot.Inline)]
     private static Vector<long> IsSmall(Vector<double> x) => Vector.LessThan(Vector.Abs(x), new Vector<double>(SeriesLimit));

@@ -45,8 +45,8 @@ internal static class Lanes
         where TFunction : struct, ILaneFunction => Apply(function, x, x, x);
 
     /// <summary>Writes the function of each x and the y beside it. The destination may be either of them.</summary>
-    /// <remarks>The function is inlined at one place only, so that the compiler does not give up on a long one.</remarks>
-    [MethodImpl(Hot.Path)]
+    /// <remarks>The function is inlined at one place only, and this in no caller, so that the compiler does not give up on a long one.</remarks>
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
     public static void Apply<TFunction>(TFunction function, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> destination)
         where TFunction : struct, ILaneFunction
     {

@@ -19,10 +19,11 @@ internal static class StandardNormal
 
     /// <summary>−ln Q(z).</summary>
     public static double CumulativeHazard(double z) =>
-        z < 0 ? -Elementary.Log1P(-Tail(-z)) : (z * z / 2) + LogRootTwoPi - Math.Log(Mills(new Vector<double>(z))[0]);
+        z < 0 ? -Elementary.Log1P(-Tail(-z)) : (z * z / 2) + LogRootTwoPi - Math.Log(Mills(new Vector<double>(z), ScaledMills)[0]);
 
     /// <summary>φ(z)/Q(z).</summary>
-    public static double Hazard(double z) => z < 0 ? Math.Exp((-z * z / 2) - LogRootTwoPi) / Tail(z) : 1 / Mills(new Vector<double>(z))[0];
+    public static double Hazard(double z) =>
+        z < 0 ? Math.Exp((-z * z / 2) - LogRootTwoPi) / Tail(z) : 1 / Mills(new Vector<double>(z), ScaledMills)[0];
 
     /// <summary>The z at which −ln Q reaches <paramref name="hazard"/>.</summary>
     public static double InverseCumulativeHazard(double hazard)
@@ -42,10 +43,10 @@ internal static class StandardNormal
     }
 
     /// <summary>Replaces each z by Q(z), with a small absolute error.</summary>
-    public static void Tail(Span<double> z) => WithDensity(default(TailFromDensity), z);
+    public static void Tail(Span<double> z) => WithDensity(new TailFromDensity(ScaledMills), z);
 
     /// <summary>Replaces each z by E[(Z − z)+], with a small absolute error.</summary>
-    public static void Loss(Span<double> z) => WithDensity(default(LossFromDensity), z);
+    public static void Loss(Span<double> z) => WithDensity(new LossFromDensity(ScaledMills), z);
 
     private static void WithDensity<TFunction>(TFunction function, Span<double> z)
         where TFunction : struct, ILaneFunction
@@ -63,26 +64,23 @@ internal static class StandardNormal
 
     /// <remarks>Horner's rule on four interleaved parts, which the processor works on side by side.</remarks>
     [MethodImpl(Hot.Inline)]
-    private static Vector<double> Mills(Vector<double> z)
+    private static Vector<double> Mills(Vector<double> z, ReadOnlySpan<double> terms)
     {
         Vector<double> t = new Vector<double>(4) / (new Vector<double>(4) + z);
         Vector<double> x = t + t - Vector<double>.One;
         Vector<double> square = x * x;
         Vector<double> fourth = square * square;
-        Vector<double> a = default,
-            b = default,
-            c = default,
-            d = default;
-        double[] terms = ScaledMills;
-        for (int i = terms.Length - 4; i >= 0; i -= 4)
-        {
-            a = Vector.MultiplyAddEstimate(a, fourth, new(terms[i]));
-            b = Vector.MultiplyAddEstimate(b, fourth, new(terms[i + 1]));
-            c = Vector.MultiplyAddEstimate(c, fourth, new(terms[i + 2]));
-            d = Vector.MultiplyAddEstimate(d, fourth, new(terms[i + 3]));
-        }
-
+        terms = terms[..24];
+        (Vector<double> a, Vector<double> b) = (Part(terms, 0, fourth), Part(terms, 1, fourth));
+        (Vector<double> c, Vector<double> d) = (Part(terms, 2, fourth), Part(terms, 3, fourth));
         return t * (a + (b * x) + (square * (c + (d * x))));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static Vector<double> Part(ReadOnlySpan<double> terms, int first, Vector<double> x)
+    {
+        Vector<double> sum = VectorMath.Step(VectorMath.Step(new(terms[first + 20]), x, terms[first + 16]), x, terms[first + 12]);
+        return VectorMath.Step(VectorMath.Step(VectorMath.Step(sum, x, terms[first + 8]), x, terms[first + 4]), x, terms[first]);
     }
 
     private static double ExactMills(double z)
@@ -107,23 +105,23 @@ internal static class StandardNormal
         public Vector<double> Apply(Vector<double> x, Vector<double> y) => (x * y * -0.5) - new Vector<double>(LogRootTwoPi);
     }
 
-    private readonly struct TailFromDensity : ILaneFunction
+    private readonly struct TailFromDensity(double[] terms) : ILaneFunction
     {
         [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y)
         {
-            Vector<double> tail = y * Mills(Vector.Abs(x));
+            Vector<double> tail = y * Mills(Vector.Abs(x), terms);
             return Vector.ConditionalSelect(Vector.LessThan(x, Vector<double>.Zero), Vector<double>.One - tail, tail);
         }
     }
 
-    private readonly struct LossFromDensity : ILaneFunction
+    private readonly struct LossFromDensity(double[] terms) : ILaneFunction
     {
         [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y)
         {
             Vector<double> distance = Vector.Abs(x);
-            return (y * (Vector<double>.One - (distance * Mills(distance)))) + ((distance - x) * 0.5);
+            return (y * (Vector<double>.One - (distance * Mills(distance, terms)))) + ((distance - x) * 0.5);
         }
     }
 }

@@ -65,7 +65,8 @@ internal static class VectorMath
     public static Vector<double> Fma(Vector<double> x, double factor, Vector<double> addend) =>
         Vector.MultiplyAddEstimate(x, new(factor), addend);
 
+    /// <summary>One step of Horner's rule.</summary>
     [MethodImpl(Hot.Inline)]
-    private static Vector<double> Step(Vector<double> sum, Vector<double> x, double coefficient) =>
+    public static Vector<double> Step(Vector<double> sum, Vector<double> x, double coefficient) =>
         Vector.MultiplyAddEstimate(sum, x, new(coefficient));
 }
