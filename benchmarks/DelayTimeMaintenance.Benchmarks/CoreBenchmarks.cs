@@ -29,7 +29,7 @@ public class CoreBenchmarks
     public object SimulatorOnOneCore() => Simulate(threads: 1);
 
     private static PolicyEvaluation Sobol(int? threads) =>
-        new PolicyEvaluator(PaperExample.Chimney(), new SobolEngine(1 << 17, seed: 1) { MaxDegreeOfParallelism = threads }).Evaluate(
+        new PolicyEvaluator(PaperExample.Chimney(), new SobolEngine(1 << 15, seed: 1) { MaxDegreeOfParallelism = threads }).Evaluate(
             PaperExample.Policy
         );
 
