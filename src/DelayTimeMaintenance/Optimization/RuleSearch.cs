@@ -13,6 +13,9 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     /// <summary>The M to start from: enough to see which way the cost goes.</summary>
     private const int FewRepairs = 3;
 
+    /// <summary>Until cycles last this many intervals, a rule on its own has its repairs priced whatever the forecast.</summary>
+    private const int LongCycle = 200;
+
     /// <summary>The share by which a cost may dip between the intervals of a coarse scan.</summary>
     private const double DipBetweenRungs = 0.1;
 
@@ -48,7 +51,8 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     /// <param name="job">Cancellation.</param>
     public void Scan(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
     {
-        bool mayPassOver = isScreened && SparesRepairs && RoughBest?.Limits.Repairs == 1;
+        bool isCostly = isScreened || Rough.Exists(surface => surface.AgeLimits.Length > LongCycle);
+        bool mayPassOver = isCostly && SparesRepairs && RoughBest?.Limits.Repairs == 1;
         int limit =
             Rough is [{ Best.Limits.Repairs: int last }, ..] && last > (isScreened ? FewRepairs : 1) ? last + 1 + (last / 3) : FewRepairs;
         LimitSurface surface = (isScreened ? context.Screening : context.Rough).Price(
