@@ -57,7 +57,7 @@ public class SpeedBenchmarks
     [GlobalSetup(Targets = [nameof(PriceOnePolicy), nameof(PriceWithSixErrors), nameof(StateNow)])]
     public void WaitForTheOptimisingCompiler()
     {
-        for (Stopwatch clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 5; )
+        for (Stopwatch clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 5;)
         {
             _ = (PriceOnePolicy(), PriceWithSixErrors(), StateNow());
         }

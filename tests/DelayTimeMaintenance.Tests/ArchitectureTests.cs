@@ -100,7 +100,7 @@ public class ArchitectureTests
     private static IEnumerable<Type?> TypesInBody(MethodBase method)
     {
         byte[] code = method.GetMethodBody()?.GetILAsByteArray() ?? [];
-        for (int at = 0; at < code.Length; )
+        for (int at = 0; at < code.Length;)
         {
             OpCode instruction = OpCodesByValue[code[at] == 0xFE ? (short)(0xFE00 | code[at + 1]) : code[at]];
             at += instruction.Size;

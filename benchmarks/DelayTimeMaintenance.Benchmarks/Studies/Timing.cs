@@ -9,7 +9,7 @@ internal readonly record struct Timing(TimeSpan Time, double Units)
     public static Timing Of(Action work, double seconds)
     {
         (double fastest, double unit) = (double.PositiveInfinity, double.PositiveInfinity);
-        for (Stopwatch total = Stopwatch.StartNew(); double.IsInfinity(fastest) || total.Elapsed.TotalSeconds < seconds; )
+        for (Stopwatch total = Stopwatch.StartNew(); double.IsInfinity(fastest) || total.Elapsed.TotalSeconds < seconds;)
         {
             fastest = Math.Min(fastest, Seconds(work));
             unit = Math.Min(unit, Enumerable.Range(0, 20).Min(_ => Seconds(() => new SpeedBenchmarks().Unit())) / SpeedBenchmarks.Calls);

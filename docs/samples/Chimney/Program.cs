@@ -26,4 +26,4 @@ Console.WriteLine(
 Console.WriteLine($"and {100 * best.SavingAgainstRunToFailure:F0}% less than running the chimney until it fails.");
 
 static void Show(string method, PolicyEvaluation result) =>
-    Console.WriteLine($"  {method, -30}{result.CostRate, 12:F8} ± {result.CostRateError:G2}");
+    Console.WriteLine($"  {method,-30}{result.CostRate,12:F8} ± {result.CostRateError:G2}");

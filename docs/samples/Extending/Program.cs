@@ -9,7 +9,7 @@ using MathNet.Numerics.Distributions;
 
 MaintenanceModel chimney = PaperExample.Chimney();
 MaintenancePolicy policy = new(inspectionInterval: 40, severeDefectLimit: 3, ageLimitIntervals: 8);
-Console.WriteLine($"{"", -46}{"quadrature", 14}   simulation");
+Console.WriteLine($"{"",-46}{"quadrature",14}   simulation");
 Compare("The chimney, unchanged", chimney, policy);
 
 // 1. Rules of your own. This one adds a renewal event to the paper's rule, and counts in the rule's memory.
@@ -74,11 +74,11 @@ Compare("4. A repair that differs by stage", chimney with { Repair = recoating }
 
 // 5. Another point set: see HaltonEngine.cs.
 PolicyEvaluation halton = new PolicyEvaluator(chimney, new HaltonEngine(sampleSize: 16_384, seed: 1)).Evaluate(policy);
-Console.WriteLine($"{"5. The chimney by Halton points", -46}{halton.CostRate, 14:F4} ± {halton.CostRateError:G2}");
+Console.WriteLine($"{"5. The chimney by Halton points",-46}{halton.CostRate,14:F4} ± {halton.CostRateError:G2}");
 
 static void Compare(string change, MaintenanceModel model, MaintenancePolicy policy)
 {
     PolicyEvaluation exact = new PolicyEvaluator(model).Evaluate(policy);
     PolicyEvaluation simulated = new PolicySimulator(model).Simulate(policy, cycles: 500_000, seed: 1);
-    Console.WriteLine($"{change, -46}{exact.CostRate, 14:G10}   {simulated.CostRate:G5} ± {simulated.CostRateError:G2}");
+    Console.WriteLine($"{change,-46}{exact.CostRate,14:G10}   {simulated.CostRate:G5} ± {simulated.CostRateError:G2}");
 }

@@ -25,13 +25,13 @@ return FittedLog.Run(args, log =>
         select (unit, prognosis, risk);
 
     Console.WriteLine($"\nThe {Math.Min(Shown, units.Length)} of {units.Length} assets most likely to fail within a year, if left alone");
-    Console.WriteLine($"{"Asset", -10}{"Age", 6}{"Severe", 8}{"Fails", 8}{"Life left", 11}  Today");
+    Console.WriteLine($"{"Asset",-10}{"Age",6}{"Severe",8}{"Fails",8}{"Life left",11}  Today");
     foreach ((UnitInService unit, Prognosis prognosis, double risk) in ranked.Take(Shown))
     {
         Advice advice = advisor.Advise(unit, policy, seed: 1);
         string today = advice.IsDecisive ? $"{advice.Options[0].Action}" : $"{advice.Options[0].Action} or {advice.Options[1].Action}";
         Console.WriteLine(
-            $"{unit.History.Name, -10}{unit.Age, 6:F0}{prognosis.ProbabilityOf(UnitState.SevereDefect), 8:P0}{risk, 8:P0}{prognosis.MeanRemainingLife, 11:F0}  {today}"
+            $"{unit.History.Name,-10}{unit.Age,6:F0}{prognosis.ProbabilityOf(UnitState.SevereDefect),8:P0}{risk,8:P0}{prognosis.MeanRemainingLife,11:F0}  {today}"
         );
     }
 
@@ -42,12 +42,12 @@ return FittedLog.Run(args, log =>
     Console.WriteLine($"\n{overdue} units are already past the policy's limits on age or repairs, and the budget replaces them today.");
 
     FleetForecast forecast = new FleetForecaster(typical, policy) { Futures = 4000 }.Forecast(units, Year, periods: 5, seed: 1);
-    Console.WriteLine($"{"Year", 4}{"Failures", 10}{"Replaced", 10}{"Repairs", 9}{"Mean cost", 12}{"90% budget", 12}");
+    Console.WriteLine($"{"Year",4}{"Failures",10}{"Replaced",10}{"Repairs",9}{"Mean cost",12}{"90% budget",12}");
     (double Year, ForecastPeriod Period)[] years = [.. forecast.Periods.Select((period, index) => (index + 1.0, period))];
     foreach ((double year, ForecastPeriod period) in years)
     {
         Console.WriteLine(
-            $"{year, 4}{period.Failures.Mean, 10:F1}{period.PlannedReplacements.Mean, 10:F1}{period.Repairs.Mean, 9:F1}{period.Cost.Mean, 12:N0}{period.Cost.Quantile(0.9), 12:N0}"
+            $"{year,4}{period.Failures.Mean,10:F1}{period.PlannedReplacements.Mean,10:F1}{period.Repairs.Mean,9:F1}{period.Cost.Mean,12:N0}{period.Cost.Quantile(0.9),12:N0}"
         );
     }
 

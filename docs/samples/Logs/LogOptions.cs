@@ -20,7 +20,7 @@ internal sealed class LogOptions
 
     public LogOptions(string[] args)
     {
-        for (Queue<string> rest = new(args); rest.TryDequeue(out string? option); )
+        for (Queue<string> rest = new(args); rest.TryDequeue(out string? option);)
         {
             Set(option, () => rest.TryDequeue(out string? value) ? value : throw new FormatException($"{option} needs a value.\n{Usage}"));
         }

@@ -6,10 +6,10 @@ using DelayTimeMaintenance.Samples;
 PolicyEvaluator chimney = new(PaperExample.Chimney());
 PolicyEvaluation headline = chimney.Evaluate(PaperExample.Policy);
 Console.WriteLine(headline);
-Console.WriteLine($"\n{"How its cycles end", -74}probability   of cost");
+Console.WriteLine($"\n{"How its cycles end",-74}probability   of cost");
 foreach (RenewalEvent renewal in headline.Events)
 {
-    Console.WriteLine($"{renewal.Number, 4}  {renewal.Name, -70}{renewal.Probability, 9:F6}{renewal.CostShare, 10:P1}");
+    Console.WriteLine($"{renewal.Number,4}  {renewal.Name,-70}{renewal.Probability,9:F6}{renewal.CostShare,10:P1}");
 }
 
 Console.WriteLine("\nThe paper's other headline policies");

@@ -23,7 +23,7 @@ OptimizationResult best = new PolicyOptimizer(chimney).Optimize(new PolicySearch
 string Label((int Place, RuleResult Row) entry) => $"{entry.Place}. {(entry == paper ? "The paper's rule" : entry.Row.Policy.Rule.Name)}";
 foreach ((int Place, RuleResult Row) entry in shown)
 {
-    Console.WriteLine($"{entry.Row.Evaluation.CostRate, 8:F3}{(entry.Row.IsRefined ? ' ' : '~')} {Label(entry)}");
+    Console.WriteLine($"{entry.Row.Evaluation.CostRate,8:F3}{(entry.Row.IsRefined ? ' ' : '~')} {Label(entry)}");
 }
 
 string path = Path.Combine(args.FirstOrDefault() ?? Chart.DefaultFolder, "league-table.svg");

@@ -134,11 +134,9 @@ internal sealed class ParameterSpace
     {
         List<UnitState> states = [.. Enum.GetValues<UnitState>().Where(state => families[(int)state] != StageFamily.None)];
         return from error in InspectionErrors.Kinds.Index()
-            where
-                states.Contains(error.Item.State)
-                && states.Contains(error.Item.Finding)
-                && Math.Abs(states.IndexOf(error.Item.State) - states.IndexOf(error.Item.Finding)) == 1
-            select error.Index;
+               where states.Contains(error.Item.State) && states.Contains(error.Item.Finding)
+               where Math.Abs(states.IndexOf(error.Item.State) - states.IndexOf(error.Item.Finding)) == 1
+               select error.Index;
     }
 
     public double[] Clamp(IEnumerable<double> point) =>

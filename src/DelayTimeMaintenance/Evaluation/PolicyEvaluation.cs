@@ -129,7 +129,7 @@ public sealed record PolicyEvaluation
                 .OrderByDescending(kind => kind.Cost)
         )
         {
-            text.AppendLine().Append(culture, $"  {name, -13}{cost, 11:G6}{100 * cost / CycleCost, 7:F1}%");
+            text.AppendLine().Append(culture, $"  {name,-13}{cost,11:G6}{100 * cost / CycleCost,7:F1}%");
         }
 
         return text.ToString();

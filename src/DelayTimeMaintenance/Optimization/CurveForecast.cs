@@ -27,7 +27,7 @@ internal readonly record struct CurveForecast(double Hope, double Expected, doub
             strain = stackalloc double[4];
         (double origin, double width) = (surfaces[left].LogInterval, surfaces[left + 1].LogInterval - surfaces[left].LogInterval);
         int count = 0;
-        for ((int below, int above, bool mayFall, bool mayRise) = (left + 1, left, true, true); count < 4 && (mayFall || mayRise); )
+        for ((int below, int above, bool mayFall, bool mayRise) = (left + 1, left, true, true); count < 4 && (mayFall || mayRise);)
         {
             // The gap's ends, then the nearest others, but none from beyond a corner.
             mayFall &= count < 2 || (below > 0 && !surfaces[below].IsCorner);

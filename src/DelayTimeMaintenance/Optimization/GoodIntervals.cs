@@ -50,7 +50,7 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
         double At(double distance) => distance == 0 ? start : start * Math.Exp(Math.CopySign(distance, span));
 
         known[start] = best.Merit;
-        for (double good = 0; good < Math.Abs(span); )
+        for (double good = 0; good < Math.Abs(span);)
         {
             double next = Math.Min(Math.Abs(span), good + Math.Max(FirstStep, good / 2));
             if (Excess(At(next)) > 0)

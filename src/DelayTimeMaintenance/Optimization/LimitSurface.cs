@@ -48,7 +48,7 @@ internal sealed class LimitSurface(MaintenancePolicy policy, int?[] repairLimits
     public Merit? MeritOf(Limits limits) =>
         limits == default && merits.Length > PairCount ? merits[^1]
         : (IndexOf(repairLimits, limits.Repairs, StandsForHigher.Repairs), IndexOf(ageLimits, limits.Age, StandsForHigher.Age))
-            is (>= 0 and int row, >= 0 and int column)
+            is ( >= 0 and int row, >= 0 and int column)
             ? merits[(row * ageLimits.Length) + column]
         : null;
 

@@ -21,14 +21,8 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     private readonly double negligible = RunChain.Negligible(plan.Model, tables.Rule);
 
     public static bool Suits(CyclePlan plan, KnowledgeGraph graph, TableSource tables) =>
-        plan
-            is {
-                LastTick: int.MaxValue,
-                ServesLowerAges: false,
-                KeepsEveryOrder: false,
-                Model.ExtraCosts.Count: 0,
-                Grid.LongestLag: <= MostLags
-            }
+        plan is { LastTick: int.MaxValue, ServesLowerAges: false, KeepsEveryOrder: false }
+        && plan is { Model.ExtraCosts.Count: 0, Grid.LongestLag: <= MostLags }
         && tables.IsQuadrature
         && graph.IsTimeless
         && (IsEndless(plan) || HasManyLongRuns(plan) || HeavyTails.AreIn(plan.Model, plan.Grid.Tick));

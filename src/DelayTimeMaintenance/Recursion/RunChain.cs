@@ -49,7 +49,7 @@ internal sealed class RunChain
         (double firstSteps, double lastTick) = (tables.Workspace.Steps, plan.LastTick);
         DecayForecast forecast = new(firstNegligible);
         Dropped = firstNegligible;
-        for (int start = 0; !graph.IsStale; )
+        for (int start = 0; !graph.IsStale;)
         {
             if (cohorts.Count > 0)
             {
