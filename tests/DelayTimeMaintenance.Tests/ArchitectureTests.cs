@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Text.RegularExpressions;
 using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Tests;
@@ -24,6 +25,9 @@ public class ArchitectureTests
                     ".Tables",
                     ".Tables.Gauss",
                     ".Tables.Cube",
+                    ".Recursion.Decisions",
+                    ".Recursion.Pass",
+                    ".Recursion.Chain",
                     ".Recursion",
                     ".RenewalEvents",
                     ".Evaluation",
@@ -61,12 +65,7 @@ public class ArchitectureTests
         Uses.Where(use => use.User.Namespace == "DelayTimeMaintenance.Simulation")
             .Select(use => use.Used.Namespace)
             .Should()
-            .NotIntersectWith([
-                "DelayTimeMaintenance.Integration",
-                "DelayTimeMaintenance.Meshes",
-                "DelayTimeMaintenance.Tables",
-                "DelayTimeMaintenance.Recursion",
-            ]);
+            .NotContain(name => Regex.IsMatch(name ?? "", @"^DelayTimeMaintenance\.(Integration|Meshes|Tables|Recursion)"));
 
     [Fact]
     public void Library_TouchesNoConsoleNoFilesAndNoMutableStatics()

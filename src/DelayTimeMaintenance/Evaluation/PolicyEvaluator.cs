@@ -1,6 +1,7 @@
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Recursion.Decisions;
 using DelayTimeMaintenance.RenewalEvents;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;

@@ -1,5 +1,5 @@
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Recursion.Pass;
 
 namespace DelayTimeMaintenance.Optimization;
 

@@ -1,7 +1,7 @@
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Recursion.Decisions;
 
 namespace DelayTimeMaintenance.Optimization;
 

@@ -3,6 +3,7 @@ using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Recursion.Decisions;
 using DelayTimeMaintenance.RenewalEvents;
 
 namespace DelayTimeMaintenance.Optimization;

@@ -3,6 +3,9 @@ using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Recursion.Chain;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 using DelayTimeMaintenance.RenewalEvents;
 
 namespace DelayTimeMaintenance.Optimization;

@@ -1,4 +1,7 @@
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Recursion.Chain;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 
 namespace DelayTimeMaintenance.Recursion;
 

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion.Chain;
+using DelayTimeMaintenance.Recursion.Decisions;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Recursion.Chain;
+using DelayTimeMaintenance.Recursion.Decisions;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Recursion.Chain;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 

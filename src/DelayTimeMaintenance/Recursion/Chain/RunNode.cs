@@ -1,6 +1,8 @@
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>The cycles that start runs at one node, summed over the ticks that it stands for.</summary>
 internal sealed class NodeMass(int lags)

@@ -1,6 +1,6 @@
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Decisions;
 
 /// <summary>Asks a rule once for each visit that it can tell from the others. Safe to share between threads.</summary>
 internal sealed class RuleAnswers(MaintenanceModel model, MaintenancePolicy policy)

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion.Decisions;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Pass;
 
 /// <summary>The histories that are in one state of knowledge on a tick: their weights, and the money that they have spent in the run.</summary>
 /// <remarks>

@@ -1,8 +1,10 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>Gives the response of each run that a pass meets, playing as few as it can. For one thread.</summary>
 /// <remarks>

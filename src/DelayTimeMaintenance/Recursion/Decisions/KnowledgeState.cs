@@ -1,4 +1,4 @@
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Decisions;
 
 /// <summary>A set of histories that the rule cannot tell apart, and that therefore share one set of weights.</summary>
 /// <param name="id">Its number, from 0.</param>

@@ -1,9 +1,11 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 using MathNet.Numerics.LinearAlgebra;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>Chains runs repair by repair instead of tick by tick, where there is no age limit and the ticks would be too many.</summary>
 /// <remarks>

@@ -1,11 +1,12 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Recursion.Decisions;
 using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Tables.Cube;
 using DelayTimeMaintenance.Tables.Gauss;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Pass;
 
 /// <summary>Gives the tables of one run after another, in the way that suits an engine's rule. For one thread.</summary>
 /// <param name="rule">The engine's rule.</param>

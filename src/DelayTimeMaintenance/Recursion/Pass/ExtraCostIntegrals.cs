@@ -1,8 +1,9 @@
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Recursion.Decisions;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Pass;
 
 /// <summary>Integrates the model's extra costs over one run's weights, cell by cell. For one thread.</summary>
 internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, double startTick, bool orderedBefore)

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion.Decisions;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Pass;
 
 /// <summary>What one run leads to, per unit of probability that starts it: a series over its ticks for each channel in use.</summary>
 /// <remarks>It is linear in the weights, and smooth in the run's virtual age, so responses can be shared and interpolated.</remarks>

@@ -1,6 +1,7 @@
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion.Decisions;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>Hears of all that cycles do. A pass applies no limit short of the largest M and N, so it serves every smaller pair too.</summary>
 internal interface ICycleLedger

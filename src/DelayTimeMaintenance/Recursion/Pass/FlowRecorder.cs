@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion.Decisions;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Pass;
 
 /// <summary>Writes what the weights of a run do into its response, thinned by shocks and discounted. For one thread.</summary>
 /// <remarks>

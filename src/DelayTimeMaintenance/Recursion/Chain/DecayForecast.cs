@@ -1,4 +1,4 @@
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>Foresees the step of a chain at which too few cycles will be left to matter.</summary>
 /// <remarks>The cumulative hazard of their ending is taken to go on growing as the power of the step that it has lately followed.</remarks>

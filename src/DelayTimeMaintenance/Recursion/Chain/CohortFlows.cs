@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>Posts what a cohort's run does to a ledger, with the waits for any spare that the cohort carries. For one thread.</summary>
 internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)

@@ -3,8 +3,10 @@ using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>The runs of a cycle with no age limit, at a few virtual ages. For one thread.</summary>
 /// <remarks>

@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>Chains runs into cycles, tick by tick from P_0(0, none) = 1, until the age limit or until nothing is left.</summary>
 internal sealed class RunChain

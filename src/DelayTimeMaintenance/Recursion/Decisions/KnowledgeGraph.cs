@@ -1,7 +1,7 @@
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Decisions;
 
 /// <summary>What the owner can come to know under a rule, and what each finding then leads to. It knows no stage. For one thread.</summary>
 /// <remarks>

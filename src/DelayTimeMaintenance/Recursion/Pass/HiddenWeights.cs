@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Pass;
 
 /// <summary>What one set of weights does over a tick, leaving shocks aside.</summary>
 /// <param name="Alive">The probability of each true state at its end.</param>

@@ -1,7 +1,9 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>The responses of the runs that start on a stretch of ticks, as polynomials in the logarithm of the start.</summary>
 /// <remarks>A state of knowledge that few cycles reach costs few runs, and one whose terms do not fall is given up.</remarks>

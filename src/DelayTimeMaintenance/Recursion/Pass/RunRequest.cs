@@ -1,6 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Pass;
 
 /// <summary>A run to be played, and how well.</summary>
 /// <param name="Start">The paper's T_p, in ticks; a fraction if the run is only a point to interpolate from.</param>
@@ -11,6 +11,6 @@ namespace DelayTimeMaintenance.Recursion;
 /// <param name="LastStart">The latest start that the result will stand for; no order lies further back than that.</param>
 internal readonly record struct RunRequest(double Start, RunStages Stages, int Horizon, double Reach, double Negligible, int LastStart)
 {
-    /// <summary>The ticks at which weight that is still normal, and still minor, is taken out of the pass: see <see cref="HeavyTails"/>.</summary>
+    /// <summary>The ticks at which weight that is still normal, and still minor, is taken out of the pass: see <see cref="TailWeight"/>.</summary>
     public (int Normal, int Minor) Cutoffs { get; init; } = (int.MaxValue, int.MaxValue);
 }

@@ -2,8 +2,10 @@ using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>A response that counts for part of a run.</summary>
 /// <param name="Response">The response.</param>
@@ -11,20 +13,6 @@ namespace DelayTimeMaintenance.Recursion;
 /// <param name="Weight">The multiple of it that counts.</param>
 /// <param name="Spent">That multiple times the money spent before it.</param>
 internal readonly record struct RunPart(RunResponse Response, double Offset, double Weight, double Spent);
-
-/// <summary>Weight that a pass took out at a cut-off, because it was still in a stage with a heavy tail.</summary>
-/// <param name="Stage">The stage.</param>
-/// <param name="State">What was known.</param>
-/// <param name="Probability">Its probability.</param>
-/// <param name="SpentEach">The mean money that it had spent.</param>
-/// <param name="Onsets">For minor defects, when they began, each with a weight in proportion to its chance.</param>
-internal sealed record TailWeight(
-    WearStage Stage,
-    KnowledgeState State,
-    double Probability,
-    double SpentEach,
-    (double Time, double Weight)[] Onsets
-);
 
 /// <summary>Plays a run whose first or second stage has a tail too long to follow tick by tick.</summary>
 /// <remarks>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Decisions;
 
 /// <summary>The limits on work. Work is counted in steps of about a nanosecond, not timed, so that results are repeatable.</summary>
 internal static class Workload

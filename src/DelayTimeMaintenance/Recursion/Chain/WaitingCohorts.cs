@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 
-namespace DelayTimeMaintenance.Recursion;
+namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>The cohorts that repairs have sent to later ticks, each waiting for its run to be played.</summary>
 internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
