@@ -50,6 +50,20 @@ public sealed class GammaStage : StageDistribution
             : -Math.Log(SpecialFunctions.GammaUpperRegularized(Shape, z));
     }
 
+    /// <summary>The gains of a block lie close together, so each search starts on the power law through the last two answers.</summary>
+    internal override void ToDuration(Wear wear, Span<double> gains)
+    {
+        (double lastGain, double last, double power) = (0, 0, 1);
+        foreach (ref double value in gains)
+        {
+            (double gain, double logRatio) = (value, Math.Log(value / lastGain));
+            bool isNear = Math.Abs(logRatio) < 2 && last > 1e-200;
+            value = isNear ? SearchDuration(wear, gain, last * Math.Exp(power * logRatio)) : DurationAt(wear, gain);
+            power = isNear && Math.Abs(logRatio) > 1e-6 ? Math.Clamp(Math.Log(value / last) / logRatio, 0, 10) : power;
+            (lastGain, last) = (gain, value);
+        }
+    }
+
     internal override void ToLogDensity(Wear wear, Span<double> durations)
     {
         if (wear.CumulativeHazard > HeavyWear)

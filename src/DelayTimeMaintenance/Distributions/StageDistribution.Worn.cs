@@ -33,45 +33,8 @@ public abstract partial class StageDistribution
             ? GaussRule.OfOrder(5).Integrate(HazardAt, wear.Age, duration)
             : Math.Max(0, CumulativeHazardAt(wear.Age + duration) - wear.CumulativeHazard);
 
-    /// <summary>The inverse of <see cref="Gain"/>: Newton's method on logarithmic scales, inside a shrinking bracket.</summary>
-    internal virtual double DurationAt(Wear wear, double gain)
-    {
-        double below = 0;
-        double above = double.PositiveInfinity;
-        double duration = gain == 0 ? 0 : GuessDuration(wear, gain);
-        while (duration > 1e-300)
-        {
-            double reached = Gain(wear, duration);
-            (below, above) = reached < gain ? (duration, above) : (below, duration);
-
-            if (Math.Abs(reached - gain) <= 1e-14 * (gain + Math.Min(wear.CumulativeHazard, HeavyWear)) || below >= above * (1 - 1e-15))
-            {
-                break;
-            }
-
-            // Staying off the bracket's far end makes sure that it shrinks.
-            double step = Math.Pow(
-                gain / reached,
-                reached / (duration * HazardAt(new Wear(wear.Age + duration, wear.CumulativeHazard + reached)))
-            );
-            double next = duration * Math.Clamp(step, 1e-3, 1e3);
-            bool inside = next > below && next < above && (below == 0 || Math.Abs(next - duration) < 0.75 * (above - below));
-            duration =
-                inside ? next
-                : double.IsInfinity(above) ? 8 * below
-                : below == 0 ? above / 8
-                : Math.Sqrt(below) * Math.Sqrt(above);
-            if (duration > 1e300)
-            {
-                throw new StageFaultException(
-                    this,
-                    Guard.Text($"has a cumulative hazard that never reaches {wear.CumulativeHazard + gain}; every stage must end")
-                );
-            }
-        }
-
-        return duration;
-    }
+    /// <summary>The inverse of <see cref="Gain"/>.</summary>
+    internal virtual double DurationAt(Wear wear, double gain) => SearchDuration(wear, gain, gain == 0 ? 0 : GuessDuration(wear, gain));
 
     internal virtual void ToGain(Wear wear, Span<double> durations)
     {
@@ -104,4 +67,48 @@ public abstract partial class StageDistribution
 
     /// <summary>Where <see cref="DurationAt"/> starts its search; above 0.</summary>
     private protected virtual double GuessDuration(Wear wear, double gain) => wear.Age > 0 ? wear.Age : 1;
+
+    /// <summary>Solves for a duration from a guess: Newton's method on logarithmic scales, inside a shrinking bracket.</summary>
+    private protected double SearchDuration(Wear wear, double gain, double duration)
+    {
+        double below = 0;
+        double above = double.PositiveInfinity;
+        while (duration > 1e-300)
+        {
+            double reached = Gain(wear, duration);
+            (below, above) = reached < gain ? (duration, above) : (below, duration);
+
+            if (Math.Abs(reached - gain) <= 1e-14 * (gain + Math.Min(wear.CumulativeHazard, HeavyWear)) || below >= above * (1 - 1e-15))
+            {
+                break;
+            }
+
+            // Staying off the bracket's far end makes sure that it shrinks.
+            double step = Math.Pow(
+                gain / reached,
+                reached / (duration * HazardAt(new Wear(wear.Age + duration, wear.CumulativeHazard + reached)))
+            );
+            double next = duration * Math.Clamp(step, 1e-3, 1e3);
+            if (IsSmooth && Math.Abs(reached - gain) < 1e-8 * gain && Math.Abs(step - 1) < 1e-8)
+            {
+                return next;
+            }
+
+            bool inside = next > below && next < above && (below == 0 || Math.Abs(next - duration) < 0.75 * (above - below));
+            duration =
+                inside ? next
+                : double.IsInfinity(above) ? 8 * below
+                : below == 0 ? above / 8
+                : Math.Sqrt(below) * Math.Sqrt(above);
+            if (duration > 1e300)
+            {
+                throw new StageFaultException(
+                    this,
+                    Guard.Text($"has a cumulative hazard that never reaches {wear.CumulativeHazard + gain}; every stage must end")
+                );
+            }
+        }
+
+        return duration;
+    }
 }
