@@ -38,7 +38,8 @@ public class PropertyTests
     public void Evaluate_ExtremeModels_AgreeWithSimulationOrSayWhyNot()
     {
         int agreed = 0;
-        RandomModels.Extreme.ForEach(120, scenario =>
+        int count = Sweep.Of(36, full: 120);
+        RandomModels.Extreme.ForEach(count, scenario =>
         {
             try
             {
@@ -56,6 +57,6 @@ public class PropertyTests
                 refusal.Message.Should().Contain("limits on work");
             }
         });
-        agreed.Should().BeGreaterThan(100);
+        agreed.Should().BeGreaterThan(count * 5 / 6);
     }
 }

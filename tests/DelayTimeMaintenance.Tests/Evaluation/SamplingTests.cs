@@ -36,7 +36,8 @@ public class SamplingTests
     }
 
     [Fact]
-    public void Evaluate_BySampling_AgreesWithQuadratureOnRandomModels() => RandomModels.Ordinary.ForEach(25, scenario =>
+    public void Evaluate_BySampling_AgreesWithQuadratureOnRandomModels() =>
+        RandomModels.Ordinary.ForEach(Sweep.Of(6, full: 25), scenario =>
         {
             double exact = new PolicyEvaluator(scenario.Model).Evaluate(scenario.Policy).CostRate;
             PolicyEvaluation sampled = new PolicyEvaluator(scenario.Model, new SobolEngine(512, seed: 1)).Evaluate(scenario.Policy);

@@ -12,7 +12,7 @@ public class BruteForceTests
 
     [Fact]
     public void Optimize_OnRandomModels_IsNotBeatenByADenseGrid() =>
-        RandomModels.Ordinary.ForEach(5, scenario => ShouldNotBeBeaten(scenario.Model, new PolicySearch(), scenario.Unit));
+        RandomModels.Ordinary.ForEach(Sweep.Of(2, full: 5), scenario => ShouldNotBeBeaten(scenario.Model, new PolicySearch(), scenario.Unit));
 
     [Fact]
     public void Optimize_WithAnAddedEvent_IsConfirmedByPricingEachPolicyAlone()
@@ -48,7 +48,7 @@ public class BruteForceTests
 
     [Fact]
     public void Optimize_OnRandomModelsWithACapOnFailures_IsNotBeatenByADenseGrid() =>
-        RandomModels.Ordinary.ForEach(8, scenario =>
+        RandomModels.Ordinary.ForEach(Sweep.Of(3, full: 8), scenario =>
             ShouldNotBeBeaten(scenario.Model, LowLimits with { MaximumFailureRate = 2e-5 / scenario.Unit }, scenario.Unit)
         );
 
