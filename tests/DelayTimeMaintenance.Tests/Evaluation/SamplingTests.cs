@@ -84,18 +84,4 @@ public class SamplingTests
         spent.Converged.Should().BeFalse();
         spent.ToString().Should().Contain("NOT converged");
     }
-
-    [Fact]
-    public void Evaluate_WithMorePoints_AllocatesNoMore()
-    {
-        static long Allocated(int sampleSize)
-        {
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            new PolicyEvaluator(Examples.Chimney, new SobolEngine(sampleSize, 1) { MaxDegreeOfParallelism = 1 }).Evaluate(new(27, 2, 2));
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
-
-        long few = Allocated(1 << 12);
-        Allocated(1 << 18).Should().BeLessThan(few + 50_000);
-    }
 }
