@@ -63,7 +63,7 @@ public sealed partial class PolicyEvaluator
         CyclePlan plan = new(Model, policy) { Sampling = StageSampling, IsDetailed = true };
         CyclePass pass = new(plan);
         Estimate estimate = Engine.Run(
-            rule => pass.Play(rule, () => new PolicyLedger(plan)).Account.ToFigures(),
+            rule => pass.Play(rule, () => new PolicyLedger(plan)).Settle().ToFigures(),
             PolicyFigures.RelativeError,
             maxDegreeOfParallelism,
             job

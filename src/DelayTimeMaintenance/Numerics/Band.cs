@@ -85,7 +85,7 @@ internal sealed class Band(int width = 1)
         }
         else
         {
-            Cover(tick, tick + 1)[0] = value;
+            Start(tick, value);
         }
     }
 
@@ -114,6 +114,10 @@ internal sealed class Band(int width = 1)
             Lanes.Apply(new Affine(factor, 0, double.MinValue), Values, Values, Values);
         }
     }
+
+    /// <summary>The rarer case of <see cref="Add(int, double)"/>, kept apart so that the usual ones are short.</summary>
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    private void Start(int tick, double value) => Cover(tick, tick + 1)[0] = value;
 
     [MethodImpl(Hot.Path)]
     private void Widen(int first, int end)

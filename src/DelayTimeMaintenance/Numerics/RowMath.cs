@@ -94,6 +94,60 @@ internal static class RowMath
         }
     }
 
+    /// <summary>Adds some padded rows to the first of others, with a factor for each column.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void AddScaled(ReadOnlySpan<double> rows, ReadOnlySpan<double> factors, Span<double> sum)
+    {
+        ref double terms = ref Start(rows),
+            sums = ref Start(sum[..rows.Length]);
+        for (nuint i = 0, column = 0; i < (nuint)rows.Length; i += (nuint)Lanes)
+        {
+            Vector<double> factor = Vector.LoadUnsafe(ref Start(factors), column);
+            Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref terms, i), factor, Vector.LoadUnsafe(ref sums, i)).StoreUnsafe(ref sums, i);
+            column = column + (nuint)Lanes < (nuint)factors.Length ? column + (nuint)Lanes : 0;
+        }
+    }
+
+    /// <summary>Adds each of some padded rows to one.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void AddRows(ReadOnlySpan<double> rows, Span<double> sum)
+    {
+        for (nuint column = 0; column < (nuint)sum.Length; column += (nuint)Lanes)
+        {
+            Vector<double> total = Vector.LoadUnsafe(ref Start(sum), column);
+            for (nuint at = column; at < (nuint)rows.Length; at += (nuint)sum.Length)
+            {
+                total += Vector.LoadUnsafe(ref Start(rows), at);
+            }
+
+            total.StoreUnsafe(ref Start(sum), column);
+        }
+    }
+
+    /// <summary>Writes a padded row as the sum of multiples of two others.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void Blend(ReadOnlySpan<double> x, double onX, ReadOnlySpan<double> y, double onY, Span<double> row)
+    {
+        ref double left = ref Start(x[..row.Length]),
+            right = ref Start(y[..row.Length]);
+        for (nuint i = 0; i < (nuint)row.Length; i += (nuint)Lanes)
+        {
+            VectorMath.Fma(Vector.LoadUnsafe(ref left, i), onX, Vector.LoadUnsafe(ref right, i) * onY).StoreUnsafe(ref Start(row), i);
+        }
+    }
+
+    /// <summary>Moves the first values to a padded row, and leaves zeros in their place.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void Drain(Span<double> values, Span<double> row)
+    {
+        ref double from = ref Start(values[..row.Length]);
+        for (nuint i = 0; i < (nuint)row.Length; i += (nuint)Lanes)
+        {
+            Vector.LoadUnsafe(ref from, i).StoreUnsafe(ref Start(row), i);
+            Vector<double>.Zero.StoreUnsafe(ref from, i);
+        }
+    }
+
     /// <summary>Adds the products of as many x and y.</summary>
     [MethodImpl(Hot.Inline)]
     public static void AddProducts(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> sum)

@@ -118,7 +118,7 @@ internal static class Sensitivity
         }
 
         CyclePlan plan = new(model, policy);
-        CycleAccount account = new CyclePass(plan).Play(SearchContext.FairEngine.AtLevel(0, job), () => new PolicyLedger(plan)).Account;
+        CycleAccount account = new CyclePass(plan).Play(SearchContext.FairEngine.AtLevel(0, job), () => new PolicyLedger(plan)).Settle();
         return account.Total.At(Figure.Cost) / account.Total.At(Figure.Annuity);
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion.Chain;
 using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 
@@ -9,20 +10,57 @@ namespace DelayTimeMaintenance.RenewalEvents;
 internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
 {
     private readonly Tariff tariff = new(plan);
-    private readonly CycleAccount account = new();
 
-    public CycleAccount Account => account;
+    /// <summary>
+    /// The flows of four kinds of run: with or without an order from before, and the last allowed or not. Each has a row for the amounts,
+    /// and two for what their cycles had lived and spent before the run.
+    /// </summary>
+    private readonly FlowTable?[] totals = new FlowTable[4];
 
     [MethodImpl(Hot.Path)]
-    public void Add(int start, in Cohort cohort, Channel channel, Band series, double factor)
+    public void Add(int start, in Cohort cohort, FlowTable flows, double counts, double money)
     {
-        bool isLastRun = cohort.Repairs + 1 == plan.RepairLimit;
-        int horizon = plan.LastTick - start;
-        double sum =
-            !Tariff.Applies(channel, isLastRun) ? 0
-            : channel.IsAtAgeLimit ? series[horizon]
-            : RowMath.Sum(series.Before(horizon));
-        if (sum == 0)
+        (ChannelColumns columns, int width, int horizon) = (flows.Columns, flows.Columns.Width, plan.LastTick - start);
+        int kind = (cohort.Entry.Spare == SpareStatus.NotOrdered ? 0 : 2) + (cohort.Repairs + 1 == plan.RepairLimit ? 1 : 0);
+        Span<double> scratch = width <= Lanes.Chunk ? stackalloc double[2 * width] : new double[2 * width];
+        Span<double> sums = scratch[..width],
+            amounts = scratch[width..],
+            total = (totals[kind] ??= new(columns)).Rows(0, 3);
+        ReadOnlySpan<double> rows = flows.Before(horizon);
+        RowMath.AddRows(rows, sums);
+        columns.AddAmounts(sums, flows.Ticks >= horizon ? rows[^width..] : [], amounts);
+        columns.Factors(counts, money, sums);
+        RowMath.AddProducts(amounts, sums, total[..width]);
+        if (counts != 0)
+        {
+            RowMath.AddMultiple(amounts, cohort.Elapsed, total[width..]);
+            RowMath.AddMultiple(amounts, cohort.Spent, total[(2 * width)..]);
+        }
+    }
+
+    /// <summary>Prices all that has been added.</summary>
+    public CycleAccount Settle()
+    {
+        CycleAccount account = new();
+        for (int kind = 0; kind < totals.Length; kind++)
+        {
+            if (totals[kind] is { Columns: { Width: int width } columns } total)
+            {
+                ReadOnlySpan<double> rows = total.Rows(0, 3);
+                for (int column = 0; column < columns.Channels.Length; column++)
+                {
+                    (double, double) before = (rows[width + column], rows[(2 * width) + column]);
+                    Enter(account, columns.Channels[column], rows[column], before, orderedBefore: kind >= 2, isLastRun: kind % 2 == 1);
+                }
+            }
+        }
+
+        return account;
+    }
+
+    private void Enter(CycleAccount account, Channel channel, double amount, (double Time, double Cost) before, bool orderedBefore, bool isLastRun)
+    {
+        if (amount == 0 || !Tariff.Applies(channel, isLastRun))
         {
             return;
         }
@@ -30,12 +68,12 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
         if (!channel.IsByEnding || Tariff.IsRepair(channel, isLastRun))
         {
             EventTally none = default;
-            tariff.Add(channel, factor * sum, isLastRun, ref account.Total, ref none);
+            tariff.Add(channel, amount, isLastRun, ref account.Total, ref none);
             return;
         }
 
         SpareOrder order =
-            cohort.Entry.Spare != SpareStatus.NotOrdered ? SpareOrder.InEarlierRun
+            orderedBefore ? SpareOrder.InEarlierRun
             : channel.Ordered ? SpareOrder.InLastRun
             : SpareOrder.None;
         ref EventTally ending = ref account.Event(
@@ -43,12 +81,11 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
                 ? EventTable.IndexOf((CycleEnding)channel.Index, order)
                 : EventTable.FirstNamed + channel.Index - Endings.FirstNamed
         );
-        tariff.Add(channel, factor * sum, isLastRun, ref account.Total, ref ending);
+        tariff.Add(channel, amount, isLastRun, ref account.Total, ref ending);
         if (channel is { Flow: Flow.Ends, Discounted: false })
         {
-            // What these cycles lived and spent before this run.
-            ending.Length += sum * cohort.Elapsed;
-            ending.Cost += sum * cohort.Spent;
+            ending.Length += before.Time;
+            ending.Cost += before.Cost;
         }
     }
 }

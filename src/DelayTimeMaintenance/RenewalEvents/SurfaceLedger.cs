@@ -13,25 +13,32 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
     private const int Size = Tally.SearchedSize;
 
     private readonly Tariff tariff = new(plan);
-    private readonly List<RunResponse> rows = [];
+
+    /// <summary>By the repairs made, the flows of the runs that start with no order and of those that start with one.</summary>
+    private readonly List<FlowTable?[]> byRepairs = [];
+    private readonly Dictionary<(ChannelColumns, bool IsLastRun), double[]> prices = [];
+    private int reached;
 
     /// <summary>The lowest M that no cycle reaches.</summary>
-    public int UnreachedRepairLimit => rows.Count + 1;
+    public int UnreachedRepairLimit => byRepairs.Count + 1;
 
     /// <summary>The lowest N that no cycle reaches.</summary>
-    public int UnreachedAgeLimit { get; private set; } = 1;
+    public int UnreachedAgeLimit => (reached / plan.TicksPerInterval) + 1;
 
     [MethodImpl(Hot.Path)]
-    public void Add(int start, in Cohort cohort, Channel channel, Band series, double factor)
+    public void Add(int start, in Cohort cohort, FlowTable flows, double counts, double money)
     {
-        while (rows.Count <= cohort.Repairs)
+        while (byRepairs.Count <= cohort.Repairs)
         {
-            rows.Add(new());
+            byRepairs.Add(new FlowTable[2]);
         }
 
-        Span<double> values = series.Before(plan.LastTick - start + (channel.IsAtAgeLimit ? 1L : 0));
-        rows[cohort.Repairs][channel].Add(start + series.First, values, factor);
-        UnreachedAgeLimit = Math.Max(UnreachedAgeLimit, ((start + series.First + values.Length - 1) / plan.TicksPerInterval) + 1);
+        (ChannelColumns columns, int end) = (flows.Columns, start + Math.Min(flows.Ticks, plan.LastTick - start));
+        FlowTable total = byRepairs[cohort.Repairs][cohort.Entry.Spare == SpareStatus.NotOrdered ? 0 : 1] ??= new(columns);
+        Span<double> factors = stackalloc double[columns.Width];
+        columns.Factors(counts, money, factors);
+        RowMath.AddScaled(flows.Before(end - start), factors, total.Rows(start, end));
+        reached = Math.Max(reached, end);
     }
 
     /// <summary>The figures that a search needs for each policy, with N varying fastest.</summary>
@@ -42,20 +49,19 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
         int width = ageLimits.Length * Size;
         double[] figures = new double[repairLimits.Length * width];
         double[] fewerRepairs = new double[width];
-        double[] sums = new double[ageLimits.Length];
         int row = 0;
         foreach ((int index, int? limit) in repairLimits.Index())
         {
-            for (; row < Math.Min(limit - 1 ?? int.MaxValue, rows.Count); row++)
+            for (; row < Math.Min(limit - 1 ?? int.MaxValue, byRepairs.Count); row++)
             {
-                AddRow(rows[row], ageLimits, isLastRun: false, sums, fewerRepairs);
+                AddRuns(byRepairs[row], ageLimits, isLastRun: false, fewerRepairs);
             }
 
             Span<double> policies = figures.AsSpan(index * width, width);
             fewerRepairs.CopyTo(policies);
-            if (row < rows.Count)
+            if (row < byRepairs.Count)
             {
-                AddRow(rows[row], ageLimits, isLastRun: limit <= plan.CountedRepairs, sums, policies);
+                AddRuns(byRepairs[row], ageLimits, isLastRun: limit <= plan.CountedRepairs, policies);
             }
         }
 
@@ -63,41 +69,50 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
     }
 
     [MethodImpl(Hot.Path)]
-    private void AddRow(RunResponse row, int?[] ageLimits, bool isLastRun, double[] sums, Span<double> policies)
+    private void AddRuns(FlowTable?[] tables, int?[] ageLimits, bool isLastRun, Span<double> policies)
     {
-        foreach ((Channel channel, Band series) in row.Channels)
+        foreach (FlowTable? flows in tables)
         {
-            if (!Tariff.Applies(channel, isLastRun))
+            if (flows is not null)
             {
-                continue;
-            }
-
-            SumToEachLimit(series, channel.IsAtAgeLimit, ageLimits, sums);
-            (Tally unit, EventTally ending) = (default, default);
-            tariff.Add(channel, 1, isLastRun, ref unit, ref ending);
-            for (int figure = 0; figure < Size; figure++)
-            {
-                for (int age = 0; unit[figure] != 0 && age < sums.Length; age++)
-                {
-                    policies[(age * Size) + figure] += unit[figure] * sums[age];
-                }
+                AddFlows(flows, ageLimits, PricesOf(flows.Columns, isLastRun), policies);
             }
         }
     }
 
     [MethodImpl(Hot.Path)]
-    private void SumToEachLimit(Band series, bool isAtAgeLimit, int?[] ageLimits, double[] sums)
+    private void AddFlows(FlowTable flows, int?[] ageLimits, double[] byColumn, Span<double> policies)
     {
-        (int tick, double sum) = (series.First, 0);
-        for (int age = 0; age < sums.Length; age++)
+        (ChannelColumns columns, int width) = (flows.Columns, flows.Columns.Width);
+        ReadOnlySpan<double> rows = flows.Before(int.MaxValue);
+        Span<double> sums = stackalloc double[width],
+            amounts = stackalloc double[width];
+        for (int age = 0, tick = 0; age < ageLimits.Length; age++)
         {
-            int limit = (int)Math.Min((long)(ageLimits[age] ?? int.MaxValue) * plan.TicksPerInterval, int.MaxValue);
-            for (; !isAtAgeLimit && tick < Math.Min(limit, series.End); tick++)
-            {
-                sum += series[tick];
-            }
-
-            sums[age] = isAtAgeLimit ? series[limit] : sum;
+            long limit = (long)(ageLimits[age] ?? int.MaxValue) * plan.TicksPerInterval;
+            int end = (int)Math.Min(limit, flows.Ticks);
+            RowMath.AddRows(rows[(tick * width)..(end * width)], sums);
+            RowMath.Fill(amounts, 0);
+            columns.AddAmounts(sums, end == limit ? rows.Slice((end - 1) * width, width) : [], amounts);
+            RowMath.AddCombination(amounts[..columns.Channels.Length], byColumn, policies.Slice(age * Size, Size));
+            tick = end;
         }
+    }
+
+    /// <summary>What one unit in each column adds to each figure.</summary>
+    private double[] PricesOf(ChannelColumns columns, bool isLastRun)
+    {
+        if (!prices.TryGetValue((columns, isLastRun), out double[]? byColumn))
+        {
+            prices[(columns, isLastRun)] = byColumn = new double[columns.Width * Size];
+            for (int column = 0; column < columns.Channels.Length; column++)
+            {
+                (Tally unit, EventTally ending, Channel channel) = (default, default, columns.Channels[column]);
+                tariff.Add(channel, Tariff.Applies(channel, isLastRun) ? 1 : 0, isLastRun, ref unit, ref ending);
+                unit[..Size].CopyTo(byColumn.AsSpan(column * Size));
+            }
+        }
+
+        return byColumn;
     }
 }

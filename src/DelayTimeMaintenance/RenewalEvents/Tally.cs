@@ -47,7 +47,9 @@ internal enum Figure
 internal struct Tally
 {
     public const int Size = (int)Figure.ExtraCost + 1;
-    public const int SearchedSize = (int)Figure.Probability + 1;
+
+    /// <summary>The figures that a search needs, padded to whole vectors.</summary>
+    public const int SearchedSize = ((int)Figure.Probability + 8) & -8;
 
     private double first;
 }

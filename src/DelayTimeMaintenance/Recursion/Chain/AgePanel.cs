@@ -58,7 +58,7 @@ internal sealed class AgePanel(
 
         double x = (4 * Math.Log((double)start / first) / Math.Log((End - 1.0) / first)) - 2;
         return form.TermsFor(tolerance) is { } count
-            ? form.AddTo(response.Clear(), count, x, 1, widest.Horizon - (start - first), 0.01 * tolerance).Steps
+            ? form.AddTo(response.Clear(form.Columns), count, x, 1, widest.Horizon - (start - first), 0.01 * tolerance).Steps
             : null;
     }
 }

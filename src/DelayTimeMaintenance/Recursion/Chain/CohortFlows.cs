@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion.Decisions;
 using DelayTimeMaintenance.Recursion.Pass;
@@ -9,7 +10,9 @@ namespace DelayTimeMaintenance.Recursion.Chain;
 /// <summary>Posts what a cohort's run does to a ledger, with the waits for any spare that the cohort carries. For one thread.</summary>
 internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)
 {
-    private readonly Band waits = new();
+    private readonly List<(int Ends, int Wait, int Lag, Measure Measure)> endings = [];
+    private FlowTable? waits;
+    private int columnsSeen;
 
     /// <param name="start">When the run starts.</param>
     /// <param name="cohort">The cohort.</param>
@@ -20,36 +23,13 @@ internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)
     [MethodImpl(Hot.Path)]
     public double Post(int start, in Cohort cohort, RunResponse response, double counts, double money)
     {
-        double steps = 0;
-        foreach ((Channel channel, Band series) in response.Channels)
+        FlowTable flows = response.Flows;
+        ledger.Add(start, cohort, flows, counts * cohort.Probability, money * cohort.Probability);
+        double steps = 100 + (0.25 * flows.Ticks * flows.Columns.Width);
+        if (cohort.ByLag.Length > 0)
         {
-            double factor = channel.Discounted || channel.Flow == Flow.Spent ? money : counts;
-            if (factor == 0 || channel.Flow > Flow.CarriedWait)
-            {
-                continue;
-            }
-
-            steps += 20 + (0.25 * series.Count);
-            if (channel.Flow != Flow.CarriedWait)
-            {
-                ledger.Add(start, cohort, channel, series, factor * cohort.Probability);
-            }
-            else if (channel.Index < cohort.ByLag.Length && cohort.ByLag[channel.Index] != 0)
-            {
-                ledger.Add(
-                    start,
-                    cohort,
-                    new(Flow.Wait, Endings.Failure, Ordered: true, channel.Discounted),
-                    series,
-                    factor * cohort.ByLag[channel.Index]
-                );
-            }
-
-            if (channel is { Flow: Flow.Ends, Index: not Endings.Failure } && cohort.ByLag.Length > 0)
-            {
-                ledger.Add(start, cohort, channel with { Flow = Flow.Wait }, CarriedWaits(cohort.ByLag, series, channel), factor);
-                steps += 0.2 * waits.Count * cohort.ByLag.Length;
-            }
+            ledger.Add(start, cohort, CarriedWaits(cohort.ByLag, response), counts, money);
+            steps += 0.3 * waits!.Ticks * cohort.ByLag.Length;
         }
 
         return steps;
@@ -57,16 +37,48 @@ internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)
 
     /// <summary>The wait of the cycles that end on each tick, for a spare ordered before the run.</summary>
     [MethodImpl(Hot.Path)]
-    private Band CarriedWaits(double[] byLag, Band ends, Channel channel)
+    private FlowTable CarriedWaits(double[] byLag, RunResponse response)
     {
-        waits.Clear();
-        int end = Math.Min(ends.End, grid.LongestLag);
-        ReadOnlySpan<double> waitAt = (channel.Discounted ? grid.Money : grid.Counts).Waits(end + byLag.Length);
-        for (int tick = ends.First; tick < end; tick++)
+        ChannelColumns columns = response.Flows.Columns;
+        (int counted, int discounted) = (FailureWaits(columns, false), FailureWaits(columns, grid.IsDiscounted));
+        for (; columnsSeen < columns.Channels.Length; columnsSeen++)
         {
-            waits.Add(tick, ends[tick] * RowMath.Dot(byLag.AsSpan(0, Math.Min(byLag.Length, waitAt.Length - tick)), waitAt[tick..]));
+            if (columns.Channels[columnsSeen] is { Flow: Flow.Ends, Index: not Endings.Failure } ends)
+            {
+                endings.Add((columnsSeen, columns[ends with { Flow = Flow.Wait }], ends.IsAtAgeLimit ? 1 : 0, ends.Discounted ? grid.Money : grid.Counts));
+            }
+        }
+
+        ReadOnlySpan<double> flows = response.Flows.Before(grid.LongestLag);
+        (int width, int ticks) = (columns.Width, Math.Min(response.Flows.Ticks, grid.LongestLag));
+        Span<double> rows = (waits ??= new(columns)).Clear(columns).Rows(0, ticks);
+        foreach ((int ends, int wait, int lag, Measure measure) in CollectionsMarshal.AsSpan(endings))
+        {
+            ReadOnlySpan<double> waitAt = measure.Waits(ticks + 1 + byLag.Length);
+            for (int tick = 0; tick < Math.Min(ticks, waitAt.Length - lag); tick++)
+            {
+                if (flows[(tick * width) + ends] is not 0 and double probability)
+                {
+                    ReadOnlySpan<double> later = waitAt[(tick + lag)..];
+                    rows[(tick * width) + wait] = probability * RowMath.Dot(byLag.AsSpan(0, Math.Min(byLag.Length, later.Length)), later);
+                }
+            }
+        }
+
+        foreach ((Channel channel, Band series) in response.Series)
+        {
+            if (channel.Flow == Flow.CarriedWait && channel.Index < byLag.Length && byLag[channel.Index] is not 0 and double probability)
+            {
+                ReadOnlySpan<double> values = series.Before(ticks);
+                for (int i = 0, at = (series.First * width) + (channel.Discounted ? discounted : counted); i < values.Length; i++, at += width)
+                {
+                    rows[at] += probability * values[i];
+                }
+            }
         }
 
         return waits;
     }
+
+    private static int FailureWaits(ChannelColumns columns, bool discounted) => columns[new(Flow.Wait, Endings.Failure, Ordered: true, discounted)];
 }

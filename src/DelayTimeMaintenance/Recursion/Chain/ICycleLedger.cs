@@ -1,5 +1,4 @@
-using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 
 namespace DelayTimeMaintenance.Recursion.Chain;
 
@@ -9,6 +8,7 @@ internal interface ICycleLedger
     /// <summary>A cohort starts a run.</summary>
     void RunStarts(int start, in Cohort cohort) { }
 
-    /// <summary>A multiple of a series flows from a cohort's run. Its ticks count from the run's start, and may pass the age limit.</summary>
-    void Add(int start, in Cohort cohort, Channel channel, Band series, double factor) { }
+    /// <summary>A multiple of a table flows from a cohort's run, with one factor on money and another on all else.</summary>
+    /// <remarks>Its ticks count from the run's start, and may pass the age limit.</remarks>
+    void Add(int start, in Cohort cohort, FlowTable flows, double counts, double money) { }
 }

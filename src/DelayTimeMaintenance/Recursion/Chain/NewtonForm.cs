@@ -18,6 +18,7 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     private static readonly double[] Points = LejaPoints();
 
     private readonly List<double> sizes = [];
+    private readonly List<FlowTable> flows = [];
 
     /// <summary>By channel first, so that a sum stays in the cache while its terms are added.</summary>
     private readonly Dictionary<Channel, List<(int Term, Band Series, double Bearing)>> terms = [];
@@ -26,6 +27,9 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     public double NextPoint => Points[sizes.Count];
 
     public int Count => sizes.Count;
+
+    /// <summary>Those of all its terms.</summary>
+    public ChannelColumns Columns => flows[0].Columns;
 
     /// <summary>The fewest terms that meet a tolerance, or null if all that there are do not.</summary>
     public int? TermsFor(double tolerance)
@@ -45,11 +49,12 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     public void Extend(RunResponse response)
     {
         response.Scale(1 / AddTo(response, Count, NextPoint, -1, int.MaxValue, 0).Product);
-        foreach ((Channel channel, Band series) in response.Channels)
+        foreach ((Channel channel, Band series) in response.Series)
         {
             (CollectionsMarshal.GetValueRefOrAddDefault(terms, channel, out _) ??= []).Add((Count, series, Bearing(channel, series)));
         }
 
+        flows.Add(response.Flows);
         sizes.Add(response.Size());
     }
 
@@ -66,13 +71,20 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
         }
 
         double steps = 0;
+        for (int term = 0; term < count; term++)
+        {
+            ReadOnlySpan<double> rows = flows[term].Before(lastTick);
+            RowMath.AddMultiple(rows, factor * products[term], sum.Flows.Rows(0, Math.Min(lastTick, flows[term].Ticks)));
+            steps += 0.25 * rows.Length;
+        }
+
         foreach ((Channel channel, List<(int, Band, double)> own) in terms)
         {
             foreach ((int term, Band series, double bearing) in CollectionsMarshal.AsSpan(own))
             {
                 if (term < count && bearing > negligible)
                 {
-                    Span<double> values = series.Before(lastTick + 1L);
+                    Span<double> values = series.Before(lastTick);
                     sum[channel].Add(series.First, values, factor * products[term]);
                     steps += 8 + (0.25 * values.Length);
                 }

@@ -99,7 +99,7 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     /// <summary>Goes through a part's ticks in batches, each within one stretch, so that all its repairs share their Lagrange weights.</summary>
     private void NoteRepairs(RunNode node, RunPart part)
     {
-        (Channel Channel, Band Series)[] restarts = [.. part.Response.Channels.ToArray().Where(each => each.Channel.Flow >= Flow.Restart)];
+        (Channel Channel, Band Series)[] restarts = [.. part.Response.Series.ToArray().Where(each => each.Channel.Flow >= Flow.Restart)];
         (double start, int last) = (node.Start + part.Offset, restarts.Select(each => each.Series.End).DefaultIfEmpty().Max());
         for (int first = 0, end; first < last; first = end)
         {

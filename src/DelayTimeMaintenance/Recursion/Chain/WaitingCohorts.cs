@@ -87,7 +87,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
     public double Add(int start, in Cohort cohort, RunResponse response, double discount)
     {
         (int horizon, int repairs, double steps) = (plan.LastTick - start, Math.Min(cohort.Repairs + 1, plan.CountedRepairs), 0);
-        foreach ((Channel channel, Band series) in response.Channels)
+        foreach ((Channel channel, Band series) in response.Series)
         {
             if (channel.Flow < Flow.Restart || series.IsEmpty || series.First >= horizon)
             {

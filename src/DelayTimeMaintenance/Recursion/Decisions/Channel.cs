@@ -67,8 +67,14 @@ internal readonly record struct Channel(Flow Flow, int Index = 0, bool Ordered =
 
     public int Kind => (4 * (int)Flow) + (Ordered ? 2 : 0) + (Discounted ? 1 : 0);
 
+    /// <summary>No two channels have the same.</summary>
+    public int Number => Kind + (Kinds * Index);
+
+    /// <summary>Whether it is weighed by the discount to its run's start.</summary>
+    public bool IsMoney => Discounted || Flow == Flow.Spent;
+
     public bool IsByEnding => Flow is >= Flow.Ends and <= Flow.ExtraCost;
 
-    /// <summary>Whether it holds what would end on each tick if that were the age limit, rather than what happens from that tick to the next.</summary>
+    /// <summary>Whether it holds what would end if a tick's end were the age limit, rather than what happens during the tick.</summary>
     public bool IsAtAgeLimit => IsByEnding && Index is >= Endings.AgeLimit and < Endings.RepairLimit;
 }

@@ -21,41 +21,36 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
 
     /// <summary>The prices by which spending is followed; none if it is not.</summary>
     private readonly MaintenanceCosts prices = followsSpending ? plan.Model.Costs : new();
+
+    /// <summary>Runs that start with the spare ordered use half the channels, so they have columns of their own.</summary>
+    private readonly (ChannelColumns Unordered, ChannelColumns Ordered) layouts = (new(), new());
+    private ChannelColumns columns = null!;
+
+    /// <summary>The flows of the tick under way, by column.</summary>
+    private double[] row = new double[64];
     private RunTables tables = null!;
     private RunResponse response = null!;
     private ExtraCostIntegrals? extraCosts;
     private RunRequest run;
+    private double shortestWait;
     private Moment now;
-    private Moment tickStart;
-    private Moment tickEnd;
 
     /// <summary>The chance of no shock in the run so far.</summary>
     public double Survival => now.Survival;
 
     public void Begin(RunTables tables, RunRequest run, KnowledgeState entry, RunResponse response)
     {
-        (this.tables, this.run, this.response) = (tables, run, response);
-        extraCosts =
-            plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run.Start, orderedBefore: entry.Spare != SpareStatus.NotOrdered) : null;
-        now = tickEnd = new(0, 1, 1);
+        bool orderedBefore = entry.Spare != SpareStatus.NotOrdered;
+        columns = orderedBefore ? layouts.Ordered : layouts.Unordered;
+        (this.tables, this.run, this.response) = (tables, run, response.Clear(columns));
+        extraCosts = plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run.Start, orderedBefore) : null;
+        (now, shortestWait) = (new(0, 1, 1), 0.1 * run.Negligible * Math.Min(grid.Tick, grid.Counts.Wait(0)));
     }
 
-    /// <summary>Records the time in service and the failures of a tick, and moves on to its end.</summary>
+    /// <summary>Records the time in service and the failures of the tick under way.</summary>
     [MethodImpl(Hot.Path)]
-    public void During(int tick, Histories histories, in TickOutcome outcome, in TickOutcome spentBeyond)
+    public void During(Histories histories, in TickOutcome outcome, in TickOutcome spentBeyond)
     {
-        if (tickEnd.Tick == tick)
-        {
-            double time = (tick + 1) * grid.Tick;
-            (tickStart, tickEnd) = (
-                tickEnd,
-                grid.Money.Decay == 0
-                    ? new(tick + 1, 1, 1)
-                    : new(tick + 1, Math.Exp(-grid.ShockRate * time), Math.Exp(-grid.Money.DiscountRate * time))
-            );
-        }
-
-        now = tickStart;
         (bool ordered, double alive) = (histories.State.Spare != SpareStatus.NotOrdered, outcome.Alive.Sum);
         double running = (alive * grid.Counts.TickAnnuity) + outcome.Severe.FailureTime;
         double annuity = (alive * grid.Money.TickAnnuity) + outcome.Severe.FailureAnnuity;
@@ -66,7 +61,11 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
             fails,
             outcome.Severe.Fails - (grid.Money.Decay * outcome.Severe.FailureAnnuity) + (grid.ShockRate * annuity)
         );
-        NoteFailureWaits(histories, outcome.Severe.Fails, alive);
+        if (histories.State.Spare is SpareStatus.Awaited or SpareStatus.Carried)
+        {
+            NoteFailureWaits(histories, outcome.Severe.Fails, alive);
+        }
+
         if (chargesForDefects)
         {
             NoteDefectTimes(histories.Weights, outcome.Severe, annuity);
@@ -74,7 +73,7 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
 
         if (extraCosts is not null)
         {
-            NoteMoney(new(Flow.ExtraCost, Endings.Failure, ordered), extraCosts.OfFailures(histories.Weights, ordered, tick));
+            NoteMoney(new(Flow.ExtraCost, Endings.Failure, ordered), extraCosts.OfFailures(histories.Weights, ordered, now.Tick));
         }
 
         if (followsSpending)
@@ -88,33 +87,31 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
             NoteDetails(Endings.Failure, ordered, fails, time, Failures(spentBeyond) + (histories.SpentByAll * fails) + (holding * held));
             histories.SpentByAll += holding * wholeTick;
         }
-
-        now = tickEnd;
     }
 
-    /// <summary>Records how histories would end if now were the age limit.</summary>
+    /// <summary>Moves on to the tick's end, and records how histories would end if that were the age limit.</summary>
     [MethodImpl(Hot.Path)]
-    public void AtAgeLimit(Histories histories, KnowledgeState state, ByState alive, ByState spentBeyond)
+    public void EndTick(ReadOnlySpan<Histories> live)
     {
+        (int tick, double time) = (now.Tick + 1, (now.Tick + 1) * grid.Tick);
+        now = grid.Money.Decay == 0 ? new(tick, 1, 1) : new(tick, Math.Exp(-grid.ShockRate * time), Math.Exp(-grid.Money.DiscountRate * time));
         bool mayBeLimit = plan.ServesLowerAges
-            ? run.Start != run.LastStart || (run.LastStart + now.Tick) % plan.TicksPerInterval == 0
-            : plan.LastTick != int.MaxValue && now.Tick >= plan.LastTick - run.LastStart;
-        if (!mayBeLimit)
+            ? run.Start != run.LastStart || (run.LastStart + tick) % plan.TicksPerInterval == 0
+            : plan.LastTick != int.MaxValue && tick >= plan.LastTick - run.LastStart;
+        foreach (Histories histories in mayBeLimit ? live : [])
         {
-            return;
+            AtAgeLimit(histories);
         }
 
-        if (!isDetailed && extraCosts is null)
-        {
-            End(Endings.AgeLimit, state, alive.Sum, 0);
-            return;
-        }
+        MoveRowTo(tick - 1);
+    }
 
-        for (UnitState truth = UnitState.Normal; truth <= UnitState.SevereDefect; truth++)
+    /// <summary>Records the decisions that ended the last histories.</summary>
+    public void EndRun()
+    {
+        if (row.AsSpan().ContainsAnyExcept(0))
         {
-            int ending = Endings.AgeLimit + (int)truth;
-            End(ending, state, alive[truth], spentBeyond[truth] + (histories.SpentByAll * alive[truth]));
-            NoteExtraCosts(ending, state, histories, truth, 1, alive[truth]);
+            MoveRowTo(now.Tick);
         }
     }
 
@@ -128,9 +125,10 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
 
     /// <summary>Records one branch of a decision, and returns what all who take it have then spent.</summary>
     [MethodImpl(Hot.Path)]
-    public double Decide(Branch branch, Histories histories, ByState factors, ByState alive, double spentBeyond)
+    public double Decide(Branch branch, Histories histories, ByState factors)
     {
-        double probability = (factors * alive).Sum;
+        ByState alive = histories.Alive;
+        (double probability, double spentBeyond) = ((factors * alive).Sum, (factors * histories.AliveSpent).Sum);
         double spent = histories.SpentByAll - (prices.HoldingPerTime * branch.LeadTimeGain * now.Discount);
         double order = 0;
         if (branch.Orders)
@@ -161,6 +159,27 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     /// <summary>Those that wear out before a shock comes, and those that a shock takes.</summary>
     private double Failures(in TickOutcome outcome) =>
         outcome.Severe.Fails + (grid.ShockRate * outcome.Alive.Sum * grid.Counts.TickAnnuity);
+
+    [MethodImpl(Hot.Inline)]
+    private void MoveRowTo(int tick) => RowMath.Drain(row, response.Flows.Rows(tick, tick + 1));
+
+    [MethodImpl(Hot.Path)]
+    private void AtAgeLimit(Histories histories)
+    {
+        (KnowledgeState state, ByState alive) = (histories.State, histories.Alive);
+        if (!isDetailed && extraCosts is null)
+        {
+            End(Endings.AgeLimit, state, alive.Sum, 0);
+            return;
+        }
+
+        for (UnitState truth = UnitState.Normal; truth <= UnitState.SevereDefect; truth++)
+        {
+            int ending = Endings.AgeLimit + (int)truth;
+            End(ending, state, alive[truth], histories.AliveSpent[truth] + (histories.SpentByAll * alive[truth]));
+            NoteExtraCosts(ending, state, histories, truth, 1, alive[truth]);
+        }
+    }
 
     [MethodImpl(Hot.Path)]
     private void End(int ending, KnowledgeState state, double probability, double spent)
@@ -196,9 +215,9 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     {
         if (plan.RepairLimit != 1)
         {
-            NoteCount(new(Flow.Restart, restart.Index), probability);
-            NoteCount(new(Flow.RestartByLag, branch.RestartByLag?.Index ?? 0), branch.RestartByLag is null ? 0 : probability);
-            NoteCount(new(Flow.RestartSpent, restart.Index), spent);
+            NoteSeries(new(Flow.Restart, restart.Index), probability);
+            NoteSeries(new(Flow.RestartByLag, branch.RestartByLag?.Index ?? 0), branch.RestartByLag is null ? 0 : probability);
+            NoteSeries(new(Flow.RestartSpent, restart.Index), spent);
         }
     }
 
@@ -207,11 +226,7 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     {
         KnowledgeState state = histories.State;
         double mayFail = fails + (grid.ShockRate * grid.Tick * (fails + alive));
-        double shortestWait = 0.1 * run.Negligible * Math.Min(grid.Tick, grid.Counts.Wait(0));
-        int lags =
-            state.Spare == SpareStatus.Awaited ? 1
-            : state.Spare == SpareStatus.Carried ? Math.Min(grid.LongestLag - now.Tick, run.LastStart + 1)
-            : 0;
+        int lags = state.Spare == SpareStatus.Awaited ? 1 : Math.Min(grid.LongestLag - now.Tick, run.LastStart + 1);
         for (int i = 0; i < lags; i++)
         {
             int lag = state.Spare == SpareStatus.Awaited ? state.Lag : now.Tick + i;
@@ -226,9 +241,15 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
             double discounted = isDiscounted
                 ? grid.Money.FailureWait(lag, histories.Weights.Wait(tables, now.Tick, lag, grid.Money), fails, alive)
                 : 0;
-            Channel channel =
-                state.Spare == SpareStatus.Awaited ? new(Flow.Wait, Endings.Failure, Ordered: true) : new(Flow.CarriedWait, i);
-            Note(channel, counted * state.WaitFactor, discounted * state.WaitFactor);
+            if (state.Spare == SpareStatus.Awaited)
+            {
+                Note(new(Flow.Wait, Endings.Failure, Ordered: true), counted * state.WaitFactor, discounted * state.WaitFactor);
+            }
+            else
+            {
+                NoteSeries(new(Flow.CarriedWait, i), counted);
+                NoteSeries(new(Flow.CarriedWait, i, Discounted: true), discounted * now.Discount);
+            }
         }
     }
 
@@ -269,6 +290,21 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
 
     [MethodImpl(Hot.Inline)]
     private void NoteCount(Channel channel, double value)
+    {
+        if (value != 0)
+        {
+            int column = columns[channel];
+            if (column >= row.Length)
+            {
+                Array.Resize(ref row, 2 * column);
+            }
+
+            row[column] += value * now.Survival;
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private void NoteSeries(Channel channel, double value)
     {
         if (value != 0)
         {

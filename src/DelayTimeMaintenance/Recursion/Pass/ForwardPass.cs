@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion.Decisions;
@@ -19,14 +18,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
 
     private readonly ByState[] chances = [.. Enum.GetValues<UnitState>().Select(plan.Model.InspectionErrors.Chances)];
     private readonly FlowRecorder flows = new(plan, followsSpending);
-    private readonly Stack<Histories> spare = [];
-    private readonly List<(KnowledgeState Next, ByState Factors, double Spent)> moves = [];
-    private List<Histories> current = [];
-    private List<Histories> next = [];
-
-    /// <summary>For each state, one more than its position in <see cref="next"/>; 0 if it is not there.</summary>
-    private int[] positions = new int[32];
-    private int severeWidth;
+    private readonly LiveHistories live = new();
     private double negligible;
 
     /// <summary>What the last run left at its cut-offs.</summary>
@@ -37,39 +29,43 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
     [MethodImpl(Hot.Path)]
     public bool Play(RunTables tables, RunRequest run, KnowledgeState entry, RunResponse response)
     {
-        severeWidth = tables.SevereWidth;
-        flows.Begin(tables, run, entry, response.Clear());
+        flows.Begin(tables, run, entry, response);
         Tails.Clear();
-        Histories first = Take();
-        (first.Weights.Normal, first.SpentByAll, negligible) = (1, 0, run.Negligible);
-        Arrive(first, entry, new(1, 0, 0), default);
+        live.Clear(tables.SevereWidth);
+        Histories first = live[live.Add(entry)];
+        (first.Weights.Normal, first.Alive, first.AliveSpent, negligible) = (1, new(1, 0, 0), default, run.Negligible);
+        Visit(0);
+        live.Sweep();
 
         // Stages too long for any tables leave only the hope that the rule, or a shock, ends the run soon.
         int lastTick = tables.Extent.Needed > Workload.MostTicksInRun && plan.Grid.ShockRate == 0 ? tables.Extent.Needed : 0;
-        for (int tick = 0; TurnOver(); tick++)
+        for (int tick = 0; live.Count > 0; tick++)
         {
             if (tick >= tables.Extent.Covered || graph.IsStale)
             {
-                current.ForEach(spare.Push);
+                flows.EndRun();
                 return graph.IsStale;
             }
 
-            double steps = 0;
-            foreach (Histories histories in current)
+            for (int i = 0; (tick == run.Cutoffs.Normal || tick == run.Cutoffs.Minor) && i < live.Count; i++)
             {
-                if (tick == run.Cutoffs.Normal || tick == run.Cutoffs.Minor)
-                {
-                    TakeOutTail(histories, tables, tick, tick == run.Cutoffs.Normal ? WearStage.Normal : WearStage.MinorDefect);
-                }
-
-                steps += StepsPerState + histories.Weights.Size;
-                Advance(histories, tables, tick, isLast: tick + 1 == run.Horizon);
+                TakeOutTail(live[i], tables, tick, tick == run.Cutoffs.Normal ? WearStage.Normal : WearStage.MinorDefect);
             }
 
-            tables.Workspace.Spend(steps);
+            Advance(tables, tick);
+            for (int i = 0, count = tick + 1 == run.Horizon ? 0 : live.Count; i < count; i++)
+            {
+                if (Thin(live[i], tables, tick))
+                {
+                    Visit(i);
+                }
+            }
+
+            live.Sweep();
             Workload.Require(plan, tables.Workspace.Steps, tick, lastTick);
         }
 
+        flows.EndRun();
         return true;
     }
 
@@ -78,7 +74,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
         double Probability(HiddenWeights weights) =>
             stage == WearStage.Normal ? weights.Normal * tables.Normal(tick - 1)
             : weights.Minor.IsEmpty ? 0
-            : tables.AdvanceMinor(weights.Minor, tick - 1, new double[severeWidth]);
+            : tables.AdvanceMinor(weights.Minor, tick - 1, new double[tables.SevereWidth]);
         (Band minor, AgedStage first, double length) = (histories.Weights.Minor, tables.Stages.Normal, tables.Grid.Tick);
         (double, double) Onset(int at)
         {
@@ -108,138 +104,105 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
         histories.Scale(stage == WearStage.Normal ? new(0, 1, 1) : new(1, 0, 1));
     }
 
+    /// <summary>Takes all histories to a tick's end.</summary>
     [MethodImpl(Hot.Path)]
-    private bool TurnOver()
+    private void Advance(RunTables tables, int tick)
     {
-        (current, next) = (next, current);
-        next.Clear();
-        foreach (Histories histories in current)
+        double steps = 0;
+        foreach (Histories histories in live.All)
         {
-            positions[histories.State.Id] = 0;
+            steps += StepsPerState + histories.Weights.Size;
+            TickOutcome outcome = histories.Weights.Advance(tables, tick);
+            TickOutcome spent = histories.SpentBeyond.IsEmpty ? default : histories.SpentBeyond.Advance(tables, tick);
+            flows.During(histories, outcome, spent);
+            (histories.State, histories.Alive, histories.AliveSpent) = (graph.Later(histories.State), outcome.Alive, spent.Alive);
         }
 
-        return current.Count > 0;
+        flows.EndTick(live.All);
+        tables.Workspace.Spend(steps);
     }
 
+    /// <summary>Drops what is negligible of some histories.</summary>
+    /// <returns>Whether anything is left.</returns>
     [MethodImpl(Hot.Path)]
-    private void Advance(Histories histories, RunTables tables, int tick, bool isLast)
+    private bool Thin(Histories histories, RunTables tables, int tick)
     {
-        TickOutcome outcome = histories.Weights.Advance(tables, tick);
-        TickOutcome spent = histories.SpentBeyond.IsEmpty ? default : histories.SpentBeyond.Advance(tables, tick);
-        flows.During(tick, histories, outcome, spent);
-
-        KnowledgeState state = graph.Later(histories.State);
-        flows.AtAgeLimit(histories, state, outcome.Alive, spent.Alive);
-        double least = negligible / flows.Survival;
-        ByState kept = new(outcome.Alive.Normal > least ? 1 : 0, outcome.Alive.Minor > least ? 1 : 0, outcome.Alive.Severe > least ? 1 : 0);
-        if (isLast || kept.Sum == 0)
+        (double least, ByState alive) = (negligible / flows.Survival, histories.Alive);
+        ByState kept = new(alive.Normal > least ? 1 : 0, alive.Minor > least ? 1 : 0, alive.Severe > least ? 1 : 0);
+        if (kept.Sum == 0)
         {
-            spare.Push(histories);
-            return;
+            return false;
         }
 
         // Histories so unlikely, or with a spare so nearly sure to have come, that waiting cannot matter join those whose spare has.
-        state = outcome.Alive.Sum * state.Suspense <= 30 * least ? graph.Arrived(state) : state;
+        if (alive.Sum * histories.State.Suspense <= 30 * least)
+        {
+            histories.State = graph.Arrived(histories.State);
+        }
+
         histories.Scale(kept);
+        (histories.Alive, histories.AliveSpent) = (alive * kept, histories.AliveSpent * kept);
         if (histories.Weights.Severe.Count > 1)
         {
             histories.Weights.DropFailed(tables, tick, 0.1 * least);
             histories.SpentBeyond.Severe.DropBefore(histories.Weights.Severe.First);
         }
 
-        Arrive(histories, state, outcome.Alive * kept, spent.Alive * kept);
+        return true;
     }
 
-    /// <summary>Brings histories to a state, and through its visit if it has one.</summary>
+    /// <summary>Takes some histories through their state's visit, if it has one.</summary>
+    /// <remarks>The branch that takes the most minor weight gets the weights themselves, and the others copies.</remarks>
     [MethodImpl(Hot.Path)]
-    private void Arrive(Histories histories, KnowledgeState state, ByState alive, ByState spentBeyond)
+    private void Visit(int position)
     {
+        Histories histories = live[position];
+        KnowledgeState state = histories.State;
         if (state.Branches.Length == 0)
         {
-            Move(histories, state);
+            live.Move(position, state);
             return;
         }
 
         bool inspects = state.Branches.Length > 1;
-        histories.SpentByAll += inspects ? flows.Inspect(alive.Sum) : 0;
-        moves.Clear();
+        histories.SpentByAll += inspects ? flows.Inspect(histories.Alive.Sum) : 0;
+        Onward heir = default;
         for (int finding = 0; finding < state.Branches.Length; finding++)
         {
             ByState chance = inspects ? chances[finding] : ByState.Ones;
-            foreach (Branch branch in (chance * alive).Sum > 0 ? graph.Branches(state, finding) : [])
+            foreach (Branch branch in (chance * histories.Alive).Sum > 0 ? graph.Branches(state, finding) : [])
             {
                 ByState factors = chance * branch.Probability;
-                double spent = flows.Decide(branch, histories, factors, alive, (factors * spentBeyond).Sum);
-                if (branch.Next is { } target)
+                Onward onward = new(branch.Next, factors, flows.Decide(branch, histories, factors));
+                if (onward.Next is not null && (heir.Next is null || factors.Minor > heir.Factors.Minor))
                 {
-                    moves.Add((target, factors, spent));
+                    (heir, onward) = (onward, heir);
+                }
+
+                if (onward.Next is not null)
+                {
+                    Copy(histories, onward);
                 }
             }
         }
 
-        Scatter(histories);
-    }
-
-    /// <summary>The move that takes the most minor weight gets the weights themselves, and the others copies.</summary>
-    [MethodImpl(Hot.Path)]
-    private void Scatter(Histories histories)
-    {
-        ReadOnlySpan<(KnowledgeState Next, ByState Factors, double Spent)> all = CollectionsMarshal.AsSpan(moves);
-        if (all.IsEmpty)
+        if (heir.Next is not null)
         {
-            spare.Push(histories);
-            return;
+            histories.Scale(heir.Factors);
+            histories.SpentByAll = heir.Spent;
+            live.Move(position, heir.Next);
         }
-
-        int heir = 0;
-        for (int i = 1; i < all.Length; i++)
-        {
-            heir = all[i].Factors.Minor > all[heir].Factors.Minor ? i : heir;
-        }
-
-        for (int i = 0; i < all.Length; i++)
-        {
-            if (i != heir)
-            {
-                Histories copy = Take();
-                copy.SpentByAll = all[i].Spent;
-                copy.Add(histories, all[i].Factors, all[i].Spent);
-                Move(copy, all[i].Next);
-            }
-        }
-
-        histories.Scale(all[heir].Factors);
-        histories.SpentByAll = all[heir].Spent;
-        Move(histories, all[heir].Next);
     }
 
     [MethodImpl(Hot.Path)]
-    private void Move(Histories histories, KnowledgeState state)
+    private void Copy(Histories histories, Onward onward)
     {
-        if (state.Id >= positions.Length)
-        {
-            Array.Resize(ref positions, 2 * state.Id);
-        }
-
-        histories.State = state;
-        if (positions[state.Id] == 0)
-        {
-            next.Add(histories);
-            positions[state.Id] = next.Count;
-            return;
-        }
-
-        Histories there = next[positions[state.Id] - 1];
-        (Histories larger, Histories smaller) = histories.Weights.Size > there.Weights.Size ? (histories, there) : (there, histories);
-        larger.Add(smaller, ByState.Ones, smaller.SpentByAll);
-        next[positions[state.Id] - 1] = larger;
-        spare.Push(smaller);
+        int copy = live.Add(onward.Next!);
+        live[copy].SpentByAll = onward.Spent;
+        live[copy].Add(histories, onward.Factors, onward.Spent);
+        live.Move(copy, onward.Next!);
     }
 
-    private Histories Take()
-    {
-        Histories histories = spare.Count > 0 ? spare.Pop() : new();
-        histories.Clear(severeWidth);
-        return histories;
-    }
+    /// <summary>The part of some histories that takes one branch: where it runs on, if it does, and what it has spent.</summary>
+    private readonly record struct Onward(KnowledgeState? Next, ByState Factors, double Spent);
 }

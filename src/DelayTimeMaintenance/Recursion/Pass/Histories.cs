@@ -19,8 +19,16 @@ internal sealed class Histories
 
     public HiddenWeights SpentBeyond { get; } = new();
 
-    public void Clear(int severeWidth)
+    /// <summary>The probability of each true state, as of the last tick's end.</summary>
+    public ByState Alive { get; set; }
+
+    /// <summary>The same sums over <see cref="SpentBeyond"/>.</summary>
+    public ByState AliveSpent { get; set; }
+
+    [MethodImpl(Hot.Inline)]
+    public void Reset(KnowledgeState state, int severeWidth)
     {
+        (State, SpentByAll) = (state, 0);
         Weights.Clear(severeWidth);
         SpentBeyond.Clear(severeWidth);
     }

@@ -5,14 +5,19 @@ using DelayTimeMaintenance.Recursion.Decisions;
 
 namespace DelayTimeMaintenance.Recursion.Pass;
 
-/// <summary>What one run leads to, per unit of probability that starts it: a series over its ticks for each channel in use.</summary>
+/// <summary>What one run leads to over its ticks, per unit of probability that starts it.</summary>
 /// <remarks>It is linear in the weights, and smooth in the run's virtual age, so responses can be shared and interpolated.</remarks>
 internal sealed class RunResponse
 {
     private readonly Slot[]?[] byKind = new Slot[Channel.Kinds][];
     private readonly List<(Channel Channel, Band Series)> used = [];
+    private FlowTable? flows;
 
-    public ReadOnlySpan<(Channel Channel, Band Series)> Channels => CollectionsMarshal.AsSpan(used);
+    /// <summary>What goes straight to the ledger.</summary>
+    public FlowTable Flows => flows!;
+
+    /// <summary>The channels by lag or by restart, which may be thousands: each has a series over its own few ticks.</summary>
+    public ReadOnlySpan<(Channel Channel, Band Series)> Series => CollectionsMarshal.AsSpan(used);
 
     public Band this[Channel channel]
     {
@@ -24,38 +29,42 @@ internal sealed class RunResponse
     }
 
     [MethodImpl(Hot.Path)]
-    public RunResponse Clear()
+    public RunResponse Clear(ChannelColumns columns)
     {
-        foreach ((Channel channel, Band series) in Channels)
+        foreach ((Channel channel, Band series) in Series)
         {
             series.Clear();
             byKind[channel.Kind]![channel.Index].IsUsed = false;
         }
 
         used.Clear();
+        flows = flows?.Clear(columns) ?? new(columns);
         return this;
     }
 
-    public void Scale(double factor) => used.ForEach(channel => channel.Series.Scale(factor));
+    public void Scale(double factor)
+    {
+        new Affine(factor, 0, double.MinValue).Apply(Flows.Before(int.MaxValue));
+        used.ForEach(channel => channel.Series.Scale(factor));
+    }
 
     /// <summary>The most that this response adds to the probability of the endings by any tick.</summary>
     [MethodImpl(Hot.Path)]
     public double Size()
     {
-        double size = 0;
-        foreach ((Channel channel, Band series) in Channels)
+        ReadOnlySpan<double> rows = Flows.Before(int.MaxValue);
+        ReadOnlySpan<Channel> channels = Flows.Columns.Channels;
+        (double size, int width) = (0, Flows.Columns.Width);
+        for (int column = 0; column < channels.Length; column++)
         {
-            if (channel is { Flow: Flow.Ends, Discounted: false } && !series.IsEmpty)
+            (double sum, double largest, double kept) = (0, 0, channels[column].IsAtAgeLimit ? 0 : 1);
+            for (int at = channels[column] is { Flow: Flow.Ends, Discounted: false } ? column : rows.Length; at < rows.Length; at += width)
             {
-                (double sum, double largest) = (0, 0);
-                foreach (double value in series.Values)
-                {
-                    sum = channel.IsAtAgeLimit ? value : sum + value;
-                    largest = double.MaxNative(largest, Math.Abs(sum));
-                }
-
-                size += largest;
+                sum = (kept * sum) + rows[at];
+                largest = double.MaxNative(largest, Math.Abs(sum));
             }
+
+            size += largest;
         }
 
         return size;
@@ -63,8 +72,11 @@ internal sealed class RunResponse
 
     /// <summary>The probability of the endings that no limit has a say in: failures, and a rule's own.</summary>
     public double EndedForGood() =>
-        used.Where(each => each.Channel is { Flow: Flow.Ends, Discounted: false, Index: Endings.Failure or >= Endings.FirstNamed })
-            .Sum(each => RowMath.Sum(each.Series.Values));
+        Flows
+            .Columns.Channels.ToArray()
+            .Index()
+            .Where(each => each.Item is { Flow: Flow.Ends, Discounted: false, Index: Endings.Failure or >= Endings.FirstNamed })
+            .Sum(each => Flows.Column(each.Index).Sum());
 
     [MethodImpl(Hot.Path)]
     private Band Open(Channel channel)
@@ -72,11 +84,11 @@ internal sealed class RunResponse
         ref Slot[]? slots = ref byKind[channel.Kind];
         if (slots is null || channel.Index >= slots.Length)
         {
-            Array.Resize(ref slots, (2 * channel.Index) + (channel.IsByEnding ? 6 : 1));
+            Array.Resize(ref slots, (2 * channel.Index) + 8);
         }
 
-        Band series = slots[channel.Index].Series ?? new Band();
-        slots[channel.Index] = new(series, true);
+        Band series = slots[channel.Index].Series ??= new Band();
+        slots[channel.Index].IsUsed = true;
         used.Add((channel, series));
         return series;
     }

@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Recursion.Pass;
+
+/// <summary>Flows to the ledger, with a row for each tick from 0 and a column for each channel.</summary>
+/// <remarks>
+/// A row has the decisions at its tick's start, what happens during the tick, and how cycles would end if its end were the age
+/// limit. So a limit takes in the rows before it and no others. Rows lie one after another, and a whole run is added in one sweep.
+/// </remarks>
+internal sealed class FlowTable(ChannelColumns columns)
+{
+    private double[] values = [];
+    private int width;
+
+    public ChannelColumns Columns { get; private set; } = columns;
+
+    public int Ticks { get; private set; }
+
+    public FlowTable Clear(ChannelColumns columns)
+    {
+        (Columns, Ticks) = (columns, 0);
+        return this;
+    }
+
+    /// <summary>The rows before a tick, or all if there are fewer.</summary>
+    [MethodImpl(Hot.Inline)]
+    public Span<double> Before(int end) => Rows(0, Math.Min(end, Ticks));
+
+    /// <summary>The rows of some ticks, after lengthening the table with zeros to hold them.</summary>
+    [MethodImpl(Hot.Inline)]
+    public Span<double> Rows(int first, int end)
+    {
+        if (width != Columns.Width || (long)end * width > values.Length)
+        {
+            MakeRoom(Math.Max(end, Ticks));
+        }
+
+        if (end > Ticks)
+        {
+            RowMath.Fill(values.AsSpan(Ticks * width, (end - Ticks) * width), 0);
+            Ticks = end;
+        }
+
+        return values.AsSpan(first * width, (end - first) * width);
+    }
+
+    /// <summary>One channel's numbers, tick by tick.</summary>
+    public IEnumerable<double> Column(int column) => Enumerable.Range(0, Ticks).Select(tick => Rows(tick, tick + 1)[column]);
+
+    /// <summary>Columns may have been opened since the rows were written.</summary>
+    [MethodImpl(Hot.Path)]
+    private void MakeRoom(int ticks)
+    {
+        int size = checked(ticks * Columns.Width);
+        double[] moved = size <= values.Length ? values : GC.AllocateUninitializedArray<double>(Math.Max(128, size + (size / 2)));
+        for (int tick = Ticks - 1; tick >= 0; tick--)
+        {
+            values.AsSpan(tick * width, width).CopyTo(moved.AsSpan(tick * Columns.Width));
+            RowMath.Fill(moved.AsSpan((tick * Columns.Width) + width, Columns.Width - width), 0);
+        }
+
+        (values, width) = (moved, Columns.Width);
+    }
+}
