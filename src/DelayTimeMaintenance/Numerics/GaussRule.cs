@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
 
 namespace DelayTimeMaintenance.Numerics;
@@ -33,6 +34,25 @@ internal sealed class GaussRule
             <= 20 => Tabulated[Math.Max(order, 2) - 2],
             _ => Tabulated[Math.Min(18 + ((order + 31) / 32), Tabulated.Length - 1)],
         };
+
+    /// <summary>The Lagrange polynomial of each node, at a point.</summary>
+    [MethodImpl(Hot.Path)]
+    public double[] BasisAt(double x)
+    {
+        double[] basis = new double[nodes.Length];
+        for (int node = 0; node < nodes.Length; node++)
+        {
+            (double above, double below) = (1, 1);
+            for (int other = 0; other < nodes.Length; other++)
+            {
+                (above, below) = other == node ? (above, below) : (above * (x - nodes[other]), below * (nodes[node] - nodes[other]));
+            }
+
+            basis[node] = above / below;
+        }
+
+        return basis;
+    }
 
     public double Integrate(Func<double, double> function, double lower, double length)
     {

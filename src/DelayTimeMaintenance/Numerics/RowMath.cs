@@ -51,6 +51,46 @@ internal static class RowMath
         }
     }
 
+    /// <summary>Writes Σ factors[r]·rows[r] as a padded row, which may be long.</summary>
+    [MethodImpl(Hot.Path)]
+    public static void Combine(ReadOnlySpan<double> factors, ReadOnlySpan<double> rows, Span<double> sum)
+    {
+        ref double table = ref Start(rows[..(factors.Length * sum.Length)]);
+        (nuint width, nuint lanes, nuint column) = ((nuint)sum.Length, (nuint)Lanes, 0);
+        for (; column + (4 * lanes) <= width; column += 4 * lanes)
+        {
+            (Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d, nuint at) = (default, default, default, default, column);
+            foreach (double factor in factors)
+            {
+                ref double row = ref Unsafe.Add(ref table, at);
+                Vector<double> times = new(factor);
+                a = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref row), times, a);
+                b = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref row, lanes), times, b);
+                c = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref row, 2 * lanes), times, c);
+                d = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref row, 3 * lanes), times, d);
+                at += width;
+            }
+
+            ref double sums = ref Unsafe.Add(ref Start(sum), column);
+            a.StoreUnsafe(ref sums);
+            b.StoreUnsafe(ref sums, lanes);
+            c.StoreUnsafe(ref sums, 2 * lanes);
+            d.StoreUnsafe(ref sums, 3 * lanes);
+        }
+
+        for (; column < width; column += lanes)
+        {
+            (Vector<double> total, nuint at) = (default, column);
+            foreach (double factor in factors)
+            {
+                total = VectorMath.Fma(Vector.LoadUnsafe(ref table, at), factor, total);
+                at += width;
+            }
+
+            total.StoreUnsafe(ref Start(sum), column);
+        }
+    }
+
     /// <summary>Writes each row i as Σ factors[i][r]·blocks[n − 1 − i][r], for n padded rows: the terms of a convolution.</summary>
     [MethodImpl(Hot.Path)]
     public static void Convolve(ReadOnlySpan<double> factors, ReadOnlySpan<double> blocks, int terms, int width, Span<double> rows)

@@ -1,4 +1,6 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Numerics;
 
@@ -10,6 +12,7 @@ namespace DelayTimeMaintenance.Tables;
 /// </summary>
 internal sealed class Measure
 {
+    private readonly TickGrid grid;
     private readonly double tick;
     private readonly Dictionary<long, double[]> waitsWithinTicks = [];
     private readonly WaitsByLag waits;
@@ -17,7 +20,7 @@ internal sealed class Measure
 
     public Measure(TickGrid grid, double shockRate, double discountRate)
     {
-        (tick, DiscountRate, Decay) = (grid.Tick, discountRate, shockRate + discountRate);
+        (this.grid, tick, DiscountRate, Decay) = (grid, grid.Tick, discountRate, shockRate + discountRate);
         (TickAnnuity, TickDecay) = (Elementary.Annuity(Decay, grid.Tick), Math.Exp(-Decay * grid.Tick));
         waits = new WaitsByLag(grid, grid.LeadTime.WaitAt(discountRate));
         decayedWaits = shockRate == 0 ? waits : new WaitsByLag(grid, grid.LeadTime.WaitAt(Decay));
@@ -43,23 +46,13 @@ internal sealed class Measure
     /// <summary>The waits at some number of lags from 0, or at all that have any.</summary>
     public ReadOnlySpan<double> Waits(int count) => waits.First(count);
 
-    /// <summary>e^−κu × <see cref="DecayedWait"/> at a rule's nodes in the tick that starts some ticks after the order.</summary>
+    /// <summary>The polynomial that stands for e^−κu × <see cref="DecayedWait"/>, at a rule's nodes in the tick that starts some ticks after the order.</summary>
     public double[] WaitsWithinTick(GaussRule rule, int lag)
     {
         lock (waitsWithinTicks)
         {
-            long key = ((long)lag << 8) + rule.Nodes.Length;
-            if (!waitsWithinTicks.TryGetValue(key, out double[]? values))
-            {
-                new Affine(tick, lag * tick, 0).Apply(rule.Nodes, values = waitsWithinTicks[key] = new double[rule.Nodes.Length]);
-                DecayedWait.ToWait(values);
-                for (int node = 0; Decay > 0 && node < values.Length; node++)
-                {
-                    values[node] *= Math.Exp(-Decay * tick * rule.Nodes[node]);
-                }
-            }
-
-            return values;
+            ref double[]? values = ref CollectionsMarshal.GetValueRefOrAddDefault(waitsWithinTicks, ((long)lag << 8) + rule.Nodes.Length, out _);
+            return values ??= grid.HasSmoothWait ? WaitsAt(rule, lag) : Project(rule, lag);
         }
     }
 
@@ -75,6 +68,33 @@ internal sealed class Measure
             : tabulated
                 + ((fails + survives) * (Wait(lag) - decayedWaits.At(lag)))
                 + (survives * TickDecay * (decayedWaits.At(lag + 1) - Wait(lag + 1)));
+
+    private double[] WaitsAt(GaussRule rule, int lag)
+    {
+        double[] values = new double[rule.Nodes.Length];
+        new Affine(tick, lag * tick, 0).Apply(rule.Nodes, values);
+        DecayedWait.ToWait(values);
+        for (int node = 0; Decay > 0 && node < values.Length; node++)
+        {
+            values[node] *= Math.Exp(-Decay * tick * rule.Nodes[node]);
+        }
+
+        return values;
+    }
+
+    /// <summary>A wait that no low polynomial follows is replaced by the one that has the same integral against every other.</summary>
+    private double[] Project(GaussRule rule, int lag)
+    {
+        GaussRule fine = GaussRule.OfOrder(3 * rule.Nodes.Length);
+        (double[] waitAt, double[] values) = (WaitsAt(fine, lag), new double[rule.Nodes.Length]);
+        for (int node = 0; node < waitAt.Length; node++)
+        {
+            RowMath.AddMultiple(rule.BasisAt(fine.Nodes[node]), fine.Weights[node] * waitAt[node], values);
+        }
+
+        TensorPrimitives.Divide(values, rule.Weights, values);
+        return values;
+    }
 
     private sealed class WaitsByLag(TickGrid grid, DiscountedWait source)
     {

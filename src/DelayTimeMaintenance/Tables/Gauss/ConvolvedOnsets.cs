@@ -10,7 +10,7 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 /// At most distances between the two ticks, f2 is smooth. One rule for x then serves every b, and the tables of f1 by tick
 /// and of f2 by distance multiply out to all pairs of ticks. At the few <em>rough</em> distances, where f2 starts, bends
 /// or peaks, each b gets a rule of its own. If f1 is smooth, that rule's weights are moved onto the common nodes, and the distance
-/// is then like any other.
+/// is then like any other. If f2 is smooth too, as it is once worn, a <see cref="TickConvolution"/> gives all distances.
 /// </remarks>
 internal sealed class ConvolvedOnsets : SevereOnsets
 {
@@ -23,35 +23,23 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     private readonly List<(int Distance, ArraySegment<double> ByOnsetTick)> roughDistances = [];
 
     [MethodImpl(Hot.Path)]
-    public ConvolvedOnsets(TableLayout layout, PanelRule severeNodes, Mesh onsetMesh)
+    public ConvolvedOnsets(TableLayout layout, SevereNodes nodes, Mesh onsetMesh)
     {
-        (this.layout, this.severeNodes, width) = (layout, severeNodes, RowMath.PaddedWidth(severeNodes.Count));
+        (this.layout, this.severeNodes, width) = (layout, nodes.DensityRule, nodes.Width);
         PanelRule onsetRule = onsetMesh.Lay(layout.Workspace.NewRule(), 0, layout.Tick, layout.Nodes.Onsets);
         onsetNodes = onsetRule.Count;
         onsets = layout.Onsets(onsetRule);
 
-        int size = onsetNodes * width;
-        Span<double> separations = Separations(onsetRule);
-        smoothDistances = layout.Workspace.Take((layout.Extent.EndDistance - layout.Extent.FirstDistance) * size);
-        bool moves = onsetNodes <= NodeTransfer.MostNodes && layout.Extent.EndOnset > 2 && onsetMesh.IsPlainOn(0, layout.Tick);
-        for (int distance = layout.Extent.FirstDistance, smoothFrom = 0; distance <= layout.Extent.EndDistance; distance++)
+        smoothDistances = layout.Workspace.Take((layout.Extent.EndDistance - layout.Extent.FirstDistance) * onsetNodes * width);
+        bool isPlain = onsetNodes < NodeTransfer.MostNodes && onsetMesh.IsPlainOn(0, layout.Tick);
+        if (isPlain && nodes.HasPlainDensity && severeNodes.Count <= NodeTransfer.MostNodes && Minor.IsSmoothOver(layout.Tick))
         {
-            int at = (distance - layout.Extent.FirstDistance) * size;
-            if (distance < layout.Extent.EndDistance && !IsRough(distance))
-            {
-                new Affine(1, (distance * layout.Tick) - Minor.Delay, 0).Apply(separations, smoothDistances.AsSpan(at));
-                continue;
-            }
-
-            Minor.Stage.ToDensity(smoothDistances.AsSpan(smoothFrom..at));
-            smoothFrom = at + size;
-            if (distance < layout.Extent.EndDistance)
-            {
-                IntegrateRough(distance, onsetMesh, moves, smoothDistances.AsSpan(at, size));
-            }
+            Convolve(TickConvolution.Of(onsetNodes, severeNodes.Count, Math.Max(onsetNodes + 1, severeNodes.Count)));
         }
-
-        layout.Workspace.SpendOnDensities(smoothDistances.Count);
+        else
+        {
+            Tabulate(onsetRule, onsetMesh, moves: isPlain && layout.Extent.EndOnset > 2);
+        }
     }
 
     private StageProfile Minor => layout.Run.Minor;
@@ -76,6 +64,44 @@ internal sealed class ConvolvedOnsets : SevereOnsets
                 byOnsetTick.AsSpan((first + i - firstOnset) * width, width).CopyTo(rows[(i * width)..]);
             }
         }
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void Convolve(TickConvolution convolution)
+    {
+        (int count, int size) = (convolution.Samples.Nodes.Length, onsetNodes * width);
+        Span<double> samples = layout.Samples(Minor.Stage, convolution.Samples, -1, layout.Extent.EndDistance);
+        for (int distance = 0; distance < layout.Extent.EndDistance; distance++)
+        {
+            convolution.ToDensities(samples.Slice(distance * count, 2 * count), smoothDistances.AsSpan(distance * size, size));
+        }
+
+        layout.Workspace.Spend(smoothDistances.Count);
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void Tabulate(PanelRule onsetRule, Mesh onsetMesh, bool moves)
+    {
+        int size = onsetNodes * width;
+        Span<double> separations = Separations(onsetRule);
+        for (int distance = layout.Extent.FirstDistance, smoothFrom = 0; distance <= layout.Extent.EndDistance; distance++)
+        {
+            int at = (distance - layout.Extent.FirstDistance) * size;
+            if (distance < layout.Extent.EndDistance && !IsRough(distance))
+            {
+                new Affine(1, (distance * layout.Tick) - Minor.Delay, 0).Apply(separations, smoothDistances.AsSpan(at));
+                continue;
+            }
+
+            Minor.Stage.ToDensity(smoothDistances.AsSpan(smoothFrom..at));
+            smoothFrom = at + size;
+            if (distance < layout.Extent.EndDistance)
+            {
+                IntegrateRough(distance, onsetMesh, moves, smoothDistances.AsSpan(at, size));
+            }
+        }
+
+        layout.Workspace.SpendOnDensities(smoothDistances.Count);
     }
 
     /// <summary>b − x within a tick, for every pair of nodes. The padding repeats the last node.</summary>

@@ -25,7 +25,7 @@ internal sealed class GaussTables : RunTables
         nodes = new SevereNodes(layout);
         distant = DistantOnsets.Of(layout, nodes.DensityRule);
         TableLayout near = distant is null ? layout : layout with { Extent = Extent with { EndDistance = distant.Nearest } };
-        cells = new(near, SevereOnsets.For(near, nodes.DensityRule), layout.Run.Minor.IsInstant ? null : new(near), nodes.Width);
+        cells = new(near, SevereOnsets.For(near, nodes), layout.Run.Minor.IsInstant ? null : new(near), nodes.Width);
     }
 
     public TableLayout Layout { get; }

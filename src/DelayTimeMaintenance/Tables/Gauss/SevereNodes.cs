@@ -16,6 +16,7 @@ internal sealed class SevereNodes
         Mesh mesh = MeshOfDensity(layout);
         bool isSmooth = mesh.IsPlainOn(0, layout.Tick);
         DensityRule = Rule = Lay(layout, mesh);
+        IsPlain = mesh.IsPlainOn(0, layout.Tick) && Rule.Count > 1;
 
         // A polynomial needs twice the nodes to be followed as to be integrated.
         int few = RowMath.PaddedWidth((2 * layout.Nodes.Onsets) - 1);
@@ -35,6 +36,12 @@ internal sealed class SevereNodes
     /// <summary>The nodes at which what follows the onset is computed.</summary>
     public PanelRule Rule { get; }
 
+    /// <summary>Whether those are one Gauss rule over the tick.</summary>
+    public bool IsPlain { get; }
+
+    /// <summary>Whether the nodes for the density are.</summary>
+    public bool HasPlainDensity => IsPlain || moved.Count > 0;
+
     /// <summary>The nodes at which the onset's density is, which may be fewer.</summary>
     public PanelRule DensityRule { get; }
 
@@ -45,14 +52,14 @@ internal sealed class SevereNodes
     [MethodImpl(Hot.Path)]
     public void Store(ReadOnlySpan<double> values, Span<double> row)
     {
-        RowMath.Fill(row, 0);
         if (moved.Count == 0)
         {
+            RowMath.Fill(row, 0);
             RowMath.AddProducts(values, Rule.Weights, row[..values.Length]);
         }
         else
         {
-            RowMath.AddCombination(values, moved, row);
+            RowMath.Combine(values, moved, row);
         }
     }
 

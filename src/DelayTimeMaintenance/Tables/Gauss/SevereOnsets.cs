@@ -7,12 +7,12 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 /// <summary>The density of the severe onset at the same nodes in every tick, split by the tick of the minor onset.</summary>
 internal abstract class SevereOnsets
 {
-    public static SevereOnsets For(TableLayout layout, PanelRule nodes)
+    public static SevereOnsets For(TableLayout layout, SevereNodes nodes)
     {
         (StageProfile normal, RunExtent extent) = (layout.Run.Normal, layout.Extent);
         if (normal.IsInstant || layout.Run.Minor.IsInstant)
         {
-            return new OneStageOnsets(layout, nodes);
+            return new OneStageOnsets(layout, nodes.DensityRule);
         }
 
         Mesh onsetMesh = layout.OnsetMesh(new Mesh());
@@ -23,7 +23,7 @@ internal abstract class SevereOnsets
             ? new SplitOnsets(
                 new(layout with { Extent = extent with { EndOnset = SplitOnsets.RoughTicks } }, nodes, onsetMesh),
                 new(layout with { Extent = extent with { FirstOnset = SplitOnsets.RoughTicks } }, nodes, new Mesh()),
-                RowMath.PaddedWidth(nodes.Count)
+                nodes.Width
             )
             : new ConvolvedOnsets(layout, nodes, onsetMesh);
     }

@@ -34,6 +34,26 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
         Workspace.SpendOnDensities(table.Length);
     }
 
+    /// <summary>The density of a stage with no delay at a rule's nodes, on some ticks of its duration. Tick −1 has zeros.</summary>
+    [MethodImpl(Hot.Path)]
+    public Span<double> Samples(AgedStage stage, GaussRule rule, int firstTick, int endTick)
+    {
+        ReadOnlySpan<double> nodes = rule.Nodes;
+        Span<double> samples = Workspace.Take((endTick - firstTick) * nodes.Length);
+        double length = Tick;
+        for (int tick = firstTick, at = 0; tick < endTick; tick++)
+        {
+            foreach (double node in nodes)
+            {
+                samples[at++] = tick < 0 ? 0 : (tick + node) * length;
+            }
+        }
+
+        stage.ToDensity(samples[(firstTick < 0 ? nodes.Length : 0)..]);
+        Workspace.SpendOnDensities(samples.Length);
+        return samples;
+    }
+
     /// <summary>The minor onset's probability at each node of each tick in which it can fall.</summary>
     [MethodImpl(Hot.Path)]
     public ArraySegment<double> Onsets(PanelRule rule)

@@ -1,0 +1,153 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables.Gauss;
+
+/// <summary>For each node of the severe onset, a rule of its own over the failures in a tick that comes some whole ticks later.</summary>
+/// <remarks>Each row that it writes is over the onset's nodes, and includes their weights.</remarks>
+internal sealed class FailureNodes
+{
+    private readonly TableLayout layout;
+    private readonly SevereNodes onsets;
+
+    /// <summary>Where each onset node's failure nodes end among all of them.</summary>
+    private readonly int[] ends;
+
+    /// <summary>Each failure node's time from the start of its tick.</summary>
+    private readonly ArraySegment<double> times;
+    private readonly ArraySegment<double> weights;
+    private readonly ArraySegment<double> atOnsetNodes;
+    private readonly ArraySegment<double> scratch;
+
+    /// <param name="layout">The run and its rule.</param>
+    /// <param name="onsets">The nodes for the severe onset.</param>
+    /// <param name="atStart">The third stage's exposure from each of those to the tick's start.</param>
+    /// <param name="atEnd">The same to its end.</param>
+    [MethodImpl(Hot.Path)]
+    public FailureNodes(TableLayout layout, SevereNodes onsets, ReadOnlySpan<double> atStart, ReadOnlySpan<double> atEnd)
+    {
+        (this.layout, this.onsets, Workspace workspace) = (layout, onsets, layout.Workspace);
+        (atOnsetNodes, ends) = (workspace.Take(atStart.Length), new int[atStart.Length]);
+        PanelRule rule = Lay(atStart, atEnd);
+        (times, weights) = (workspace.Take(rule.Count), workspace.Take(rule.Count));
+        scratch = workspace.Take(Math.Max(rule.Count, Lanes.Chunk / 2));
+        Weigh(rule, atStart);
+    }
+
+    private StageProfile Severe => layout.Run.Severe;
+
+    /// <summary>Writes the row for the time from the tick's start to the failure.</summary>
+    public void StoreAnnuities(Measure measure, Span<double> row)
+    {
+        Span<double> annuities = scratch.AsSpan(0, times.Count);
+        times.AsSpan().CopyTo(annuities);
+        Elementary.ToAnnuity(measure.Decay, annuities);
+        RowMath.SegmentDots(annuities, weights, ends, atOnsetNodes);
+        onsets.Store(atOnsetNodes, row);
+    }
+
+    /// <summary>For each of a few times of failure, the row that a smooth function's value there is weighed by. Nothing may be asked after this.</summary>
+    [MethodImpl(Hot.Path)]
+    public ArraySegment<double> MoveTo(NodeTransfer transfer)
+    {
+        int few = transfer.Rule.Nodes.Length;
+        Span<double> moved = layout.Workspace.Take(ends.Length * transfer.Width);
+        transfer.Move(times, weights, ends, layout.Tick, moved);
+        ArraySegment<double> rows = layout.Workspace.Take(few * onsets.Width);
+        for (int time = 0; time < few; time++)
+        {
+            for (int node = 0; node < ends.Length; node++)
+            {
+                atOnsetNodes[node] = moved[(node * transfer.Width) + time];
+            }
+
+            onsets.Store(atOnsetNodes, rows.AsSpan(time * onsets.Width, onsets.Width));
+        }
+
+        return rows;
+    }
+
+    /// <summary>Adds the rows for the wait at the next lags, enough at once to fill the vector kernels.</summary>
+    [MethodImpl(Hot.Path)]
+    public void TabulateMoreLags(List<ArraySegment<double>> byLag, Measure measure)
+    {
+        int nodes = times.Count;
+        int lags = Math.Min(layout.Grid.LongestLag - byLag.Count, scratch.Count / Math.Max(nodes, 1));
+        Span<double> waits = scratch.AsSpan(0, lags * nodes);
+        for (int i = 0; i < lags; i++)
+        {
+            new Affine(1, (byLag.Count + i) * layout.Tick, 0).Apply(times, waits[(i * nodes)..]);
+        }
+
+        measure.DecayedWait.ToWait(waits);
+        layout.Workspace.SpendOnDensities(waits.Length);
+        Span<double> decayed = weights;
+        if (measure.Decay > 0)
+        {
+            decayed = layout.Workspace.Take(nodes);
+            TensorPrimitives.Multiply(times, -measure.Decay, decayed);
+            Elementary.Exp(decayed);
+            RowMath.Multiply(weights, decayed);
+        }
+
+        for (int i = 0; i < lags; i++)
+        {
+            byLag.Add(layout.Workspace.Take(onsets.Width));
+            RowMath.SegmentDots(waits[(i * nodes)..], decayed, ends, atOnsetNodes);
+            onsets.Store(atOnsetNodes, byLag[^1]);
+        }
+    }
+
+    [MethodImpl(Hot.Path)]
+    private PanelRule Lay(ReadOnlySpan<double> atStart, ReadOnlySpan<double> atEnd)
+    {
+        PanelRule rule = layout.Workspace.ScratchRule;
+        double[] bends = layout.Grid.Bends;
+        Mesh mesh = layout.Workspace.Mesh.Clear().Place(Severe.Breakpoints);
+        for (int node = 0; node < ends.Length; node++)
+        {
+            for (int bend = 0; bend < bends.Length; bend++)
+            {
+                (bend == 0 ? mesh.Clear().Place(Severe.Breakpoints) : mesh).Cut(atStart[node] + Mesh.Fold(bends[bend], layout.Tick));
+            }
+
+            if (!Severe.IsInstant)
+            {
+                mesh.Lay(rule, Math.Max(0, atStart[node]), Math.Min(atEnd[node], Severe.End), layout.Nodes.Severe);
+            }
+            else if (atStart[node] <= 0)
+            {
+                rule.Add(0, 1);
+            }
+
+            ends[node] = rule.Count;
+        }
+
+        return rule;
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void Weigh(PanelRule rule, ReadOnlySpan<double> atStart)
+    {
+        rule.DistancesFrom(0, times);
+        if (Severe.IsInstant)
+        {
+            weights.AsSpan().Fill(1);
+        }
+        else
+        {
+            times.AsSpan().CopyTo(weights);
+            Severe.Stage.ToDensity(weights);
+            layout.Workspace.SpendOnDensities(weights.Count);
+        }
+
+        RowMath.Multiply(rule.Weights, weights);
+        for (int node = 0, start = 0; node < ends.Length; start = ends[node++])
+        {
+            new Affine(1, -atStart[node], 0).Apply(times.AsSpan(start..ends[node]));
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance.Tables.Gauss;
+
+/// <summary>Carries Gauss nodes for a stage's start to Gauss nodes for its end, whole ticks later, from a few samples of its density.</summary>
+/// <remarks>
+/// If the density is smooth on each tick of the duration, it is replaced there by the polynomial through its samples, and the double
+/// integral over the two ticks is then exact. That has the order of a Gauss rule, because each factor's error is orthogonal to the
+/// low polynomials of the others. It takes one sample for each node instead of one for each pair of nodes, and the density's jump at
+/// a duration of 0 needs no rule of its own.
+/// </remarks>
+internal sealed class TickConvolution
+{
+    /// <summary>Constants, each worked out when first needed.</summary>
+    private static readonly ConcurrentDictionary<(int, int, int), TickConvolution> Known = [];
+
+    /// <summary>A table for each sample of the tick before the distance, then for each of its own.</summary>
+    private readonly double[] densities;
+    private readonly double[] probabilities;
+
+    private TickConvolution(GaussRule starts, GaussRule ends, GaussRule samples)
+    {
+        (int n, int q, int p) = (starts.Nodes.Length, ends.Nodes.Length, samples.Nodes.Length);
+        (Samples, int startWidth, int endWidth) = (samples, RowMath.PaddedWidth(n), RowMath.PaddedWidth(q));
+        (densities, probabilities) = (new double[2 * p * n * endWidth], new double[2 * p * q * startWidth]);
+        double[] integrals = Integrate(starts, ends, samples);
+        for (int at = 0; at < integrals.Length; at++)
+        {
+            // Where the end comes earlier in its tick than the start, all three times run the other way.
+            (int m, int j, int i) = (at / (n * q), at / q % n, at % q);
+            Store(p + m, j, i, integrals[at]);
+            Store(p - 1 - m, n - 1 - j, q - 1 - i, integrals[at]);
+        }
+
+        void Store(int sample, int start, int end, double integral)
+        {
+            densities[(((sample * n) + start) * endWidth) + end] = integral / (starts.Weights[start] * ends.Weights[end]);
+            probabilities[(((sample * q) + end) * startWidth) + start] = integral;
+        }
+    }
+
+    /// <summary>Where in each tick of the duration the density is sampled.</summary>
+    public GaussRule Samples { get; }
+
+    /// <summary>For some numbers of nodes, none above <see cref="NodeTransfer.MostNodes"/>.</summary>
+    public static TickConvolution Of(int starts, int ends, int samples) =>
+        Known.GetOrAdd((starts, ends, samples), static counts =>
+            new(GaussRule.OfOrder(counts.Item1), GaussRule.OfOrder(counts.Item2), GaussRule.OfOrder(counts.Item3))
+        );
+
+    /// <summary>Writes, for each start, a padded row that stands for the density at the ends.</summary>
+    /// <param name="samples">Those of the tick before the distance, then those of its own.</param>
+    /// <param name="table">Receives the rows.</param>
+    [MethodImpl(Hot.Inline)]
+    public void ToDensities(ReadOnlySpan<double> samples, Span<double> table) => RowMath.Combine(samples, densities, table);
+
+    /// <summary>Writes the same with a padded row for each end, times the weights of both nodes on a tick of length 1.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void ToProbabilities(ReadOnlySpan<double> samples, Span<double> table) => RowMath.Combine(samples, probabilities, table);
+
+    /// <summary>∫∫ ℓ_m(y)·ℓ_j(x)·ℓ_i(x + y) over x + y ≤ 1, for the Lagrange polynomials of the samples, the starts and the ends.</summary>
+    private static double[] Integrate(GaussRule starts, GaussRule ends, GaussRule samples)
+    {
+        (int n, int q, int p) = (starts.Nodes.Length, ends.Nodes.Length, samples.Nodes.Length);
+        GaussRule rule = GaussRule.OfOrder((n + q + p) / 2);
+        double[] integrals = new double[p * n * q];
+        for (int outer = 0; outer < rule.Nodes.Length; outer++)
+        {
+            (double y, double[] pairs) = (rule.Nodes[outer], new double[n * q]);
+            for (int inner = 0; inner < rule.Nodes.Length; inner++)
+            {
+                double x = (1 - y) * rule.Nodes[inner];
+                AddOuterProduct(starts.BasisAt(x), ends.BasisAt(x + y), (1 - y) * rule.Weights[inner], pairs);
+            }
+
+            AddOuterProduct(samples.BasisAt(y), pairs, rule.Weights[outer], integrals);
+        }
+
+        return integrals;
+    }
+
+    private static void AddOuterProduct(double[] x, double[] y, double weight, Span<double> sum)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            RowMath.AddMultiple(y, weight * x[i], sum[(i * y.Length)..]);
+        }
+    }
+
+}
