@@ -6,7 +6,11 @@ namespace DelayTimeMaintenance;
 /// <summary>One number for each true state.</summary>
 internal readonly record struct ByState(double Normal, double Minor, double Severe)
 {
-    public static ByState Ones => new(1, 1, 1);
+    public static ByState Ones
+    {
+        [MethodImpl(Hot.Inline)]
+        get => new(1, 1, 1);
+    }
 
     public double Sum => Normal + Minor + Severe;
 

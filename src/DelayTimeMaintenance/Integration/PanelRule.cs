@@ -17,13 +17,14 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
     /// <summary>A singularity matters to a panel if it is nearer than this share of the panel's length.</summary>
     public const double Reach = 0.6;
 
-    private ArraySegment<double> anchors = ArraySegment<double>.Empty;
-    private ArraySegment<double> offsets = ArraySegment<double>.Empty;
-    private ArraySegment<double> weights = ArraySegment<double>.Empty;
+    /// <summary>From a first position: room for the anchors, then for the offsets, then for the weights.</summary>
+    private double[] values = [];
+    private int first;
+    private int capacity;
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<double> Weights => weights.AsSpan(0, Count);
+    public ReadOnlySpan<double> Weights => values.AsSpan(first + (2 * capacity), Count);
 
     public PanelRule Clear()
     {
@@ -33,7 +34,7 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
 
     /// <summary>A node's position less <paramref name="origin"/>.</summary>
     [MethodImpl(Hot.Inline)]
-    public double DistanceFrom(double origin, int node) => anchors[node] - origin + offsets[node];
+    public double DistanceFrom(double origin, int node) => values[first + node] - origin + values[first + capacity + node];
 
     /// <summary>Writes the position of each node less <paramref name="origin"/>.</summary>
     public void DistancesFrom(double origin, Span<double> destination) => Distances(origin, 1, 0, Count, destination);
@@ -69,7 +70,11 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
     [MethodImpl(Hot.Path)]
     public void Add(double lower, double upper, Span<double> cuts, ReadOnlySpan<Singularity> singularities, int order)
     {
-        cuts.Sort();
+        if (cuts.Length > 1)
+        {
+            cuts.Sort();
+        }
+
         foreach (double cut in cuts)
         {
             if (cut > lower && cut < upper)
@@ -106,20 +111,8 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
     }
 
     [MethodImpl(Hot.Inline)]
-    private static double Raise(double x, int power)
-    {
-        double result = 1;
-        for (; power > 0; power >>= 1, x *= x)
-        {
-            result *= (power & 1) == 1 ? x : 1;
-        }
-
-        return result;
-    }
-
-    [MethodImpl(Hot.Inline)]
     private void Distances(double origin, double sign, int start, int end, Span<double> destination) =>
-        Lanes.Apply(new Distance(origin, sign), anchors.AsSpan(start..end), offsets.AsSpan(start..end), destination[start..]);
+        Lanes.Apply(new Distance(origin, sign), values.AsSpan(first + start, end - start), values.AsSpan(first + capacity + start, end - start), destination[start..]);
 
     [MethodImpl(Hot.Path)]
     private void AddPanel(double lower, double upper, ReadOnlySpan<Singularity> singularities, int order)
@@ -154,10 +147,8 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
         ReadOnlySpan<double> nodes = rule.Nodes;
         ReadOnlySpan<double> shares = rule.Weights;
         Append(anchor, nodes.Length, out Span<double> newOffsets, out Span<double> newWeights);
-        for (int i = 0; i < nodes.Length; i++)
-        {
-            (newOffsets[i], newWeights[i]) = (length * nodes[i], length * shares[i]);
-        }
+        RowMath.Multiples(nodes, length, newOffsets);
+        RowMath.Multiples(shares, length, newWeights);
     }
 
     /// <summary>Gauss nodes in u, where the distance to the singularity is u^power. A negative length runs leftwards.</summary>
@@ -170,34 +161,64 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
         double nearest = gap == 0 ? 0 : Math.Pow(gap / farthest, 1.0 / power);
         ReadOnlySpan<double> nodes = rule.Nodes;
         Append(anchor, nodes.Length, out Span<double> newOffsets, out Span<double> newWeights);
-        for (int i = 0; i < nodes.Length; i++)
-        {
-            double u = nearest + ((1 - nearest) * nodes[i]);
-            double slope = farthest * Raise(u, power - 1);
-            (newOffsets[i], newWeights[i]) = (Math.CopySign((slope * u) - gap, length), slope * power * (1 - nearest) * rule.Weights[i]);
-        }
+        Lanes.Apply(new GradedSlope(nearest, farthest, power), nodes, nodes, newWeights);
+        Lanes.Apply(new GradedOffset(nearest, gap, Math.Sign(length)), nodes, newWeights, newOffsets);
+        Lanes.Apply(new GradedWeight(power * (1 - nearest)), rule.Weights, newWeights, newWeights);
     }
 
-    [MethodImpl(Hot.Path)]
+    [MethodImpl(Hot.Inline)]
     private void Append(double anchor, int nodes, out Span<double> newOffsets, out Span<double> newWeights)
     {
-        if (Count + nodes > anchors.Count)
+        if (Count + nodes > capacity)
         {
-            int capacity = Math.Max(32, 2 * (Count + nodes));
-            (anchors, offsets, weights) = (Grown(anchors, capacity), Grown(offsets, capacity), Grown(weights, capacity));
+            Grow(Math.Max(32, 2 * (Count + nodes)));
         }
 
-        RowMath.Fill(anchors.AsSpan(Count, nodes), anchor);
-        newOffsets = offsets.AsSpan(Count, nodes);
-        newWeights = weights.AsSpan(Count, nodes);
+        RowMath.Fill(values.AsSpan(first + Count, nodes), anchor);
+        newOffsets = values.AsSpan(first + capacity + Count, nodes);
+        newWeights = values.AsSpan(first + (2 * capacity) + Count, nodes);
         Count += nodes;
     }
 
-    private ArraySegment<double> Grown(ArraySegment<double> values, int capacity)
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    private void Grow(int room)
     {
-        ArraySegment<double> grown = allocate?.Invoke(capacity) ?? new double[capacity];
-        values.AsSpan(0, Count).CopyTo(grown);
-        return grown;
+        ArraySegment<double> grown = allocate?.Invoke(3 * room) ?? new double[3 * room];
+        for (int part = 0; Count > 0 && part < 3; part++)
+        {
+            values.AsSpan(first + (part * capacity), Count).CopyTo(grown.AsSpan(part * room));
+        }
+
+        (values, first, capacity) = (grown.Array!, grown.Offset, room);
+    }
+
+    /// <summary>farthest·u^(power − 1).</summary>
+    private readonly struct GradedSlope(double nearest, double farthest, int power) : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y)
+        {
+            (Vector<double> u, Vector<double> slope) = (VectorMath.Fma(x, 1 - nearest, new(nearest)), new(farthest));
+            for (int bits = power - 1; bits > 0; bits >>= 1, u *= u)
+            {
+                slope = (bits & 1) == 1 ? slope * u : slope;
+            }
+
+            return slope;
+        }
+    }
+
+    private readonly struct GradedOffset(double nearest, double gap, double sign) : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
+            Vector.Abs((y * VectorMath.Fma(x, 1 - nearest, new(nearest))) - new Vector<double>(gap)) * sign;
+    }
+
+    private readonly struct GradedWeight(double factor) : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) => x * y * factor;
     }
 
     private readonly struct Distance(double origin, double sign) : ILaneFunction

@@ -40,7 +40,7 @@ internal sealed class Band(int width = 1)
 
     /// <summary>The rows before a tick.</summary>
     [MethodImpl(Hot.Inline)]
-    public Span<double> Before(long end) => Rows(First, (int)Math.Clamp(end, First, End));
+    public Span<double> Before(long end) => Rows(First, (int)Math.Min(Math.Max(end, First), End));
 
     [MethodImpl(Hot.Inline)]
     public void Clear() => (origin, First, End) = (0, 0, 0);
@@ -49,13 +49,16 @@ internal sealed class Band(int width = 1)
     public void Clear(int width) => (origin, First, End, Width) = (0, 0, 0, width);
 
     [MethodImpl(Hot.Inline)]
-    public void DropBefore(int tick) => First = Math.Clamp(tick, First, End);
+    public void DropBefore(int tick) => First = Math.Min(Math.Max(tick, First), End);
 
     /// <summary>The rows of some ticks, after widening the stretch with zeros to hold them.</summary>
     [MethodImpl(Hot.Inline)]
     public Span<double> Cover(int first, int end)
     {
-        (origin, First, End) = IsEmpty ? (first, first, first) : (origin, First, End);
+        if (IsEmpty)
+        {
+            origin = First = End = first;
+        }
 
         // Most often the stretch grows by one row at its end, into room that is already there.
         if (first == End && end == End + 1 && first >= origin && (end - origin) * Width <= values.Length)
@@ -90,7 +93,7 @@ internal sealed class Band(int width = 1)
     }
 
     /// <summary>Adds a multiple of some rows, of which the first is for a given tick.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
     public void Add(int first, ReadOnlySpan<double> rows, double factor)
     {
         if (factor != 0 && !rows.IsEmpty)
@@ -100,7 +103,13 @@ internal sealed class Band(int width = 1)
     }
 
     [MethodImpl(Hot.Inline)]
-    public void Add(Band other, double factor) => Add(other.First, other.Values, factor);
+    public void Add(Band other, double factor)
+    {
+        if (factor != 0 && !other.IsEmpty)
+        {
+            Add(other.First, other.Values, factor);
+        }
+    }
 
     [MethodImpl(Hot.Inline)]
     public void Scale(double factor)
@@ -111,9 +120,12 @@ internal sealed class Band(int width = 1)
         }
         else if (factor != 1 && !IsEmpty)
         {
-            Lanes.Apply(new Affine(factor, 0, double.MinValue), Values, Values, Values);
+            Multiply(factor);
         }
     }
+
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    private void Multiply(double factor) => new Affine(factor, 0, double.MinValue).Apply(Values);
 
     /// <summary>The rarer case of <see cref="Add(int, double)"/>, kept apart so that the usual ones are short.</summary>
     [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]

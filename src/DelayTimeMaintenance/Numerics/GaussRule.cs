@@ -6,6 +6,9 @@ namespace DelayTimeMaintenance.Numerics;
 /// <summary>A Gauss–Legendre rule on (0, 1), with its nodes ascending.</summary>
 internal sealed class GaussRule
 {
+    /// <summary>Up to here there is a rule of every order.</summary>
+    public const int MostExactOrder = 20;
+
     /// <summary>MathNet's rules are exact only at the orders that it tabulates, and it copies their arrays on each read.</summary>
     private static readonly GaussRule[] Tabulated =
     [
@@ -31,7 +34,7 @@ internal sealed class GaussRule
     public static GaussRule OfOrder(int order) =>
         order switch
         {
-            <= 20 => Tabulated[Math.Max(order, 2) - 2],
+            <= MostExactOrder => Tabulated[Math.Max(order, 2) - 2],
             _ => Tabulated[Math.Min(18 + ((order + 31) / 32), Tabulated.Length - 1)],
         };
 

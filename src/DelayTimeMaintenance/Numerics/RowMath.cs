@@ -95,22 +95,63 @@ internal static class RowMath
     [MethodImpl(Hot.Path)]
     public static void Convolve(ReadOnlySpan<double> factors, ReadOnlySpan<double> blocks, int terms, int width, Span<double> rows)
     {
-        int count = rows.Length / width;
-        ref double factor = ref Start(factors[..(count * terms)]),
-            table = ref Start(blocks[..(count * terms * width)]),
-            sums = ref Start(rows);
-        for (int i = 0; i < count; i++, factor = ref Unsafe.Add(ref factor, terms))
+        (nint count, nint block, nint i) = ((nint)((uint)rows.Length / (uint)width), terms * width, 0);
+        ref double factor = ref Start(factors[..((int)count * terms)]),
+            table = ref Start(blocks[..(int)(count * block)]);
+
+        // Four rows at once hide the latency of the multiply-add, and share the cost of so short a loop.
+        for (; i <= count - 4; i += 4)
         {
-            for (int column = 0; column < width; column += Lanes)
+            for (nint column = 0; column < width; column += Lanes)
             {
-                Vector<double> sum = default;
-                for (nint term = 0, at = ((nint)(count - 1 - i) * terms * width) + column; term < terms; term++, at += width)
+                (Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d) = (default, default, default, default);
+                ref double x = ref Unsafe.Add(ref factor, i * terms),
+                    y = ref Unsafe.Add(ref table, ((count - 4 - i) * block) + column);
+                for (nint term = 0, at = 0; term < terms; term++, at += width)
                 {
-                    sum = VectorMath.Fma(Vector.LoadUnsafe(ref table, (nuint)at), Unsafe.Add(ref factor, term), sum);
+                    a = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)(at + (3 * block))), Unsafe.Add(ref x, term), a);
+                    b = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)(at + (2 * block))), Unsafe.Add(ref x, term + terms), b);
+                    c = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)(at + block)), Unsafe.Add(ref x, term + (2 * terms)), c);
+                    d = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)at), Unsafe.Add(ref x, term + (3 * terms)), d);
                 }
 
-                sum.StoreUnsafe(ref sums, (nuint)((i * width) + column));
+                ref double sums = ref Unsafe.Add(ref Start(rows), (i * width) + column);
+                a.StoreUnsafe(ref sums);
+                b.StoreUnsafe(ref sums, (nuint)width);
+                c.StoreUnsafe(ref sums, (nuint)(2 * width));
+                d.StoreUnsafe(ref sums, (nuint)(3 * width));
             }
+        }
+
+        for (; i < count; i++)
+        {
+            for (nint column = 0; column < width; column += Lanes)
+            {
+                Vector<double> sum = default;
+                for (nint term = 0, at = ((count - 1 - i) * block) + column; term < terms; term++, at += width)
+                {
+                    sum = VectorMath.Fma(Vector.LoadUnsafe(ref table, (nuint)at), Unsafe.Add(ref factor, (i * terms) + term), sum);
+                }
+
+                sum.StoreUnsafe(ref Start(rows), (nuint)((i * width) + column));
+            }
+        }
+    }
+
+    /// <summary>Writes a multiple of each of a few values.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void Multiples(ReadOnlySpan<double> values, double factor, Span<double> multiples)
+    {
+        ref double results = ref Start(multiples[..values.Length]);
+        nint i = 0;
+        for (; i <= values.Length - Lanes; i += Lanes)
+        {
+            (Vector.LoadUnsafe(ref Start(values), (nuint)i) * factor).StoreUnsafe(ref results, (nuint)i);
+        }
+
+        for (; i < values.Length; i++)
+        {
+            Unsafe.Add(ref results, i) = factor * Unsafe.Add(ref Start(values), i);
         }
     }
 
@@ -207,6 +248,37 @@ internal static class RowMath
         for (; i < sum.Length; i++)
         {
             Unsafe.Add(ref sums, i) += Unsafe.Add(ref left, i) * Unsafe.Add(ref right, i);
+        }
+    }
+
+    /// <summary>Writes, for each of the first columns of two tables, the sum of their products over some rows.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static void SumProducts(ReadOnlySpan<double> x, int xWidth, ReadOnlySpan<double> y, int yWidth, int rows, Span<double> sums)
+    {
+        ref double left = ref Start(x[..(((rows - 1) * xWidth) + sums.Length)]),
+            right = ref Start(y[..(((rows - 1) * yWidth) + sums.Length)]);
+        nint last = sums.Length - Lanes;
+        for (nint column = 0; last >= 0 && column < sums.Length; column += Lanes)
+        {
+            // The last vector may overlap the one before.
+            (Vector<double> sum, nint at) = (default, Math.Min(column, last));
+            for (nint row = rows, i = at, j = at; row > 0; row--, i += xWidth, j += yWidth)
+            {
+                sum = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref left, (nuint)i), Vector.LoadUnsafe(ref right, (nuint)j), sum);
+            }
+
+            sum.StoreUnsafe(ref Start(sums), (nuint)at);
+        }
+
+        for (int column = 0; last < 0 && column < sums.Length; column++)
+        {
+            double sum = 0;
+            for (nint row = rows, i = column, j = column; row > 0; row--, i += xWidth, j += yWidth)
+            {
+                sum += Unsafe.Add(ref left, i) * Unsafe.Add(ref right, j);
+            }
+
+            sums[column] = sum;
         }
     }
 

@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Numerics;
 
@@ -14,7 +13,7 @@ internal sealed class Measure
 {
     private readonly TickGrid grid;
     private readonly double tick;
-    private readonly Dictionary<long, double[]> waitsWithinTicks = [];
+    private readonly double[]?[] waitsWithinTicks = new double[GaussRule.MostExactOrder + 1][];
     private readonly WaitsByLag waits;
     private readonly WaitsByLag decayedWaits;
 
@@ -46,14 +45,21 @@ internal sealed class Measure
     /// <summary>The waits at some number of lags from 0, or at all that have any.</summary>
     public ReadOnlySpan<double> Waits(int count) => waits.First(count);
 
-    /// <summary>The polynomial that stands for e^−κu × <see cref="DecayedWait"/>, at a rule's nodes in the tick that starts some ticks after the order.</summary>
-    public double[] WaitsWithinTick(GaussRule rule, int lag)
+    /// <summary>
+    /// The polynomial that stands for e^−κu × <see cref="DecayedWait"/> within a tick, at a rule's nodes. There is a row for each of at
+    /// least some lags from the order to the tick's start.
+    /// </summary>
+    public double[] WaitsWithinTicks(GaussRule rule, int lags)
     {
-        lock (waitsWithinTicks)
+        // Threads may race to extend a table; each builds a whole one, with the same numbers.
+        int count = rule.Nodes.Length;
+        if (waitsWithinTicks[count] is { } known && known.Length >= lags * count)
         {
-            ref double[]? values = ref CollectionsMarshal.GetValueRefOrAddDefault(waitsWithinTicks, ((long)lag << 8) + rule.Nodes.Length, out _);
-            return values ??= grid.HasSmoothWait ? WaitsAt(rule, lag) : Project(rule, lag);
+            return known;
         }
+
+        lags = Math.Max(lags, Math.Min(grid.LongestLag, (2 * lags) + 16));
+        return waitsWithinTicks[count] = grid.HasSmoothWait ? WaitsAt(rule, lags) : Project(rule, lags);
     }
 
     /// <summary>The wait of the cycles that end during a tick, by wear or by a shock. Integrating by parts takes the shocks out of the tables.</summary>
@@ -69,30 +75,41 @@ internal sealed class Measure
                 + ((fails + survives) * (Wait(lag) - decayedWaits.At(lag)))
                 + (survives * TickDecay * (decayedWaits.At(lag + 1) - Wait(lag + 1)));
 
-    private double[] WaitsAt(GaussRule rule, int lag)
+    private double[] WaitsAt(GaussRule rule, int lags)
     {
-        double[] values = new double[rule.Nodes.Length];
-        new Affine(tick, lag * tick, 0).Apply(rule.Nodes, values);
-        DecayedWait.ToWait(values);
-        for (int node = 0; Decay > 0 && node < values.Length; node++)
+        int count = rule.Nodes.Length;
+        (double[] values, double[] decays) = (new double[lags * count], new double[count]);
+        for (int lag = 0; lag < lags; lag++)
         {
-            values[node] *= Math.Exp(-Decay * tick * rule.Nodes[node]);
+            new Affine(tick, lag * tick, 0).Apply(rule.Nodes, values.AsSpan(lag * count));
+        }
+
+        DecayedWait.ToWait(values);
+        new Affine(-Decay * tick, 0, double.MinValue).Apply(rule.Nodes, decays);
+        Elementary.Exp(decays);
+        for (int lag = 0; Decay > 0 && lag < lags; lag++)
+        {
+            RowMath.Multiply(decays, values.AsSpan(lag * count));
         }
 
         return values;
     }
 
     /// <summary>A wait that no low polynomial follows is replaced by the one that has the same integral against every other.</summary>
-    private double[] Project(GaussRule rule, int lag)
+    private double[] Project(GaussRule rule, int lags)
     {
         GaussRule fine = GaussRule.OfOrder(3 * rule.Nodes.Length);
-        (double[] waitAt, double[] values) = (WaitsAt(fine, lag), new double[rule.Nodes.Length]);
-        for (int node = 0; node < waitAt.Length; node++)
+        (double[] waitAt, double[] values) = (WaitsAt(fine, lags), new double[lags * rule.Nodes.Length]);
+        for (int node = 0; node < fine.Nodes.Length; node++)
         {
-            RowMath.AddMultiple(rule.BasisAt(fine.Nodes[node]), fine.Weights[node] * waitAt[node], values);
+            double[] shares = rule.BasisAt(fine.Nodes[node]);
+            TensorPrimitives.Divide(shares, rule.Weights, shares);
+            for (int lag = 0; lag < lags; lag++)
+            {
+                RowMath.AddMultiple(shares, fine.Weights[node] * waitAt[(lag * fine.Nodes.Length) + node], values.AsSpan(lag * shares.Length));
+            }
         }
 
-        TensorPrimitives.Divide(values, rule.Weights, values);
         return values;
     }
 
@@ -102,6 +119,7 @@ internal sealed class Measure
 
         public DiscountedWait Source => source;
 
+        [MethodImpl(Hot.Inline)]
         public double At(int lag) =>
             lag < values.Length ? values[lag]
             : lag >= grid.LongestLag ? 0
@@ -114,6 +132,7 @@ internal sealed class Measure
         }
 
         // Threads may race to extend the table; each builds a whole one, and none replaces a longer one.
+        [MethodImpl(MethodImplOptions.NoInlining)]
         private double Extend(int lag)
         {
             double[] known = new double[(int)Math.Min(grid.LongestLag, (2L * lag) + 32)];

@@ -15,6 +15,7 @@ namespace DelayTimeMaintenance.Tables;
 internal abstract class RunTables
 {
     private readonly ArraySegment<double> normal;
+    private readonly int normalTicks;
     private readonly bool keepsCells;
     private readonly List<double> normalAnnuities = [];
     private StageProfile? normalProfile;
@@ -22,7 +23,7 @@ internal abstract class RunTables
     protected RunTables(RunStages stages, TickGrid grid, RunExtent extent, Workspace workspace, bool keepsCells)
     {
         (Stages, Grid, Extent, Workspace, this.keepsCells) = (stages, grid, extent, workspace, keepsCells);
-        normal = workspace.Take(extent.EndOnset);
+        (normal, normalTicks) = (workspace.Take(extent.EndOnset), stages.Normal.IsInstant ? 0 : extent.EndOnset);
         for (int tick = 0; tick < normal.Count; tick++)
         {
             normal[tick] = ((tick + 1) * grid.Tick) - stages.Normal.Delay;
@@ -42,11 +43,11 @@ internal abstract class RunTables
     /// <summary>The length of a row of severe weights.</summary>
     public int SevereWidth => NodeWidth + (keepsCells ? Extent.EndDistance : 0);
 
-    protected abstract int NodeWidth { get; }
+    protected int NodeWidth { get; init; }
 
     /// <summary>The probability that no defect has begun by a tick's end.</summary>
     [MethodImpl(Hot.Inline)]
-    public double Normal(int tick) => tick < normal.Count && !Stages.Normal.IsInstant ? normal[tick] : 0;
+    public double Normal(int tick) => tick < normalTicks ? normal[tick] : 0;
 
     /// <summary>Carries minor defects through a tick.</summary>
     /// <param name="minor">Their weights, on onsets within the extent's distance of the tick.</param>
@@ -79,7 +80,7 @@ internal abstract class RunTables
         while (normalAnnuities.Count <= Math.Min(tick, normal.Count))
         {
             normalAnnuities.Add(
-                normalAnnuities.Count < normal.Count && !Stages.Normal.IsInstant ? IntegrateNormal(normalAnnuities.Count) : 0
+                normalAnnuities.Count < normalTicks ? IntegrateNormal(normalAnnuities.Count) : 0
             );
         }
 

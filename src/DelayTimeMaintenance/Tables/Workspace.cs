@@ -18,6 +18,7 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     private double[] block = [];
     private int used;
     private PanelRule? scratchRule;
+    private Func<int, ArraySegment<double>>? take;
 
     /// <summary>Whether many rules use the tables in it, so that more is worth keeping.</summary>
     public bool IsShared { get; init; }
@@ -37,7 +38,7 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     public void Reset() => (used, Taken, scratchRule) = (0, 0, null);
 
     /// <summary>An empty rule, valid until <see cref="Reset"/>.</summary>
-    public PanelRule NewRule() => new(Take);
+    public PanelRule NewRule() => new(take ??= Take);
 
     /// <summary>Memory with arbitrary contents, valid until <see cref="Reset"/>.</summary>
     [MethodImpl(Hot.Path)]

@@ -7,40 +7,34 @@ namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>The responses of the runs that start on a stretch of ticks, as polynomials in the logarithm of the start.</summary>
 /// <remarks>A state of knowledge that few cycles reach costs few runs, and one whose terms do not fall is given up.</remarks>
-internal sealed class AgePanel(
-    int first,
-    int end,
-    KnowledgeGraph graph,
-    RunRequest widest,
-    Func<RunRequest, KnowledgeState, RunResponse> play
-)
+internal sealed class AgePanel
 {
     /// <summary>Each stretch ends this many times later than it begins.</summary>
     private const int Growth = 8;
 
     private readonly Dictionary<KnowledgeState, NewtonForm> forms = [];
-    private readonly int mostTerms = Math.Min(NewtonForm.MostTerms, end - first);
+    private readonly KnowledgeGraph graph;
+    private readonly RunRequest widest;
+    private readonly Func<RunRequest, KnowledgeState, RunResponse> play;
+    private readonly int first;
 
-    public int End => end;
-
-    /// <summary>The panel that a run starts in, if enough others do too for the terms that so likely a run needs.</summary>
-    public static AgePanel? Around(
-        RunRequest run,
-        KnowledgeGraph graph,
-        double digits,
-        Func<RunRequest> likeliest,
-        Func<RunRequest, KnowledgeState, RunResponse> play
-    )
+    /// <param name="graph">The pass's states.</param>
+    /// <param name="likeliest">A run of the stretch, with the reach of all that are yet to start.</param>
+    /// <param name="play">Plays a run into a response of its own.</param>
+    public AgePanel(KnowledgeGraph graph, RunRequest likeliest, Func<RunRequest, KnowledgeState, RunResponse> play)
     {
-        // Stretches begin on the same ticks in every pass, so that rules can share their tables.
-        int first = 1 << (BitOperations.Log2((uint)run.LastStart) / 3 * 3);
-        int end = (int)Math.Min((long)Growth * first, graph.Plan.LastTick);
+        (first, End) = StretchOf(likeliest.LastStart, graph.Plan);
+        (this.graph, widest, this.play) = (graph, likeliest with { Horizon = graph.Plan.LastTick - first }, play);
+    }
 
+    public int End { get; }
+
+    /// <summary>Whether enough runs follow a start within its stretch to repay the terms that some digits need.</summary>
+    public static bool Pays(int start, CyclePlan plan, double digits)
+    {
         // Each term takes the longest of the runs that it stands for, and those near the age limit are short.
-        double runs = (end - run.LastStart) * (1 - (0.5 * (end - first) / (graph.Plan.LastTick - first)));
-        return runs > 3 + (2.5 * Math.Max(0, digits))
-            ? new(first, end, graph, likeliest() with { Horizon = graph.Plan.LastTick - first }, play)
-            : null;
+        (int first, int end) = StretchOf(start, plan);
+        return (end - start) * (1 - (0.5 * (end - first) / (plan.LastTick - first))) > 3 + (2.5 * Math.Max(0, digits));
     }
 
     /// <summary>Writes the response of the run that starts on a tick, to within a tolerance.</summary>
@@ -48,7 +42,7 @@ internal sealed class AgePanel(
     public double? Interpolate(KnowledgeState entry, int start, double tolerance, RunResponse response)
     {
         NewtonForm form = CollectionsMarshal.GetValueRefOrAddDefault(forms, entry, out _) ??= new(graph);
-        while (form.TermsFor(tolerance) is null && form.Count < mostTerms)
+        while (form.TermsFor(tolerance) is null && form.Count < Math.Min(NewtonForm.MostTerms, End - first))
         {
             double at = first * Math.Pow((End - 1.0) / first, (form.NextPoint + 2) / 4);
             form.Extend(
@@ -60,5 +54,12 @@ internal sealed class AgePanel(
         return form.TermsFor(tolerance) is { } count
             ? form.AddTo(response.Clear(form.Columns), count, x, 1, widest.Horizon - (start - first), 0.01 * tolerance).Steps
             : null;
+    }
+
+    /// <summary>Stretches begin on the same ticks in every pass, so that rules can share their tables.</summary>
+    private static (int First, int End) StretchOf(int start, CyclePlan plan)
+    {
+        int first = 1 << (BitOperations.Log2((uint)start) / 3 * 3);
+        return (first, (int)Math.Min((long)Growth * first, plan.LastTick));
     }
 }

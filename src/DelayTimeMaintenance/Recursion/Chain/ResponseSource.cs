@@ -26,7 +26,7 @@ internal sealed class ResponseSource
     private readonly bool isAgeless;
     private readonly double tolerance;
     private AgePanel? panel;
-    private (RunRequest Run, RunTables? Tables) last;
+    private (RunRequest? Run, RunTables? Tables) last;
 
     public ResponseSource(CyclePlan plan, KnowledgeGraph graph, TableSource tables, WaitingCohorts? waiting = null)
     {
@@ -65,7 +65,11 @@ internal sealed class ResponseSource
         {
             // The errors of all runs add up, and there are about as many as there are ticks.
             double allowed = tolerance / (probability * run.Start);
-            panel = run.Start < panel?.End ? panel : PanelAround(run, -Math.Log10(tolerance / (run.Reach * run.Start)));
+            if (!(run.Start < panel?.End))
+            {
+                panel = AgePanel.Pays(run.LastStart, plan, -Math.Log10(tolerance / (run.Reach * run.Start))) ? PanelAround(run) : null;
+            }
+
             if (panel?.Interpolate(entry, run.LastStart, allowed, scratch) is { } steps)
             {
                 tables.Workspace.Spend(steps);
@@ -85,7 +89,7 @@ internal sealed class ResponseSource
         }
 
         // The rule, or shocks, may end a run long before its stages would.
-        while (!pass.Play(last.Tables, run with { Negligible = Math.Min(run.Negligible / share, 1e-3) }, entry, response))
+        while (!pass.Play(last.Tables, run, Math.Min(run.Negligible / share, 1e-3), entry, response))
         {
             RunExtent extent = last.Tables.Extent;
             double needed = Math.Min(extent.Needed, -Math.Log(run.Negligible) / (plan.Grid.ShockRate * plan.Grid.Tick) * 1.01);
@@ -99,17 +103,11 @@ internal sealed class ResponseSource
     }
 
     /// <summary>A panel's runs stand for all that are yet to start. An order is never undone, so only cycles without one can start without one.</summary>
-    private AgePanel? PanelAround(RunRequest run, double digits)
+    private AgePanel PanelAround(RunRequest run)
     {
-        double unordered = 1;
-        RunRequest Likeliest()
-        {
-            double reach = Math.Min(1, run.Reach + waiting!.Total());
-            unordered = Math.Min(1, (waiting.Total(unorderedOnly: true) + waiting.UnorderedTaken) / reach);
-            return run with { Reach = reach, Negligible = run.Negligible * run.Reach / reach };
-        }
-
-        return AgePanel.Around(run, graph, digits, Likeliest, (point, entry) =>
+        double reach = Math.Min(1, run.Reach + waiting!.Total());
+        double unordered = Math.Min(1, (waiting.Total(unorderedOnly: true) + waiting.UnorderedTaken) / reach);
+        return new(graph, run with { Reach = reach, Negligible = run.Negligible * run.Reach / reach }, (point, entry) =>
             Play(point, entry, entry.Spare == SpareStatus.NotOrdered ? unordered : 1, new())
         );
     }

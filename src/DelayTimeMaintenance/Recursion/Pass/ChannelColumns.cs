@@ -25,11 +25,11 @@ internal sealed class ChannelColumns
     /// <summary>The length of a padded row.</summary>
     public int Width { get; private set; }
 
-    public int this[Channel channel]
-    {
-        [MethodImpl(Hot.Inline)]
-        get => (uint)channel.Number < (uint)positions.Length && positions[channel.Number] is > 0 and int next ? next - 1 : Open(channel);
-    }
+    public int this[Channel channel] => Find(channel) is >= 0 and int column ? column : Open(channel);
+
+    /// <summary>A channel's column, or −1 if it has none yet.</summary>
+    [MethodImpl(Hot.Inline)]
+    public int Find(Channel channel) => (uint)channel.Number < (uint)positions.Length ? positions[channel.Number] - 1 : -1;
 
     /// <summary>Writes each column's factor, given that on counts and that on money.</summary>
     [MethodImpl(Hot.Inline)]

@@ -31,20 +31,21 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     private RunTables tables = null!;
     private RunResponse response = null!;
     private ExtraCostIntegrals? extraCosts;
-    private RunRequest run;
+    private RunRequest run = null!;
     private double shortestWait;
     private Moment now;
 
     /// <summary>The chance of no shock in the run so far.</summary>
     public double Survival => now.Survival;
 
-    public void Begin(RunTables tables, RunRequest run, KnowledgeState entry, RunResponse response)
+    public void Begin(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response)
     {
         bool orderedBefore = entry.Spare != SpareStatus.NotOrdered;
         columns = orderedBefore ? layouts.Ordered : layouts.Unordered;
+        Array.Resize(ref row, Math.Max(row.Length, columns.Width));
         (this.tables, this.run, this.response) = (tables, run, response.Clear(columns));
         extraCosts = plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run.Start, orderedBefore) : null;
-        (now, shortestWait) = (new(0, 1, 1), 0.1 * run.Negligible * Math.Min(grid.Tick, grid.Counts.Wait(0)));
+        (now, shortestWait) = (new(0, 1, 1), 0.1 * negligible * Math.Min(grid.Tick, grid.Counts.Wait(0)));
     }
 
     /// <summary>Records the time in service and the failures of the tick under way.</summary>
@@ -157,6 +158,7 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     }
 
     /// <summary>Those that wear out before a shock comes, and those that a shock takes.</summary>
+    [MethodImpl(Hot.Inline)]
     private double Failures(in TickOutcome outcome) =>
         outcome.Severe.Fails + (grid.ShockRate * outcome.Alive.Sum * grid.Counts.TickAnnuity);
 
@@ -177,7 +179,10 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
         {
             int ending = Endings.AgeLimit + (int)truth;
             End(ending, state, alive[truth], histories.AliveSpent[truth] + (histories.SpentByAll * alive[truth]));
-            NoteExtraCosts(ending, state, histories, truth, 1, alive[truth]);
+            if (extraCosts is not null)
+            {
+                NoteExtraCosts(ending, state, histories, truth, 1, alive[truth]);
+            }
         }
     }
 
@@ -263,14 +268,15 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
         NoteMoney(new(Flow.MinorDefectTime), tables.Stages.Minor.IsInstant ? 0 : minor);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void NoteExtraCosts(int ending, KnowledgeState state, Histories histories, UnitState truth, double factor, double alive)
     {
-        if (extraCosts is not null && factor * alive > 0)
+        if (factor * alive > 0)
         {
             bool ordered = state.Spare != SpareStatus.NotOrdered;
             NoteMoney(
                 new(Flow.ExtraCost, ending, ordered),
-                factor * extraCosts.OfEnding((CycleEnding)ending, histories.Weights, truth, ordered, now.Tick - 1)
+                factor * extraCosts!.OfEnding((CycleEnding)ending, histories.Weights, truth, ordered, now.Tick - 1)
             );
         }
     }
@@ -293,12 +299,8 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     {
         if (value != 0)
         {
-            int column = columns[channel];
-            if (column >= row.Length)
-            {
-                Array.Resize(ref row, 2 * column);
-            }
-
+            int column = columns.Find(channel);
+            column = (uint)column < (uint)row.Length ? column : Open(channel);
             row[column] += value * now.Survival;
         }
     }
@@ -310,6 +312,14 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
         {
             response[channel].Add(now.Tick, value * now.Survival);
         }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Open(Channel channel)
+    {
+        int column = columns[channel];
+        Array.Resize(ref row, Math.Max(row.Length, columns.Width));
+        return column;
     }
 
     /// <summary>A tick's start, with the chance of no shock by then and the discount since the run's start.</summary>

@@ -19,21 +19,20 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
     private readonly ByState[] chances = [.. Enum.GetValues<UnitState>().Select(plan.Model.InspectionErrors.Chances)];
     private readonly FlowRecorder flows = new(plan, followsSpending);
     private readonly LiveHistories live = new();
-    private double negligible;
 
     /// <summary>What the last run left at its cut-offs.</summary>
     public List<TailWeight> Tails { get; } = [];
 
-    /// <summary>Writes the response of a run that starts in a state of knowledge.</summary>
+    /// <summary>Writes the response of a run that starts in a state of knowledge, and drops probabilities that are negligible in it.</summary>
     /// <returns>False if weight outlasted the ticks that the tables cover.</returns>
     [MethodImpl(Hot.Path)]
-    public bool Play(RunTables tables, RunRequest run, KnowledgeState entry, RunResponse response)
+    public bool Play(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response)
     {
-        flows.Begin(tables, run, entry, response);
+        flows.Begin(tables, run, negligible, entry, response);
         Tails.Clear();
         live.Clear(tables.SevereWidth);
         Histories first = live[live.Add(entry)];
-        (first.Weights.Normal, first.Alive, first.AliveSpent, negligible) = (1, new(1, 0, 0), default, run.Negligible);
+        (first.Weights.Normal, first.Alive, first.AliveSpent) = (1, new(1, 0, 0), default);
         Visit(0);
         live.Sweep();
 
@@ -55,7 +54,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
             Advance(tables, tick);
             for (int i = 0, count = tick + 1 == run.Horizon ? 0 : live.Count; i < count; i++)
             {
-                if (Thin(live[i], tables, tick))
+                if (Thin(live[i], tables, tick, negligible / flows.Survival))
                 {
                     Visit(i);
                 }
@@ -125,9 +124,9 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
     /// <summary>Drops what is negligible of some histories.</summary>
     /// <returns>Whether anything is left.</returns>
     [MethodImpl(Hot.Path)]
-    private bool Thin(Histories histories, RunTables tables, int tick)
+    private bool Thin(Histories histories, RunTables tables, int tick, double least)
     {
-        (double least, ByState alive) = (negligible / flows.Survival, histories.Alive);
+        ByState alive = histories.Alive;
         ByState kept = new(alive.Normal > least ? 1 : 0, alive.Minor > least ? 1 : 0, alive.Severe > least ? 1 : 0);
         if (kept.Sum == 0)
         {
@@ -140,8 +139,12 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
             histories.State = graph.Arrived(histories.State);
         }
 
-        histories.Scale(kept);
-        (histories.Alive, histories.AliveSpent) = (alive * kept, histories.AliveSpent * kept);
+        if (kept.Sum < 3)
+        {
+            histories.Scale(kept);
+            (histories.Alive, histories.AliveSpent) = (alive * kept, histories.AliveSpent * kept);
+        }
+
         if (histories.Weights.Severe.Count > 1)
         {
             histories.Weights.DropFailed(tables, tick, 0.1 * least);
@@ -170,7 +173,12 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
         for (int finding = 0; finding < state.Branches.Length; finding++)
         {
             ByState chance = inspects ? chances[finding] : ByState.Ones;
-            foreach (Branch branch in (chance * histories.Alive).Sum > 0 ? graph.Branches(state, finding) : [])
+            if (!((chance * histories.Alive).Sum > 0))
+            {
+                continue;
+            }
+
+            foreach (Branch branch in state.Branches[finding] ?? graph.Branches(state, finding))
             {
                 ByState factors = chance * branch.Probability;
                 Onward onward = new(branch.Next, factors, flows.Decide(branch, histories, factors));
@@ -181,7 +189,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
 
                 if (onward.Next is not null)
                 {
-                    Copy(histories, onward);
+                    Copy(histories, onward.Next, onward.Factors, onward.Spent);
                 }
             }
         }
@@ -195,12 +203,12 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
     }
 
     [MethodImpl(Hot.Path)]
-    private void Copy(Histories histories, Onward onward)
+    private void Copy(Histories histories, KnowledgeState next, ByState factors, double spent)
     {
-        int copy = live.Add(onward.Next!);
-        live[copy].SpentByAll = onward.Spent;
-        live[copy].Add(histories, onward.Factors, onward.Spent);
-        live.Move(copy, onward.Next!);
+        int copy = live.Add(next);
+        live[copy].SpentByAll = spent;
+        live[copy].Add(histories, factors, spent);
+        live.Move(copy, next);
     }
 
     /// <summary>The part of some histories that takes one branch: where it runs on, if it does, and what it has spent.</summary>

@@ -21,7 +21,11 @@ internal sealed class HiddenWeights
 
     public Band Severe { get; } = new();
 
-    public bool IsEmpty => Normal == 0 && Minor.IsEmpty && Severe.IsEmpty;
+    public bool IsEmpty
+    {
+        [MethodImpl(Hot.Inline)]
+        get => Normal == 0 && Minor.IsEmpty && Severe.IsEmpty;
+    }
 
     public int Size
     {

@@ -33,11 +33,14 @@ internal sealed class Histories
         SpentBeyond.Clear(severeWidth);
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Path)]
     public void Scale(ByState factors)
     {
         Weights.Scale(factors);
-        SpentBeyond.Scale(factors);
+        if (!SpentBeyond.IsEmpty)
+        {
+            SpentBeyond.Scale(factors);
+        }
     }
 
     /// <summary>Takes in part of other histories, which have all spent a given sum.</summary>

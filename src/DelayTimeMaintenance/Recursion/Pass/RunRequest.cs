@@ -9,7 +9,7 @@ namespace DelayTimeMaintenance.Recursion.Pass;
 /// <param name="Reach">The probability that a cycle has this run.</param>
 /// <param name="Negligible">A probability within the run that is small enough to drop.</param>
 /// <param name="LastStart">The latest start that the result will stand for; no order lies further back than that.</param>
-internal readonly record struct RunRequest(double Start, RunStages Stages, int Horizon, double Reach, double Negligible, int LastStart)
+internal sealed record RunRequest(double Start, RunStages Stages, int Horizon, double Reach, double Negligible, int LastStart)
 {
     /// <summary>The ticks at which weight that is still normal, and still minor, is taken out of the pass: see <see cref="TailWeight"/>.</summary>
     public (int Normal, int Minor) Cutoffs { get; init; } = (int.MaxValue, int.MaxValue);

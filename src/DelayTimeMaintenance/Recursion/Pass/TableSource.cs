@@ -39,12 +39,10 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
         }
 
         // The more runs there are, the less error each may add. Rounding the reach up lets runs that are about as likely share tables.
-        int reach = Math.Min(4, (int)Math.Ceiling(Math.Log10(run.Reach * Math.Max(1, run.Start / 20))));
-        for (
-            int likelier = reach;
-            likelier <= (isShared ? 4 : reach) && run.Cutoffs == (int.MaxValue, int.MaxValue) && Grid == plan.Grid;
-            likelier++
-        )
+        double logReach = Math.Log10(run.Reach * Math.Max(1, run.Start / 20));
+        int reach = Math.Min(4, (int)Math.Ceiling(logReach));
+        bool mayKeep = isShared && run.Cutoffs == (int.MaxValue, int.MaxValue);
+        for (int likelier = reach; mayKeep && likelier <= 4 && Grid == plan.Grid; likelier++)
         {
             if (
                 kept.TryGetValue((run.Stages, likelier), out GaussTables? known)
@@ -64,13 +62,7 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
 
         Grid = plan.Grid;
         RunProfile profile = new(run.Stages, Grid.Tick, run.Horizon * Grid.Tick);
-        NodeCounts nodes = NodeCounts.For(
-            profile,
-            Grid.Tick,
-            isShared ? Math.Pow(10, reach) : run.Reach * Math.Max(1, run.Start / 20),
-            engine,
-            level
-        );
+        NodeCounts nodes = NodeCounts.For(profile, Grid.Tick, isShared ? reach : logReach, engine, level);
         TableLayout layout = new(
             profile,
             Grid,
@@ -79,7 +71,7 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
             Workspace
         );
         GaussTables tables = new(layout, keepsCells: plan.Model.ExtraCosts.Count > 0);
-        return run.Cutoffs == (int.MaxValue, int.MaxValue) ? kept[(run.Stages, reach)] = tables : tables;
+        return mayKeep ? kept[(run.Stages, reach)] = tables : tables;
     }
 
     public void Dispose() => Workspace.Dispose();

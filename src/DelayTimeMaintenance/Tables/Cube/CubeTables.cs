@@ -29,8 +29,6 @@ internal sealed class CubeTables(
 
     private readonly Dictionary<(int Minor, int Severe, int Tick), double[]> known = [];
 
-    protected override int NodeWidth => 0;
-
     public override SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick) =>
         new(Sum(row, onsetTick, tick, 0), Sum(row, onsetTick, tick, 1), Sum(row, onsetTick, tick, 2), Sum(row, onsetTick, tick, 3));
 

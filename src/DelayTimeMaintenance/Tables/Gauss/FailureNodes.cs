@@ -33,7 +33,7 @@ internal sealed class FailureNodes
         (atOnsetNodes, ends) = (workspace.Take(atStart.Length), new int[atStart.Length]);
         PanelRule rule = Lay(atStart, atEnd);
         (times, weights) = (workspace.Take(rule.Count), workspace.Take(rule.Count));
-        scratch = workspace.Take(Math.Max(rule.Count, Lanes.Chunk / 2));
+        scratch = workspace.Take(rule.Count);
         Weigh(rule, atStart);
     }
 
@@ -42,10 +42,9 @@ internal sealed class FailureNodes
     /// <summary>Writes the row for the time from the tick's start to the failure.</summary>
     public void StoreAnnuities(Measure measure, Span<double> row)
     {
-        Span<double> annuities = scratch.AsSpan(0, times.Count);
-        times.AsSpan().CopyTo(annuities);
-        Elementary.ToAnnuity(measure.Decay, annuities);
-        RowMath.SegmentDots(annuities, weights, ends, atOnsetNodes);
+        times.CopyTo(scratch);
+        Elementary.ToAnnuity(measure.Decay, scratch);
+        RowMath.SegmentDots(scratch, weights, ends, atOnsetNodes);
         onsets.Store(atOnsetNodes, row);
     }
 
@@ -70,34 +69,26 @@ internal sealed class FailureNodes
         return rows;
     }
 
-    /// <summary>Adds the rows for the wait at the next lags, enough at once to fill the vector kernels.</summary>
+    /// <summary>Writes the rows for the wait at some lags from a first one.</summary>
     [MethodImpl(Hot.Path)]
-    public void TabulateMoreLags(List<ArraySegment<double>> byLag, Measure measure)
+    public void StoreWaits(int firstLag, Measure measure, Span<double> rows)
     {
-        int nodes = times.Count;
-        int lags = Math.Min(layout.Grid.LongestLag - byLag.Count, scratch.Count / Math.Max(nodes, 1));
-        Span<double> waits = scratch.AsSpan(0, lags * nodes);
-        for (int i = 0; i < lags; i++)
-        {
-            new Affine(1, (byLag.Count + i) * layout.Tick, 0).Apply(times, waits[(i * nodes)..]);
-        }
-
-        measure.DecayedWait.ToWait(waits);
-        layout.Workspace.SpendOnDensities(waits.Length);
         Span<double> decayed = weights;
         if (measure.Decay > 0)
         {
-            decayed = layout.Workspace.Take(nodes);
+            decayed = layout.Workspace.Take(times.Count);
             TensorPrimitives.Multiply(times, -measure.Decay, decayed);
             Elementary.Exp(decayed);
             RowMath.Multiply(weights, decayed);
         }
 
-        for (int i = 0; i < lags; i++)
+        for (int at = 0, lag = firstLag; at < rows.Length; at += onsets.Width, lag++)
         {
-            byLag.Add(layout.Workspace.Take(onsets.Width));
-            RowMath.SegmentDots(waits[(i * nodes)..], decayed, ends, atOnsetNodes);
-            onsets.Store(atOnsetNodes, byLag[^1]);
+            new Affine(1, lag * layout.Tick, 0).Apply(times, scratch);
+            measure.DecayedWait.ToWait(scratch);
+            layout.Workspace.SpendOnDensities(scratch.Count);
+            RowMath.SegmentDots(scratch, decayed, ends, atOnsetNodes);
+            onsets.Store(atOnsetNodes, rows.Slice(at, onsets.Width));
         }
     }
 

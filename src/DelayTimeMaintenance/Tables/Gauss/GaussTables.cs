@@ -23,6 +23,7 @@ internal sealed class GaussTables : RunTables
     {
         Layout = layout;
         nodes = new SevereNodes(layout);
+        NodeWidth = nodes.Width;
         distant = DistantOnsets.Of(layout, nodes.DensityRule);
         TableLayout near = distant is null ? layout : layout with { Extent = Extent with { EndDistance = distant.Nearest } };
         cells = new(near, SevereOnsets.For(near, nodes), layout.Run.Minor.IsInstant ? null : new(near), nodes.Width);
@@ -30,15 +31,13 @@ internal sealed class GaussTables : RunTables
 
     public TableLayout Layout { get; }
 
-    protected override int NodeWidth => nodes.Width;
-
     [MethodImpl(Hot.Path)]
     public override SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick) =>
-        At(tick - onsetTick).Outcome(row[..nodes.Width]);
+        At(tick - onsetTick).Outcome(row[..NodeWidth]);
 
     [MethodImpl(Hot.Path)]
     public override double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure) =>
-        At(tick - onsetTick).Wait(row[..nodes.Width], lag, measure);
+        At(tick - onsetTick).Wait(row[..NodeWidth], lag, measure);
 
     public override double OnsetAnnuity(ReadOnlySpan<double> row, int tick)
     {
@@ -62,7 +61,10 @@ internal sealed class GaussTables : RunTables
         + (tick - minor.First >= distant?.Nearest ? distant.StayMinor(minor, tick, severeNodes) : 0);
 
     [MethodImpl(Hot.Inline)]
-    private SevereStageTable At(int distance)
+    private SevereStageTable At(int distance) => distance < severeStage.Count ? severeStage[distance] : TabulateTo(distance);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private SevereStageTable TabulateTo(int distance)
     {
         while (severeStage.Count <= distance)
         {

@@ -14,6 +14,7 @@ internal sealed class MinorStageTable
     private readonly ArraySegment<double> onsets;
     private readonly ArraySegment<double> survivals;
     private readonly int nodes;
+    private readonly int ticks;
 
     [MethodImpl(Hot.Path)]
     public MinorStageTable(TableLayout layout)
@@ -35,9 +36,9 @@ internal sealed class MinorStageTable
             byTick = layout.Onsets(rule);
         }
 
-        (nodes, extent) = (rule.Count, layout.Extent);
+        (nodes, ticks, extent) = (rule.Count, byTick.Length / rule.Count, layout.Extent);
         (onsets, survivals) = (layout.Workspace.Take(byTick.Length), layout.Workspace.Take(extent.EndDistance * nodes));
-        for (int node = 0, ticks = byTick.Length / nodes; node < nodes; node++)
+        for (int node = 0; node < nodes; node++)
         {
             Span<double> row = onsets.AsSpan(node * ticks, ticks);
             for (int tick = 0; tick < row.Length; tick++)
@@ -46,25 +47,22 @@ internal sealed class MinorStageTable
             }
 
             row = survivals.AsSpan(node * extent.EndDistance, extent.EndDistance);
+            (double length, double delay) = (layout.Tick, minor.Delay);
             for (int i = 0; i < row.Length; i++)
             {
-                row[i] = -rule.DistanceFrom(((row.Length - i) * layout.Tick) - minor.Delay, node);
+                row[i] = -rule.DistanceFrom(((row.Length - i) * length) - delay, node);
             }
         }
 
         minor.Stage.ToSurvival(survivals);
     }
 
-    /// <summary>Adds, for consecutive ticks of the minor onset, the probability that the defect is still minor at a tick's end.</summary>
+    /// <summary>Writes, for consecutive ticks of the minor onset, the probability that the defect is still minor at a tick's end.</summary>
     [MethodImpl(Hot.Path)]
     public void Write(int tick, int first, Span<double> probabilities)
     {
-        ReadOnlySpan<double> x = onsets,
-            y = survivals;
-        (int ticks, int x0, int y0) = (onsets.Count / nodes, first - extent.FirstOnset, extent.EndDistance - 1 - (tick - first));
-        for (int node = 0; node < nodes; node++)
-        {
-            RowMath.AddProducts(x[((node * ticks) + x0)..], y[((node * extent.EndDistance) + y0)..], probabilities);
-        }
+        ReadOnlySpan<double> x = onsets.AsSpan(first - extent.FirstOnset),
+            y = survivals.AsSpan(extent.EndDistance - 1 - (tick - first));
+        RowMath.SumProducts(x, ticks, y, extent.EndDistance, nodes, probabilities);
     }
 }

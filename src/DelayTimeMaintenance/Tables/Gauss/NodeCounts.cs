@@ -19,9 +19,9 @@ internal readonly record struct NodeCounts(int Onsets, int Severe, int Distant)
     /// Spares nodes on a run that is unlikely, or smooth across a tick, and spends more on one that is steep. A wrong guess
     /// only costs time, since the levels still check each other.
     /// </summary>
-    public static NodeCounts For(RunProfile run, double tick, double reach, QuadratureEngine engine, int level)
+    public static NodeCounts For(RunProfile run, double tick, double logReach, QuadratureEngine engine, int level)
     {
-        double digits = Math.Log10(reach / engine.Tolerance) + SpareDigits;
+        double digits = logReach - Math.Log10(engine.Tolerance) + SpareDigits;
         int usual = engine.OrderAt(0);
 
         int Order(double digitsPerNode)

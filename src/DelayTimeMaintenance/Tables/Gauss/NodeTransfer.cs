@@ -36,7 +36,7 @@ internal sealed class NodeTransfer
         }
     }
 
-    public static int MostNodes => 20;
+    public static int MostNodes => GaussRule.MostExactOrder;
 
     /// <summary>The few nodes.</summary>
     public GaussRule Rule { get; }

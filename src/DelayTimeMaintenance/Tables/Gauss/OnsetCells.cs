@@ -19,9 +19,13 @@ internal sealed class OnsetCells(TableLayout layout, SevereOnsets onsets, MinorS
     /// <summary>The numbers kept, at most. Later ticks share one block.</summary>
     private readonly int room = layout.Workspace.IsShared ? 1 << 18 : 1 << 13;
 
+    private readonly RunExtent extent = layout.Extent;
     private readonly List<Block> kept = new(Math.Min(layout.Extent.Horizon, 64));
     private Block shared;
     private int used;
+
+    /// <summary>The earliest onset asked about on the last tick.</summary>
+    private (int Tick, int Onset) earliest = (-2, 0);
 
     [MethodImpl(Hot.Path)]
     public double StayMinor(Band weights, int tick, Span<double> severe)
@@ -39,26 +43,36 @@ internal sealed class OnsetCells(TableLayout layout, SevereOnsets onsets, MinorS
         int first = from - lowest;
         if (first < block.KnownFrom)
         {
-            onsets.Write(tick, from, cells[(first * width)..(block.KnownFrom * width)]);
-            Span<double> staying = cells.Slice((count * width) + first, block.KnownFrom - first);
-            RowMath.Fill(staying, 0);
-            minor?.Write(tick, from, staying);
-            layout.Workspace.Spend(staying.Length * (3 + (0.1 * width * (nearest > 0 ? layout.Nodes.Distant : layout.Nodes.Onsets))));
-            block.KnownFrom = first;
+            // What the tick before needed is likely to be needed again, and one long stretch is quicker than many short ones.
+            Compute(ref block, lowest, count, tick == earliest.Tick + 1 ? Math.Clamp(earliest.Onset - lowest, 0, first) : first);
         }
 
+        earliest = (tick, tick == earliest.Tick ? Math.Min(earliest.Onset, from) : from);
         RowMath.AddCombination(weights.Rows(from, end), cells[(first * width)..], severe);
         return minor is null ? 0 : RowMath.Dot(weights.Rows(from, end), cells[((count * width) + first)..]);
     }
 
-    [MethodImpl(Hot.Inline)]
-    private int LowestOnset(int tick) => Math.Max(layout.Extent.FirstOnset, tick - layout.Extent.EndDistance + 1);
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    private void Compute(ref Block block, int lowest, int count, int first)
+    {
+        Span<double> cells = block.Values;
+        onsets.Write(block.Tick, lowest + first, cells[(first * width)..(block.KnownFrom * width)]);
+        minor?.Write(block.Tick, lowest + first, cells.Slice((count * width) + first, block.KnownFrom - first));
+        layout.Workspace.Spend((block.KnownFrom - first) * (3 + (0.1 * width * (nearest > 0 ? layout.Nodes.Distant : layout.Nodes.Onsets))));
+        block.KnownFrom = first;
+    }
 
     [MethodImpl(Hot.Inline)]
-    private int OnsetsBy(int tick) => Math.Max(0, Math.Min(tick + 1 - nearest, layout.Extent.EndOnset) - LowestOnset(tick));
+    private int LowestOnset(int tick) => Math.Max(extent.FirstOnset, tick - extent.EndDistance + 1);
 
     [MethodImpl(Hot.Inline)]
-    private ref Block BlockFor(int tick)
+    private int OnsetsBy(int tick) => Math.Max(0, Math.Min(tick + 1 - nearest, extent.EndOnset) - LowestOnset(tick));
+
+    [MethodImpl(Hot.Inline)]
+    private ref Block BlockFor(int tick) => ref tick < kept.Count ? ref CollectionsMarshal.AsSpan(kept)[tick] : ref NewBlockFor(tick);
+
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    private ref Block NewBlockFor(int tick)
     {
         while (kept.Count <= tick && used < room)
         {
@@ -74,7 +88,7 @@ internal sealed class OnsetCells(TableLayout layout, SevereOnsets onsets, MinorS
 
         if (shared.Tick != tick)
         {
-            int most = Math.Min(layout.Extent.EndOnset, layout.Extent.EndDistance) * (width + 1);
+            int most = Math.Min(extent.EndOnset, extent.EndDistance) * (width + 1);
             shared = new(shared.Values.Count > 0 ? shared.Values : layout.Workspace.Take(most), tick, OnsetsBy(tick));
         }
 

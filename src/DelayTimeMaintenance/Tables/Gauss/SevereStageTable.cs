@@ -20,8 +20,7 @@ internal sealed class SevereStageTable
 
     /// <summary>Those few times, and for each the row that a function's value there is weighed by.</summary>
     private (GaussRule Times, ArraySegment<double> Rows)? shared;
-    private List<ArraySegment<double>>? countedWaits;
-    private List<ArraySegment<double>>? discountedWaits;
+    private (ArraySegment<double> Counted, ArraySegment<double> Discounted) waitsByLag;
 
     /// <param name="layout">The run and its rule.</param>
     /// <param name="onsets">The nodes for the severe onset.</param>
@@ -68,13 +67,13 @@ internal sealed class SevereStageTable
     [MethodImpl(Hot.Inline)]
     public double Wait(ReadOnlySpan<double> density, int lag, Measure measure)
     {
-        List<ArraySegment<double>> byLag = measure == layout.Grid.Counts ? countedWaits ??= [] : discountedWaits ??= [];
-        while (byLag.Count <= lag)
+        ref ArraySegment<double> byLag = ref measure.DiscountRate == 0 ? ref waitsByLag.Counted : ref waitsByLag.Discounted;
+        if (lag * width >= byLag.Count)
         {
-            AddLags(byLag, measure);
+            byLag = WithMoreLags(byLag, lag, measure);
         }
 
-        return RowMath.Dot(density, byLag[lag]);
+        return RowMath.Dot(density, byLag.AsSpan(lag * width));
     }
 
     private Span<double> Row(int index) => rows.AsSpan(index * width, width);
@@ -132,7 +131,7 @@ internal sealed class SevereStageTable
     }
 
     [MethodImpl(Hot.Path)]
-    private void AddLags(List<ArraySegment<double>> byLag, Measure measure)
+    private ArraySegment<double> WithMoreLags(ArraySegment<double> known, int lag, Measure measure)
     {
         if (shared is null && layout.Grid.HasSmoothWait && layout.Nodes.Severe <= NodeTransfer.MostNodes - 4)
         {
@@ -140,14 +139,23 @@ internal sealed class SevereStageTable
             shared = (transfer.Rule, failures!.MoveTo(transfer));
         }
 
+        // Rows from shared times are cheap, so several are made at once.
+        int first = known.Count / width;
+        int end = Math.Max(lag + 1, Math.Min(layout.Grid.LongestLag, first + (first / 2) + (shared is null ? 1 : 8)));
+        ArraySegment<double> rows = layout.Workspace.Take(end * width);
+        known.AsSpan().CopyTo(rows);
         if (shared is not ({ } times, var byTime))
         {
-            failures!.TabulateMoreLags(byLag, measure);
-            return;
+            failures!.StoreWaits(first, measure, rows.AsSpan(known.Count));
+            return rows;
         }
 
-        ArraySegment<double> row = layout.Workspace.Take(width);
-        RowMath.Combine(measure.WaitsWithinTick(times, byLag.Count), byTime, row);
-        byLag.Add(row);
+        (int count, double[] waits) = (times.Nodes.Length, measure.WaitsWithinTicks(times, end));
+        for (int next = first; next < end; next++)
+        {
+            RowMath.Combine(waits.AsSpan(next * count, count), byTime, rows.AsSpan(next * width, width));
+        }
+
+        return rows;
     }
 }
