@@ -70,7 +70,11 @@ public sealed record OptimizationResult
     }
 
     /// <summary>The league table: each rule's best policy, cheapest first and the infeasible last. The first is this result's.</summary>
-    /// <remarks>A rule with no policy that can be priced is left out. It is empty in a result stored before there were rules.</remarks>
+    /// <remarks>
+    /// Of rules that tie within the engine's tolerance, the one listed first in the search wins. No other shows a lower rate than it: the
+    /// difference is added to that one's error instead. A rule with no policy that can be priced is left out. The table is empty in a result
+    /// stored before there were rules.
+    /// </remarks>
     public IReadOnlyList<RuleResult> ByRule
     {
         get;

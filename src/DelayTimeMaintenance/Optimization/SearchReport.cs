@@ -31,7 +31,7 @@ internal sealed class SearchReport(SearchContext context, League league)
         [
             .. from rule in context.Search.Rules.Distinct()
             join entry in entries on league.StandIn(rule) equals entry.Rule
-            let result = entry.Result!
+            let result = LevelWith(winner.Result!, entry.Result!)
             orderby entry != winner, entry.Merit.Strain > 1, result.CostRate
             select new RuleResult
             {
@@ -70,6 +70,16 @@ internal sealed class SearchReport(SearchContext context, League league)
             ByRule = table,
         };
     }
+
+    /// <summary>Of rules that tie, the first wins, though another may have come out lower in the last digits. That one is shown level with it.</summary>
+    private PolicyEvaluation LevelWith(PolicyEvaluation winner, PolicyEvaluation other) =>
+        winner.CostRate - other.CostRate is > 0 and double lead && lead <= context.Tie * Math.Abs(other.CostRate)
+            ? other with
+            {
+                CostRate = winner.CostRate,
+                CostRateError = other.CostRateError + lead,
+            }
+            : other;
 
     /// <summary>One rule's best policy over every k, or running to failure if that is as good.</summary>
     private Entry? Choose(IGrouping<MaintenanceRule, RuleSearch> searches)

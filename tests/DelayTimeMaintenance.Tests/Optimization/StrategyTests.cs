@@ -50,6 +50,27 @@ public class StrategyTests
         }
     }
 
+    [Fact]
+    public void Optimize_RulesThatTie_LetsTheFirstWinAndKeepsTheTableInOrder()
+    {
+        MaintenanceRule[] rules = [Rules.Streak(3, 400), Rules.Streak(3, 400 - 1e-6)];
+        OptimizationResult best = new PolicyOptimizer(Examples.Chimney).Optimize(
+            new()
+            {
+                Rules = rules,
+                InspectionInterval = IntervalRange.Grid(27, 27, step: 1),
+                SevereDefectLimit = CountRange.Exactly(1),
+                AgeLimitIntervals = CountRange.Exactly(12),
+            }
+        );
+        double second = new PolicyEvaluator(Examples.Chimney).Evaluate(best.ByRule[1].Policy).CostRate;
+
+        second.Should().BeLessThan(best.Evaluation.CostRate);
+        best.Policy.Rule.Should().BeSameAs(rules[0]);
+        best.ByRule.Should().BeInAscendingOrder(line => line.Evaluation.CostRate);
+        best.ByRule[1].Evaluation.CostRate.Should().BeApproximately(second, best.ByRule[1].Evaluation.CostRateError);
+    }
+
     [Theory]
     [InlineData(SpareOrdering.Never, 0.87, 4, 57)]
     [InlineData(SpareOrdering.AtMinorFinding, 1.38, 2, 29)]
