@@ -28,6 +28,10 @@ internal readonly record struct ByState(double Normal, double Minor, double Seve
     [MethodImpl(Hot.Inline)]
     public static ByState operator +(ByState x, ByState y) => new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe);
 
+    [MethodImpl(Hot.Inline)]
+    public static ByState Only(UnitState state) =>
+        new(state == UnitState.Normal ? 1 : 0, state == UnitState.MinorDefect ? 1 : 0, state == UnitState.SevereDefect ? 1 : 0);
+
     public static ByState Of(Func<UnitState, double> value) =>
         new(value(UnitState.Normal), value(UnitState.MinorDefect), value(UnitState.SevereDefect));
 

@@ -82,8 +82,13 @@ internal sealed class Band(int width = 1)
         {
             values[tick - origin] += value;
         }
-        else if (tick == End && (uint)(tick - origin) < (uint)values.Length)
+        else if (tick >= End && (uint)(tick - origin) < (uint)values.Length && !IsEmpty)
         {
+            while (End < tick)
+            {
+                values[End++ - origin] = 0;
+            }
+
             values[End++ - origin] = value;
         }
         else

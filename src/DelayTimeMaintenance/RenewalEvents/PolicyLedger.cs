@@ -12,16 +12,16 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
     private readonly Tariff tariff = new(plan);
 
     /// <summary>
-    /// The flows of four kinds of run: with or without an order from before, and the last allowed or not. Each has a row for the amounts,
+    /// The flows by their columns, by whether their run had an order from before, and by whether it was the last allowed. Each has a row for the amounts,
     /// and two for what their cycles had lived and spent before the run.
     /// </summary>
-    private readonly FlowTable?[] totals = new FlowTable[4];
+    private readonly FlowTable?[] totals = new FlowTable[8];
 
     [MethodImpl(Hot.Path)]
     public void Add(int start, in Cohort cohort, FlowTable flows, double counts, double money)
     {
         (ChannelColumns columns, int width, int horizon) = (flows.Columns, flows.Columns.Width, plan.LastTick - start);
-        int kind = (cohort.Entry.Spare == SpareStatus.NotOrdered ? 0 : 2) + (cohort.Repairs + 1 == plan.RepairLimit ? 1 : 0);
+        int kind = (4 * columns.Index) + (cohort.Entry.Spare == SpareStatus.NotOrdered ? 0 : 2) + (cohort.Repairs + 1 == plan.RepairLimit ? 1 : 0);
         Span<double> scratch = width <= Lanes.Chunk ? stackalloc double[2 * width] : new double[2 * width];
         Span<double> sums = scratch[..width],
             amounts = scratch[width..],
@@ -50,7 +50,7 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
                 for (int column = 0; column < columns.Channels.Length; column++)
                 {
                     (double, double) before = (rows[width + column], rows[(2 * width) + column]);
-                    Enter(account, columns.Channels[column], rows[column], before, orderedBefore: kind >= 2, isLastRun: kind % 2 == 1);
+                    Enter(account, columns.Channels[column], rows[column], before, orderedBefore: kind % 4 >= 2, isLastRun: kind % 2 == 1);
                 }
             }
         }

@@ -14,7 +14,7 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
 
     private readonly Tariff tariff = new(plan);
 
-    /// <summary>By the repairs made, the flows of the runs that start with no order and of those that start with one.</summary>
+    /// <summary>The flows by the repairs made, and by their columns.</summary>
     private readonly List<FlowTable?[]> byRepairs = [];
     private readonly Dictionary<(ChannelColumns, bool IsLastRun), double[]> prices = [];
     private int reached;
@@ -34,7 +34,7 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
         }
 
         (ChannelColumns columns, int end) = (flows.Columns, start + Math.Min(flows.Ticks, plan.LastTick - start));
-        FlowTable total = byRepairs[cohort.Repairs][cohort.Entry.Spare == SpareStatus.NotOrdered ? 0 : 1] ??= new(columns);
+        FlowTable total = byRepairs[cohort.Repairs][columns.Index] ??= new(columns);
         Span<double> factors = stackalloc double[columns.Width];
         columns.Factors(counts, money, factors);
         RowMath.AddScaled(flows.Before(end - start), factors, total.Rows(start, end));

@@ -37,6 +37,9 @@ internal sealed class TickGrid
     /// <summary>The ticks after an order by which the spare has surely come.</summary>
     public int LongestLag { get; }
 
+    /// <summary>A tick, or the mean lead time if that is less: the scale by which a wait is negligible or not.</summary>
+    public double ShortWait => Math.Min(Tick, Counts.Wait(0));
+
     /// <summary>Weighs probabilities, counts and times.</summary>
     public Measure Counts { get; }
 

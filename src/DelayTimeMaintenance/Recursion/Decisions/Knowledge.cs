@@ -5,6 +5,9 @@ internal enum SpareStatus
 {
     NotOrdered,
 
+    /// <summary>Ordered in this run, under a rule that never asks whether it has come. The histories keep the times.</summary>
+    Pending,
+
     /// <summary>Ordered a known number of ticks ago, and perhaps still out.</summary>
     Awaited,
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Tables;
 
@@ -14,7 +15,6 @@ internal sealed class KnowledgeGraph
 
     private readonly CyclePlan plan;
     private readonly Dictionary<Knowledge, KnowledgeState> states = [];
-    private readonly Dictionary<(KnowledgeState, int?), Restart> restartsByEntry = [];
     private readonly (VisitFacts BeforeOrder, VisitFacts AfterOrder) kept;
     private (VisitFacts BeforeOrder, VisitFacts AfterOrder) needed;
 
@@ -37,6 +37,13 @@ internal sealed class KnowledgeGraph
     public bool IsTimeless => ((kept.BeforeOrder | kept.AfterOrder) & ~(VisitFacts.Phase | VisitFacts.Arrival)) == 0;
 
     public List<Restart> Restarts { get; } = [];
+
+    /// <summary>If the rule does, the time since the order is part of every state.</summary>
+    private bool AsksForSpare => (kept.AfterOrder & VisitFacts.Arrival) != 0;
+
+    /// <summary>The number of a restart that carries an order, for one lag of it.</summary>
+    [MethodImpl(Hot.Inline)]
+    public int IndexByLag(Restart restart, int lag) => lag < restart.ByLag.Count ? restart.ByLag[lag] : AddLags(restart, lag);
 
     public KnowledgeState Later(KnowledgeState state) => state.Later ??= StateOf(Advance(state.Known));
 
@@ -80,7 +87,7 @@ internal sealed class KnowledgeGraph
     private double Suspense(Knowledge known) =>
         known.Spare != SpareStatus.Awaited
             ? double.PositiveInfinity
-            : Math.Max(plan.Grid.StillOut(known.Lag), plan.Grid.Counts.Wait(known.Lag) / Math.Min(plan.Grid.Tick, plan.Grid.Counts.Wait(0)))
+            : Math.Max(plan.Grid.StillOut(known.Lag), plan.Grid.Counts.Wait(known.Lag) / plan.Grid.ShortWait)
                 / StillOut(known);
 
     private double StillOut(Knowledge known) => known.OutAtLag == 0 ? 1 : plan.Grid.StillOut(known.OutAtLag);
@@ -167,28 +174,32 @@ internal sealed class KnowledgeGraph
         plan.Answers.Rule.RequireTimeForOutages(known.Inspects, decision, repairs: decision.Repairs && plan.RepairLimit != 1);
         if (!decision.Repairs)
         {
-            return branch with { Next = StateOf(next) };
+            return branch with { Next = StateOf(branch.Orders && !AsksForSpare ? next with { Spare = SpareStatus.Pending } : next) };
         }
 
         next = next with { Repairs = known.Repairs + 1, LastRepairTick = known.Tick };
-        bool carries = next.SpareOrdered && (kept.AfterOrder & VisitFacts.Arrival) == 0;
-        bool hasLag = next.Spare == SpareStatus.Awaited || (next.Spare == SpareStatus.Arrived && plan.KeepsEveryOrder);
-        KnowledgeState entry = StateOf(carries ? next with { Spare = SpareStatus.Carried, Lag = 0 } : next);
-        return branch with
-        {
-            Ending = Endings.RepairLimit,
-            Restart = RestartAt(entry, null),
-            RestartByLag = carries && hasLag ? RestartAt(entry, next.Lag) : null,
-        };
+        KnowledgeState entry = StateOf(next.SpareOrdered && !AsksForSpare ? next with { Spare = SpareStatus.Carried } : next);
+        return branch with { Ending = Endings.RepairLimit, Restart = RestartAt(entry) };
     }
 
-    private Restart RestartAt(KnowledgeState entry, int? lag)
+    private Restart RestartAt(KnowledgeState entry)
     {
-        if (!restartsByEntry.TryGetValue((entry, lag), out Restart? restart))
+        if (entry.Restart is null)
         {
-            Restarts.Add(restart = restartsByEntry[(entry, lag)] = new Restart(Restarts.Count, entry, lag));
+            Restarts.Add(entry.Restart = new(Restarts.Count, entry, Lag: null));
         }
 
-        return restart;
+        return entry.Restart;
+    }
+
+    private int AddLags(Restart restart, int lag)
+    {
+        while (restart.ByLag.Count <= lag)
+        {
+            Restarts.Add(new(Restarts.Count, restart.Entry, restart.ByLag.Count));
+            restart.ByLag.Add(Restarts.Count - 1);
+        }
+
+        return restart.ByLag[lag];
     }
 }

@@ -25,6 +25,9 @@ internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor,
     /// <summary>The state one tick on, once it has been needed.</summary>
     public KnowledgeState? Later { get; set; }
 
+    /// <summary>The way for a run to start in this state, once it has been needed.</summary>
+    public Restart? Restart { get; set; }
+
     /// <summary>At a visit, where each finding leads, once it has been met. With no inspection there is one entry.</summary>
     public Branch[]?[] Branches { get; } = known.TicksToVisit > 0 ? [] : new Branch[known.Inspects ? 3 : 1][];
 }
@@ -41,9 +44,6 @@ internal sealed record Branch(double Probability, KnowledgeState Before, bool Or
     /// <summary>How the next run starts, if this is a repair.</summary>
     public Restart? Restart { get; init; }
 
-    /// <summary>The same with the order's lag, while that matters to the cohort.</summary>
-    public Restart? RestartByLag { get; init; }
-
     /// <summary>The ending of the cycle: for a repair, the one that it becomes if it is the M-th.</summary>
     public int Ending { get; init; }
 
@@ -58,4 +58,8 @@ internal sealed record Branch(double Probability, KnowledgeState Before, bool Or
 /// <param name="Index">Its number, from 0.</param>
 /// <param name="Entry">What is known then.</param>
 /// <param name="Lag">The ticks since the order, or null for all orders together.</param>
-internal sealed record Restart(int Index, KnowledgeState Entry, int? Lag);
+internal sealed record Restart(int Index, KnowledgeState Entry, int? Lag)
+{
+    /// <summary>For all orders together, the number of the restart for each lag that has been needed.</summary>
+    public List<int> ByLag => field ??= [];
+}

@@ -6,7 +6,8 @@ using DelayTimeMaintenance.Recursion.Decisions;
 namespace DelayTimeMaintenance.Recursion.Pass;
 
 /// <summary>Gives each channel a column when it is first used, so that tables of flows have none to spare. For one thread.</summary>
-internal sealed class ChannelColumns
+/// <param name="startsOrdered">Whether it is for runs that start with the spare ordered, which use half the channels.</param>
+internal sealed class ChannelColumns(bool startsOrdered)
 {
     private readonly List<Channel> channels = [];
 
@@ -18,6 +19,9 @@ internal sealed class ChannelColumns
         money = [],
         atAgeLimit = [],
         overTicks = [];
+
+    /// <summary>Which of a pass's two sets of columns this is: 0 or 1.</summary>
+    public int Index { get; } = startsOrdered ? 1 : 0;
 
     /// <summary>By column.</summary>
     public ReadOnlySpan<Channel> Channels => CollectionsMarshal.AsSpan(channels);

@@ -10,20 +10,19 @@ namespace DelayTimeMaintenance.Recursion.Pass;
 /// The spare is held for the time that the unit runs after the order, less the lead time, plus the wait. Each of the three is a
 /// flow of its own, so the time of the order is needed only while there may be a wait.
 /// </remarks>
-/// <param name="plan">The pass.</param>
+/// <param name="graph">The pass's states.</param>
 /// <param name="followsSpending">Whether each event's share of the cost and of the time is wanted.</param>
-internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
+internal sealed class FlowRecorder(KnowledgeGraph graph, bool followsSpending)
 {
-    private readonly TickGrid grid = plan.Grid;
-    private readonly bool isDetailed = plan.IsDetailed;
-    private readonly bool isDiscounted = plan.Grid.IsDiscounted;
-    private readonly bool chargesForDefects = plan.Model.Costs.ChargesForDefects;
+    private readonly CyclePlan plan = graph.Plan;
+    private readonly TickGrid grid = graph.Plan.Grid;
+    private readonly bool isDetailed = graph.Plan.IsDetailed;
+    private readonly bool isDiscounted = graph.Plan.Grid.IsDiscounted;
+    private readonly bool chargesForDefects = graph.Plan.Model.Costs.ChargesForDefects;
 
     /// <summary>The prices by which spending is followed; none if it is not.</summary>
-    private readonly MaintenanceCosts prices = followsSpending ? plan.Model.Costs : new();
-
-    /// <summary>Runs that start with the spare ordered use half the channels, so they have columns of their own.</summary>
-    private readonly (ChannelColumns Unordered, ChannelColumns Ordered) layouts = (new(), new());
+    private readonly MaintenanceCosts prices = followsSpending ? graph.Plan.Model.Costs : new();
+    private readonly (ChannelColumns Unordered, ChannelColumns Ordered) layouts = (new(false), new(true));
     private ChannelColumns columns = null!;
 
     /// <summary>The flows of the tick under way, by column.</summary>
@@ -35,6 +34,8 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     private double shortestWait;
     private Moment now;
 
+    public int Tick => now.Tick;
+
     /// <summary>The chance of no shock in the run so far.</summary>
     public double Survival => now.Survival;
 
@@ -45,7 +46,7 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
         Array.Resize(ref row, Math.Max(row.Length, columns.Width));
         (this.tables, this.run, this.response) = (tables, run, response.Clear(columns));
         extraCosts = plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run.Start, orderedBefore) : null;
-        (now, shortestWait) = (new(0, 1, 1), 0.1 * negligible * Math.Min(grid.Tick, grid.Counts.Wait(0)));
+        (now, shortestWait) = (new(0, 1, 1), 0.1 * negligible * grid.ShortWait);
     }
 
     /// <summary>Records the time in service and the failures of the tick under way.</summary>
@@ -62,7 +63,7 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
             fails,
             outcome.Severe.Fails - (grid.Money.Decay * outcome.Severe.FailureAnnuity) + (grid.ShockRate * annuity)
         );
-        if (histories.State.Spare is SpareStatus.Awaited or SpareStatus.Carried)
+        if (ordered)
         {
             NoteFailureWaits(histories, outcome.Severe.Fails, alive);
         }
@@ -140,17 +141,22 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
 
         if (branch.Restart is { } restart)
         {
-            End(Endings.RepairLimit, branch.Before, probability, spentBeyond + (spent * probability));
+            End(Endings.RepairLimit, branch.Before, histories, factors, spentBeyond + (spent * probability));
             for (UnitState truth = UnitState.Normal; extraCosts is not null && truth <= UnitState.SevereDefect; truth++)
             {
                 NoteExtraCosts(Endings.RepairLimit, branch.Before, histories, truth, factors[truth], alive[truth]);
             }
 
-            NoteRestart(branch, restart, probability, spentBeyond + ((spent + order + (prices.Repair * now.Discount)) * probability));
+            if (plan.RepairLimit != 1)
+            {
+                NoteSeries(new(Flow.Restart, restart.Index), probability);
+                NoteSeries(new(Flow.RestartSpent, restart.Index), spentBeyond + ((spent + order + (prices.Repair * now.Discount)) * probability));
+                NoteCarriedOrders(restart, histories.Orders, factors, branch.Orders ? probability : 0);
+            }
         }
         else if (branch.Next is null)
         {
-            End(branch.Ending, branch.Before, probability, spentBeyond + ((spent + order) * probability));
+            End(branch.Ending, branch.Before, histories, factors, spentBeyond + ((spent + order) * probability));
             NoteMoney(new(branch.Cost is null ? Flow.AtUsualCost : Flow.OwnCost, branch.Ending), probability * (branch.Cost ?? 1));
         }
 
@@ -171,14 +177,14 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
         (KnowledgeState state, ByState alive) = (histories.State, histories.Alive);
         if (!isDetailed && extraCosts is null)
         {
-            End(Endings.AgeLimit, state, alive.Sum, 0);
+            End(Endings.AgeLimit, state, histories, ByState.Ones, 0);
             return;
         }
 
         for (UnitState truth = UnitState.Normal; truth <= UnitState.SevereDefect; truth++)
         {
             int ending = Endings.AgeLimit + (int)truth;
-            End(ending, state, alive[truth], histories.AliveSpent[truth] + (histories.SpentByAll * alive[truth]));
+            End(ending, state, histories, ByState.Only(truth), histories.AliveSpent[truth] + (histories.SpentByAll * alive[truth]));
             if (extraCosts is not null)
             {
                 NoteExtraCosts(ending, state, histories, truth, 1, alive[truth]);
@@ -187,8 +193,9 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     }
 
     [MethodImpl(Hot.Path)]
-    private void End(int ending, KnowledgeState state, double probability, double spent)
+    private void End(int ending, KnowledgeState state, Histories histories, ByState factors, double spent)
     {
+        double probability = (factors * histories.Alive).Sum;
         if (probability == 0)
         {
             return;
@@ -200,6 +207,11 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
         {
             double weight = probability * state.WaitFactor;
             Note(new(Flow.Wait, ending, Ordered: true), weight * grid.Counts.Wait(state.Lag), weight * grid.Money.Wait(state.Lag));
+        }
+        else if (state.Spare == SpareStatus.Pending)
+        {
+            PendingOrders orders = histories.Orders;
+            Note(new(Flow.Wait, ending, Ordered: true), (factors * orders.Waits).Sum, (factors * orders.DiscountedWaits).Sum);
         }
 
         if (followsSpending)
@@ -216,13 +228,16 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     }
 
     [MethodImpl(Hot.Path)]
-    private void NoteRestart(Branch branch, Restart restart, double probability, double spent)
+    private void NoteCarriedOrders(Restart restart, PendingOrders orders, ByState factors, double orderedNow)
     {
-        if (plan.RepairLimit != 1)
+        if (orderedNow != 0 && restart.Entry.Spare == SpareStatus.Carried && plan.LagsKept > 0)
         {
-            NoteSeries(new(Flow.Restart, restart.Index), probability);
-            NoteSeries(new(Flow.RestartByLag, branch.RestartByLag?.Index ?? 0), branch.RestartByLag is null ? 0 : probability);
-            NoteSeries(new(Flow.RestartSpent, restart.Index), spent);
+            NoteSeries(new(Flow.RestartByLag, graph.IndexByLag(restart, 0)), orderedNow);
+        }
+
+        foreach (PendingOrder order in orders.All)
+        {
+            NoteSeries(new(Flow.RestartByLag, graph.IndexByLag(restart, now.Tick - order.Tick)), (factors * order.Alive).Sum);
         }
     }
 
@@ -230,32 +245,44 @@ internal sealed class FlowRecorder(CyclePlan plan, bool followsSpending)
     private void NoteFailureWaits(Histories histories, double fails, double alive)
     {
         KnowledgeState state = histories.State;
-        double mayFail = fails + (grid.ShockRate * grid.Tick * (fails + alive));
-        int lags = state.Spare == SpareStatus.Awaited ? 1 : Math.Min(grid.LongestLag - now.Tick, run.LastStart + 1);
-        for (int i = 0; i < lags; i++)
+        if (state.Spare == SpareStatus.Carried)
         {
-            int lag = state.Spare == SpareStatus.Awaited ? state.Lag : now.Tick + i;
-
             // Waits shorten as the lag grows, so once one is too short to matter the rest are too.
-            if (mayFail * state.WaitFactor * grid.Counts.Wait(lag) <= shortestWait)
+            for (int lag = 0; lag <= run.LastStart && FailureWait(histories.Weights, now.Tick + lag, fails, alive, 1) is { } wait; lag++)
             {
-                return;
+                NoteSeries(new(Flow.CarriedWait, lag), wait.Counted);
+                NoteSeries(new(Flow.CarriedWait, lag, Discounted: true), wait.Discounted * now.Discount);
             }
 
-            double counted = grid.Counts.FailureWait(lag, histories.Weights.Wait(tables, now.Tick, lag, grid.Counts), fails, alive);
-            double discounted = isDiscounted
-                ? grid.Money.FailureWait(lag, histories.Weights.Wait(tables, now.Tick, lag, grid.Money), fails, alive)
-                : 0;
-            if (state.Spare == SpareStatus.Awaited)
+            return;
+        }
+
+        (double counted, double discounted) =
+            state.Spare == SpareStatus.Awaited ? FailureWait(histories.Weights, state.Lag, fails, alive, state.WaitFactor) ?? default : default;
+        foreach (PendingOrder order in histories.Orders.All)
+        {
+            if (FailureWait(order.Weights, now.Tick - order.Tick, order.Fails, order.Alive.Sum, 1) is { } wait)
             {
-                Note(new(Flow.Wait, Endings.Failure, Ordered: true), counted * state.WaitFactor, discounted * state.WaitFactor);
-            }
-            else
-            {
-                NoteSeries(new(Flow.CarriedWait, i), counted);
-                NoteSeries(new(Flow.CarriedWait, i, Discounted: true), discounted * now.Discount);
+                (counted, discounted) = (counted + wait.Counted, discounted + wait.Discounted);
             }
         }
+
+        Note(new(Flow.Wait, Endings.Failure, Ordered: true), counted, discounted);
+    }
+
+    /// <summary>A multiple of the wait of some weights' failures in the tick under way, or null if it is too short to matter.</summary>
+    [MethodImpl(Hot.Inline)]
+    private (double Counted, double Discounted)? FailureWait(HiddenWeights weights, int lag, double fails, double alive, double factor)
+    {
+        if ((fails + (grid.ShockRate * grid.Tick * (fails + alive))) * factor * grid.Counts.Wait(lag) <= shortestWait)
+        {
+            return null;
+        }
+
+        return (factor * Under(grid.Counts), isDiscounted ? factor * Under(grid.Money) : 0);
+
+        [MethodImpl(Hot.Inline)]
+        double Under(Measure measure) => measure.FailureWait(lag, weights.Wait(tables, now.Tick, lag, measure), fails, alive);
     }
 
     private void NoteDefectTimes(HiddenWeights weights, SevereOutcome outcome, double running)

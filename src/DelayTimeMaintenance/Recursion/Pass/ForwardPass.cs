@@ -15,9 +15,10 @@ namespace DelayTimeMaintenance.Recursion.Pass;
 internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool followsSpending)
 {
     private const double StepsPerState = 120;
+    private const double StepsPerOrder = 60;
 
     private readonly ByState[] chances = [.. Enum.GetValues<UnitState>().Select(plan.Model.InspectionErrors.Chances)];
-    private readonly FlowRecorder flows = new(plan, followsSpending);
+    private readonly FlowRecorder flows = new(graph, followsSpending);
     private readonly LiveHistories live = new();
 
     /// <summary>What the last run left at its cut-offs.</summary>
@@ -111,8 +112,18 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
         foreach (Histories histories in live.All)
         {
             steps += StepsPerState + histories.Weights.Size;
-            TickOutcome outcome = histories.Weights.Advance(tables, tick);
-            TickOutcome spent = histories.SpentBeyond.IsEmpty ? default : histories.SpentBeyond.Advance(tables, tick);
+            histories.Weights.Advance(tables, tick, out TickOutcome outcome);
+            TickOutcome spent = default;
+            if (!histories.SpentBeyond.IsEmpty)
+            {
+                histories.SpentBeyond.Advance(tables, tick, out spent);
+            }
+
+            if (histories.State.Spare == SpareStatus.Pending)
+            {
+                steps += histories.Orders.Advance(tables, tick) + (StepsPerOrder * histories.Orders.Count);
+            }
+
             flows.During(histories, outcome, spent);
             (histories.State, histories.Alive, histories.AliveSpent) = (graph.Later(histories.State), outcome.Alive, spent.Alive);
         }
@@ -139,6 +150,12 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
             histories.State = graph.Arrived(histories.State);
         }
 
+        if (histories.Orders.Count > 0)
+        {
+            Measure? waits = plan.KeepsEveryOrder ? null : plan.Grid.Counts;
+            histories.Orders.Drop(tick + 1, waits, waits is null ? least : 30 * least * plan.Grid.ShortWait);
+        }
+
         if (kept.Sum < 3)
         {
             histories.Scale(kept);
@@ -147,8 +164,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
 
         if (histories.Weights.Severe.Count > 1)
         {
-            histories.Weights.DropFailed(tables, tick, 0.1 * least);
-            histories.SpentBeyond.Severe.DropBefore(histories.Weights.Severe.First);
+            histories.DropFailed(tables, tick, 0.1 * least);
         }
 
         return true;
@@ -181,36 +197,46 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
             foreach (Branch branch in state.Branches[finding] ?? graph.Branches(state, finding))
             {
                 ByState factors = chance * branch.Probability;
-                Onward onward = new(branch.Next, factors, flows.Decide(branch, histories, factors));
-                if (onward.Next is not null && (heir.Next is null || factors.Minor > heir.Factors.Minor))
+                Onward onward = new(branch, factors, flows.Decide(branch, histories, factors));
+                if (branch.Next is null)
+                {
+                    continue;
+                }
+
+                if (heir.Branch is null || factors.Minor > heir.Factors.Minor)
                 {
                     (heir, onward) = (onward, heir);
                 }
 
-                if (onward.Next is not null)
+                if (onward.Branch is not null)
                 {
-                    Copy(histories, onward.Next, onward.Factors, onward.Spent);
+                    int copy = live.Add(state);
+                    live[copy].SpentByAll = onward.Spent;
+                    live[copy].Add(histories, onward.Factors, onward.Spent);
+                    RunOn(copy, onward.Branch);
                 }
             }
         }
 
-        if (heir.Next is not null)
+        if (heir.Branch is not null)
         {
             histories.Scale(heir.Factors);
             histories.SpentByAll = heir.Spent;
-            live.Move(position, heir.Next);
+            RunOn(position, heir.Branch);
         }
     }
 
     [MethodImpl(Hot.Path)]
-    private void Copy(Histories histories, KnowledgeState next, ByState factors, double spent)
+    private void RunOn(int position, Branch branch)
     {
-        int copy = live.Add(next);
-        live[copy].SpentByAll = spent;
-        live[copy].Add(histories, factors, spent);
-        live.Move(copy, next);
+        if (branch is { Orders: true, Next.Spare: SpareStatus.Pending })
+        {
+            live[position].Orders.Add(flows.Tick, live[position].Weights, ByState.Ones);
+        }
+
+        live.Move(position, branch.Next!);
     }
 
-    /// <summary>The part of some histories that takes one branch: where it runs on, if it does, and what it has spent.</summary>
-    private readonly record struct Onward(KnowledgeState? Next, ByState Factors, double Spent);
+    /// <summary>The part of some histories that takes a branch on which the run goes on, and what it has spent.</summary>
+    private readonly record struct Onward(Branch? Branch, ByState Factors, double Spent);
 }

@@ -58,7 +58,7 @@ internal sealed class HiddenWeights
 
     /// <summary>Moves weight onward through a tick.</summary>
     [MethodImpl(Hot.Path)]
-    public TickOutcome Advance(RunTables tables, int tick)
+    public void Advance(RunTables tables, int tick, out TickOutcome outcome)
     {
         RunExtent extent = tables.Extent;
         if (Normal != 0 && tick >= extent.FirstOnset && tick < extent.EndOnset)
@@ -74,7 +74,7 @@ internal sealed class HiddenWeights
             severe += tables.Severe(Severe.Rows(onset, onset + 1), onset, tick);
         }
 
-        return new(new(Normal * tables.Normal(tick), minor, severe.Survives), severe);
+        outcome = new(new(Normal * tables.Normal(tick), minor, severe.Survives), severe);
     }
 
     /// <summary>The integral, over the failures of the tick just advanced through, of the wait that a measure tabulates.</summary>

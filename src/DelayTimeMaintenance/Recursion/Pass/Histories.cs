@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion.Pass;
 
@@ -9,7 +10,7 @@ namespace DelayTimeMaintenance.Recursion.Pass;
 /// Spending is followed so that each renewal event's share of the cost is known. It is <see cref="SpentByAll"/> times the weights
 /// plus <see cref="SpentBeyond"/>, which stays empty, and costs nothing, until histories that spent differently are merged.
 /// </remarks>
-internal sealed class Histories
+internal sealed class Histories(Stack<PendingOrder> freeOrders)
 {
     public KnowledgeState State { get; set; } = null!;
 
@@ -18,6 +19,8 @@ internal sealed class Histories
     public double SpentByAll { get; set; }
 
     public HiddenWeights SpentBeyond { get; } = new();
+
+    public PendingOrders Orders { get; } = new(freeOrders);
 
     /// <summary>The probability of each true state, as of the last tick's end.</summary>
     public ByState Alive { get; set; }
@@ -31,15 +34,33 @@ internal sealed class Histories
         (State, SpentByAll) = (state, 0);
         Weights.Clear(severeWidth);
         SpentBeyond.Clear(severeWidth);
+        Orders.Clear();
     }
 
     [MethodImpl(Hot.Path)]
     public void Scale(ByState factors)
     {
         Weights.Scale(factors);
+        if (Orders.Count > 0)
+        {
+            Orders.Scale(factors);
+        }
+
         if (!SpentBeyond.IsEmpty)
         {
             SpentBeyond.Scale(factors);
+        }
+    }
+
+    /// <summary>Drops the oldest severe defects while they have all but surely failed by a tick's end.</summary>
+    [MethodImpl(Hot.Path)]
+    public void DropFailed(RunTables tables, int tick, double negligible)
+    {
+        Weights.DropFailed(tables, tick, negligible);
+        SpentBeyond.Severe.DropBefore(Weights.Severe.First);
+        foreach (PendingOrder order in Orders.All)
+        {
+            order.Weights.Severe.DropBefore(Weights.Severe.First);
         }
     }
 
@@ -48,6 +69,11 @@ internal sealed class Histories
     public void Add(Histories other, ByState factors, double spentByAll)
     {
         Weights.Add(other.Weights, factors);
+        if (other.Orders.Count > 0)
+        {
+            Orders.Add(other.Orders, factors);
+        }
+
         if (!other.SpentBeyond.IsEmpty)
         {
             SpentBeyond.Add(other.SpentBeyond, factors);

@@ -8,6 +8,8 @@ namespace DelayTimeMaintenance.Recursion.Pass;
 /// <remarks>On each tick, those that go on are moved to their next state, and a sweep then frees the rest for reuse.</remarks>
 internal sealed class LiveHistories
 {
+    private readonly Stack<PendingOrder> freeOrders = [];
+
     /// <summary>The live sets, then the free ones.</summary>
     private Histories[] sets = new Histories[8];
 
@@ -32,7 +34,7 @@ internal sealed class LiveHistories
             Array.Resize(ref sets, 2 * Count);
         }
 
-        (sets[Count] ??= new()).Reset(state, severeWidth);
+        (sets[Count] ??= new(freeOrders)).Reset(state, severeWidth);
         return Count++;
     }
 
@@ -68,10 +70,12 @@ internal sealed class LiveHistories
         }
     }
 
+    private static long Size(Histories histories) => (1L + histories.Weights.Size) * (1 + histories.Orders.Count);
+
     [MethodImpl(Hot.Path)]
     private int Merge(int one, int other)
     {
-        (int larger, int smaller) = sets[one].Weights.Size > sets[other].Weights.Size ? (one, other) : (other, one);
+        (int larger, int smaller) = Size(sets[one]) > Size(sets[other]) ? (one, other) : (other, one);
         sets[larger].Add(sets[smaller], ByState.Ones, sets[smaller].SpentByAll);
         return larger;
     }
