@@ -100,19 +100,22 @@ internal static class RowMath
             table = ref Start(blocks[..(int)(count * block)]);
 
         // Four rows at once hide the latency of the multiply-add, and share the cost of so short a loop.
+        (nint length, nint twice, nint thrice, nint twoBlocks, nint threeBlocks) = (terms, 2 * terms, 3 * terms, 2 * block, 3 * block);
         for (; i <= count - 4; i += 4)
         {
             for (nint column = 0; column < width; column += Lanes)
             {
                 (Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d) = (default, default, default, default);
-                ref double x = ref Unsafe.Add(ref factor, i * terms),
+                ref double x = ref Unsafe.Add(ref factor, i * length),
                     y = ref Unsafe.Add(ref table, ((count - 4 - i) * block) + column);
-                for (nint term = 0, at = 0; term < terms; term++, at += width)
+                for (nint term = length; term > 0; term--)
                 {
-                    a = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)(at + (3 * block))), Unsafe.Add(ref x, term), a);
-                    b = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)(at + (2 * block))), Unsafe.Add(ref x, term + terms), b);
-                    c = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)(at + block)), Unsafe.Add(ref x, term + (2 * terms)), c);
-                    d = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)at), Unsafe.Add(ref x, term + (3 * terms)), d);
+                    a = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)threeBlocks), x, a);
+                    b = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)twoBlocks), Unsafe.Add(ref x, length), b);
+                    c = VectorMath.Fma(Vector.LoadUnsafe(ref y, (nuint)block), Unsafe.Add(ref x, twice), c);
+                    d = VectorMath.Fma(Vector.LoadUnsafe(ref y), Unsafe.Add(ref x, thrice), d);
+                    x = ref Unsafe.Add(ref x, 1);
+                    y = ref Unsafe.Add(ref y, width);
                 }
 
                 ref double sums = ref Unsafe.Add(ref Start(rows), (i * width) + column);

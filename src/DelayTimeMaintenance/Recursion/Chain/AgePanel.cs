@@ -57,7 +57,7 @@ internal sealed class AgePanel
     }
 
     /// <summary>Stretches begin on the same ticks in every pass, so that rules can share their tables.</summary>
-    private static (int First, int End) StretchOf(int start, CyclePlan plan)
+    public static (int First, int End) StretchOf(int start, CyclePlan plan)
     {
         int first = 1 << (BitOperations.Log2((uint)start) / 3 * 3);
         return (first, (int)Math.Min((long)Growth * first, plan.LastTick));

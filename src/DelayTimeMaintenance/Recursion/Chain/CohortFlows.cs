@@ -8,8 +8,11 @@ using DelayTimeMaintenance.Tables;
 namespace DelayTimeMaintenance.Recursion.Chain;
 
 /// <summary>Posts what a cohort's run does to a ledger, with the waits for any spare that the cohort carries. For one thread.</summary>
-internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)
+internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)
 {
+    private readonly TickGrid grid = plan.Grid;
+
+    /// <summary>The columns of the endings on a tick, and of their waits. An age limit comes a tick later than the row that it is in.</summary>
     private readonly List<(int Ends, int Wait, int Lag, Measure Measure)> endings = [];
     private FlowTable? waits;
     private int columnsSeen;
@@ -28,7 +31,7 @@ internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)
         double steps = 100 + (0.25 * flows.Ticks * flows.Columns.Width);
         if (cohort.ByLag.Length > 0)
         {
-            ledger.Add(start, cohort, CarriedWaits(cohort.ByLag, response), counts, money);
+            ledger.Add(start, cohort, CarriedWaits(start, cohort.ByLag, response), counts, money);
             steps += 0.3 * waits!.Ticks * cohort.ByLag.Length;
         }
 
@@ -37,7 +40,7 @@ internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)
 
     /// <summary>The wait of the cycles that end on each tick, for a spare ordered before the run.</summary>
     [MethodImpl(Hot.Path)]
-    private FlowTable CarriedWaits(double[] byLag, RunResponse response)
+    private FlowTable CarriedWaits(int start, double[] byLag, RunResponse response)
     {
         ChannelColumns columns = response.Flows.Columns;
         (int counted, int discounted) = (FailureWaits(columns, false), FailureWaits(columns, grid.IsDiscounted));
@@ -49,15 +52,15 @@ internal sealed class CohortFlows(TickGrid grid, ICycleLedger ledger)
             }
         }
 
-        ReadOnlySpan<double> flows = response.Flows.Before(grid.LongestLag);
-        (int width, int ticks) = (columns.Width, Math.Min(response.Flows.Ticks, grid.LongestLag));
+        (int width, int ticks) = (columns.Width, Math.Min(response.Flows.Ticks, Math.Min(grid.LongestLag, plan.LastTick - start)));
+        ReadOnlySpan<double> flows = response.Flows.Before(ticks);
         Span<double> rows = (waits ??= new(columns)).Clear(columns).Rows(0, ticks);
         foreach ((int ends, int wait, int lag, Measure measure) in CollectionsMarshal.AsSpan(endings))
         {
             ReadOnlySpan<double> waitAt = measure.Waits(ticks + 1 + byLag.Length);
             for (int tick = 0; tick < Math.Min(ticks, waitAt.Length - lag); tick++)
             {
-                if (flows[(tick * width) + ends] is not 0 and double probability)
+                if (flows[(tick * width) + ends] is not 0 and double probability && (lag == 0 || plan.MayBeAgeLimit(start + tick + 1)))
                 {
                     ReadOnlySpan<double> later = waitAt[(tick + lag)..];
                     rows[(tick * width) + wait] = probability * RowMath.Dot(byLag.AsSpan(0, Math.Min(byLag.Length, later.Length)), later);

@@ -19,7 +19,7 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     private const int MostGenerations = 100_000;
 
     private readonly RunNodes nodes = new(plan, graph, tables, (RefiningEngine.LevelRule)tables.Rule);
-    private readonly CohortFlows flows = new(plan.Grid, ledger);
+    private readonly CohortFlows flows = new(plan, ledger);
     private readonly double negligible = RunChain.Negligible(plan.Model, tables.Rule);
 
     public static bool Suits(CyclePlan plan, KnowledgeGraph graph, TableSource tables) =>

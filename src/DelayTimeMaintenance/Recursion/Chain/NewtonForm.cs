@@ -21,7 +21,8 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     private readonly List<FlowTable> flows = [];
 
     /// <summary>By channel first, so that a sum stays in the cache while its terms are added.</summary>
-    private readonly Dictionary<Channel, List<(int Term, Band Series, double Bearing)>> terms = [];
+    private readonly List<(Channel Channel, List<Term> Terms)> series = [];
+    private readonly Dictionary<Channel, List<Term>> byChannel = [];
 
     /// <summary>Where the run for the next term must start.</summary>
     public double NextPoint => Points[sizes.Count];
@@ -49,9 +50,14 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     public void Extend(RunResponse response)
     {
         response.Scale(1 / AddTo(response, Count, NextPoint, -1, int.MaxValue, 0).Product);
-        foreach ((Channel channel, Band series) in response.Series)
+        foreach ((Channel channel, Band values) in response.Series)
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(terms, channel, out _) ??= []).Add((Count, series, Bearing(channel, series)));
+            if (!byChannel.TryGetValue(channel, out List<Term>? terms))
+            {
+                series.Add((channel, terms = byChannel[channel] = []));
+            }
+
+            terms.Add(new(Count, values, RowMath.Sum(values.Values), Bearing(channel, values)));
         }
 
         flows.Add(response.Flows);
@@ -78,14 +84,17 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
             steps += 0.25 * rows.Length;
         }
 
-        foreach ((Channel channel, List<(int, Band, double)> own) in terms)
+        foreach ((Channel channel, List<Term> terms) in CollectionsMarshal.AsSpan(series))
         {
-            foreach ((int term, Band series, double bearing) in CollectionsMarshal.AsSpan(own))
+            // Under one age limit, a wait that is over by then counts only by its total.
+            bool mayTotal = negligible > 0 && channel.Flow == Flow.CarriedWait && !graph.Plan.ServesLowerAges;
+            Band? target = null;
+            foreach (ref readonly Term term in CollectionsMarshal.AsSpan(terms))
             {
-                if (term < count && bearing > negligible)
+                if (term.Number < count && term.Bearing > negligible)
                 {
-                    Span<double> values = series.Before(lastTick);
-                    sum[channel].Add(series.First, values, factor * products[term]);
+                    ReadOnlySpan<double> values = mayTotal && term.Series.End <= lastTick ? [term.Total] : term.Series.Before(lastTick);
+                    (target ??= sum[channel]).Add(term.Series.First, values, factor * products[term.Number]);
                     steps += 8 + (0.25 * values.Length);
                 }
             }
@@ -125,4 +134,6 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
                 * (channel.Flow == Flow.CarriedWait ? 1 : counts.Wait(graph.Restarts[channel.Index].Lag!.Value))
                 / counts.Wait(0);
     }
+
+    private readonly record struct Term(int Number, Band Series, double Total, double Bearing);
 }

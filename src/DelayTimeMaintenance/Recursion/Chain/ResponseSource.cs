@@ -57,7 +57,7 @@ internal sealed class ResponseSource
         known.Runs++;
         if (isAgeless && (known.Runs > 1 || plan.LastTick > 64))
         {
-            RunRequest any = run with { Reach = 1, Negligible = run.Negligible * run.Reach, LastStart = int.MaxValue - 1 };
+            RunRequest any = run.ReachedBy(1) with { LastStart = int.MaxValue - 1 };
             return known.Runs > 1 ? known.Same ??= Play(any, entry, 1, new()) : Play(any, entry, 1, scratch);
         }
 
@@ -102,13 +102,14 @@ internal sealed class ResponseSource
         return response;
     }
 
-    /// <summary>A panel's runs stand for all that are yet to start. An order is never undone, so only cycles without one can start without one.</summary>
+    /// <summary>A panel's runs stand for all that are yet to start in it. An order is never undone, so only cycles without one can start without one.</summary>
     private AgePanel PanelAround(RunRequest run)
     {
-        double reach = Math.Min(1, run.Reach + waiting!.Total());
-        double unordered = Math.Min(1, (waiting.Total(unorderedOnly: true) + waiting.UnorderedTaken) / reach);
-        return new(graph, run with { Reach = reach, Negligible = run.Negligible * run.Reach / reach }, (point, entry) =>
-            Play(point, entry, entry.Spare == SpareStatus.NotOrdered ? unordered : 1, new())
+        int end = AgePanel.StretchOf(run.LastStart, plan).End;
+        double reach = Math.Min(1, run.Reach + waiting!.Total(end));
+        double unordered = Math.Min(1, (waiting.Total(end, unorderedOnly: true) + waiting.UnorderedTaken) / reach);
+        return new(graph, run.ReachedBy(reach), (point, entry) =>
+            Play(entry.Spare == SpareStatus.NotOrdered ? point.ReachedBy(Math.Max(1e-6, unordered) * reach) : point, entry, 1, new())
         );
     }
 }

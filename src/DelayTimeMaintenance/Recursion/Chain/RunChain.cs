@@ -25,7 +25,7 @@ internal sealed class RunChain
         (this.plan, this.graph, this.tables, this.ledger) = (plan, graph, tables, ledger);
         waiting = new(plan, graph);
         responses = new(plan, graph, tables, waiting);
-        (flows, firstNegligible) = (new(plan.Grid, ledger), Negligible(plan.Model, tables.Rule));
+        (flows, firstNegligible) = (new(plan, ledger), Negligible(plan.Model, tables.Rule));
     }
 
     /// <summary>Each cohort loses up to this much, so it shrinks as they multiply: the total then stays bounded.</summary>

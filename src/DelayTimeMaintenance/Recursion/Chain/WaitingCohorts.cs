@@ -25,10 +25,10 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
 
     public bool StartsAfter(int tick) => queues.TrueForAll(queue => queue.Probabilities.First > tick);
 
-    /// <summary>The probability of all of them.</summary>
-    public double Total(bool unorderedOnly = false) =>
+    /// <summary>The probability of those that start before a tick.</summary>
+    public double Total(int end = int.MaxValue, bool unorderedOnly = false) =>
         queues.Sum(queue =>
-            unorderedOnly && queue.Entry.Spare != SpareStatus.NotOrdered ? 0 : Math.Abs(RowMath.Sum(queue.Probabilities.Values))
+            unorderedOnly && queue.Entry.Spare != SpareStatus.NotOrdered ? 0 : Math.Abs(RowMath.Sum(queue.Probabilities.Before(end)))
         );
 
     /// <summary>Removes a tick's cohorts, and adds to a list those likelier than a threshold.</summary>

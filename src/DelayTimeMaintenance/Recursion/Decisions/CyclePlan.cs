@@ -68,6 +68,9 @@ internal sealed record CyclePlan
     /// <summary>The work at which the pass is given up.</summary>
     public double MostSteps { get; init; } = Workload.MostSteps;
 
+    /// <summary>Whether the pass prices an age limit on a tick.</summary>
+    public bool MayBeAgeLimit(int tick) => ServesLowerAges ? tick % TicksPerInterval == 0 : tick == LastTick;
+
     /// <summary>Running to failure is age replacement at an age that no unit reaches; infinite if there is none.</summary>
     public static double UnreachedAge(MaintenanceModel model) =>
         Math.Min(StageProfile.LongestLife(model.StagesOfRun(0)), 40 / model.ShockRate);

@@ -13,4 +13,7 @@ internal sealed record RunRequest(double Start, RunStages Stages, int Horizon, d
 {
     /// <summary>The ticks at which weight that is still normal, and still minor, is taken out of the pass: see <see cref="TailWeight"/>.</summary>
     public (int Normal, int Minor) Cutoffs { get; init; } = (int.MaxValue, int.MaxValue);
+
+    /// <summary>The same run for another share of the cycles, which may drop as much in all.</summary>
+    public RunRequest ReachedBy(double reach) => this with { Reach = reach, Negligible = Math.Min(Negligible * Reach / reach, 0.01) };
 }

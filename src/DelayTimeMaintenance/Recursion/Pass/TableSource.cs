@@ -18,6 +18,9 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
 
     private readonly Dictionary<(RunStages, int), GaussTables> kept = [];
 
+    /// <summary>Those last made are kept even if they are not shared, since runs that do not age have the same.</summary>
+    private ((RunStages, int) Key, GaussTables? Tables) last;
+
     /// <summary>The ticks that the tables kept are for.</summary>
     public TickGrid? Grid { get; private set; }
 
@@ -41,14 +44,11 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
         // The more runs there are, the less error each may add. Rounding the reach up lets runs that are about as likely share tables.
         double logReach = Math.Log10(run.Reach * Math.Max(1, run.Start / 20));
         int reach = Math.Min(4, (int)Math.Ceiling(logReach));
-        bool mayKeep = isShared && run.Cutoffs == (int.MaxValue, int.MaxValue);
-        for (int likelier = reach; mayKeep && likelier <= 4 && Grid == plan.Grid; likelier++)
+        bool mayKeep = run.Cutoffs == (int.MaxValue, int.MaxValue);
+        for (int likelier = reach; mayKeep && likelier <= (isShared ? 4 : reach) && Grid == plan.Grid; likelier++)
         {
-            if (
-                kept.TryGetValue((run.Stages, likelier), out GaussTables? known)
-                && known.Extent.Horizon >= run.Horizon
-                && known.Extent.Covered >= Math.Min(run.Horizon, mostTicks)
-            )
+            GaussTables? known = isShared ? kept.GetValueOrDefault((run.Stages, likelier)) : last.Key == (run.Stages, likelier) ? last.Tables : null;
+            if (known?.Extent.Horizon >= run.Horizon && known.Extent.Covered >= Math.Min(run.Horizon, mostTicks))
             {
                 return known;
             }
@@ -71,7 +71,8 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
             Workspace
         );
         GaussTables tables = new(layout, keepsCells: plan.Model.ExtraCosts.Count > 0);
-        return mayKeep ? kept[(run.Stages, reach)] = tables : tables;
+        last = ((run.Stages, reach), mayKeep ? tables : null);
+        return mayKeep && isShared ? kept[last.Key] = tables : tables;
     }
 
     public void Dispose() => Workspace.Dispose();

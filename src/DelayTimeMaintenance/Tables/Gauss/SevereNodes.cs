@@ -16,7 +16,7 @@ internal sealed class SevereNodes
         Mesh mesh = MeshOfDensity(layout);
         bool isSmooth = mesh.IsPlainOn(0, layout.Tick);
         DensityRule = Rule = Lay(layout, mesh);
-        IsPlain = mesh.IsPlainOn(0, layout.Tick) && Rule.Count > 1;
+        bool isOnePanel = mesh.IsPlainOn(0, layout.Tick) && Rule.Count > 1;
 
         // A polynomial needs twice the nodes to be followed as to be integrated.
         int few = RowMath.PaddedWidth((2 * layout.Nodes.Onsets) - 1);
@@ -30,16 +30,17 @@ internal sealed class SevereNodes
             }
         }
 
+        IsPlain = isOnePanel && moved.Count == 0;
         Width = RowMath.PaddedWidth(DensityRule.Count);
     }
 
     /// <summary>The nodes at which what follows the onset is computed.</summary>
     public PanelRule Rule { get; }
 
-    /// <summary>Whether those are one Gauss rule over the tick.</summary>
+    /// <summary>Whether those are one Gauss rule over the tick, which serves the density too.</summary>
     public bool IsPlain { get; }
 
-    /// <summary>Whether the nodes for the density are.</summary>
+    /// <summary>Whether the nodes for the density are one Gauss rule.</summary>
     public bool HasPlainDensity => IsPlain || moved.Count > 0;
 
     /// <summary>The nodes at which the onset's density is, which may be fewer.</summary>
