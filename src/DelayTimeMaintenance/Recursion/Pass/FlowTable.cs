@@ -53,7 +53,7 @@ internal sealed class FlowTable(ChannelColumns columns)
     private void MakeRoom(int ticks)
     {
         int size = checked(ticks * Columns.Width);
-        double[] moved = size <= values.Length ? values : GC.AllocateUninitializedArray<double>(Math.Max(128, size + (size / 2)));
+        double[] moved = size <= values.Length ? values : GC.AllocateUninitializedArray<double>(Math.Max(128, 2 * size));
         for (int tick = Ticks - 1; tick >= 0; tick--)
         {
             values.AsSpan(tick * width, width).CopyTo(moved.AsSpan(tick * Columns.Width));

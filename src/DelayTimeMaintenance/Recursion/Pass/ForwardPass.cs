@@ -52,8 +52,9 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
                 TakeOutTail(live[i], tables, tick, tick == run.Cutoffs.Normal ? WearStage.Normal : WearStage.MinorDefect);
             }
 
-            Advance(tables, tick);
-            for (int i = 0, count = tick + 1 == run.Horizon ? 0 : live.Count; i < count; i++)
+            // Small parts may be dropped on every tick, but the whole only once, so that may be larger.
+            bool isOver = Advance(tables, tick) * flows.Survival <= 30 * negligible || tick + 1 == run.Horizon;
+            for (int i = 0, count = isOver ? 0 : live.Count; i < count; i++)
             {
                 if (Thin(live[i], tables, tick, negligible / flows.Survival))
                 {
@@ -105,10 +106,11 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
     }
 
     /// <summary>Takes all histories to a tick's end.</summary>
+    /// <returns>The probability of those that have not worn out.</returns>
     [MethodImpl(Hot.Path)]
-    private void Advance(RunTables tables, int tick)
+    private double Advance(RunTables tables, int tick)
     {
-        double steps = 0;
+        (double steps, double alive) = (0, 0);
         foreach (Histories histories in live.All)
         {
             steps += StepsPerState + histories.Weights.Size;
@@ -126,10 +128,12 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
 
             flows.During(histories, outcome, spent);
             (histories.State, histories.Alive, histories.AliveSpent) = (graph.Later(histories.State), outcome.Alive, spent.Alive);
+            alive += outcome.Alive.Sum;
         }
 
         flows.EndTick(live.All);
         tables.Workspace.Spend(steps);
+        return alive;
     }
 
     /// <summary>Drops what is negligible of some histories.</summary>

@@ -66,7 +66,7 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
         TableLayout layout = new(
             profile,
             Grid,
-            RunExtent.Of(profile.Stages, Grid.Tick, run.Horizon, 0.1 * run.Negligible, mostTicks, run.Cutoffs),
+            RunExtent.Of(profile.Stages, Grid.Tick, run.Horizon, run.Negligible, mostTicks, run.Cutoffs),
             nodes,
             Workspace
         );
