@@ -67,7 +67,8 @@ internal sealed class ResponseSource
             double allowed = tolerance / (probability * run.Start);
             if (!(run.Start < panel?.End))
             {
-                panel = AgePanel.Pays(run.LastStart, plan, -Math.Log10(tolerance / (run.Reach * run.Start))) ? PanelAround(run) : null;
+                AgeStretch stretch = AgeStretch.Around(run.LastStart, plan, tolerance);
+                panel = stretch.Pays(run.LastStart, plan, -Math.Log10(tolerance / (run.Reach * run.Start))) ? PanelOn(stretch, run) : null;
             }
 
             if (panel?.Interpolate(entry, run.LastStart, allowed, scratch) is { } steps)
@@ -103,12 +104,11 @@ internal sealed class ResponseSource
     }
 
     /// <summary>A panel's runs stand for all that are yet to start in it. An order is never undone, so only cycles without one can start without one.</summary>
-    private AgePanel PanelAround(RunRequest run)
+    private AgePanel PanelOn(AgeStretch stretch, RunRequest run)
     {
-        int end = AgePanel.StretchOf(run.LastStart, plan).End;
-        double reach = Math.Min(1, run.Reach + waiting!.Total(end));
-        double unordered = Math.Min(1, (waiting.Total(end, unorderedOnly: true) + waiting.UnorderedTaken) / reach);
-        return new(graph, run.ReachedBy(reach), (point, entry) =>
+        double reach = Math.Min(1, run.Reach + waiting!.Total(stretch.End));
+        double unordered = Math.Min(1, (waiting.Total(stretch.End, unorderedOnly: true) + waiting.UnorderedTaken) / reach);
+        return new(stretch, graph, run.ReachedBy(reach), (point, entry) =>
             Play(entry.Spare == SpareStatus.NotOrdered ? point.ReachedBy(Math.Max(1e-6, unordered) * reach) : point, entry, 1, new())
         );
     }

@@ -65,10 +65,13 @@ internal readonly record struct Channel(Flow Flow, int Index = 0, bool Ordered =
 {
     public const int Kinds = 4 * ((int)Flow.RestartSpent + 1);
 
+    /// <summary>The kinds before this go straight to the ledger. The rest are by lag or by restart.</summary>
+    public const int TabulatedKinds = 4 * (int)Flow.CarriedWait;
+
     public int Kind => (4 * (int)Flow) + (Ordered ? 2 : 0) + (Discounted ? 1 : 0);
 
-    /// <summary>No two channels have the same.</summary>
-    public int Number => Kind + (Kinds * Index);
+    /// <summary>No two tabulated channels have the same.</summary>
+    public int Number => Kind + (TabulatedKinds * Index);
 
     /// <summary>Whether it is weighed by the discount to its run's start.</summary>
     public bool IsMoney => Discounted || Flow == Flow.Spent;

@@ -12,7 +12,7 @@ internal sealed class ChannelColumns(bool startsOrdered)
     private readonly List<Channel> channels = [];
 
     /// <summary>By the channel's number, one more than its column; 0 if it has none.</summary>
-    private int[] positions = new int[Channel.Kinds * Endings.FirstNamed];
+    private int[] positions = new int[Channel.TabulatedKinds * Endings.FirstNamed];
 
     /// <summary>By column, 1 for the channels that each is named for and 0 for the others.</summary>
     private double[] counts = [],

@@ -45,6 +45,9 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, bool followsSpending)
         columns = orderedBefore ? layouts.Ordered : layouts.Unordered;
         Array.Resize(ref row, Math.Max(row.Length, columns.Width));
         (this.tables, this.run, this.response) = (tables, run, response.Clear(columns));
+
+        // A run is seldom much longer than the one before.
+        response.Flows.Reserve(Math.Min(run.Horizon, 8 + now.Tick + (now.Tick / 4)));
         extraCosts = plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run.Start, orderedBefore) : null;
         (now, shortestWait) = (new(0, 1, 1), 0.1 * negligible * grid.ShortWait);
     }

@@ -23,6 +23,10 @@ internal sealed class FlowTable(ChannelColumns columns)
         return this;
     }
 
+    /// <summary>Makes room in an empty table for the ticks that it is likely to need.</summary>
+    public void Reserve(int ticks) =>
+        values = values.Length < ticks * Columns.Width ? GC.AllocateUninitializedArray<double>(ticks * Columns.Width) : values;
+
     /// <summary>The rows before a tick, or all if there are fewer.</summary>
     [MethodImpl(Hot.Inline)]
     public Span<double> Before(int end) => Rows(0, Math.Min(end, Ticks));

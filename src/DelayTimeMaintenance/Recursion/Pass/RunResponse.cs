@@ -9,7 +9,9 @@ namespace DelayTimeMaintenance.Recursion.Pass;
 /// <remarks>It is linear in the weights, and smooth in the run's virtual age, so responses can be shared and interpolated.</remarks>
 internal sealed class RunResponse
 {
-    private readonly Slot[]?[] byKind = new Slot[Channel.Kinds][];
+    private const int FirstKind = Channel.TabulatedKinds;
+
+    private readonly Slot[]?[] byKind = new Slot[Channel.Kinds - FirstKind][];
     private readonly List<(Channel Channel, Band Series)> used = [];
     private FlowTable? flows;
 
@@ -23,7 +25,7 @@ internal sealed class RunResponse
     {
         [MethodImpl(Hot.Inline)]
         get =>
-            byKind[channel.Kind] is { } slots && channel.Index < slots.Length && slots[channel.Index].IsUsed
+            byKind[channel.Kind - FirstKind] is { } slots && channel.Index < slots.Length && slots[channel.Index].IsUsed
                 ? slots[channel.Index].Series!
                 : Open(channel);
     }
@@ -34,7 +36,7 @@ internal sealed class RunResponse
         foreach ((Channel channel, Band series) in Series)
         {
             series.Clear();
-            byKind[channel.Kind]![channel.Index].IsUsed = false;
+            byKind[channel.Kind - FirstKind]![channel.Index].IsUsed = false;
         }
 
         used.Clear();
@@ -81,10 +83,10 @@ internal sealed class RunResponse
     [MethodImpl(Hot.Path)]
     private Band Open(Channel channel)
     {
-        ref Slot[]? slots = ref byKind[channel.Kind];
+        ref Slot[]? slots = ref byKind[channel.Kind - FirstKind];
         if (slots is null || channel.Index >= slots.Length)
         {
-            Array.Resize(ref slots, (2 * channel.Index) + 8);
+            Array.Resize(ref slots, channel.Index + (channel.Index / 2) + 2);
         }
 
         Band series = slots[channel.Index].Series ??= new Band();
