@@ -27,7 +27,7 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
             amounts = scratch[width..],
             total = (totals[kind] ??= new(columns)).Rows(0, 3);
         ReadOnlySpan<double> rows = flows.Before(horizon);
-        RowMath.AddRows(rows, sums);
+        TableMath.AddRows(rows, sums);
         columns.AddAmounts(sums, flows.Ticks >= horizon ? rows[^width..] : [], amounts);
         columns.Factors(counts, money, sums);
         RowMath.AddProducts(amounts, sums, total[..width]);

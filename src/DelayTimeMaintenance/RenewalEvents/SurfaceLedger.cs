@@ -37,7 +37,7 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
         FlowTable total = byRepairs[cohort.Repairs][columns.Index] ??= new(columns);
         Span<double> factors = stackalloc double[columns.Width];
         columns.Factors(counts, money, factors);
-        RowMath.AddScaled(flows.Before(end - start), factors, total.Rows(start, end));
+        TableMath.AddScaled(flows.Before(end - start), factors, total.Rows(start, end));
         reached = Math.Max(reached, end);
     }
 
@@ -91,10 +91,10 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
         {
             long limit = (long)(ageLimits[age] ?? int.MaxValue) * plan.TicksPerInterval;
             int end = (int)Math.Min(limit, flows.Ticks);
-            RowMath.AddRows(rows[(tick * width)..(end * width)], sums);
+            TableMath.AddRows(rows[(tick * width)..(end * width)], sums);
             RowMath.Fill(amounts, 0);
             columns.AddAmounts(sums, end == limit ? rows.Slice((end - 1) * width, width) : [], amounts);
-            RowMath.AddCombination(amounts[..columns.Channels.Length], byColumn, policies.Slice(age * Size, Size));
+            TableMath.AddCombination(amounts[..columns.Channels.Length], byColumn, policies.Slice(age * Size, Size));
             tick = end;
         }
     }

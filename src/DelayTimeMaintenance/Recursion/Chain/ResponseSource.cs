@@ -33,7 +33,7 @@ internal sealed class ResponseSource
         (this.plan, this.graph, this.tables, this.waiting) = (plan, graph, tables, waiting);
 
         // The coarsest level is only compared with the next, and its shares are never read.
-        pass = new(plan, graph, followsSpending: plan.IsDetailed && tables.Rule is not RefiningEngine.LevelRule { Level: 0 });
+        pass = new(graph, followsSpending: plan.IsDetailed && tables.Rule is not RefiningEngine.LevelRule { Level: 0 });
         MaintenanceModel model = plan.Model;
         bool mayShare = tables.IsQuadrature && model.ExtraCosts.Count == 0;
         isAgeless = mayShare && model.IsAgeless;

@@ -12,6 +12,9 @@ internal static class Workload
     public const int FirstTicksInRun = 8192;
     public const int MostTicksInRun = 250_000;
 
+    /// <summary>The numbers in one run's table of flows. Only a rule with thousands of names for its endings comes near.</summary>
+    public const int MostFlows = 1 << 27;
+
     public const double MostSteps = 4e10;
 
     /// <summary>A level that took more than this is not followed by a finer one, which could take several times as long.</summary>

@@ -12,14 +12,24 @@ namespace DelayTimeMaintenance.Recursion.Pass;
 /// parts by that finding's three probabilities, and the decision sends the product to another set, to a new run or to the ledger.
 /// Sets that meet are added.
 /// </remarks>
-internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool followsSpending)
+internal sealed class ForwardPass
 {
     private const double StepsPerState = 120;
     private const double StepsPerOrder = 60;
 
-    private readonly ByState[] chances = [.. Enum.GetValues<UnitState>().Select(plan.Model.InspectionErrors.Chances)];
-    private readonly FlowRecorder flows = new(graph, followsSpending);
+    private readonly CyclePlan plan;
+    private readonly KnowledgeGraph graph;
+    private readonly ByState[] chances;
+    private readonly ResponseWriter writer;
+    private readonly FlowRecorder flows;
     private readonly LiveHistories live = new();
+
+    public ForwardPass(KnowledgeGraph graph, bool followsSpending)
+    {
+        (plan, this.graph, writer) = (graph.Plan, graph, new(graph.Plan.Grid));
+        chances = [.. Enum.GetValues<UnitState>().Select(plan.Model.InspectionErrors.Chances)];
+        flows = new(graph, writer, followsSpending);
+    }
 
     /// <summary>What the last run left at its cut-offs.</summary>
     public List<TailWeight> Tails { get; } = [];
@@ -43,7 +53,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
         {
             if (tick >= tables.Extent.Covered || graph.IsStale)
             {
-                flows.EndRun();
+                writer.End();
                 return graph.IsStale;
             }
 
@@ -53,20 +63,20 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
             }
 
             // Small parts may be dropped on every tick, but the whole only once, so that may be larger.
-            bool isOver = Advance(tables, tick) * flows.Survival <= 30 * negligible || tick + 1 == run.Horizon;
+            bool isOver = Advance(tables, tick) * writer.Survival <= 30 * negligible || tick + 1 == run.Horizon;
             for (int i = 0, count = isOver ? 0 : live.Count; i < count; i++)
             {
-                if (Thin(live[i], tables, tick, negligible / flows.Survival))
+                if (Thin(live[i], tables, tick, negligible / writer.Survival))
                 {
                     Visit(i);
                 }
             }
 
             live.Sweep();
-            Workload.Require(plan, tables.Workspace.Steps, tick, lastTick);
+            Workload.Require(plan, writer.Size > Workload.MostFlows ? double.PositiveInfinity : tables.Workspace.Steps, tick, lastTick);
         }
 
-        flows.EndRun();
+        writer.End();
         return true;
     }
 
@@ -235,7 +245,7 @@ internal sealed class ForwardPass(CyclePlan plan, KnowledgeGraph graph, bool fol
     {
         if (branch is { Orders: true, Next.Spare: SpareStatus.Pending })
         {
-            live[position].Orders.Add(flows.Tick, live[position].Weights, ByState.Ones);
+            live[position].Orders.Add(writer.Tick, live[position].Weights, ByState.Ones);
         }
 
         live.Move(position, branch.Next!);

@@ -52,7 +52,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         if (count > 0)
         {
             Span<double> nearest = smoothDistances.AsSpan((tick - first - (count - 1) - firstDistance) * onsetNodes * width);
-            RowMath.Convolve(onsets.AsSpan((first - firstOnset) * onsetNodes), nearest, onsetNodes, width, rows[..(count * width)]);
+            TableMath.Convolve(onsets.AsSpan((first - firstOnset) * onsetNodes), nearest, onsetNodes, width, rows[..(count * width)]);
         }
 
         RowMath.Fill(rows[(Math.Max(0, count) * width)..], 0);

@@ -76,13 +76,13 @@ internal sealed class DistantOnsets : SevereOnsets
     {
         Span<double> sums = stackalloc double[width];
         cells.StayMinor(weights, tick, sums);
-        RowMath.AddCombination(sums[..Points], toSevereNodes, severe);
+        TableMath.AddCombination(sums[..Points], toSevereNodes, severe);
         return sums[Points];
     }
 
     [MethodImpl(Hot.Path)]
     public override void Write(int tick, int first, Span<double> rows) =>
-        RowMath.Convolve(
+        TableMath.Convolve(
             onsets.AsSpan((first - extent.FirstOnset) * nodes),
             distances.AsSpan((tick - first - (rows.Length / width) + 1 - Nearest) * nodes * width),
             nodes,
@@ -103,7 +103,7 @@ internal sealed class DistantOnsets : SevereOnsets
         moved.AsSpan().Clear();
         for (int tick = 0; tick * rule.Count < byTick.Length; tick++)
         {
-            RowMath.AddCombination(byTick.Slice(tick * rule.Count, rule.Count), basis, moved.AsSpan(tick * nodes, transfer.Width));
+            TableMath.AddCombination(byTick.Slice(tick * rule.Count, rule.Count), basis, moved.AsSpan(tick * nodes, transfer.Width));
         }
 
         return moved;

@@ -63,6 +63,6 @@ internal sealed class MinorStageTable
     {
         ReadOnlySpan<double> x = onsets.AsSpan(first - extent.FirstOnset),
             y = survivals.AsSpan(extent.EndDistance - 1 - (tick - first));
-        RowMath.SumProducts(x, ticks, y, extent.EndDistance, nodes, probabilities);
+        TableMath.SumProducts(x, ticks, y, extent.EndDistance, nodes, probabilities);
     }
 }

@@ -48,7 +48,7 @@ internal sealed class OnsetCells(TableLayout layout, SevereOnsets onsets, MinorS
         }
 
         earliest = (tick, tick == earliest.Tick ? Math.Min(earliest.Onset, from) : from);
-        RowMath.AddCombination(weights.Rows(from, end), cells[(first * width)..], severe);
+        TableMath.AddCombination(weights.Rows(from, end), cells[(first * width)..], severe);
         return minor is null ? 0 : RowMath.Dot(weights.Rows(from, end), cells[((count * width) + first)..]);
     }
 

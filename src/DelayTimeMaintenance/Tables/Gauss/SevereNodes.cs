@@ -60,7 +60,7 @@ internal sealed class SevereNodes
         }
         else
         {
-            RowMath.Combine(values, moved, row);
+            TableMath.Combine(values, moved, row);
         }
     }
 

@@ -127,7 +127,7 @@ internal sealed class SevereStageTable
         Span<double> annuities = layout.Workspace.Take(times.Nodes.Length);
         new Affine(layout.Tick, 0, 0).Apply(times.Nodes, annuities);
         Elementary.ToAnnuity(measure.Decay, annuities);
-        RowMath.Combine(annuities, byTime, row);
+        TableMath.Combine(annuities, byTime, row);
     }
 
     [MethodImpl(Hot.Path)]
@@ -153,7 +153,7 @@ internal sealed class SevereStageTable
         (int count, double[] waits) = (times.Nodes.Length, measure.WaitsWithinTicks(times, end));
         for (int next = first; next < end; next++)
         {
-            RowMath.Combine(waits.AsSpan(next * count, count), byTime, rows.AsSpan(next * width, width));
+            TableMath.Combine(waits.AsSpan(next * count, count), byTime, rows.AsSpan(next * width, width));
         }
 
         return rows;

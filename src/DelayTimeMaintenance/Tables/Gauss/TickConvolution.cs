@@ -54,11 +54,11 @@ internal sealed class TickConvolution
     /// <param name="samples">Those of the tick before the distance, then those of its own.</param>
     /// <param name="table">Receives the rows.</param>
     [MethodImpl(Hot.Inline)]
-    public void ToDensities(ReadOnlySpan<double> samples, Span<double> table) => RowMath.Combine(samples, densities, table);
+    public void ToDensities(ReadOnlySpan<double> samples, Span<double> table) => TableMath.Combine(samples, densities, table);
 
     /// <summary>Writes the same with a padded row for each end, times the weights of both nodes on a tick of length 1.</summary>
     [MethodImpl(Hot.Inline)]
-    public void ToProbabilities(ReadOnlySpan<double> samples, Span<double> table) => RowMath.Combine(samples, probabilities, table);
+    public void ToProbabilities(ReadOnlySpan<double> samples, Span<double> table) => TableMath.Combine(samples, probabilities, table);
 
     /// <summary>∫∫ ℓ_m(y)·ℓ_j(x)·ℓ_i(x + y) over x + y ≤ 1, for the Lagrange polynomials of the samples, the starts and the ends.</summary>
     private static double[] Integrate(GaussRule starts, GaussRule ends, GaussRule samples)
