@@ -31,11 +31,21 @@ public abstract class RefiningEngine : IntegrationEngine
     )
     {
         double[] coarse = computation(new LevelRule(this, 0, job.Round(0)));
+        Estimate? estimate = null;
         for (int level = 1; ; level++)
         {
             LevelRule rule = new(this, level, job.Round(level));
-            double[] fine = computation(rule);
-            Estimate estimate = Estimate.FromLevels(coarse, fine);
+            double[] fine;
+            try
+            {
+                fine = computation(rule);
+            }
+            catch (ArgumentException) when (rule.IsUnaffordable && estimate is not null)
+            {
+                return estimate;
+            }
+
+            estimate = Estimate.FromLevels(coarse, fine);
             estimate.SharedError = SharedError;
             estimate.Converged = relativeError(estimate) <= Tolerance;
             if (estimate.Converged || rule.IsLastAffordable || level == Levels - 1)
@@ -67,6 +77,9 @@ public abstract class RefiningEngine : IntegrationEngine
 
         /// <summary>Set by a computation that would take too long at the next level.</summary>
         public bool IsLastAffordable { get; set; }
+
+        /// <summary>Set by one that gave up at this level for the work. The levels before it then stand, short of the tolerance.</summary>
+        public bool IsUnaffordable { get; set; }
 
         public override void Integrate(CubeIntegrand integrand, long label, Span<double> integrals)
         {

@@ -15,7 +15,15 @@ internal sealed class CyclePass(CyclePlan plan)
         where TLedger : ICycleLedger
     {
         using TableSource tables = new(rule);
-        return Play(tables, newLedger);
+        try
+        {
+            return Play(tables, newLedger);
+        }
+        catch (UnpriceablePolicyException refusal) when (refusal.IsWorkLimit && rule is RefiningEngine.LevelRule level)
+        {
+            level.IsUnaffordable = true;
+            throw;
+        }
     }
 
     public TLedger Play<TLedger>(TableSource tables, Func<TLedger> newLedger)

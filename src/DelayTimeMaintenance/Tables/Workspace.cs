@@ -10,6 +10,7 @@ namespace DelayTimeMaintenance.Tables;
 internal sealed class Workspace(CancellationToken cancellationToken) : IDisposable
 {
     private const int SmallestBlock = 1 << 14;
+    private const int MostTaken = 1 << 27;
 
     /// <summary>Larger blocks are left to the garbage collector, lest the shared pool keep them for good.</summary>
     private const int LargestPooledBlock = 1 << 18;
@@ -38,21 +39,20 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     public void Reset() => (used, Taken, scratchRule) = (0, 0, null);
 
     /// <summary>An empty rule, valid until <see cref="Reset"/>.</summary>
-    public PanelRule NewRule() => new(take ??= Take);
+    public PanelRule NewRule() => new(take ??= length => Take(length));
 
     /// <summary>Memory with arbitrary contents, valid until <see cref="Reset"/>.</summary>
     [MethodImpl(Hot.Path)]
-    public ArraySegment<double> Take(int length)
+    public ArraySegment<double> Take(long length)
     {
+        Taken += length;
         if (used + length > block.Length)
         {
-            int size = Math.Max(length, Math.Clamp(4 * block.Length, SmallestBlock, 1 << 22));
-            (block, used) = (size <= LargestPooledBlock ? Rent(size) : GC.AllocateUninitializedArray<double>(size), 0);
+            StartBlock(length);
         }
 
-        used += length;
-        Taken += length;
-        return new ArraySegment<double>(block, used - length, length);
+        used += (int)length;
+        return new ArraySegment<double>(block, used - (int)length, (int)length);
     }
 
     /// <summary>Counts work, and stops if cancelled.</summary>
@@ -67,6 +67,20 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     public void SpendOnDensities(int count) => Spend(4.0 * count);
 
     public void Dispose() => rented.ForEach(array => ArrayPool<double>.Shared.Return(array));
+
+    private void StartBlock(long length)
+    {
+        if (Taken > MostTaken)
+        {
+            throw new UnpriceablePolicyException(
+                "one whose runs can be tabulated in a gigabyte. Set or lower AgeLimitIntervals, lengthen InspectionInterval, or lower ShorteningDivisor.",
+                isWorkLimit: true
+            );
+        }
+
+        int size = Math.Max((int)length, Math.Clamp(4 * block.Length, SmallestBlock, 1 << 22));
+        (block, used) = (size <= LargestPooledBlock ? Rent(size) : GC.AllocateUninitializedArray<double>(size), 0);
+    }
 
     private double[] Rent(int size)
     {

@@ -30,11 +30,12 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         onsetNodes = onsetRule.Count;
         onsets = layout.Onsets(onsetRule);
 
-        smoothDistances = layout.Workspace.Take((layout.Extent.EndDistance - layout.Extent.FirstDistance) * onsetNodes * width);
-        bool isPlain = onsetNodes < NodeTransfer.MostNodes && onsetMesh.IsPlainOn(0, layout.Tick);
-        if (isPlain && nodes.HasPlainDensity && severeNodes.Count <= NodeTransfer.MostNodes && Minor.IsSmoothOver(layout.Tick))
+        smoothDistances = layout.Workspace.Take((long)(layout.Extent.EndDistance - layout.Extent.FirstDistance) * onsetNodes * width);
+        bool isPlain = onsetNodes <= NodeTransfer.MostNodes && onsetMesh.IsPlainOn(0, layout.Tick);
+        int samples = Math.Max(onsetNodes + 1, severeNodes.Count);
+        if (isPlain && nodes.HasPlainDensity && samples <= NodeTransfer.MostNodes && Minor.IsSmoothOver(layout.Tick))
         {
-            Convolve(TickConvolution.Of(onsetNodes, severeNodes.Count, Math.Max(onsetNodes + 1, severeNodes.Count)));
+            Convolve(TickConvolution.Of(onsetNodes, severeNodes.Count, samples));
         }
         else
         {

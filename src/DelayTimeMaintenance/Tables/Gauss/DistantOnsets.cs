@@ -54,12 +54,7 @@ internal sealed class DistantOnsets : SevereOnsets
     public static DistantOnsets? Of(TableLayout layout, PanelRule severeNodes)
     {
         (StageProfile minor, int nodes) = (layout.Run.Minor, layout.Nodes.Distant);
-        if (
-            layout.Extent.EndOnset < 4 * NodeCounts.DistantTicks
-            || minor.IsInstant
-            || layout.Run.Normal.IsInstant
-            || 2 * nodes > NodeTransfer.MostNodes
-        )
+        if (minor.IsInstant || layout.Run.Normal.IsInstant || 2 * nodes > NodeTransfer.MostNodes)
         {
             return null;
         }

@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables.Gauss;
 
@@ -27,7 +28,10 @@ internal readonly record struct NodeCounts(int Onsets, int Severe, int Distant)
         int Order(double digitsPerNode)
         {
             int coarsest = (int)Math.Clamp(Math.Ceiling(digits / digitsPerNode), 2, usual + (usual / 2));
-            return ((2 * engine.OrderAt(level) * coarsest) + usual) / (2 * usual);
+            int order = ((2 * engine.OrderAt(level) * coarsest) + usual) / (2 * usual);
+
+            // The next rule after the last of every order has half as many nodes again, and no weights can be moved onto it.
+            return order is > GaussRule.MostExactOrder and <= GaussRule.MostExactOrder + 4 ? GaussRule.MostExactOrder : order;
         }
 
         double onsets = Math.Min(run.Normal.DigitsPerNode(tick), run.Minor.DigitsPerNode(tick));
