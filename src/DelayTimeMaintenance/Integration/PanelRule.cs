@@ -112,7 +112,12 @@ internal sealed class PanelRule(Func<int, ArraySegment<double>>? allocate = null
 
     [MethodImpl(Hot.Inline)]
     private void Distances(double origin, double sign, int start, int end, Span<double> destination) =>
-        Lanes.Apply(new Distance(origin, sign), values.AsSpan(first + start, end - start), values.AsSpan(first + capacity + start, end - start), destination[start..]);
+        Lanes.Apply(
+            new Distance(origin, sign),
+            values.AsSpan(first + start, end - start),
+            values.AsSpan(first + capacity + start, end - start),
+            destination[start..]
+        );
 
     [MethodImpl(Hot.Path)]
     private void AddPanel(double lower, double upper, ReadOnlySpan<Singularity> singularities, int order)

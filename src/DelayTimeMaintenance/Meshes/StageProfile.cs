@@ -68,7 +68,8 @@ internal sealed class StageProfile
     private static ReadOnlySpan<double> Gains => [1e-9, 1e-5, 0.02, 0.7, 3.5, 9, 18, 40, 80, 160, 320, 640];
 
     /// <summary>Whether the density needs neither cuts nor grading on any of the panels that follow one another from its start.</summary>
-    public bool IsSmoothOver(double panel) => !IsInstant && Delay == 0 && Breakpoints is [{ Gap: double gap }] && gap >= PanelRule.Reach * panel;
+    public bool IsSmoothOver(double panel) =>
+        !IsInstant && Delay == 0 && Breakpoints is [{ Gap: double gap }] && gap >= PanelRule.Reach * panel;
 
     /// <summary>The start and the kinks, and those quantiles that lie too close together for one panel to follow.</summary>
     public Breakpoint[] BreakpointsFor(double panel)

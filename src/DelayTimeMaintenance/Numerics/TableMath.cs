@@ -39,7 +39,8 @@ internal static class TableMath
         (nuint width, nuint lanes, nuint column) = ((nuint)sum.Length, (nuint)Lanes, 0);
         for (; column + (4 * lanes) <= width; column += 4 * lanes)
         {
-            (Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d, nuint at) = (default, default, default, default, column);
+            (Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d) = (default, default, default, default);
+            nuint at = column;
             foreach (double factor in factors)
             {
                 ref double row = ref Unsafe.Add(ref table, at);

@@ -71,7 +71,7 @@ internal sealed class SearchReport(SearchContext context, League league)
         };
     }
 
-    /// <summary>Of rules that tie, the first wins, though another may have come out lower in the last digits. That one is shown level with it.</summary>
+    /// <summary>The first of tied rules wins. One that came out lower in the last digits is shown level with it.</summary>
     private PolicyEvaluation LevelWith(PolicyEvaluation winner, PolicyEvaluation other) =>
         winner.CostRate - other.CostRate is > 0 and double lead && lead <= context.Tie * Math.Abs(other.CostRate)
             ? other with

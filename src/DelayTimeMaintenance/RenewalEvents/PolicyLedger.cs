@@ -10,22 +10,16 @@ namespace DelayTimeMaintenance.RenewalEvents;
 internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
 {
     private readonly Tariff tariff = new(plan);
-
-    /// <summary>
-    /// The flows by their columns, by whether their run had an order from before, and by whether it was the last allowed. Each has a row for the amounts,
-    /// and two for what their cycles had lived and spent before the run.
-    /// </summary>
-    private readonly FlowTable?[] totals = new FlowTable[8];
+    private readonly List<Runs> totals = [];
 
     [MethodImpl(Hot.Path)]
     public void Add(int start, in Cohort cohort, FlowTable flows, double counts, double money)
     {
         (ChannelColumns columns, int width, int horizon) = (flows.Columns, flows.Columns.Width, plan.LastTick - start);
-        int kind = (4 * columns.Index) + (cohort.Entry.Spare == SpareStatus.NotOrdered ? 0 : 2) + (cohort.Repairs + 1 == plan.RepairLimit ? 1 : 0);
         Span<double> scratch = width <= Lanes.Chunk ? stackalloc double[2 * width] : new double[2 * width];
         Span<double> sums = scratch[..width],
             amounts = scratch[width..],
-            total = (totals[kind] ??= new(columns)).Rows(0, 3);
+            total = RunsLike(cohort, columns).Totals.Rows(0, 3);
         ReadOnlySpan<double> rows = flows.Before(horizon);
         TableMath.AddRows(rows, sums);
         columns.AddAmounts(sums, flows.Ticks >= horizon ? rows[^width..] : [], amounts);
@@ -42,38 +36,52 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
     public CycleAccount Settle()
     {
         CycleAccount account = new();
-        for (int kind = 0; kind < totals.Length; kind++)
+        foreach (Runs runs in totals)
         {
-            if (totals[kind] is { Columns: { Width: int width } columns } total)
+            ChannelColumns columns = runs.Totals.Columns;
+            ReadOnlySpan<double> rows = runs.Totals.Rows(0, 3);
+            for (int column = 0; column < columns.Channels.Length; column++)
             {
-                ReadOnlySpan<double> rows = total.Rows(0, 3);
-                for (int column = 0; column < columns.Channels.Length; column++)
-                {
-                    (double, double) before = (rows[width + column], rows[(2 * width) + column]);
-                    Enter(account, columns.Channels[column], rows[column], before, orderedBefore: kind % 4 >= 2, isLastRun: kind % 2 == 1);
-                }
+                (double, double) before = (rows[columns.Width + column], rows[(2 * columns.Width) + column]);
+                Enter(account, runs, columns.Channels[column], rows[column], before);
             }
         }
 
         return account;
     }
 
-    private void Enter(CycleAccount account, Channel channel, double amount, (double Time, double Cost) before, bool orderedBefore, bool isLastRun)
+    [MethodImpl(Hot.Inline)]
+    private Runs RunsLike(in Cohort cohort, ChannelColumns columns)
     {
-        if (amount == 0 || !Tariff.Applies(channel, isLastRun))
+        (bool orderedBefore, bool areLast) = (cohort.Entry.Spare != SpareStatus.NotOrdered, cohort.Repairs + 1 == plan.RepairLimit);
+        foreach (Runs runs in totals)
+        {
+            if (runs.Totals.Columns == columns && runs.OrderedBefore == orderedBefore && runs.AreLast == areLast)
+            {
+                return runs;
+            }
+        }
+
+        totals.Add(new(new(columns), orderedBefore, areLast));
+        return totals[^1];
+    }
+
+    private void Enter(CycleAccount account, Runs runs, Channel channel, double amount, (double Time, double Cost) before)
+    {
+        if (amount == 0 || !Tariff.Applies(channel, runs.AreLast))
         {
             return;
         }
 
-        if (!channel.IsByEnding || Tariff.IsRepair(channel, isLastRun))
+        if (!channel.IsByEnding || Tariff.IsRepair(channel, runs.AreLast))
         {
             EventTally none = default;
-            tariff.Add(channel, amount, isLastRun, ref account.Total, ref none);
+            tariff.Add(channel, amount, runs.AreLast, ref account.Total, ref none);
             return;
         }
 
         SpareOrder order =
-            orderedBefore ? SpareOrder.InEarlierRun
+            runs.OrderedBefore ? SpareOrder.InEarlierRun
             : channel.Ordered ? SpareOrder.InLastRun
             : SpareOrder.None;
         ref EventTally ending = ref account.Event(
@@ -81,11 +89,17 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
                 ? EventTable.IndexOf((CycleEnding)channel.Index, order)
                 : EventTable.FirstNamed + channel.Index - Endings.FirstNamed
         );
-        tariff.Add(channel, amount, isLastRun, ref account.Total, ref ending);
+        tariff.Add(channel, amount, runs.AreLast, ref account.Total, ref ending);
         if (channel is { Flow: Flow.Ends, Discounted: false })
         {
             ending.Length += before.Time;
             ending.Cost += before.Cost;
         }
     }
+
+    /// <summary>The runs that are priced alike.</summary>
+    /// <param name="Totals">A row for their flows, then one each for the time and the money that their cycles had spent before them.</param>
+    /// <param name="OrderedBefore">Whether the spare was ordered in an earlier run.</param>
+    /// <param name="AreLast">Whether they are the last that M allows.</param>
+    private sealed record Runs(FlowTable Totals, bool OrderedBefore, bool AreLast);
 }

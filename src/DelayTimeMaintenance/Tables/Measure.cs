@@ -106,7 +106,8 @@ internal sealed class Measure
             TensorPrimitives.Divide(shares, rule.Weights, shares);
             for (int lag = 0; lag < lags; lag++)
             {
-                RowMath.AddMultiple(shares, fine.Weights[node] * waitAt[(lag * fine.Nodes.Length) + node], values.AsSpan(lag * shares.Length));
+                double wait = waitAt[(lag * fine.Nodes.Length) + node];
+                RowMath.AddMultiple(shares, fine.Weights[node] * wait, values.AsSpan(lag * shares.Length));
             }
         }
 

@@ -3,11 +3,12 @@ using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion.Pass;
 using DelayTimeMaintenance.RenewalEvents;
 
 namespace DelayTimeMaintenance.Tests.Evaluation;
 
-/// <summary>Refinement hides a fault that only the coarse levels have, and the search trusts those alone.</summary>
+/// <summary>Single levels of quadrature. Refinement hides a fault that only the coarse ones have, and a search trusts those alone.</summary>
 public class LevelTests
 {
     [Fact]
@@ -37,5 +38,44 @@ public class LevelTests
             coarse.At(Figure.Length).ShouldBeNear(fine.At(Figure.Length), 1e-8);
             coarse.At(Figure.Wait).Should().BeApproximately(fine.At(Figure.Wait), 1e-7);
         }
+    }
+
+    [Fact]
+    public void ALevelThatIsTooMuchWork_LeavesTheOnesBeforeIt_AsNotConverged()
+    {
+        CyclePlan plan = new(Examples.Chimney, Examples.PaperPolicy);
+        Estimate GivingUpAt(int level) =>
+            new QuadratureEngine().Run(
+                rule =>
+                    new CyclePass(((RefiningEngine.LevelRule)rule).Level == level ? plan with { MostSteps = 1 } : plan)
+                        .Play(rule, () => new PolicyLedger(plan))
+                        .Settle()
+                        .ToFigures(),
+                relativeError: _ => 1,
+                maxDegreeOfParallelism: 1,
+                job: default
+            );
+
+        Estimate estimate = GivingUpAt(2);
+        estimate.Converged.Should().BeFalse();
+        (estimate.Values[(int)Figure.Cost] / estimate.Values[(int)Figure.Annuity]).ShouldBeNear(Examples.ChimneyRate, 1e-8);
+        FluentActions.Invoking(() => GivingUpAt(1)).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*limits on work*");
+    }
+
+    [Fact]
+    public void ALongSecondStage_BehindASteepFirstOne_IsTabulatedOnFewNodes()
+    {
+        MaintenanceModel model = Examples.Chimney with
+        {
+            NormalStage = WeibullStage.FromScale(170, 3.75),
+            MinorDefectStage = new LogNormalStage(Math.Log(50), 1.3),
+        };
+        CyclePlan plan = new(model, new(52, 2, 2000));
+        using TableSource tables = new(new QuadratureEngine().AtLevel(2, default));
+        tables.For(plan, new(50, model.StagesOfRun(50 * plan.Grid.Tick), Horizon: 4000, Reach: 1, Negligible: 1e-14, LastStart: 50), 4000);
+
+        // On every pair of nodes, it would take tens of millions of numbers.
+        tables.Workspace.Taken.Should().BeInRange(4000, 1_000_000);
+        tables.Workspace.Invoking(space => space.Take(1L << 32)).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*gigabyte*");
     }
 }

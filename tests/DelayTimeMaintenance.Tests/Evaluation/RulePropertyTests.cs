@@ -75,6 +75,38 @@ public class RulePropertyTests
     }
 
     [Fact]
+    public void AskingForTheSpare_AndActingAlikeEitherWay_ChangesNothing()
+    {
+        // The time of the order is then kept in the states, and otherwise beside them.
+        Random random = new(19);
+        RandomModels.Ordinary.ForEach(20, scenario =>
+        {
+            MaintenanceModel model = scenario.ModelIn(1) with
+            {
+                InspectionErrors = RandomRules.Errors(random),
+                DiscountRate = 0.004 * random.Next(2),
+                ShockRate = 0.002 * random.Next(2),
+            };
+            StandardRule rule = new()
+            {
+                Ordering = (SpareOrdering)random.Next(4),
+                OnMinorStreak = MinorResponse.Repair,
+                MinorStreak = 1 + random.Next(3),
+                OnSevereFinding = SevereResponse.LookAgain,
+            };
+            MaintenanceRule asking = MaintenanceRule.From("Asking", visit =>
+                Decision.IfSpareArrived(rule.Decide(visit), rule.Decide(visit))
+            );
+            PolicyEvaluation Under(MaintenanceRule each) =>
+                new PolicyEvaluator(model).Evaluate(Shortened(scenario.PolicyIn(1)) with { Rule = each });
+
+            (PolicyEvaluation plain, PolicyEvaluation asked) = (Under(rule), Under(asking));
+            asked.CostRate.ShouldBeNear(plain.CostRate, 1e-8);
+            asked.ExpectedWaitTime.Should().BeApproximately(plain.ExpectedWaitTime, 1e-8 * plain.CycleLength);
+        });
+    }
+
+    [Fact]
     public void ADiscountRateOfNextToNothing_GivesTheUndiscountedRate() => RandomModels.Ordinary.ForEach(15, scenario =>
         {
             MaintenanceModel model = scenario.ModelIn(1) with { ShockRate = 0.001 };

@@ -10,7 +10,12 @@ namespace DelayTimeMaintenance.Recursion.Chain;
 /// <param name="graph">The pass's states.</param>
 /// <param name="likeliest">A run with the reach of all that are yet to start on them.</param>
 /// <param name="play">Plays a run into a response of its own.</param>
-internal sealed class AgePanel(AgeStretch stretch, KnowledgeGraph graph, RunRequest likeliest, Func<RunRequest, KnowledgeState, RunResponse> play)
+internal sealed class AgePanel(
+    AgeStretch stretch,
+    KnowledgeGraph graph,
+    RunRequest likeliest,
+    Func<RunRequest, KnowledgeState, RunResponse> play
+)
 {
     private readonly Dictionary<KnowledgeState, NewtonForm> forms = [];
 

@@ -11,11 +11,9 @@ namespace DelayTimeMaintenance.Recursion.Chain;
 internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)
 {
     private readonly TickGrid grid = plan.Grid;
-
-    /// <summary>The columns of the endings on a tick, and of their waits. An age limit comes a tick later than the row that it is in.</summary>
-    private readonly List<(int Ends, int Wait, int Lag, Measure Measure)> endings = [];
-    private FlowTable? waits;
+    private readonly List<Ending> endings = [];
     private int columnsSeen;
+    private FlowTable? waits;
 
     /// <param name="start">When the run starts.</param>
     /// <param name="cohort">The cohort.</param>
@@ -43,45 +41,67 @@ internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)
     private FlowTable CarriedWaits(int start, double[] byLag, RunResponse response)
     {
         ChannelColumns columns = response.Flows.Columns;
-        (int counted, int discounted) = (FailureWaits(columns, false), FailureWaits(columns, grid.IsDiscounted));
+        (int, int) failures = OpenWaits(columns);
+        int ticks = Math.Min(response.Flows.Ticks, Math.Min(grid.LongestLag, plan.LastTick - start));
+        Span<double> rows = (waits ??= new(columns)).Clear(columns).Rows(0, ticks);
+        WriteEndings(start, byLag, response.Flows, ticks, rows);
+        AddFailures(byLag, response, failures, ticks, rows);
+        return waits;
+    }
+
+    /// <summary>Gives the wait of each ending a column, and returns those of the failures' wait: counted, then as money.</summary>
+    private (int, int) OpenWaits(ChannelColumns columns)
+    {
         for (; columnsSeen < columns.Channels.Length; columnsSeen++)
         {
             if (columns.Channels[columnsSeen] is { Flow: Flow.Ends, Index: not Endings.Failure } ends)
             {
-                endings.Add((columnsSeen, columns[ends with { Flow = Flow.Wait }], ends.IsAtAgeLimit ? 1 : 0, ends.Discounted ? grid.Money : grid.Counts));
+                Measure measure = ends.Discounted ? grid.Money : grid.Counts;
+                endings.Add(new(columnsSeen, columns[ends with { Flow = Flow.Wait }], ends.IsAtAgeLimit, measure));
             }
         }
 
-        (int width, int ticks) = (columns.Width, Math.Min(response.Flows.Ticks, Math.Min(grid.LongestLag, plan.LastTick - start)));
-        ReadOnlySpan<double> flows = response.Flows.Before(ticks);
-        Span<double> rows = (waits ??= new(columns)).Clear(columns).Rows(0, ticks);
-        foreach ((int ends, int wait, int lag, Measure measure) in CollectionsMarshal.AsSpan(endings))
+        Channel failures = new(Flow.Wait, Endings.Failure, Ordered: true);
+        return (columns[failures], columns[failures with { Discounted = grid.IsDiscounted }]);
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void WriteEndings(int start, double[] byLag, FlowTable flows, int ticks, Span<double> rows)
+    {
+        ReadOnlySpan<double> ends = flows.Before(ticks);
+        foreach (Ending ending in CollectionsMarshal.AsSpan(endings))
         {
-            ReadOnlySpan<double> waitAt = measure.Waits(ticks + 1 + byLag.Length);
-            for (int tick = 0; tick < Math.Min(ticks, waitAt.Length - lag); tick++)
+            // An age limit comes at the end of its row's tick.
+            ReadOnlySpan<double> waitAt = ending.Measure.Waits(ticks + 1 + byLag.Length);
+            for (int at = 0, tick = ending.IsAgeLimit ? 1 : 0; at < ends.Length && tick < waitAt.Length; at += flows.Columns.Width, tick++)
             {
-                if (flows[(tick * width) + ends] is not 0 and double probability && (lag == 0 || plan.MayBeAgeLimit(start + tick + 1)))
+                if (ends[at + ending.Column] != 0 && (!ending.IsAgeLimit || plan.MayBeAgeLimit(start + tick)))
                 {
-                    ReadOnlySpan<double> later = waitAt[(tick + lag)..];
-                    rows[(tick * width) + wait] = probability * RowMath.Dot(byLag.AsSpan(0, Math.Min(byLag.Length, later.Length)), later);
+                    double wait = RowMath.Dot(byLag.AsSpan(0, Math.Min(byLag.Length, waitAt.Length - tick)), waitAt[tick..]);
+                    rows[at + ending.WaitColumn] = ends[at + ending.Column] * wait;
                 }
             }
         }
+    }
 
+    [MethodImpl(Hot.Path)]
+    private static void AddFailures(double[] byLag, RunResponse response, (int Counted, int Money) columns, int ticks, Span<double> rows)
+    {
+        int width = response.Flows.Columns.Width;
         foreach ((Channel channel, Band series) in response.Series)
         {
             if (channel.Flow == Flow.CarriedWait && channel.Index < byLag.Length && byLag[channel.Index] is not 0 and double probability)
             {
-                ReadOnlySpan<double> values = series.Before(ticks);
-                for (int i = 0, at = (series.First * width) + (channel.Discounted ? discounted : counted); i < values.Length; i++, at += width)
+                int at = (series.First * width) + (channel.Discounted ? columns.Money : columns.Counted);
+                foreach (double wait in series.Before(ticks))
                 {
-                    rows[at] += probability * values[i];
+                    rows[at] += probability * wait;
+                    at += width;
                 }
             }
         }
-
-        return waits;
     }
 
-    private static int FailureWaits(ChannelColumns columns, bool discounted) => columns[new(Flow.Wait, Endings.Failure, Ordered: true, discounted)];
+    /// <summary>A way to end on a tick, with the columns of its probability and of its wait.</summary>
+    private readonly record struct Ending(int Column, int WaitColumn, bool IsAgeLimit, Measure Measure);
 }

@@ -103,7 +103,8 @@ internal sealed class ResponseSource
         return response;
     }
 
-    /// <summary>A panel's runs stand for all that are yet to start in it. An order is never undone, so only cycles without one can start without one.</summary>
+    /// <summary>A panel's runs stand for all that are yet to start in it.</summary>
+    /// <remarks>An order is never undone, so only cycles without one can start without one.</remarks>
     private AgePanel PanelOn(AgeStretch stretch, RunRequest run)
     {
         double reach = Math.Min(1, run.Reach + waiting!.Total(stretch.End));

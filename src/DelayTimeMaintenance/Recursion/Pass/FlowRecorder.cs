@@ -127,8 +127,9 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
 
             if (plan.RepairLimit != 1)
             {
+                double repaired = spent + order + (prices.Repair * writer.Discount);
                 writer.NoteSeries(new(Flow.Restart, restart.Index), probability);
-                writer.NoteSeries(new(Flow.RestartSpent, restart.Index), spentBeyond + ((spent + order + (prices.Repair * writer.Discount)) * probability));
+                writer.NoteSeries(new(Flow.RestartSpent, restart.Index), spentBeyond + (repaired * probability));
                 waits.OfRepair(restart, histories.Orders, factors, branch.Orders ? probability : 0);
             }
         }

@@ -47,7 +47,10 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
         bool mayKeep = run.Cutoffs == (int.MaxValue, int.MaxValue);
         for (int likelier = reach; mayKeep && likelier <= (isShared ? 4 : reach) && Grid == plan.Grid; likelier++)
         {
-            GaussTables? known = isShared ? kept.GetValueOrDefault((run.Stages, likelier)) : last.Key == (run.Stages, likelier) ? last.Tables : null;
+            GaussTables? known =
+                isShared ? kept.GetValueOrDefault((run.Stages, likelier))
+                : last.Key == (run.Stages, likelier) ? last.Tables
+                : null;
             if (known?.Extent.Horizon >= run.Horizon && known.Extent.Covered >= Math.Min(run.Horizon, mostTicks))
             {
                 return known;

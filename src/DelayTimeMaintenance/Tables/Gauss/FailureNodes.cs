@@ -48,7 +48,8 @@ internal sealed class FailureNodes
         onsets.Store(atOnsetNodes, row);
     }
 
-    /// <summary>For each of a few times of failure, the row that a smooth function's value there is weighed by. Nothing may be asked after this.</summary>
+    /// <summary>For each of a few times of failure, the row that a smooth function's value there is weighed by.</summary>
+    /// <remarks>It uses up the nodes, so nothing may be asked after it.</remarks>
     [MethodImpl(Hot.Path)]
     public ArraySegment<double> MoveTo(NodeTransfer transfer)
     {

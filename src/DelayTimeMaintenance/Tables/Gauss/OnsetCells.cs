@@ -58,7 +58,8 @@ internal sealed class OnsetCells(TableLayout layout, SevereOnsets onsets, MinorS
         Span<double> cells = block.Values;
         onsets.Write(block.Tick, lowest + first, cells[(first * width)..(block.KnownFrom * width)]);
         minor?.Write(block.Tick, lowest + first, cells.Slice((count * width) + first, block.KnownFrom - first));
-        layout.Workspace.Spend((block.KnownFrom - first) * (3 + (0.1 * width * (nearest > 0 ? layout.Nodes.Distant : layout.Nodes.Onsets))));
+        int nodes = nearest > 0 ? layout.Nodes.Distant : layout.Nodes.Onsets;
+        layout.Workspace.Spend((block.KnownFrom - first) * (3 + (0.1 * width * nodes)));
         block.KnownFrom = first;
     }
 
