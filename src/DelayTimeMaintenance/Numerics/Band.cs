@@ -51,6 +51,9 @@ internal sealed class Band(int width = 1)
     [MethodImpl(Hot.Inline)]
     public void DropBefore(int tick) => First = Math.Min(Math.Max(tick, First), End);
 
+    public void CopyFrom(Band other) =>
+        (values, origin, First, End, Width) = ([.. other.Values], other.First, other.First, other.End, other.Width);
+
     /// <summary>The rows of some ticks, after widening the stretch with zeros to hold them.</summary>
     [MethodImpl(Hot.Inline)]
     public Span<double> Cover(int first, int end)
@@ -101,9 +104,20 @@ internal sealed class Band(int width = 1)
     [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
     public void Add(int first, ReadOnlySpan<double> rows, double factor)
     {
-        if (factor != 0 && !rows.IsEmpty)
+        if (factor == 0 || rows.IsEmpty)
         {
-            RowMath.AddMultiple(rows, factor, Cover(first, first + (Width == 1 ? rows.Length : rows.Length / Width)));
+            return;
+        }
+
+        int end = first + (Width == 1 ? rows.Length : rows.Length / Width);
+        if (IsEmpty && rows.Length <= values.Length)
+        {
+            (origin, First, End) = (first, first, end);
+            RowMath.Multiples(rows, factor, values);
+        }
+        else
+        {
+            RowMath.AddMultiple(rows, factor, Cover(first, end));
         }
     }
 

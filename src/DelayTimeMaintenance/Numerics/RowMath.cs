@@ -29,7 +29,7 @@ internal static class RowMath
         }
     }
 
-    /// <summary>Writes a multiple of each of a few values.</summary>
+    /// <summary>Writes a multiple of each of some values.</summary>
     [MethodImpl(Hot.Inline)]
     public static void Multiples(ReadOnlySpan<double> values, double factor, Span<double> multiples)
     {

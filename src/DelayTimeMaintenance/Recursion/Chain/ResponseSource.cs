@@ -58,7 +58,7 @@ internal sealed class ResponseSource
         if (isAgeless && (known.Runs > 1 || plan.LastTick > 64))
         {
             RunRequest any = run.ReachedBy(1) with { LastStart = int.MaxValue - 1 };
-            return known.Runs > 1 ? known.Same ??= Play(any, entry, 1, new()) : Play(any, entry, 1, scratch);
+            return known.Runs > 1 ? known.Same ??= Play(any, entry).Copy() : Play(any, entry);
         }
 
         if (tolerance > 0 && !isAgeless && run.Start > 0 && (graph.IsTimeless || known.Runs > RunsBeforeSharing))
@@ -78,11 +78,12 @@ internal sealed class ResponseSource
             }
         }
 
-        return Play(run, entry, probability / run.Reach, scratch);
+        return Play(run, entry, probability / run.Reach);
     }
 
     /// <summary>Plays a run for a state that has some share of its reach, whatever has been played before.</summary>
-    public RunResponse Play(RunRequest run, KnowledgeState entry, double share, RunResponse response)
+    /// <returns>The response, valid until the next call.</returns>
+    public RunResponse Play(RunRequest run, KnowledgeState entry, double share = 1)
     {
         if (last.Tables is null || last.Run != run)
         {
@@ -90,7 +91,7 @@ internal sealed class ResponseSource
         }
 
         // The rule, or shocks, may end a run long before its stages would.
-        while (!pass.Play(last.Tables, run, Math.Min(run.Negligible / share, 1e-3), entry, response))
+        while (!pass.Play(last.Tables, run, Math.Min(run.Negligible / share, 1e-3), entry, scratch))
         {
             RunExtent extent = last.Tables.Extent;
             double needed = Math.Min(extent.Needed, -Math.Log(run.Negligible) / (plan.Grid.ShockRate * plan.Grid.Tick) * 1.01);
@@ -100,7 +101,7 @@ internal sealed class ResponseSource
                     : throw Workload.Refusal(plan, extent.Covered);
         }
 
-        return response;
+        return scratch;
     }
 
     /// <summary>A panel's runs stand for all that are yet to start in it.</summary>
@@ -110,7 +111,7 @@ internal sealed class ResponseSource
         double reach = Math.Min(1, run.Reach + waiting!.Total(stretch.End));
         double unordered = Math.Min(1, (waiting.Total(stretch.End, unorderedOnly: true) + waiting.UnorderedTaken) / reach);
         return new(stretch, graph, run.ReachedBy(reach), (point, entry) =>
-            Play(entry.Spare == SpareStatus.NotOrdered ? point.ReachedBy(Math.Max(1e-6, unordered) * reach) : point, entry, 1, new())
+            Play(entry.Spare == SpareStatus.NotOrdered ? point.ReachedBy(Math.Max(1e-6, unordered) * reach) : point, entry).Copy()
         );
     }
 }

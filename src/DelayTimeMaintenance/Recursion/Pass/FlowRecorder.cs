@@ -30,7 +30,7 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     public void Begin(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response)
     {
         (this.tables, this.run, bool orderedBefore) = (tables, run, entry.Spare != SpareStatus.NotOrdered);
-        writer.Begin(response, orderedBefore, run.Horizon);
+        writer.Begin(response, orderedBefore);
         waits.Begin(tables, run, negligible);
         extraCosts = plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run.Start, orderedBefore) : null;
     }

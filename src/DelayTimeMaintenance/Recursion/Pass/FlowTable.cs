@@ -23,9 +23,8 @@ internal sealed class FlowTable(ChannelColumns columns)
         return this;
     }
 
-    /// <summary>Makes room in an empty table for the ticks that it is likely to need.</summary>
-    public void Reserve(int ticks) =>
-        values = values.Length < ticks * Columns.Width ? GC.AllocateUninitializedArray<double>(ticks * Columns.Width) : values;
+    /// <summary>The same rows with no room to spare.</summary>
+    public FlowTable Copy() => new(Columns) { values = [.. Before(Ticks)], width = Columns.Width, Ticks = Ticks };
 
     /// <summary>The rows before a tick, or all if there are fewer.</summary>
     [MethodImpl(Hot.Inline)]

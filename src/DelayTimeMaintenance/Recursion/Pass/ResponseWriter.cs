@@ -28,14 +28,11 @@ internal sealed class ResponseWriter(TickGrid grid)
     /// <summary>The numbers in the table so far.</summary>
     public long Size => (long)Tick * columns.Width;
 
-    public void Begin(RunResponse response, bool startsOrdered, int horizon)
+    public void Begin(RunResponse response, bool startsOrdered)
     {
         columns = startsOrdered ? layouts.Ordered : layouts.Unordered;
         Array.Resize(ref row, Math.Max(row.Length, columns.Width));
         this.response = response.Clear(columns);
-
-        // A run is seldom much longer than the one before.
-        response.Flows.Reserve(Math.Min(horizon, 8 + Tick + (Tick / 4)));
         (Tick, Survival, Discount) = (0, 1, 1);
     }
 

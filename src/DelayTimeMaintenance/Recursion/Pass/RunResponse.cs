@@ -44,6 +44,19 @@ internal sealed class RunResponse
         return this;
     }
 
+    /// <summary>One to keep, which takes no more memory than it needs.</summary>
+    [MethodImpl(Hot.Path)]
+    public RunResponse Copy()
+    {
+        RunResponse copy = new() { flows = Flows.Copy() };
+        foreach ((Channel channel, Band series) in Series)
+        {
+            copy[channel].CopyFrom(series);
+        }
+
+        return copy;
+    }
+
     public void Scale(double factor)
     {
         new Affine(factor, 0, double.MinValue).Apply(Flows.Before(int.MaxValue));
