@@ -40,7 +40,7 @@ internal sealed class Band(int width = 1)
 
     /// <summary>The rows before a tick.</summary>
     [MethodImpl(Hot.Inline)]
-    public Span<double> Before(long end) => Rows(First, (int)Math.Min(Math.Max(end, First), End));
+    public Span<double> Before(int end) => Rows(First, Math.Min(Math.Max(end, First), End));
 
     [MethodImpl(Hot.Inline)]
     public void Clear() => (origin, First, End) = (0, 0, 0);

@@ -51,6 +51,7 @@ internal sealed class KnowledgeGraph
         state.Arrived ??= StateOf(Settle(state.Known with { Spare = SpareStatus.Arrived }));
 
     /// <summary>What a visit leads to: for a finding, or for entry 0 if there is no inspection.</summary>
+    [MethodImpl(Hot.Inline)]
     public Branch[] Branches(KnowledgeState visit, int finding) => visit.Branches[finding] ??= Decide(visit, finding);
 
     private Knowledge Advance(Knowledge known)

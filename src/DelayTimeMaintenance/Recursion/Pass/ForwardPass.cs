@@ -73,7 +73,11 @@ internal sealed class ForwardPass
             }
 
             live.Sweep();
-            Workload.Require(plan, writer.Size > Workload.MostFlows ? double.PositiveInfinity : tables.Workspace.Steps, tick, lastTick);
+            Workload.Require(plan, tables.Workspace.Steps, tick, lastTick);
+            if (writer.Size > Workload.MostFlows)
+            {
+                throw Workload.Refusal(plan, tick);
+            }
         }
 
         writer.End();
@@ -208,7 +212,7 @@ internal sealed class ForwardPass
                 continue;
             }
 
-            foreach (Branch branch in state.Branches[finding] ?? graph.Branches(state, finding))
+            foreach (Branch branch in graph.Branches(state, finding))
             {
                 ByState factors = chance * branch.Probability;
                 Onward onward = new(branch, factors, flows.Decide(branch, histories, factors));
@@ -245,7 +249,7 @@ internal sealed class ForwardPass
     {
         if (branch is { Orders: true, Next.Spare: SpareStatus.Pending })
         {
-            live[position].Orders.Add(writer.Tick, live[position].Weights, ByState.Ones);
+            live[position].Orders.Add(writer.Tick, live[position].Weights);
         }
 
         live.Move(position, branch.Next!);

@@ -38,12 +38,12 @@ internal sealed class PendingOrders(Stack<PendingOrder> free)
 
     public ByState DiscountedWaits { get; private set; }
 
-    /// <summary>Takes in part of some weights, which ordered on a tick.</summary>
+    /// <summary>Takes in some weights, which ordered on a tick.</summary>
     [MethodImpl(Hot.Path)]
-    public void Add(int tick, HiddenWeights weights, ByState factors)
+    public void Add(int tick, HiddenWeights weights)
     {
         int at = orders.Count;
-        On(tick, weights, ref at).Weights.Add(weights, factors);
+        On(tick, weights, ref at).Weights.Add(weights, ByState.Ones);
     }
 
     [MethodImpl(Hot.Path)]

@@ -9,9 +9,7 @@ namespace DelayTimeMaintenance.Recursion.Pass;
 /// <remarks>It is linear in the weights, and smooth in the run's virtual age, so responses can be shared and interpolated.</remarks>
 internal sealed class RunResponse
 {
-    private const int FirstKind = Channel.TabulatedKinds;
-
-    private readonly Slot[]?[] byKind = new Slot[Channel.Kinds - FirstKind][];
+    private readonly Slot[]?[] byKind = new Slot[Channel.Kinds - Channel.TabulatedKinds][];
     private readonly List<(Channel Channel, Band Series)> used = [];
     private FlowTable? flows;
 
@@ -25,7 +23,9 @@ internal sealed class RunResponse
     {
         [MethodImpl(Hot.Inline)]
         get =>
-            byKind[channel.Kind - FirstKind] is { } slots && channel.Index < slots.Length && slots[channel.Index].IsUsed
+            byKind[channel.Kind - Channel.TabulatedKinds] is { } slots
+            && channel.Index < slots.Length
+            && slots[channel.Index].IsUsed
                 ? slots[channel.Index].Series!
                 : Open(channel);
     }
@@ -36,7 +36,7 @@ internal sealed class RunResponse
         foreach ((Channel channel, Band series) in Series)
         {
             series.Clear();
-            byKind[channel.Kind - FirstKind]![channel.Index].IsUsed = false;
+            byKind[channel.Kind - Channel.TabulatedKinds]![channel.Index].IsUsed = false;
         }
 
         used.Clear();
@@ -72,10 +72,15 @@ internal sealed class RunResponse
         (double size, int width) = (0, Flows.Columns.Width);
         for (int column = 0; column < channels.Length; column++)
         {
-            (double sum, double largest, double kept) = (0, 0, channels[column].IsAtAgeLimit ? 0 : 1);
-            for (int at = channels[column] is { Flow: Flow.Ends, Discounted: false } ? column : rows.Length; at < rows.Length; at += width)
+            if (channels[column] is not { Flow: Flow.Ends, Discounted: false, IsAtAgeLimit: bool isAtAgeLimit })
             {
-                sum = (kept * sum) + rows[at];
+                continue;
+            }
+
+            (double sum, double largest) = (0, 0);
+            for (int at = column; at < rows.Length; at += width)
+            {
+                sum = isAtAgeLimit ? rows[at] : sum + rows[at];
                 largest = double.MaxNative(largest, Math.Abs(sum));
             }
 
@@ -96,7 +101,7 @@ internal sealed class RunResponse
     [MethodImpl(Hot.Path)]
     private Band Open(Channel channel)
     {
-        ref Slot[]? slots = ref byKind[channel.Kind - FirstKind];
+        ref Slot[]? slots = ref byKind[channel.Kind - Channel.TabulatedKinds];
         if (slots is null || channel.Index >= slots.Length)
         {
             Array.Resize(ref slots, channel.Index + (channel.Index / 2) + 2);

@@ -88,5 +88,4 @@ internal sealed class TickConvolution
             RowMath.AddMultiple(y, weight * x[i], sum[(i * y.Length)..]);
         }
     }
-
 }
