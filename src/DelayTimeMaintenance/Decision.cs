@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance;
@@ -7,6 +9,8 @@ namespace DelayTimeMaintenance;
 /// On a choice between two decisions, <see cref="OrderingSpare"/>, <see cref="Repairing"/> and <see cref="Remembering"/> apply
 /// to both. An argument that is null or outside its range throws an <see cref="ArgumentException"/>.
 /// </remarks>
+[DecisionForm]
+[JsonConverter(typeof(ValueJsonConverter<Decision>))]
 public sealed record Decision
 {
     /// <summary>The commonest decisions, made once: a simulation asks for millions.</summary>
@@ -93,6 +97,9 @@ public sealed record Decision
                 Memory is null ? "" : Guard.Text($"remember {Memory}, "),
                 Replacement is { } end ? $"replace as '{end.Name}'" : Guard.Text($"{(Inspects ? "inspect" : "return")} in {Ticks} ticks")
             );
+
+    /// <summary>Only its order and its memory: what is left of it once the unit has been repaired.</summary>
+    internal Decision WithoutWork() => this with { Repairs = false, Replacement = null };
 
     internal static Decision Ending(Replacement replacement) => new() { Replacement = replacement };
 

@@ -1,9 +1,13 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance;
 
 /// <summary>How long the unit is out of service for each action. Each time is finite and at least 0, and 0 unless given.</summary>
 /// <remarks>Setting a time outside that range throws an <see cref="ArgumentOutOfRangeException"/>.</remarks>
+[DowntimesForm]
+[JsonConverter(typeof(ValueJsonConverter<Downtimes>))]
 public sealed record Downtimes
 {
     /// <summary>A planned replacement, once the spare is there. It lengthens the cycle, and nothing accrues meanwhile.</summary>

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance;
@@ -7,6 +9,8 @@ namespace DelayTimeMaintenance;
 /// Findings are independent given the true states, and failures always show. The two chances of one state may sum to 1 at
 /// most; that is checked where they are given to a model or an estimator.
 /// </remarks>
+[ErrorsForm]
+[JsonConverter(typeof(ValueJsonConverter<InspectionErrors>))]
 public sealed record InspectionErrors
 {
     /// <summary>A normal unit is reported to have a minor defect.</summary>
@@ -76,6 +80,12 @@ public sealed record InspectionErrors
             (UnitState.SevereDefect, UnitState.MinorDefect) => SevereAsMinor,
             _ => Math.Max(0, 1 - Wrong(state)),
         };
+
+    /// <summary>The finding that a uniform number gives in a true state.</summary>
+    internal UnitState Finding(UnitState state, double draw) =>
+        (draw -= Chance(state, UnitState.Normal)) < 0 ? UnitState.Normal
+        : draw < Chance(state, UnitState.MinorDefect) ? UnitState.MinorDefect
+        : UnitState.SevereDefect;
 
     /// <summary>The chance of a finding in each true state.</summary>
     internal ByState Chances(UnitState finding) =>

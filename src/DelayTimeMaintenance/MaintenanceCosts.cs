@@ -1,9 +1,13 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance;
 
 /// <summary>What each action costs, in any one currency. Each cost is finite and at least 0, and 0 unless given.</summary>
 /// <remarks>Setting a cost outside that range throws an <see cref="ArgumentOutOfRangeException"/>.</remarks>
+[CostsForm]
+[JsonConverter(typeof(ValueJsonConverter<MaintenanceCosts>))]
 public sealed record MaintenanceCosts
 {
     /// <summary>C_I: one inspection.</summary>

@@ -10,6 +10,7 @@ namespace DelayTimeMaintenance;
 /// Use any one unit of time throughout. A model is immutable, and each property is checked as it is set, in a
 /// <c>with</c> expression too. At least one stage must have a length; that is checked where the model is used.
 /// </remarks>
+[ModelForm]
 [JsonConverter(typeof(MaintenanceModelJsonConverter))]
 public sealed record MaintenanceModel
 {
@@ -109,6 +110,14 @@ public sealed record MaintenanceModel
         Repair is ProportionalAgeReduction { ImprovementFactor: 1 }
         || Enum.GetValues<WearStage>().All(stage => Stage(stage) is ExponentialStage or AbsentStage);
 
+    /// <summary>1 for each true state that a unit can be in, and 0 for the others.</summary>
+    internal ByState States => new(NormalStage is AbsentStage ? 0 : 1, MinorDefectStage is AbsentStage ? 0 : 1, SevereDefectStage is AbsentStage ? 0 : 1);
+
+    internal ModelParts Lacks =>
+        (CanFind(UnitState.MinorDefect) ? 0 : ModelParts.MinorFindings)
+        | (CanFind(UnitState.SevereDefect) ? 0 : ModelParts.SevereFindings)
+        | (LeadTime.Longest + Costs.RegularSpare + Costs.ExpeditedSpare + Costs.HoldingPerTime > 0 ? 0 : ModelParts.Spares);
+
     /// <summary>Classical age replacement: one stage, which ends in failure without warning.</summary>
     /// <param name="life">The time from new to failure.</param>
     /// <param name="plannedCost">The whole cost of a planned replacement; finite and at least 0.</param>
@@ -183,7 +192,7 @@ public sealed record MaintenanceModel
 
     /// <summary>Whether an inspection can report a state, rightly or wrongly.</summary>
     internal bool CanFind(UnitState finding) =>
-        Enum.GetValues<UnitState>().Any(state => Stage((WearStage)state) is not AbsentStage && InspectionErrors.Chance(state, finding) > 0);
+        (States * InspectionErrors.Chances(finding)).Sum > 0;
 
     /// <summary>Runs work on this model. If a user's stage breaks its contract meanwhile, the error says which stage it is.</summary>
     internal T NamingFaults<T>(Func<T> work)

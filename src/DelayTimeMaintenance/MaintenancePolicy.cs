@@ -5,6 +5,7 @@ namespace DelayTimeMaintenance;
 
 /// <summary>A rule and the paper's (T, M, N): how often to inspect, which repair becomes a replacement, and at what age to replace.</summary>
 /// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentOutOfRangeException"/> outside its range.</remarks>
+[PolicyForm]
 [JsonConverter(typeof(MaintenancePolicyJsonConverter))]
 public sealed record MaintenancePolicy
 {
@@ -71,11 +72,13 @@ public sealed record MaintenancePolicy
 
     /// <summary>The policy as numbered steps that a technician could follow, the same in every culture.</summary>
     /// <returns>When to inspect, what to do on each finding, when to order and when to replace. A rule of your own is given by name.</returns>
-    public string ToInstructions() =>
-        string.Join(
-            Environment.NewLine,
-            RuleWording.Instructions(IsRunToFailure ? RunToFailure : this).Select((step, i) => Guard.Text($"{i + 1}. {step}"))
-        );
+    public string ToInstructions() => ToInstructions(ModelParts.None);
+
+    /// <summary>The same steps, without the findings and the spares that a model does not have.</summary>
+    /// <param name="model">The unit.</param>
+    /// <returns>The steps.</returns>
+    /// <exception cref="ArgumentNullException">The model is null.</exception>
+    public string ToInstructions(MaintenanceModel model) => ToInstructions(Guard.NotNull(model).Lacks);
 
     /// <summary>A short description, the same in every culture.</summary>
     /// <returns>For example "T = 27, M = 9, no age limit".</returns>
@@ -92,4 +95,10 @@ public sealed record MaintenancePolicy
 
     /// <summary>A tick's time. Whole intervals come out as exact multiples of T, so that a rule can compare them.</summary>
     internal double TimeOf(double tick) => tick == 0 ? 0 : tick / ShorteningDivisor * interval;
+
+    internal string ToInstructions(ModelParts lacking) =>
+        string.Join(
+            Environment.NewLine,
+            RuleWording.Instructions(IsRunToFailure ? RunToFailure : this, lacking).Select((step, i) => Guard.Text($"{i + 1}. {step}"))
+        );
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance;
@@ -7,6 +9,8 @@ namespace DelayTimeMaintenance;
 /// A rule is asked at tick 0, and again at each visit that it has asked for. Its answer must depend on the visit alone: it may
 /// be asked once for many histories, and from several threads at once.
 /// </remarks>
+[RuleForm]
+[JsonConverter(typeof(ValueJsonConverter<MaintenanceRule>))]
 public abstract class MaintenanceRule
 {
     /// <summary>

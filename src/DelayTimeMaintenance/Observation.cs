@@ -1,7 +1,12 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
+
 namespace DelayTimeMaintenance;
 
 /// <summary>One entry in a unit's log.</summary>
 /// <remarks>It is not checked here: a fit checks all its records at once, and reports every fault with its unit and position.</remarks>
 /// <param name="Time">The time since the unit was new; finite and at least 0.</param>
 /// <param name="Kind">What was seen or done.</param>
+[ObservationForm]
+[JsonConverter(typeof(ValueJsonConverter<Observation>))]
 public readonly record struct Observation(double Time, ObservationKind Kind);

@@ -32,7 +32,7 @@ internal static class RuleWording
         );
 
     /// <summary>The policy as steps that a technician could follow.</summary>
-    public static IEnumerable<string> Instructions(MaintenancePolicy policy)
+    public static IEnumerable<string> Instructions(MaintenancePolicy policy, ModelParts lacking)
     {
         string interval = Guard.Text($"{policy.InspectionInterval:G4}");
         string tick = Guard.Text($"{policy.InspectionInterval / policy.ShorteningDivisor:G4}");
@@ -40,8 +40,8 @@ internal static class RuleWording
         IEnumerable<string> steps =
             rule is null
                 ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
-            : policy.IsRunToFailure || policy.AgeLimitIntervals == 1 ? ["Do not inspect.", .. Stock(rule)]
-            : [$"Inspect every {interval}.", .. Stock(rule), .. Findings(rule, policy, tick)];
+            : policy.IsRunToFailure || policy.AgeLimitIntervals == 1 ? ["Do not inspect.", .. Stock(rule, lacking)]
+            : [$"Inspect every {interval}.", .. Stock(rule, lacking), .. Findings(rule, policy, tick, lacking)];
         return steps.Append(
             policy is { IsRunToFailure: false, AgeLimitIntervals: { } intervals }
                 ? Guard.Text($"Replace the unit at age {intervals * policy.InspectionInterval:G4}, or when it fails.")
@@ -49,33 +49,38 @@ internal static class RuleWording
         );
     }
 
-    private static IEnumerable<string> Stock(StandardRule rule) =>
+    private static IEnumerable<string> Stock(StandardRule rule, ModelParts lacking) =>
         rule.Ordering switch
         {
+            _ when lacking.HasFlag(ModelParts.Spares) => [],
             SpareOrdering.AtStart => ["Order the spare when the unit is installed."],
             SpareOrdering.Never => ["Order no spare ahead: expedite one for each replacement."],
             _ => [],
         };
 
-    private static IEnumerable<string> Findings(StandardRule rule, MaintenancePolicy policy, string tick)
+    private static IEnumerable<string> Findings(StandardRule rule, MaintenancePolicy policy, string tick, ModelParts lacking)
     {
+        (bool hasMinor, bool hasSevere) = (!lacking.HasFlag(ModelParts.MinorFindings), !lacking.HasFlag(ModelParts.SevereFindings));
+        string severe = hasMinor ? "At a severe finding" : "When a defect is found";
         string repair = policy.SevereDefectLimit == 1 ? "replace the unit" : "repair the unit";
         string await =
-            rule.Ordering == SpareOrdering.Never
-                ? "replace the unit"
-                : $"order the spare if need be, stop inspecting, check every {tick} whether it has come, and then replace the unit";
+            rule.Ordering == SpareOrdering.Never ? "replace the unit"
+            : lacking.HasFlag(ModelParts.Spares) ? $"replace the unit within {tick}"
+            : $"order the spare if need be, stop inspecting, check every {tick} whether it has come, and then replace the unit";
         bool firstMinorEnds = rule.MinorStreak == 1 && rule.OnMinorStreak is MinorResponse.Replace or MinorResponse.ReplaceOnceSpareArrives;
-        if (rule.Ordering == SpareOrdering.AtAnyDefect || (rule.Ordering == SpareOrdering.AtMinorFinding && !firstMinorEnds))
+        bool orders =
+            rule.Ordering == SpareOrdering.AtAnyDefect ? hasMinor || hasSevere : rule.Ordering == SpareOrdering.AtMinorFinding && hasMinor && !firstMinorEnds;
+        if (orders && !lacking.HasFlag(ModelParts.Spares))
         {
             yield return $"At the first {(rule.Ordering == SpareOrdering.AtAnyDefect ? "defect found" : "minor finding")}, order the spare.";
         }
 
-        if (rule.TightensAfterMinorFinding && policy.ShorteningDivisor > 1 && !firstMinorEnds)
+        if (hasMinor && rule.TightensAfterMinorFinding && policy.ShorteningDivisor > 1 && !firstMinorEnds)
         {
             yield return $"From the first minor finding on, inspect every {tick}.";
         }
 
-        if (rule.OnMinorStreak != MinorResponse.None)
+        if (hasMinor && rule.OnMinorStreak != MinorResponse.None)
         {
             string action =
                 rule.OnMinorStreak == MinorResponse.Repair ? repair
@@ -84,14 +89,18 @@ internal static class RuleWording
             yield return $"At {(rule.MinorStreak == 1 ? "a minor finding" : $"the {Ordinal(rule.MinorStreak)} minor finding in a row")}, {action}.";
         }
 
-        yield return rule.OnSevereFinding switch
+        if (hasSevere)
         {
-            SevereResponse.Repair => $"At a severe finding, {repair}.",
-            SevereResponse.LookAgain => $"At a severe finding, inspect again after {tick}; if that is severe too, {repair}.",
-            _ => $"At a severe finding, {await}.",
-        };
+            yield return rule.OnSevereFinding switch
+            {
+                SevereResponse.Repair => $"{severe}, {repair}.",
+                SevereResponse.LookAgain => $"{severe}, inspect again after {tick}; if that {(hasMinor ? "is severe" : "finds it")} too, {repair}.",
+                _ => $"{severe}, {await}.",
+            };
+        }
 
-        bool repairs = rule.OnMinorStreak == MinorResponse.Repair || rule.OnSevereFinding != SevereResponse.ReplaceOnceSpareArrives;
+        bool repairs =
+            (hasMinor && rule.OnMinorStreak == MinorResponse.Repair) || (hasSevere && rule.OnSevereFinding != SevereResponse.ReplaceOnceSpareArrives);
         foreach (string step in repairs && policy.SevereDefectLimit > 1 ? RepairLimit(policy) : [])
         {
             yield return step;

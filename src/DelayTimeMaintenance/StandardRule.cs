@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance;
 
 /// <summary>A ready rule, made of a few independent choices. The defaults are those of the paper.</summary>
 /// <remarks>It is a plain value: it compares by its choices, and is stored in JSON with its policy.</remarks>
+[JsonConverter(typeof(ValueJsonConverter<StandardRule>))]
 public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
 {
     private const int LongestStreak = 4;

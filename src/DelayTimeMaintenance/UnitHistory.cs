@@ -1,9 +1,12 @@
 using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance;
 
 /// <summary>The log of one unit, in time since it was new. It ends in a failure, or the unit was still running at its last entry.</summary>
+[HistoryForm]
+[JsonConverter(typeof(ValueJsonConverter<UnitHistory>))]
 public sealed record UnitHistory
 {
     /// <summary>Creates a history.</summary>
@@ -14,14 +17,13 @@ public sealed record UnitHistory
     /// <exception cref="ArgumentNullException">The list is null.</exception>
     public UnitHistory(IReadOnlyList<Observation> observations) => Observations = Guard.Items(observations);
 
-    /// <summary>Creates a history with all of its properties. JSON is read through this, so that a missing member gets its default.</summary>
+    /// <summary>Creates a history with all of its properties. </summary>
     /// <param name="observations">The entries, in any order.</param>
     /// <param name="count">See <see cref="Count"/>.</param>
     /// <param name="name">See <see cref="Name"/>.</param>
     /// <param name="entryAge">See <see cref="EntryAge"/>.</param>
     /// <param name="covariates">See <see cref="Covariates"/>; none if null.</param>
     /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
-    [JsonConstructor]
     public UnitHistory(
         IReadOnlyList<Observation> observations,
         int count = 1,
@@ -45,7 +47,6 @@ public sealed record UnitHistory
     public string? Name { get; init; }
 
     /// <summary>The age at which the log met the unit; finite and at least 0, the default. All that is known up to and at that age is taken as given.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double EntryAge
     {
         get;

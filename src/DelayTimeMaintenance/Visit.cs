@@ -12,7 +12,7 @@ public readonly record struct Visit
     private readonly int repairs;
     private readonly double? lastRepairTime;
 
-    internal Visit(long tick, double time, VisitReads reads) => (this.tick, this.time, Reads) = (tick, time, reads);
+    internal Visit(long tick, double time, VisitReads? reads) => (this.tick, this.time, Reads) = (tick, time, reads);
 
     /// <summary>The ticks, of T/k each, since the cycle began.</summary>
     public int Tick

@@ -17,6 +17,7 @@ public class ArchitectureTests
             (string[])
                 [
                     ".Numerics",
+                    ".Json",
                     ".Integration",
                     ".Distributions",
                     ".AgeReduction",

@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Optimization;
+using DelayTimeMaintenance.Planning;
 
 namespace DelayTimeMaintenance.Tests;
 
@@ -88,18 +90,92 @@ public partial class JsonTests
     }
 
     [Theory]
-    [InlineData("""{"InspectionInterval":5,"AgeLimit":3}""", "*no member 'AgeLimit'*")]
-    [InlineData("""{"InspectionInterval":5,"InspectionInterval":6}""", "*more than once*")]
-    [InlineData("""{"inspectionInterval":5}""", "*needs the member 'InspectionInterval'*")]
-    public void Policy_IsReadStrictlyOnlyUnderStrictOptions(string json, string message)
+    [InlineData(typeof(MaintenancePolicy), """{"InspectionInterval":5,"AgeLimitInterval":3}""", "*no member 'AgeLimitInterval'*")]
+    [InlineData(typeof(MaintenancePolicy), """{"InspectionInterval":5,"InspectionInterval":6}""", "*'InspectionInterval' more than once*")]
+    [InlineData(typeof(MaintenancePolicy), """{"InspectionInterval":-5}""", "*InspectionInterval must be*-5*")]
+    [InlineData(typeof(MaintenancePolicy), """{"InspectionInterval":1e999}""", "*InspectionInterval must be a number*")]
+    [InlineData(typeof(MaintenancePolicy), """{"InspectionInterval":5,"Rule":{"MinorStreak":9}}""", "*MinorStreak must be*9*")]
+    [InlineData(typeof(MaintenanceCosts), """{"Failure":null}""", "*Failure must be a number*null*")]
+    [InlineData(typeof(MaintenanceCosts), """{"Failure":-1}""", "*Failure must be*-1*")]
+    [InlineData(typeof(Downtimes), """{"Fail":1}""", "*no member 'Fail'*")]
+    [InlineData(typeof(InspectionErrors), """{"MinorAsNormal":2}""", "*MinorAsNormal must be*2*")]
+    [InlineData(typeof(Observation), """{"Time":5,"Kind":99}""", "*Kind must be one of*99*")]
+    [InlineData(typeof(Observation), """{"Kind":2}""", "*needs the member 'Time'*")]
+    [InlineData(typeof(UnitInService), """{"History":{"Observations":[]}}""", "*needs the member 'Age'*")]
+    [InlineData(typeof(UnitHistory), """{"Observations":[],"Covariates":{"a":1,"a":2}}""", "*'a' more than once*")]
+    [InlineData(typeof(PolicySearch), """{"SevereDefectLimit":{}}""", "*SevereDefectLimit needs the member 'Minimum'*")]
+    public void Value_WithAMistake_IsRefusedByNameUnderAnyOptions(Type type, string json, string message)
     {
+        foreach (JsonSerializerOptions options in AllOptions[..3])
+        {
+            FluentActions.Invoking(() => JsonSerializer.Deserialize(json, type, options)).Should().Throw<JsonException>().WithMessage(message);
+        }
+    }
+
+    [Fact]
+    public void LetterCase_MattersOnlyUnderStrictOptions()
+    {
+        const string Policy = """{"inspectionInterval":5}""";
         FluentActions
-            .Invoking(() => JsonSerializer.Deserialize<MaintenancePolicy>(json, JsonSerializerOptions.Strict))
+            .Invoking(() => JsonSerializer.Deserialize<MaintenancePolicy>(Policy, JsonSerializerOptions.Strict))
             .Should()
             .Throw<JsonException>()
-            .WithMessage(message);
-        JsonSerializer.Deserialize<MaintenancePolicy>(json)!.InspectionInterval.Should().BeInRange(5, 6);
+            .WithMessage("*needs the member 'InspectionInterval'*");
+        JsonSerializer.Deserialize<MaintenancePolicy>(Policy)!.InspectionInterval.Should().Be(5);
+        JsonSerializer
+            .Deserialize<UnitInService>("""{"history":{"observations":[{"time":5,"kind":2}]},"age":50}""")
+            .Should()
+            .Be(new UnitInService(new([new(5, ObservationKind.SevereDefect)]), 50));
     }
+
+    [Fact]
+    public void ValuesWrittenByFormat2_StillOpen()
+    {
+        JsonSerializer
+            .Deserialize<UnitInService>(
+                """{"History":{"Observations":[],"Count":1,"Name":null,"Covariates":{}},"Age":9,"SpareOrderTime":null,"SpareHasArrived":false,"RuleMemory":0,"Model":null}"""
+            )
+            .Should()
+            .Be(new UnitInService(new([]), 9));
+        JsonSerializer
+            .Deserialize<StandardRule>(
+                $$"""{"Ordering":2,"TightensAfterMinorFinding":true,"OnMinorStreak":0,"MinorStreak":1,"OnSevereFinding":0,"Name":"{{new StandardRule { Ordering = SpareOrdering.AtStart }}}"}"""
+            )
+            .Should()
+            .Be(new StandardRule { Ordering = SpareOrdering.AtStart });
+        JsonSerializer.Deserialize<WeibullStage>("""{"Scale":4,"Shape":2,"Location":0,"Rate":0.25}""").Should().Be(WeibullStage.FromScale(4, 2));
+        ForecastFigure figure = JsonSerializer.Deserialize<ForecastFigure>("""{"Mean":3,"Error":0.5}""")!;
+        (figure.Mean, figure.Error).Should().Be((3, 0.5));
+        figure.Invoking(stored => stored.Quantile(0.9)).Should().Throw<InvalidOperationException>().WithMessage("*mean and error alone*");
+    }
+
+    [Fact]
+    public void EveryValue_OnRandomModels_ReadsBackEqual() =>
+        RandomModels.Ordinary.ForEach(6, scenario =>
+        {
+            (MaintenanceModel model, MaintenancePolicy policy) = (RandomRules.WithEverything(scenario.Model, scenario.Unit, new(1)), scenario.Policy);
+            UnitInService unit = new(new([new(scenario.Unit, ObservationKind.Normal)]), 2 * scenario.Unit) { Model = model, RuleMemory = 0 };
+            PolicySearch search = new()
+            {
+                Rules = MaintenanceRule.Catalogue,
+                InspectionInterval = IntervalRange.Grid(scenario.Unit, 9 * scenario.Unit, scenario.Unit),
+                SevereDefectLimit = CountRange.Between(2, 5).OrNoLimit(),
+                AgeLimitIntervals = CountRange.NoLimit,
+            };
+            ShouldReadBack(model);
+            ShouldReadBack(model.NormalStage);
+            ShouldReadBack(model.LeadTime);
+            ShouldReadBack(model.Repair);
+            ShouldReadBack(unit);
+            ShouldReadBack(search);
+            ShouldReadBack(IntervalRange.Continuous(1, 2));
+            ShouldReadBack(new SampleBudget(0.01, 99));
+            ShouldReadBack(new LogEntry("=A", new(2020, 3, 4, 5, 6, 7), LogEntryKind.Installed));
+            ShouldReadBack(Decision.Either(0.3, Decision.Replace("x", 4), Decision.IfSpareArrived(Decision.ReturnIn(2).Repairing(), Decision.InspectIn(1).OrderingSpare())).Remembering(0));
+            ShouldReadBack(new Visit { Tick = 3, Time = 4.5, TicksPerInterval = 2, Finding = UnitState.Normal });
+            ShouldReadBack(new FleetForecaster(model, policy) { Futures = 20 }.Forecast([unit], 100 * scenario.Unit, 2));
+            ShouldReadBack(new UnitAdvisor(model) { Futures = 20 }.Advise(unit, policy));
+        });
 
     [Fact]
     public void Policy_TakesQuotedNumbersOnlyUnderWebOptions()
@@ -201,6 +277,14 @@ public partial class JsonTests
                     .Throw<NotSupportedException>()
                     .WithMessage(each.Message)
             );
+    }
+
+    private static void ShouldReadBack<T>(T value)
+    {
+        foreach (JsonSerializerOptions options in AllOptions.Where(options => options.TypeInfoResolver is not WithoutReflection))
+        {
+            JsonSerializer.Deserialize<T>(JsonSerializer.Serialize(value, options), options).Should().Be(value);
+        }
     }
 
     [JsonSerializable(typeof(OptimizationResult))]

@@ -93,7 +93,7 @@ internal sealed class FittedLog
     {
         OptimizationResult best = new PolicyOptimizer(ModelOf(Typical)).Optimize(Search);
         Console.WriteLine(
-            $"\nThe best policy for a typical unit costs {best.Evaluation.CostRate:G4} a day:\n{best.Policy.ToInstructions()}"
+            $"\nThe best policy for a typical unit costs {best.Evaluation.CostRate:G4} a day:\n{best.ToInstructions()}"
         );
         if (Options is { Path: not null } and ({ Costs: null } or { LeadTime: null }))
         {

@@ -38,7 +38,7 @@ internal static partial class LogDates
         return orders[0];
     }
 
-    /// <summary>The date and any time of day as written, or null if there is no such date.</summary>
+    /// <summary>The date and any time of day in UTC if it has an offset, or null if there is no such date.</summary>
     public static DateTime? Parse(string text, DateOrder order)
     {
         // The runtime would fill in a missing day or year, and find a year of four digits wherever it stands.
@@ -47,7 +47,7 @@ internal static partial class LogDates
             ThreeParts().IsMatch(date)
             && (order != DateOrder.YearFirst || !YearLast().IsMatch(date))
             && DateTimeOffset.TryParse(date, Formats[order], DateTimeStyles.AssumeUniversal, out DateTimeOffset moment)
-            ? moment.DateTime
+            ? moment.UtcDateTime
             : null;
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using CsvHelper;
 using CsvHelper.Configuration;
@@ -13,7 +14,7 @@ internal sealed class LogFile
     /// <summary>The names that each of the three columns may have, the likeliest first.</summary>
     private static readonly string[][] Headings =
     [
-        ["asset", "assetid", "tag", "unit", "equipment"],
+        ["asset", "assetid", "tag", "equipment", "unit"],
         ["date"],
         ["entry", "kind", "event", "finding"],
     ];
@@ -100,6 +101,11 @@ internal sealed class LogFile
         while (parser.Read())
         {
             string[] cells = Array.ConvertAll(parser.Record!, cell => cell.Trim());
+            if (parser.RawRecord.Count(letter => letter == '"') % 2 == 1 && cells[^1].Contains('\n', StringComparison.Ordinal))
+            {
+                throw new FormatException($"A quote on line {parser.RawRow - parser.RawRecord.Count(letter => letter == '\n')} is never closed.");
+            }
+
             if (cells.Any(cell => cell.Length > 0))
             {
                 yield return (parser.RawRow, cells);
@@ -121,6 +127,9 @@ internal sealed class LogFile
         {
             "yes" or "true" => 1,
             "no" or "false" => 0,
+            _ when Regex.IsMatch(cell, @"^[-+]?[1-9]\d{0,2},\d{3}$") => throw new FormatException(
+                $"{name} is '{cell}', whose comma may mark thousands or decimals. Save the numbers without separators."
+            ),
             _ when double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
                     && double.IsFinite(value) => value,
             _ => throw new FormatException($"{name} is '{cell}', but must be a number, yes, no or empty."),

@@ -1,8 +1,11 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.AgeReduction;
 
 /// <summary>The paper's repair (Section 2.1): after a repair at T_p every stage has the virtual age (1 − ρ)·T_p.</summary>
+[JsonConverter(typeof(ValueJsonConverter<ProportionalAgeReduction>))]
 public sealed class ProportionalAgeReduction : RepairEffect
 {
     /// <summary>Creates the effect.</summary>
@@ -18,4 +21,10 @@ public sealed class ProportionalAgeReduction : RepairEffect
 
     /// <inheritdoc/>
     public override string ToString() => Guard.Text($"ProportionalAgeReduction({ImprovementFactor:G6})");
+
+    /// <inheritdoc/>
+    public override bool Equals(object? obj) => obj is ProportionalAgeReduction other && other.ImprovementFactor == ImprovementFactor;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => ImprovementFactor.GetHashCode();
 }

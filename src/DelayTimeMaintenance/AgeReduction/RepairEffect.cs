@@ -1,10 +1,14 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.AgeReduction;
 
 /// <summary>What an imperfect repair does: the unit is normal again, and each stage is drawn afresh from a virtual age.</summary>
 /// <remarks>An effect depends on its arguments alone, and may be called from several threads at once.</remarks>
+[RepairEffectForm]
+[JsonConverter(typeof(ValueJsonConverter<RepairEffect>))]
 public abstract class RepairEffect
 {
     /// <summary>An effect given by a function.</summary>

@@ -1,9 +1,12 @@
 using System.Numerics.Tensors;
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Distributions;
 
 /// <summary>A stage with a constant hazard, which virtual age does not affect.</summary>
+[JsonConverter(typeof(ValueJsonConverter<ExponentialStage>))]
 public sealed class ExponentialStage : StageDistribution
 {
     private ExponentialStage(double rate) => Rate = rate;
@@ -23,6 +26,8 @@ public sealed class ExponentialStage : StageDistribution
 
     /// <inheritdoc/>
     public override string ToString() => Guard.Text($"Exponential(rate {Rate:G6})");
+
+    private protected override object Identity => Rate;
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromRate(parameters[0]);
 

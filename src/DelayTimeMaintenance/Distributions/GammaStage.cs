@@ -1,9 +1,12 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 using MathNet.Numerics;
 
 namespace DelayTimeMaintenance.Distributions;
 
 /// <summary>A gamma stage, with a density proportional to t^(shape − 1)·exp(−rate·t).</summary>
+[JsonConverter(typeof(ValueJsonConverter<GammaStage>))]
 public sealed class GammaStage : StageDistribution
 {
     private const double LargeShape = 1000;
@@ -31,6 +34,8 @@ public sealed class GammaStage : StageDistribution
 
     /// <inheritdoc/>
     public override string ToString() => Guard.Text($"Gamma(rate {Rate:G6}, shape {Shape:G6})");
+
+    private protected override object Identity => (Rate, Shape);
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromRate(parameters[0], parameters[1]);
 

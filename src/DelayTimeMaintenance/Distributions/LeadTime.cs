@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -5,6 +7,8 @@ namespace DelayTimeMaintenance.Distributions;
 
 /// <summary>The time L from ordering the regular spare to its arrival. Immutable and safe to share between threads.</summary>
 /// <remarks>Each factory throws an <see cref="ArgumentException"/> that names any argument outside its range.</remarks>
+[LeadTimeForm]
+[JsonConverter(typeof(ValueJsonConverter<LeadTime>))]
 public abstract class LeadTime
 {
     /// <summary>The last few discounted waits asked for, since each takes a while to tabulate. Replaced whole, never changed.</summary>
@@ -21,6 +25,9 @@ public abstract class LeadTime
     /// <summary>Times between any two neighbours of which the expected wait is smooth.</summary>
     internal virtual IEnumerable<double> Knots =>
         Enumerable.Range(-14, 30).Select(step => ExceededWith(StandardNormal.Tail(step / 2.0))).Concat(Bends(double.PositiveInfinity));
+
+    /// <summary>What two lead times of one type must share to be equal.</summary>
+    private protected abstract object Identity { get; }
 
     /// <summary>A normal lead time, cut at zero and renormalised.</summary>
     /// <param name="mean">The mean before the cut; finite and at least 0.</param>
@@ -79,6 +86,14 @@ public abstract class LeadTime
         ToExpectedWait(wait);
         return wait[0];
     }
+
+    /// <summary>Compares by family and parameters.</summary>
+    /// <param name="obj">The other lead time.</param>
+    /// <returns>Whether the two are the same.</returns>
+    public override bool Equals(object? obj) => obj?.GetType() == GetType() && Identity.Equals(((LeadTime)obj).Identity);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Identity.GetHashCode();
 
     /// <summary>Replaces each time since the order by the expected wait.</summary>
     internal abstract void ToExpectedWait(Span<double> times);

@@ -14,6 +14,8 @@ internal sealed class LogNormalLeadTime(double mu, double sigma) : LeadTime
 
     internal override double Longest => Math.Exp(mu + (sigma * (sigma + 8)));
 
+    private protected override object Identity => (mu, sigma);
+
     public override string ToString() => Guard.Text($"LogNormal(mu {mu:G6}, sigma {sigma:G6})");
 
     internal override void ToExpectedWait(Span<double> times)

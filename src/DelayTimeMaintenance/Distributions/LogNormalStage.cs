@@ -1,10 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Distributions;
 
 /// <summary>A stage whose duration has a normally distributed logarithm.</summary>
+[JsonConverter(typeof(ValueJsonConverter<LogNormalStage>))]
 public sealed class LogNormalStage : StageDistribution
 {
     /// <summary>Creates the stage.</summary>
@@ -26,6 +29,8 @@ public sealed class LogNormalStage : StageDistribution
 
     /// <inheritdoc/>
     public override string ToString() => Guard.Text($"LogNormal(mu {Mu:G6}, sigma {Sigma:G6})");
+
+    private protected override object Identity => (Mu, Sigma);
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => new LogNormalStage(Math.Log(parameters[0]), parameters[1]);
 

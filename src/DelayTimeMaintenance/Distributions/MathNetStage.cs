@@ -4,7 +4,7 @@ using MathNet.Numerics.Distributions;
 namespace DelayTimeMaintenance.Distributions;
 
 /// <summary>A stage that follows any MathNet distribution, cut at zero.</summary>
-internal sealed class MathNetStage : StageDistribution
+internal class MathNetStage : StageDistribution
 {
     /// <summary>Below this survival, 1 − CDF has too few digits, and the density is integrated instead.</summary>
     private const double Tail = 1e-5;
@@ -52,9 +52,13 @@ internal sealed class MathNetStage : StageDistribution
         }
     }
 
+    protected virtual double DensityLn(double x) => distribution.DensityLn(x);
+
+    protected virtual double Probability(double x) => distribution.CumulativeDistribution(x);
+
     private double LogDensity(double x)
     {
-        double logDensity = distribution.DensityLn(x);
+        double logDensity = DensityLn(x);
         return double.IsNaN(logDensity)
             ? throw new StageFaultException(this, Guard.Text($"gave a log-density of NaN at {x}; it must be a number"))
             : logDensity;
@@ -62,10 +66,11 @@ internal sealed class MathNetStage : StageDistribution
 
     private double UncutCumulativeHazard(double x)
     {
-        double probability = x >= distribution.Maximum ? 1 : distribution.CumulativeDistribution(x);
+        double probability = x >= distribution.Maximum ? 1 : Probability(x);
         if (probability is not (>= -1e-12 and <= 1 + 1e-12))
         {
-            throw new StageFaultException(this, Guard.Text($"gave a probability of {probability} at {x}; it must be from 0 to 1"));
+            string cause = double.IsFinite(probability) ? "" : " (its CumulativeDistribution overflows there: give the stage by its hazard instead)";
+            throw new StageFaultException(this, Guard.Text($"gave a probability of {probability} at {x}; it must be from 0 to 1{cause}"));
         }
 
         return probability < 1 - Tail || double.IsFinite(distribution.Maximum)

@@ -36,6 +36,13 @@ internal sealed class MixtureStage : StageDistribution
 
     internal override double FailureFreePeriod { get; }
 
+    internal override double UnresolvedProbability =>
+        Components.Sum(part =>
+            part.Weight * (part.Stage.UnresolvedProbability + part.Stage.CumulativeHazardAt(1e-15 * (part.Stage.FailureFreePeriod - FailureFreePeriod)))
+        );
+
+    private protected override object Identity => new ValueList<(double, StageDistribution)>(Components);
+
     /// <remarks>Each component's weight, then its own parameters. As one weight moves, all are scaled back to a sum of 1.</remarks>
     internal override (string Name, double Value)[] Parameters =>
         [
@@ -68,7 +75,8 @@ internal sealed class MixtureStage : StageDistribution
         foreach ((double weight, StageDistribution stage) in Components)
         {
             double own = OwnAge(stage, age);
-            double share = own < 0 ? 0 : weight * Math.Exp(whole - stage.CumulativeHazardAt(own));
+            // An age that only rounds to a later part's start must not meet its infinite hazard there.
+            double share = own < 0 || (own == 0 && age > 0) ? 0 : weight * Math.Exp(whole - stage.CumulativeHazardAt(own));
             hazard += share > 0 ? share * stage.HazardAt(own) : 0;
         }
 
@@ -99,7 +107,7 @@ internal sealed class MixtureStage : StageDistribution
     /// <remarks>Each component's own density, weighed by its share of those that have survived so far.</remarks>
     internal override void ToLogDensity(Wear wear, Span<double> durations)
     {
-        if (wear.CumulativeHazard > HeavyWear || Array.Exists(Components, part => OwnAge(part.Stage, 0) != 0))
+        if (wear.CumulativeHazard > HeavyWear)
         {
             base.ToLogDensity(wear, durations);
             return;
@@ -114,10 +122,17 @@ internal sealed class MixtureStage : StageDistribution
             sum.Fill(double.NegativeInfinity);
             foreach ((double weight, StageDistribution stage) in Components)
             {
-                if (stage.CumulativeHazardAt(wear.Age) is < 1e90 and double worn)
+                // A part that is yet to start is reached by subtracting its delay, which keeps the digits near its start.
+                (double age, double delay) = (Math.Max(0, OwnAge(stage, wear.Age)), Math.Max(0, -OwnAge(stage, wear.Age)));
+                if (stage.CumulativeHazardAt(age) is < 1e90 and double worn)
                 {
-                    chunk.CopyTo(own);
-                    stage.ToLogDensity(new(wear.Age, worn), own);
+                    new Affine(1, -delay, 1e-300).Apply(chunk, own);
+                    stage.ToLogDensity(new(age, worn), own);
+                    for (int i = 0; delay > 0 && i < own.Length; i++)
+                    {
+                        own[i] = chunk[i] > delay ? own[i] : double.NegativeInfinity;
+                    }
+
                     Lanes.Apply(new LogOfSum(Math.Log(weight) + wear.CumulativeHazard - worn), sum, own, sum);
                 }
             }

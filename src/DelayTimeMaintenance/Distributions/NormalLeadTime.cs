@@ -16,6 +16,8 @@ internal sealed class NormalLeadTime(double centre, double spread) : LeadTime
 
     internal override double Longest => centre + (7 * spread);
 
+    private protected override object Identity => (centre, spread);
+
     public override string ToString() => Guard.Text($"Normal(mean {centre:G6}, standard deviation {spread:G6})");
 
     internal override void ToExpectedWait(Span<double> times)

@@ -35,6 +35,8 @@ internal sealed class ObservedLeadTime : LeadTime
 
     internal override IEnumerable<double> Knots => sorted;
 
+    private protected override object Identity => new ValueList<double>(sorted);
+
     public override string ToString() =>
         sorted.Length == 1 ? Guard.Text($"Fixed({Mean:G6})") : Guard.Text($"Observed({sorted.Length} deliveries, mean {Mean:G6})");
 

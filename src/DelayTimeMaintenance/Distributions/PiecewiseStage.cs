@@ -52,6 +52,8 @@ internal sealed class PiecewiseStage : StageDistribution
 
     public override string ToString() => Guard.Text($"Piecewise({Ages.Length} hazards, the last {Hazards[^1]:G6} from {Ages[^1]:G6})");
 
+    private protected override object Identity => new ValueList<double>([.. Ages, .. Hazards]);
+
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => new PiecewiseStage(Ages, [.. parameters]);
 
     internal override double HazardAt(double age) => levels[LastAtMost(starts, age)];

@@ -14,6 +14,12 @@ public abstract partial class StageDistribution
     /// <summary>Whether the hazard is known to be smooth at every age above 0.</summary>
     internal virtual bool IsSmooth => false;
 
+    /// <summary>The probability that lies too close to a singular age for a double to tell it from that age.</summary>
+    internal virtual double UnresolvedProbability => 0;
+
+    /// <summary>What two stages of one type must share to be equal; null for a stage that is code, and equals itself alone.</summary>
+    private protected virtual object? Identity => null;
+
     /// <summary>The parameters that an elasticity can be taken in; none for a stage given by a function.</summary>
     internal virtual (string Name, double Value)[] Parameters => [];
 

@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 using MathNet.Numerics.Distributions;
 
@@ -10,8 +12,12 @@ namespace DelayTimeMaintenance.Distributions;
 /// Ages are finite, at least 0 and in the model's unit of time; anything else throws an
 /// <see cref="ArgumentOutOfRangeException"/>. A batch form writes one result per input, and may do so in place.
 /// </remarks>
+[StageForm]
+[JsonConverter(typeof(ValueJsonConverter<StageDistribution>))]
 public abstract partial class StageDistribution
 {
+    private int hashCode;
+
     private protected StageDistribution() { }
 
     /// <summary>A stage of no length: the unit passes straight through it.</summary>
@@ -91,6 +97,7 @@ public abstract partial class StageDistribution
             Gamma gamma => GammaStage.FromRate(gamma.Rate, gamma.Shape),
             Erlang erlang => GammaStage.FromRate(erlang.Rate, erlang.Shape),
             LogNormal logNormal => new LogNormalStage(logNormal.Mu, logNormal.Sigma),
+            InverseGaussian inverse => new InverseGaussianStage(inverse),
             _ => new MathNetStage(distribution),
         };
 
@@ -156,6 +163,15 @@ public abstract partial class StageDistribution
         ToDuration(default, values);
         TensorPrimitives.Add(values, FailureFreePeriod, values);
     }
+
+    /// <summary>Compares by family and parameters. A stage made from code equals only itself.</summary>
+    /// <param name="obj">The other stage.</param>
+    /// <returns>Whether the two are the same.</returns>
+    public override bool Equals(object? obj) =>
+        ReferenceEquals(this, obj) || (obj?.GetType() == GetType() && Identity?.Equals(((StageDistribution)obj).Identity) == true);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => hashCode != 0 ? hashCode : hashCode = Identity?.GetHashCode() ?? RuntimeHelpers.GetHashCode(this);
 
     private static double[] Ascending(IEnumerable<double> breakPoints) =>
         [.. Guard.NotNull(breakPoints).Select((age, i) => Guard.NonNegative(age, Guard.Text($"breakPoints[{i}]"))).Distinct().Order()];

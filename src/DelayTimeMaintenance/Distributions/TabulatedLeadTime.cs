@@ -41,6 +41,8 @@ internal sealed class TabulatedLeadTime : LeadTime
 
     internal override double Longest { get; }
 
+    private protected override object Identity => distribution;
+
     public override string ToString() => distribution.ToString()!;
 
     internal override void ToExpectedWait(Span<double> times)

@@ -11,6 +11,8 @@ internal sealed class UniformLeadTime(double minimum, double maximum) : LeadTime
 
     internal override double Longest => maximum;
 
+    private protected override object Identity => (minimum, maximum);
+
     public override string ToString() => Guard.Text($"Uniform({minimum:G6} to {maximum:G6})");
 
     internal override void ToExpectedWait(Span<double> times)

@@ -1,11 +1,14 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Distributions;
 
 /// <summary>A Weibull stage: H(t) = ((t − location)/scale)^shape after the location, and 0 before.</summary>
+[JsonConverter(typeof(ValueJsonConverter<WeibullStage>))]
 public sealed class WeibullStage : StageDistribution
 {
     private readonly double logHazardAtScale;
@@ -51,6 +54,8 @@ public sealed class WeibullStage : StageDistribution
     /// <inheritdoc/>
     public override string ToString() =>
         Guard.Text($"Weibull(scale {Scale:G6}, shape {Shape:G6}{(Location > 0 ? Guard.Text($", location {Location:G6}") : "")})");
+
+    private protected override object Identity => (Scale, Shape, Location);
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromScale(parameters[0], parameters[1], parameters[2]);
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Estimation;
@@ -8,6 +9,7 @@ namespace DelayTimeMaintenance.Estimation;
 public readonly record struct ObservedCount(double Observed, double Expected);
 
 /// <summary>The records against a fit, for one stretch of the units' ages. A gap of over twice the root of the count expected is suspect.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record AgeBand
 {
     /// <summary>The age after which the band begins.</summary>

@@ -24,6 +24,8 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
     {
         foreach (
             LogEntry[] day in entries
+                .GroupBy(entry => entry.Date.Date)
+                .SelectMany(WithTimesOfDay)
                 .GroupBy(entry => entry.Date)
                 .OrderBy(day => day.Key)
                 .Select(day => day.OrderBy(Rank).ThenBy(entry => entry.Covariates.ToString()).ToArray())
@@ -61,7 +63,32 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
 
     private static bool IsFinding(LogEntry entry) => entry.Kind is >= LogEntryKind.Normal and <= LogEntryKind.Defective;
 
+    private static bool IsDefect(LogEntry entry) => IsFinding(entry) && entry.Kind != LogEntryKind.Normal;
+
     private static bool IsFailure(LogEntry entry) => entry.Kind is LogEntryKind.Failed or LogEntryKind.FoundFailed;
+
+    /// <summary>Beside entries with a time of day, one with a date alone takes its usual place after a failure or a finding.</summary>
+    private IEnumerable<LogEntry> WithTimesOfDay(IEnumerable<LogEntry> day)
+    {
+        foreach (LogEntry entry in day)
+        {
+            DateTime? cause =
+                entry.Date.TimeOfDay != TimeSpan.Zero || IsFinding(entry)
+                    ? null
+                    : day.Where(other => Rank(other) < Rank(entry) && (IsFailure(other) || entry.Kind != LogEntryKind.Installed || IsDefect(other)))
+                        .Max(other => (DateTime?)other.Date);
+            if (cause > entry.Date)
+            {
+                Warnings.Add(Remark(entry, Guard.Text($"has no time of day, and is taken to follow the entry at {cause:HH:mm}.")));
+            }
+
+            yield return cause > entry.Date ? new(asset, cause.Value, entry.Kind) { Covariates = entry.Covariates } : entry;
+        }
+    }
+
+    /// <summary>Whether an entry comes so soon after a failure that it is about the same event: within a day, or a shorter unit of time.</summary>
+    private bool EchoesFailure(LogEntry entry) =>
+        lastEnding is not null && IsFailure(lastEnding) && entry.Date - lastEnding.Date < TimeSpan.FromTicks(Math.Min(TimeSpan.TicksPerDay, timeUnit.Ticks));
 
     private LogRemark Remark(LogEntry entry, string what) =>
         new()
@@ -77,7 +104,8 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
             var entry when entry.Date > to => "comes after the log's end, and is left out.",
             var entry when i > 0 && (day[i - 1].Kind == entry.Kind || (IsFailure(day[i - 1]) && IsFailure(entry))) =>
                 "is entered twice, and counts once.",
-            var entry when IsFinding(entry) && installed is not null && day.Any(IsFailure) =>
+            var entry when IsFailure(entry) && EchoesFailure(entry) => "repeats the failure just before, and counts once.",
+            var entry when IsFinding(entry) && (installed is null ? EchoesFailure(entry) && day[^1].Kind != LogEntryKind.Installed : day.Any(IsFailure)) =>
                 "is on the day of a failure, and is left out.",
             { Kind: LogEntryKind.Normal } when installed is null && day[^1].Kind == LogEntryKind.Installed =>
                 "is on the day of the installation, and is left out.",

@@ -4,33 +4,32 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace DelayTimeMaintenance.Estimation;
 
-/// <summary>Moves a fit to other values of its covariates. In the logarithm of each time scale that is linear, so the errors move with it.</summary>
+/// <summary>Moves a fit to one unit's covariates. In the logarithm of each time scale that is linear, so the errors move with it.</summary>
 internal static class CovariateShift
 {
-    /// <param name="fit">The fit.</param>
-    /// <param name="shifts">How far each covariate moves.</param>
-    /// <param name="keepsEffects">Whether the result still has the covariates, or is for those values alone.</param>
-    public static StageFit Apply(StageFit fit, double[] shifts, bool keepsEffects)
+    public static StageFit Apply(StageFit fit, double[] values)
     {
+        double[] shifts = [.. fit.Covariates.Select((name, i) => values[i] - fit.CovariateOrigin.GetValueOrDefault(name))];
         List<ParameterEstimate> known = [.. fit.Parameters.Where(parameter => parameter.Value is not null)];
         if (shifts.Length == 0 || known.Count == 0)
         {
             return fit;
         }
 
-        Matrix<double> move = CreateMatrix.DenseIdentity<double>(known.Count);
+        (Matrix<double> move, Dictionary<string, string> lost) = (CreateMatrix.DenseIdentity<double>(known.Count), []);
         foreach (WearStage stage in Enum.GetValues<WearStage>())
         {
-            int scale = known.FindIndex(parameter => parameter.Name.StartsWith(StageFit.NameOf(stage, ""), StringComparison.Ordinal));
-            for (int covariate = 0; covariate < shifts.Length && scale >= 0; covariate++)
+            List<ParameterEstimate> own = known.FindAll(parameter => parameter.IsOf(stage));
+            for (int covariate = 0; covariate < shifts.Length && own.Count > 0; covariate++)
             {
-                if (
-                    known.FindIndex(parameter => parameter.Name == StageFit.NameOfEffect(stage, fit.Covariates[covariate]))
-                    is >= 0
-                        and int effect
-                )
+                ParameterEstimate? effect = fit.Parameters.FirstOrDefault(each => each.Name == StageFit.NameOfEffect(stage, fit.Covariates[covariate]));
+                if (effect?.Value is not null)
                 {
-                    move[scale, effect] = Families.Stretch(fit.StageFamilies[(int)stage]) * shifts[covariate];
+                    move[known.IndexOf(own[0]), known.IndexOf(effect)] = Families.Stretch(fit.StageFamilies[(int)stage]) * shifts[covariate];
+                }
+                else if (effect?.WhyUndetermined == ParameterEstimate.Unbounded && shifts[covariate] != 0)
+                {
+                    own.ForEach(parameter => lost[parameter.Name] = $"{effect.Name} has no maximum");
                 }
             }
         }
@@ -41,20 +40,21 @@ internal static class CovariateShift
         double Spread(int i) => Math.Sqrt(Math.Max(covariance[i, i], 1e-300));
         ParameterEstimate Moved(ParameterEstimate parameter) =>
             known.IndexOf(parameter) is not (>= 0 and int i) || parameter.Kind != ParameterKind.Stage ? parameter
-            : Math.Abs(centres[i]) < 600 ? ParameterEstimate.Of(parameter.Name, centres[i], Spread(i))
+            : lost.TryGetValue(parameter.Name, out string? why) ? new() { Name = parameter.Name, WhyUndetermined = why }
+            : Math.Abs(centres[i]) < Families.LargestLog ? ParameterEstimate.Of(parameter.Name, centres[i], Spread(i))
             : throw Guard.OutOfRange(
-                "Covariates",
+                "covariates",
                 Guard.Text($"such that {parameter.Name} is e^{centres[i]:F0}"),
-                "near enough to 0 for a time scale to be held there (count them from a typical value)"
+                "near enough to those of the records for a time scale to be held there"
             );
 
-        bool Stays(ParameterEstimate parameter) => keepsEffects || parameter.Kind != ParameterKind.Effect;
-        int[] kept = [.. Enumerable.Range(0, known.Count).Where(i => Stays(known[i]))];
+        int[] kept = [.. Enumerable.Range(0, known.Count).Where(i => known[i].Kind != ParameterKind.Effect && !lost.ContainsKey(known[i].Name))];
         return fit with
         {
-            Parameters = [.. fit.Parameters.Where(Stays).Select(Moved)],
+            Parameters = [.. fit.Parameters.Where(parameter => parameter.Kind != ParameterKind.Effect).Select(Moved)],
             Correlations = Array.ConvertAll(kept, i => Array.ConvertAll(kept, j => covariance[i, j] / (Spread(i) * Spread(j)))),
-            Covariates = keepsEffects ? fit.Covariates : [],
+            Covariates = [],
+            CovariateOrigin = NamedValues.Empty,
         };
     }
 }

@@ -8,6 +8,9 @@ internal readonly record struct FamilyParameter(string Name, double Start, doubl
 /// <summary>What the fit needs to know of each <see cref="StageFamily"/>. The first parameter of each sets its time scale.</summary>
 internal static class Families
 {
+    /// <summary>The logarithm of the longest time scale, and of one over the shortest, that the arithmetic can follow.</summary>
+    public const double LargestLog = 600;
+
     /// <summary>The parameters, starting from a broad distribution that lasts about a given time.</summary>
     public static FamilyParameter[] Parameters(StageFamily family, double time) =>
         family switch
@@ -47,7 +50,7 @@ internal static class Families
 
     /// <summary>Whether a first parameter, once stretched by covariates, still makes a stage.</summary>
     public static bool Holds(StageFamily family, double first) =>
-        Math.Abs(Math.Log(first)) < (family == StageFamily.LogNormal ? 199.9 : 600);
+        Math.Abs(Math.Log(first)) < (family == StageFamily.LogNormal ? 199.9 : LargestLog);
 
     private static FamilyParameter Scale(string name, double start) => new(name, start, 1e-250, 1e250);
 }

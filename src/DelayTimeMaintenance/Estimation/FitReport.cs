@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace DelayTimeMaintenance.Estimation;
@@ -5,8 +6,6 @@ namespace DelayTimeMaintenance.Estimation;
 /// <summary>Reads estimates and errors off a likelihood's maximum, and decides which parameters have none.</summary>
 internal sealed class FitReport
 {
-    /// <summary>A standard error past this, in a logarithm, means that the likelihood is level to within its rounding.</summary>
-    private const double LevelError = 100;
 
     /// <summary>A slope this steep at a bound means that the likelihood has no maximum to converge to.</summary>
     private const double StillRising = 0.01;
@@ -14,36 +13,32 @@ internal sealed class FitReport
     private readonly ParameterSpace space;
     private readonly LikelihoodMaximum? maximum;
     private readonly double[] point = [];
-    private readonly Matrix<double>? covariance;
-    private readonly bool[] hasNoMaximum = [];
+    private readonly Determinacy? determinacy;
+
+    /// <summary>The covariates of the unit whose stages are reported.</summary>
+    private readonly IReadOnlyList<double> origin;
 
     /// <param name="space">The parameters that were varied.</param>
     /// <param name="maximum">The maximum, or null if there was nothing to vary.</param>
     public FitReport(ParameterSpace space, LikelihoodMaximum? maximum)
     {
-        (this.space, this.maximum) = (space, maximum);
+        (this.space, this.maximum, origin) = (space, maximum, new double[space.Sample.Covariates.Count]);
         if (maximum is null)
         {
             return;
         }
 
-        // With ρ or an error at its end the slope is not level, and the curvature there is no measure of the information.
-        point = maximum.Shape.Point;
-        bool isAtEnd = space
-            .Coordinates.Where(
-                (coordinate, i) =>
-                    coordinate.Kind == ParameterKind.Error
-                        ? space.IsOnBound(point, i)
-                        : coordinate.Kind == ParameterKind.ImprovementFactor && point[i] is < 0.005 or > 0.995
-            )
-            .Any();
-        Matrix<double> information = isAtEnd ? maximum.Shape.ScoreProducts : maximum.Information;
-        Matrix<double> unguarded = LikelihoodMaximum.Invert(information, eigenvalue => Math.Max(eigenvalue, 1e-6));
-        covariance = LikelihoodMaximum.Invert(information, eigenvalue => Math.Max(eigenvalue, 1 / (LevelError * LevelError)));
-        hasNoMaximum =
-        [
-            .. point.Select((_, i) => RanAway(i) || Math.Sqrt(unguarded[i, i]) > (Math.Abs(maximum.NextStep[i]) > 0.2 ? 2.5 : LevelError)),
-        ];
+        // Covariates of 0 may be too far from any unit's for a number to hold the stages there, or be those of units that say nothing.
+        (point, determinacy) = (maximum.Shape.Point, new(space, maximum));
+        ValueList<double> typical = space
+            .Sample.Runs.Select(each => each.Run)
+            .MinBy(run => (!run.HasFailed, run.Findings.All(finding => finding.Kind == ObservationKind.Normal), Remoteness(run.Covariates)))!
+            .Covariates;
+        bool Holds(int i, IReadOnlyList<double> at) =>
+            determinacy.Determines(Combination(i, at))
+            && Families.Holds(space.Sample.StageFamilies[(int)space.Coordinates[i].Stage!], Math.Exp(ValueOf(Combination(i, at))));
+        IReadOnlyList<double> zeros = origin;
+        origin = Enumerable.Range(0, point.Length).Any(i => IsScale(i) && Holds(i, typical) != Holds(i, zeros)) ? typical : zeros;
     }
 
     public StageFit ToFit(bool fitsErrors)
@@ -64,14 +59,16 @@ internal sealed class FitReport
             from stage in sample.Present
             select (
                 StageFit.NameOfEffect(stage, covariate.Item),
-                space.CovariateScales[covariate.Index].Spread > 0 ? NeverEnds : "every unit has the same value of this covariate"
+                space.Redundant.Contains(covariate.Index) ? "the covariates before it say the same, and carry its effect"
+                : space.CovariateScales[covariate.Index].Spread > 0 ? NeverEnds
+                : "every unit has the same value of this covariate"
             ),
         ];
 
         ParameterEstimate[] estimates = Array.ConvertAll(parameters, parameter => Estimate(parameter.Name, parameter.WhyNotFitted));
-        int[] determined = [.. Enumerable.Range(0, point.Length).Where(i => WhyUndetermined(i) is null)];
+        Vector<double>[] determined = [.. Enumerable.Range(0, point.Length).Where(i => WhyUndetermined(i) is null).Select(i => Combination(i, origin))];
         double logLikelihood = maximum?.LogLikelihood ?? 0;
-        StageFit atMeans = new()
+        return new()
         {
             LogLikelihood = logLikelihood,
             Aic = 2 * (point.Length - logLikelihood),
@@ -79,24 +76,42 @@ internal sealed class FitReport
                 maximum is null
                 || (
                     maximum.Converged
-                    && !Enumerable.Range(0, point.Length).Any(i => RanAway(i) && Math.Abs(maximum.Shape.Gradient[i]) > StillRising)
+                    && !Enumerable.Range(0, point.Length).Any(i => space.HasRunAway(point, i) && Math.Abs(maximum.Shape.Gradient[i]) > StillRising)
                 ),
             StageFamilies = sample.StageFamilies,
             Parameters = estimates,
             Correlations = Array.ConvertAll(determined, i =>
-                Array.ConvertAll(determined, j => covariance![i, j] / (ErrorOf(i) * ErrorOf(j)))
+                Array.ConvertAll(determined, j => i * determinacy!.Covariance * j / (ErrorOf(i) * ErrorOf(j)))
             ),
             ImprovementFactor = space.GivenImprovementFactor
                 ?? estimates.First(estimate => estimate.Name == nameof(StageFit.ImprovementFactor)).Value,
             InspectionErrors = space.ErrorsAt([.. point.Select(value => Math.Abs(value) <= ParameterSpace.LeastError ? 0 : value)]),
             Covariates = sample.Covariates,
+            CovariateOrigin = sample.Covariates.Zip(origin).Where(each => each.Second != 0).ToDictionary(),
         };
-        return CovariateShift.Apply(atMeans, [.. space.CovariateScales.Select(scale => -scale.Mean)], keepsEffects: true);
     }
 
-    private double ErrorOf(int i) => Math.Sqrt(covariance![i, i]);
+    private bool IsScale(int i) => space.Coordinates[i] is { Kind: ParameterKind.Stage, Index: 0 };
 
-    private bool RanAway(int i) => space.Coordinates[i].Stage is not null && space.IsOnBound(point, i);
+    private double Remoteness(IReadOnlyList<double> covariates) =>
+        Enumerable.Range(0, covariates.Count).Where(i => space.CovariateScales[i].Spread > 0).Sum(i => Math.Abs(space.Standardised(covariates, i)));
+
+    /// <summary>A parameter as a combination of the coordinates. A stage's time scale takes in its effects, at some covariates.</summary>
+    private Vector<double> Combination(int i, IReadOnlyList<double> covariates) =>
+        CreateVector.Dense<double>(point.Length, j =>
+            (space.Coordinates[j], i == j) switch
+            {
+                ({ Kind: ParameterKind.Effect } own, true) => 1 / space.CovariateScales[own.Index].Spread,
+                (_, true) => 1,
+                ({ Kind: ParameterKind.Effect, Stage: { } stage } effect, _) when IsScale(i) && stage == space.Coordinates[i].Stage =>
+                    Families.Stretch(space.Sample.StageFamilies[(int)stage]) * space.Standardised(covariates, effect.Index),
+                _ => 0,
+            }
+        );
+
+    private double ValueOf(Vector<double> combination) => combination * CreateVector.Dense(point);
+
+    private double ErrorOf(Vector<double> combination) => Math.Sqrt(Math.Max(1e-300, combination * determinacy!.Covariance * combination));
 
     private string? WhyUndetermined(int i)
     {
@@ -112,10 +127,12 @@ internal sealed class FitReport
             return "no stage is determined";
         }
 
-        return own.Stage is null ? (hasNoMaximum[i] ? "every value fits the records equally well" : null)
-            : Any((other, j) => other.Stage == own.Stage && hasNoMaximum[j])
+        bool HasNoMaximum(int j) => !determinacy!.Determines(Combination(j, origin));
+        return own.Stage is not null && Any((other, j) => other.Kind == ParameterKind.Stage && other.Stage == own.Stage && HasNoMaximum(j))
                 ? "the likelihood keeps rising, or is level, towards an extreme stage, as it does with too few distinct records"
-            : null;
+            : !HasNoMaximum(i) ? null
+            : own.Stage is null ? "every value fits the records equally well"
+            : ParameterEstimate.Unbounded;
     }
 
     private ParameterEstimate Estimate(string name, string whyNotFitted)
@@ -126,9 +143,8 @@ internal sealed class FitReport
             return new ParameterEstimate { Name = name, WhyUndetermined = reason };
         }
 
-        Coordinate coordinate = space.Coordinates[i];
-        double unit = coordinate.Kind == ParameterKind.Effect ? space.CovariateScales[coordinate.Index].Spread : 1;
-        double value = coordinate.Kind == ParameterKind.Error && point[i] <= ParameterSpace.LeastError ? 0 : point[i] / unit;
-        return ParameterEstimate.Of(name, value, ErrorOf(i) / unit);
+        Vector<double> combination = Combination(i, origin);
+        bool isNoError = space.Coordinates[i].Kind == ParameterKind.Error && point[i] <= ParameterSpace.LeastError;
+        return ParameterEstimate.Of(name, isNoError ? 0 : ValueOf(combination), ErrorOf(combination));
     }
 }

@@ -47,7 +47,7 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
 
     private StageDistribution[] StagesFor(ObservedRun run)
     {
-        StageFit own = CovariateShift.Apply(fit, [.. run.Covariates], keepsEffects: false);
+        StageFit own = CovariateShift.Apply(fit, [.. run.Covariates]);
         return Array.ConvertAll(Enum.GetValues<WearStage>(), stage => own.Stage(stage) ?? throw own.Refusal());
     }
 

@@ -176,7 +176,7 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
             }
             else if (coordinate.Kind == ParameterKind.Effect)
             {
-                score[i] += scaleSlopes[(int)coordinate.Stage!] * Space.Standardised(run, coordinate.Index);
+                score[i] += scaleSlopes[(int)coordinate.Stage!] * Space.Standardised(run.Covariates,  coordinate.Index);
             }
             else if (coordinate.Kind == ParameterKind.ImprovementFactor && run.Start > 0)
             {

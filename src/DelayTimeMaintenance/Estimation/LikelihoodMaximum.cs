@@ -5,6 +5,7 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace DelayTimeMaintenance.Estimation;
 
 /// <summary>The highest point found, with the information there.</summary>
+/// <param name="Likelihood">What was climbed.</param>
 /// <param name="Shape">The point and the slope.</param>
 /// <param name="LogLikelihood">The value, by a finer rule than the search used.</param>
 /// <param name="Information">The observed information.</param>
@@ -15,6 +16,7 @@ namespace DelayTimeMaintenance.Estimation;
 /// point when it stalls on a ridge, which is how a parameter that the records cannot determine shows itself.
 /// </remarks>
 internal sealed record LikelihoodMaximum(
+    Likelihood Likelihood,
     LocalShape Shape,
     double LogLikelihood,
     Matrix<double> Information,
@@ -31,6 +33,9 @@ internal sealed record LikelihoodMaximum(
     /// <summary>Gains in log-likelihood: the one at which a round stops, and the one that the result may leave.</summary>
     private const double NegligibleGain = 1e-7;
     private const double AcceptableGain = 2e-5;
+
+    /// <summary>A move that loses less than this share of what the curvature foretells is on a level.</summary>
+    private const double LevelShare = 0.1;
 
     public static LikelihoodMaximum Find(Likelihood likelihood, Job job)
     {
@@ -59,7 +64,7 @@ internal sealed record LikelihoodMaximum(
             bool converged = rulesAgree && check.IsResolved && shape.Gradient * step / 2 <= AcceptableGain;
             if (converged || round == MostRounds - 1 || !(shape.IsResolved || check.IsResolved) || !double.IsFinite(check.Value))
             {
-                return new(shape, double.IsFinite(check.Value) ? check.Value : shape.Value, information, step, converged);
+                return new(likelihood, shape, double.IsFinite(check.Value) ? check.Value : shape.Value, information, step, converged);
             }
 
             if (!rulesAgree && finer.At(shape.Point) is { Value: > double.NegativeInfinity } refined)
@@ -67,6 +72,22 @@ internal sealed record LikelihoodMaximum(
                 (likelihood, shape) = (finer, refined);
             }
         }
+    }
+
+    /// <summary>Whether a coordinate can be moved by 1, either way, at no real loss once the others have followed.</summary>
+    /// <remarks>The curvature cannot tell: a level ridge may bend, and a slope that flattens out has some curvature wherever the climb stops.</remarks>
+    /// <param name="direction">Where to look. Its longest coordinate is the one moved.</param>
+    /// <param name="curvature">The curvature that way.</param>
+    public bool IsLevelAlong(Vector<double> direction, double curvature)
+    {
+        int i = direction.AbsoluteMaximumIndex();
+        return Array.Exists([1, -1], (int sign) =>
+        {
+            double[] start = Likelihood.Space.Clamp(CreateVector.Dense(Shape.Point) + (direction * (sign / direction[i])));
+            Likelihood held = Likelihood with { Space = Likelihood.Space.Holding(i, start[i]) };
+            return held.At(start) is { Value: > double.NegativeInfinity } moved
+                && Climb(held, moved, null, new(null, Likelihood.CancellationToken)).Value > Shape.Value - (LevelShare * curvature / (2 * direction[i] * direction[i]));
+        });
     }
 
     /// <summary>The inverse of a symmetric matrix, with each eigenvalue first replaced by a positive one.</summary>
@@ -131,7 +152,7 @@ internal sealed record LikelihoodMaximum(
     private static Vector<double> NewtonStep(ParameterSpace space, LocalShape shape, Matrix<double> curvature)
     {
         bool Leaves(int i, double move) =>
-            shape.Point[i] <= space.Coordinates[i].Lowest ? move < 0 : shape.Point[i] >= space.Coordinates[i].Highest && move > 0;
+            move < 0 ? shape.Point[i] <= space.Coordinates[i].Lowest : move > 0 && shape.Point[i] >= space.Coordinates[i].Highest;
         bool[] isPinned = [.. shape.Gradient.Select((slope, i) => Leaves(i, slope))];
         while (true)
         {

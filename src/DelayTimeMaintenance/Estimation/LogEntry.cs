@@ -1,13 +1,17 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Estimation;
 
 /// <summary>One dated row of a <see cref="MaintenanceLog"/>.</summary>
+[LogEntryForm]
+[JsonConverter(typeof(ValueJsonConverter<LogEntry>))]
 public sealed record LogEntry
 {
     /// <summary>Creates an entry.</summary>
     /// <param name="asset">The place that units are installed in, such as a tag number; not blank.</param>
-    /// <param name="date">When. Entries are on one date if they have the same time of day too.</param>
+    /// <param name="date">When, on the one clock that the whole log uses. Midnight stands for a date with no time of day.</param>
     /// <param name="kind">What was seen or done.</param>
     /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
     public LogEntry(string asset, DateTime date, LogEntryKind kind) =>

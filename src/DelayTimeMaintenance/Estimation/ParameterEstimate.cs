@@ -1,10 +1,16 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Estimation;
 
 /// <summary>One fitted parameter. If the records cannot determine it, every number here is null and a reason is given.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record ParameterEstimate
 {
+    /// <summary>The reason for an effect that may be any size. One that is undetermined for another reason makes no difference to its stage.</summary>
+    internal const string Unbounded = "the likelihood keeps rising as this effect grows, as it does when no unit on one side of the covariate wears out";
+
     /// <summary>Its name, such as "NormalStage.Scale", "ImprovementFactor", "InspectionErrors.MinorAsNormal" or "NormalStage.Effect[coastal]".</summary>
     public string Name
     {
@@ -39,6 +45,9 @@ public sealed record ParameterEstimate
         Value is null
             ? $"{Name} is undetermined: {WhyUndetermined}"
             : Guard.Text($"{Name} = {Value:G5} (standard error {StandardError:G2}, 95% from {Lower:G4} to {Upper:G4})");
+
+    /// <summary>Whether it is one of a stage's own parameters.</summary>
+    internal bool IsOf(WearStage stage) => Kind == ParameterKind.Stage && Name.StartsWith(StageFit.NameOf(stage, ""), StringComparison.Ordinal);
 
     /// <summary>The estimate that has a <see cref="Normal"/>.</summary>
     internal static ParameterEstimate Of(string name, double centre, double spread)

@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace DelayTimeMaintenance.Estimation;
 
@@ -45,6 +46,9 @@ internal sealed class ParameterSpace
     /// <summary>Stands for an error of 0, at which the likelihood's slope can still be taken.</summary>
     public const double LeastError = 1e-9;
 
+    /// <summary>A covariate of which the others explain all but this share is one of them again, to within its rounding.</summary>
+    private const double RedundantShare = 1e-6;
+
     public ParameterSpace(Sample sample, double? improvementFactor, InspectionErrors knownErrors, bool fitsErrors)
     {
         (Sample, GivenImprovementFactor, KnownErrors) = (sample, improvementFactor, knownErrors);
@@ -62,6 +66,8 @@ internal sealed class ParameterSpace
             let mean = varies ? Mean(run => run.Covariates[i]) : 0
             select (mean, varies ? Math.Sqrt(Mean(run => Math.Pow(run.Covariates[i] - mean, 2))) : 0),
         ];
+
+        Redundant = FindRedundant();
 
         bool SeenToEnd(WearStage stage) =>
             runs.Any(each => each.Run.HasFailed)
@@ -100,7 +106,7 @@ internal sealed class ParameterSpace
                 Index: error
             ),
             .. from covariate in sample.Covariates.Index()
-            where CovariateScales[covariate.Index].Spread > 0
+            where CovariateScales[covariate.Index].Spread > 0 && !Redundant.Contains(covariate.Index)
             from stage in fitted
             select new Coordinate(ParameterKind.Effect, StageFit.NameOfEffect(stage, covariate.Item), 0, -100, 100, stage, covariate.Index),
         ];
@@ -124,7 +130,10 @@ internal sealed class ParameterSpace
     /// <summary>Each covariate's mean and standard deviation over the runs; both 0 if it never varies.</summary>
     public (double Mean, double Spread)[] CovariateScales { get; }
 
-    public Coordinate[] Coordinates { get; }
+    /// <summary>The covariates that are a sum of multiples of those before them, as the last of a set of indicators is.</summary>
+    public HashSet<int> Redundant { get; }
+
+    public Coordinate[] Coordinates { get; private set; }
 
     /// <summary>The stages that the records cannot tell apart.</summary>
     public WearStage[] Interchangeable { get; }
@@ -139,10 +148,21 @@ internal sealed class ParameterSpace
                select error.Index;
     }
 
+    /// <summary>The same space with one coordinate held at a value.</summary>
+    public ParameterSpace Holding(int i, double value)
+    {
+        ParameterSpace held = (ParameterSpace)MemberwiseClone();
+        held.Coordinates = [.. Coordinates];
+        held.Coordinates[i] = Coordinates[i] with { Lowest = value, Highest = value };
+        return held;
+    }
+
     public double[] Clamp(IEnumerable<double> point) =>
         [.. point.Select((value, i) => Math.Clamp(value, Coordinates[i].Lowest, Coordinates[i].Highest))];
 
     public bool IsOnBound(double[] point, int i) => point[i] <= Coordinates[i].Lowest || point[i] >= Coordinates[i].Highest;
+
+    public bool HasRunAway(double[] point, int i) => Coordinates[i].Stage is not null && IsOnBound(point, i);
 
     public double ImprovementFactorAt(double[] point) =>
         Array.FindIndex(Coordinates, coordinate => coordinate.Kind == ParameterKind.ImprovementFactor) is >= 0 and int i
@@ -162,8 +182,8 @@ internal sealed class ParameterSpace
         ]);
 
     /// <summary>A covariate in standard deviations from its mean.</summary>
-    public double Standardised(ObservedRun run, int covariate) =>
-        (run.Covariates[covariate] - CovariateScales[covariate].Mean) / CovariateScales[covariate].Spread;
+    public double Standardised(IReadOnlyList<double> values, int covariate) =>
+        (values[covariate] - CovariateScales[covariate].Mean) / CovariateScales[covariate].Spread;
 
     /// <summary>A stage's parameters for one run's unit; none if the stage is not fitted.</summary>
     public double[] ValuesAt(double[] point, WearStage stage, ObservedRun run)
@@ -178,11 +198,31 @@ internal sealed class ParameterSpace
             else if (Coordinates[i].Stage == stage)
             {
                 values[0] *= Math.Exp(
-                    Families.Stretch(Sample.StageFamilies[(int)stage]) * point[i] * Standardised(run, Coordinates[i].Index)
+                    Families.Stretch(Sample.StageFamilies[(int)stage]) * point[i] * Standardised(run.Covariates,  Coordinates[i].Index)
                 );
             }
         }
 
         return [.. values];
+    }
+
+    private HashSet<int> FindRedundant()
+    {
+        (HashSet<int> redundant, List<Vector<double>> basis) = ([], []);
+        foreach (int i in Enumerable.Range(0, CovariateScales.Length).Where(i => CovariateScales[i].Spread > 0))
+        {
+            Vector<double> column = CreateVector.Dense([.. Sample.Runs.Select(each => Standardised(each.Run.Covariates, i))]).Normalize(2);
+            Vector<double> rest = basis.Aggregate(column, (left, axis) => left - (axis * (axis * left)));
+            if (rest.L2Norm() < RedundantShare)
+            {
+                redundant.Add(i);
+            }
+            else
+            {
+                basis.Add(rest.Normalize(2));
+            }
+        }
+
+        return redundant;
     }
 }

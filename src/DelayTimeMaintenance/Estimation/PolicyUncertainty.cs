@@ -1,8 +1,10 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Estimation;
 
 /// <summary>What the uncertainty in a fit means for one policy.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record PolicyUncertainty
 {
     /// <summary>The policy.</summary>

@@ -26,6 +26,7 @@ internal sealed class Sample
         Present = [.. Enum.GetValues<WearStage>().Where(stage => families[(int)stage] != StageFamily.None)];
         ValueList<UnitHistory> units = Guard.Items(histories);
         Units = Guard.Count(units.Count, name: "histories.Count");
+        RequireCovariates(units, covariates);
         HistoryReader reader = new(
             new(1, Present.Length > 2 ? 1 : 0, Present.Length > 1 ? 1 : 0),
             Present.Length > 1 ? Chances(errors.Chance) : FindingChances.Exact,
@@ -35,7 +36,7 @@ internal sealed class Sample
         foreach ((int unit, UnitHistory history) in units.Index())
         {
             cancellationToken.ThrowIfCancellationRequested();
-            ValueList<double> values = new([.. covariates.Select(name => CovariateOf(history, unit, name))]);
+            ValueList<double> values = new([.. covariates.Select(name => history.Covariates[name])]);
 
             // Runs that were over when the log met the unit are given whole, and so say nothing.
             foreach (
@@ -91,12 +92,19 @@ internal sealed class Sample
     public FindingChances Chances(Func<UnitState, UnitState, double> chance) =>
         new((state, finding) => chance(state == UnitState.SevereDefect ? (UnitState)Present[^1] : state, finding));
 
-    private static double CovariateOf(UnitHistory history, int unit, string name) =>
-        history.Covariates.TryGetValue(name, out double value)
-            ? value
-            : throw Guard.OutOfRange(
-                Guard.Text($"histories[{unit}].Covariates"),
-                $"{history.Covariates}{(history.Name is null ? "" : $" for {history.Name}")}",
-                $"given a value for '{name}'"
-            );
+    private static void RequireCovariates(ValueList<UnitHistory> units, IReadOnlyList<string> covariates)
+    {
+        (int Unit, string Fault)[] lacking =
+        [
+            .. from unit in units.Index()
+            from name in covariates
+            where !unit.Item.Covariates.ContainsKey(name)
+            select (unit.Index, Guard.Text($"without '{name}' for {unit.Item.Name ?? "the unit"} at {unit.Index}")),
+        ];
+        if (lacking.Length > 0)
+        {
+            string faults = string.Join(", ", lacking.Select(each => each.Fault));
+            throw Guard.OutOfRange(Guard.Text($"histories[{lacking[0].Unit}].Covariates"), faults, "given a value for each covariate, as must every other's");
+        }
+    }
 }

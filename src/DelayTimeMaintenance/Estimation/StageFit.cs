@@ -6,7 +6,8 @@ using DelayTimeMaintenance.Numerics;
 namespace DelayTimeMaintenance.Estimation;
 
 /// <summary>Stages, a repair effect and perhaps wrong findings, fitted to inspection records.</summary>
-/// <remarks>With covariates, the stages are those of a unit whose covariates are all 0; <see cref="For"/> gives any other's.</remarks>
+/// <remarks>With covariates, the stages are those of a unit at the <see cref="CovariateOrigin"/>, which is 0 if it can be; <see cref="For"/> gives any other's.</remarks>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record StageFit
 {
     /// <summary>The highest log-likelihood. With exact failure times in the records, it depends on the unit of time.</summary>
@@ -56,6 +57,13 @@ public sealed record StageFit
         init => field = Guard.Items(value ?? [], nameof(Covariates));
     } = ValueList<string>.Empty;
 
+    /// <summary>The covariates of the unit whose stages these are, where they are not 0. A typical unit's stand in if 0 is too far off, as for a year.</summary>
+    public IReadOnlyDictionary<string, double> CovariateOrigin
+    {
+        get;
+        init => field = NamedValues.Of(value, nameof(CovariateOrigin));
+    } = NamedValues.Empty;
+
     /// <summary>The names of the parameters that the records cannot determine.</summary>
     [JsonIgnore]
     public IReadOnlyList<string> Undetermined =>
@@ -84,7 +92,7 @@ public sealed record StageFit
             given.TryGetValue(name, out double value)
                 ? value
                 : throw Guard.OutOfRange(nameof(covariates), given, $"given a value for '{name}'");
-        return CovariateShift.Apply(this, [.. Covariates.Select(ValueOf)], keepsEffects: false);
+        return CovariateShift.Apply(this, [.. Covariates.Select(ValueOf)]);
     }
 
     /// <summary>Does the model fit? Counts each finding, and failures, against what the fit expects, by age.</summary>
@@ -125,7 +133,7 @@ public sealed record StageFit
             || MinorDefectStage is not { } minor
             || SevereDefectStage is not { } severe
             || (repairsMatter && repair is null && ImprovementFactor is null)
-            || Parameters.Any(parameter => parameter is { Kind: ParameterKind.Error, Value: null })
+            || Parameters.Any(parameter => parameter is { Kind: ParameterKind.Error, Value: null } or { WhyUndetermined: ParameterEstimate.Unbounded })
         )
         {
             throw Refusal();
@@ -151,6 +159,7 @@ public sealed record StageFit
             [
                 Guard.Text($"Log-likelihood {LogLikelihood:F3}, AIC {Aic:F1}{(Converged ? "" : " (NOT converged)")}"),
                 .. Parameters.Select(parameter => $"  {parameter}"),
+                .. CovariateOrigin.Select(origin => Guard.Text($"  The stages are those at {origin.Key} = {origin.Value}.")),
             ]
         );
 
@@ -162,20 +171,13 @@ public sealed record StageFit
 
     internal InvalidOperationException Refusal() =>
         new(
-            $"The records do not determine {string.Join(", ", Undetermined)}. Add records, fit fewer stages, pass a repair effect, or build the model from the stages that are known."
+            $"The records do not determine {string.Join(", ", Undetermined)}. Add records, fit fewer stages, pass a repair effect, take the fit For covariates that the records cover, or build the model from the stages that are known."
         );
 
     /// <summary>A stage from its parameters' values, or null if one is missing.</summary>
     internal StageDistribution? Stage(WearStage stage)
     {
-        double?[] values =
-        [
-            .. Parameters
-                .Where(parameter =>
-                    parameter.Kind == ParameterKind.Stage && parameter.Name.StartsWith(NameOf(stage, ""), StringComparison.Ordinal)
-                )
-                .Select(parameter => parameter.Value),
-        ];
+        double?[] values = [.. Parameters.Where(parameter => parameter.IsOf(stage)).Select(parameter => parameter.Value)];
         return values.Contains(null) ? null : Families.Create(StageFamilies[(int)stage], Array.ConvertAll(values, value => value!.Value));
     }
 }

@@ -7,6 +7,7 @@ using DelayTimeMaintenance.RenewalEvents;
 namespace DelayTimeMaintenance.Evaluation;
 
 /// <summary>What a policy costs in the long run, and why. Expected values are per cycle, from one renewal to the next.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record PolicyEvaluation
 {
     /// <summary>The policy that was priced.</summary>
@@ -77,6 +78,10 @@ public sealed record PolicyEvaluation
         init => field = Guard.Items(value, nameof(Events));
     }
 
+    /// <summary>The parts that the model lacks, which <see cref="ToInstructions"/> leaves out.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public ModelParts ModelLacks { get; init; }
+
     internal double AgeLimitProbability =>
         ProbabilityOf(CycleEnding.AgeLimitNormal)
         + ProbabilityOf(CycleEnding.AgeLimitMinorDefect)
@@ -92,8 +97,8 @@ public sealed record PolicyEvaluation
         return Events.Where(renewal => renewal.Ending == ending).Sum(renewal => renewal.Probability);
     }
 
-    /// <inheritdoc cref="MaintenancePolicy.ToInstructions"/>
-    public string ToInstructions() => Policy.ToInstructions();
+    /// <inheritdoc cref="MaintenancePolicy.ToInstructions()"/>
+    public string ToInstructions() => Policy.ToInstructions(ModelLacks);
 
     /// <summary>A summary of a few lines, the same in every culture.</summary>
     /// <returns>The rate, the cycle, and where the money goes.</returns>
@@ -102,9 +107,14 @@ public sealed record PolicyEvaluation
         CultureInfo culture = CultureInfo.InvariantCulture;
         StringBuilder text = new();
         text.AppendLine(culture, $"{Policy}: cost rate {CostRate:G9} ± {CostRateError:G2}{(Converged ? "" : " (NOT converged)")}");
+        if (PresentValue is not null)
+        {
+            text.AppendLine("  Costs are discounted to the cycle's start, and times are not: the rate is the steady one of the same present value.");
+        }
+
         text.AppendLine(
             culture,
-            $"  A cycle lasts {CycleLength:G6} and costs {CycleCost:G6}, with {ExpectedInspections:G3} inspections and {ExpectedRepairs:G3} repairs."
+            $"  A cycle lasts {CycleLength:G6} and costs {CycleCost:G6}{(PresentValue is null ? "" : " (discounted)")}, with {ExpectedInspections:G3} inspections and {ExpectedRepairs:G3} repairs."
         );
         text.Append(culture, $"  Failures per unit of time: {FailureRate:G3}");
         text.Append(ShockShare > 0 ? Guard.Text($", {100 * ShockShare:F1}% of them shocks") : "");

@@ -30,6 +30,7 @@ internal static class RenewalReward
         return new PolicyEvaluation
         {
             Policy = policy,
+            ModelLacks = model.Lacks,
             CostRate = cost / annuity,
             CycleCost = cost,
             CycleLength = length,

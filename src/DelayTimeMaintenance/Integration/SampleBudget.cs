@@ -1,8 +1,12 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Integration;
 
 /// <summary>A stopping rule for sampling: double the points until the 95% interval is narrow enough or the budget is spent.</summary>
+[SampleBudgetForm]
+[JsonConverter(typeof(ValueJsonConverter<SampleBudget>))]
 public sealed record SampleBudget
 {
     /// <summary>Creates the rule.</summary>

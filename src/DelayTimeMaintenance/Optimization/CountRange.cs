@@ -1,9 +1,13 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Optimization;
 
 /// <summary>The values of M, N or k to search: consecutive whole numbers, "no limit", or both.</summary>
 /// <remarks>Each factory throws an <see cref="ArgumentOutOfRangeException"/> that names any argument outside its range.</remarks>
+[CountRangeForm]
+[JsonConverter(typeof(ValueJsonConverter<CountRange>))]
 public sealed record CountRange
 {
     private CountRange(int minimum, int maximum, bool allowsNoLimit) =>

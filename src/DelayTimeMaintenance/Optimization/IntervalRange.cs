@@ -1,9 +1,13 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Optimization;
 
 /// <summary>The inspection intervals T to search. Both ends are included.</summary>
 /// <remarks>Each factory throws an <see cref="ArgumentOutOfRangeException"/> that names any argument outside its range.</remarks>
+[IntervalRangeForm]
+[JsonConverter(typeof(ValueJsonConverter<IntervalRange>))]
 public sealed record IntervalRange
 {
     private const int MostPoints = 100_000;

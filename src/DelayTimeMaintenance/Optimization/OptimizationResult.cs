@@ -1,9 +1,11 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Optimization;
 
 /// <summary>The best policy that a search found, and what a planner should know before trusting it.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record OptimizationResult
 {
     /// <summary>A limit that ends fewer cycles than this makes no difference.</summary>
@@ -81,8 +83,8 @@ public sealed record OptimizationResult
         init => field = Guard.Items(value ?? [], nameof(ByRule));
     } = ValueList<RuleResult>.Empty;
 
-    /// <inheritdoc cref="MaintenancePolicy.ToInstructions"/>
-    public string ToInstructions() => Policy.ToInstructions();
+    /// <inheritdoc cref="MaintenancePolicy.ToInstructions()"/>
+    public string ToInstructions() => Evaluation.ToInstructions();
 
     /// <summary>A summary of a few lines, the same in every culture.</summary>
     /// <returns>The policy's figures, then the warnings that apply.</returns>

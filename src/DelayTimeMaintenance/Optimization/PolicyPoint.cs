@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DelayTimeMaintenance.Optimization;
 
 /// <summary>One policy that a search priced.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record PolicyPoint
 {
     /// <summary>The policy.</summary>

@@ -1,16 +1,18 @@
 using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Optimization;
 
 /// <summary>Which policies to consider. Every property is optional: what is left null, the optimiser works out.</summary>
 /// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentOutOfRangeException"/> outside its range.</remarks>
+[SearchForm]
+[JsonConverter(typeof(ValueJsonConverter<PolicySearch>))]
 public sealed record PolicySearch
 {
     private const int HighestDivisor = 100;
 
     /// <summary>The rules to compare, such as <see cref="MaintenanceRule.Catalogue"/> with any of your own; at least one. By default, the paper's alone.</summary>
-    [JsonIgnore]
     public IReadOnlyList<MaintenanceRule> Rules
     {
         get;

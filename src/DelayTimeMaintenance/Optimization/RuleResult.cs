@@ -1,9 +1,11 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Optimization;
 
 /// <summary>One rule's line in a search's league table.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record RuleResult
 {
     /// <summary>The best policy found under the rule; if none is feasible, the nearest miss.</summary>

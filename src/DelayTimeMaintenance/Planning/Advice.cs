@@ -1,8 +1,10 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Planning;
 
 /// <summary>What to do with a unit today.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record Advice
 {
     /// <summary>Everything that can be done, best first. A unit past its policy's limits can only be replaced.</summary>

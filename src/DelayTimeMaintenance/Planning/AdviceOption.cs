@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DelayTimeMaintenance.Planning;
 
 /// <summary>One thing that can be done today, priced.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record AdviceOption
 {
     /// <summary>What is done.</summary>

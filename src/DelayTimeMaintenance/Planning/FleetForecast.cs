@@ -1,8 +1,10 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Planning;
 
 /// <summary>What a fleet will need and cost, period by period from today.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record FleetForecast
 {
     /// <summary>The periods, in order.</summary>

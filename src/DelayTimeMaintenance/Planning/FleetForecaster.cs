@@ -14,7 +14,7 @@ public sealed partial class FleetForecaster
 
     /// <summary>Units are weighed this many at a time, so that memory does not grow with the fleet.</summary>
     private const int UnitsPerWave = 32;
-    private const int MostFuturePeriods = 10_000_000;
+    internal const int MostFuturePeriods = 10_000_000;
     private const int MostCycles = 1_000_000;
 
     private readonly MaintenanceModel model;
@@ -23,7 +23,7 @@ public sealed partial class FleetForecaster
 
     /// <summary>Creates a forecaster.</summary>
     /// <param name="model">The model of any unit that has none of its own. A unit's successors share its model.</param>
-    /// <param name="policy">Takes over as if asked on the last tick not after today, with no finding. A unit past its limits is replaced today.</param>
+    /// <param name="policy">Takes over from each record: what it decided on the last finding is done today, unless the record shows it done. A unit past its limits is replaced today.</param>
     /// <param name="logger">Receives a debug entry for each forecast.</param>
     /// <exception cref="ArgumentException">An argument is null, or none of the model's stages has a length.</exception>
     public FleetForecaster(MaintenanceModel model, MaintenancePolicy policy, ILogger? logger = null) =>
@@ -76,11 +76,12 @@ public sealed partial class FleetForecaster
                     PeriodBook book = new(sums, periodLength, periods);
                     foreach ((int i, UnitSampler unit) in wave.Index())
                     {
-                        CyclePlayer player = new(unit.Model, policy, book, cancellationToken)
+                        OwnSpare spare = new(unit.Model, book);
+                        SteppedUnit player = new(unit.Model, policy, book, spare, cancellationToken)
                         {
                             Random = new(Xoshiro256.Mix(Xoshiro256.Mix((ulong)seed, first + i), block)),
                         };
-                        unit.Model.NamingFaults(() => PlayBlock(unit, fleet[first + i].History.Count, block, player, book, horizon));
+                        unit.Model.NamingFaults(() => PlayBlock(unit, fleet[first + i], block, player, spare, book, horizon));
                     }
                 });
         }
@@ -117,29 +118,32 @@ public sealed partial class FleetForecaster
     private UnitSampler SamplerOf(UnitInService unit, int position) =>
         (unit.Model ?? model).NamingFaults(() => new UnitSampler(unit.Model ?? model, policy, unit, position));
 
-    private bool PlayBlock(UnitSampler unit, int copies, int block, CyclePlayer player, PeriodBook book, double horizon)
+    private bool PlayBlock(UnitSampler sampler, UnitInService unit, int block, SteppedUnit player, OwnSpare spare, PeriodBook book, double horizon)
     {
-        Decision? overdue = unit.Overdue;
+        double end = horizon * (1 + 1e-12);
         for (book.Future = block * FuturesPerBlock; book.Future < Math.Min(Futures, (block + 1) * FuturesPerBlock); book.Future++)
         {
-            for (int copy = 0; copy < copies; copy++)
+            for (int copy = 0; copy < unit.History.Count; copy++)
             {
-                CycleState today = unit.Draw(ref player.Random);
-                (book.CycleStart, book.HasEnded, player.Horizon) = (-today.Now, false, (today.Now + horizon) * (1 + 1e-12));
-                player.Resume(today, overdue);
-                for (int cycles = 0; book.HasEnded && book.CycleStart <= horizon * (1 + 1e-12); cycles++)
+                book.CycleStart = -unit.Age;
+                sampler.Resume(player, spare, UnitAction.CarryOn);
+                player.PlayTo((unit.Age + horizon) * (1 + 1e-12));
+                for (int cycles = 0; !player.IsRunning && book.CycleStart <= end; cycles++)
                 {
-                    book.HasEnded =
-                        cycles < MostCycles
-                            ? false
-                            : throw Guard.OutOfRange(
-                                "periodLength",
-                                horizon,
-                                Guard.Text($"such that all the periods hold at most {MostCycles} cycles of a unit")
-                            );
-                    player.Horizon = (horizon * (1 + 1e-12)) - book.CycleStart;
-                    player.Play();
+                    if (cycles == MostCycles)
+                    {
+                        throw Guard.OutOfRange(
+                            "periodLength",
+                            horizon,
+                            Guard.Text($"such that all the periods hold at most {MostCycles} cycles of a unit")
+                        );
+                    }
+
+                    player.Start();
+                    player.PlayTo(end - book.CycleStart);
                 }
+
+                spare.HoldUntil(player.Cycle.Now);
             }
         }
 

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DelayTimeMaintenance.Planning;
 
 /// <summary>What a whole fleet comes to over one stretch of time, which includes its end.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record ForecastPeriod
 {
     /// <summary>The time from today at which it starts.</summary>

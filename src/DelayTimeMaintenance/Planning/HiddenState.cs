@@ -25,12 +25,11 @@ internal sealed class HiddenState
     /// <param name="position">What errors call the unit.</param>
     public HiddenState(MaintenanceModel model, UnitInService unit, bool isPrecise, int position = 0)
     {
-        ByState present = ByState.Of(state => model.Stage((WearStage)state) is AbsentStage ? 0 : 1);
         chances = new(model.InspectionErrors.Chance);
-        HistoryReader reader = new(present, chances, grades: model.CanFind(UnitState.MinorDefect) && model.CanFind(UnitState.SevereDefect));
+        HistoryReader reader = new(model.States, chances, grades: model.CanFind(UnitState.MinorDefect) && model.CanFind(UnitState.SevereDefect));
         List<ObservedRun> runs = reader.Read(unit.History, position);
         reader.RequireNoFaults(nameof(unit), suggestsErrors: false);
-        (Model, Repairs, run) = (model, runs.Count - 1, runs[^1] with { End = unit.Age - runs[^1].Start });
+        (Model, Runs, run) = (model, runs, runs[^1] with { End = unit.Age - runs[^1].Start });
         Stages = model.StagesOfRun(run.Start);
 
         RunPosterior posterior = new(Orders[0], Depth, isFitted: false);
@@ -48,6 +47,7 @@ internal sealed class HiddenState
             }
         }
 
+        Converged &= Enum.GetValues<WearStage>().Sum(stage => model.Stage(stage).UnresolvedProbability) <= Tolerance;
         (Points, failures) = (posterior.Points(), isPrecise ? posterior : null);
     }
 
@@ -55,7 +55,9 @@ internal sealed class HiddenState
 
     public RunStages Stages { get; }
 
-    public int Repairs { get; }
+    public IReadOnlyList<ObservedRun> Runs { get; }
+
+    public int Repairs => Runs.Count - 1;
 
     public double RunStart => run.Start;
 

@@ -23,9 +23,6 @@ internal sealed class PeriodBook(double[] sums, double periodLength, int periods
     /// <summary>When the cycle in play began, from today. Each ending moves it on to the next cycle's start.</summary>
     public double CycleStart { get; set; }
 
-    /// <summary>Whether the cycle in play has come to its ending.</summary>
-    public bool HasEnded { get; set; }
-
     /// <summary>The figures of a period, from its columns.</summary>
     public static ForecastPeriod ToPeriod(double start, double end, Func<int, ForecastFigure> column) =>
         new()
@@ -84,7 +81,7 @@ internal sealed class PeriodBook(double[] sums, double periodLength, int periods
             Add(period, PlannedReplacements, 1);
         }
 
-        (CycleStart, HasEnded) = (CycleStart + ending.Length, true);
+        CycleStart += ending.Length;
     }
 
     private int PeriodOf(double time) => (int)Math.Clamp((CycleStart + time) * perTime, 0, periods);

@@ -50,7 +50,7 @@ public sealed partial class UnitAdvisor
 
     /// <summary>Prices each thing that can be done now, followed by the policy, on common random numbers.</summary>
     /// <param name="unit">The unit. Money spent on it before now is left out.</param>
-    /// <param name="policy">Takes over as if asked on the last tick not after now, with no finding.</param>
+    /// <param name="policy">Takes over from the record: its rule is played over the findings, and what it decided on the last is done now unless the record shows it done.</param>
     /// <param name="seed">Any number; it fixes the futures.</param>
     /// <param name="progress">Receives the fraction done, rising to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
@@ -71,26 +71,26 @@ public sealed partial class UnitAdvisor
         {
             UnitSampler sampler = new(own, Guard.NotNull(policy), unit);
             double rate = new PolicyEvaluator(own, logger: logger).Evaluate(policy, MaxDegreeOfParallelism, job.Part(0, 0.1)).CostRate;
-            (UnitAction Action, Decision? First)[] options = [.. Options(sampler)];
+            UnitAction[] options = Options(sampler);
             double[][] costs = Array.ConvertAll(options, _ => new double[Futures]);
             job.Part(0.1, 1)
                 .ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
                 {
                     CycleSample book = new(own) { Origin = unit.Age };
-                    CyclePlayer player = new(own, policy, book, cancellationToken);
+                    OwnSpare spare = new(own, book);
+                    SteppedUnit player = new(own, policy, book, spare, cancellationToken);
                     for (int future = block * FuturesPerBlock; future < Math.Min(Futures, (block + 1) * FuturesPerBlock); future++)
                     {
-                        Xoshiro256 random = new(Xoshiro256.Mix((ulong)seed, future));
-                        CycleState today = sampler.Draw(ref random);
                         for (int option = 0; option < options.Length; option++)
                         {
-                            player.Random = random;
-                            player.Resume(today, options[option].First);
+                            player.Random = new(Xoshiro256.Mix((ulong)seed, future));
+                            sampler.Resume(player, spare, options[option]);
+                            player.PlayTo();
                             costs[option][future] = book.Last.Cost - (rate * book.Last.Annuity);
                         }
                     }
                 });
-            return Rank([.. options.Select(option => option.Action)], costs);
+            return Rank(options, costs);
         });
         job.Reach(1);
         LogAdvised(logger, unit.Age, advice.Options[0].Action, advice.IsDecisive);
@@ -103,22 +103,17 @@ public sealed partial class UnitAdvisor
     [LoggerMessage(EventId = 9, Level = LogLevel.Debug, Message = "The best for a unit of age {Age} is {Action}; decisive: {IsDecisive}")]
     private static partial void LogAdvised(ILogger logger, double age, UnitAction action, bool isDecisive);
 
-    private static IEnumerable<(UnitAction, Decision?)> Options(UnitSampler unit)
-    {
-        if (unit.IsPastAgeLimit || unit.Overdue is not null)
-        {
-            return [(UnitAction.Replace, unit.Overdue)];
-        }
-
-        (UnitAction Action, Decision? First, bool IsPossible)[] all =
+    /// <summary>Of options that come out level the first is ranked first, so work that the policy would do today goes by its own name.</summary>
+    private static UnitAction[] Options(UnitSampler unit) =>
         [
-            (UnitAction.CarryOn, null, true),
-            (UnitAction.OrderSpare, Decision.ReturnIn(1).OrderingSpare(), !unit.HasOrdered),
-            (UnitAction.Repair, Decision.ReturnIn(1).Repairing(), unit.RepairsLeft > 0),
-            (UnitAction.Replace, Decision.Replace("Replaced today"), true),
+            .. Enum.GetValues<UnitAction>()
+                .Where(action =>
+                    unit.IsOverdue
+                        ? action == UnitAction.Replace
+                        : (action != UnitAction.OrderSpare || !unit.HasOrdered) && (action != UnitAction.Repair || unit.RepairsLeft > 0)
+                )
+                .OrderBy(action => unit.HasWorkDue && action < UnitAction.Repair),
         ];
-        return all.Where(option => option.IsPossible).Select(option => (option.Action, option.First));
-    }
 
     private static Advice Rank(UnitAction[] actions, double[][] costs)
     {

@@ -1,9 +1,13 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Planning;
 
 /// <summary>A unit that is running today: its history, its age, and where its spare stands. Times are since it was new.</summary>
 /// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentException"/> outside its range.</remarks>
+[UnitInServiceForm]
+[JsonConverter(typeof(ValueJsonConverter<UnitInService>))]
 public sealed record UnitInService
 {
     /// <summary>Creates a unit.</summary>
@@ -48,8 +52,12 @@ public sealed record UnitInService
     /// <remarks>A spare that is out for longer than the model's lead time allows is taken to come at once.</remarks>
     public bool SpareHasArrived { get; init; }
 
-    /// <summary>The <see cref="Visit.Memory"/> with which the policy's rule takes over; 0 by default.</summary>
-    public int RuleMemory { get; init; }
+    /// <summary>If set, even to 0, the <see cref="Visit.Memory"/> with which the rule takes over, in place of what the history would have left it.</summary>
+    public int RuleMemory
+    {
+        get => GivenMemory ?? 0;
+        init => GivenMemory = value;
+    }
 
     /// <summary>The unit's own model, as its covariates may give it. If null, that of the advisor or forecaster.</summary>
     public MaintenanceModel? Model
@@ -57,4 +65,8 @@ public sealed record UnitInService
         get;
         init => field = value is null ? null : MaintenanceModel.Usable(value);
     }
+
+    internal int? GivenMemory { get; init; }
+
+    internal double? OrderTime => SpareOrderTime ?? (SpareHasArrived ? 0 : null);
 }

@@ -4,43 +4,107 @@ using DelayTimeMaintenance.Simulation;
 
 namespace DelayTimeMaintenance.Planning;
 
-/// <summary>Draws where a unit's cycle stands today, with its hidden state drawn from its weights. Safe to share between threads.</summary>
+/// <summary>Puts a simulated unit where one in service stands today, with a hidden state drawn from its weights. Safe to share between threads.</summary>
 internal sealed class UnitSampler
 {
+    private static readonly Decision RepairToday = Decision.ReturnIn(1).Repairing();
+    private static readonly Decision ReplaceToday = Decision.Replace("Replaced today");
+
     private readonly UnitInService unit;
+    private readonly MaintenancePolicy policy;
+    private readonly Handover handover;
     private readonly HiddenState state;
     private readonly double[] cumulativeWeights;
     private readonly double tick;
-    private readonly double? orderTime;
+
     private readonly double stillOut;
 
     public UnitSampler(MaintenanceModel model, MaintenancePolicy policy, UnitInService unit, int position = 0)
     {
-        (this.unit, state) = (unit, new(model, unit, isPrecise: false, position));
+        (this.unit, this.policy, state) = (unit, policy, new(model, unit, isPrecise: false, position));
+        handover = Handover.Of(model, policy, unit, state.Runs);
         double sum = 0;
         cumulativeWeights = [.. state.Points.Select(point => sum += point.Weight)];
 
         // A tick that falls on today, however the two times round, is today's.
         tick = Math.Floor(unit.Age / policy.InspectionInterval * policy.ShorteningDivisor * (1 + 1e-13));
-        orderTime = unit.SpareOrderTime ?? (unit.SpareHasArrived ? 0 : null);
-        stillOut = orderTime is { } ordered && !unit.SpareHasArrived ? model.LeadTime.Survival(unit.Age - ordered) : 0;
+        stillOut = unit.OrderTime is { } ordered && !unit.SpareHasArrived ? model.LeadTime.Survival(unit.Age - ordered) : 0;
         IsPastAgeLimit = !policy.IsRunToFailure && tick >= (double?)policy.AgeLimitIntervals * policy.ShorteningDivisor;
         RepairsLeft = policy.SevereDefectLimit - 1 - state.Repairs ?? int.MaxValue;
     }
 
     public MaintenanceModel Model => state.Model;
 
-    public bool HasOrdered => orderTime is not null;
+    public bool HasOrdered => unit.OrderTime is not null;
 
     public bool IsPastAgeLimit { get; }
 
     /// <summary>The repairs that the policy still allows; negative if the unit has had more than it does.</summary>
     public int RepairsLeft { get; }
 
-    /// <summary>What the policy's limit on repairs demands before anything else. The player sees to the age limit itself.</summary>
-    public Decision? Overdue => RepairsLeft < 0 && !IsPastAgeLimit ? Decision.Replace("Past the limit on repairs") : null;
+    /// <summary>Whether the policy's limits leave nothing but to replace it.</summary>
+    public bool IsOverdue => IsPastAgeLimit || RepairsLeft < 0;
 
-    public CycleState Draw(ref Xoshiro256 random)
+    /// <summary>Whether the policy may have a repair or a replacement to do today.</summary>
+    public bool HasWorkDue => !handover.IsRepaired && handover.Decision is { Choice: not null } or { Repairs: true } or { Replacement: not null };
+
+    /// <summary>Draws today's state of a unit that has a spare of its own, does something to it, and lets the policy take over.</summary>
+    public void Resume(SteppedUnit player, OwnSpare spare, UnitAction action)
+    {
+        // A spare that is out for longer than the lead time allows comes at once.
+        double draw = player.Random.NextUniform();
+        double wait =
+            unit.OrderTime is not { } ordered ? Model.LeadTime.ExceededWith(draw)
+            : stillOut > 1e-290 ? Math.Max(0, ordered + Model.LeadTime.ExceededWith(stillOut * draw) - unit.Age)
+            : 0;
+        spare.Resume(unit.Age, unit.OrderTime, wait);
+        if (action == UnitAction.OrderSpare)
+        {
+            spare.OrderAheadOfRule(unit.Age, ref player.Random);
+        }
+
+        Resume(player, action);
+    }
+
+    /// <summary>The same for a unit whose source of spares knows of its order already.</summary>
+    public void Resume(SteppedUnit player, UnitAction action = UnitAction.CarryOn)
+    {
+        player.Resume(Draw(ref player.Random));
+        Decision? due = IsPastAgeLimit || handover.Decision is null ? null : player.Choose(handover.Decision);
+        bool repairsInstead = action == UnitAction.Repair && (handover.IsRepaired || due is not { Repairs: true });
+        bool isRepaired = handover.IsRepaired || repairsInstead;
+        if (!IsPastAgeLimit && (action == UnitAction.Replace || RepairsLeft < 0))
+        {
+            player.Act(ReplaceToday);
+        }
+        else if (due is not null)
+        {
+            player.Act(isRepaired ? due.WithoutWork() : due);
+        }
+
+        if (repairsInstead && player.IsRunning)
+        {
+            player.Act(RepairToday);
+        }
+
+        player.Cycle.Memory = unit.GivenMemory ?? player.Cycle.Memory;
+        if (!player.IsRunning)
+        {
+            return;
+        }
+
+        // A visit that falls on today, however the two times round, has not passed.
+        if (!isRepaired && due is not null && policy.TimeOf(handover.Known.Tick + due.Ticks) >= unit.Age * (1 - 1e-13))
+        {
+            player.Await(due, handover.Known.Tick + due.Ticks);
+        }
+        else
+        {
+            player.Visit(null);
+        }
+    }
+
+    private CycleState Draw(ref Xoshiro256 random)
     {
         int found = Array.BinarySearch(cumulativeWeights, random.NextUniform() * cumulativeWeights[^1]);
         (UnitState current, double exposure, double onset, _) = state.Points[
@@ -63,16 +127,12 @@ internal sealed class UnitSampler
             current == UnitState.SevereDefect
                 ? now + stages.Severe.After(exposure).DurationAt(random.NextExponential())
                 : severe + stages.Severe.DurationAt(random.NextExponential());
-        return new()
+        return handover.Known with
         {
             Now = now,
             Tick = tick,
             Course = new(state.RunStart, Math.Min(minor, severe), severe, failure),
-            Memory = unit.RuleMemory,
             Repairs = state.Repairs,
-            OrderTime = orderTime,
-            Arrival =
-                stillOut > 1e-290 ? Math.Max(now, orderTime!.Value + Model.LeadTime.ExceededWith(stillOut * random.NextUniform())) : now,
         };
     }
 }

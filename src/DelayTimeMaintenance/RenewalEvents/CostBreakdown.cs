@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 namespace DelayTimeMaintenance.RenewalEvents;
 
 /// <summary>The expected cost of one cycle, by kind. The parts sum to the cycle cost.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record CostBreakdown
 {
     /// <summary>Inspections, at C_I each.</summary>

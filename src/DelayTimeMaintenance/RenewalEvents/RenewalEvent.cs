@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DelayTimeMaintenance.RenewalEvents;
 
 /// <summary>One way in which a cycle can end, and how much it weighs under a policy.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record RenewalEvent
 {
     /// <summary>A readable name.</summary>

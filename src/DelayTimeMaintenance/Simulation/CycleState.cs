@@ -6,12 +6,32 @@ internal struct CycleState
     /// <summary>The time up to which everything has been booked.</summary>
     public double Now;
 
-    /// <summary>The last tick not after that.</summary>
+    /// <summary>The tick of the last visit, or the last not after now.</summary>
     public double Tick;
+
     public UnitCourse Course;
     public double Shock;
     public int Memory;
     public int Repairs;
+
+    /// <summary>When the spare was ordered, as far as the rule knows.</summary>
     public double? OrderTime;
-    public double Arrival;
+
+    /// <summary>The last finding since the last repair.</summary>
+    public UnitState? Finding;
+
+    public readonly double Failure => Math.Min(Course.Failure, Shock);
+
+    /// <summary>The cycle as a rule sees it.</summary>
+    public readonly Visit ToVisit(MaintenancePolicy policy, UnitState? finding, VisitReads? reads) =>
+        new((long)Tick, policy.TimeOf(Tick), reads)
+        {
+            TicksPerInterval = policy.ShorteningDivisor,
+            Finding = finding,
+            Memory = Memory,
+            SpareOrdered = OrderTime is not null,
+            OrderTime = OrderTime,
+            Repairs = Repairs,
+            LastRepairTime = Repairs > 0 ? Course.Start : null,
+        };
 }

@@ -94,12 +94,14 @@ public sealed partial class PolicySimulator
         Job job = new(progress, cancellationToken);
         return model.NamingFaults(() =>
         {
-            CyclePlayer player = new(model, policy, new CycleSample(model), cancellationToken) { Random = new((ulong)seed) };
+            CycleSample sample = new(model);
+            SteppedUnit unit = new(model, policy, sample, new OwnSpare(model, sample), cancellationToken) { Random = new((ulong)seed) };
             for (int cycle = 0; cycle < cycles; cycle++)
             {
-                player.Log = [];
-                player.Play();
-                histories[cycle] = new UnitHistory(player.Log);
+                unit.Log = [];
+                unit.Start();
+                unit.PlayTo();
+                histories[cycle] = new UnitHistory(unit.Log);
                 job.Reach((cycle + 1.0) / cycles);
             }
 
@@ -113,10 +115,14 @@ public sealed partial class PolicySimulator
     private CycleSample PlayBlock(MaintenancePolicy policy, int block, int cycles, int seed, CancellationToken cancellationToken)
     {
         CycleSample sample = new(model);
-        CyclePlayer player = new(model, policy, sample, cancellationToken) { Random = new(Xoshiro256.Mix((ulong)seed, block)) };
+        SteppedUnit unit = new(model, policy, sample, new OwnSpare(model, sample), cancellationToken)
+        {
+            Random = new(Xoshiro256.Mix((ulong)seed, block)),
+        };
         for (int left = Math.Min(CyclesPerBlock, cycles - (block * CyclesPerBlock)); left > 0; left--)
         {
-            player.Play();
+            unit.Start();
+            unit.PlayTo();
         }
 
         return sample;

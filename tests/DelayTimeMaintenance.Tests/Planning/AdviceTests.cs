@@ -20,7 +20,7 @@ public class AdviceTests
         ShouldMatch(
             Advisor.Advise(Units.Of(40, (27, ObservationKind.Normal)), Policy, seed: 1),
             (UnitAction.CarryOn, 285.5, 1.1),
-            (UnitAction.OrderSpare, 598.6, 1.1),
+            (UnitAction.OrderSpare, 525.9, 1.2),
             (UnitAction.Repair, 627.6, 1.5),
             (UnitAction.Replace, 1000, 0)
         );

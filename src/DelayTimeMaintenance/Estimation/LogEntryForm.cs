@@ -1,0 +1,17 @@
+using DelayTimeMaintenance.Json;
+
+namespace DelayTimeMaintenance.Estimation;
+
+/// <summary>The JSON of a log's entry.</summary>
+internal sealed class LogEntryForm : JsonForm<LogEntry>
+{
+    protected override LogEntry Map(JsonMap json, LogEntry? x) =>
+        new(
+            json.Text(nameof(x.Asset), x?.Asset) ?? throw json.Missing(nameof(x.Asset)),
+            json.Scalar(nameof(x.Date), x?.Date),
+            json.Scalar(nameof(x.Kind), x?.Kind, json.OmitsZeros ? LogEntryKind.Installed : null)
+        )
+        {
+            Covariates = json.Named(nameof(x.Covariates), x?.Covariates),
+        };
+}

@@ -1,0 +1,73 @@
+using DelayTimeMaintenance.Json;
+using DelayTimeMaintenance.Numerics;
+
+namespace DelayTimeMaintenance;
+
+/// <summary>The JSON of a policy, with a null interval for running to failure, since JSON has no infinity.</summary>
+internal sealed class PolicyForm : JsonForm<MaintenancePolicy>
+{
+    public override string Title => "Policy";
+
+    protected override MaintenancePolicy Map(JsonMap json, MaintenancePolicy? x)
+    {
+        const string Interval = nameof(x.InspectionInterval);
+        double? interval =
+            json.IsReading && !json.Has(Interval) ? throw json.Missing(Interval)
+            : x is { IsRunToFailure: true } ? json.Null(Interval)
+            : json.ScalarOrNull(Interval, x?.InspectionInterval);
+        return (interval is { } given ? MaintenancePolicy.RunToFailure with { InspectionInterval = given } : MaintenancePolicy.RunToFailure) with
+        {
+            SevereDefectLimit = json.ScalarOrNull(nameof(x.SevereDefectLimit), x?.SevereDefectLimit),
+            AgeLimitIntervals = json.ScalarOrNull(nameof(x.AgeLimitIntervals), x?.AgeLimitIntervals),
+            ShorteningDivisor = json.Scalar(nameof(x.ShorteningDivisor), x?.ShorteningDivisor, MaintenancePolicy.RunToFailure.ShorteningDivisor),
+            Rule = json.Value(nameof(x.Rule), x?.Rule, MaintenanceRule.Paper, sparse: true),
+        };
+    }
+}
+
+/// <summary>The JSON of a rule that is a value: the paper's by its name, and a <see cref="StandardRule"/> by its choices.</summary>
+internal sealed class RuleForm : JsonForm<MaintenanceRule>
+{
+    protected override MaintenanceRule Map(JsonMap json, MaintenanceRule? x)
+    {
+        string? name = json.Text(nameof(x.Name), x == MaintenanceRule.Paper ? x.Name : null, sparse: true);
+        if (name == MaintenanceRule.Paper.Name)
+        {
+            return MaintenanceRule.Paper;
+        }
+
+        (StandardRule? own, StandardRule usual) = (x is null or StandardRule ? (StandardRule?)x : throw json.NotStorable($" is '{x.Name}'"), new());
+        StandardRule rule = new()
+        {
+            Ordering = json.Scalar(nameof(own.Ordering), own?.Ordering, usual.Ordering, byName: true),
+            TightensAfterMinorFinding = json.Scalar(nameof(own.TightensAfterMinorFinding), own?.TightensAfterMinorFinding, true),
+            OnMinorStreak = json.Scalar(nameof(own.OnMinorStreak), own?.OnMinorStreak, usual.OnMinorStreak, byName: true),
+            MinorStreak = json.Scalar(nameof(own.MinorStreak), own?.MinorStreak, usual.MinorStreak),
+            OnSevereFinding = json.Scalar(nameof(own.OnSevereFinding), own?.OnSevereFinding, usual.OnSevereFinding, byName: true),
+        };
+        return (name ?? rule.Name) == rule.Name ? rule : throw Guard.OutOfRange(nameof(x.Name), $"'{name}'", "left out, 'Paper', or that of the choices given");
+    }
+}
+
+/// <summary>The JSON of a decision: a choice between two, a replacement, or the ticks to the next visit.</summary>
+internal sealed class DecisionForm : JsonForm<Decision>
+{
+    protected override Decision Map(JsonMap json, Decision? x)
+    {
+        if (json.ValueOrNull("First", x?.Choice?.First, sparse: true) is { } first)
+        {
+            Decision second = json.Value("Second", x?.Choice?.Second);
+            return json.ScalarOrNull("Probability", x?.Choice?.Probability, sparse: true) is { } chance
+                ? Decision.Either(chance, first, second)
+                : Decision.IfSpareArrived(first, second);
+        }
+
+        Decision decision =
+            json.Text("Replace", x?.Replacement?.Name, sparse: true) is { } name ? Decision.Replace(name, json.ScalarOrNull("Cost", x?.Replacement?.Cost, sparse: true))
+            : json.Scalar("Inspects", x?.Inspects) ? Decision.InspectIn(json.Scalar("Ticks", x?.Ticks))
+            : Decision.ReturnIn(json.Scalar("Ticks", x?.Ticks));
+        decision = json.Scalar("Orders", x?.Orders, false, sparse: true) ? decision.OrderingSpare() : decision;
+        decision = json.Scalar("Repairs", x?.Repairs, false, sparse: true) ? decision.Repairing() : decision;
+        return json.ScalarOrNull("Memory", x?.Memory, sparse: true) is { } memory ? decision.Remembering(memory) : decision;
+    }
+}

@@ -1,0 +1,283 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.RenewalEvents;
+
+namespace DelayTimeMaintenance.Simulation;
+
+/// <summary>One unit under a policy, stepped from event to event: a visit, a failure or the age limit. For one thread.</summary>
+/// <remarks>The simulator, advice, forecasts and plants all play this unit. Its times are from its cycle's start.</remarks>
+/// <param name="model">How it wears, and its prices.</param>
+/// <param name="policy">What its owner does.</param>
+/// <param name="book">Hears of all that happens.</param>
+/// <param name="spares">Supplies its spares.</param>
+/// <param name="cancellationToken">Stops the work.</param>
+internal sealed class SteppedUnit(
+    MaintenanceModel model,
+    MaintenancePolicy policy,
+    ICycleBook book,
+    ISpareSource spares,
+    CancellationToken cancellationToken
+)
+{
+    /// <summary>A cycle with more decisions than this is taken never to end.</summary>
+    public const int MostDecisions = 1_000_000;
+
+    private readonly AppliedRule rule = new(model, policy);
+    private readonly VisitReads reads = new();
+    private readonly MaintenanceCosts costs = model.Costs;
+    private readonly RunStages newUnit = model.StagesOfRun(0);
+    private readonly double tickLength = policy.InspectionInterval / policy.ShorteningDivisor;
+    private readonly double lastTick = (double?)policy.AgeLimitIntervals * policy.ShorteningDivisor ?? double.PositiveInfinity;
+    private readonly bool hasOutages = model.Downtimes.Inspection + model.Downtimes.Repair > 0;
+    private Xoshiro256 random;
+    private CycleState cycle;
+    private int decisions;
+
+    /// <summary>The next visit at which the rule is asked: its tick, and the decision that called for it.</summary>
+    private (double Tick, Decision? Decision) next;
+
+    /// <summary>The inspections before that visit that are sure to change nothing, and so are only counted.</summary>
+    private (double Count, double FirstTick) uneventful;
+
+    /// <summary>If set, receives everything that the unit's owner would see.</summary>
+    public List<Observation>? Log { get; set; }
+
+    public ref Xoshiro256 Random => ref random;
+
+    public ref CycleState Cycle => ref cycle;
+
+    /// <summary>False once the cycle has ended.</summary>
+    public bool IsRunning { get; private set; }
+
+    /// <summary>When <see cref="Step"/> is due.</summary>
+    public double NextTime { get; private set; }
+
+    /// <summary>Starts a cycle with a new unit, and takes the rule's first decision.</summary>
+    public void Start()
+    {
+        Resume(new() { Course = UnitCourse.Draw(0, newUnit, ref random) });
+        Visit(null);
+    }
+
+    /// <summary>Takes up a cycle. It has no next event until <see cref="Visit"/> or <see cref="Await"/> gives it one.</summary>
+    public void Resume(in CycleState state)
+    {
+        (cycle, IsRunning, decisions, uneventful) = (state, true, 0, default);
+        cycle.Shock = model.ShockRate > 0 ? state.Now + (random.NextExponential() / model.ShockRate) : double.PositiveInfinity;
+    }
+
+    /// <summary>Plays the cycle to its end, or to a time if that comes first.</summary>
+    public void PlayTo(double horizon = double.PositiveInfinity)
+    {
+        while (IsRunning && NextTime <= horizon)
+        {
+            Step();
+        }
+
+        if (IsRunning)
+        {
+            RunTo(horizon);
+        }
+    }
+
+    /// <summary>Runs to the next event, and deals with it.</summary>
+    public void Step()
+    {
+        RunTo(NextTime);
+        if (cycle.Failure <= cycle.Now)
+        {
+            End(CycleEnding.Failure);
+        }
+        else if ((cycle.Tick = next.Tick) >= lastTick)
+        {
+            EndByAge();
+        }
+        else
+        {
+            Visit(next.Decision!.Inspects ? Inspect() : null);
+        }
+    }
+
+    /// <summary>Books all that accrues up to a time, which is no later than the next event.</summary>
+    public void RunTo(double time)
+    {
+        if (uneventful.Count > 0)
+        {
+            CountUneventful(time);
+        }
+
+        if (costs.ChargesForDefects)
+        {
+            (double minor, double severe) = (Math.Max(cycle.Now, cycle.Course.Minor), Math.Max(cycle.Now, cycle.Course.Severe));
+            book.Accrue(null, Figure.MinorDefectCost, costs.MinorDefectPerTime, minor, Math.Min(time, severe));
+            book.Accrue(null, Figure.SevereDefectCost, costs.SevereDefectPerTime, severe, time);
+        }
+
+        cycle.Now = time;
+    }
+
+    /// <summary>Asks the rule as of the cycle's tick, does what it says, and waits for the visit that it asks for.</summary>
+    public void Visit(UnitState? finding)
+    {
+        if (policy.IsRunToFailure || cycle.Tick >= lastTick)
+        {
+            Await(null, policy.IsRunToFailure ? double.PositiveInfinity : cycle.Tick);
+            return;
+        }
+
+        cancellationToken.ThrowIfCancellationRequested();
+        if (++decisions > MostDecisions)
+        {
+            throw Endless();
+        }
+
+        reads.Facts = VisitFacts.None;
+        Decision asked = rule.Decide(cycle.ToVisit(policy, finding, reads));
+        Decision decision = Choose(asked);
+        bool changesNothing =
+            !decision.Repairs && !(decision.Orders && cycle.OrderTime is null) && (decision.Memory ?? cycle.Memory) == cycle.Memory;
+        Act(decision);
+        if (IsRunning)
+        {
+            if (hasOutages)
+            {
+                rule.RequireTimeForOutages(finding is not null, decision, decision.Repairs);
+            }
+
+            double skipped = changesNothing && asked.Choice is null && decisions > 1 ? UneventfulVisits(decision, finding) : 0;
+            uneventful = (decision.Inspects ? skipped : 0, cycle.Tick + decision.Ticks);
+            Await(decision, cycle.Tick + ((skipped + 1) * decision.Ticks));
+        }
+    }
+
+    /// <summary>Waits for the visit that a decision has asked for on a tick, unless a failure or the age limit comes first.</summary>
+    public void Await(Decision? decision, double tick)
+    {
+        next = (policy.IsRunToFailure ? tick : Math.Min(lastTick, tick), decision);
+        NextTime = Math.Min(Math.Max(cycle.Now, policy.TimeOf(next.Tick)), cycle.Failure);
+    }
+
+    /// <summary>Settles a decision's choices, by chance or by the spare.</summary>
+    public Decision Choose(Decision decision)
+    {
+        while (decision.Choice is { } fork)
+        {
+            decision = (fork.Probability is { } chance ? random.NextUniform() < chance : spares.IsHere(cycle.Now)) ? fork.First : fork.Second;
+        }
+
+        return decision;
+    }
+
+    /// <summary>Does a decision's order, repair or replacement now.</summary>
+    public void Act(Decision decision)
+    {
+        if (decision.Repairs && cycle.Repairs + 1 >= policy.SevereDefectLimit)
+        {
+            End(CycleEnding.SevereDefectLimit);
+            return;
+        }
+
+        if (decision.Orders)
+        {
+            cycle.OrderTime ??= spares.Order(cycle.Now, ref random);
+        }
+
+        cycle.Memory = decision.Memory ?? cycle.Memory;
+        if (decision.Replacement is { } named)
+        {
+            End(null, named);
+        }
+        else if (decision.Repairs)
+        {
+            book.Occur(Figure.Repairs, Figure.RepairCost, costs.Repair, cycle.Now);
+            Log?.Add(new Observation(cycle.Now, ObservationKind.Repaired));
+            cycle.Course = UnitCourse.Draw(cycle.Now, model.StagesOfRun(cycle.Now), ref random);
+            (cycle.Repairs, cycle.Finding) = (cycle.Repairs + 1, null);
+        }
+    }
+
+    /// <summary>Ends the cycle now at C_age.</summary>
+    public void EndByAge() => End(CycleEnding.AgeLimitNormal + (int)cycle.Course.StateAt(cycle.Now));
+
+    private ArgumentOutOfRangeException Endless() =>
+        Guard.OutOfRange(
+            nameof(policy),
+            policy,
+            Guard.Text($"one whose cycles end within {MostDecisions} repairs or visits (set AgeLimitIntervals or SevereDefectLimit)")
+        );
+
+    /// <summary>How many of the coming visits are sure to look the same to the rule as this one, and so to get the same decision.</summary>
+    private double UneventfulVisits(Decision decision, UnitState? finding)
+    {
+        UnitState state = cycle.Course.StateAt(cycle.Now);
+        bool looksAlike = decision.Inspects ? finding == state && model.InspectionErrors.Wrong(state) == 0 && Log is null : finding is null;
+        if (
+            !looksAlike
+            || (reads.Facts & VisitFacts.Tick) != 0
+            || ((reads.Facts & VisitFacts.Phase) != 0 && decision.Ticks % policy.ShorteningDivisor != 0)
+        )
+        {
+            return 0;
+        }
+
+        double change =
+            !decision.Inspects || state == UnitState.SevereDefect ? cycle.Course.Failure
+            : state == UnitState.Normal ? cycle.Course.Minor
+            : cycle.Course.Severe;
+        double tick = Math.Min(Math.Min(change, cycle.Shock) / tickLength, lastTick);
+        return Math.Max(0, Math.Ceiling(((tick - cycle.Tick) / decision.Ticks) - 1e-9) - 1);
+    }
+
+    private void CountUneventful(double time)
+    {
+        int step = next.Decision!.Ticks;
+        double count = Math.Min(uneventful.Count, Math.Floor((((time / tickLength) - uneventful.FirstTick) / step) + 1e-9) + 1);
+        if (count > 0)
+        {
+            book.Occur(Figure.Inspections, Figure.InspectionCost, costs.Inspection, policy.TimeOf(uneventful.FirstTick), count, step * tickLength);
+            uneventful = (uneventful.Count - count, uneventful.FirstTick + (count * step));
+        }
+    }
+
+    private UnitState Inspect()
+    {
+        book.Occur(Figure.Inspections, Figure.InspectionCost, costs.Inspection, cycle.Now);
+        UnitState state = cycle.Course.StateAt(cycle.Now);
+        UnitState finding = model.InspectionErrors.Wrong(state) > 0 ? model.InspectionErrors.Finding(state, random.NextUniform()) : state;
+        Log?.Add(new Observation(cycle.Now, (ObservationKind)finding));
+        cycle.Finding = finding;
+        return finding;
+    }
+
+    private void End(CycleEnding? kind, Replacement? named = null)
+    {
+        (double now, bool fails) = (cycle.Now, kind == CycleEnding.Failure);
+        SpareOrder order =
+            spares.OrderTime is not { } ordered ? SpareOrder.None
+            : cycle.Repairs > 0 && ordered <= cycle.Course.Start ? SpareOrder.InEarlierRun
+            : SpareOrder.InLastRun;
+        if (kind is { } ending)
+        {
+            book.Occur(fails ? Figure.Failures : null, ending.CostKind(), costs.Of(ending), now);
+            for (int i = 0; i < model.ExtraCosts.Count; i++)
+            {
+                ExtraCost extra = model.ExtraCosts[i];
+                book.Occur(null, Figure.ExtraCost, extra.AppliesTo(ending, order) ? extra.CheckedAmount(cycle.Course.Until(now)) : 0, now);
+            }
+        }
+        else
+        {
+            Figure costKind = named!.Cost is null ? Figure.InspectionReplacementCost : Figure.OwnReplacementCost;
+            book.Occur(null, costKind, named.Cost ?? costs.InspectionReplacement, now);
+        }
+
+        if (Log is not null && (fails || Log.Count == 0 || Log[^1].Time < now))
+        {
+            Log.Add(new Observation(now, fails ? ObservationKind.Failed : ObservationKind.NotFailed));
+        }
+
+        IsRunning = false;
+        double length = spares.Take(now, ref random) + (fails ? model.Downtimes.Failure : model.Downtimes.PlannedReplacement);
+        book.End(new(now, length, kind, named, order, IsShock: fails && cycle.Shock < cycle.Course.Failure));
+    }
+}
