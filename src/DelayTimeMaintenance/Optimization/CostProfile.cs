@@ -26,7 +26,9 @@ internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, 
         }
 
         // A rule that never looks at its ticks, or a unit that inspections cannot help, has a level profile.
-        bool isLevel = Math.Abs(last.CostRate - third.CostRate) <= 1e-6 * Math.Abs(last.CostRate);
+        // Once T is too short to inspect at, only the ripple from whole numbers of intervals is left of its effect.
+        bool outrunsInspections = context.Model.Costs.Inspection / interval > Math.Abs(last.CostRate);
+        bool isLevel = Math.Abs(last.CostRate - third.CostRate) <= (outrunsInspections ? Ripple(hasClimbedTwice: true) : 1e-6) * Math.Abs(last.CostRate);
         return best.HasFeasible
             ? (isLevel && last.Strain >= 0.99 * third.Strain)
                 || (last.CostRate > second.CostRate && NoCurveComesDownTo(best.Within(Ripple(second.CostRate > third.CostRate))))

@@ -66,6 +66,9 @@ public sealed record CountRange
         return maximum == 0 ? NoLimit : new(minimum, maximum, noLimit);
     }
 
+    /// <summary>Its first few numbers, or all of it if it has none.</summary>
+    internal CountRange Lowest(int count) => HasNumbers ? Between(Minimum, Minimum + Math.Min(count - 1, Maximum - Minimum)) : this;
+
     /// <summary>The values, with null last. Numbers above the cap are left out, unless that would be all of them.</summary>
     internal int?[] Values(double cap)
     {

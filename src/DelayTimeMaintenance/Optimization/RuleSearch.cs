@@ -13,6 +13,9 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     /// <summary>The M to start from: enough to see which way the cost goes.</summary>
     private const int FewRepairs = 3;
 
+    /// <summary>The values of N that are still scanned once the rest have shown no way to meet the constraints.</summary>
+    private const int FewAges = 12;
+
     /// <summary>Until cycles last this many intervals, a rule on its own has its repairs priced whatever the forecast.</summary>
     private const int LongCycle = 200;
 
@@ -22,6 +25,7 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
     private readonly Incumbent roughBest = context.NewRoughIncumbent();
 
     private readonly CostProfile profile = new(context, ladder, template);
+    private bool seeksAnyFeasible;
 
     public MaintenancePolicy Template => template;
 
@@ -58,7 +62,7 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
         LimitSurface surface = (isScreened ? context.Screening : context.Rough).Price(
             At(rung.Interval),
             mayPassOver && !profile.RepairsMayPay(rung.Interval, roughBest, rival) ? CountRange.Exactly(1) : context.Repairs,
-            context.Ages,
+            seeksAnyFeasible && !roughBest.HasFeasible ? context.Ages.Lowest(FewAges) : context.Ages,
             job,
             (limit, Math.Min(rival + (isScreened ? DipBetweenRungs * Math.Abs(rival) : 0), roughBest.CostRate)),
             shared
@@ -68,13 +72,17 @@ internal sealed class RuleSearch(SearchContext context, IntervalLadder ladder, M
         roughBest.Add(surface);
         profile.Add(surface);
         bool hasPassedOver = mayPassOver && Rough.Take(2).Any(each => each.RepairLimits.Length == 1);
-        HasScanned =
+        bool hasEnded =
             surface.Merits.Length == 0
             || (
                 (profile.HasTurnedUp(rung.Interval, roughBest) || (isScreened && profile.CannotCatchUp(roughBest, rival)))
                 && !(hasPassedOver && profile.RepairsMayPay(0, roughBest, rival))
             )
             || (surface.IsCutShort && Rough.Count(each => each.IsCutShort) >= (roughBest.HasFeasible ? 2 : 4));
+
+        // Constraints that look out of reach may yet be met by replacing very young, and such policies take no time to price.
+        HasScanned = hasEnded && (roughBest.HasFeasible || (seeksAnyFeasible && surface.Merits.Length == 0));
+        seeksAnyFeasible |= hasEnded;
     }
 
     /// <summary>The best policy priced roughly.</summary>

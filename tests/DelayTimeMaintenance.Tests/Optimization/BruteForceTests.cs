@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Optimization;
 
 namespace DelayTimeMaintenance.Tests.Optimization;
@@ -52,6 +53,49 @@ public class BruteForceTests
             ShouldNotBeBeaten(scenario.Model, LowLimits with { MaximumFailureRate = 2e-5 / scenario.Unit }, scenario.Unit)
         );
 
+    /// <summary>The constraints are cut to fit a policy drawn at random, so there is always one to find.</summary>
+    [Fact]
+    public void Optimize_UnderConstraintsThatSomePolicyMeets_FindsOneAsCheap()
+    {
+        Random random = new(1);
+        RandomModels.Ordinary.ForEach(Sweep.Of(25, full: 200), scenario =>
+        {
+            MaintenancePolicy drawn = new(3 * scenario.Unit * Math.Exp(3.5 * random.NextDouble()), random.Next(1, 3), Math.Max(1, random.Next(-3, 11)));
+            PolicyEvaluation witness = new PolicyEvaluator(scenario.Model).Evaluate(drawn);
+            int caps = random.Next(3);
+            OptimizationResult result = new PolicyOptimizer(scenario.Model).Optimize(
+                LowLimits with
+                {
+                    MaximumFailureRate = caps == 0 ? null : Math.Max(1.05 * witness.FailureRate, 1e-9 / scenario.Unit),
+                    MaximumWaitShare = caps == 1 ? null : Math.Clamp(1.05 * witness.WaitShare, 1e-7, 1),
+                }
+            );
+            result.IsFeasible.Should().BeTrue();
+            result.Evaluation.CostRate.Should().BeLessThan(witness.CostRate * (1 + 1e-6));
+        });
+    }
+
+    [Fact]
+    public void Optimize_OverRulesThatStopInspecting_EndsAndFindsTheBestOfThem()
+    {
+        MaintenanceModel model = MaintenanceModel.TwoStage(
+            StageDistribution.Mixture((0.1, WeibullStage.FromScale(2, 3)), (0.9, WeibullStage.FromScale(18, 5))),
+            ExponentialStage.FromRate(2),
+            0.04,
+            1,
+            10
+        );
+        static MaintenanceRule Inspecting(int times) =>
+            MaintenanceRule.From($"{times} inspections", visit =>
+                visit.Finding > UnitState.Normal ? Decision.Replace("Defect")
+                : visit.Tick < times * visit.TicksPerInterval ? Decision.InspectIn(visit.TicksPerInterval)
+                : Decision.ReturnIn(100_000));
+        OptimizationResult family = new PolicyOptimizer(model).Optimize(new() { Rules = [.. Enumerable.Range(0, 13).Select(Inspecting)] });
+        double alone = Enumerable.Range(1, 12).Min(times => new PolicyOptimizer(model).Optimize(new() { Rules = [Inspecting(times)] }).Evaluation.CostRate);
+        family.Evaluation.CostRate.ShouldBeNear(alone, 1e-7);
+        family.ByRule.Should().OnlyContain(line => line.Policy.InspectionInterval > 0.01);
+    }
+
     [Fact]
     public void Optimize_OnExtremeModels_AgreesWithSimulationOrSaysWhyNot()
     {
@@ -76,21 +120,19 @@ public class BruteForceTests
         OptimizationResult result = new PolicyOptimizer(model).Optimize(search);
         PolicySearch dense = search with
         {
-            SevereDefectLimit = LowLimits.SevereDefectLimit,
-            AgeLimitIntervals = LowLimits.AgeLimitIntervals,
+            SevereDefectLimit = search.SevereDefectLimit ?? CountRange.Between(1, 5),
+            AgeLimitIntervals = search.AgeLimitIntervals ?? CountRange.Between(1, 30),
         };
-        foreach (
-            IntervalRange intervals in new[]
-            {
-                IntervalRange.Grid(5 * unit, 60 * unit, unit),
-                IntervalRange.Grid(60 * unit, 400 * unit, 8 * unit),
-            }
-        )
-        {
-            OptimizationResult rival = new PolicyOptimizer(model).Optimize(dense with { InspectionInterval = intervals });
-            result.Evaluation.CostRate.Should().BeLessThan(rival.IsFeasible ? rival.Evaluation.CostRate * (1 + 1e-6) : double.MaxValue);
-        }
-
+        IntervalRange[] grids =
+        [
+            IntervalRange.Grid(0.5 * unit, 5 * unit, 0.5 * unit),
+            IntervalRange.Grid(5 * unit, 60 * unit, unit),
+            IntervalRange.Grid(60 * unit, 400 * unit, 8 * unit),
+        ];
+        OptimizationResult[] rivals = [.. grids.Select(grid => new PolicyOptimizer(model).Optimize(dense with { InspectionInterval = grid })).Where(rival => rival.IsFeasible)];
+        rivals.Should().NotBeEmpty("a comparison needs a feasible rival");
+        result.IsFeasible.Should().BeTrue();
+        result.Evaluation.CostRate.Should().BeLessThan(rivals.Min(rival => rival.Evaluation.CostRate) * (1 + 1e-6));
         return result;
     }
 }
