@@ -1,9 +1,7 @@
 using BenchmarkDotNet.Attributes;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Samples;
-using DelayTimeMaintenance.Tables;
-using DelayTimeMaintenance.Tables.Cube;
 
 namespace DelayTimeMaintenance.Benchmarks;
 

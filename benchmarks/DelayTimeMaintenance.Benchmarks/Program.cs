@@ -21,8 +21,8 @@ switch (args)
     case ["growth", .. string[] only]:
         GrowthStudy.Run(only);
         break;
-    case ["plants" or "catalogue"]:
-        PlantStudy.Run(withCatalogue: args[0] == "catalogue");
+    case ["searches" or "catalogue"]:
+        SearchStudy.Run(withCatalogue: args[0] == "catalogue");
         break;
     case ["cold", .. string[] only]:
         ColdStartStudy.Run(only);
@@ -38,7 +38,7 @@ switch (args)
         break;
     default:
         Console.WriteLine(
-            "Give one of: quick | --filter <pattern> | plants | catalogue | cold | growth | errors [folder] | coverage | records | logs"
+            "Give one of: quick | --filter <pattern> | searches | catalogue | cold | growth | errors [folder] | coverage | records | logs"
         );
         return 2;
 }

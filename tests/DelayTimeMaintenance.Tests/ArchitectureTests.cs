@@ -16,19 +16,15 @@ public class ArchitectureTests
         .. (
             (string[])
                 [
-                    ".Numerics",
+                    ".Support",
                     ".Json",
+                    ".Numerics",
                     ".Integration",
                     ".Distributions",
                     ".AgeReduction",
                     "",
-                    ".Meshes",
                     ".Tables",
-                    ".Tables.Gauss",
-                    ".Tables.Cube",
-                    ".Recursion.Decisions",
-                    ".Recursion.Pass",
-                    ".Recursion.Chain",
+                    ".Process",
                     ".Recursion",
                     ".RenewalEvents",
                     ".Evaluation",
@@ -66,7 +62,7 @@ public class ArchitectureTests
         Uses.Where(use => use.User.Namespace == "DelayTimeMaintenance.Simulation")
             .Select(use => use.Used.Namespace)
             .Should()
-            .NotContain(name => Regex.IsMatch(name ?? "", @"^DelayTimeMaintenance\.(Integration|Meshes|Tables|Recursion)"));
+            .NotContain(name => Regex.IsMatch(name ?? "", @"^DelayTimeMaintenance\.(Integration|Tables|Process|Recursion)"));
 
     [Fact]
     public void Library_TouchesNoConsoleNoFilesAndNoMutableStatics()

@@ -67,7 +67,7 @@ internal sealed class DiscountedWait
         double sum = Math.Exp(-Rate * length) * tails[nextKnot];
         for (double from = 0; from < Math.Min(length, 36 / Rate); from += 6 / Rate)
         {
-            sum += GaussRule
+            sum += GaussNodes
                 .OfOrder(16)
                 .Integrate(y => leadTime.ExpectedWait(time + y) * Math.Exp(-Rate * y), from, Math.Min(6 / Rate, length - from));
         }

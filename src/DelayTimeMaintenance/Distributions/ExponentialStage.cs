@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Distributions;
 

@@ -1,4 +1,5 @@
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 using MathNet.Numerics.Distributions;
 
 namespace DelayTimeMaintenance.Distributions;
@@ -86,7 +87,7 @@ internal class MathNetStage : StageDistribution
         double panel = double.IsFinite(atStart) ? double.PositiveInfinity : 0;
         for (double from = x, width = 1e-6 * Math.Max(x, 1e-30); panel > 1e-17 * sum && from < 1e300; from += width, width *= 2)
         {
-            panel = GaussRule.OfOrder(12).Integrate(y => Math.Exp(LogDensity(y) - atStart), from, width);
+            panel = GaussNodes.OfOrder(12).Integrate(y => Math.Exp(LogDensity(y) - atStart), from, width);
             sum += panel;
         }
 

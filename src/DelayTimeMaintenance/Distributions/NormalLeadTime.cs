@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Distributions;
 

@@ -1,4 +1,5 @@
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Distributions;
 
@@ -36,7 +37,7 @@ public abstract partial class StageDistribution
     /// <summary>H(v + x) − H(v).</summary>
     internal virtual double Gain(Wear wear, double duration) =>
         wear.CumulativeHazard > HeavyWear && duration < 0.01 * wear.Age
-            ? GaussRule.OfOrder(5).Integrate(HazardAt, wear.Age, duration)
+            ? GaussNodes.OfOrder(5).Integrate(HazardAt, wear.Age, duration)
             : Math.Max(0, CumulativeHazardAt(wear.Age + duration) - wear.CumulativeHazard);
 
     /// <summary>The inverse of <see cref="Gain"/>.</summary>

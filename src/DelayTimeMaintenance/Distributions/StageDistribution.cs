@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 using MathNet.Numerics.Distributions;
 
 namespace DelayTimeMaintenance.Distributions;

@@ -1,4 +1,5 @@
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Distributions;
 

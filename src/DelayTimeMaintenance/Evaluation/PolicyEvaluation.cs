@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.RenewalEvents;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Evaluation;
 

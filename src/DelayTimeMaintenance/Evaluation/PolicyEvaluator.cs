@@ -1,8 +1,8 @@
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
-using DelayTimeMaintenance.Recursion.Decisions;
 using DelayTimeMaintenance.RenewalEvents;
+using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 

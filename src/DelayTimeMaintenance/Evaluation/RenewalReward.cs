@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.RenewalEvents;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Evaluation;
 

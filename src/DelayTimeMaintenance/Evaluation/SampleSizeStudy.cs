@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 
 namespace DelayTimeMaintenance.Evaluation;

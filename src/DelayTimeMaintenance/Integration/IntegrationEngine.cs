@@ -1,4 +1,5 @@
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -29,10 +30,10 @@ public abstract partial class IntegrationEngine
         int[] outputs = [.. Enumerable.Range(0, Guard.Count(integrand.Outputs))];
         Job job = new(progress, cancellationToken);
         Estimate estimate = Run(
-            rule =>
+            approximation =>
             {
                 double[] integrals = new double[outputs.Length];
-                rule.Integrate(integrand, 0, integrals);
+                approximation.Integrate(integrand, 0, integrals);
                 return integrals;
             },
             figures => outputs.Max(figures.Error) / Math.Max(figures.Values.Max(Math.Abs), double.Epsilon),
@@ -60,7 +61,7 @@ public abstract partial class IntegrationEngine
     /// <param name="maxDegreeOfParallelism">A cap on threads below the engine's own, or null.</param>
     /// <param name="job">Cancellation and progress.</param>
     internal abstract Estimate Run(
-        Func<CubeRule, double[]> computation,
+        Func<Approximation, double[]> computation,
         Func<Estimate, double> relativeError,
         int? maxDegreeOfParallelism,
         Job job

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Integration;
 
@@ -27,7 +28,7 @@ public sealed class QuadratureEngine : RefiningEngine
     private static ReadOnlySpan<int> Orders => [3, 4, 6, 8, 11, 15, 20, 32, 64];
 
     /// <summary>One level alone, for a computation that needs no estimate of its error.</summary>
-    internal CubeRule AtLevel(int level, Job job) => new LevelRule(this, level, job);
+    internal Approximation AtLevel(int level, Job job) => new AtOneLevel(this, level, job);
 
     /// <summary>The nodes on one smooth panel at a level.</summary>
     internal int OrderAt(int level) => Orders[FirstOrder(Tolerance) + level];
@@ -41,7 +42,7 @@ public sealed class QuadratureEngine : RefiningEngine
     )
     {
         int dimensions = Guard.Count(integrand.Dimensions, 1, MaximumDimensions);
-        PanelRule axis = new();
+        PanelNodes axis = new();
         axis.Add(0, 1, [], [Singularity.Before(0, Grading), Singularity.After(1, Grading)], OrderAt(level));
 
         long total = (long)Math.Pow(axis.Count, dimensions);

@@ -1,4 +1,5 @@
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Integration;
 
@@ -24,23 +25,23 @@ public abstract class RefiningEngine : IntegrationEngine
     private int Levels { get; }
 
     internal sealed override Estimate Run(
-        Func<CubeRule, double[]> computation,
+        Func<Approximation, double[]> computation,
         Func<Estimate, double> relativeError,
         int? maxDegreeOfParallelism,
         Job job
     )
     {
-        double[] coarse = computation(new LevelRule(this, 0, job.Round(0)));
+        double[] coarse = computation(new AtOneLevel(this, 0, job.Round(0)));
         Estimate? estimate = null;
         for (int level = 1; ; level++)
         {
-            LevelRule rule = new(this, level, job.Round(level));
+            AtOneLevel approximation = new(this, level, job.Round(level));
             double[] fine;
             try
             {
-                fine = computation(rule);
+                fine = computation(approximation);
             }
-            catch (ArgumentException) when (rule.IsUnaffordable && estimate is not null)
+            catch (ArgumentException) when (approximation.IsUnaffordable && estimate is not null)
             {
                 return estimate;
             }
@@ -48,7 +49,7 @@ public abstract class RefiningEngine : IntegrationEngine
             estimate = Estimate.FromLevels(coarse, fine);
             estimate.SharedError = SharedError;
             estimate.Converged = relativeError(estimate) <= Tolerance;
-            if (estimate.Converged || rule.IsLastAffordable || level == Levels - 1)
+            if (estimate.Converged || approximation.IsLastAffordable || level == Levels - 1)
             {
                 return estimate;
             }
@@ -69,7 +70,7 @@ public abstract class RefiningEngine : IntegrationEngine
         CancellationToken cancellationToken
     );
 
-    internal sealed class LevelRule(RefiningEngine engine, int level, Job job) : CubeRule(job)
+    internal sealed class AtOneLevel(RefiningEngine engine, int level, Job job) : Approximation(job)
     {
         public RefiningEngine Engine => engine;
 

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Numerics;
 using System.Numerics.Tensors;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Integration;
 
@@ -56,7 +57,7 @@ public abstract class SamplingEngine : IntegrationEngine
     private protected virtual bool NeedsPowersOfTwo => false;
 
     internal sealed override Estimate Run(
-        Func<CubeRule, double[]> computation,
+        Func<Approximation, double[]> computation,
         Func<Estimate, double> relativeError,
         int? maxDegreeOfParallelism,
         Job job
@@ -74,7 +75,7 @@ public abstract class SamplingEngine : IntegrationEngine
                 replicate =>
                 {
                     double[] figures = computation(
-                        new ReplicateRule(this, Xoshiro256.Mix((ulong)seed, replicate), spent, target, job.Silent)
+                        new Replicate(this, Xoshiro256.Mix((ulong)seed, replicate), spent, target, job.Silent)
                     );
                     if (spent > 0)
                     {
@@ -137,7 +138,7 @@ public abstract class SamplingEngine : IntegrationEngine
             new(Guard.Text($"{GetType().Name} gave the coordinate {coordinate}; coordinates must be from 0 to 1."));
     }
 
-    private sealed class ReplicateRule(SamplingEngine engine, ulong seed, int firstIndex, int endIndex, Job job) : CubeRule(job)
+    private sealed class Replicate(SamplingEngine engine, ulong seed, int firstIndex, int endIndex, Job job) : Approximation(job)
     {
         public override void Integrate(CubeIntegrand integrand, long label, Span<double> integrals)
         {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Integration;
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Json;
 

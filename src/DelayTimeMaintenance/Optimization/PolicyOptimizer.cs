@@ -1,6 +1,7 @@
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 
 namespace DelayTimeMaintenance.Optimization;
@@ -21,6 +22,13 @@ public sealed partial class PolicyOptimizer
     public PolicyOptimizer(MaintenanceModel model, IntegrationEngine? engine = null, ILogger? logger = null) =>
         evaluator = new PolicyEvaluator(model, engine, logger);
 
+    /// <inheritdoc cref="PolicyEvaluator.StageSampling"/>
+    public StageSampling StageSampling
+    {
+        get => evaluator.StageSampling;
+        init => evaluator = new(evaluator.Model, evaluator.Engine, evaluator.Logger) { StageSampling = value };
+    }
+
     /// <summary>Searches for the best policy. Of those that are equal within the engine's tolerance, the simplest wins.</summary>
     /// <param name="search">Ranges and constraints. If null, every policy under the paper's rule with k = 2 is considered.</param>
     /// <param name="progress">Receives the fraction done, rising to 1.</param>
@@ -38,7 +46,7 @@ public sealed partial class PolicyOptimizer
         OptimizationResult result = evaluator.Model.NamingFaults(() =>
         {
             SearchContext context = new(evaluator, search ?? new PolicySearch(), job.Part(0, 0.01));
-            return new SearchReport(context, new League(context, job.Part(0.01, 0.85))).Write(job.Part(0.85, 1));
+            return new SearchReport(context, Choose.Search(context, job.Part(0.01, 0.85))).Write(job.Part(0.85, 1));
         });
         job.Reach(1);
         LogFound(

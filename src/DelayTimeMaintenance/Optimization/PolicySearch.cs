@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Optimization;
 
@@ -78,11 +79,11 @@ public sealed record PolicySearch
     internal IEnumerable<int> Divisors =>
         ShorteningDivisor?.Values(int.MaxValue).OfType<int>() ?? [MaintenancePolicy.RunToFailure.ShorteningDivisor];
 
-    /// <summary>The tightest constraint's figure as a multiple of its maximum: a policy is feasible up to 1.</summary>
     /// <remarks>An availability of 1 is met by one that falls short of it by rounding alone.</remarks>
-    internal double Strain(double failureRate, double waitShare, double availability) =>
-        Math.Max(
-            Math.Max(failureRate / MaximumFailureRate ?? 0, waitShare / MaximumWaitShare ?? 0),
+    internal ConstraintRatios Ratios(double failureRate, double waitShare, double availability) =>
+        new(
+            failureRate / MaximumFailureRate ?? 0,
+            waitShare / MaximumWaitShare ?? 0,
             MinimumAvailability is { } least ? (1 - availability) / Math.Max(1 - least, 1e-14) : 0
         );
 }

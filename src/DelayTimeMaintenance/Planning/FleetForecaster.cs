@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Simulation;
+using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 

@@ -1,4 +1,5 @@
 using DelayTimeMaintenance.Estimation;
+using DelayTimeMaintenance.Process;
 using DelayTimeMaintenance.Simulation;
 
 namespace DelayTimeMaintenance.Planning;

@@ -2,6 +2,8 @@ using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Process;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Planning;
 

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 using MathNet.Numerics.RootFinding;
 
 namespace DelayTimeMaintenance.Planning;

@@ -1,6 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Planning;
@@ -22,7 +22,7 @@ internal sealed class ResidualLife(AgedStage stage, double shockRate)
             if (stage.IsSmooth && gainAbove < 1e4 && lost < 0.1 && step < 0.05 * (exposure + stage.Age))
             {
                 mean =
-                    GaussRule.OfOrder(3).Integrate(x => Math.Exp(gain - stage.Gain(exposure + x) - (shockRate * x)), 0, step)
+                    GaussNodes.OfOrder(3).Integrate(x => Math.Exp(gain - stage.Gain(exposure + x) - (shockRate * x)), 0, step)
                     + (Math.Exp(-lost) * mean);
             }
             else if (step > 0)
@@ -66,14 +66,14 @@ internal sealed class ResidualLife(AgedStage stage, double shockRate)
             mesh.Cut(cut);
         }
 
-        PanelRule rule = mesh.Lay(new(), 0, end, order: 14);
-        double[] values = new double[rule.Count];
-        rule.DistancesFrom(0, values);
+        PanelNodes quadrature = mesh.Lay(new(), 0, end, order: 14);
+        double[] values = new double[quadrature.Count];
+        quadrature.DistancesFrom(0, values);
         aged.ToGain(values);
         double sum = Elementary.Annuity(shockRate, Math.Min(time, aged.Delay));
         for (int node = 0; node < values.Length; node++)
         {
-            sum += rule.Weights[node] * Math.Exp(-values[node] - (shockRate * rule.DistanceFrom(-aged.Delay, node)));
+            sum += quadrature.Weights[node] * Math.Exp(-values[node] - (shockRate * quadrature.DistanceFrom(-aged.Delay, node)));
         }
 
         return sum;

@@ -1,6 +1,7 @@
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Simulation;
+using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 

@@ -1,7 +1,5 @@
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Recursion.Chain;
-using DelayTimeMaintenance.Recursion.Decisions;
-using DelayTimeMaintenance.Recursion.Pass;
+using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Recursion;
 
@@ -11,15 +9,15 @@ internal sealed class CyclePass(CyclePlan plan)
     /// <summary>Levels come one at a time, and can share a graph. Replicates each make their own, so threads cannot change a bit.</summary>
     private KnowledgeGraph? levelsGraph;
 
-    public TLedger Play<TLedger>(CubeRule rule, Func<TLedger> newLedger)
+    public TLedger Play<TLedger>(Approximation approximation, Func<TLedger> newLedger)
         where TLedger : ICycleLedger
     {
-        using TableSource tables = new(rule);
+        using TableSource tables = new(approximation);
         try
         {
             return Play(tables, newLedger);
         }
-        catch (UnpriceablePolicyException refusal) when (refusal.IsWorkLimit && rule is RefiningEngine.LevelRule level)
+        catch (UnpriceablePolicyException refusal) when (refusal.IsWorkLimit && approximation is RefiningEngine.AtOneLevel level)
         {
             level.IsUnaffordable = true;
             throw;
@@ -40,7 +38,7 @@ internal sealed class CyclePass(CyclePlan plan)
 
             if (!graph.IsStale)
             {
-                if (tables.Rule is RefiningEngine.LevelRule level)
+                if (tables.Approximation is RefiningEngine.AtOneLevel level)
                 {
                     (levelsGraph, level.IsLastAffordable) = (graph, tables.Workspace.Steps > Workload.MostStepsToRefine);
                 }

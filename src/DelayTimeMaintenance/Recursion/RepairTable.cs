@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Chain;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 

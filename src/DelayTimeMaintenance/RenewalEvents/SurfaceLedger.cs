@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Chain;
-using DelayTimeMaintenance.Recursion.Decisions;
-using DelayTimeMaintenance.Recursion.Pass;
+using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 

@@ -1,5 +1,5 @@
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 

@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 

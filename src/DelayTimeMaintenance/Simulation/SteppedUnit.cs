@@ -1,6 +1,7 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.RenewalEvents;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Simulation;
 

@@ -13,7 +13,7 @@ internal sealed class Measure
 {
     private readonly TickGrid grid;
     private readonly double tick;
-    private readonly double[]?[] waitsWithinTicks = new double[GaussRule.MostExactOrder + 1][];
+    private readonly double[]?[] waitsWithinTicks = new double[GaussNodes.MostExactOrder + 1][];
     private readonly WaitsByLag waits;
     private readonly WaitsByLag decayedWaits;
 
@@ -49,17 +49,17 @@ internal sealed class Measure
     /// The polynomial that stands for e^−κu × <see cref="DecayedWait"/> within a tick, at a rule's nodes. There is a row for each of at
     /// least some lags from the order to the tick's start.
     /// </summary>
-    public double[] WaitsWithinTicks(GaussRule rule, int lags)
+    public double[] WaitsWithinTicks(GaussNodes quadrature, int lags)
     {
         // Threads may race to extend a table; each builds a whole one, with the same numbers.
-        int count = rule.Nodes.Length;
+        int count = quadrature.Nodes.Length;
         if (waitsWithinTicks[count] is { } known && known.Length >= lags * count)
         {
             return known;
         }
 
         lags = Math.Max(lags, Math.Min(grid.LongestLag, (2 * lags) + 16));
-        return waitsWithinTicks[count] = grid.HasSmoothWait ? WaitsAt(rule, lags) : Project(rule, lags);
+        return waitsWithinTicks[count] = grid.HasSmoothWait ? WaitsAt(quadrature, lags) : Project(quadrature, lags);
     }
 
     /// <summary>The wait of the cycles that end during a tick, by wear or by a shock. Integrating by parts takes the shocks out of the tables.</summary>
@@ -75,17 +75,17 @@ internal sealed class Measure
                 + ((fails + survives) * (Wait(lag) - decayedWaits.At(lag)))
                 + (survives * TickDecay * (decayedWaits.At(lag + 1) - Wait(lag + 1)));
 
-    private double[] WaitsAt(GaussRule rule, int lags)
+    private double[] WaitsAt(GaussNodes quadrature, int lags)
     {
-        int count = rule.Nodes.Length;
+        int count = quadrature.Nodes.Length;
         (double[] values, double[] decays) = (new double[lags * count], new double[count]);
         for (int lag = 0; lag < lags; lag++)
         {
-            new Affine(tick, lag * tick, 0).Apply(rule.Nodes, values.AsSpan(lag * count));
+            new Affine(tick, lag * tick, 0).Apply(quadrature.Nodes, values.AsSpan(lag * count));
         }
 
         DecayedWait.ToWait(values);
-        new Affine(-Decay * tick, 0, double.MinValue).Apply(rule.Nodes, decays);
+        new Affine(-Decay * tick, 0, double.MinValue).Apply(quadrature.Nodes, decays);
         Elementary.Exp(decays);
         for (int lag = 0; Decay > 0 && lag < lags; lag++)
         {
@@ -96,14 +96,14 @@ internal sealed class Measure
     }
 
     /// <summary>A wait that no low polynomial follows is replaced by the one that has the same integral against every other.</summary>
-    private double[] Project(GaussRule rule, int lags)
+    private double[] Project(GaussNodes quadrature, int lags)
     {
-        GaussRule fine = GaussRule.OfOrder(3 * rule.Nodes.Length);
-        (double[] waitAt, double[] values) = (WaitsAt(fine, lags), new double[lags * rule.Nodes.Length]);
+        GaussNodes fine = GaussNodes.OfOrder(3 * quadrature.Nodes.Length);
+        (double[] waitAt, double[] values) = (WaitsAt(fine, lags), new double[lags * quadrature.Nodes.Length]);
         for (int node = 0; node < fine.Nodes.Length; node++)
         {
-            double[] shares = rule.BasisAt(fine.Nodes[node]);
-            TensorPrimitives.Divide(shares, rule.Weights, shares);
+            double[] shares = quadrature.BasisAt(fine.Nodes[node]);
+            TensorPrimitives.Divide(shares, quadrature.Weights, shares);
             for (int lag = 0; lag < lags; lag++)
             {
                 double wait = waitAt[(lag * fine.Nodes.Length) + node];

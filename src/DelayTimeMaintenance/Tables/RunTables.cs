@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;
@@ -112,13 +112,13 @@ internal abstract class RunTables
         double start = (tick * Grid.Tick) - normalProfile.Delay;
         Mesh mesh = Workspace.Mesh.Clear().Place(normalProfile.Breakpoints);
         Array.ForEach(Grid.Bends, bend => mesh.Cut(start + bend));
-        PanelRule rule = mesh.Lay(Workspace.ScratchRule, start, Math.Min(start + Grid.Tick, normalProfile.End), order: 20);
+        PanelNodes quadrature = mesh.Lay(Workspace.ScratchNodes, start, Math.Min(start + Grid.Tick, normalProfile.End), order: 20);
         double sum = 0;
-        for (int node = 0; node < rule.Count; node++)
+        for (int node = 0; node < quadrature.Count; node++)
         {
             sum +=
-                rule.Weights[node]
-                * Math.Exp(-Stages.Normal.Gain(rule.DistanceFrom(0, node)) - (Grid.Money.Decay * rule.DistanceFrom(start, node)));
+                quadrature.Weights[node]
+                * Math.Exp(-Stages.Normal.Gain(quadrature.DistanceFrom(0, node)) - (Grid.Money.Decay * quadrature.DistanceFrom(start, node)));
         }
 
         return sum;

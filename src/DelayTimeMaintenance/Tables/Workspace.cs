@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;
@@ -18,7 +18,7 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     private readonly List<double[]> rented = [];
     private double[] block = [];
     private int used;
-    private PanelRule? scratchRule;
+    private PanelNodes? scratchNodes;
     private Func<int, ArraySegment<double>>? take;
 
     /// <summary>Whether many rules use the tables in it, so that more is worth keeping.</summary>
@@ -27,7 +27,7 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     public Mesh Mesh { get; } = new();
 
     /// <summary>An empty rule, which the next read of this property empties again.</summary>
-    public PanelRule ScratchRule => (scratchRule ??= NewRule()).Clear();
+    public PanelNodes ScratchNodes => (scratchNodes ??= NewNodes()).Clear();
 
     /// <summary>The work so far, in steps of about a nanosecond. It is counted, not timed, so that results are repeatable.</summary>
     public double Steps { get; set; }
@@ -36,10 +36,10 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     public long Taken { get; private set; }
 
     /// <summary>Gives up everything taken.</summary>
-    public void Reset() => (used, Taken, scratchRule) = (0, 0, null);
+    public void Reset() => (used, Taken, scratchNodes) = (0, 0, null);
 
     /// <summary>An empty rule, valid until <see cref="Reset"/>.</summary>
-    public PanelRule NewRule() => new(take ??= length => Take(length));
+    public PanelNodes NewNodes() => new(take ??= length => Take(length));
 
     /// <summary>Memory with arbitrary contents, valid until <see cref="Reset"/>.</summary>
     [MethodImpl(Hot.Path)]

@@ -2,8 +2,6 @@ using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Recursion;
-using DelayTimeMaintenance.Recursion.Decisions;
-using DelayTimeMaintenance.Recursion.Pass;
 using DelayTimeMaintenance.RenewalEvents;
 
 namespace DelayTimeMaintenance.Tests.Evaluation;
@@ -47,7 +45,7 @@ public class LevelTests
         Estimate GivingUpAt(int level) =>
             new QuadratureEngine().Run(
                 rule =>
-                    new CyclePass(((RefiningEngine.LevelRule)rule).Level == level ? plan with { MostSteps = 1 } : plan)
+                    new CyclePass(((RefiningEngine.AtOneLevel)rule).Level == level ? plan with { MostSteps = 1 } : plan)
                         .Play(rule, () => new PolicyLedger(plan))
                         .Settle()
                         .ToFigures(),

@@ -8,13 +8,13 @@ public class StrategyTests
 {
     private static readonly StandardRule RepairAtOnce = new() { OnMinorStreak = MinorResponse.Repair };
 
-    public static TheoryData<int> PlantNumbers => [.. Enumerable.Range(0, Plants.All.Length)];
+    public static TheoryData<int> PlantNumbers => [.. Enumerable.Range(0, PlannersModels.All.Length)];
 
     [Theory]
     [MemberData(nameof(PlantNumbers))]
     public void Optimize_OnAPlant_FinishesAndIsNoDearerThanBefore(int number)
     {
-        (MaintenanceModel model, double rateToBeat) = Plants.All[number];
+        (MaintenanceModel model, double rateToBeat) = PlannersModels.All[number];
         OptimizationResult best = new PolicyOptimizer(model).Optimize();
         (best.Converged, best.Edges).Should().Be((true, SearchEdges.None));
         best.Evaluation.CostRate.Should().BeLessThan(rateToBeat * (1 + 1e-8));
@@ -76,7 +76,7 @@ public class StrategyTests
     [InlineData(SpareOrdering.AtMinorFinding, 1.38, 2, 29)]
     public void Optimize_WhereRepairsPayOnlyAtAShorterInterval_FindsThem(SpareOrdering ordering, double interval, int repairs, int age)
     {
-        MaintenanceModel plant = Plants.All[1].Model;
+        MaintenanceModel plant = PlannersModels.All[1].Model;
         StandardRule rule = new()
         {
             Ordering = ordering,

@@ -127,7 +127,7 @@ public class PrognosisTests
         {
             double integral = Enumerable
                 .Range(0, 100)
-                .Sum(i => GaussRule.OfOrder(4).Integrate(time => 1 - prognosis.FailureProbability(time), 10 * i, 10));
+                .Sum(i => GaussNodes.OfOrder(4).Integrate(time => 1 - prognosis.FailureProbability(time), 10 * i, 10));
             prognosis.MeanRemainingLife.ShouldBeNear(integral, 1e-5);
         }
 

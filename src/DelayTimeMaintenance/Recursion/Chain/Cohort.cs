@@ -1,7 +1,7 @@
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion;
 
-namespace DelayTimeMaintenance.Recursion.Chain;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>The cycles that start a run on one tick, in one state of knowledge, after the same number of repairs: the paper's P_m(T_p).</summary>
 /// <param name="Entry">What is known.</param>

@@ -1,11 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
-using DelayTimeMaintenance.Recursion.Pass;
+using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion.Chain;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Posts what a cohort's run does to a ledger, with the waits for any spare that the cohort carries. For one thread.</summary>
 internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)

@@ -1,6 +1,6 @@
-using DelayTimeMaintenance.Recursion.Pass;
+using DelayTimeMaintenance.Recursion;
 
-namespace DelayTimeMaintenance.Recursion.Chain;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Hears of all that cycles do. A pass applies no limit short of the largest M and N, so it serves every smaller pair too.</summary>
 internal interface ICycleLedger

@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Recursion.Decisions;
-using DelayTimeMaintenance.Recursion.Pass;
+using DelayTimeMaintenance.Recursion;
 
-namespace DelayTimeMaintenance.Recursion.Chain;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Chains runs into cycles, tick by tick from P_0(0, none) = 1, until the age limit or until nothing is left.</summary>
 internal sealed class RunChain
@@ -25,7 +24,7 @@ internal sealed class RunChain
         (this.plan, this.graph, this.tables, this.ledger) = (plan, graph, tables, ledger);
         waiting = new(plan, graph);
         responses = new(plan, graph, tables, waiting);
-        (flows, firstNegligible) = (new(plan, ledger), Negligible(plan.Model, tables.Rule));
+        (flows, firstNegligible) = (new(plan, ledger), Negligible(plan.Model, tables.Approximation));
     }
 
     /// <summary>Each cohort loses up to this much, so it shrinks as they multiply: the total then stays bounded.</summary>
@@ -33,7 +32,7 @@ internal sealed class RunChain
 
     /// <summary>A probability too small to matter, even if all of it should go on to fail.</summary>
     /// <remarks>Each level drops less than the one before, so what is dropped shows in their difference.</remarks>
-    public static double Negligible(MaintenanceModel model, CubeRule rule)
+    public static double Negligible(MaintenanceModel model, Approximation approximation)
     {
         MaintenanceCosts costs = model.Costs;
         double cheapestEnd =
@@ -41,7 +40,7 @@ internal sealed class RunChain
             + Math.Min(costs.RegularSpare, costs.ExpeditedSpare)
             + costs.Inspection;
         double stakes = costs.Failure > 100 * cheapestEnd ? Math.Min(0.01 * costs.Failure / cheapestEnd, 1e6) : 1;
-        return (rule is RefiningEngine.LevelRule level ? 4e-3 * level.Engine.Tolerance * Math.Pow(0.1, level.Level) : 1e-12) / stakes;
+        return (approximation is RefiningEngine.AtOneLevel level ? 4e-3 * level.Engine.Tolerance * Math.Pow(0.1, level.Level) : 1e-12) / stakes;
     }
 
     /// <summary>Plays every cycle, unless the graph goes stale first.</summary>
@@ -72,7 +71,7 @@ internal sealed class RunChain
             }
 
             Workload.Require(plan, tables.Workspace.Steps - firstSteps, start, lastTick);
-            tables.Rule.Job.Reach(Math.Min(1, start / Math.Min(lastTick, start + 1000.0)));
+            tables.Approximation.Job.Reach(Math.Min(1, start / Math.Min(lastTick, start + 1000.0)));
 
             // A repair at tick 0 starts another run on the same tick.
             start += start > 0 || runs > 1 || waiting.StartsAfter(0) ? 1 : 0;

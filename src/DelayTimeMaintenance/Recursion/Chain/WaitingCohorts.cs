@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
-using DelayTimeMaintenance.Recursion.Pass;
+using DelayTimeMaintenance.Recursion;
 
-namespace DelayTimeMaintenance.Recursion.Chain;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>The cohorts that repairs have sent to later ticks, each waiting for its run to be played.</summary>
 internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)

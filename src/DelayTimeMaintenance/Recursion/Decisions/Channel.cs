@@ -1,4 +1,6 @@
-namespace DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion;
+
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>What a run sends to the ledger or to later runs. Each is a sum of probability × that quantity.</summary>
 internal enum Flow
@@ -35,7 +37,7 @@ internal enum Flow
     /// <summary>The failures' wait for a spare ordered before the run, by the order's lag at its start.</summary>
     CarriedWait,
 
-    /// <summary>Repairs, by <see cref="Decisions.Restart"/>.</summary>
+    /// <summary>Repairs, by <see cref="Recursion.Restart"/>.</summary>
     Restart,
 
     /// <summary>Those that carry an order of this run, by the restart that has its lag.</summary>

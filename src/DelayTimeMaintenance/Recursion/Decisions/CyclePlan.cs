@@ -1,8 +1,7 @@
 using DelayTimeMaintenance.Distributions;
-using DelayTimeMaintenance.Meshes;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion.Decisions;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>One pass: a model, a rule on its ticks, and the largest limits that the pass must serve.</summary>
 internal sealed record CyclePlan

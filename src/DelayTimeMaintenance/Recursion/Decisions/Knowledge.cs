@@ -1,4 +1,4 @@
-namespace DelayTimeMaintenance.Recursion.Decisions;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Where the spare stands, as far as the owner knows.</summary>
 internal enum SpareStatus

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion.Decisions;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>What the owner can come to know under a rule, and what each finding then leads to. It knows no stage. For one thread.</summary>
 /// <remarks>
@@ -78,14 +78,14 @@ internal sealed class KnowledgeGraph
         {
             state =
                 states.Count < MostStates
-                    ? states[key] = new KnowledgeState(states.Count, known, 1 / StillOut(known), Suspense(known))
+                    ? states[key] = new KnowledgeState(states.Count, known, 1 / StillOut(known), WaitAtStake(known))
                     : throw Workload.Refusal(plan, known.Tick);
         }
 
         return state;
     }
 
-    private double Suspense(Knowledge known) =>
+    private double WaitAtStake(Knowledge known) =>
         known.Spare != SpareStatus.Awaited
             ? double.PositiveInfinity
             : Math.Max(plan.Grid.StillOut(known.Lag), plan.Grid.Counts.Wait(known.Lag) / plan.Grid.ShortWait)

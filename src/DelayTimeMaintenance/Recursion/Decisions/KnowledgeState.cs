@@ -1,11 +1,11 @@
-namespace DelayTimeMaintenance.Recursion.Decisions;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>A set of histories that the rule cannot tell apart, and that therefore share one set of weights.</summary>
 /// <param name="id">Its number, from 0.</param>
 /// <param name="known">What is known in one of those histories.</param>
 /// <param name="waitFactor">One over the chance that the spare was out for as long as is known.</param>
-/// <param name="suspense">The chance that it is still out, or the ticks of wait that are left if that is more; infinite if it is not awaited.</param>
-internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor, double suspense)
+/// <param name="waitAtStake">The chance that it is still out, or the ticks of wait that are left if that is more; infinite if it is not awaited.</param>
+internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor, double waitAtStake)
 {
     public int Id => id;
 
@@ -17,7 +17,7 @@ internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor,
 
     public double WaitFactor => waitFactor;
 
-    public double Suspense => suspense;
+    public double WaitAtStake => waitAtStake;
 
     /// <summary>The same state with the spare there, once it has been needed.</summary>
     public KnowledgeState? Arrived { get; set; }

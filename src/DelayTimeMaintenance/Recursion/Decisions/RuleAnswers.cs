@@ -1,6 +1,7 @@
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
-namespace DelayTimeMaintenance.Recursion.Decisions;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Asks a rule once for each visit that it can tell from the others. Safe to share between threads.</summary>
 internal sealed class RuleAnswers(MaintenanceModel model, MaintenancePolicy policy)

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
 
-namespace DelayTimeMaintenance.Recursion.Decisions;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>The limits on work. Work is counted in steps of about a nanosecond, not timed, so that results are repeatable.</summary>
 internal static class Workload

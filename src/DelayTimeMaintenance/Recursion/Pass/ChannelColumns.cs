@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Gives each channel a column when it is first used, so that tables of flows have none to spare. For one thread.</summary>
 /// <param name="startsOrdered">Whether it is for runs that start with the spare ordered, which use half the channels.</param>

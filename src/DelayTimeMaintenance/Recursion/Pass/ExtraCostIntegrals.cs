@@ -1,9 +1,9 @@
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Process;
+using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Integrates the model's extra costs over one run's weights, cell by cell. For one thread.</summary>
 internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, double startTick, bool orderedBefore)
@@ -23,7 +23,7 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, doubl
         double sum = OverSevere(CycleEnding.Failure, weights, ordered, tick, EndState.Failed, 1);
 
         // A shock takes a unit in whatever state it is in at that moment.
-        PanelRule moments = new();
+        PanelNodes moments = new();
         moments.Add(
             0,
             tables.Grid.ShockRate > 0 ? 1 : 0,

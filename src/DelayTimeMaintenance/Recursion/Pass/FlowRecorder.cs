@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Process;
+using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Turns what the weights of a run do into flows. For one thread.</summary>
 /// <remarks>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Flows to the ledger, with a row for each tick from 0 and a column for each channel.</summary>
 /// <remarks>

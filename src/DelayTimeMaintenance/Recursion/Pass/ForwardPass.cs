@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Process;
+using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Plays a rule over one run's hidden onsets, tick by tick. It knows no distribution: the tables have those. For one thread.</summary>
 /// <remarks>
@@ -163,7 +164,7 @@ internal sealed class ForwardPass
         }
 
         // Histories so unlikely, or with a spare so nearly sure to have come, that waiting cannot matter join those whose spare has.
-        if (alive.Sum * histories.State.Suspense <= 30 * least)
+        if (alive.Sum * histories.State.WaitAtStake <= 30 * least)
         {
             histories.State = graph.Arrived(histories.State);
         }

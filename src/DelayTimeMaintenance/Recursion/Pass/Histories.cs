@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Process;
+using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>The histories that are in one state of knowledge on a tick: their weights, and the money that they have spent in the run.</summary>
 /// <remarks>

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>The histories of a run that have not ended, one set for each state of knowledge. For one thread.</summary>
 /// <remarks>On each tick, those that go on are moved to their next state, and a sweep then frees the rest for reuse.</remarks>

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Writes amounts into a run's response as of one tick after another, thinned by shocks and discounted. For one thread.</summary>
 internal sealed class ResponseWriter(TickGrid grid)

@@ -1,6 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>A run to be played, and how well.</summary>
 /// <param name="Start">The paper's T_p, in ticks; a fraction if the run is only a point to interpolate from.</param>

@@ -1,17 +1,14 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
-using DelayTimeMaintenance.Recursion.Decisions;
 using DelayTimeMaintenance.Tables;
-using DelayTimeMaintenance.Tables.Cube;
-using DelayTimeMaintenance.Tables.Gauss;
+using DelayTimeMaintenance.Recursion;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Gives the tables of one run after another, in the way that suits an engine's rule. For one thread.</summary>
-/// <param name="rule">The engine's rule.</param>
+/// <param name="approximation">The engine's rule.</param>
 /// <param name="isShared">Whether several passes on the same ticks use it, so that tables are worth keeping while there is room.</param>
-internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDisposable
+internal sealed class TableSource(Approximation approximation, bool isShared = false) : IDisposable
 {
     /// <summary>The numbers that shared tables may hold before all are forgotten.</summary>
     private const int Room = 1 << 23;
@@ -24,21 +21,21 @@ internal sealed class TableSource(CubeRule rule, bool isShared = false) : IDispo
     /// <summary>The ticks that the tables kept are for.</summary>
     public TickGrid? Grid { get; private set; }
 
-    public CubeRule Rule => rule;
+    public Approximation Approximation => approximation;
 
-    public Workspace Workspace { get; } = new(rule.Job.CancellationToken) { IsShared = isShared };
+    public Workspace Workspace { get; } = new(approximation.Job.CancellationToken) { IsShared = isShared };
 
     /// <summary>Whether equal stages get equal tables. Sampled runs must be independent.</summary>
-    public bool IsQuadrature => rule is RefiningEngine.LevelRule { Engine: QuadratureEngine };
+    public bool IsQuadrature => approximation is RefiningEngine.AtOneLevel { Engine: QuadratureEngine };
 
     /// <summary>The tables, valid until the next call.</summary>
     public RunTables For(CyclePlan plan, RunRequest run, int mostTicks)
     {
-        if (rule is not RefiningEngine.LevelRule { Engine: QuadratureEngine engine, Level: int level })
+        if (approximation is not RefiningEngine.AtOneLevel { Engine: QuadratureEngine engine, Level: int level })
         {
             Workspace.Reset();
             RunExtent extent = RunExtent.Of(run.Stages, plan.Grid.Tick, run.Horizon, run.Negligible, mostTicks, run.Cutoffs);
-            return new CubeTables(run.Stages, plan.Grid, extent, Workspace, (int)run.Start, rule, plan.Sampling);
+            return new CubeTables(run.Stages, plan.Grid, extent, Workspace, (int)run.Start, approximation, plan.Sampling);
         }
 
         // The more runs there are, the less error each may add. Rounding the reach up lets runs that are about as likely share tables.

@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion.Decisions;
+using DelayTimeMaintenance.Process;
+using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Recursion.Pass;
+namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Records the waits for a spare on order, wherever the time of the order is kept: see <see cref="SpareStatus"/>. For one thread.</summary>
 internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)

@@ -1,9 +1,9 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Cube;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>A run's integrals, each mapped to the unit cube and handed to an engine: the paper's Section 4.</summary>
 /// <remarks>
@@ -17,7 +17,7 @@ internal sealed class CubeTables(
     RunExtent extent,
     Workspace workspace,
     int startTick,
-    CubeRule rule,
+    Approximation approximation,
     StageSampling sampling
 ) : RunTables(stages, grid, extent, workspace, keepsCells: true)
 {
@@ -95,7 +95,7 @@ internal sealed class CubeTables(
     {
         double[] integrals = new double[integrand.Outputs];
         ulong label = Xoshiro256.Mix(Xoshiro256.Mix((ulong)startTick, ((long)cell.Minor << 32) + cell.Severe), cell.Tick);
-        rule.Integrate(integrand, (long)label, integrals);
+        approximation.Integrate(integrand, (long)label, integrals);
         Workspace.Spend(StepsPerIntegral);
         return integrals;
     }

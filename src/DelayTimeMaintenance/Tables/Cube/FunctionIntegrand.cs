@@ -1,9 +1,9 @@
 using System.Buffers;
 using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Cube;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>A user's function of the run, over the histories that meet a state.</summary>
 internal sealed class FunctionIntegrand(

@@ -1,7 +1,7 @@
 using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Tables.Cube;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>The probability that the defect is still minor at the end.</summary>
 internal sealed class MinorIntegrand(RunStages stages, OnsetWindows windows, StageSampling sampling)

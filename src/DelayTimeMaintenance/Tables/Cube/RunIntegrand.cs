@@ -1,9 +1,9 @@
 using System.Buffers;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Tables.Cube;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>One of a run's integrals as a function on the unit cube. Every one starts by drawing the minor onset.</summary>
 internal abstract class RunIntegrand(RunStages stages, OnsetWindows windows, StageSampling sampling) : CubeIntegrand

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Cube;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>
 /// Maps a block of points of the unit cube onto a run's histories, one stage at a time. Each stage is drawn between

@@ -1,9 +1,9 @@
 using System.Numerics.Tensors;
 using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Cube;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>
 /// The four parts of a <see cref="SevereOutcome"/>, the time before the severe onset, and then, for each measure in use, the

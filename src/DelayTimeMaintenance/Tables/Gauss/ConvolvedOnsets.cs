@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>The density ∫ f1(x)·f2(b − x) dx of the severe onset b, with x confined to one tick at a time.</summary>
 /// <remarks>
@@ -15,7 +15,7 @@ namespace DelayTimeMaintenance.Tables.Gauss;
 internal sealed class ConvolvedOnsets : SevereOnsets
 {
     private readonly TableLayout layout;
-    private readonly PanelRule severeNodes;
+    private readonly PanelNodes severeNodes;
     private readonly int width;
     private readonly int onsetNodes;
     private readonly ArraySegment<double> onsets;
@@ -25,10 +25,10 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     [MethodImpl(Hot.Path)]
     public ConvolvedOnsets(TableLayout layout, SevereNodes nodes, Mesh onsetMesh)
     {
-        (this.layout, this.severeNodes, width) = (layout, nodes.DensityRule, nodes.Width);
-        PanelRule onsetRule = onsetMesh.Lay(layout.Workspace.NewRule(), 0, layout.Tick, layout.Nodes.Onsets);
-        onsetNodes = onsetRule.Count;
-        onsets = layout.Onsets(onsetRule);
+        (this.layout, this.severeNodes, width) = (layout, nodes.ForDensity, nodes.Width);
+        PanelNodes onsetPanels = onsetMesh.Lay(layout.Workspace.NewNodes(), 0, layout.Tick, layout.Nodes.Onsets);
+        onsetNodes = onsetPanels.Count;
+        onsets = layout.Onsets(onsetPanels);
 
         smoothDistances = layout.Workspace.Take((long)(layout.Extent.EndDistance - layout.Extent.FirstDistance) * onsetNodes * width);
         bool isPlain = onsetNodes <= NodeTransfer.MostNodes && onsetMesh.IsPlainOn(0, layout.Tick);
@@ -39,7 +39,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         }
         else
         {
-            Tabulate(onsetRule, onsetMesh, moves: isPlain && layout.Extent.EndOnset > 2);
+            Tabulate(onsetPanels, onsetMesh, moves: isPlain && layout.Extent.EndOnset > 2);
         }
     }
 
@@ -81,10 +81,10 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     }
 
     [MethodImpl(Hot.Path)]
-    private void Tabulate(PanelRule onsetRule, Mesh onsetMesh, bool moves)
+    private void Tabulate(PanelNodes onsetPanels, Mesh onsetMesh, bool moves)
     {
         int size = onsetNodes * width;
-        Span<double> separations = Separations(onsetRule);
+        Span<double> separations = Separations(onsetPanels);
         for (int distance = layout.Extent.FirstDistance, smoothFrom = 0; distance <= layout.Extent.EndDistance; distance++)
         {
             int at = (distance - layout.Extent.FirstDistance) * size;
@@ -107,13 +107,13 @@ internal sealed class ConvolvedOnsets : SevereOnsets
 
     /// <summary>b − x within a tick, for every pair of nodes. The padding repeats the last node.</summary>
     [MethodImpl(Hot.Path)]
-    private Span<double> Separations(PanelRule onsetRule)
+    private Span<double> Separations(PanelNodes onsetPanels)
     {
         Span<double> separations = layout.Workspace.Take(onsetNodes * width);
         for (int node = 0; node < onsetNodes; node++)
         {
             Span<double> row = separations.Slice(node * width, width);
-            severeNodes.DistancesFrom(onsetRule.DistanceFrom(0, node), row);
+            severeNodes.DistancesFrom(onsetPanels.DistanceFrom(0, node), row);
             RowMath.Fill(row[severeNodes.Count..], row[severeNodes.Count - 1]);
         }
 
@@ -127,7 +127,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         foreach (Breakpoint breakpoint in Minor.Breakpoints)
         {
             double beyond = shortest - breakpoint.Position;
-            if (beyond > -2 * layout.Tick && (beyond < 0 || beyond + breakpoint.Gap < PanelRule.Reach * layout.Tick))
+            if (beyond > -2 * layout.Tick && (beyond < 0 || beyond + breakpoint.Gap < PanelNodes.Reach * layout.Tick))
             {
                 return true;
             }
@@ -140,7 +140,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     private void IntegrateRough(int distance, Mesh onsetMesh, bool moves, Span<double> table)
     {
         Workspace workspace = layout.Workspace;
-        PanelRule rule = workspace.ScratchRule;
+        PanelNodes quadrature = workspace.ScratchNodes;
         Span<double> pivots = workspace.Take(severeNodes.Count);
         Span<int> ends = pivots.Length <= Lanes.Chunk ? stackalloc int[pivots.Length] : new int[pivots.Length];
         severeNodes.DistancesFrom(Minor.Delay - (distance * layout.Tick), pivots);
@@ -150,34 +150,34 @@ internal sealed class ConvolvedOnsets : SevereOnsets
             workspace
                 .Mesh.Reset(onsetMesh)
                 .PlaceMirrored(Minor.Breakpoints, pivot)
-                .Lay(rule, Math.Max(0, pivot - Minor.End), Math.Min(layout.Tick, pivot), layout.Nodes.Onsets);
-            ends[node] = rule.Count;
+                .Lay(quadrature, Math.Max(0, pivot - Minor.End), Math.Min(layout.Tick, pivot), layout.Nodes.Onsets);
+            ends[node] = quadrature.Count;
         }
 
-        Span<double> weights = workspace.Take(rule.Count);
-        rule.DistancesTo(pivots, ends, weights);
+        Span<double> weights = workspace.Take(quadrature.Count);
+        quadrature.DistancesTo(pivots, ends, weights);
         Minor.Stage.ToDensity(weights);
-        RowMath.Multiply(rule.Weights, weights);
+        RowMath.Multiply(quadrature.Weights, weights);
 
         table.Clear();
         if (moves)
         {
-            MoveToCommonNodes(rule, weights, ends, table);
+            MoveToCommonNodes(quadrature, weights, ends, table);
             return;
         }
 
         int endOnset = Math.Max(layout.Extent.FirstOnset, Math.Min(layout.Extent.EndOnset, layout.Extent.Horizon - distance));
         ArraySegment<double> byOnsetTick = workspace.Take((endOnset - layout.Extent.FirstOnset) * width);
-        int batch = 1 + (4 * Lanes.Chunk / (rule.Count + 1));
-        Span<double> densities = workspace.Take(batch * rule.Count);
+        int batch = 1 + (4 * Lanes.Chunk / (quadrature.Count + 1));
+        Span<double> densities = workspace.Take(batch * quadrature.Count);
         for (int first = layout.Extent.FirstOnset; first < endOnset; first += batch)
         {
             int count = Math.Min(batch, endOnset - first);
-            layout.Densities(layout.Run.Normal.Stage, rule, first, densities[..(count * rule.Count)]);
+            layout.Densities(layout.Run.Normal.Stage, quadrature, first, densities[..(count * quadrature.Count)]);
             for (int row = 0; row < count; row++)
             {
                 RowMath.SegmentDots(
-                    densities[(row * rule.Count)..],
+                    densities[(row * quadrature.Count)..],
                     weights,
                     ends,
                     byOnsetTick.AsSpan((first + row - layout.Extent.FirstOnset) * width, width)
@@ -190,16 +190,16 @@ internal sealed class ConvolvedOnsets : SevereOnsets
 
     /// <summary>Writes the table that gives the same sums from f1 at the common nodes, whose own weights are divided out.</summary>
     [MethodImpl(Hot.Path)]
-    private void MoveToCommonNodes(PanelRule rule, Span<double> weights, scoped ReadOnlySpan<int> ends, Span<double> table)
+    private void MoveToCommonNodes(PanelNodes quadrature, Span<double> weights, scoped ReadOnlySpan<int> ends, Span<double> table)
     {
         NodeTransfer transfer = NodeTransfer.To(onsetNodes);
-        Span<double> times = layout.Workspace.Take(rule.Count),
+        Span<double> times = layout.Workspace.Take(quadrature.Count),
             rows = layout.Workspace.Take(ends.Length * transfer.Width);
-        rule.DistancesFrom(0, times);
+        quadrature.DistancesFrom(0, times);
         transfer.Move(times, weights, ends, layout.Tick, rows);
         for (int node = 0; node < onsetNodes; node++)
         {
-            double scale = 1 / (layout.Tick * transfer.Rule.Weights[node]);
+            double scale = 1 / (layout.Tick * transfer.Quadrature.Weights[node]);
             for (int severe = 0; severe < ends.Length; severe++)
             {
                 table[(node * width) + severe] = scale * rows[(severe * transfer.Width) + node];

@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>The cells of minor defects that began many ticks ago, on few nodes.</summary>
 /// <remarks>
@@ -23,7 +23,7 @@ internal sealed class DistantOnsets : SevereOnsets
     private readonly OnsetCells cells;
 
     [MethodImpl(Hot.Path)]
-    private DistantOnsets(TableLayout layout, PanelRule severeNodes, int nearest)
+    private DistantOnsets(TableLayout layout, PanelNodes severeNodes, int nearest)
     {
         (extent, nodes, Nearest) = (layout.Extent, layout.Nodes.Distant, nearest);
         width = RowMath.PaddedWidth(Points + 1);
@@ -51,7 +51,7 @@ internal sealed class DistantOnsets : SevereOnsets
     private int Points => (2 * nodes) - 1;
 
     /// <summary>Null where too few cells are distant, or they would save too little.</summary>
-    public static DistantOnsets? Of(TableLayout layout, PanelRule severeNodes)
+    public static DistantOnsets? Of(TableLayout layout, PanelNodes severeNodes)
     {
         (StageProfile minor, int nodes) = (layout.Run.Minor, layout.Nodes.Distant);
         if (minor.IsInstant || layout.Run.Normal.IsInstant || 2 * nodes > NodeTransfer.MostNodes)
@@ -89,16 +89,16 @@ internal sealed class DistantOnsets : SevereOnsets
     private ArraySegment<double> MoveOnsets(TableLayout layout)
     {
         NodeTransfer transfer = NodeTransfer.To(nodes);
-        PanelRule rule = layout.OnsetMesh(layout.Workspace.Mesh).Lay(layout.Workspace.ScratchRule, 0, layout.Tick, layout.Nodes.Onsets);
-        Span<double> byTick = layout.Onsets(rule),
-            basis = transfer.BasisAt(rule, layout);
+        PanelNodes quadrature = layout.OnsetMesh(layout.Workspace.Mesh).Lay(layout.Workspace.ScratchNodes, 0, layout.Tick, layout.Nodes.Onsets);
+        Span<double> byTick = layout.Onsets(quadrature),
+            basis = transfer.BasisAt(quadrature, layout);
 
         // Each padded row spills zeros into the next, which is yet to be added to.
-        ArraySegment<double> moved = layout.Workspace.Take((byTick.Length / rule.Count * nodes) + transfer.Width);
+        ArraySegment<double> moved = layout.Workspace.Take((byTick.Length / quadrature.Count * nodes) + transfer.Width);
         moved.AsSpan().Clear();
-        for (int tick = 0; tick * rule.Count < byTick.Length; tick++)
+        for (int tick = 0; tick * quadrature.Count < byTick.Length; tick++)
         {
-            TableMath.AddCombination(byTick.Slice(tick * rule.Count, rule.Count), basis, moved.AsSpan(tick * nodes, transfer.Width));
+            TableMath.AddCombination(byTick.Slice(tick * quadrature.Count, quadrature.Count), basis, moved.AsSpan(tick * nodes, transfer.Width));
         }
 
         return moved;
@@ -112,10 +112,10 @@ internal sealed class DistantOnsets : SevereOnsets
         Span<double> survivals = layout.Workspace.Take(rows),
             points = layout.Workspace.Take(width);
         points.Fill(1);
-        GaussRule.OfOrder(Points).Nodes.CopyTo(points);
+        GaussNodes.OfOrder(Points).Nodes.CopyTo(points);
         for (int row = 0; row < rows; row++)
         {
-            double start = ((Nearest + (row / nodes) - GaussRule.OfOrder(nodes).Nodes[row % nodes]) * layout.Tick) - minor.Delay;
+            double start = ((Nearest + (row / nodes) - GaussNodes.OfOrder(nodes).Nodes[row % nodes]) * layout.Tick) - minor.Delay;
             new Affine(layout.Tick, start, 0).Apply(points, table.AsSpan(row * width));
             survivals[row] = start + layout.Tick;
         }

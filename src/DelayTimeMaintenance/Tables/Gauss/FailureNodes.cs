@@ -1,10 +1,10 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>For each node of the severe onset, a rule of its own over the failures in a tick that comes some whole ticks later.</summary>
 /// <remarks>Each row that it writes is over the onset's nodes, and includes their weights.</remarks>
@@ -31,10 +31,10 @@ internal sealed class FailureNodes
     {
         (this.layout, this.onsets, Workspace workspace) = (layout, onsets, layout.Workspace);
         (atOnsetNodes, ends) = (workspace.Take(atStart.Length), new int[atStart.Length]);
-        PanelRule rule = Lay(atStart, atEnd);
-        (times, weights) = (workspace.Take(rule.Count), workspace.Take(rule.Count));
-        scratch = workspace.Take(rule.Count);
-        Weigh(rule, atStart);
+        PanelNodes quadrature = Lay(atStart, atEnd);
+        (times, weights) = (workspace.Take(quadrature.Count), workspace.Take(quadrature.Count));
+        scratch = workspace.Take(quadrature.Count);
+        Weigh(quadrature, atStart);
     }
 
     private StageProfile Severe => layout.Run.Severe;
@@ -53,7 +53,7 @@ internal sealed class FailureNodes
     [MethodImpl(Hot.Path)]
     public ArraySegment<double> MoveTo(NodeTransfer transfer)
     {
-        int few = transfer.Rule.Nodes.Length;
+        int few = transfer.Quadrature.Nodes.Length;
         Span<double> moved = layout.Workspace.Take(ends.Length * transfer.Width);
         transfer.Move(times, weights, ends, layout.Tick, moved);
         ArraySegment<double> rows = layout.Workspace.Take(few * onsets.Width);
@@ -94,9 +94,9 @@ internal sealed class FailureNodes
     }
 
     [MethodImpl(Hot.Path)]
-    private PanelRule Lay(ReadOnlySpan<double> atStart, ReadOnlySpan<double> atEnd)
+    private PanelNodes Lay(ReadOnlySpan<double> atStart, ReadOnlySpan<double> atEnd)
     {
-        PanelRule rule = layout.Workspace.ScratchRule;
+        PanelNodes quadrature = layout.Workspace.ScratchNodes;
         double[] bends = layout.Grid.Bends;
         Mesh mesh = layout.Workspace.Mesh.Clear().Place(Severe.Breakpoints);
         for (int node = 0; node < ends.Length; node++)
@@ -108,23 +108,23 @@ internal sealed class FailureNodes
 
             if (!Severe.IsInstant)
             {
-                mesh.Lay(rule, Math.Max(0, atStart[node]), Math.Min(atEnd[node], Severe.End), layout.Nodes.Severe);
+                mesh.Lay(quadrature, Math.Max(0, atStart[node]), Math.Min(atEnd[node], Severe.End), layout.Nodes.Severe);
             }
             else if (atStart[node] <= 0)
             {
-                rule.Add(0, 1);
+                quadrature.Add(0, 1);
             }
 
-            ends[node] = rule.Count;
+            ends[node] = quadrature.Count;
         }
 
-        return rule;
+        return quadrature;
     }
 
     [MethodImpl(Hot.Path)]
-    private void Weigh(PanelRule rule, ReadOnlySpan<double> atStart)
+    private void Weigh(PanelNodes quadrature, ReadOnlySpan<double> atStart)
     {
-        rule.DistancesFrom(0, times);
+        quadrature.DistancesFrom(0, times);
         if (Severe.IsInstant)
         {
             weights.AsSpan().Fill(1);
@@ -136,7 +136,7 @@ internal sealed class FailureNodes
             layout.Workspace.SpendOnDensities(weights.Count);
         }
 
-        RowMath.Multiply(rule.Weights, weights);
+        RowMath.Multiply(quadrature.Weights, weights);
         for (int node = 0, start = 0; node < ends.Length; start = ends[node++])
         {
             new Affine(1, -atStart[node], 0).Apply(times.AsSpan(start..ends[node]));

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>A run's integrals by Gauss rules that repeat in every tick: the default engine's way.</summary>
 /// <remarks>
@@ -24,7 +24,7 @@ internal sealed class GaussTables : RunTables
         Layout = layout;
         nodes = new SevereNodes(layout);
         NodeWidth = nodes.Width;
-        distant = DistantOnsets.Of(layout, nodes.DensityRule);
+        distant = DistantOnsets.Of(layout, nodes.ForDensity);
         TableLayout near = distant is null ? layout : layout with { Extent = Extent with { EndDistance = distant.Nearest } };
         cells = new(near, SevereOnsets.For(near, nodes), layout.Run.Minor.IsInstant ? null : new(near), nodes.Width);
     }
@@ -43,8 +43,8 @@ internal sealed class GaussTables : RunTables
     {
         if (onsetAnnuities.Count == 0)
         {
-            Span<double> times = Workspace.Take(nodes.Rule.Count);
-            nodes.Rule.DistancesFrom(0, times);
+            Span<double> times = Workspace.Take(nodes.Quadrature.Count);
+            nodes.Quadrature.DistancesFrom(0, times);
             Elementary.ToAnnuity(Grid.Money.Decay, times);
             nodes.Store(times, onsetAnnuities = Workspace.Take(nodes.Width));
         }

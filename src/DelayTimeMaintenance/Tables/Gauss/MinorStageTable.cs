@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>∫ f1(x)·S2(t − x) dx over a tick. S2 depends only on the distance between ticks, so each value is computed once.</summary>
 internal sealed class MinorStageTable
@@ -20,11 +20,11 @@ internal sealed class MinorStageTable
     public MinorStageTable(TableLayout layout)
     {
         StageProfile minor = layout.Run.Minor;
-        PanelRule rule = layout.Workspace.ScratchRule;
+        PanelNodes quadrature = layout.Workspace.ScratchNodes;
         ReadOnlySpan<double> byTick;
         if (layout.Run.Normal.IsInstant)
         {
-            rule.Add(0, 1);
+            quadrature.Add(0, 1);
             byTick = [1];
         }
         else
@@ -32,11 +32,11 @@ internal sealed class MinorStageTable
             layout
                 .OnsetMesh(layout.Workspace.Mesh)
                 .PlaceInEveryTick(minor, layout.Tick, layout.Duration, survivalToTickEnd: true)
-                .Lay(rule, 0, layout.Tick, layout.Nodes.Onsets);
-            byTick = layout.Onsets(rule);
+                .Lay(quadrature, 0, layout.Tick, layout.Nodes.Onsets);
+            byTick = layout.Onsets(quadrature);
         }
 
-        (nodes, ticks, extent) = (rule.Count, byTick.Length / rule.Count, layout.Extent);
+        (nodes, ticks, extent) = (quadrature.Count, byTick.Length / quadrature.Count, layout.Extent);
         (onsets, survivals) = (layout.Workspace.Take(byTick.Length), layout.Workspace.Take(extent.EndDistance * nodes));
         for (int node = 0; node < nodes; node++)
         {
@@ -50,7 +50,7 @@ internal sealed class MinorStageTable
             (double length, double delay) = (layout.Tick, minor.Delay);
             for (int i = 0; i < row.Length; i++)
             {
-                row[i] = -rule.DistanceFrom(((row.Length - i) * length) - delay, node);
+                row[i] = -quadrature.DistanceFrom(((row.Length - i) * length) - delay, node);
             }
         }
 

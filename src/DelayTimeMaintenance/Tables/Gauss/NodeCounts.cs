@@ -1,8 +1,8 @@
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>The nodes on a smooth panel, for one run at one level.</summary>
 /// <param name="Onsets">For integrals over the first two stages alone.</param>
@@ -31,7 +31,7 @@ internal readonly record struct NodeCounts(int Onsets, int Severe, int Distant)
             int order = ((2 * engine.OrderAt(level) * coarsest) + usual) / (2 * usual);
 
             // The next rule after the last of every order has half as many nodes again, and no weights can be moved onto it.
-            return order is > GaussRule.MostExactOrder and <= GaussRule.MostExactOrder + 4 ? GaussRule.MostExactOrder : order;
+            return order is > GaussNodes.MostExactOrder and <= GaussNodes.MostExactOrder + 4 ? GaussNodes.MostExactOrder : order;
         }
 
         double onsets = Math.Min(run.Normal.DigitsPerNode(tick), run.Minor.DigitsPerNode(tick));

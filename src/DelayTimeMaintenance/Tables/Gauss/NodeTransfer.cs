@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>Moves quadrature weights from many nodes in a tick onto a few Gauss nodes, to integrate a function that is smooth across it.</summary>
 /// <remarks>
@@ -23,8 +23,8 @@ internal sealed class NodeTransfer
 
     private NodeTransfer(int count)
     {
-        (Rule, Width) = (GaussRule.OfOrder(count), RowMath.PaddedWidth(count));
-        places = [.. Rule.Nodes, .. Enumerable.Repeat(2.0, Width - count)];
+        (Quadrature, Width) = (GaussNodes.OfOrder(count), RowMath.PaddedWidth(count));
+        places = [.. Quadrature.Nodes, .. Enumerable.Repeat(2.0, Width - count)];
         barycentric = new double[Width];
         for (int node = 0; node < count; node++)
         {
@@ -36,10 +36,10 @@ internal sealed class NodeTransfer
         }
     }
 
-    public static int MostNodes => GaussRule.MostExactOrder;
+    public static int MostNodes => GaussNodes.MostExactOrder;
 
     /// <summary>The few nodes.</summary>
-    public GaussRule Rule { get; }
+    public GaussNodes Quadrature { get; }
 
     /// <summary>The length of a padded row over them.</summary>
     public int Width { get; }
@@ -47,14 +47,14 @@ internal sealed class NodeTransfer
     public static NodeTransfer To(int nodes) => ByCount[nodes - 2];
 
     /// <summary>For each node of a rule over a tick, a padded row of the Lagrange polynomials of the few nodes.</summary>
-    public ArraySegment<double> BasisAt(PanelRule rule, TableLayout layout)
+    public ArraySegment<double> BasisAt(PanelNodes quadrature, TableLayout layout)
     {
-        Span<double> times = layout.Workspace.Take(rule.Count),
-            ones = layout.Workspace.Take(rule.Count);
-        ArraySegment<double> rows = layout.Workspace.Take(rule.Count * Width);
-        rule.DistancesFrom(0, times);
+        Span<double> times = layout.Workspace.Take(quadrature.Count),
+            ones = layout.Workspace.Take(quadrature.Count);
+        ArraySegment<double> rows = layout.Workspace.Take(quadrature.Count * Width);
+        quadrature.DistancesFrom(0, times);
         ones.Fill(1);
-        Move(times, ones, [.. Enumerable.Range(1, rule.Count)], layout.Tick, rows);
+        Move(times, ones, [.. Enumerable.Range(1, quadrature.Count)], layout.Tick, rows);
         return rows;
     }
 
@@ -69,7 +69,7 @@ internal sealed class NodeTransfer
     {
         // Lagrange's basis is the product of all the differences, divided by one of them.
         new Affine(1 / tick, 0, double.MinValue).Apply(times);
-        Lanes.Apply(new TimesDifferences(places, Rule.Nodes.Length), times, weights, weights);
+        Lanes.Apply(new TimesDifferences(places, Quadrature.Nodes.Length), times, weights, weights);
         for (int segment = 0, start = 0; segment < ends.Length; start = ends[segment++])
         {
             for (int column = 0; column < Width; column += Vector<double>.Count)

@@ -1,41 +1,41 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>The quadrature nodes for the severe onset's place in its tick, the same in every tick.</summary>
 internal sealed class SevereNodes
 {
-    /// <summary>For each node of <see cref="Rule"/>, its weight moved to those of <see cref="DensityRule"/>; empty if they are the same.</summary>
+    /// <summary>For each node of <see cref="Quadrature"/>, its weight moved to those of <see cref="ForDensity"/>; empty if they are the same.</summary>
     private readonly ArraySegment<double> moved;
 
     public SevereNodes(TableLayout layout)
     {
         Mesh mesh = MeshOfDensity(layout);
         bool isSmooth = mesh.IsPlainOn(0, layout.Tick);
-        DensityRule = Rule = Lay(layout, mesh);
-        bool isOnePanel = mesh.IsPlainOn(0, layout.Tick) && Rule.Count > 1;
+        ForDensity = Quadrature = Lay(layout, mesh);
+        bool isOnePanel = mesh.IsPlainOn(0, layout.Tick) && Quadrature.Count > 1;
 
         // A polynomial needs twice the nodes to be followed as to be integrated.
         int few = RowMath.PaddedWidth((2 * layout.Nodes.Onsets) - 1);
-        if (isSmooth && 3 * layout.Nodes.Onsets < Rule.Count && few <= NodeTransfer.MostNodes)
+        if (isSmooth && 3 * layout.Nodes.Onsets < Quadrature.Count && few <= NodeTransfer.MostNodes)
         {
-            DensityRule = mesh.Clear().Lay(layout.Workspace.NewRule(), 0, layout.Tick, few);
-            moved = NodeTransfer.To(few).BasisAt(Rule, layout);
-            for (int node = 0; node < Rule.Count; node++)
+            ForDensity = mesh.Clear().Lay(layout.Workspace.NewNodes(), 0, layout.Tick, few);
+            moved = NodeTransfer.To(few).BasisAt(Quadrature, layout);
+            for (int node = 0; node < Quadrature.Count; node++)
             {
-                new Affine(Rule.Weights[node], 0, double.MinValue).Apply(moved.AsSpan(node * few, few));
+                new Affine(Quadrature.Weights[node], 0, double.MinValue).Apply(moved.AsSpan(node * few, few));
             }
         }
 
         IsPlain = isOnePanel && moved.Count == 0;
-        Width = RowMath.PaddedWidth(DensityRule.Count);
+        Width = RowMath.PaddedWidth(ForDensity.Count);
     }
 
     /// <summary>The nodes at which what follows the onset is computed.</summary>
-    public PanelRule Rule { get; }
+    public PanelNodes Quadrature { get; }
 
     /// <summary>Whether those are one Gauss rule over the tick, which serves the density too.</summary>
     public bool IsPlain { get; }
@@ -44,19 +44,19 @@ internal sealed class SevereNodes
     public bool HasPlainDensity => IsPlain || moved.Count > 0;
 
     /// <summary>The nodes at which the onset's density is, which may be fewer.</summary>
-    public PanelRule DensityRule { get; }
+    public PanelNodes ForDensity { get; }
 
     /// <summary>The length of a padded row over those.</summary>
     public int Width { get; }
 
-    /// <summary>Turns a function's values on <see cref="Rule"/> into the row that integrates it against a density.</summary>
+    /// <summary>Turns a function's values on <see cref="Quadrature"/> into the row that integrates it against a density.</summary>
     [MethodImpl(Hot.Path)]
     public void Store(ReadOnlySpan<double> values, Span<double> row)
     {
         if (moved.Count == 0)
         {
             RowMath.Fill(row, 0);
-            RowMath.AddProducts(values, Rule.Weights, row[..values.Length]);
+            RowMath.AddProducts(values, Quadrature.Weights, row[..values.Length]);
         }
         else
         {
@@ -92,10 +92,10 @@ internal sealed class SevereNodes
     }
 
     /// <summary>Adds the breakpoints of what follows the onset, and lays the nodes.</summary>
-    private static PanelRule Lay(TableLayout layout, Mesh mesh)
+    private static PanelNodes Lay(TableLayout layout, Mesh mesh)
     {
         (RunProfile run, double tick, double[] bends) = (layout.Run, layout.Tick, layout.Grid.Bends);
-        PanelRule nodes = layout.Workspace.NewRule();
+        PanelNodes nodes = layout.Workspace.NewNodes();
         if (run.Normal.IsInstant && run.Minor.IsInstant)
         {
             nodes.Add(0, 1);

@@ -1,8 +1,8 @@
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>The density of the severe onset at the same nodes in every tick, split by the tick of the minor onset.</summary>
 internal abstract class SevereOnsets
@@ -12,7 +12,7 @@ internal abstract class SevereOnsets
         (StageProfile normal, RunExtent extent) = (layout.Run.Normal, layout.Extent);
         if (normal.IsInstant || layout.Run.Minor.IsInstant)
         {
-            return new OneStageOnsets(layout, nodes.DensityRule);
+            return new OneStageOnsets(layout, nodes.ForDensity);
         }
 
         Mesh onsetMesh = layout.OnsetMesh(new Mesh());
@@ -51,7 +51,7 @@ internal abstract class SevereOnsets
         private readonly ArraySegment<double> densities;
         private readonly int nodeCount;
 
-        public OneStageOnsets(TableLayout layout, PanelRule nodes)
+        public OneStageOnsets(TableLayout layout, PanelNodes nodes)
         {
             defectiveFromStart = layout.Run.Normal.IsInstant;
             StageProfile stage = defectiveFromStart ? layout.Run.Minor : layout.Run.Normal;

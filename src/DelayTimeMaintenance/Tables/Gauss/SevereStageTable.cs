@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>
 /// The integrals over X3 for a severe onset at each node of a tick, over the tick that comes some whole ticks later. They do not
@@ -19,7 +19,7 @@ internal sealed class SevereStageTable
     private readonly FailureNodes? failures;
 
     /// <summary>Those few times, and for each the row that a function's value there is weighed by.</summary>
-    private (GaussRule Times, ArraySegment<double> Rows)? shared;
+    private (GaussNodes Times, ArraySegment<double> Rows)? shared;
     private (ArraySegment<double> Counted, ArraySegment<double> Discounted) waitsByLag;
 
     /// <param name="layout">The run and its rule.</param>
@@ -29,13 +29,13 @@ internal sealed class SevereStageTable
     public SevereStageTable(TableLayout layout, SevereNodes onsets, int distance)
     {
         (this.layout, width, isDiscounted) = (layout, onsets.Width, layout.Grid.IsDiscounted);
-        int count = onsets.Rule.Count;
+        int count = onsets.Quadrature.Count;
         rows = layout.Workspace.Take(4 * width);
 
         // The third stage's exposure at the tick's start, then at its end.
         Span<double> exposures = layout.Workspace.Take(2 * count);
-        onsets.Rule.DistancesTo((distance * layout.Tick) - Severe.Delay, exposures);
-        onsets.Rule.DistancesTo(((distance + 1) * layout.Tick) - Severe.Delay, exposures[count..]);
+        onsets.Quadrature.DistancesTo((distance * layout.Tick) - Severe.Delay, exposures);
+        onsets.Quadrature.DistancesTo(((distance + 1) * layout.Tick) - Severe.Delay, exposures[count..]);
         if (onsets.IsPlain && Severe.IsSmoothOver(layout.Tick) && layout.Grid.Bends.Length == 0 && count < NodeTransfer.MostNodes)
         {
             shared = Convolve(TickConvolution.Of(count, count + 1, count + 1), distance);
@@ -79,7 +79,7 @@ internal sealed class SevereStageTable
     private Span<double> Row(int index) => rows.AsSpan(index * width, width);
 
     [MethodImpl(Hot.Path)]
-    private (GaussRule, ArraySegment<double>) Convolve(TickConvolution convolution, int distance)
+    private (GaussNodes, ArraySegment<double>) Convolve(TickConvolution convolution, int distance)
     {
         int count = convolution.Samples.Nodes.Length;
         ArraySegment<double> table = layout.Workspace.Take(count * width);
@@ -93,7 +93,7 @@ internal sealed class SevereStageTable
     [MethodImpl(Hot.Path)]
     private void StoreChances(SevereNodes onsets, Span<double> exposures)
     {
-        Span<double> atStart = exposures[..onsets.Rule.Count],
+        Span<double> atStart = exposures[..onsets.Quadrature.Count],
             atEnd = exposures[atStart.Length..],
             fails = layout.Workspace.Take(atStart.Length);
 
@@ -136,7 +136,7 @@ internal sealed class SevereStageTable
         if (shared is null && layout.Grid.HasSmoothWait && layout.Nodes.Severe <= NodeTransfer.MostNodes - 4)
         {
             NodeTransfer transfer = NodeTransfer.To(Math.Min(RowMath.PaddedWidth(layout.Nodes.Severe + 1), NodeTransfer.MostNodes));
-            shared = (transfer.Rule, failures!.MoveTo(transfer));
+            shared = (transfer.Quadrature, failures!.MoveTo(transfer));
         }
 
         // Rows from shared times are cheap, so several are made at once.

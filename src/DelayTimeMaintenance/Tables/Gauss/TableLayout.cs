@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>What the tables of one run under one quadrature order share.</summary>
 /// <param name="Run">The run's stages.</param>
@@ -23,11 +23,11 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
 
     /// <summary>Fills a table with a stage's density at a rule's nodes, a row for each tick from a first one.</summary>
     [MethodImpl(Hot.Path)]
-    public void Densities(AgedStage stage, PanelRule rule, int firstTick, Span<double> table)
+    public void Densities(AgedStage stage, PanelNodes quadrature, int firstTick, Span<double> table)
     {
-        for (int start = 0, tick = firstTick; start < table.Length; start += rule.Count, tick++)
+        for (int start = 0, tick = firstTick; start < table.Length; start += quadrature.Count, tick++)
         {
-            rule.DistancesFrom(stage.Delay - (tick * Tick), table[start..]);
+            quadrature.DistancesFrom(stage.Delay - (tick * Tick), table[start..]);
         }
 
         stage.ToDensity(table);
@@ -36,9 +36,9 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
 
     /// <summary>The density of a stage with no delay at a rule's nodes, on some ticks of its duration. Tick −1 has zeros.</summary>
     [MethodImpl(Hot.Path)]
-    public Span<double> Samples(AgedStage stage, GaussRule rule, int firstTick, int endTick)
+    public Span<double> Samples(AgedStage stage, GaussNodes quadrature, int firstTick, int endTick)
     {
-        ReadOnlySpan<double> nodes = rule.Nodes;
+        ReadOnlySpan<double> nodes = quadrature.Nodes;
         Span<double> samples = Workspace.Take((endTick - firstTick) * nodes.Length);
         double length = Tick;
         for (int tick = firstTick, at = 0; tick < endTick; tick++)
@@ -56,13 +56,13 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
 
     /// <summary>The minor onset's probability at each node of each tick in which it can fall.</summary>
     [MethodImpl(Hot.Path)]
-    public ArraySegment<double> Onsets(PanelRule rule)
+    public ArraySegment<double> Onsets(PanelNodes quadrature)
     {
-        ArraySegment<double> table = Workspace.Take((Extent.EndOnset - Extent.FirstOnset) * rule.Count);
-        Densities(Run.Normal.Stage, rule, Extent.FirstOnset, table);
-        for (int start = 0; start < table.Count; start += rule.Count)
+        ArraySegment<double> table = Workspace.Take((Extent.EndOnset - Extent.FirstOnset) * quadrature.Count);
+        Densities(Run.Normal.Stage, quadrature, Extent.FirstOnset, table);
+        for (int start = 0; start < table.Count; start += quadrature.Count)
         {
-            RowMath.Multiply(rule.Weights, table.AsSpan(start));
+            RowMath.Multiply(quadrature.Weights, table.AsSpan(start));
         }
 
         return table;

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>Carries Gauss nodes for a stage's start to Gauss nodes for its end, whole ticks later, from a few samples of its density.</summary>
 /// <remarks>
@@ -20,7 +20,7 @@ internal sealed class TickConvolution
     private readonly double[] densities;
     private readonly double[] probabilities;
 
-    private TickConvolution(GaussRule starts, GaussRule ends, GaussRule samples)
+    private TickConvolution(GaussNodes starts, GaussNodes ends, GaussNodes samples)
     {
         (int n, int q, int p) = (starts.Nodes.Length, ends.Nodes.Length, samples.Nodes.Length);
         (Samples, int startWidth, int endWidth) = (samples, RowMath.PaddedWidth(n), RowMath.PaddedWidth(q));
@@ -42,12 +42,12 @@ internal sealed class TickConvolution
     }
 
     /// <summary>Where in each tick of the duration the density is sampled.</summary>
-    public GaussRule Samples { get; }
+    public GaussNodes Samples { get; }
 
     /// <summary>For some numbers of nodes, none above <see cref="NodeTransfer.MostNodes"/>.</summary>
     public static TickConvolution Of(int starts, int ends, int samples) =>
         Known.GetOrAdd((starts, ends, samples), static counts =>
-            new(GaussRule.OfOrder(counts.Item1), GaussRule.OfOrder(counts.Item2), GaussRule.OfOrder(counts.Item3))
+            new(GaussNodes.OfOrder(counts.Item1), GaussNodes.OfOrder(counts.Item2), GaussNodes.OfOrder(counts.Item3))
         );
 
     /// <summary>Writes, for each start, a padded row that stands for the density at the ends.</summary>
@@ -61,21 +61,21 @@ internal sealed class TickConvolution
     public void ToProbabilities(ReadOnlySpan<double> samples, Span<double> table) => TableMath.Combine(samples, probabilities, table);
 
     /// <summary>∫∫ ℓ_m(y)·ℓ_j(x)·ℓ_i(x + y) over x + y ≤ 1, for the Lagrange polynomials of the samples, the starts and the ends.</summary>
-    private static double[] Integrate(GaussRule starts, GaussRule ends, GaussRule samples)
+    private static double[] Integrate(GaussNodes starts, GaussNodes ends, GaussNodes samples)
     {
         (int n, int q, int p) = (starts.Nodes.Length, ends.Nodes.Length, samples.Nodes.Length);
-        GaussRule rule = GaussRule.OfOrder((n + q + p) / 2);
+        GaussNodes quadrature = GaussNodes.OfOrder((n + q + p) / 2);
         double[] integrals = new double[p * n * q];
-        for (int outer = 0; outer < rule.Nodes.Length; outer++)
+        for (int outer = 0; outer < quadrature.Nodes.Length; outer++)
         {
-            (double y, double[] pairs) = (rule.Nodes[outer], new double[n * q]);
-            for (int inner = 0; inner < rule.Nodes.Length; inner++)
+            (double y, double[] pairs) = (quadrature.Nodes[outer], new double[n * q]);
+            for (int inner = 0; inner < quadrature.Nodes.Length; inner++)
             {
-                double x = (1 - y) * rule.Nodes[inner];
-                AddOuterProduct(starts.BasisAt(x), ends.BasisAt(x + y), (1 - y) * rule.Weights[inner], pairs);
+                double x = (1 - y) * quadrature.Nodes[inner];
+                AddOuterProduct(starts.BasisAt(x), ends.BasisAt(x + y), (1 - y) * quadrature.Weights[inner], pairs);
             }
 
-            AddOuterProduct(samples.BasisAt(y), pairs, rule.Weights[outer], integrals);
+            AddOuterProduct(samples.BasisAt(y), pairs, quadrature.Weights[outer], integrals);
         }
 
         return integrals;

@@ -1,9 +1,9 @@
 using System.Numerics.Tensors;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Meshes;
+using DelayTimeMaintenance.Tables;
 
-namespace DelayTimeMaintenance.Tables.Gauss;
+namespace DelayTimeMaintenance.Tables;
 
 /// <summary>Integrates a user's function of a run. It need not factorise, so every combination of nodes is visited.</summary>
 internal sealed class WindowQuadrature(TableLayout layout)
@@ -11,7 +11,7 @@ internal sealed class WindowQuadrature(TableLayout layout)
     /// <summary>The steps counted for one call of the function.</summary>
     private const double CallSteps = 10;
 
-    private readonly WindowRule rule = new();
+    private readonly WindowNodes quadrature = new();
     private readonly Workspace workspace = layout.Workspace;
     private double[] scratch = [];
 
@@ -28,12 +28,12 @@ internal sealed class WindowQuadrature(TableLayout layout)
 
     private double ExpectMinor(RunProfile run, OnsetWindows windows, int order, Func<LastRun, double> function)
     {
-        rule.LayForMinor(run, windows, order);
-        Weigh(run.Normal.Stage, rule.NormalExposures);
+        quadrature.LayForMinor(run, windows, order);
+        Weigh(run.Normal.Stage, quadrature.NormalExposures);
         double sum = 0;
-        for (int node = 0; node < rule.Weights.Length; node++)
+        for (int node = 0; node < quadrature.Weights.Length; node++)
         {
-            sum += rule.Weights[node] * run.Minor.Stage.Survival(rule.MinorExposures[node]) * function(RunAt(run, node));
+            sum += quadrature.Weights[node] * run.Minor.Stage.Survival(quadrature.MinorExposures[node]) * function(RunAt(run, node));
         }
 
         return sum;
@@ -41,18 +41,18 @@ internal sealed class WindowQuadrature(TableLayout layout)
 
     private double ExpectSevere(RunProfile run, OnsetWindows windows, EndState state, int order, Func<LastRun, double> function)
     {
-        rule.LayForSevere(run, windows, failsAtEnd: false, order);
-        Weigh(run.Normal.Stage, rule.NormalExposures);
-        Weigh(run.Minor.Stage, rule.MinorExposures);
+        quadrature.LayForSevere(run, windows, failsAtEnd: false, order);
+        Weigh(run.Normal.Stage, quadrature.NormalExposures);
+        Weigh(run.Minor.Stage, quadrature.MinorExposures);
         double sum = 0;
-        for (int group = 0, start = 0; group < rule.GroupEnds.Length; start = rule.GroupEnds[group++])
+        for (int group = 0, start = 0; group < quadrature.GroupEnds.Length; start = quadrature.GroupEnds[group++])
         {
-            PanelRule last = LayThirdStage(run.Severe, rule.SevereExposures[group], windows, state, order, out Span<double> densities);
-            workspace.Spend(CallSteps * last.Count * (rule.GroupEnds[group] - start));
-            for (int node = start; node < rule.GroupEnds[group]; node++)
+            PanelNodes last = LayThirdStage(run.Severe, quadrature.SevereExposures[group], windows, state, order, out Span<double> densities);
+            workspace.Spend(CallSteps * last.Count * (quadrature.GroupEnds[group] - start));
+            for (int node = start; node < quadrature.GroupEnds[group]; node++)
             {
                 LastRun firstStages = RunAt(run, node);
-                double weight = rule.Weights[node];
+                double weight = quadrature.Weights[node];
                 for (int i = 0; i < last.Count; i++)
                 {
                     sum +=
@@ -67,7 +67,7 @@ internal sealed class WindowQuadrature(TableLayout layout)
         return sum;
     }
 
-    private PanelRule LayThirdStage(
+    private PanelNodes LayThirdStage(
         StageProfile severe,
         double exposure,
         OnsetWindows windows,
@@ -76,7 +76,7 @@ internal sealed class WindowQuadrature(TableLayout layout)
         out Span<double> densities
     )
     {
-        PanelRule last = workspace.ScratchRule;
+        PanelNodes last = workspace.ScratchNodes;
         if (state == EndState.SevereDefect || severe.IsInstant)
         {
             last.Add(
@@ -101,8 +101,8 @@ internal sealed class WindowQuadrature(TableLayout layout)
     private LastRun RunAt(RunProfile run, int node) =>
         new()
         {
-            NormalDuration = run.Normal.Delay + rule.NormalExposures[node],
-            MinorDefectDuration = Math.Max(0, run.Minor.Delay + rule.MinorExposures[node]),
+            NormalDuration = run.Normal.Delay + quadrature.NormalExposures[node],
+            MinorDefectDuration = Math.Max(0, run.Minor.Delay + quadrature.MinorExposures[node]),
         };
 
     private void Weigh(AgedStage stage, ReadOnlySpan<double> exposures)
@@ -112,7 +112,7 @@ internal sealed class WindowQuadrature(TableLayout layout)
             Span<double> densities = Scratch(exposures.Length);
             exposures.CopyTo(densities);
             stage.ToDensity(densities);
-            TensorPrimitives.Multiply(rule.Weights, densities, rule.Weights);
+            TensorPrimitives.Multiply(quadrature.Weights, densities, quadrature.Weights);
         }
     }
 

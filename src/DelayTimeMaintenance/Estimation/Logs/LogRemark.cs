@@ -1,0 +1,22 @@
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
+
+namespace DelayTimeMaintenance.Estimation;
+
+/// <summary>Something in a <see cref="MaintenanceLog"/> that was left out, or that cannot be resolved.</summary>
+public sealed record LogRemark
+{
+    /// <summary>The asset.</summary>
+    public required string Asset { get; init; }
+
+    /// <summary>The date of the entry.</summary>
+    public DateTime Date { get; init; }
+
+    /// <summary>What is wrong, and what became of it.</summary>
+    public required string Message { get; init; }
+
+    /// <summary>One line, the same in every culture.</summary>
+    /// <returns>The asset, the date and the message.</returns>
+    public override string ToString() =>
+        Guard.Text($"{Asset}, {Date:yyyy-MM-dd}{(Date.TimeOfDay == TimeSpan.Zero ? "" : Guard.Text($" {Date:HH:mm:ss}"))}: {Message}");
+}

@@ -1,0 +1,78 @@
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
+
+namespace DelayTimeMaintenance.Estimation;
+
+/// <summary>A plant's dated entries, in any order, from which come the histories of its units. Immutable and safe to share between threads.</summary>
+/// <remarks>
+/// Each asset's entries are split at its installations. On one date, findings come first, then a failure, then a repair or an
+/// installation. Nothing is dropped in silence: see <see cref="Warnings"/>.
+/// </remarks>
+public sealed class MaintenanceLog
+{
+    private readonly ValueList<LogEntry> entries;
+    private readonly Lazy<AssetReader[]> assets;
+
+    /// <summary>Creates a log.</summary>
+    /// <param name="entries">The entries. A unit that was there before the log began needs its installation among them.</param>
+    /// <exception cref="ArgumentNullException">The list or an entry is null.</exception>
+    public MaintenanceLog(IEnumerable<LogEntry> entries) => (this.entries, assets) = (Guard.Items(entries), new(Resolve));
+
+    /// <summary>The date from which the log has every failure. Units installed earlier enter late, at their age then. If null, none does.</summary>
+    public DateTime? From { get; init; }
+
+    /// <summary>The date up to which it has them, and to which survivors are run; not before <see cref="From"/>. If null, that of the last entry.</summary>
+    public DateTime? To { get; init; }
+
+    /// <summary>The unit of time of the histories, and so of the fit; longer than 0, and a day by default.</summary>
+    public TimeSpan TimeUnit
+    {
+        get;
+        init => field = value > TimeSpan.Zero ? value : throw Guard.OutOfRange(nameof(TimeUnit), value, "longer than 0");
+    } = TimeSpan.FromDays(1);
+
+    /// <summary>Whether an asset with entries that cannot be resolved is left out, with warnings, instead of being refused.</summary>
+    public bool SkipsFaultyAssets { get; init; }
+
+    /// <summary>All that was left out, by asset and then date: rows entered twice, findings on the day of a failure, and so on.</summary>
+    public IReadOnlyList<LogRemark> Warnings =>
+        [
+            .. assets.Value.SelectMany(asset =>
+                asset
+                    .Warnings.Concat(
+                        SkipsFaultyAssets
+                            ? asset.Faults.Select(fault => fault with { Message = $"{fault.Message} The asset is left out." })
+                            : []
+                    )
+                    .OrderBy(remark => remark.Date)
+            ),
+        ];
+
+    /// <summary>The histories of the units that are running at the log's end. Each ends there.</summary>
+    internal IEnumerable<UnitHistory> Running => Usable().Select(asset => asset.Running).OfType<UnitHistory>();
+
+    /// <summary>The history of every unit, by asset and then date, each named for its asset.</summary>
+    /// <returns>Histories ready for a fit.</returns>
+    /// <exception cref="InvalidLogException">Some entries come before any installation, or after a failure with none since.</exception>
+    /// <exception cref="ArgumentOutOfRangeException"><see cref="To"/> is before <see cref="From"/>.</exception>
+    public IReadOnlyList<UnitHistory> ToHistories() => [.. Usable().SelectMany(asset => asset.Histories)];
+
+    private IEnumerable<AssetReader> Usable() =>
+        !SkipsFaultyAssets && assets.Value.Any(asset => asset.Faults.Count > 0)
+            ? throw new InvalidLogException([.. assets.Value.SelectMany(asset => asset.Faults)])
+            : assets.Value.Where(asset => asset.Faults.Count == 0);
+
+    private AssetReader[] Resolve()
+    {
+        DateTime end = To ?? entries.Select(entry => entry.Date).Append(From ?? DateTime.MinValue).Max();
+        return end < From
+            ? throw Guard.OutOfRange(nameof(To), Guard.Text($"{end:yyyy-MM-dd}"), Guard.Text($"no earlier than From, {From:yyyy-MM-dd}"))
+            :
+            [
+                .. entries
+                    .GroupBy(entry => entry.Asset)
+                    .OrderBy(asset => asset.Key, StringComparer.Ordinal)
+                    .Select(asset => new AssetReader(asset.Key, From, end, TimeUnit).Read(asset)),
+            ];
+    }
+}

@@ -1,0 +1,88 @@
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Support;
+using MathNet.Numerics.RootFinding;
+
+namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>Finds how far T can move from the best policy before the cost is 1% higher or a constraint is broken.</summary>
+internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer, Candidate best, IEnumerable<LimitSurface> priced, Job job)
+{
+    private const double Allowance = 0.01;
+
+    /// <summary>In ln T.</summary>
+    private const double FirstStep = 0.08;
+    private const double Accuracy = 2e-4;
+
+    private readonly Dictionary<double, Merit> known = priced
+        .Where(surface =>
+            context.Grid.Length > 0
+            && surface.Policy.ShorteningDivisor == best.Policy.ShorteningDivisor
+            && surface.MeritOf(best.Limits) is not null
+        )
+        .DistinctBy(surface => surface.Interval)
+        .ToDictionary(surface => surface.Interval, surface => surface.MeritOf(best.Limits)!.Value);
+
+    public double Shortest() =>
+        context.Grid.Length > 0 ? AlongGrid(-1) : Towards(context.Search.InspectionInterval?.Minimum ?? (1e-6 * best.Surface.Interval));
+
+    public double? Longest()
+    {
+        double end = context.Search.InspectionInterval?.Maximum ?? IntervalLadder.LongestUseful(context.Model);
+        double longest = context.Grid.Length > 0 ? AlongGrid(1) : Towards(end);
+        return context.Search.InspectionInterval is null && longest == end ? null : longest;
+    }
+
+    private double AlongGrid(int direction)
+    {
+        int at = Array.IndexOf(context.Grid, best.Surface.Interval);
+        while (at + direction >= 0 && at + direction < context.Grid.Length && Excess(context.Grid[at + direction]) <= 0)
+        {
+            at += direction;
+        }
+
+        return context.Grid[at];
+    }
+
+    /// <summary>Steps outwards until the allowance is used up, then finds where that happened.</summary>
+    private double Towards(double end)
+    {
+        double start = best.Surface.Interval;
+        double span = Math.Log(end / start);
+        double At(double distance) => distance == 0 ? start : start * Math.Exp(Math.CopySign(distance, span));
+
+        known[start] = best.Merit;
+        for (double good = 0; good < Math.Abs(span);)
+        {
+            double next = Math.Min(Math.Abs(span), good + Math.Max(FirstStep, good / 2));
+            if (Excess(At(next)) > 0)
+            {
+                return At(Brent.TryFindRoot(distance => Excess(At(distance)), good, next, Accuracy, 30, out double root) ? root : good);
+            }
+
+            good = next;
+        }
+
+        return end;
+    }
+
+    /// <summary>At most 0 where the interval is good, in units of the allowance.</summary>
+    private double Excess(double interval)
+    {
+        if (!known.TryGetValue(interval, out Merit merit))
+        {
+            (CountRange repairs, CountRange ages) = (CountRange.Spanning([best.Limits.Repairs]), CountRange.Spanning([best.Limits.Age]));
+            if (pricer.Price(best.Policy with { InspectionInterval = interval }, repairs, ages, job).MeritOf(best.Limits) is not { } found)
+            {
+                return 1;
+            }
+
+            merit = known[interval] = found;
+        }
+
+        double rise = merit.CostRate - best.Merit.CostRate;
+        return Math.Max(
+            rise <= 0 ? -1 : Math.Min(Math.Sqrt(rise / (Allowance * Math.Abs(best.Merit.CostRate))) - 1, 1e6),
+            merit.ConstraintRatio - 1
+        );
+    }
+}

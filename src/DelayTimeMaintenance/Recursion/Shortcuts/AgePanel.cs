@@ -1,0 +1,46 @@
+using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Recursion;
+
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>The responses of the runs that start on a stretch of ticks, as polynomials in the start's place in it.</summary>
+/// <remarks>A state of knowledge that few cycles reach costs few runs, and one whose terms do not fall is given up.</remarks>
+/// <param name="stretch">The ticks.</param>
+/// <param name="graph">The pass's states.</param>
+/// <param name="likeliest">A run with the reach of all that are yet to start on them.</param>
+/// <param name="play">Plays a run into a response of its own.</param>
+internal sealed class AgePanel(
+    AgeStretch stretch,
+    KnowledgeGraph graph,
+    RunRequest likeliest,
+    Func<RunRequest, KnowledgeState, RunResponse> play
+)
+{
+    private readonly Dictionary<KnowledgeState, NewtonForm> forms = [];
+
+    public int End => stretch.End;
+
+    /// <summary>Writes the response of the run that starts on a tick, to within a tolerance.</summary>
+    /// <returns>The work that took, or null if the tolerance cannot be met.</returns>
+    public double? Interpolate(KnowledgeState entry, int start, double tolerance, RunResponse response)
+    {
+        CyclePlan plan = graph.Plan;
+        NewtonForm form = CollectionsMarshal.GetValueRefOrAddDefault(forms, entry, out _) ??= new(graph);
+        while (form.TermsFor(tolerance) is null && form.Count < Math.Min(NewtonForm.MostTerms, End - stretch.First))
+        {
+            double at = stretch.StartAt(form.NextPoint);
+            RunRequest point = likeliest with
+            {
+                Start = at,
+                Stages = plan.Model.StagesOfRun(at * plan.Grid.Tick),
+                Horizon = plan.LastTick - stretch.First,
+                LastStart = End,
+            };
+            form.Extend(play(point, entry));
+        }
+
+        return form.TermsFor(tolerance) is { } count
+            ? form.AddTo(response.Clear(form.Columns), count, stretch.PlaceOf(start), 1, plan.LastTick - start, 0.01 * tolerance).Steps
+            : null;
+    }
+}

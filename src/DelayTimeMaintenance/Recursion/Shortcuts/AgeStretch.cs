@@ -1,0 +1,29 @@
+using System.Numerics;
+using DelayTimeMaintenance.Recursion;
+
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>The ticks whose runs one polynomial follows. It is a polynomial in the cube root of the start, since stages are rough at age 0.</summary>
+/// <remarks>Stretches begin on the same ticks in every pass at one tolerance, so that rules can share their tables.</remarks>
+/// <param name="First">The first tick.</param>
+/// <param name="End">The tick after the last.</param>
+internal readonly record struct AgeStretch(int First, int End)
+{
+    /// <summary>Each ends eight times later than it begins. Where few digits are wanted, the first two are one.</summary>
+    public static AgeStretch Around(int start, CyclePlan plan, double tolerance)
+    {
+        int first = 1 << (BitOperations.Log2((uint)start) / 3 * 3);
+        (first, long end) = first < 64 && tolerance > 1e-3 ? (1, 64) : (first, 8L * first);
+        return new(first, (int)Math.Min(end, plan.LastTick));
+    }
+
+    /// <summary>Whether enough runs follow a start to repay the terms that some digits need.</summary>
+    /// <remarks>Each term takes the longest of the runs that it stands for, and those near the age limit are short.</remarks>
+    public bool Pays(int start, CyclePlan plan, double digits) =>
+        (End - start) * (1 - (0.5 * (End - First) / (plan.LastTick - First))) > 3 + (2.5 * Math.Max(0, digits));
+
+    /// <summary>A start's place, from −2 to 2.</summary>
+    public double PlaceOf(int start) => (4 * (Math.Cbrt(start) - Math.Cbrt(First)) / (Math.Cbrt(End - 1) - Math.Cbrt(First))) - 2;
+
+    public double StartAt(double place) => Math.Pow(double.Lerp(Math.Cbrt(First), Math.Cbrt(End - 1), (place + 2) / 4), 3);
+}

@@ -1,0 +1,116 @@
+using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.Tables;
+
+namespace DelayTimeMaintenance.Recursion;
+
+/// <summary>Gives the response of each run that a pass meets, playing as few as it can. For one thread.</summary>
+/// <remarks>
+/// Runs that start in the same state of knowledge differ only in their virtual age. If that is the same, as after perfect repairs,
+/// one response serves them all. If the stages are smooth in it, responses are interpolated. Otherwise each run is played.
+/// </remarks>
+internal sealed class ResponseSource
+{
+    /// <summary>A state that has started fewer runs than this may never start another, as under a rule that reads the tick.</summary>
+    private const int RunsBeforeSharing = 3;
+
+    private readonly CyclePlan plan;
+    private readonly KnowledgeGraph graph;
+    private readonly TableSource tables;
+    private readonly WaitingCohorts? waiting;
+    private readonly ForwardPass pass;
+    private readonly RunResponse scratch = new();
+    private readonly Dictionary<KnowledgeState, (int Runs, RunResponse? Same)> entries = [];
+    private readonly bool isAgeless;
+    private readonly double tolerance;
+    private AgePanel? panel;
+    private (RunRequest? Run, RunTables? Tables) last;
+
+    public ResponseSource(CyclePlan plan, KnowledgeGraph graph, TableSource tables, WaitingCohorts? waiting = null)
+    {
+        (this.plan, this.graph, this.tables, this.waiting) = (plan, graph, tables, waiting);
+
+        // The coarsest level is only compared with the next, and its shares are never read.
+        pass = new(graph, followsSpending: plan.IsDetailed && tables.Approximation is not RefiningEngine.AtOneLevel { Level: 0 });
+        MaintenanceModel model = plan.Model;
+        bool mayShare = tables.IsQuadrature && model.ExtraCosts.Count == 0;
+        isAgeless = mayShare && model.IsAgeless;
+
+        tolerance =
+            mayShare && model.IsSmooth && tables.Approximation is RefiningEngine.AtOneLevel level
+                ? level.Engine.Tolerance * Math.Pow(0.1, level.Level)
+                : 0;
+    }
+
+    /// <summary>What the last run played left at its cut-offs.</summary>
+    public List<TailWeight> Tails => pass.Tails;
+
+    /// <summary>The response, valid until the next call.</summary>
+    /// <param name="run">The run, with the reach of all the cohorts that start it.</param>
+    /// <param name="entry">The state of knowledge that one of them starts in.</param>
+    /// <param name="probability">The probability of that one.</param>
+    public RunResponse For(RunRequest run, KnowledgeState entry, double probability)
+    {
+        ref (int Runs, RunResponse? Same) known = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, entry, out _);
+        known.Runs++;
+        if (isAgeless && (known.Runs > 1 || plan.LastTick > 64))
+        {
+            RunRequest any = run.ReachedBy(1) with { LastStart = int.MaxValue - 1 };
+            return known.Runs > 1 ? known.Same ??= Play(any, entry).Copy() : Play(any, entry);
+        }
+
+        if (tolerance > 0 && !isAgeless && run.Start > 0 && (graph.IsTimeless || known.Runs > RunsBeforeSharing))
+        {
+            // The errors of all runs add up, and there are about as many as there are ticks.
+            double allowed = tolerance / (probability * run.Start);
+            if (!(run.Start < panel?.End))
+            {
+                AgeStretch stretch = AgeStretch.Around(run.LastStart, plan, tolerance);
+                panel = stretch.Pays(run.LastStart, plan, -Math.Log10(tolerance / (run.Reach * run.Start))) ? PanelOn(stretch, run) : null;
+            }
+
+            if (panel?.Interpolate(entry, run.LastStart, allowed, scratch) is { } steps)
+            {
+                tables.Workspace.Spend(steps);
+                return scratch;
+            }
+        }
+
+        return Play(run, entry, probability / run.Reach);
+    }
+
+    /// <summary>Plays a run for a state that has some share of its reach, whatever has been played before.</summary>
+    /// <returns>The response, valid until the next call.</returns>
+    public RunResponse Play(RunRequest run, KnowledgeState entry, double share = 1)
+    {
+        if (last.Tables is null || last.Run != run)
+        {
+            last = (run, tables.For(plan, run, Workload.FirstTicksInRun));
+        }
+
+        // The rule, or shocks, may end a run long before its stages would.
+        while (!pass.Play(last.Tables, run, Math.Min(run.Negligible / share, 1e-3), entry, scratch))
+        {
+            RunExtent extent = last.Tables.Extent;
+            double needed = Math.Min(extent.Needed, -Math.Log(run.Negligible) / (plan.Grid.ShockRate * plan.Grid.Tick) * 1.01);
+            last.Tables =
+                needed <= Workload.MostTicksInRun && extent.Covered < Workload.MostTicksInRun
+                    ? tables.For(plan, run, Workload.MostTicksInRun)
+                    : throw Workload.Refusal(plan, extent.Covered);
+        }
+
+        return scratch;
+    }
+
+    /// <summary>A panel's runs stand for all that are yet to start in it.</summary>
+    /// <remarks>An order is never undone, so only cycles without one can start without one.</remarks>
+    private AgePanel PanelOn(AgeStretch stretch, RunRequest run)
+    {
+        double reach = Math.Min(1, run.Reach + waiting!.Total(stretch.End));
+        double unordered = Math.Min(1, (waiting.Total(stretch.End, unorderedOnly: true) + waiting.UnorderedTaken) / reach);
+        return new(stretch, graph, run.ReachedBy(reach), (point, entry) =>
+            Play(entry.Spare == SpareStatus.NotOrdered ? point.ReachedBy(Math.Max(1e-6, unordered) * reach) : point, entry).Copy()
+        );
+    }
+}

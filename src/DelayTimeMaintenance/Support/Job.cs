@@ -1,0 +1,84 @@
+namespace DelayTimeMaintenance.Support;
+
+/// <summary>The cancellation and the share of the progress bar that belong to one part of a long call.</summary>
+internal readonly struct Job
+{
+    private readonly Reporter? reporter;
+    private readonly double start;
+    private readonly double length;
+
+    public Job(IProgress<double>? progress, CancellationToken cancellationToken)
+        : this(progress is null ? null : new Reporter(progress), 0, 1, cancellationToken) =>
+        cancellationToken.ThrowIfCancellationRequested();
+
+    private Job(Reporter? reporter, double start, double length, CancellationToken cancellationToken)
+    {
+        this.reporter = reporter;
+        this.start = start;
+        this.length = length;
+        CancellationToken = cancellationToken;
+    }
+
+    public CancellationToken CancellationToken { get; }
+
+    /// <summary>The same cancellation with no progress, for parts that run side by side.</summary>
+    public Job Silent => new(null, 0, 1, CancellationToken);
+
+    public Job Part(double from, double to) => new(reporter, start + (from * length), (to - from) * length, CancellationToken);
+
+    /// <summary>The part for one round of a loop whose number of rounds is not known.</summary>
+    public Job Round(int round) => Part(round / (round + 2.0), (round + 1) / (round + 3.0));
+
+    /// <summary>Stops if cancelled, and otherwise reports that this fraction of the part is done.</summary>
+    public void Reach(double fraction)
+    {
+        CancellationToken.ThrowIfCancellationRequested();
+        reporter?.Report(start + (fraction * length));
+    }
+
+    /// <summary>The same items, with a check for cancellation before each.</summary>
+    public IEnumerable<T> Watch<T>(IEnumerable<T> items)
+    {
+        foreach (T item in items)
+        {
+            CancellationToken.ThrowIfCancellationRequested();
+            yield return item;
+        }
+    }
+
+    /// <summary>Runs independent items on several threads, reporting each as it completes.</summary>
+    public void ForEach(int count, int? maxDegreeOfParallelism, Action<int> body)
+    {
+        Job job = this;
+        int completed = 0;
+        Concurrently.For(
+            count,
+            maxDegreeOfParallelism,
+            item =>
+            {
+                body(item);
+                job.Reach((double)Interlocked.Increment(ref completed) / count);
+            },
+            CancellationToken
+        );
+    }
+
+    /// <summary>Passes on only values that rise, one at a time, and at most about a thousand of them.</summary>
+    private sealed class Reporter(IProgress<double> progress)
+    {
+        private readonly Lock gate = new();
+        private double last;
+
+        public void Report(double fraction)
+        {
+            lock (gate)
+            {
+                if (last < 1 && fraction >= Math.Min(last + 0.001, 1))
+                {
+                    last = Math.Min(fraction, 1);
+                    progress.Report(last);
+                }
+            }
+        }
+    }
+}
