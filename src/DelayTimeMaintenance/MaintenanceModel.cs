@@ -103,8 +103,9 @@ public sealed record MaintenanceModel
     } = ValueList<ExtraCost>.Empty;
 
     /// <summary>Whether a run is known to change smoothly with the time at which it starts.</summary>
-    internal bool IsSmooth =>
-        Repair is ProportionalAgeReduction && NormalStage.IsSmooth && MinorDefectStage.IsSmooth && SevereDefectStage.IsSmooth;
+    internal bool IsSmooth => Repair is ProportionalAgeReduction && HasSmoothStages;
+
+    internal bool HasSmoothStages => NormalStage.IsSmooth && MinorDefectStage.IsSmooth && SevereDefectStage.IsSmooth;
 
     /// <summary>Whether every run is the first one again: repairs are perfect, or no stage changes with age.</summary>
     internal bool IsAgeless =>

@@ -27,6 +27,7 @@ internal sealed class CyclePass(CyclePlan plan)
     public TLedger Play<TLedger>(TableSource tables, Func<TLedger> newLedger)
         where TLedger : ICycleLedger
     {
+        Workload.RequireStagesWithinReach(plan);
         tables.Workspace.Steps = 0;
         for (KnowledgeGraph graph = levelsGraph ?? new(plan); ; graph = new(plan, graph))
         {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Distributions;
@@ -11,6 +12,10 @@ namespace DelayTimeMaintenance.Tables;
 /// </summary>
 internal sealed class Measure
 {
+    /// <summary>The terms that follow a smooth wait over a tick to seven digits of a cost that is itself a small part of the whole.</summary>
+    public const int WaitTerms = 12;
+
+    private ConcurrentDictionary<int, double[]>? waitsInPowers;
     private readonly TickGrid grid;
     private readonly double tick;
     private readonly double[]?[] waitsWithinTicks = new double[GaussNodes.MostExactOrder + 1][];
@@ -61,6 +66,15 @@ internal sealed class Measure
         lags = Math.Max(lags, Math.Min(grid.LongestLag, (2 * lags) + 16));
         return waitsWithinTicks[count] = grid.HasSmoothWait ? WaitsAt(quadrature, lags) : Project(quadrature, lags);
     }
+
+    /// <summary>The same polynomial for one lag, in powers of a time that runs from −1 to 1 over the tick.</summary>
+    public double[] WaitInPowers(int lag) =>
+        (waitsInPowers ??= []).GetOrAdd(
+            lag,
+            static (lag, own) =>
+                ChebyshevSeries.Fit(u => Math.Exp(-own.Decay * u) * own.DecayedWait.At((lag * own.tick) + u), 0, own.tick, WaitTerms - 1).PowerCoefficients(),
+            this
+        );
 
     /// <summary>The wait of the cycles that end during a tick, by wear or by a shock. Integrating by parts takes the shocks out of the tables.</summary>
     /// <param name="lag">The ticks from the order to the tick's start.</param>

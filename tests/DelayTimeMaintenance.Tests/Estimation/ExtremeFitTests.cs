@@ -1,6 +1,7 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
+using DelayTimeMaintenance.Process;
 
 namespace DelayTimeMaintenance.Tests.Estimation;
 

@@ -32,6 +32,9 @@ internal sealed class LimitSurface(MaintenancePolicy policy, int?[] repairLimits
 
     public bool Converged { get; init; } = true;
 
+    /// <summary>The level of a refining engine that it came from, if that was checked against the one before.</summary>
+    public int? Level { get; init; }
+
     /// <summary>Whether cost curves may bend or jump at this T.</summary>
     public bool IsCorner { get; set; }
 

@@ -22,11 +22,17 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     private const int ListedWhole = 200;
     private const int MostRepairLimit = 1024;
 
-    /// <summary>The relative error given to a price from one level: twenty times what it may leave unaccounted for.</summary>
-    private const double UncheckedError = 5e-3;
+    /// <summary>One in this many of a long grid's intervals is checked against a coarser level.</summary>
+    private const int CheckedEvery = 12;
+
+    /// <summary>The error given to those between, as a multiple of the tolerance that their neighbours met a level lower.</summary>
+    private const double BetweenCheckedError = 10;
 
     /// <summary>The age limits left when all of them are too much work.</summary>
     private const int FewTicks = 1024;
+
+    /// <summary>The relative error given to a price from one level. For a rough one it is twenty times what may be left unaccounted for.</summary>
+    private double UncheckedError { get; init; } = 5e-3;
 
     /// <summary>Prices as many of some limits as can be priced, which may be none.</summary>
     /// <param name="policy">The rule, k and T.</param>
@@ -68,15 +74,33 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     }
 
     /// <summary>Prices every policy of an enumeration under one rule and k.</summary>
+    /// <remarks>
+    /// Under quadrature the level that an interval needs changes slowly with T. So some intervals are checked against a coarser level, and
+    /// those between them are priced once, at the finer of their neighbours' levels. Any that may hold the winner is then checked too.
+    /// </remarks>
     public LimitSurface[] PriceGrid(MaintenancePolicy template, Job job)
     {
-        LimitSurface[] surfaces = new LimitSurface[context.Grid.Length];
-        long policies = 0;
-        job.ForEach(surfaces.Length, context.Threads, i =>
+        (LimitSurface[] surfaces, int last, long policies) = (new LimitSurface[context.Grid.Length], context.Grid.Length - 1, 0);
+        void PriceEach(Func<int, bool> isWanted, Func<int, SurfacePricer> pricer, Job part)
         {
-            surfaces[i] = Price(template with { InspectionInterval = context.Grid[i] }, context.Repairs, context.Ages, job.Silent);
-            context.RequireListable(Interlocked.Add(ref policies, surfaces[i].Merits.Length));
-        });
+            int[] wanted = [.. Enumerable.Range(0, surfaces.Length).Where(isWanted)];
+            part.ForEach(wanted.Length, context.Threads, each =>
+            {
+                (int i, int before) = (wanted[each], surfaces[wanted[each]]?.Merits.Length ?? 0);
+                surfaces[i] = pricer(i).Price(template with { InspectionInterval = context.Grid[i] }, context.Repairs, context.Ages, job.Silent);
+                context.RequireListable(Interlocked.Add(ref policies, surfaces[i].Merits.Length - before));
+            });
+        }
+
+        SurfacePricer Between(int i) =>
+            (surfaces[i - (i % CheckedEvery)], surfaces[Math.Min(last, i - (i % CheckedEvery) + CheckedEvery)])
+                is ({ Converged: true, Level: int below }, { Converged: true, Level: int above })
+                ? new(context, engine, Math.Max(below, above)) { UncheckedError = BetweenCheckedError * ((RefiningEngine)engine).Tolerance }
+                : this;
+        PriceEach(i => engine is not QuadratureEngine || last < 2 * CheckedEvery || i % CheckedEvery == 0 || i == last, _ => this, job.Part(0, 0.3));
+        PriceEach(i => surfaces[i] is null, Between, job.Part(0.3, 0.95));
+        Incumbent best = context.NewIncumbent().Add(surfaces);
+        PriceEach(i => surfaces[i] is { Level: null, Best: { } own } && engine is QuadratureEngine && best.Ties(own.Merit, SearchContext.Margin), _ => this, job.Part(0.95, 1));
         return surfaces;
     }
 
@@ -227,6 +251,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         Merit[] merits = [];
         bool converged = true;
         bool isPriced = false;
+        int? checkedLevel = null;
         if (onlyLevel is { } level && engine is QuadratureEngine quadrature)
         {
             double[] figures = Figures(
@@ -247,7 +272,11 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         {
             converged = engine
                 .Run(
-                    rule => Figures(pass.Play(rule, () => new SurfaceLedger(plan))),
+                    approximation =>
+                    {
+                        checkedLevel = (approximation as RefiningEngine.AtOneLevel)?.Level;
+                        return Figures(pass.Play(approximation, () => new SurfaceLedger(plan)));
+                    },
                     estimate => Read(estimate, ref merits),
                     context.EngineThreads,
                     job
@@ -255,7 +284,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                 .Converged;
         }
 
-        return new(policy, axes!.Value.Repairs, axes.Value.Ages, merits) { StandsForHigher = standsForHigher, Converged = converged };
+        return new(policy, axes!.Value.Repairs, axes.Value.Ages, merits) { StandsForHigher = standsForHigher, Converged = converged, Level = checkedLevel };
     }
 
     private static int?[] Listed(CountRange range, int unreached) =>

@@ -39,6 +39,21 @@ internal static class Workload
         }
     }
 
+    /// <summary>Refuses, before any work, a ready rule on ticks so short that most units stay normal for longer than any table.</summary>
+    public static void RequireStagesWithinReach(CyclePlan plan)
+    {
+        // Another rule, an added event, a false alarm or a shock may end the run before then.
+        if (
+            plan is { LastTick: > MostTicksInRun, Model: { ShockRate: 0, AddedEvents.Count: 0 } }
+            && (plan.Policy.Rule == MaintenanceRule.Paper || plan.Policy.Rule is StandardRule)
+            && plan.Model.InspectionErrors.Wrong(UnitState.Normal) == 0
+            && plan.Model.NormalStage.Survival(MostTicksInRun * plan.Grid.Tick) > 0.5
+        )
+        {
+            throw Refusal(plan, MostTicksInRun);
+        }
+    }
+
     public static UnpriceablePolicyException Refusal(CyclePlan plan, int tick) =>
         new(
             Guard.Text(

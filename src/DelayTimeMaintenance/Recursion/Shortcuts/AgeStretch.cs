@@ -1,4 +1,6 @@
 using System.Numerics;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Recursion;
@@ -21,6 +23,23 @@ internal readonly record struct AgeStretch(int First, int End)
     /// <remarks>Each term takes the longest of the runs that it stands for, and those near the age limit are short.</remarks>
     public bool Pays(int start, CyclePlan plan, double digits) =>
         (End - start) * (1 - (0.5 * (End - First) / (plan.LastTick - First))) > 3 + (2.5 * Math.Max(0, digits));
+
+    /// <summary>Whether each stage's virtual age is one polynomial over the stretch. A user's effect is checked on every tick.</summary>
+    public bool AgesSmoothly(CyclePlan plan)
+    {
+        const int Degree = 16;
+        const double Rounding = 1e-11;
+        AgeStretch stretch = this;
+        return plan.Model.IsSmooth
+            || Array.TrueForAll(Enum.GetValues<WearStage>(), stage =>
+            {
+                double AgeAt(double start) => plan.Model.Repair.VirtualAgeOfRun(start * plan.Grid.Tick, stage);
+                ChebyshevSeries ages = ChebyshevSeries.Fit(place => AgeAt(stretch.StartAt(place)), -2, 2, Degree);
+                return Enumerable
+                    .Range(stretch.First, stretch.End - stretch.First)
+                    .All(start => Math.Abs(ages.At(stretch.PlaceOf(start)) - AgeAt(start)) <= Rounding * ages.Magnitude);
+            });
+    }
 
     /// <summary>A start's place, from −2 to 2.</summary>
     public double PlaceOf(int start) => (4 * (Math.Cbrt(start) - Math.Cbrt(First)) / (Math.Cbrt(End - 1) - Math.Cbrt(First))) - 2;

@@ -25,6 +25,7 @@ internal sealed class ResponseSource
     private readonly bool isAgeless;
     private readonly double tolerance;
     private AgePanel? panel;
+    private AgeStretch rough;
     private (RunRequest? Run, RunTables? Tables) last;
 
     public ResponseSource(CyclePlan plan, KnowledgeGraph graph, TableSource tables, WaitingCohorts? waiting = null)
@@ -38,7 +39,7 @@ internal sealed class ResponseSource
         isAgeless = mayShare && model.IsAgeless;
 
         tolerance =
-            mayShare && model.IsSmooth && tables.Approximation is RefiningEngine.AtOneLevel level
+            mayShare && model.HasSmoothStages && tables.Approximation is RefiningEngine.AtOneLevel level
                 ? level.Engine.Tolerance * Math.Pow(0.1, level.Level)
                 : 0;
     }
@@ -67,7 +68,9 @@ internal sealed class ResponseSource
             if (!(run.Start < panel?.End))
             {
                 AgeStretch stretch = AgeStretch.Around(run.LastStart, plan, tolerance);
-                panel = stretch.Pays(run.LastStart, plan, -Math.Log10(tolerance / (run.Reach * run.Start))) ? PanelOn(stretch, run) : null;
+                bool pays = stretch != rough && stretch.Pays(run.LastStart, plan, -Math.Log10(tolerance / (run.Reach * run.Start)));
+                rough = pays && !stretch.AgesSmoothly(plan) ? stretch : rough;
+                panel = pays && stretch != rough ? PanelOn(stretch, run) : null;
             }
 
             if (panel?.Interpolate(entry, run.LastStart, allowed, scratch) is { } steps)

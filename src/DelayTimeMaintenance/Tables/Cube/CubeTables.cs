@@ -7,7 +7,7 @@ namespace DelayTimeMaintenance.Tables;
 
 /// <summary>A run's integrals, each mapped to the unit cube and handed to an engine: the paper's Section 4.</summary>
 /// <remarks>
-/// There is one integral for each cell: a tick for each onset, and the tick looked at. Its points depend on those ticks alone, not
+/// A cell is a tick for each onset, and the tick looked at. Those looked at in the severe onset's own tick share an integral. Its points depend on those ticks alone, not
 /// on T, M, N or the rule, so all policies share their random numbers. Different runs get independent points, so the products in
 /// the recursion are unbiased.
 /// </remarks>
@@ -22,20 +22,28 @@ internal sealed class CubeTables(
 ) : RunTables(stages, grid, extent, workspace, keepsCells: true)
 {
     /// <summary>Bounds the memory; what is forgotten is computed again, from the same points.</summary>
-    private const int MostKept = 200_000;
+    private const int MostKept = 50_000;
 
-    /// <summary>The steps counted for one integral, whatever its size: limits on work do not depend on H.</summary>
-    private const double StepsPerIntegral = 300;
+    /// <summary>The cells that share one integral, and so one draw of the minor onset.</summary>
+    private const int CellsTogether = 12;
 
-    private readonly Dictionary<(int Minor, int Severe, int Tick), double[]> known = [];
+    /// <summary>The steps counted for one cell, whatever its size: limits on work do not depend on H.</summary>
+    private const double StepsPerCell = 300;
+
+    private readonly Dictionary<(int Minor, int Severe, int Tick), (CellIntegrand Integrand, double[] Integrals)> known = [];
 
     public override SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick) =>
-        new(Sum(row, onsetTick, tick, 0), Sum(row, onsetTick, tick, 1), Sum(row, onsetTick, tick, 2), Sum(row, onsetTick, tick, 3));
+        new(
+            Sum(row, onsetTick, tick, CellIntegrand.Output.Survives),
+            Sum(row, onsetTick, tick, CellIntegrand.Output.Fails),
+            Sum(row, onsetTick, tick, CellIntegrand.Output.FailureTime),
+            Sum(row, onsetTick, tick, CellIntegrand.Output.FailureAnnuity)
+        );
 
     public override double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure) =>
-        Sum(row, onsetTick, tick, SevereIntegrand.FirstWait + (measure == Grid.Counts ? lag : LagsAt(tick) + lag));
+        Sum(row, onsetTick, tick, default, (lag, measure));
 
-    public override double OnsetAnnuity(ReadOnlySpan<double> row, int tick) => Sum(row, tick, tick, SevereIntegrand.OnsetAnnuity);
+    public override double OnsetAnnuity(ReadOnlySpan<double> row, int tick) => Sum(row, tick, tick, CellIntegrand.Output.OnsetAnnuity);
 
     public override double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function)
     {
@@ -49,46 +57,48 @@ internal sealed class CubeTables(
         double sum = 0;
         for (int onset = minor.First; onset < minor.End && !Stages.Minor.IsInstant; onset++)
         {
-            sum += minor[onset] == 0 ? 0 : minor[onset] * Integrals((onset, -1, tick))[0];
+            sum += minor[onset] == 0 ? 0 : minor[onset] * Integrals(onset, tick, tick, out _)[(int)CellIntegrand.Output.StaysMinor];
         }
 
         return sum;
     }
 
-    private int LagsAt(int tick) => Math.Min(Grid.LongestLag, startTick + tick + 1);
-
-    private double Sum(ReadOnlySpan<double> row, int onsetTick, int tick, int output)
+    private double Sum(ReadOnlySpan<double> row, int onsetTick, int tick, CellIntegrand.Output output, (int Lag, Measure? Measure) wait = default)
     {
         double sum = 0;
         for (int distance = 0; distance < (Stages.Minor.IsInstant ? 1 : Math.Min(row.Length, onsetTick + 1)); distance++)
         {
-            sum += row[distance] == 0 ? 0 : row[distance] * Integrals((onsetTick - distance, onsetTick, tick))[output];
+            if (row[distance] != 0)
+            {
+                ReadOnlySpan<double> cell = Integrals(onsetTick - distance, onsetTick, tick, out CellIntegrand integrand);
+                sum += row[distance] * (wait.Measure is null ? cell[(int)output] : integrand.Wait(cell, wait.Lag, wait.Measure));
+            }
         }
 
         return sum;
     }
 
-    /// <summary>A cell's integrals. With no severe onset, there is one: the chance of staying minor.</summary>
-    private double[] Integrals((int Minor, int Severe, int Tick) cell)
+    private ReadOnlySpan<double> Integrals(int minor, int severe, int tick, out CellIntegrand integrand)
     {
-        if (!known.TryGetValue(cell, out double[]? integrals))
+        int together = tick == severe && !Stages.Minor.IsInstant ? CellsTogether : 1;
+        int place = (severe - minor) % together;
+        (int Minor, int Severe, int Tick) first = (minor, severe - place, tick - place);
+        if (!known.TryGetValue(first, out (CellIntegrand Integrand, double[] Integrals) cells))
         {
-            OnsetWindows windows = Cell(cell.Minor, cell.Severe, cell.Tick);
-            integrals = Integrate(
-                cell.Severe < 0
-                    ? new MinorIntegrand(Stages, windows, sampling)
-                    : new SevereIntegrand(Stages, windows, sampling, Grid, LagsAt(cell.Tick)),
-                cell
-            );
+            int count = Math.Clamp(Math.Min(Extent.Horizon - first.Tick, Extent.EndDistance - (first.Severe - minor)), place + 1, together);
+            int lags = Math.Min(Grid.LongestLag, startTick + first.Tick + count);
+            CellIntegrand made = new(Stages, Cell(minor, first.Severe, first.Tick), sampling, Grid, count, lags);
             if (known.Count == MostKept)
             {
                 known.Clear();
             }
 
-            known.Add(cell, integrals);
+            known[first] = cells = (made, Integrate(made, first));
+            Workspace.Spend(StepsPerCell * (count - 1));
         }
 
-        return integrals;
+        integrand = cells.Integrand;
+        return cells.Integrals.AsSpan(place * integrand.Width, integrand.Width);
     }
 
     private double[] Integrate(CubeIntegrand integrand, (int Minor, int Severe, int Tick) cell)
@@ -96,7 +106,7 @@ internal sealed class CubeTables(
         double[] integrals = new double[integrand.Outputs];
         ulong label = Xoshiro256.Mix(Xoshiro256.Mix((ulong)startTick, ((long)cell.Minor << 32) + cell.Severe), cell.Tick);
         approximation.Integrate(integrand, (long)label, integrals);
-        Workspace.Spend(StepsPerIntegral);
+        Workspace.Spend(StepsPerCell);
         return integrals;
     }
 }
