@@ -26,7 +26,7 @@ internal sealed class PolicyForm : JsonForm<MaintenancePolicy>
     }
 }
 
-/// <summary>The JSON of a rule that is a value: the paper's by its name, and a <see cref="StandardRule"/> by its choices.</summary>
+/// <summary>The JSON of a rule that is a value: the paper's by its name, a table by its lines, and a <see cref="StandardRule"/> by its choices.</summary>
 internal sealed class RuleForm : JsonForm<MaintenanceRule>
 {
     protected override MaintenanceRule Map(JsonMap json, MaintenanceRule? x)
@@ -35,6 +35,12 @@ internal sealed class RuleForm : JsonForm<MaintenanceRule>
         if (name == MaintenanceRule.Paper.Name)
         {
             return MaintenanceRule.Paper;
+        }
+
+        if (json.Scalars("Table", (x as TableRule)?.Lines) is { } table)
+        {
+            double ageCost = json.Scalar(nameof(TableRule.AgeCost), (x as TableRule)?.AgeCost);
+            return x ?? new TableRule(TableText.Read(table), Guard.NonNegative(ageCost));
         }
 
         (StandardRule? own, StandardRule usual) = (x is null or StandardRule ? (StandardRule?)x : throw json.NotStorable($" is '{x.Name}'"), new());

@@ -74,7 +74,7 @@ internal sealed class JsonMap
     }
 
     public string? Text(string member, string? value, bool sparse = false) =>
-        (string?)Member(member, value, sparse, mayBeNull: true, ReadText, () => writer!.WriteStringValue(value));
+        (string?)Member(member, value, sparse, mayBeNull: true, (element, path) => JsonScalars.Read<string>(element, path, options), () => writer!.WriteStringValue(value));
 
     /// <summary>A value with a form of its own.</summary>
     public T Value<T>(string member, T? value, T? usual = null, bool sparse = false)
@@ -93,7 +93,7 @@ internal sealed class JsonMap
         );
 
     public IReadOnlyList<T>? Scalars<T>(string member, IReadOnlyList<T>? values)
-        where T : struct =>
+        where T : notnull =>
         List(member, values, (element, path) => JsonScalars.Read<T>(element, path, options), (value, _) => JsonScalars.Write(writer!, value, false, options));
 
     /// <summary>Numbers under names of the user's own, which no naming policy touches.</summary>
@@ -121,9 +121,6 @@ internal sealed class JsonMap
 
     public NotSupportedException NotStorable(string what) =>
         new($"{Path}{what}, which is code and cannot be stored. Store a built-in part in its place, and set yours again after reading.");
-
-    private static string ReadText(JsonElement element, string path) =>
-        element.ValueKind == JsonValueKind.String ? element.GetString()! : throw JsonScalars.Wrong(path, element, "text");
 
     private Dictionary<string, double> ReadNamed(JsonElement element, string path)
     {

@@ -7,14 +7,15 @@ using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Json;
 
-/// <summary>Reads and writes numbers, flags, dates and choices as the caller's options ask.</summary>
+/// <summary>Reads and writes text, numbers, flags, dates and choices as the caller's options ask.</summary>
 internal static class JsonScalars
 {
     public static T Read<T>(JsonElement element, string path, JsonSerializerOptions options)
-        where T : struct =>
+        where T : notnull =>
         (T)(
             default(T) switch
             {
+                null => element.ValueKind == JsonValueKind.String ? element.GetString()! : throw Wrong(path, element, "text"),
                 double => (object?)Number(element, options) ?? throw Wrong(path, element, "a number"),
                 int => Number(element, options) is double number && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
                     ? (int)number
@@ -31,6 +32,9 @@ internal static class JsonScalars
     {
         switch (value)
         {
+            case string text:
+                writer.WriteStringValue(text);
+                break;
             case bool flag:
                 writer.WriteBooleanValue(flag);
                 break;

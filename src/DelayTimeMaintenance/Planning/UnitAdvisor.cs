@@ -98,6 +98,25 @@ public sealed partial class UnitAdvisor
         return advice;
     }
 
+    /// <summary>Says when a policy next inspects a unit, and what it would do on each finding then.</summary>
+    /// <param name="unit">The unit.</param>
+    /// <param name="policy">Any policy. It takes over from the record, as in <see cref="Advise"/>.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The steps up to that inspection, and those after it.</returns>
+    /// <exception cref="ArgumentException">An argument is null, or the model makes the history impossible.</exception>
+    /// <exception cref="InvalidOperationException">The rule broke its contract; the message names it.</exception>
+    public NextInspection NextInspection(UnitInService unit, MaintenancePolicy policy, CancellationToken cancellationToken = default)
+    {
+        MaintenanceModel own = Guard.NotNull(unit).Model ?? model;
+        return own.NamingFaults(() =>
+        {
+            Rehearsal rehearsal = new(new(own, Guard.NotNull(policy), unit), policy, cancellationToken);
+            PolicySteps before = rehearsal.Play(null);
+            IEnumerable<UnitState> findings = Enum.GetValues<UnitState>().Where(finding => before.InspectionAge is not null && own.CanFind(finding));
+            return new NextInspection { Before = before, OnFinding = [.. findings.Select(finding => rehearsal.Play(finding))] };
+        });
+    }
+
     [LoggerMessage(EventId = 8, Message = "Weighed the history of a unit of age {Age}; converged: {Converged}")]
     private static partial void LogPrognosed(ILogger logger, LogLevel level, double age, bool converged);
 

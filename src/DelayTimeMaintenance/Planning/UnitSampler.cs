@@ -52,7 +52,7 @@ internal sealed class UnitSampler
     public void Resume(SteppedUnit player, OwnSpare spare, UnitAction action)
     {
         // A spare that is out for longer than the lead time allows comes at once.
-        double draw = player.Random.NextUniform();
+        double draw = player.IsRehearsal ? 0.5 : player.Random.NextUniform();
         double wait =
             unit.OrderTime is not { } ordered ? Model.LeadTime.ExceededWith(draw)
             : stillOut > 1e-290 ? Math.Max(0, ordered + Model.LeadTime.ExceededWith(stillOut * draw) - unit.Age)

@@ -43,6 +43,9 @@ internal sealed class SteppedUnit(
     /// <summary>If set, receives everything that the unit's owner would see.</summary>
     public List<Observation>? Log { get; set; }
 
+    /// <summary>Whether the unit never wears or fails, and each choice by chance falls the likelier way.</summary>
+    public bool IsRehearsal { get; init; }
+
     public ref Xoshiro256 Random => ref random;
 
     public ref CycleState Cycle => ref cycle;
@@ -52,6 +55,8 @@ internal sealed class SteppedUnit(
 
     /// <summary>When <see cref="Step"/> is due.</summary>
     public double NextTime { get; private set; }
+
+    public bool InspectsNext => next.Decision is { Inspects: true } && next.Tick < lastTick;
 
     /// <summary>Starts a cycle with a new unit, and takes the rule's first decision.</summary>
     public void Start()
@@ -64,7 +69,8 @@ internal sealed class SteppedUnit(
     public void Resume(in CycleState state)
     {
         (cycle, IsRunning, decisions, uneventful) = (state, true, 0, default);
-        cycle.Shock = model.ShockRate > 0 ? state.Now + (random.NextExponential() / model.ShockRate) : double.PositiveInfinity;
+        cycle.Course = IsRehearsal ? UnitCourse.Endless(state.Course.Start) : state.Course;
+        cycle.Shock = model.ShockRate > 0 && !IsRehearsal ? state.Now + (random.NextExponential() / model.ShockRate) : double.PositiveInfinity;
     }
 
     /// <summary>Plays the cycle to its end, or to a time if that comes first.</summary>
@@ -82,7 +88,8 @@ internal sealed class SteppedUnit(
     }
 
     /// <summary>Runs to the next event, and deals with it.</summary>
-    public void Step()
+    /// <param name="finding">What an inspection is to report; by default it is drawn.</param>
+    public void Step(UnitState? finding = null)
     {
         RunTo(NextTime);
         if (cycle.Failure <= cycle.Now)
@@ -95,7 +102,7 @@ internal sealed class SteppedUnit(
         }
         else
         {
-            Visit(next.Decision!.Inspects ? Inspect() : null);
+            Visit(next.Decision!.Inspects ? finding ?? Inspect() : null);
         }
     }
 
@@ -163,7 +170,7 @@ internal sealed class SteppedUnit(
     {
         while (decision.Choice is { } fork)
         {
-            decision = (fork.Probability is { } chance ? random.NextUniform() < chance : spares.IsHere(cycle.Now)) ? fork.First : fork.Second;
+            decision = (fork.Probability is { } chance ? (IsRehearsal ? 0.5 : random.NextUniform()) < chance : spares.IsHere(cycle.Now)) ? fork.First : fork.Second;
         }
 
         return decision;
@@ -192,7 +199,7 @@ internal sealed class SteppedUnit(
         {
             book.Occur(Figure.Repairs, Figure.RepairCost, costs.Repair, cycle.Now);
             Log?.Add(new Observation(cycle.Now, ObservationKind.Repaired));
-            cycle.Course = UnitCourse.Draw(cycle.Now, model.StagesOfRun(cycle.Now), ref random);
+            cycle.Course = IsRehearsal ? UnitCourse.Endless(cycle.Now) : UnitCourse.Draw(cycle.Now, model.StagesOfRun(cycle.Now), ref random);
             (cycle.Repairs, cycle.Finding) = (cycle.Repairs + 1, null);
         }
     }

@@ -17,6 +17,8 @@ internal readonly record struct UnitCourse(double Start, double Minor, double Se
         return new(start, minor, severe, severe + stages.Severe.DurationAt(random.NextExponential()));
     }
 
+    public static UnitCourse Endless(double start) => new(start, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity);
+
     public UnitState StateAt(double time) =>
         time >= Severe ? UnitState.SevereDefect
         : time >= Minor ? UnitState.MinorDefect

@@ -102,7 +102,7 @@ internal sealed class RunChain
                 probability += Math.Abs(cohorts[count].Probability);
             }
 
-            Send(start, cohorts[..count], responses.For(run, cohorts[0].Entry, probability), discount);
+            Send(start, cohorts[..count], responses.For(run, graph.EntryAt(cohorts[0].Entry, start), probability), discount);
             cohorts = cohorts[count..];
         }
     }

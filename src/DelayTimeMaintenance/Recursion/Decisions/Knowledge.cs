@@ -48,11 +48,11 @@ internal readonly record struct Knowledge(
         this with
         {
             Tick =
-                (facts & VisitFacts.Tick) != 0 ? Tick
+                (facts & (VisitFacts.Tick | VisitFacts.PlaceInRun)) != 0 ? Tick
                 : (facts & VisitFacts.Phase) != 0 ? Tick % ticksPerInterval
                 : 0,
             OrderTick = (facts & VisitFacts.OrderTime) != 0 ? OrderTick : 0,
             Repairs = (facts & VisitFacts.Repairs) != 0 ? Repairs : 0,
-            LastRepairTick = (facts & VisitFacts.LastRepairTime) != 0 ? (Repairs > 0 ? LastRepairTick : -1) : 0,
+            LastRepairTick = (facts & (VisitFacts.LastRepairTime | VisitFacts.PlaceInRun)) != 0 ? (Repairs > 0 ? LastRepairTick : -1) : 0,
         };
 }

@@ -21,7 +21,9 @@ internal sealed class KnowledgeGraph
     public KnowledgeGraph(CyclePlan plan, KnowledgeGraph? stale = null)
     {
         // Most rules ask where in the interval they are, and few mind not being merged.
-        (this.plan, kept) = (plan, stale?.needed ?? (VisitFacts.Phase, VisitFacts.None));
+        const VisitFacts OfTable = VisitFacts.PlaceInRun | VisitFacts.Lag | VisitFacts.Arrival;
+        (this.plan, kept) = (plan, stale?.needed ?? (plan.Policy.Rule is TableRule ? (OfTable, OfTable) : (VisitFacts.Phase, VisitFacts.None)));
+
         needed = kept;
         Start = StateOf(default);
     }
@@ -34,9 +36,15 @@ internal sealed class KnowledgeGraph
     public bool IsStale => needed != kept;
 
     /// <summary>Whether the rule acts alike however long the cycle has lasted.</summary>
-    public bool IsTimeless => ((kept.BeforeOrder | kept.AfterOrder) & ~(VisitFacts.Phase | VisitFacts.Arrival)) == 0;
+    public bool IsTimeless => !ReadsClock && plan.Policy.Rule is not TableRule { Runs.Length: > 1 };
 
     public List<Restart> Restarts { get; } = [];
+
+    private bool ReadsClock =>
+        ((kept.BeforeOrder | kept.AfterOrder) & ~(VisitFacts.Phase | VisitFacts.Arrival | VisitFacts.PlaceInRun | VisitFacts.Lag)) != 0;
+
+    /// <summary>The table whose runs' clocks start afresh at each repair, if nothing else reads the cycle's.</summary>
+    private TableRule? Table => ReadsClock ? null : plan.Policy.Rule as TableRule;
 
     /// <summary>If the rule does, the time since the order is part of every state.</summary>
     private bool AsksForSpare => (kept.AfterOrder & VisitFacts.Arrival) != 0;
@@ -44,6 +52,10 @@ internal sealed class KnowledgeGraph
     /// <summary>The number of a restart that carries an order, for one lag of it.</summary>
     [MethodImpl(Hot.Inline)]
     public int IndexByLag(Restart restart, int lag) => lag < restart.ByLag.Count ? restart.ByLag[lag] : AddLags(restart, lag);
+
+    /// <summary>The state in which a run starts on a tick. Under a table, its clock is set to the start that its plans were made for.</summary>
+    public KnowledgeState EntryAt(KnowledgeState entry, int start) =>
+        entry.Known.Repairs > 0 && Table?.RunAt(start).Start is int like ? StateOf(entry.Known with { Tick = like, LastRepairTick = like }) : entry;
 
     public KnowledgeState Later(KnowledgeState state) => state.Later ??= StateOf(Advance(state.Known));
 
@@ -178,7 +190,8 @@ internal sealed class KnowledgeGraph
             return branch with { Next = StateOf(branch.Orders && !AsksForSpare ? next with { Spare = SpareStatus.Pending } : next) };
         }
 
-        next = next with { Repairs = known.Repairs + 1, LastRepairTick = known.Tick };
+        int tick = Table is null ? known.Tick : 0;
+        next = next with { Repairs = known.Repairs + 1, Tick = tick, LastRepairTick = tick };
         KnowledgeState entry = StateOf(next.SpareOrdered && !AsksForSpare ? next with { Spare = SpareStatus.Carried } : next);
         return branch with { Ending = Endings.RepairLimit, Restart = RestartAt(entry) };
     }

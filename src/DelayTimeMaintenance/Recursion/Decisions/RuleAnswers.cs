@@ -23,7 +23,7 @@ internal sealed class RuleAnswers(MaintenanceModel model, MaintenancePolicy poli
     /// <summary>The decision at a visit, and the facts that the rule read to make it.</summary>
     public (Decision Decision, VisitFacts Facts) Ask(Knowledge known, UnitState? finding)
     {
-        known = known with { Inspects = false, Spare = known.SpareOrdered ? SpareStatus.Awaited : known.Spare, Lag = 0, OutAtLag = 0 };
+        known = known with { Inspects = false, Spare = known.SpareOrdered ? SpareStatus.Awaited : known.Spare, Lag = policy.Rule is TableRule ? known.Lag : 0, OutAtLag = 0 };
         lock (gate)
         {
             foreach (VisitFacts facts in readings)
@@ -36,7 +36,7 @@ internal sealed class RuleAnswers(MaintenanceModel model, MaintenancePolicy poli
 
             VisitReads reads = new();
             Visit visit = VisitAt(known, finding, reads);
-            if (memories.Add(known.Memory) && memories.Count > MostMemories + known.Tick)
+            if (policy.Rule is not TableRule && memories.Add(known.Memory) && memories.Count > MostMemories + known.Tick)
             {
                 throw Rule.Fault(
                     "has a memory that grows without bound",
@@ -78,6 +78,7 @@ internal sealed class RuleAnswers(MaintenanceModel model, MaintenancePolicy poli
             Memory = known.Memory,
             SpareOrdered = known.SpareOrdered,
             OrderTime = known.SpareOrdered ? policy.TimeOf(known.OrderTick) : null,
+            Lag = known.Lag,
             Repairs = known.Repairs,
             LastRepairTime = known.Repairs > 0 ? policy.TimeOf(known.LastRepairTick) : null,
         };

@@ -15,6 +15,9 @@ internal sealed class ResponseSource
     /// <summary>A state that has started fewer runs than this may never start another, as under a rule that reads the tick.</summary>
     private const int RunsBeforeSharing = 3;
 
+    /// <summary>A table's state serves only the starts near its own, so it must have had about as many as a polynomial has terms.</summary>
+    private const int RunsOfTableBeforeSharing = 8;
+
     private readonly CyclePlan plan;
     private readonly KnowledgeGraph graph;
     private readonly TableSource tables;
@@ -61,7 +64,7 @@ internal sealed class ResponseSource
             return known.Runs > 1 ? known.Same ??= Play(any, entry).Copy() : Play(any, entry);
         }
 
-        if (tolerance > 0 && !isAgeless && run.Start > 0 && (graph.IsTimeless || known.Runs > RunsBeforeSharing))
+        if (tolerance > 0 && !isAgeless && run.Start > 0 && (graph.IsTimeless || known.Runs > (plan.Policy.Rule is TableRule ? RunsOfTableBeforeSharing : RunsBeforeSharing)))
         {
             // The errors of all runs add up, and there are about as many as there are ticks.
             double allowed = tolerance / (probability * run.Start);

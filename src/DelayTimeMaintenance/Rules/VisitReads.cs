@@ -15,6 +15,12 @@ internal enum VisitFacts
 
     /// <summary>Whether the spare has come, which a decision asks rather than reads.</summary>
     Arrival = 32,
+
+    /// <summary>The ticks since the last repair, and which of a table's runs that began. Runs that start close together share their work.</summary>
+    PlaceInRun = 64,
+
+    /// <summary>The ticks since the order, for as long as the spare may be out.</summary>
+    Lag = 128,
 }
 
 /// <summary>Notes which facts a rule reads of the visits that it is shown. For one thread.</summary>

@@ -6,7 +6,8 @@ namespace DelayTimeMaintenance;
 /// <summary>A policy's rule as it applies to a model: the model's added events are tried first, and the answer is checked.</summary>
 internal sealed class AppliedRule(MaintenanceModel model, MaintenancePolicy policy) : MaintenanceRule
 {
-    private readonly MaintenanceRule rule = policy.Rule;
+    private readonly MaintenanceRule rule =
+        policy.Rule is TableRule table && table.AgeCost != model.Costs.AgeReplacement ? new TableRule(table.Runs, model.Costs.AgeReplacement) : policy.Rule;
     private readonly AddedEvent[] addedEvents = [.. model.AddedEvents];
 
     public override string Name => rule.Name;

@@ -39,13 +39,14 @@ internal static class RuleWording
         string tick = Guard.Text($"{policy.InspectionInterval / policy.ShorteningDivisor:G4}");
         StandardRule? rule = policy.Rule == MaintenanceRule.Paper ? new StandardRule() : policy.Rule as StandardRule;
         IEnumerable<string> steps =
-            rule is null
-                ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
+            policy.Rule is TableRule table ? [.. new TableWording(table, policy.TimeOf(1), lacking).Steps(), .. RepairLimit(policy)]
+            : rule is null ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
             : policy.IsRunToFailure || policy.AgeLimitIntervals == 1 ? ["Do not inspect.", .. Stock(rule, lacking)]
             : [$"Inspect every {interval}.", .. Stock(rule, lacking), .. Findings(rule, policy, tick, lacking)];
         return steps.Append(
             policy is { IsRunToFailure: false, AgeLimitIntervals: { } intervals }
                 ? Guard.Text($"Replace the unit at age {intervals * policy.InspectionInterval:G4}, or when it fails.")
+                : policy.Rule is TableRule ? "Replace the unit when it fails."
                 : "Replace the unit when it fails, never for its age alone."
         );
     }

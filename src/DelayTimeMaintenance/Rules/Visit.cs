@@ -66,6 +66,15 @@ public readonly record struct Visit
         init => lastRepairTime = value;
     }
 
+    /// <summary>The tick on which the run began, and the ticks since.</summary>
+    internal (int Start, int Ticks) PlaceInRun =>
+        VisitReads.Note(Reads, VisitFacts.PlaceInRun, TickOf(lastRepairTime ?? 0)) is var start ? (start, (int)Math.Min(tick - start, int.MaxValue)) : default;
+
+    internal int TicksSinceOrder => VisitReads.Note(Reads, VisitFacts.Lag | VisitFacts.Arrival, Lag ?? (int)Math.Min(tick - TickOf(orderTime ?? time), int.MaxValue));
+
+    /// <summary>The ticks since the order, where they are known and its time is not.</summary>
+    internal int? Lag { get; init; }
+
     private VisitReads? Reads { get; }
 
     private (int, double, int, UnitState?, int, bool, double?, int, double?) Facts =>
@@ -95,4 +104,6 @@ public readonly record struct Visit
             Repairs = repairs,
             OrderTime = orderTime,
         };
+
+    private int TickOf(double earlier) => time > 0 ? (int)Math.Clamp(Math.Round(earlier / time * tick), 0, Math.Min(tick, int.MaxValue)) : 0;
 }

@@ -1,0 +1,218 @@
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Process;
+using DelayTimeMaintenance.Support;
+using DelayTimeMaintenance.Tables;
+
+namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>The least cost rate on one grid of ticks: the rate g at which the least E[cost − g·time] of a cycle is 0.</summary>
+/// <remarks>A repair leads to a later run, so runs are solved from the last to the first. Only some starts are, and the rest lie between them.</remarks>
+internal sealed class CycleInduction
+{
+    /// <summary>Each start solved is later than the one before by this share of its age, plus a quarter of a life.</summary>
+    public const double Spacing = 0.3;
+
+    /// <summary>Runs that start later than this many lives are all taken to be like the one that starts then.</summary>
+    private const double OldestStart = 40;
+
+    /// <summary>The relative error to which the rate is sought.</summary>
+    private const double Tolerance = 1e-4;
+
+    /// <summary>Steps whose changes fall more slowly than by this factor are worth speeding up.</summary>
+    private const double SlowFall = 0.3;
+
+    /// <summary>A repair is ruled out if it is dearer than a replacement by this share of what a life earns.</summary>
+    private const double ClearLoss = 0.1;
+    private const int MostRounds = 40;
+
+    /// <summary>The value of what is ruled out. It is finite, so that a weight of 0 can multiply it.</summary>
+    private const double Never = 1e200;
+
+    /// <summary>One repair in ten thousand is taken to renew the unit for nothing. That keeps values finite where it is best repaired for ever.</summary>
+    private const double Kept = 1 - 1e-4;
+
+    private readonly MaintenanceModel model;
+    private readonly TickGrid grid;
+    private readonly Job job;
+    private readonly double life;
+    private readonly double[] starts;
+    private readonly RunFates[] runs;
+    private readonly double[][] values;
+    private readonly bool isCut;
+
+    /// <param name="model">The unit.</param>
+    /// <param name="tick">The tick's length.</param>
+    /// <param name="spacing">See <see cref="Spacing"/>.</param>
+    /// <param name="threads">The most threads to use.</param>
+    /// <param name="job">Cancellation.</param>
+    /// <param name="coarser">The same problem solved on other ticks. It gives first guesses, and the age from which repairs are out of the question.</param>
+    public CycleInduction(MaintenanceModel model, double tick, double spacing, int? threads, Job job, CycleInduction? coarser = null)
+    {
+        (this.model, grid, this.job, life) = (model, new(tick, model, model.LeadTime), job, LifeOf(model));
+        starts = Starts(model, tick, spacing, coarser);
+        (runs, values) = (new RunFates[starts.Length], Array.ConvertAll(starts, start => coarser?.ValuesAt(start * tick, grid)!));
+        isCut = coarser?.LatestRepair is not null;
+        job.Silent.ForEach(runs.Length, threads, i =>
+            runs[i] = new(model.StagesOfRun(starts[i] * tick), grid, onset => model.IsAgeless ? double.PositiveInfinity : Gap(starts[i] + onset, life / tick, spacing), job.CancellationToken)
+        );
+    }
+
+    public double Tick => grid.Tick;
+
+    /// <summary>The age after which a repair was clearly dearer than a replacement, if there was one.</summary>
+    private double? LatestRepair { get; set; }
+
+    /// <summary>A time that a new unit lasts about as often as not.</summary>
+    public static double LifeOf(MaintenanceModel model) => Math.Min(model.StagesOfRun(0).DurationAt(Math.Log(2)), Math.Log(2) / model.ShockRate);
+
+    /// <summary>The values that one sweep over all runs works out, the flows that must be kept for it, and the ticks of its longest run.</summary>
+    public static (double Values, double Flows, double Ticks) Size(MaintenanceModel model, double tick, CycleInduction? coarser)
+    {
+        (double lanes, double work, double kept, double ticks) = (8 + (model.LeadTime.ExceededWith(SpareLanes.Negligible) / tick), 0, 0, 0);
+        foreach (double start in Starts(model, tick, Spacing, coarser))
+        {
+            (double normal, double minor, double severe) = RunFates.TicksOf(model.StagesOfRun(start * tick), tick, model.ShockRate);
+            double fates = Math.Min(normal, 4 + (normal / Gap(start + (normal / 4), LifeOf(model) / tick, Spacing)));
+            work += lanes * ((normal * ((normal / 8) + minor + severe)) + (fates * minor * ((minor / 8) + (2 * severe))));
+            kept += (fates * minor * severe) + (lanes * (normal + (fates * (minor + severe))));
+            ticks = Math.Max(ticks, normal + minor + severe);
+        }
+
+        return (work, kept, ticks);
+    }
+
+    /// <summary>Finds the rate, for some prices of a planned replacement.</summary>
+    /// <param name="priced">The model with the prices to use. It must wear as the first does.</param>
+    /// <param name="normalCost">The cost of a replacement when the last finding was not a defect.</param>
+    /// <param name="defectCost">The cost when it was.</param>
+    /// <param name="guess">Where to start.</param>
+    /// <param name="tables">If given, receives the best moves of each run.</param>
+    /// <returns>The rate, and by how much it may be off for not having been sought further.</returns>
+    public (double Rate, double Error) Solve(MaintenanceModel priced, double normalCost, double defectCost, double guess, List<RunTable>? tables = null)
+    {
+        (double span, double residual, double value) = (Elementary.Annuity(model.DiscountRate, life), 0, 0);
+        SpareLanes lanes = null!;
+        (double rate, double slope) = ConcaveRoot.Find(
+            trial =>
+            {
+                (lanes, residual) = (new(priced, grid, trial, normalCost, defectCost), 0);
+                for (int run = runs.Length - 1; run >= 0; run--)
+                {
+                    residual = Math.Max(residual, Settle(run, lanes));
+                }
+
+                return value = values[0][lanes.None];
+            },
+            guess,
+            -span,
+            Tolerance
+        );
+
+        // One more sweep, with no stretch cut short, reads off the moves and shows what the cuts have cost.
+        for (int run = runs.Length - 1; run >= 0; run--)
+        {
+            RunTable table = new((int)starts[run], [], [], []);
+            values[run] = Induction(run, lanes).Solve(table);
+            tables?.Insert(0, table);
+        }
+
+        bool MayPay(double[] row) =>
+            ((int[])[0, lanes.Here, lanes.None]).Any(lane =>
+                row[lane] + priced.Costs.Repair < Math.Max(lanes.NormalReplacement[lane], lanes.DefectReplacement[lane]) + (ClearLoss * rate * span)
+            );
+        int useless = Array.FindLastIndex(values, MayPay) + 1;
+        LatestRepair = useless < starts.Length || isCut ? starts[Math.Min(useless, starts.Length - 1)] * Tick : null;
+        return (rate, Math.Abs(lanes.Rate - rate) + (Math.Abs(values[0][lanes.None] - value) / -slope) + (residual / span));
+    }
+
+    private static double Gap(double start, double life, double spacing) => Math.Max(1, Math.Floor(spacing * (start + (life / 4))));
+
+    private static double[] Starts(MaintenanceModel model, double tick, double spacing, CycleInduction? coarser)
+    {
+        (List<double> starts, double life) = ([0], LifeOf(model) / tick);
+        while (!model.IsAgeless && starts[^1] < Math.Min(coarser?.LatestRepair / tick ?? (OldestStart * life), int.MaxValue / 4))
+        {
+            starts.Add(starts[^1] + Gap(starts[^1], life, spacing));
+        }
+
+        return [.. starts];
+    }
+
+    /// <summary>A run's repairs lead to starts just after its own, so its values depend on themselves.</summary>
+    /// <remarks>
+    /// Mostly that is weak, and repeating the step settles them. Where repair follows repair it is not, and Newton's method moves the lanes
+    /// with a spare together, and the lane without one by itself. The step is linear between changes of policy, so that is policy iteration.
+    /// </remarks>
+    /// <returns>The change that one more step would still make.</returns>
+    private double Settle(int run, SpareLanes lanes)
+    {
+        double allowed = Tolerance * lanes.Rate * Elementary.Annuity(model.DiscountRate, life);
+        double[] Step(double[] from)
+        {
+            job.CancellationToken.ThrowIfCancellationRequested();
+            values[run] = from;
+            return Induction(run, lanes).Solve();
+        }
+
+        double[] now = values[run] ?? (run + 1 < runs.Length ? values[run + 1] : new double[lanes.Width]);
+        for ((int round, double before) = (0, double.PositiveInfinity); ; round++)
+        {
+            double[] next = Step(now);
+            double change = next.Zip(now, (x, y) => Math.Abs(x - y)).Max();
+            if (change <= allowed || round == MostRounds)
+            {
+                values[run] = next;
+                return change;
+            }
+
+            if (change > SlowFall * before)
+            {
+                double[] Slopes(bool ofNone) =>
+                    [.. Step([.. now.Select((value, lane) => (lane == lanes.None) == ofNone ? value + allowed : value)]).Zip(next, (x, y) => Math.Clamp((x - y) / allowed, 0, Kept))];
+                (double[] bySpare, double[] byNone) = (Slopes(ofNone: false), Slopes(ofNone: true));
+                double spare = (next[lanes.Here] - now[lanes.Here]) / (1 - bySpare[lanes.Here]);
+                double none = (next[lanes.None] - now[lanes.None] + (bySpare[lanes.None] * spare)) / (1 - byNone[lanes.None]);
+                (next, change) = ([.. next.Select((value, lane) => value + (bySpare[lane] * spare) + (byNone[lane] * none))], double.PositiveInfinity);
+            }
+
+            (now, before) = (next, change);
+        }
+    }
+
+    /// <summary>The values at a start, in lanes for other ticks, as a first guess at them.</summary>
+    private double[] ValuesAt(double time, TickGrid other)
+    {
+        (int lags, int ownLags) = (SpareLanes.Lags(other), SpareLanes.Lags(grid));
+        double[] Row(int run) =>
+            [
+                .. Enumerable
+                    .Range(0, RowMath.PaddedWidth(SpareLanes.NoneAfter(lags) + 1))
+                    .Select(lane =>
+                        lane > SpareLanes.NoneAfter(lags) ? 0
+                        : values[run][lane == SpareLanes.NoneAfter(lags) ? SpareLanes.NoneAfter(ownLags) : lane >= lags ? ownLags : (int)Math.Min(ownLags, lane * other.Tick / Tick)]
+                    ),
+            ];
+        int at = Array.FindLastIndex(starts, start => start * Tick <= time);
+        return at + 1 == starts.Length ? Row(at) : [.. Row(at).Zip(Row(at + 1), (x, y) => double.Lerp(x, y, ((time / Tick) - starts[at]) / (starts[at + 1] - starts[at])))];
+    }
+
+    private RunInduction Induction(int run, SpareLanes lanes)
+    {
+        int at = run;
+        return new(runs[run], lanes, (ticks, row) =>
+        {
+            double start = starts[run] + ticks;
+            while (at + 1 < starts.Length && starts[at + 1] <= start)
+            {
+                at++;
+            }
+
+            double share = at + 1 < starts.Length ? (start - starts[at]) / (starts[at + 1] - starts[at]) : 0;
+            RowMath.Blend(values[at], Kept * (1 - share), values[Math.Min(at + 1, starts.Length - 1)], Kept * share, row);
+            if (isCut && start > starts[^1])
+            {
+                row.Fill(Never);
+            }
+        });
+    }
+}

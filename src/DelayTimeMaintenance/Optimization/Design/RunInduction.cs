@@ -1,0 +1,140 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Process;
+
+namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>Backward induction over one run, for an owner who is told the tick of each onset once its defect is found. For one thread.</summary>
+/// <remarks>That can only help, so the values are a floor. It also makes what is known a few numbers: the onsets, and the last inspection.</remarks>
+internal sealed class RunInduction
+{
+    /// <summary>While the values are being sought, a stretch is cut at twice the length that its neighbour used, and this many ticks more.</summary>
+    private const int SpareTicks = 8;
+
+    private readonly RunFates run;
+    private readonly SpareLanes lanes;
+    private readonly Stretch stretch;
+    private readonly int width;
+    private readonly double[] repairs;
+    private readonly double[] normalStops;
+    private readonly double[] defectStops;
+
+    /// <param name="run">What the unit does.</param>
+    /// <param name="lanes">The spare and the prices.</param>
+    /// <param name="afterRepair">Writes the values of the run that starts some ticks into this one.</param>
+    public RunInduction(RunFates run, SpareLanes lanes, Action<int, Span<double>> afterRepair)
+    {
+        int ticks = run.Normal.Length + run.Fates.Max(fate => fate.Length);
+        (this.run, this.lanes, width, stretch) = (run, lanes, lanes.Width, new(lanes, ticks));
+        (repairs, normalStops, defectStops) = (new double[(ticks + 1) * width], new double[(ticks + 1) * width], new double[(ticks + 1) * width]);
+        for (int tick = 0; tick <= ticks; tick++)
+        {
+            Span<double> row = repairs.AsSpan(tick * width, width);
+            afterRepair(tick, row);
+            new Affine(1, lanes.Costs.Repair, double.MinValue).Apply(row);
+            TensorPrimitives.MinNumber(row, lanes.NormalReplacement, normalStops.AsSpan(tick * width, width));
+            TensorPrimitives.MinNumber(row, lanes.DefectReplacement, defectStops.AsSpan(tick * width, width));
+        }
+    }
+
+    /// <summary>The row of values at the run's start.</summary>
+    /// <param name="table">If given, every stretch is solved to its full length, and this receives the best moves.</param>
+    [MethodImpl(Hot.Path)]
+    public double[] Solve(RunTable? table = null)
+    {
+        (TickFlow[] Flows, double[] Found)[] fates = Array.ConvertAll(run.Fates, fate => SolveDefect(fate, table));
+        int ticks = run.Normal.Length;
+        (TickFlow[] flows, double[] found, int reach) = ([.. run.Normal], new double[ticks * width], ticks);
+        stretch.Solve(run.Normal[^1].Alive, [], [], normalStops.AsSpan(ticks * width));
+        for (int last = ticks - 1, fate = fates.Length - 1; last >= 0; last--)
+        {
+            // Going back, each tick adds its own defects to those that began after the last inspection.
+            RowMath.AddMultiple(stretch.Values(0), 1, found.AsSpan(last * width));
+            fate -= fate > 0 && run.Fates[fate].Tick > last ? 1 : 0;
+            int later = Math.Min(fate + 1, fates.Length - 1);
+            double share = later == fate ? 0 : Math.Max(0, last - run.Fates[fate].Tick) / (double)(run.Fates[later].Tick - run.Fates[fate].Tick);
+            foreach ((int own, double part) in (ReadOnlySpan<(int, double)>)[(fate, 1 - share), (later, share)])
+            {
+                int count = part == 0 ? 0 : Math.Min(fates[own].Flows.Length, ticks - last);
+                Add(fates[own].Flows.AsSpan(0, count), part * run.Onsets[last], flows.AsSpan(last));
+                RowMath.AddMultiple(fates[own].Found.AsSpan(0, count * width), part * run.Onsets[last], found.AsSpan(last * width));
+            }
+
+            SolveStretch(last == 0 ? 1 : run.Normal[last - 1].Alive, flows.AsSpan(last), found.AsSpan(last * width), normalStops.AsSpan(last * width), table is null, last == 0, ref reach);
+            table?.Normal.Add(PlanFrom(0, last, lanes.NormalReplacement));
+        }
+
+        table?.Normal.Reverse();
+        return [.. stretch.Values(0)];
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void Add(ReadOnlySpan<TickFlow> flows, double weight, Span<TickFlow> sums) =>
+        RowMath.AddMultiple(MemoryMarshal.Cast<TickFlow, double>(flows), weight, MemoryMarshal.Cast<TickFlow, double>(sums));
+
+    /// <summary>For the defects of one tick: their flow on each tick since, and the value of finding them at its end.</summary>
+    [MethodImpl(Hot.Path)]
+    private (TickFlow[] Flows, double[] Found) SolveDefect(OnsetFate fate, RunTable? table)
+    {
+        (TickFlow[] flows, double[] found, int reach) = (new TickFlow[fate.Length], new double[fate.Length * width], fate.Length);
+        fate.Minor.CopyTo(flows, 0);
+
+        // A real rule does not know when the defect began, and takes a severe one to have had the median time as a minor one.
+        int usual = Math.Max(0, Array.FindIndex(fate.Minor, flow => flow.Alive < 0.5));
+        List<Plan> minor = [];
+        for (int onset = fate.Minor.Length - 1; onset >= 0; onset--)
+        {
+            int tick = fate.Tick + onset + 1;
+            ReadOnlySpan<double> stops = defectStops.AsSpan(tick * width);
+            SolveStretch(fate.Minor[onset].Alive, flows.AsSpan(onset + 1), found.AsSpan((onset + 1) * width), stops, table is null, false, ref reach);
+            RowMath.AddMultiple(stretch.Values(0), 1, found.AsSpan(onset * width));
+            if (table is not null)
+            {
+                minor.Insert(0, PlanFrom(0, tick, lanes.DefectReplacement));
+            }
+
+            TickFlow[] severe = fate.Severe[onset];
+            stretch.Solve(severe[0].Alive, severe.AsSpan(1), [], stops);
+            RowMath.AddMultiple(stretch.Values(0, severe.Length), 1, found.AsSpan(onset * width));
+            Add(severe, 1, flows.AsSpan(onset));
+            if (onset == usual)
+            {
+                table?.Severe.Add(new(tick - 1, [.. severe.Select((_, since) => PlanFrom(since, tick, lanes.DefectReplacement))]));
+            }
+        }
+
+        table?.Minor.Add(new(fate.Tick, [.. minor]));
+        return (flows, found);
+    }
+
+    [MethodImpl(Hot.Path)]
+    private void SolveStretch(double alive, ReadOnlySpan<TickFlow> flows, ReadOnlySpan<double> found, ReadOnlySpan<double> stops, bool mayCut, bool mustRun, ref int reach)
+    {
+        for (int length = -1; length < flows.Length && (length < 0 || reach >= length);)
+        {
+            length = mayCut ? Math.Min(flows.Length, (2 * reach) + SpareTicks) : flows.Length;
+            stretch.Solve(alive, flows[..length], found, stops, mustRun);
+            reach = Math.Max(stretch.Follow(0, lanes.None).Tick, stretch.Follow(0, lanes.Here).Tick);
+        }
+    }
+
+    /// <summary>The best moves from some ticks into the stretch last solved, which began on a tick of the run.</summary>
+    private Plan PlanFrom(int since, int start, double[] replacement)
+    {
+        Move MoveFrom(int lane, out int? order)
+        {
+            (order, int tick, bool inspects, lane) = stretch.Follow(since, lane);
+            order -= since;
+            return new(
+                tick - since,
+                inspects ? MoveKind.Inspect
+                : repairs[((start + tick) * width) + lane] < replacement[lane] ? MoveKind.Repair
+                : MoveKind.Replace
+            );
+        }
+
+        return new(MoveFrom(lanes.None, out int? order), order, MoveFrom(lanes.Here, out _), [.. Enumerable.Range(0, lanes.Here).Select(lag => MoveFrom(lag, out _))]);
+    }
+}

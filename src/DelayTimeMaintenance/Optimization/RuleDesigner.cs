@@ -1,0 +1,125 @@
+using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Support;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>Finds the best of everything that an owner could do on a grid of ticks, by backward induction. Immutable and safe to share between threads.</summary>
+/// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentOutOfRangeException"/> outside its range.</remarks>
+public sealed partial class RuleDesigner
+{
+    private readonly MaintenanceModel model;
+    private readonly ILogger logger;
+    private PolicySearch rivals = new() { Rules = MaintenanceRule.Catalogue };
+
+    /// <summary>Creates a designer.</summary>
+    /// <param name="model">The unit.</param>
+    /// <param name="logger">Receives an entry for each design: a warning if its tick was coarsened or it misses the constraints.</param>
+    /// <exception cref="ArgumentException">The model is null, has no stage with a length, or has a part that cannot be designed for; the message names it.</exception>
+    public RuleDesigner(MaintenanceModel model, ILogger? logger = null)
+    {
+        (this.model, this.logger) = (MaintenanceModel.Usable(model), logger ?? NullLogger.Instance);
+        string? part =
+            model.AddedEvents.Count > 0 ? nameof(model.AddedEvents)
+            : model.ExtraCosts.Count > 0 ? nameof(model.ExtraCosts)
+            : null;
+        if (part is not null)
+        {
+            throw Guard.OutOfRange(nameof(model), $"one with {part}", $"without {part} for a rule to be designed (PolicyOptimizer takes them)");
+        }
+    }
+
+    /// <summary>The time between the moments at which the rule may act, such as a week: no shorter than an inspection's and a repair's downtimes together.</summary>
+    /// <remarks>If null, the default, it is halved until that gains next to nothing. One too fine for the limits on work is replaced by a multiple of it.</remarks>
+    public double? Tick
+    {
+        get;
+        init => field = value is { } tick ? Guard.AtLeast(Guard.Positive(tick, nameof(Tick)), TickLadder.Shortest(model), nameof(Tick)) : null;
+    }
+
+    /// <inheritdoc cref="PolicySearch.MaximumFailureRate"/>
+    public double? MaximumFailureRate
+    {
+        get => rivals.MaximumFailureRate;
+        init => rivals = rivals with { MaximumFailureRate = value };
+    }
+
+    /// <inheritdoc cref="PolicySearch.MinimumAvailability"/>
+    public double? MinimumAvailability
+    {
+        get => rivals.MinimumAvailability;
+        init => rivals = rivals with { MinimumAvailability = value };
+    }
+
+    /// <inheritdoc cref="PolicySearch.MaxDegreeOfParallelism"/>
+    public int? MaxDegreeOfParallelism
+    {
+        get => rivals.MaxDegreeOfParallelism;
+        init => rivals = rivals with { MaxDegreeOfParallelism = value };
+    }
+
+    /// <summary>Designs the rule.</summary>
+    /// <param name="progress">Receives the fraction done, rising to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The policy, priced by the evaluator, with the floor.</returns>
+    /// <exception cref="ArgumentException">A stage's tail is too long for any useful tick.</exception>
+    /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
+    public RuleDesign Design(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        Job job = new(progress, cancellationToken);
+        RuleDesign design = model.NamingFaults(() =>
+        {
+            TickLadder ladder = new(model, Tick, rivals);
+            (Draft draft, double floor) = PenaltySearch.Run(model, ladder, rivals, job.Part(0, 0.7));
+            PolicyEvaluation best = new PolicyEvaluator(model, logger: logger).Evaluate(draft.Result.Policy, MaxDegreeOfParallelism, job.Part(0.7, 0.75));
+
+            // The induction takes every finding as true, and knows only its own ticks.
+            if (model.InspectionErrors != InspectionErrors.None || (draft is { IsCoarsened: true, IsFirst: true } && Tick is null) || Rank(best).ConstraintRatio > 1)
+            {
+                best = ((PolicyEvaluation[])[best, BestReadyRule(job.Part(0.75, 1))]).MinBy(Rank)!;
+            }
+
+            return new RuleDesign
+            {
+                Evaluation = best,
+                Tick = draft.Induction.Tick,
+                Floor = Math.Clamp(floor, 0, best.CostRate),
+                IsFeasible = Rank(best).ConstraintRatio <= 1,
+                IsTickCoarsened = draft.IsCoarsened,
+            };
+        });
+        job.Reach(1);
+        LogDesigned(logger, design is { IsFeasible: true, IsTickCoarsened: false } ? LogLevel.Information : LogLevel.Warning, design.Tick, design.Evaluation.CostRate, design.Floor);
+        return design;
+    }
+
+    /// <summary>Finds the ready rule that comes nearest to a design, for a technician to follow.</summary>
+    /// <param name="design">The design.</param>
+    /// <param name="progress">Receives the fraction done, rising to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The catalogue's best under the same constraints, and on the same ticks if <see cref="Tick"/> is set, with what the shortening costs.</returns>
+    /// <exception cref="ArgumentNullException">The design is null.</exception>
+    public ShortRule Shorten(RuleDesign design, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        Job job = new(progress, cancellationToken);
+        PolicyEvaluation best = Guard.NotNull(design).Policy.Rule is TableRule ? model.NamingFaults(() => BestReadyRule(job)) : design.Evaluation;
+        job.Reach(1);
+        return new() { Evaluation = best, ExtraCostRate = best.CostRate - design.Evaluation.CostRate, IsFeasible = Rank(best).ConstraintRatio <= 1 };
+    }
+
+    [LoggerMessage(EventId = 11, Message = "Designed a rule on ticks of {Tick} that costs {CostRate}, above a floor of {Floor}")]
+    private static partial void LogDesigned(ILogger logger, LogLevel level, double tick, double costRate, double floor);
+
+    private (double ConstraintRatio, double CostRate) Rank(PolicyEvaluation result) => Merit.Of(result, rivals).Rank;
+
+    private PolicyEvaluation BestReadyRule(Job job)
+    {
+        // The ready rules act on half intervals, so those must be whole ticks.
+        const int MostIntervals = 200;
+        double step = 2 * Tick ?? 0;
+        double longest = Math.Clamp(Math.Ceiling(3 * CycleInduction.LifeOf(model) / step), 1, MostIntervals) * step;
+        SearchContext context = new(new(model), Tick is null ? rivals : rivals with { InspectionInterval = IntervalRange.Grid(step, longest, step) }, job.Part(0, 0.01));
+        return new SearchReport(context, Choose.Search(context, job.Part(0.01, 0.9))).Write(job.Part(0.9, 1)).Evaluation;
+    }
+}

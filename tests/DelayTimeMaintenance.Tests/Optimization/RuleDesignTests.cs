@@ -1,0 +1,154 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Optimization;
+using DelayTimeMaintenance.Planning;
+using DelayTimeMaintenance.Tests.Planning;
+
+namespace DelayTimeMaintenance.Tests.Optimization;
+
+public class RuleDesignTests
+{
+    private static readonly RuleDesign Chimney = new RuleDesigner(Examples.Chimney) { Tick = 6 }.Design();
+
+    [Fact]
+    public void Design_OnTheChimney_BeatsThePrototypeAndIsConfirmedBySimulation()
+    {
+        Chimney.Evaluation.CostRate.Should().BeInRange(Chimney.Floor, 4.4384);
+        Chimney.Gap.Should().BeInRange(0, 0.02);
+        Chimney.Evaluation.Should().Be(new PolicyEvaluator(Examples.Chimney).Evaluate(Chimney.Policy));
+        Chimney.Evaluation.ShouldAgreeWithSimulation(Examples.Chimney, cycles: 400_000);
+        Chimney.ToInstructions().Should().Contain("While all is well: inspect at age 36, ").And.Contain("A severe defect first found");
+        JsonSerializer.Deserialize<RuleDesign>(JsonSerializer.Serialize(Chimney)).Should().Be(Chimney);
+    }
+
+    /// <summary>The bars are a prototype's rates with their errors, or else the catalogue's best.</summary>
+    [Fact]
+    public void Design_OnPlannersModels_ReachesTheReference()
+    {
+        (int Model, double Bar)[] cases = [(5, 431.6), (9, 8.2978), (2, 0.014214), (3, 135.89), (6, 548.1), (10, 1.585), (11, 0.03511), (1, 90.47), (7, 565.2)];
+        foreach ((int index, double bar) in cases.Take(Sweep.Of(2, full: 9)))
+        {
+            RuleDesign design = new RuleDesigner(PlannersModels.All[index].Model).Design();
+            design.Evaluation.CostRate.Should().BeInRange(design.Floor, bar);
+            design.Gap.Should().BeLessThan(0.06);
+        }
+    }
+
+    [Fact]
+    public void Design_OnRandomModelsWithEverything_HasAFloorThatNoRuleBeats()
+    {
+        Random random = new(20);
+        RandomModels.Ordinary.ForEach(Sweep.Of(4, full: 16), scenario =>
+        {
+            MaintenanceModel model =
+                random.Next(2) == 0 ? scenario.Model : RandomRules.WithEverything(scenario.Model, scenario.Unit, random) with { InspectionErrors = new() };
+            RuleDesign design = new RuleDesigner(model) { Tick = 15 * scenario.Unit }.Design();
+            design.Evaluation.ShouldAgreeWithSimulation(model, cycles: 5000);
+            design.Evaluation.CostRate.Should().BeGreaterThan(design.Floor);
+            PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-5));
+            foreach (MaintenanceRule rule in MaintenanceRule.Catalogue.OrderBy(_ => random.Next()).Take(6))
+            {
+                evaluator.Evaluate(new(2 * design.Tick * random.Next(1, 3), random.Next(1, 4), random.Next(1, 9)) { Rule = rule }).CostRate.Should().BeGreaterThan(design.Floor);
+            }
+
+            // Some of the table's inspections come a tick sooner or later.
+            string changed = Regex.Replace(JsonSerializer.Serialize(design.Policy), @"\b[2-8](?=I)", ticks => $"{ticks.Value[0] - '0' + random.Next(-1, 2)}");
+            evaluator.Evaluate(JsonSerializer.Deserialize<MaintenancePolicy>(changed)!).CostRate.Should().BeGreaterThan(design.Floor);
+        });
+    }
+
+    /// <summary>Units last at most four ticks, and repair is out of the question, so every rule can be listed.</summary>
+    [Theory]
+    [InlineData(0.02, 5)]
+    [InlineData(0.1, 20)]
+    [InlineData(0.01, 2)]
+    public void Design_OnAFewTicks_BracketsTheBestOfAllRules(double inspection, double failure)
+    {
+        MaintenanceModel model = MaintenanceModel.TwoStage(StageDistribution.Piecewise([0, 3], [0.15, 60]), WeibullStage.FromScale(1.6, 3), inspection, 1, failure);
+        model = model with { Costs = model.Costs with { Repair = 100 } };
+        PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-6));
+        double best = (
+            from age in Enumerable.Range(1, 5)
+            from inspected in Enumerable.Range(0, 1 << (age - 1))
+            from delayed in Enumerable.Range(0, 1 << (age - 1))
+            where (delayed & ~inspected) == 0
+            let rule = MaintenanceRule.From("Listed", visit =>
+                visit.Memory == 1 || visit.Tick == age ? Decision.Replace("End")
+                : visit.Finding > UnitState.Normal ? ((delayed >> (visit.Tick - 1)) % 2 == 1 ? Decision.ReturnIn(1).Remembering(1) : Decision.Replace("End"))
+                : (inspected >> visit.Tick) % 2 == 1 ? Decision.InspectIn(1)
+                : Decision.ReturnIn(1))
+            select evaluator.Evaluate(new(1, null, null) { ShorteningDivisor = 1, Rule = rule }).CostRate
+        ).Min();
+        RuleDesign design = new RuleDesigner(model) { Tick = 1 }.Design();
+        best.Should().BeInRange(design.Floor, design.Evaluation.CostRate * (1 + 1e-6));
+        design.Gap.Should().BeLessThan(0.05);
+    }
+
+    [Theory]
+    [InlineData(1000, 2.5, 1, 5, 0, 493.047)]
+    [InlineData(10000, 6, 30, 5000, 0, 3263.163)]
+    [InlineData(150, 3, 2, 8, 0.005, 87.649)]
+    public void Design_WithOneStage_ReplacesAtTheClassicalAge(double scale, double shape, double planned, double failure, double discount, double age)
+    {
+        MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(scale, shape), planned, failure) with { DiscountRate = discount };
+        RuleDesign design = new RuleDesigner(model).Design();
+        PolicySteps steps = new UnitAdvisor(model).NextInspection(Units.Of(0), design.Policy).Before;
+        (steps.RepairAge ?? steps.ReplacementAge).Should().BeApproximately(age, design.Tick);
+    }
+
+    [Fact]
+    public void Design_UnderConstraints_MeetsThemAboveItsFloor()
+    {
+        MaintenanceModel model = Examples.Chimney with { Downtimes = new() { Inspection = 0.5, Failure = 20 } };
+        RuleDesign free = new RuleDesigner(model) { Tick = 8 }.Design();
+        RuleDesign safe = new RuleDesigner(model) { Tick = 8, MaximumFailureRate = free.Evaluation.FailureRate / 2 }.Design();
+        safe.Evaluation.FailureRate.Should().BeLessThan(free.Evaluation.FailureRate / 2);
+        safe.Floor.Should().BeInRange(free.Floor, safe.Evaluation.CostRate);
+        double wanted = 1 - (0.8 * (1 - free.Evaluation.Availability));
+        new RuleDesigner(model) { Tick = 8, MinimumAvailability = wanted }.Design().Evaluation.Availability.Should().BeGreaterThan(wanted);
+    }
+
+    [Fact]
+    public void Design_WithWrongFindings_IsNoDearerThanItsShortVersion()
+    {
+        RuleDesigner designer = new(Examples.Chimney with { InspectionErrors = new() { NormalAsMinor = 0.04, MinorAsNormal = 0.2 } }) { Tick = 12 };
+        RuleDesign design = designer.Design();
+        designer.Shorten(design).ExtraCostRate.Should().BeGreaterThanOrEqualTo(0);
+        design.Evaluation.CostRate.Should().BeGreaterThan(design.Floor);
+    }
+
+    [Fact]
+    public void Design_OfWhatItCannotDo_IsRefusedByName()
+    {
+        Assertions.ShouldRefuse(() => new RuleDesigner(Examples.ChimneyWithRelapse), "model", "AddedEvents");
+        Assertions.ShouldRefuse(() => new RuleDesigner(Examples.Chimney) { Tick = 0 }, "Tick", "0");
+        Assertions.ShouldRefuse(() => new RuleDesigner(Examples.Chimney with { NormalStage = new LogNormalStage(4, 4) }).Design(), "model", "usual life");
+    }
+
+    [Fact]
+    public void NextInspection_UnderThePapersRule_SaysWhatEachFindingLeadsTo()
+    {
+        NextInspection next = new UnitAdvisor(Examples.Chimney).NextInspection(Units.Of(40, (27, ObservationKind.Normal)), new(27, 1, 8));
+        next.Age.Should().Be(54);
+        next.OnFinding.Should()
+            .Equal(
+                new PolicySteps { Finding = UnitState.Normal, InspectionAge = 81 },
+                new PolicySteps { Finding = UnitState.MinorDefect, OrderAge = 54, InspectionAge = 67.5 },
+                new PolicySteps { Finding = UnitState.SevereDefect, ReplacementAge = 54 }
+            );
+        new UnitAdvisor(Examples.Chimney).NextInspection(Units.Of(40), MaintenancePolicy.RunToFailure).Age.Should().BeNull();
+    }
+
+    [Fact]
+    public void Table_TakesOverAnyUnitInService()
+    {
+        UnitAdvisor advisor = new(Examples.Chimney) { Futures = 20_000 };
+        advisor.NextInspection(Units.Of(200), Chimney.Policy).Age.Should().Be(204, "an inspection is overdue");
+        AdviceOption carryOn = advisor.Advise(Units.Of(0), Chimney.Policy).Options.Single(option => option.Action == UnitAction.CarryOn);
+        carryOn.RelativeCost.Should().BeApproximately(0, Assertions.Wide * carryOn.Error);
+        new FleetForecaster(Examples.Chimney, Chimney.Policy) { Futures = 2000 }.Forecast([Units.A], 3000, 2).Periods[1].Cost.Mean.ShouldBeNear(3000 * Chimney.Evaluation.CostRate, 0.02);
+    }
+}
