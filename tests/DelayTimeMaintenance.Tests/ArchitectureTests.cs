@@ -32,6 +32,7 @@ public class ArchitectureTests
                     ".Optimization",
                     ".Estimation",
                     ".Planning",
+                    ".Plants",
                 ]
         ).Select(name => "DelayTimeMaintenance" + name),
     ];

@@ -124,6 +124,10 @@ public abstract class LeadTime
     /// <summary>The lead time that is exceeded with a probability strictly between 0 and 1.</summary>
     internal abstract double ExceededWith(double probability);
 
+    /// <summary>How much longer a spare that is still out takes, for a uniform number. One that is out for longer than it can be comes at once.</summary>
+    internal double StillToWait(double timeSinceOrder, double draw) =>
+        Survival(timeSinceOrder) is > 1e-290 and double stillOut ? Math.Max(0, ExceededWith(stillOut * draw) - timeSinceOrder) : 0;
+
     /// <summary>Where quadrature panels of about this length must end to follow the expected wait.</summary>
     internal virtual double[] Bends(double panel)
     {

@@ -48,19 +48,7 @@ internal static class RenewalReward
                 EventTable.Describe(model, ruleEndings, account.Events),
                 Of(Figure.MinorDefectCost) + Of(Figure.SevereDefectCost)
             ),
-            Costs = new CostBreakdown
-            {
-                Inspections = Of(Figure.InspectionCost),
-                Repairs = Of(Figure.RepairCost),
-                Failures = Of(Figure.FailureCost),
-                Replacements = Of(Figure.InspectionReplacementCost) + Of(Figure.AgeReplacementCost) + Of(Figure.OwnReplacementCost),
-                Spares = Of(Figure.RegularSpareCost) + Of(Figure.ExpeditedSpareCost),
-                Holding = Of(Figure.HoldingCost),
-                Shortage = Of(Figure.ShortageCost),
-                MinorDefects = Of(Figure.MinorDefectCost),
-                SevereDefects = Of(Figure.SevereDefectCost),
-                Extra = account.Total.At(Figure.ExtraCost),
-            },
+            Costs = CostBreakdown.Of(account.Total),
         };
     }
 

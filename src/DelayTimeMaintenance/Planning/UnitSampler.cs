@@ -17,8 +17,6 @@ internal sealed class UnitSampler
     private readonly double[] cumulativeWeights;
     private readonly double tick;
 
-    private readonly double stillOut;
-
     public UnitSampler(MaintenanceModel model, MaintenancePolicy policy, UnitInService unit, int position = 0)
     {
         (this.unit, this.policy, state) = (unit, policy, new(model, unit, isPrecise: false, position));
@@ -28,7 +26,7 @@ internal sealed class UnitSampler
 
         // A tick that falls on today, however the two times round, is today's.
         tick = Math.Floor(unit.Age / policy.InspectionInterval * policy.ShorteningDivisor * (1 + 1e-13));
-        stillOut = unit.OrderTime is { } ordered && !unit.SpareHasArrived ? model.LeadTime.Survival(unit.Age - ordered) : 0;
+
         IsPastAgeLimit = !policy.IsRunToFailure && tick >= (double?)policy.AgeLimitIntervals * policy.ShorteningDivisor;
         RepairsLeft = policy.SevereDefectLimit - 1 - state.Repairs ?? int.MaxValue;
     }
@@ -51,13 +49,9 @@ internal sealed class UnitSampler
     /// <summary>Draws today's state of a unit that has a spare of its own, does something to it, and lets the policy take over.</summary>
     public void Resume(SteppedUnit player, OwnSpare spare, UnitAction action)
     {
-        // A spare that is out for longer than the lead time allows comes at once.
+
         double draw = player.IsRehearsal ? 0.5 : player.Random.NextUniform();
-        double wait =
-            unit.OrderTime is not { } ordered ? Model.LeadTime.ExceededWith(draw)
-            : stillOut > 1e-290 ? Math.Max(0, ordered + Model.LeadTime.ExceededWith(stillOut * draw) - unit.Age)
-            : 0;
-        spare.Resume(unit.Age, unit.OrderTime, wait);
+        spare.Resume(unit.Age, unit.OrderTime, HasOrdered ? WaitForOrder(draw) : Model.LeadTime.ExceededWith(draw));
         if (action == UnitAction.OrderSpare)
         {
             spare.OrderAheadOfRule(unit.Age, ref player.Random);
@@ -65,6 +59,9 @@ internal sealed class UnitSampler
 
         Resume(player, action);
     }
+
+    /// <summary>How much longer the spare that it has ordered takes, for a uniform number.</summary>
+    public double WaitForOrder(double draw) => unit.SpareHasArrived ? 0 : Model.LeadTime.StillToWait(unit.Age - unit.OrderTime!.Value, draw);
 
     /// <summary>The same for a unit whose source of spares knows of its order already.</summary>
     public void Resume(SteppedUnit player, UnitAction action = UnitAction.CarryOn)

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 
-/// <summary>The expected cost of one cycle, by kind. The parts sum to the cycle cost.</summary>
+/// <summary>The expected cost by kind: of one cycle for a unit, and of one unit of time for a plant.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record CostBreakdown
 {
@@ -37,4 +37,23 @@ public sealed record CostBreakdown
 
     /// <summary>The model's <see cref="MaintenanceModel.ExtraCosts"/>.</summary>
     public double Extra { get; init; }
+
+    internal static CostBreakdown Of(Tally total)
+    {
+        // Some figures come from differences, which rounding can take just below zero.
+        double Of(Figure figure) => Math.Max(0, total.At(figure));
+        return new()
+        {
+            Inspections = Of(Figure.InspectionCost),
+            Repairs = Of(Figure.RepairCost),
+            Failures = Of(Figure.FailureCost),
+            Replacements = Of(Figure.InspectionReplacementCost) + Of(Figure.AgeReplacementCost) + Of(Figure.OwnReplacementCost),
+            Spares = Of(Figure.RegularSpareCost) + Of(Figure.ExpeditedSpareCost),
+            Holding = Of(Figure.HoldingCost),
+            Shortage = Of(Figure.ShortageCost),
+            MinorDefects = Of(Figure.MinorDefectCost),
+            SevereDefects = Of(Figure.SevereDefectCost),
+            Extra = total.At(Figure.ExtraCost),
+        };
+    }
 }

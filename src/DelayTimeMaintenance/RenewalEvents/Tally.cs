@@ -25,6 +25,13 @@ internal enum Figure
     Orders,
     Hold,
     Expedited,
+    /// <summary>In a plant, the cycles that end with a spare on the shelf.</summary>
+    Filled,
+
+    /// <summary>In a plant, a group's part of the time for which the plant is down.</summary>
+    Outage,
+    SetUpCost,
+    OutageCost,
     InspectionCost,
     RepairCost,
     FailureCost,

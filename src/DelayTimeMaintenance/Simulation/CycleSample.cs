@@ -24,34 +24,25 @@ internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
     /// <summary>The time that money is discounted to, and from which length counts.</summary>
     public double Origin { get; init; }
 
-    public void Occur(Figure? counted, Figure costKind, double price, double time, double times = 1, double spacing = 0)
-    {
-        Count(counted, times);
-        double worth =
-            times == 1 || discountRate == 0
-                ? times
-                : Elementary.Annuity(discountRate, times * spacing) / Elementary.Annuity(discountRate, spacing);
-        cost += account.Total.Pay(costKind, price * worth * Discount(time));
-    }
+    public void Occur(Figure? counted, Figure costKind, double price, double time, double times = 1, double spacing = 0) =>
+        cost += account.Total.Occur(discountRate, counted, costKind, price, time - Origin, times, spacing);
 
     public void Accrue(Figure? counted, Figure costKind, double price, double from, double to)
     {
-        if (to > from)
-        {
-            Count(counted, to - from);
-            double amount = account.Total.Pay(costKind, price * Discount(from) * Elementary.Annuity(discountRate, to - from));
-            (cost, defectCost) = (cost + amount, defectCost + (counted is null ? amount : 0));
-        }
+        double amount = account.Total.Accrue(discountRate, counted, costKind, price, from - Origin, to - Origin);
+        (cost, defectCost) = (cost + amount, defectCost + (counted is null ? amount : 0));
     }
+
+    public void TakeOutOfService(double time) => account.Total.Count(Figure.Uptime, -time);
 
     public void End(in SimulatedEnding ending)
     {
         double annuity = Elementary.Annuity(discountRate, ending.Length - Origin);
-        Count(Figure.Probability, 1);
-        Count(Figure.Annuity, annuity);
-        Count(Figure.Length, ending.Length);
-        Count(Figure.Uptime, ending.Time);
-        Count(Figure.Shocks, ending.IsShock ? 1 : 0);
+        account.Total.Count(Figure.Probability, 1);
+        account.Total.Count(Figure.Annuity, annuity);
+        account.Total.Count(Figure.Length, ending.Length);
+        account.Total.Count(Figure.Uptime, ending.Time);
+        account.Total.Count(Figure.Shocks, ending.IsShock ? 1 : 0);
         int index = ending.Kind is { } kind
             ? EventTable.IndexOf(kind, ending.Order)
             : EventTable.FirstNamed + (ending.Named!.AddedEvent ?? IndexOf(ending.Named.Name));
@@ -78,8 +69,6 @@ internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
         double[] figures = account.ToFigures();
         TensorPrimitives.Divide(figures, cycles, figures);
         CycleAccount means = CycleAccount.FromFigures(figures);
-        means.Total.At(Figure.Uptime) -=
-            (means.Total.At(Figure.Inspections) * model.Downtimes.Inspection) + (means.Total.At(Figure.Repairs) * model.Downtimes.Repair);
 
         PolicyEvaluation result = RenewalReward.Evaluate(model, policy, means, ruleEndings);
         double rate = result.CostRate;
@@ -91,16 +80,6 @@ internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
     /// <summary>The standard errors in the half-width of a 95% interval for the mean of a sample.</summary>
     public static double Quantile95(int sampleSize) =>
         sampleSize > 100_000 ? 1.959963984540054 : StudentT.InvCDF(0, 1, sampleSize - 1, 0.975);
-
-    private double Discount(double time) => discountRate == 0 ? 1 : Math.Exp(-discountRate * (time - Origin));
-
-    private void Count(Figure? figure, double amount)
-    {
-        if (figure is { } counted)
-        {
-            account.Total.At(counted) += amount;
-        }
-    }
 
     private int IndexOf(string ruleEnding)
     {

@@ -11,6 +11,9 @@ internal interface ICycleBook
     /// <summary>Time passes in some condition, at a price for each unit of it.</summary>
     void Accrue(Figure? counted, Figure costKind, double price, double from, double to);
 
+    /// <summary>An inspection or a repair takes the unit out of service for a time from now, while its clock runs on.</summary>
+    void TakeOutOfService(double time) { }
+
     /// <summary>The cycle comes to its ending.</summary>
     void End(in SimulatedEnding ending);
 }

@@ -48,6 +48,8 @@ internal sealed class SteppedUnit(
 
     public ref Xoshiro256 Random => ref random;
 
+    public MaintenanceModel Model => model;
+
     public ref CycleState Cycle => ref cycle;
 
     /// <summary>False once the cycle has ended.</summary>
@@ -198,6 +200,7 @@ internal sealed class SteppedUnit(
         else if (decision.Repairs)
         {
             book.Occur(Figure.Repairs, Figure.RepairCost, costs.Repair, cycle.Now);
+            TakeOutOfService(model.Downtimes.Repair);
             Log?.Add(new Observation(cycle.Now, ObservationKind.Repaired));
             cycle.Course = IsRehearsal ? UnitCourse.Endless(cycle.Now) : UnitCourse.Draw(cycle.Now, model.StagesOfRun(cycle.Now), ref random);
             (cycle.Repairs, cycle.Finding) = (cycle.Repairs + 1, null);
@@ -218,7 +221,7 @@ internal sealed class SteppedUnit(
     private double UneventfulVisits(Decision decision, UnitState? finding)
     {
         UnitState state = cycle.Course.StateAt(cycle.Now);
-        bool looksAlike = decision.Inspects ? finding == state && model.InspectionErrors.Wrong(state) == 0 && Log is null : finding is null;
+        bool looksAlike = decision.Inspects ? finding == state && model.InspectionErrors.Wrong(state) == 0 && Log is null && !hasOutages : finding is null;
         if (
             !looksAlike
             || (reads.Facts & VisitFacts.Tick) != 0
@@ -250,11 +253,20 @@ internal sealed class SteppedUnit(
     private UnitState Inspect()
     {
         book.Occur(Figure.Inspections, Figure.InspectionCost, costs.Inspection, cycle.Now);
+        TakeOutOfService(model.Downtimes.Inspection);
         UnitState state = cycle.Course.StateAt(cycle.Now);
         UnitState finding = model.InspectionErrors.Wrong(state) > 0 ? model.InspectionErrors.Finding(state, random.NextUniform()) : state;
         Log?.Add(new Observation(cycle.Now, (ObservationKind)finding));
         cycle.Finding = finding;
         return finding;
+    }
+
+    private void TakeOutOfService(double time)
+    {
+        if (time > 0)
+        {
+            book.TakeOutOfService(time);
+        }
     }
 
     private void End(CycleEnding? kind, Replacement? named = null)

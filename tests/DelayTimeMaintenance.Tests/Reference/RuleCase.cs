@@ -14,15 +14,18 @@ internal sealed record RuleCase(string Name, MaintenanceModel Model, Maintenance
             .Select(json => new RuleCase(
                 json.GetProperty("name").GetString()!,
                 ReferenceCase.ReadModel(json),
-                json.GetProperty("policy").Deserialize<MaintenancePolicy>(JsonSerializerOptions.Web)! with
-                {
-                    Rule = ReadRule(json.GetProperty("rule")),
-                },
+                ReadPolicy(json),
                 json.GetProperty("expected").Deserialize<Dictionary<string, double>>()!
             )),
     ];
 
     public static RuleCase Named(string name) => All.Single(reference => reference.Name == name);
+
+    public static MaintenancePolicy ReadPolicy(JsonElement json) =>
+        json.GetProperty("policy").Deserialize<MaintenancePolicy>(JsonSerializerOptions.Web)! with
+        {
+            Rule = ReadRule(json.GetProperty("rule")),
+        };
 
     private static MaintenanceRule ReadRule(JsonElement json)
     {
