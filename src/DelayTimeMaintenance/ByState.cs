@@ -3,16 +3,22 @@ using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance;
 
-/// <summary>One number for each true state.</summary>
-internal readonly record struct ByState(double Normal, double Minor, double Severe)
+/// <summary>One number for each true state, and one for a unit that has failed without ending its run.</summary>
+internal readonly record struct ByState(double Normal, double Minor, double Severe, double Failed = 0)
 {
     public static ByState Ones
     {
         [MethodImpl(Hot.Inline)]
-        get => new(1, 1, 1);
+        get => new(1, 1, 1, 1);
     }
 
-    public double Sum => Normal + Minor + Severe;
+    public double Running => Normal + Minor + Severe;
+
+    public double Sum => Running + Failed;
+
+    public ByState RunningPart => this with { Failed = 0 };
+
+    public ByState FailedPart => new(0, 0, 0, Failed);
 
     public double this[UnitState state] =>
         state == UnitState.Normal ? Normal
@@ -20,13 +26,13 @@ internal readonly record struct ByState(double Normal, double Minor, double Seve
         : Severe;
 
     [MethodImpl(Hot.Inline)]
-    public static ByState operator *(ByState x, ByState y) => new(x.Normal * y.Normal, x.Minor * y.Minor, x.Severe * y.Severe);
+    public static ByState operator *(ByState x, ByState y) => new(x.Normal * y.Normal, x.Minor * y.Minor, x.Severe * y.Severe, x.Failed * y.Failed);
 
     [MethodImpl(Hot.Inline)]
-    public static ByState operator *(ByState x, double factor) => new(x.Normal * factor, x.Minor * factor, x.Severe * factor);
+    public static ByState operator *(ByState x, double factor) => new(x.Normal * factor, x.Minor * factor, x.Severe * factor, x.Failed * factor);
 
     [MethodImpl(Hot.Inline)]
-    public static ByState operator +(ByState x, ByState y) => new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe);
+    public static ByState operator +(ByState x, ByState y) => new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe, x.Failed + y.Failed);
 
     [MethodImpl(Hot.Inline)]
     public static ByState Only(UnitState state) =>

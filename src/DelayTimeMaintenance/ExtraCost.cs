@@ -4,6 +4,7 @@ using DelayTimeMaintenance.Support;
 namespace DelayTimeMaintenance;
 
 /// <summary>A further cost on some of the paper's renewal events, which depends on how the last run went.</summary>
+/// <remarks>One on a failure falls due at every failure, when it happens, even if it hides or is repaired.</remarks>
 public sealed record ExtraCost
 {
     /// <summary>Defines the cost.</summary>

@@ -27,6 +27,9 @@ internal sealed class ObservationForm : JsonForm
         return new Observation(
             json.IsReading ? Guard.NonNegative(time) : time,
             json.Scalar(nameof(Observation.Kind), x?.Kind, json.OmitsZeros ? ObservationKind.Normal : null)
-        );
+        )
+        {
+            Method = json.Text(nameof(Observation.Method), x?.Method, sparse: true),
+        };
     }
 }

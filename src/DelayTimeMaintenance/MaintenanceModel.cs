@@ -88,6 +88,19 @@ public sealed record MaintenanceModel
         init => field = Guard.NotNull(value, nameof(Downtimes));
     } = Downtimes.None;
 
+    /// <summary>If set, failures do not show until they are found. Null by default.</summary>
+    public HiddenFailures? HiddenFailures { get; init; }
+
+    /// <summary>If set, failures are repaired, and the cycle goes on. Null by default.</summary>
+    public FailureRepair? FailureRepair { get; init; }
+
+    /// <summary>Further ways to inspect, at most 8 and with different names; none by default.</summary>
+    public IReadOnlyList<InspectionMethod> InspectionMethods
+    {
+        get;
+        init => field = InspectionMethod.Usable(value, nameof(InspectionMethods));
+    } = ValueList<InspectionMethod>.Empty;
+
     /// <summary>Renewal events beyond the paper's fourteen; none by default. No two may claim the same inspection.</summary>
     public IReadOnlyList<AddedEvent> AddedEvents
     {
@@ -159,6 +172,62 @@ public sealed record MaintenanceModel
             },
         };
 
+    /// <summary>Periodic replacement with minimal repair: each failure is mended to just as it was before, until the unit is replaced by age.</summary>
+    /// <param name="life">The time from new to the first failure.</param>
+    /// <param name="repairCost">The whole cost of a failure and its repair; finite and at least 0.</param>
+    /// <param name="replacementCost">The whole cost of a replacement; finite and at least 0.</param>
+    /// <returns>The model, for <see cref="MaintenancePolicy.AgeReplacement"/>.</returns>
+    /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
+    public static MaintenanceModel MinimalRepair(StageDistribution life, double repairCost, double replacementCost) =>
+        AgeReplacement(life, Guard.NonNegative(replacementCost), replacementCost) with
+        {
+            Repair = new ProportionalAgeReduction(0),
+            FailureRepair = new() { Cost = Guard.NonNegative(repairCost) },
+        };
+
+    /// <summary>A device that fails unseen, and is renewed when a proof test finds it failed.</summary>
+    /// <param name="life">The time from new to failure.</param>
+    /// <param name="testCost">The cost of a test; finite and at least 0.</param>
+    /// <param name="replacementCost">The whole cost of renewing it, failed or not; finite and at least 0.</param>
+    /// <param name="costPerTimeFailed">The cost of each unit of time for which it lies failed; finite and at least 0.</param>
+    /// <returns>The model. A policy's T is the time between tests.</returns>
+    /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
+    public static MaintenanceModel ProofTested(StageDistribution life, double testCost, double replacementCost, double costPerTimeFailed) =>
+        TwoStage(Guard.NotNull(life), StageDistribution.None, Guard.NonNegative(testCost), Guard.NonNegative(replacementCost), replacementCost) with
+        {
+            HiddenFailures = new() { CostPerTime = Guard.NonNegative(costPerTimeFailed) },
+        };
+
+    /// <summary>Whether the failure that follows some repaired ones is repaired too.</summary>
+    internal bool RepairsFailureAfter(int repaired) => FailureRepair is { } repair && !(repaired >= repair.Limit);
+
+    /// <summary>A way to inspect, by its number: 0 for the model's own, then the further methods.</summary>
+    internal (double Cost, InspectionErrors Errors, double Downtime) Method(int method) =>
+        method > 0 && InspectionMethods[method - 1] is var own ? (own.Cost, own.Errors, own.Downtime) : (Costs.Inspection, InspectionErrors, Downtimes.Inspection);
+
+    /// <summary>Refuses a policy under which a cycle can be seen never to end.</summary>
+    internal void RequireAnEnd(MaintenancePolicy policy)
+    {
+        if ((HiddenFailures is null && FailureRepair is null) || policy is { IsRunToFailure: false, AgeLimitIntervals: not null })
+        {
+            return;
+        }
+
+        bool isNeverFound = HiddenFailures is not null && (policy.IsRunToFailure || (HiddenFailures.MissChance == 1 && policy.Rule == MaintenanceRule.Paper));
+        bool isNeverReplaced =
+            policy.IsRunToFailure
+            || (AddedEvents.Count == 0 && policy.Rule == MaintenanceRule.Paper && (policy.SevereDefectLimit is null || !CanFind(UnitState.SevereDefect)));
+        if (isNeverFound || (isNeverReplaced && FailureRepair is { Limit: null }))
+        {
+            throw new UnpriceablePolicyException(
+                isNeverFound
+                    ? $"one that finds the model's HiddenFailures, but under ({policy}) the unit lies failed for ever. Inspect it, or set an age limit."
+                    : $"one that replaces the unit in the end, but under ({policy}) repaired failures pile up without end. Set an age limit, or a FailureRepair.Limit.",
+                isWorkLimit: false
+            );
+        }
+    }
+
     /// <summary>Refuses a model that is null or has no life at all.</summary>
     internal static MaintenanceModel Usable(MaintenanceModel model) =>
         Guard.NotNull(model) is { NormalStage: AbsentStage, MinorDefectStage: AbsentStage, SevereDefectStage: AbsentStage }
@@ -194,7 +263,7 @@ public sealed record MaintenanceModel
 
     /// <summary>Whether an inspection can report a state, rightly or wrongly.</summary>
     internal bool CanFind(UnitState finding) =>
-        (States * InspectionErrors.Chances(finding)).Sum > 0;
+        (States * InspectionErrors.Chances(finding)).Sum > 0 || InspectionMethods.Any(method => (States * method.Errors.Chances(finding)).Sum > 0);
 
     /// <summary>Runs work on this model. If a user's stage breaks its contract meanwhile, the error says which stage it is.</summary>
     internal T NamingFaults<T>(Func<T> work)

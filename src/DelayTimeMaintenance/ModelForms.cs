@@ -24,6 +24,9 @@ internal sealed class ModelForm : JsonForm<MaintenanceModel>
             ShockRate = json.Scalar(nameof(x.ShockRate), x?.ShockRate, 0),
             DiscountRate = json.Scalar(nameof(x.DiscountRate), x?.DiscountRate, 0),
             Downtimes = json.Value(nameof(x.Downtimes), x?.Downtimes, Downtimes.None, sparse: true),
+            HiddenFailures = json.ValueOrNull(nameof(x.HiddenFailures), x?.HiddenFailures, sparse: true),
+            FailureRepair = json.ValueOrNull(nameof(x.FailureRepair), x?.FailureRepair, sparse: true),
+            InspectionMethods = json.Values(nameof(x.InspectionMethods), x?.InspectionMethods is [_, ..] methods ? methods : null) ?? [],
         };
 }
 
@@ -72,5 +75,30 @@ internal sealed class DowntimesForm : JsonForm<Downtimes>
             Failure = json.Scalar(nameof(x.Failure), x?.Failure, 0),
             Inspection = json.Scalar(nameof(x.Inspection), x?.Inspection, 0),
             Repair = json.Scalar(nameof(x.Repair), x?.Repair, 0),
+        };
+}
+
+/// <summary>The JSON of <see cref="HiddenFailures"/>.</summary>
+internal sealed class HiddenFailuresForm : JsonForm<HiddenFailures>
+{
+    protected override HiddenFailures Map(JsonMap json, HiddenFailures? x) =>
+        new() { CostPerTime = json.Scalar(nameof(x.CostPerTime), x?.CostPerTime, 0), MissChance = json.Scalar(nameof(x.MissChance), x?.MissChance, 0) };
+}
+
+/// <summary>The JSON of <see cref="FailureRepair"/>.</summary>
+internal sealed class FailureRepairForm : JsonForm<FailureRepair>
+{
+    protected override FailureRepair Map(JsonMap json, FailureRepair? x) =>
+        new() { Cost = json.Scalar(nameof(x.Cost), x?.Cost, 0), Limit = json.ScalarOrNull(nameof(x.Limit), x?.Limit) };
+}
+
+/// <summary>The JSON of an <see cref="InspectionMethod"/>.</summary>
+internal sealed class MethodForm : JsonForm<InspectionMethod>
+{
+    protected override InspectionMethod Map(JsonMap json, InspectionMethod? x) =>
+        new(json.Text(nameof(x.Name), x?.Name) ?? throw json.Missing(nameof(x.Name)), json.Scalar(nameof(x.Cost), x?.Cost))
+        {
+            Errors = json.Value(nameof(x.Errors), x?.Errors, InspectionErrors.None, sparse: true),
+            Downtime = json.Scalar(nameof(x.Downtime), x?.Downtime, 0),
         };
 }

@@ -9,4 +9,10 @@ namespace DelayTimeMaintenance;
 /// <param name="Kind">What was seen or done.</param>
 [ObservationForm]
 [JsonConverter(typeof(ValueJsonConverter<Observation>))]
-public readonly record struct Observation(double Time, ObservationKind Kind);
+public readonly record struct Observation(double Time, ObservationKind Kind)
+{
+    /// <summary>For a finding, the name of the further <see cref="InspectionMethod"/> that made it; null, the default, for the usual one.</summary>
+    public string? Method { get; init; }
+
+    internal bool IsFailure => Kind is ObservationKind.Failed or ObservationKind.FoundFailed;
+}

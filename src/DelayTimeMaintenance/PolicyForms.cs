@@ -40,7 +40,8 @@ internal sealed class RuleForm : JsonForm<MaintenanceRule>
         if (json.Scalars("Table", (x as TableRule)?.Lines) is { } table)
         {
             double ageCost = json.Scalar(nameof(TableRule.AgeCost), (x as TableRule)?.AgeCost);
-            return x ?? new TableRule(TableText.Read(table), Guard.NonNegative(ageCost));
+            string? method = json.Text(nameof(TableRule.Method), (x as TableRule)?.Method, sparse: true);
+            return x ?? new TableRule(TableText.Read(table), Guard.NonNegative(ageCost), method is null ? null : Guard.NotBlank(method));
         }
 
         (StandardRule? own, StandardRule usual) = (x is null or StandardRule ? (StandardRule?)x : throw json.NotStorable($" is '{x.Name}'"), new());
@@ -51,6 +52,7 @@ internal sealed class RuleForm : JsonForm<MaintenanceRule>
             OnMinorStreak = json.Scalar(nameof(own.OnMinorStreak), own?.OnMinorStreak, usual.OnMinorStreak, byName: true),
             MinorStreak = json.Scalar(nameof(own.MinorStreak), own?.MinorStreak, usual.MinorStreak),
             OnSevereFinding = json.Scalar(nameof(own.OnSevereFinding), own?.OnSevereFinding, usual.OnSevereFinding, byName: true),
+            ConfirmsWith = json.Text(nameof(own.ConfirmsWith), own?.ConfirmsWith, sparse: true),
         };
         return (name ?? rule.Name) == rule.Name ? rule : throw Guard.OutOfRange(nameof(x.Name), $"'{name}'", "left out, 'Paper', or that of the choices given");
     }
@@ -73,6 +75,7 @@ internal sealed class DecisionForm : JsonForm<Decision>
             json.Text("Replace", x?.Replacement?.Name, sparse: true) is { } name ? Decision.Replace(name, json.ScalarOrNull("Cost", x?.Replacement?.Cost, sparse: true))
             : json.Scalar("Inspects", x?.Inspects) ? Decision.InspectIn(json.Scalar("Ticks", x?.Ticks))
             : Decision.ReturnIn(json.Scalar("Ticks", x?.Ticks));
+        decision = json.Text("Method", x?.Method, sparse: true) is { } method ? decision.Using(method) : decision;
         decision = json.Scalar("Orders", x?.Orders, false, sparse: true) ? decision.OrderingSpare() : decision;
         decision = json.Scalar("Repairs", x?.Repairs, false, sparse: true) ? decision.Repairing() : decision;
         return json.ScalarOrNull("Memory", x?.Memory, sparse: true) is { } memory ? decision.Remembering(memory) : decision;

@@ -43,7 +43,7 @@ public sealed record PolicyEvaluation
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double? PresentValue { get; init; }
 
-    /// <summary>The expected time out of service for the replacement, the inspections and the repairs: all but the wait.</summary>
+    /// <summary>The expected time out of service for the replacement, the inspections, the repairs and any hidden failure: all but the wait.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double ExpectedDowntime { get; init; }
 
@@ -53,6 +53,21 @@ public sealed record PolicyEvaluation
 
     /// <summary>The expected number of inspections.</summary>
     public double ExpectedInspections { get; init; }
+
+    /// <summary>The part of those that is made by each of the model's further methods, by its name.</summary>
+    public IReadOnlyDictionary<string, double> InspectionsByMethod
+    {
+        get;
+        init => field = NamedValues.Of(value, nameof(InspectionsByMethod));
+    } = NamedValues.Empty;
+
+    /// <summary>The expected number of failures that are repaired. They count in <see cref="FailureRate"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double ExpectedRepairedFailures { get; init; }
+
+    /// <summary>The share of all time that is spent failed unseen: the probability of failure on demand.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double HiddenFailureShare { get; init; }
 
     /// <summary>The expected number of imperfect repairs.</summary>
     public double ExpectedRepairs { get; init; }
@@ -119,6 +134,8 @@ public sealed record PolicyEvaluation
         );
         text.Append(culture, $"  Failures per unit of time: {FailureRate:G3}");
         text.Append(ShockShare > 0 ? Guard.Text($", {100 * ShockShare:F1}% of them shocks") : "");
+        text.Append(ExpectedRepairedFailures > 0 ? Guard.Text($", {ExpectedRepairedFailures:G4} a cycle repaired") : "");
+        text.Append(HiddenFailureShare > 0 ? Guard.Text($"; failed unseen for {HiddenFailureShare:G3} of the time") : "");
         text.Append(ExpectedDowntime > 0 ? Guard.Text($"; availability {100 * Availability:F3}%") : "");
         text.Append(PresentValue is null ? "" : Guard.Text($"; present value {PresentValue:G6}"));
         (string Name, double Cost)[] kinds =
@@ -126,6 +143,8 @@ public sealed record PolicyEvaluation
             ("inspections", Costs.Inspections),
             ("repairs", Costs.Repairs),
             ("failures", Costs.Failures),
+            ("mending", Costs.RepairedFailures),
+            ("lying failed", Costs.HiddenFailures),
             ("replacements", Costs.Replacements),
             ("spares", Costs.Spares),
             ("holding", Costs.Holding),

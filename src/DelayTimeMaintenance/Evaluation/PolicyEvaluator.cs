@@ -12,14 +12,15 @@ namespace DelayTimeMaintenance.Evaluation;
 public sealed partial class PolicyEvaluator
 {
     private static readonly QuadratureEngine DefaultEngine = new();
+    private static readonly QuadratureEngine RepairedFailuresEngine = new(tolerance: 1e-5);
 
     /// <summary>Creates an evaluator.</summary>
     /// <param name="model">The unit.</param>
-    /// <param name="engine">How to integrate; by default a <see cref="QuadratureEngine"/> with a tolerance of 1e-8.</param>
+    /// <param name="engine">How to integrate; by default a <see cref="QuadratureEngine"/> with a tolerance of 1e-8, or of 1e-5 if failures are repaired as they happen.</param>
     /// <param name="logger">Receives a debug entry for each result, and a warning for each that missed its tolerance.</param>
     /// <exception cref="ArgumentException">The model is null, or none of its stages has a length.</exception>
     public PolicyEvaluator(MaintenanceModel model, IntegrationEngine? engine = null, ILogger? logger = null) =>
-        (Model, Engine, Logger) = (MaintenanceModel.Usable(model), engine ?? DefaultEngine, logger ?? NullLogger.Instance);
+        (Model, Engine, Logger) = (MaintenanceModel.Usable(model), engine ?? (FailureRepairLimit.IsNeeded(model) ? RepairedFailuresEngine : DefaultEngine), logger ?? NullLogger.Instance);
 
     /// <summary>How engines other than the default map the unit cube to the stages. Choose linear for the paper's own method.</summary>
     public StageSampling StageSampling
@@ -61,9 +62,9 @@ public sealed partial class PolicyEvaluator
     internal (PolicyEvaluation Result, CycleAccount Account) Itemise(MaintenancePolicy policy, int? maxDegreeOfParallelism, Job job)
     {
         CyclePlan plan = new(Model, policy) { Sampling = StageSampling, IsDetailed = true };
-        CyclePass pass = new(plan);
+
         Estimate estimate = Engine.Run(
-            rule => pass.Play(rule, () => new PolicyLedger(plan)).Settle().ToFigures(),
+            PolicyLedger.Figures(plan),
             PolicyFigures.RelativeError,
             maxDegreeOfParallelism,
             job

@@ -27,7 +27,7 @@ internal static class RenewalReward
             );
         }
 
-        bool losesTime = model.Downtimes != Downtimes.None;
+        bool losesTime = model.Downtimes != Downtimes.None || model.HiddenFailures is not null || model.InspectionMethods.Any(method => method.Downtime > 0);
         return new PolicyEvaluation
         {
             Policy = policy,
@@ -40,13 +40,16 @@ internal static class RenewalReward
             PresentValue = model.DiscountRate > 0 ? cost / annuity / model.DiscountRate : null,
             ExpectedDowntime = losesTime ? Math.Max(0, length - Of(Figure.Wait) - Of(Figure.Uptime)) : 0,
             ExpectedInspections = Of(Figure.Inspections),
+            InspectionsByMethod = model.InspectionMethods.Count == 0 ? NamedValues.Empty : model.InspectionMethods.Index().ToDictionary(each => each.Item.Name, each => Of(Figure.ByMethod + each.Index)),
+            ExpectedRepairedFailures = Of(Figure.FailureRepairs),
+            HiddenFailureShare = Of(Figure.Unseen) / length,
             ExpectedRepairs = Of(Figure.Repairs),
             ExpectedWaitTime = Of(Figure.Wait),
             ExpectedHoldTime = Of(Figure.Hold),
             ExpeditedSpareProbability = Of(Figure.Expedited),
             Events = Events(
                 EventTable.Describe(model, ruleEndings, account.Events),
-                Of(Figure.MinorDefectCost) + Of(Figure.SevereDefectCost)
+                Of(Figure.MinorDefectCost) + Of(Figure.SevereDefectCost) + Of(Figure.UnseenCost)
             ),
             Costs = CostBreakdown.Of(account.Total),
         };

@@ -67,6 +67,13 @@ public sealed record PolicySearch
         init => field = value is { } share ? Guard.Between(share, 0, 1, nameof(MinimumAvailability)) : null;
     }
 
+    /// <summary>The greatest share of all time to spend failed unseen, which is the probability of failure on demand; greater than 0 and at most 1.</summary>
+    public double? MaximumHiddenFailureShare
+    {
+        get;
+        init => field = value is { } share ? Guard.Between(Guard.Positive(share, nameof(MaximumHiddenFailureShare)), 0, 1, nameof(MaximumHiddenFailureShare)) : null;
+    }
+
     /// <summary>The most threads to use. If null, all cores. It does not affect the result.</summary>
     public int? MaxDegreeOfParallelism
     {
@@ -74,16 +81,17 @@ public sealed record PolicySearch
         init => field = Guard.CountOrNull(value, nameof(MaxDegreeOfParallelism));
     }
 
-    internal bool IsConstrained => MaximumFailureRate is not null || MaximumWaitShare is not null || MinimumAvailability is not null;
+    internal bool IsConstrained => (MaximumFailureRate ?? MaximumWaitShare ?? MinimumAvailability ?? MaximumHiddenFailureShare) is not null;
 
     internal IEnumerable<int> Divisors =>
         ShorteningDivisor?.Values(int.MaxValue).OfType<int>() ?? [MaintenancePolicy.RunToFailure.ShorteningDivisor];
 
     /// <remarks>An availability of 1 is met by one that falls short of it by rounding alone.</remarks>
-    internal ConstraintRatios Ratios(double failureRate, double waitShare, double availability) =>
+    internal ConstraintRatios Ratios(double failureRate, double waitShare, double availability, double unseenShare) =>
         new(
             failureRate / MaximumFailureRate ?? 0,
             waitShare / MaximumWaitShare ?? 0,
-            MinimumAvailability is { } least ? (1 - availability) / Math.Max(1 - least, 1e-14) : 0
+            MinimumAvailability is { } least ? (1 - availability) / Math.Max(1 - least, 1e-14) : 0,
+            unseenShare / MaximumHiddenFailureShare ?? 0
         );
 }

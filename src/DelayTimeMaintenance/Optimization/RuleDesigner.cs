@@ -23,6 +23,7 @@ public sealed partial class RuleDesigner
         string? part =
             model.AddedEvents.Count > 0 ? nameof(model.AddedEvents)
             : model.ExtraCosts.Count > 0 ? nameof(model.ExtraCosts)
+            : model.RepairsFailureAfter(0) ? nameof(model.FailureRepair)
             : null;
         if (part is not null)
         {
@@ -70,12 +71,11 @@ public sealed partial class RuleDesigner
         Job job = new(progress, cancellationToken);
         RuleDesign design = model.NamingFaults(() =>
         {
-            TickLadder ladder = new(model, Tick, rivals);
-            (Draft draft, double floor) = PenaltySearch.Run(model, ladder, rivals, job.Part(0, 0.7));
+            (Draft draft, double floor) = StandIns.Design(model, Tick, rivals, job.Part(0, 0.7));
             PolicyEvaluation best = new PolicyEvaluator(model, logger: logger).Evaluate(draft.Result.Policy, MaxDegreeOfParallelism, job.Part(0.7, 0.75));
 
             // The induction takes every finding as true, and knows only its own ticks.
-            if (model.InspectionErrors != InspectionErrors.None || (draft is { IsCoarsened: true, IsFirst: true } && Tick is null) || Rank(best).ConstraintRatio > 1)
+            if (model.InspectionErrors != InspectionErrors.None || StandIns.AreNeeded(model) || (draft is { IsCoarsened: true, IsFirst: true } && Tick is null) || Rank(best).ConstraintRatio > 1)
             {
                 best = ((PolicyEvaluation[])[best, BestReadyRule(job.Part(0.75, 1))]).MinBy(Rank)!;
             }

@@ -15,6 +15,7 @@ internal sealed class SearchForm : JsonForm<PolicySearch>
             MaximumFailureRate = json.ScalarOrNull(nameof(x.MaximumFailureRate), x?.MaximumFailureRate),
             MaximumWaitShare = json.ScalarOrNull(nameof(x.MaximumWaitShare), x?.MaximumWaitShare),
             MinimumAvailability = json.ScalarOrNull(nameof(x.MinimumAvailability), x?.MinimumAvailability),
+            MaximumHiddenFailureShare = json.ScalarOrNull(nameof(x.MaximumHiddenFailureShare), x?.MaximumHiddenFailureShare, sparse: true),
             MaxDegreeOfParallelism = json.ScalarOrNull(nameof(x.MaxDegreeOfParallelism), x?.MaxDegreeOfParallelism),
             Rules = json.Values(nameof(x.Rules), x?.Rules) ?? [MaintenanceRule.Paper],
         };

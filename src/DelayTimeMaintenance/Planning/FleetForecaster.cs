@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Simulation;
 using DelayTimeMaintenance.Support;
@@ -21,6 +22,7 @@ public sealed partial class FleetForecaster
     private readonly MaintenanceModel model;
     private readonly MaintenancePolicy policy;
     private readonly ILogger logger;
+    private readonly FitDraws? draws;
 
     /// <summary>Creates a forecaster.</summary>
     /// <param name="model">The model of any unit that has none of its own. A unit's successors share its model.</param>
@@ -30,12 +32,20 @@ public sealed partial class FleetForecaster
     public FleetForecaster(MaintenanceModel model, MaintenancePolicy policy, ILogger? logger = null) =>
         (this.model, this.policy, this.logger) = (MaintenanceModel.Usable(model), Guard.NotNull(policy), logger ?? NullLogger.Instance);
 
-    /// <summary>The futures of the whole fleet to play, from 2 to ten million; 10,000 by default.</summary>
+    /// <summary>The futures of the whole fleet to play, from 2 to ten million; 10,000 by default, or 400 with a <see cref="Fit"/>.</summary>
     public int Futures
     {
-        get;
+        get => field > 0 ? field : draws is null ? 10_000 : 400;
         init => field = Guard.Count(value, 2, MostFuturePeriods, nameof(Futures));
-    } = 10_000;
+    }
+
+    /// <summary>If set, each future draws its own parameters from this fit, for the whole fleet, so the bands hold its uncertainty as well as chance.</summary>
+    /// <remarks>It must determine every stage, and its covariates are read from each unit's history. Every future then weighs each history anew.</remarks>
+    public StageFit? Fit
+    {
+        get => draws?.Fit;
+        init => draws = value is null ? null : new(value, nameof(Fit));
+    }
 
     /// <summary>The most threads to use, or null, the default, for all cores. It does not affect the result.</summary>
     public int? MaxDegreeOfParallelism
@@ -67,22 +77,43 @@ public sealed partial class FleetForecaster
         double horizon = Guard.Positive(periodLength) * Guard.Count(periods, 1, MostFuturePeriods / Futures);
         double[] sums = new double[Futures * periods * PeriodBook.Columns];
         Job job = new(progress, cancellationToken);
-        for (int first = 0; first < fleet.Count; first += UnitsPerWave)
+        void Play(UnitSampler unit, int position, int block, Range futures, PeriodBook book)
+        {
+            OwnSpare spare = new(unit.Model, book);
+            SteppedUnit player = new(unit.Model, policy, book, spare, cancellationToken)
+            {
+                Random = new(Xoshiro256.Mix(Xoshiro256.Mix((ulong)seed, position), block)),
+            };
+            unit.Model.NamingFaults(() => PlayBlock(unit, fleet[position], futures, player, spare, book, horizon));
+        }
+
+        if (draws is not null)
+        {
+            job.ForEach(Futures, MaxDegreeOfParallelism, future =>
+            {
+                (StageFit values, PeriodBook book) = (draws.Draw(Xoshiro256.Mix(~(ulong)seed, future)), new(sums, periodLength, periods));
+                MaintenanceModel shared = FitDraws.Apply(values, model);
+                foreach ((int position, UnitInService unit) in fleet.Index())
+                {
+                    cancellationToken.ThrowIfCancellationRequested();
+                    bool isLikeOthers = unit.Model is null && values.Covariates.Count == 0;
+                    MaintenanceModel own = isLikeOthers ? shared : FitDraws.Apply(values, unit.Model ?? model, unit.History.Covariates);
+                    Play(SamplerOf(own, unit, position), position, future, future..(future + 1), book);
+                }
+            });
+        }
+
+        for (int first = 0; draws is null && first < fleet.Count; first += UnitsPerWave)
         {
             UnitSampler[] wave = new UnitSampler[Math.Min(UnitsPerWave, fleet.Count - first)];
-            Concurrently.For(wave.Length, MaxDegreeOfParallelism, i => wave[i] = SamplerOf(fleet[first + i], first + i), cancellationToken);
+            Concurrently.For(wave.Length, MaxDegreeOfParallelism, i => wave[i] = SamplerOf(fleet[first + i].Model ?? model, fleet[first + i], first + i), cancellationToken);
             job.Part((double)first / fleet.Count, (double)(first + wave.Length) / fleet.Count)
                 .ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
                 {
                     PeriodBook book = new(sums, periodLength, periods);
                     foreach ((int i, UnitSampler unit) in wave.Index())
                     {
-                        OwnSpare spare = new(unit.Model, book);
-                        SteppedUnit player = new(unit.Model, policy, book, spare, cancellationToken)
-                        {
-                            Random = new(Xoshiro256.Mix(Xoshiro256.Mix((ulong)seed, first + i), block)),
-                        };
-                        unit.Model.NamingFaults(() => PlayBlock(unit, fleet[first + i], block, player, spare, book, horizon));
+                        Play(unit, first + i, block, (block * FuturesPerBlock)..Math.Min(Futures, (block + 1) * FuturesPerBlock), book);
                     }
                 });
         }
@@ -116,13 +147,13 @@ public sealed partial class FleetForecaster
         return futures;
     }
 
-    private UnitSampler SamplerOf(UnitInService unit, int position) =>
-        (unit.Model ?? model).NamingFaults(() => new UnitSampler(unit.Model ?? model, policy, unit, position));
+    private UnitSampler SamplerOf(MaintenanceModel own, UnitInService unit, int position) =>
+        own.NamingFaults(() => new UnitSampler(own, policy, unit, position));
 
-    private bool PlayBlock(UnitSampler sampler, UnitInService unit, int block, SteppedUnit player, OwnSpare spare, PeriodBook book, double horizon)
+    private static bool PlayBlock(UnitSampler sampler, UnitInService unit, Range futures, SteppedUnit player, OwnSpare spare, PeriodBook book, double horizon)
     {
         double end = horizon * (1 + 1e-12);
-        for (book.Future = block * FuturesPerBlock; book.Future < Math.Min(Futures, (block + 1) * FuturesPerBlock); book.Future++)
+        for (book.Future = futures.Start.Value; book.Future < futures.End.Value; book.Future++)
         {
             for (int copy = 0; copy < unit.History.Count; copy++)
             {

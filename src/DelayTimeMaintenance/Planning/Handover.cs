@@ -37,7 +37,7 @@ internal sealed record Handover(CycleState Known, Decision? Decision, bool IsRep
             foreach (Observation finding in run.Findings)
             {
                 double tick = Math.Round((run.Start + finding.Time) / policy.InspectionInterval * policy.ShorteningDivisor);
-                (known.Repairs, known.Course) = (repairs, known.Course with { Start = run.Start });
+                (known.Repairs, known.LastRepairTime) = RepairsBefore(runs, repairs);
                 for (int visits = 0; Settle() is { Inspects: false, Ticks: > 0 } wait && known.Tick + wait.Ticks < tick; visits++)
                 {
                     known.Tick = visits < SteppedUnit.MostDecisions ? known.Tick + wait.Ticks : tick;
@@ -60,8 +60,24 @@ internal sealed record Handover(CycleState Known, Decision? Decision, bool IsRep
             Settle();
         }
 
-        bool isRepaired = lastFindingsRun < runs.Count - 1;
+        // The repair of a failure leaves the rule's next visit alone, but for work that was still due.
+        bool isRepaired =
+            lastFindingsRun is { } found
+            && found < runs.Count - 1
+            && (runs.Skip(found).SkipLast(1).Any(run => !run.HasFailed) || last is { Repairs: true } or { Replacement: not null });
         return new(known with { Finding = isRepaired ? null : known.Finding }, lastFindingsRun is null ? null : last, isRepaired);
+    }
+
+    /// <summary>The repairs before a run that a rule sees, which are all but those of failures, and the time of the last.</summary>
+    public static (int Count, double LastTime) RepairsBefore(IReadOnlyList<ObservedRun> runs, int run)
+    {
+        (int count, double time) = (0, 0);
+        for (int i = 0; i < run; i++)
+        {
+            (count, time) = runs[i].HasFailed ? (count, time) : (count + 1, runs[i + 1].Start);
+        }
+
+        return (count, time);
     }
 
     /// <summary>How a choice in the past most likely fell, given that the unit is still there.</summary>

@@ -27,12 +27,12 @@ internal sealed class HiddenState
     /// <param name="position">What errors call the unit.</param>
     public HiddenState(MaintenanceModel model, UnitInService unit, bool isPrecise, int position = 0)
     {
-        chances = new(model.InspectionErrors.Chance);
-        HistoryReader reader = new(model.States, chances, grades: model.CanFind(UnitState.MinorDefect) && model.CanFind(UnitState.SevereDefect));
+        chances = new([.. model.InspectionMethods.Select(method => method.Name)], (method, state, finding) => model.Method(method).Errors.Chance(state, finding));
+        HistoryReader reader = new(model.States, chances, grades: model.CanFind(UnitState.MinorDefect) && model.CanFind(UnitState.SevereDefect), model.HiddenFailures is not null);
         List<ObservedRun> runs = reader.Read(unit.History, position);
         reader.RequireNoFaults(nameof(unit), suggestsErrors: false);
         (Model, Runs, run) = (model, runs, runs[^1] with { End = unit.Age - runs[^1].Start });
-        Stages = model.StagesOfRun(run.Start);
+        Stages = model.StagesOfRun(run.Age);
 
         RunPosterior posterior = new(Orders[0], Depth, isFitted: false);
         foreach (int order in Orders)
@@ -51,6 +51,7 @@ internal sealed class HiddenState
 
         Converged &= Enum.GetValues<WearStage>().Sum(stage => model.Stage(stage).UnresolvedProbability) <= Tolerance;
         (Points, failures) = (posterior.Points(), isPrecise ? posterior : null);
+        FailedUnseen = model.HiddenFailures is { } hidden ? ChanceFailedUnseen(posterior, hidden.MissChance) : 0;
     }
 
     public MaintenanceModel Model { get; }
@@ -59,7 +60,13 @@ internal sealed class HiddenState
 
     public IReadOnlyList<ObservedRun> Runs { get; }
 
-    public int Repairs => Runs.Count - 1;
+    /// <summary>The repairs that count towards M, which those of failures do not.</summary>
+    public int Repairs => Runs.Count - 1 - FailuresRepaired;
+
+    public int FailuresRepaired => Runs.Count(each => each.HasFailed);
+
+    /// <summary>The chance that the unit lies failed, unseen. All else here is given that it does not.</summary>
+    public double FailedUnseen { get; }
 
     public double RunStart => run.Start;
 
@@ -76,6 +83,22 @@ internal sealed class HiddenState
     {
         ObservedRun foundFailed = run with { End = run.End + within, Outcome = RunOutcome.FoundFailed, LastRunning = run.End };
         return foundFailed.End > run.End ? Math.Min(1, Math.Exp(failures!.Weigh(foundFailed, Stages, chances) - logLikelihood)) : 0;
+    }
+
+    /// <summary>It may have failed between any two findings, if all those since are normal and have missed it.</summary>
+    private double ChanceFailedUnseen(RunPosterior posterior, double missChance)
+    {
+        double Running(double time, double findingsTo) => posterior.Weigh(run.RunningAt(time, findingsTo), Stages, chances) - (Model.ShockRate * time);
+        (double now, double odds, double missed, double end) = (logLikelihood - (Model.ShockRate * run.End), 0, 1, run.End);
+        for (int i = run.Findings.Count - 1; i >= -1 && missed > 0; i--)
+        {
+            double start = i < 0 ? 0 : run.Findings[i].Time;
+            double before = Running(start, start);
+            odds += end > start ? missed * Math.Exp(before - now) * Math.Max(0, -Elementary.ExpM1(Running(end, start) - before)) : 0;
+            (missed, end) = (i >= 0 && run.Findings[i].Kind == ObservationKind.Normal ? missed * missChance : 0, start);
+        }
+
+        return 1 / (1 + (1 / odds));
     }
 
     private static ArgumentOutOfRangeException Impossible(UnitInService unit) =>

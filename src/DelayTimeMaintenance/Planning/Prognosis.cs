@@ -20,13 +20,16 @@ public sealed class Prognosis
     public bool Converged => state.Converged;
 
     /// <summary>The mean time from now to a failure, by wear or by a shock; infinite if a stage has no finite mean.</summary>
-    public double MeanRemainingLife => meanRemainingLife.Value;
+    public double MeanRemainingLife => state.FailedUnseen < 1 ? (1 - state.FailedUnseen) * meanRemainingLife.Value : 0;
+
+    /// <summary>The chance that the unit has failed already, unseen; 0 unless the model has hidden failures. With the three states it sums to 1.</summary>
+    public double HiddenFailureProbability => state.FailedUnseen;
 
     /// <summary>The chance that the unit is in a true state now.</summary>
     /// <param name="state">The state.</param>
     /// <returns>The probability.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The state is not one of the three.</exception>
-    public double ProbabilityOf(UnitState state) => Math.Min(1, this.state.States[Guard.Defined(state)]);
+    public double ProbabilityOf(UnitState state) => (1 - HiddenFailureProbability) * Math.Min(1, this.state.States[Guard.Defined(state)]);
 
     /// <summary>The chance of a failure, by wear or by a shock, within a time from now.</summary>
     /// <param name="within">Finite and at least 0.</param>
@@ -35,6 +38,7 @@ public sealed class Prognosis
     public double FailureProbability(double within)
     {
         double shock = -Elementary.ExpM1(-state.Model.ShockRate * Guard.NonNegative(within));
+        shock += (1 - shock) * state.FailedUnseen;
         lock (gate)
         {
             return shock + ((1 - shock) * state.Model.NamingFaults(() => state.WearOutProbability(within)));
@@ -56,7 +60,7 @@ public sealed class Prognosis
         static double Scale(double chance) => Math.Log(-Elementary.Log1P(-Math.Clamp(chance, 1e-300, 1 - 1e-16)));
         double Excess(double logTime) => Scale(FailureProbability(Math.Exp(logTime))) - Scale(probability);
         double near = Math.Log(double.IsFinite(MeanRemainingLife) ? MeanRemainingLife : state.Stages.DurationAt(1));
-        if (probability == 0 || !double.IsFinite(near))
+        if (probability <= state.FailedUnseen || !double.IsFinite(near))
         {
             return 0;
         }

@@ -1,4 +1,6 @@
+using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Simulation;
 using DelayTimeMaintenance.Support;
@@ -13,8 +15,13 @@ public sealed partial class UnitAdvisor
     /// <summary>Each block of futures has its own random stream.</summary>
     private const int FuturesPerBlock = 2048;
 
+    /// <summary>With a fit, the futures are shared out among this many draws of its parameters, each priced no more finely than this.</summary>
+    private const int Draws = 100;
+    private static readonly QuadratureEngine EngineForDraws = new(tolerance: 1e-4);
+
     private readonly MaintenanceModel model;
     private readonly ILogger logger;
+    private readonly FitDraws? draws;
 
     /// <summary>Creates an advisor.</summary>
     /// <param name="model">The model of any unit that has none of its own.</param>
@@ -29,6 +36,14 @@ public sealed partial class UnitAdvisor
         get;
         init => field = Guard.Count(value, 2, 10_000_000, nameof(Futures));
     } = 40_000;
+
+    /// <summary>If set, advice is averaged over 100 draws of parameters from this fit, and its errors allow for the draws.</summary>
+    /// <remarks>It must determine every stage, and its covariates are read from the unit's history. A prognosis is the model's alone.</remarks>
+    public StageFit? Fit
+    {
+        get => draws?.Fit;
+        init => draws = value is null ? null : new(value, nameof(Fit));
+    }
 
     /// <summary>The most threads to use, or null, the default, for all cores. It does not affect the result.</summary>
     public int? MaxDegreeOfParallelism
@@ -71,27 +86,31 @@ public sealed partial class UnitAdvisor
         Advice advice = own.NamingFaults(() =>
         {
             UnitSampler sampler = new(own, Guard.NotNull(policy), unit);
-            double rate = new PolicyEvaluator(own, logger: logger).Evaluate(policy, MaxDegreeOfParallelism, job.Part(0, 0.1)).CostRate;
             UnitAction[] options = Options(sampler);
             double[][] costs = Array.ConvertAll(options, _ => new double[Futures]);
+            int size = draws is null ? FuturesPerBlock : ((Futures - 1) / Draws) + 1;
+            double? rate = draws is null ? new PolicyEvaluator(own, logger: logger).Evaluate(policy, MaxDegreeOfParallelism, job.Part(0, 0.1)).CostRate : null;
             job.Part(0.1, 1)
-                .ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
+                .ForEach(((Futures - 1) / size) + 1, MaxDegreeOfParallelism, block =>
                 {
-                    CycleSample book = new(own) { Origin = unit.Age };
-                    OwnSpare spare = new(own, book);
-                    SteppedUnit player = new(own, policy, book, spare, cancellationToken);
-                    for (int future = block * FuturesPerBlock; future < Math.Min(Futures, (block + 1) * FuturesPerBlock); future++)
+                    MaintenanceModel played = draws is null ? own : FitDraws.Apply(draws.Draw(Xoshiro256.Mix(~(ulong)seed, block)), own, unit.History.Covariates);
+                    UnitSampler today = draws is null ? sampler : new(played, policy, unit);
+                    double earned = rate ?? new PolicyEvaluator(played, EngineForDraws).Evaluate(policy, 1, job.Silent).CostRate;
+                    CycleSample book = new(played) { Origin = unit.Age };
+                    OwnSpare spare = new(played, book);
+                    SteppedUnit player = new(played, policy, book, spare, cancellationToken);
+                    for (int future = block * size; future < Math.Min(Futures, (block + 1) * size); future++)
                     {
                         for (int option = 0; option < options.Length; option++)
                         {
                             player.Random = new(Xoshiro256.Mix((ulong)seed, future));
-                            sampler.Resume(player, spare, options[option]);
+                            today.Resume(player, spare, options[option]);
                             player.PlayTo();
-                            costs[option][future] = book.Last.Cost - (rate * book.Last.Annuity);
+                            costs[option][future] = book.Last.Cost - (earned * book.Last.Annuity);
                         }
                     }
                 });
-            return Rank(options, costs);
+            return Rank(options, draws is null ? costs : Array.ConvertAll(costs, all => all.Chunk(size).Select(draw => draw.Average()).ToArray()));
         });
         job.Reach(1);
         LogAdvised(logger, unit.Age, advice.Options[0].Action, advice.IsDecisive);

@@ -12,7 +12,7 @@ namespace DelayTimeMaintenance.Planning;
 public sealed record UnitInService
 {
     /// <summary>Creates a unit.</summary>
-    /// <param name="history">Its findings and repairs, which may be none. It must not have failed.</param>
+    /// <param name="history">Its findings and repairs, which may be none. Any failure must have a repair after it.</param>
     /// <param name="age">Its age today: finite, and no less than the time of the last entry.</param>
     public UnitInService(UnitHistory history, double age)
     {
@@ -20,7 +20,7 @@ public sealed record UnitInService
         string name = history.Name is null ? "" : $" of {history.Name}";
         foreach (Observation entry in history.Observations.OrderByDescending(entry => entry.Time))
         {
-            if (entry.Kind is ObservationKind.Failed or ObservationKind.FoundFailed)
+            if (entry.IsFailure && !history.Observations.Any(later => later.Kind == ObservationKind.Repaired && later.Time >= entry.Time))
             {
                 throw Guard.OutOfRange(
                     nameof(history),

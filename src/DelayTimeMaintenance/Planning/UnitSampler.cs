@@ -130,6 +130,9 @@ internal sealed class UnitSampler
             Tick = tick,
             Course = new(state.RunStart, Math.Min(minor, severe), severe, failure),
             Repairs = state.Repairs,
+            FailuresRepaired = state.FailuresRepaired,
+            LastRepairTime = Handover.RepairsBefore(state.Runs, state.Runs.Count - 1).LastTime,
+            IsFailedUnseen = state.FailedUnseen > 0 && random.NextUniform() < state.FailedUnseen,
         };
     }
 }

@@ -7,7 +7,12 @@ namespace DelayTimeMaintenance.Process;
 /// <summary>What one set of weights does over a tick, leaving shocks aside.</summary>
 /// <param name="Alive">The probability of each true state at its end.</param>
 /// <param name="Severe">What the severe defects did.</param>
-internal readonly record struct TickOutcome(ByState Alive, SevereOutcome Severe);
+internal readonly record struct TickOutcome(ByState Alive, SevereOutcome Severe)
+{
+    /// <summary>Those that wear out before a shock comes, and those that a shock takes.</summary>
+    [MethodImpl(Hot.Inline)]
+    public double Failures(TickGrid grid) => Severe.Fails + (grid.ShockRate * Alive.Running * grid.Counts.TickAnnuity);
+}
 
 /// <summary>
 /// Weights on a run's hidden state: still normal; minor, by the tick in which it began; severe, by the tick and node at which it
@@ -17,6 +22,9 @@ internal sealed class HiddenWeights
 {
     public double Normal { get; set; }
 
+    /// <summary>The probability of a failure that has not ended the run. Like the other weights, it is divided by the chance of no shock so far.</summary>
+    public double Failed { get; set; }
+
     public Band Minor { get; } = new();
 
     public Band Severe { get; } = new();
@@ -24,7 +32,7 @@ internal sealed class HiddenWeights
     public bool IsEmpty
     {
         [MethodImpl(Hot.Inline)]
-        get => Normal == 0 && Minor.IsEmpty && Severe.IsEmpty;
+        get => Normal == 0 && Failed == 0 && Minor.IsEmpty && Severe.IsEmpty;
     }
 
     public int Size
@@ -35,7 +43,7 @@ internal sealed class HiddenWeights
 
     public void Clear(int severeWidth)
     {
-        Normal = 0;
+        (Normal, Failed) = (0, 0);
         Minor.Clear();
         Severe.Clear(severeWidth);
     }
@@ -43,7 +51,7 @@ internal sealed class HiddenWeights
     [MethodImpl(Hot.Inline)]
     public void Scale(ByState factors)
     {
-        Normal *= factors.Normal;
+        (Normal, Failed) = (Normal * factors.Normal, Failed * factors.Failed);
         Minor.Scale(factors.Minor);
         Severe.Scale(factors.Severe);
     }
@@ -51,14 +59,14 @@ internal sealed class HiddenWeights
     [MethodImpl(Hot.Path)]
     public void Add(HiddenWeights other, ByState factors)
     {
-        Normal += other.Normal * factors.Normal;
+        (Normal, Failed) = (Normal + (other.Normal * factors.Normal), Failed + (other.Failed * factors.Failed));
         Minor.Add(other.Minor, factors.Minor);
         Severe.Add(other.Severe, factors.Severe);
     }
 
-    /// <summary>Moves weight onward through a tick.</summary>
+    /// <summary>Moves weight onward through a tick. Failures leave the weights, unless they are held.</summary>
     [MethodImpl(Hot.Path)]
-    public void Advance(RunTables tables, int tick, out TickOutcome outcome)
+    public void Advance(RunTables tables, int tick, bool holdsFailures, out TickOutcome outcome)
     {
         RunExtent extent = tables.Extent;
         if (Normal != 0 && tick >= extent.FirstOnset && tick < extent.EndOnset)
@@ -75,6 +83,11 @@ internal sealed class HiddenWeights
         }
 
         outcome = new(new(Normal * tables.Normal(tick), minor, severe.Survives), severe);
+        if (holdsFailures)
+        {
+            Failed = (Failed + outcome.Failures(tables.Grid)) / tables.Grid.Counts.TickDecay;
+            outcome = outcome with { Alive = outcome.Alive with { Failed = Failed } };
+        }
     }
 
     /// <summary>The integral, over the failures of the tick just advanced through, of the wait that a measure tabulates.</summary>

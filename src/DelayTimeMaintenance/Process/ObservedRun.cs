@@ -33,6 +33,12 @@ internal sealed record ObservedRun(
     /// <summary>The unit's values of the covariates being fitted.</summary>
     public ValueList<double> Covariates { get; init; } = ValueList<double>.Empty;
 
+    /// <summary>The time before its start that the unit spent failed and waiting for repairs, which did not age it.</summary>
+    public double Idle { get; init; }
+
+    /// <summary>The age from which the repair at its start took its share.</summary>
+    public double Age => Start - Idle;
+
     public bool HasFailed => Outcome != RunOutcome.StillRunning;
 
     /// <summary>The run as it stood at a time: still running, with the findings up to and at another.</summary>

@@ -177,7 +177,7 @@ internal sealed class RunPosterior(int order, double depth, bool isFitted = true
             (ByState logs, ByState bounds, ByState zeros) = upTo[Math.Max(0, edge - 1)];
             for (; next < run.Findings.Count && run.Findings[next].Time <= edges[edge]; next++)
             {
-                ByState chance = chances.Of(run.Findings[next].Kind);
+                ByState chance = chances.Of(run.Findings[next]);
                 logs += chance.Select(p => p > 0 ? Math.Log(p) : 0);
                 bounds = LeastChance == 0 ? logs : bounds + chance.Select(p => p > 0 ? Math.Log(Math.Max(p, LeastChance)) : 0);
                 zeros += chance.Select(p => p > 0 ? 0 : 1);

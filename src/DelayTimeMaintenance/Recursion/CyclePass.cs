@@ -9,6 +9,16 @@ internal sealed class CyclePass(CyclePlan plan)
     /// <summary>Levels come one at a time, and can share a graph. Replicates each make their own, so threads cannot change a bit.</summary>
     private KnowledgeGraph? levelsGraph;
 
+    /// <summary>The figures of a plan's ledger as a function of the approximation, which is what an engine runs.</summary>
+    public static Func<Approximation, double[]> Figures<TLedger>(CyclePlan plan, Func<CyclePlan, TLedger> newLedger, Func<TLedger, double[]> read)
+        where TLedger : ICycleLedger
+    {
+        CyclePass pass = new(plan);
+        return FailureRepairLimit.IsNeeded(plan.Model) && plan.MinimalRepairs is null
+            ? new FailureRepairLimit(plan, (finer, approximation) => read(new CyclePass(finer).Play(approximation, () => newLedger(finer)))).Under
+            : approximation => read(pass.Play(approximation, () => newLedger(plan)));
+    }
+
     public TLedger Play<TLedger>(Approximation approximation, Func<TLedger> newLedger)
         where TLedger : ICycleLedger
     {

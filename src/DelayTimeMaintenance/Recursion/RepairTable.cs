@@ -83,6 +83,11 @@ public sealed partial class RepairTable
     )
     {
         Guard.NotNull(policy);
+        if (Guard.NotNull(model).RepairsFailureAfter(0))
+        {
+            throw Guard.OutOfRange(nameof(model), "one with a FailureRepair", "without repaired failures, which start runs between ticks");
+        }
+
         Job job = new(progress, cancellationToken);
         RepairTable table = MaintenanceModel
             .Usable(model)

@@ -6,7 +6,7 @@ namespace DelayTimeMaintenance.RenewalEvents;
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record CostBreakdown
 {
-    /// <summary>Inspections, at C_I each.</summary>
+    /// <summary>Inspections, by any method.</summary>
     public double Inspections { get; init; }
 
     /// <summary>Imperfect repairs, at C_P each.</summary>
@@ -35,6 +35,14 @@ public sealed record CostBreakdown
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public double SevereDefects { get; init; }
 
+    /// <summary>Lying failed unseen.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double HiddenFailures { get; init; }
+
+    /// <summary>Failures that are repaired.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double RepairedFailures { get; init; }
+
     /// <summary>The model's <see cref="MaintenanceModel.ExtraCosts"/>.</summary>
     public double Extra { get; init; }
 
@@ -44,7 +52,9 @@ public sealed record CostBreakdown
         double Of(Figure figure) => Math.Max(0, total.At(figure));
         return new()
         {
-            Inspections = Of(Figure.InspectionCost),
+            Inspections = Of(Figure.InspectionCost) + Of(Figure.MethodCost),
+            HiddenFailures = Of(Figure.UnseenCost),
+            RepairedFailures = Of(Figure.FailureRepairCost),
             Repairs = Of(Figure.RepairCost),
             Failures = Of(Figure.FailureCost),
             Replacements = Of(Figure.InspectionReplacementCost) + Of(Figure.AgeReplacementCost) + Of(Figure.OwnReplacementCost),

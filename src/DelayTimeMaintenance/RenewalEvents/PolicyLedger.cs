@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
 
@@ -9,6 +10,9 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
 {
     private readonly Tariff tariff = new(plan);
     private readonly List<Runs> totals = [];
+
+    /// <summary>One policy's <see cref="CycleAccount.ToFigures"/> under any approximation.</summary>
+    public static Func<Approximation, double[]> Figures(CyclePlan plan) => CyclePass.Figures(plan, each => new PolicyLedger(each), ledger => ledger.Settle().ToFigures());
 
     [MethodImpl(Hot.Path)]
     public void Add(int start, in Cohort cohort, FlowTable flows, double counts, double money)
@@ -83,8 +87,8 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
             : channel.Ordered ? SpareOrder.InLastRun
             : SpareOrder.None;
         ref EventTally ending = ref account.Event(
-            channel.Index < Endings.FirstNamed
-                ? EventTable.IndexOf((CycleEnding)channel.Index, order)
+            channel.Ending is { } kind
+                ? EventTable.IndexOf(kind, order)
                 : EventTable.FirstNamed + channel.Index - Endings.FirstNamed
         );
         tariff.Add(channel, amount, runs.AreLast, ref account.Total, ref ending);

@@ -17,6 +17,9 @@ internal enum Figure
     /// <summary>The time in service, less the outages for inspections and repairs.</summary>
     Uptime,
 
+    /// <summary>The time spent failed unseen.</summary>
+    Unseen,
+
     /// <summary>1, if every cycle is accounted for. A search needs the figures up to this one only.</summary>
     Probability,
     Shocks,
@@ -25,14 +28,24 @@ internal enum Figure
     Orders,
     Hold,
     Expedited,
+    FailureRepairs,
+
+    /// <summary>The inspections by the first further method. Those by the others follow.</summary>
+    ByMethod,
+
     /// <summary>In a plant, the cycles that end with a spare on the shelf.</summary>
-    Filled,
+    Filled = ByMethod + InspectionMethod.Most,
 
     /// <summary>In a plant, a group's part of the time for which the plant is down.</summary>
     Outage,
     SetUpCost,
     OutageCost,
     InspectionCost,
+
+    /// <summary>Inspections by the further methods.</summary>
+    MethodCost,
+    UnseenCost,
+    FailureRepairCost,
     RepairCost,
     FailureCost,
     InspectionReplacementCost,

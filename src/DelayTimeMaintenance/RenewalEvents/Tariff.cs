@@ -3,7 +3,7 @@ using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.RenewalEvents;
 
-/// <summary>What each flow of a pass costs, and which figures it counts towards: rules 7 and 8 of the model.</summary>
+/// <summary>What each flow of a pass costs, and which figures it counts towards. Every price of the integrals is here.</summary>
 internal sealed class Tariff(CyclePlan plan)
 {
     private readonly MaintenanceCosts costs = plan.Model.Costs;
@@ -38,10 +38,23 @@ internal sealed class Tariff(CyclePlan plan)
             case Flow.SevereDefectTime:
                 total.Pay(Figure.SevereDefectCost, money * costs.SevereDefectPerTime);
                 break;
+            case Flow.Unseen:
+                total.At(Figure.Length) += count;
+                total.At(Figure.Unseen) += count;
+                total.At(Figure.Annuity) += money;
+                total.Pay(Figure.UnseenCost, money * plan.Model.HiddenFailures!.CostPerTime);
+                Hold(ref total, channel.Ordered ? count : 0, channel.Ordered ? money : 0);
+                break;
+            case Flow.FailureRepairs:
+                total.At(Figure.Failures) += count;
+                total.At(Figure.FailureRepairs) += count;
+                total.Pay(Figure.FailureRepairCost, money * plan.Model.FailureRepair!.Cost);
+                break;
             case Flow.Inspections:
                 total.At(Figure.Inspections) += count;
-                total.At(Figure.Uptime) -= count * downtimes.Inspection;
-                total.Pay(Figure.InspectionCost, money * costs.Inspection);
+                total.At(Figure.ByMethod + Math.Max(0, channel.Index - 1)) += channel.Index > 0 ? count : 0;
+                total.At(Figure.Uptime) -= count * plan.Model.Method(channel.Index).Downtime;
+                total.Pay(channel.Index > 0 ? Figure.MethodCost : Figure.InspectionCost, money * plan.Model.Method(channel.Index).Cost);
                 break;
             case Flow.Orders or Flow.OrdersAtRepair:
                 total.At(Figure.Orders) += count;
@@ -84,7 +97,7 @@ internal sealed class Tariff(CyclePlan plan)
         }
     }
 
-    private double DowntimeOf(Channel channel) => channel.Index == Endings.Failure ? downtimes.Failure : downtimes.PlannedReplacement;
+    private double DowntimeOf(Channel channel) => channel.Ending == CycleEnding.Failure ? downtimes.Failure : downtimes.PlannedReplacement;
 
     private double Hold(ref Tally total, double count, double money)
     {
@@ -96,14 +109,14 @@ internal sealed class Tariff(CyclePlan plan)
     {
         double downtime = DowntimeOf(channel);
         total.At(Figure.Probability) += count;
-        total.At(Figure.Failures) += channel.Index == Endings.Failure ? count : 0;
+        total.At(Figure.Failures) += channel.Ending == CycleEnding.Failure ? count : 0;
         total.At(Figure.Length) += count * downtime;
         total.At(Figure.Annuity) += money * Elementary.Annuity(discountRate, downtime);
         ending.Probability += count;
         ending.Length += count * downtime;
-        if (channel.Index < Endings.FirstNamed)
+        if (channel.Ending is { } kind)
         {
-            ending.Cost += total.Pay(((CycleEnding)channel.Index).CostKind(), money * costs.Of((CycleEnding)channel.Index));
+            ending.Cost += total.Pay(kind.CostKind(), money * costs.Of(kind));
         }
 
         if (!channel.Ordered)

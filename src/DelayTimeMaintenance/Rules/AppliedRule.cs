@@ -7,7 +7,7 @@ namespace DelayTimeMaintenance;
 internal sealed class AppliedRule(MaintenanceModel model, MaintenancePolicy policy) : MaintenanceRule
 {
     private readonly MaintenanceRule rule =
-        policy.Rule is TableRule table && table.AgeCost != model.Costs.AgeReplacement ? new TableRule(table.Runs, model.Costs.AgeReplacement) : policy.Rule;
+        policy.Rule is TableRule table && table.AgeCost != model.Costs.AgeReplacement ? new TableRule(table.Runs, model.Costs.AgeReplacement, table.Method) : policy.Rule;
     private readonly AddedEvent[] addedEvents = [.. model.AddedEvents];
 
     public override string Name => rule.Name;
@@ -35,10 +35,28 @@ internal sealed class AppliedRule(MaintenanceModel model, MaintenancePolicy poli
     public InvalidOperationException Fault(string what, Visit visit, string why, Exception? cause = null) =>
         new($"The rule '{Name}' {what} at the visit on {visit}. {why}", cause);
 
-    /// <summary>Refuses a decision to run on whose next visit would come before the unit is back in service.</summary>
-    public void RequireTimeForOutages(bool inspected, Decision decision, bool repairs)
+    /// <summary>The number of the method that a decision's inspection is by.</summary>
+    public int MethodOf(Decision decision)
     {
-        double outage = (inspected ? model.Downtimes.Inspection : 0) + (repairs ? model.Downtimes.Repair : 0);
+        for (int i = 0; decision.Method is not null && i < model.InspectionMethods.Count; i++)
+        {
+            if (model.InspectionMethods[i].Name == decision.Method)
+            {
+                return i + 1;
+            }
+        }
+
+        return decision.Method is null
+            ? 0
+            : throw new InvalidOperationException(
+                $"The rule '{Name}' asks for the method '{decision.Method}', but the model's InspectionMethods are [{string.Join(", ", model.InspectionMethods.Select(method => $"'{method.Name}'"))}]."
+            );
+    }
+
+    /// <summary>Refuses a decision to run on whose next visit would come before the unit is back in service.</summary>
+    public void RequireTimeForOutages(bool inspected, int method, Decision decision, bool repairs)
+    {
+        double outage = (inspected ? model.Method(method).Downtime : 0) + (repairs ? model.Downtimes.Repair : 0);
         double gap = decision.Ticks * policy.InspectionInterval / policy.ShorteningDivisor;
         if (outage > gap * (1 + 1e-12))
         {

@@ -27,6 +27,9 @@ public sealed record Decision
 
     internal bool Inspects { get; private init; }
 
+    /// <summary>The further method of that inspection; null for the model's own.</summary>
+    internal string? Method { get; private init; }
+
     internal bool Orders { get; private init; }
 
     internal bool Repairs { get; private init; }
@@ -85,6 +88,11 @@ public sealed record Decision
     /// <returns>The decision.</returns>
     public Decision Remembering(int memory) => Choice?.Remembering(memory) ?? this with { Memory = memory };
 
+    /// <summary>Make the next inspection by one of the model's <see cref="MaintenanceModel.InspectionMethods"/>.</summary>
+    /// <param name="method">Its name; not blank. One that the model lacks is refused when the rule is played.</param>
+    /// <returns>The decision. One that asks for no inspection stays as it is.</returns>
+    public Decision Using(string method) => Choice?.Using(method) ?? this with { Method = Guard.NotBlank(method) is var name && Inspects ? name : null };
+
     /// <summary>The decision in words, the same in every culture.</summary>
     /// <returns>For example "repair, inspect in 2 ticks".</returns>
     public override string ToString() =>
@@ -96,7 +104,8 @@ public sealed record Decision
                 Orders ? "order the spare, " : "",
                 Repairs ? "repair, " : "",
                 Memory is null ? "" : Guard.Text($"remember {Memory}, "),
-                Replacement is { } end ? $"replace as '{end.Name}'" : Guard.Text($"{(Inspects ? "inspect" : "return")} in {Ticks} ticks")
+                Replacement is { } end ? $"replace as '{end.Name}'" : Guard.Text($"{(Inspects ? "inspect" : "return")} in {Ticks} ticks"),
+                Method is null ? "" : $" by '{Method}'"
             );
 
     /// <summary>Only its order and its memory: what is left of it once the unit has been repaired.</summary>
@@ -110,6 +119,8 @@ public sealed record Decision
         public Decision Apply(Func<Decision, Decision> change) => new() { Choice = new(Probability, change(First), change(Second)) };
 
         public Decision Remembering(int memory) => Apply(each => each.Remembering(memory));
+
+        public Decision Using(string method) => Apply(each => each.Using(method));
     }
 }
 

@@ -26,6 +26,13 @@ public abstract class MaintenanceRule
     /// <summary>What results and errors call the rule.</summary>
     public abstract string Name { get; }
 
+    /// <summary>The <see cref="Catalogue"/>, then the ready rules that confirm a finding by each of a model's further methods. A search of the catalogue covers these.</summary>
+    /// <param name="model">The unit.</param>
+    /// <returns>The rules.</returns>
+    /// <exception cref="ArgumentNullException">The model is null.</exception>
+    public static IReadOnlyList<MaintenanceRule> CatalogueFor(MaintenanceModel model) =>
+        new ValueList<MaintenanceRule>([.. Catalogue, .. Guard.NotNull(model).InspectionMethods.SelectMany(method => StandardRule.AllConfirmingWith(method.Name))]);
+
     /// <summary>A rule given by a function.</summary>
     /// <param name="name">What results and errors call it; not blank.</param>
     /// <param name="decide">The decision for a visit.</param>

@@ -30,7 +30,7 @@ internal static class RuleWording
                 SevereResponse.LookAgain => "look twice at a severe",
                 _ => rule.Ordering == SpareOrdering.Never ? "replace at a severe" : "await the spare at a severe",
             }
-        );
+        ) + (rule.ConfirmsWith is null ? "" : $"; confirm by {rule.ConfirmsWith}");
 
     /// <summary>The policy as steps that a technician could follow.</summary>
     public static IEnumerable<string> Instructions(MaintenancePolicy policy, ModelParts lacking)
@@ -70,6 +70,11 @@ internal static class RuleWording
             : lacking.HasFlag(ModelParts.Spares) ? $"replace the unit within {tick}"
             : $"order the spare if need be, stop inspecting, check every {tick} whether it has come, and then replace the unit";
         bool firstMinorEnds = rule.MinorStreak == 1 && rule.OnMinorStreak is MinorResponse.Replace or MinorResponse.ReplaceOnceSpareArrives;
+        if (rule.ConfirmsWith is not null)
+        {
+            yield return $"After any defect found, inspect by {rule.ConfirmsWith} {tick} later. The steps below go by what that finds.";
+        }
+
         bool orders =
             rule.Ordering == SpareOrdering.AtAnyDefect ? hasMinor || hasSevere : rule.Ordering == SpareOrdering.AtMinorFinding && hasMinor && !firstMinorEnds;
         if (orders && !lacking.HasFlag(ModelParts.Spares))
@@ -79,7 +84,9 @@ internal static class RuleWording
 
         if (hasMinor && rule.TightensAfterMinorFinding && policy.ShorteningDivisor > 1 && !firstMinorEnds)
         {
-            yield return $"From the first minor finding on, inspect every {tick}.";
+            yield return rule.ConfirmsWith is null
+                ? $"From the first minor finding on, inspect every {tick}."
+                : $"For as long as it finds a minor defect, inspect by {rule.ConfirmsWith} every {tick}.";
         }
 
         if (hasMinor && rule.OnMinorStreak != MinorResponse.None)

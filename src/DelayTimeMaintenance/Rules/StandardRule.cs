@@ -17,6 +17,7 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
     private const int LookingAgain = 8;
     private const int WaitingAfterMinor = 16;
     private const int WaitingAfterSevere = 32;
+    private const int Confirming = 64;
 
     private static readonly Decision ReplaceAfterMinor = Decision.Replace("Replaced after a minor finding");
     private static readonly Decision ReplaceAfterSevere = Decision.Replace("Replaced after a severe finding");
@@ -52,6 +53,14 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
         init => field = Guard.Defined(value, nameof(OnSevereFinding));
     }
 
+    /// <summary>The further method by which a defect is checked on the next tick, before anything is done about it; null, the default, for none.</summary>
+    /// <remarks>The other choices then go by that method's findings. A confirmed minor defect tightens inspections, by that method, only for as long as it is found.</remarks>
+    public string? ConfirmsWith
+    {
+        get;
+        init => field = value is null ? null : Guard.NotBlank(value, nameof(ConfirmsWith));
+    }
+
     /// <inheritdoc/>
     public override string Name => RuleWording.NameOf(this);
 
@@ -76,6 +85,11 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
     public override Decision Decide(Visit visit)
     {
         (bool minor, bool severe) = (visit.Finding == UnitState.MinorDefect, visit.Finding == UnitState.SevereDefect);
+        if (ConfirmsWith is not null && (minor || severe) && (visit.Memory & Confirming) == 0)
+        {
+            return Decision.InspectIn(1).Using(ConfirmsWith).Remembering(visit.Memory | Confirming);
+        }
+
         int streak = minor && OnMinorStreak != MinorResponse.None ? (visit.Memory % LongestStreak) + 1 : 0;
         MinorResponse onMinor = streak == MinorStreak ? OnMinorStreak : MinorResponse.None;
         if (onMinor == MinorResponse.Replace)
@@ -99,16 +113,20 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
             Ordering == SpareOrdering.AtStart
             || (Ordering != SpareOrdering.Never && minor)
             || (Ordering == SpareOrdering.AtAnyDefect && severe);
-        int memory = (streak % MinorStreak) | (tightened ? Tightened : 0) | (looksAgain ? LookingAgain : 0);
-
+        int memory = (streak % MinorStreak) | (tightened && ConfirmsWith is null ? Tightened : 0) | (looksAgain ? LookingAgain : 0);
         Decision next = Decision.InspectIn(tightened || looksAgain ? 1 : visit.TicksToNextInterval);
+        if (ConfirmsWith is not null && (tightened || looksAgain) && onMinor != MinorResponse.Repair)
+        {
+            (next, memory) = (next.Using(ConfirmsWith), memory | Confirming);
+        }
+
         next = memory != visit.Memory ? next.Remembering(memory) : next;
         next = orders && !visit.SpareOrdered ? next.OrderingSpare() : next;
         return onMinor == MinorResponse.Repair || (severe && !looksAgain) ? next.Repairing() : next;
     }
 
     /// <inheritdoc/>
-    public bool Equals(StandardRule? other) => Choices == other?.Choices;
+    public bool Equals(StandardRule? other) => other is not null && Choices == other.Choices && ConfirmsWith == other.ConfirmsWith;
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as StandardRule);
@@ -116,9 +134,22 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
     /// <inheritdoc/>
     public override int GetHashCode() => Choices.GetHashCode();
 
+    /// <summary>The ready rules that confirm a finding by a method.</summary>
+    internal static IEnumerable<StandardRule> AllConfirmingWith(string method) =>
+        from ordering in (SpareOrdering[])[SpareOrdering.AtMinorFinding, SpareOrdering.AtStart]
+        from minor in Enum.GetValues<MinorResponse>()
+        from tightens in minor == MinorResponse.None ? (bool[])[true, false] : [false]
+        from severe in (SevereResponse[])[SevereResponse.Repair, SevereResponse.ReplaceOnceSpareArrives]
+        select new StandardRule { Ordering = ordering, TightensAfterMinorFinding = tightens, OnMinorStreak = minor, OnSevereFinding = severe, ConfirmsWith = method };
+
     /// <summary>One rule for all those that act alike where only some findings are possible.</summary>
     internal MaintenanceRule Simplest(bool findsMinor, bool findsSevere)
     {
+        if (ConfirmsWith is not null)
+        {
+            return this;
+        }
+
         (SpareOrdering ordering, bool tightens, MinorResponse minor, int streak, SevereResponse severe) = Choices;
         (tightens, minor, streak) = findsMinor ? (tightens, minor, streak) : (true, MinorResponse.None, 1);
         severe = findsSevere ? severe : SevereResponse.Repair;

@@ -20,8 +20,8 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
     private readonly Decision forAge;
     private readonly Decision afterDefect = Decision.Replace("Replaced after a defect");
 
-    internal TableRule(RunTable[] runs, double ageCost) =>
-        (Runs, AgeCost, forAge, lines) = (runs, ageCost, Decision.Replace("Replaced for age", ageCost), new(() => TableText.Write(runs)));
+    internal TableRule(RunTable[] runs, double ageCost, string? method) =>
+        (Runs, AgeCost, Method, forAge, lines) = (runs, ageCost, method, Decision.Replace("Replaced for age", ageCost), new(() => TableText.Write(runs)));
 
     /// <inheritdoc/>
     public override string Name => "Designed table";
@@ -31,6 +31,9 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
 
     /// <summary>C_age in the model that it was made for. The library's own calls put that of their model in its place.</summary>
     internal double AgeCost { get; }
+
+    /// <summary>The further method by which it inspects; null for the model's own.</summary>
+    internal string? Method { get; }
 
     internal ValueList<string> Lines => lines.Value;
 
@@ -42,11 +45,12 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
         Known known = Known.From(visit.Memory);
         known = visit.Finding is { } finding ? known.After(finding, now) : known;
         Decision decision = Follow(run, known, now, visit.SpareOrdered ? visit.TicksSinceOrder : null, mayStop: now > 0 || visit.Finding is not null);
+        decision = Method is null ? decision : decision.Using(Method);
         return known.Memory == visit.Memory ? decision : Remembered(decision, known);
     }
 
     /// <inheritdoc/>
-    public bool Equals(TableRule? other) => ReferenceEquals(this, other) || (AgeCost == other?.AgeCost && Lines.Equals(other.Lines));
+    public bool Equals(TableRule? other) => ReferenceEquals(this, other) || (AgeCost == other?.AgeCost && Method == other.Method && Lines.Equals(other.Lines));
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as TableRule);

@@ -15,6 +15,11 @@ internal sealed class TableWording(TableRule table, double tick, ModelParts lack
     {
         RunTable first = table.Runs[0];
         List<TableRule.Known> calendar = Calendar(first);
+        if (table.Method is not null)
+        {
+            yield return $"Make every inspection by {table.Method}.";
+        }
+
         yield return $"While all is well: {Story(first, default, "at age")}.";
         foreach ((UnitState finding, ModelParts part) in (IEnumerable<(UnitState, ModelParts)>)[(UnitState.MinorDefect, ModelParts.MinorFindings), (UnitState.SevereDefect, ModelParts.SevereFindings)])
         {

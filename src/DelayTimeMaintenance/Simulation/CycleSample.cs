@@ -30,7 +30,7 @@ internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
     public void Accrue(Figure? counted, Figure costKind, double price, double from, double to)
     {
         double amount = account.Total.Accrue(discountRate, counted, costKind, price, from - Origin, to - Origin);
-        (cost, defectCost) = (cost + amount, defectCost + (counted is null ? amount : 0));
+        (cost, defectCost) = (cost + amount, defectCost + (counted is null or Figure.Unseen ? amount : 0));
     }
 
     public void TakeOutOfService(double time) => account.Total.Count(Figure.Uptime, -time);
@@ -42,7 +42,7 @@ internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
         account.Total.Count(Figure.Annuity, annuity);
         account.Total.Count(Figure.Length, ending.Length);
         account.Total.Count(Figure.Uptime, ending.Time);
-        account.Total.Count(Figure.Shocks, ending.IsShock ? 1 : 0);
+
         int index = ending.Kind is { } kind
             ? EventTable.IndexOf(kind, ending.Order)
             : EventTable.FirstNamed + (ending.Named!.AddedEvent ?? IndexOf(ending.Named.Name));
@@ -70,6 +70,7 @@ internal sealed class CycleSample(MaintenanceModel model) : ICycleBook
         TensorPrimitives.Divide(figures, cycles, figures);
         CycleAccount means = CycleAccount.FromFigures(figures);
 
+        means.Total.At(Figure.Uptime) -= means.Total.At(Figure.Unseen);
         PolicyEvaluation result = RenewalReward.Evaluate(model, policy, means, ruleEndings);
         double rate = result.CostRate;
         double squares = Math.Max(0, products.CostCost - (2 * rate * products.CostLength) + (rate * rate * products.LengthLength));

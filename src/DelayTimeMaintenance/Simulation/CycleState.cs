@@ -13,6 +13,11 @@ internal struct CycleState
     public double Shock;
     public int Memory;
     public int Repairs;
+    public double LastRepairTime;
+    public int FailuresRepaired;
+
+    /// <summary>Whether the unit has failed, and nobody knows.</summary>
+    public bool IsFailedUnseen;
 
     /// <summary>When the spare was ordered, as far as the rule knows.</summary>
     public double? OrderTime;
@@ -20,7 +25,7 @@ internal struct CycleState
     /// <summary>The last finding since the last repair.</summary>
     public UnitState? Finding;
 
-    public readonly double Failure => Math.Min(Course.Failure, Shock);
+    public readonly double Failure => IsFailedUnseen ? double.PositiveInfinity : Math.Min(Course.Failure, Shock);
 
     /// <summary>The cycle as a rule sees it.</summary>
     public readonly Visit ToVisit(MaintenancePolicy policy, UnitState? finding, VisitReads? reads) =>
@@ -32,6 +37,6 @@ internal struct CycleState
             SpareOrdered = OrderTime is not null,
             OrderTime = OrderTime,
             Repairs = Repairs,
-            LastRepairTime = Repairs > 0 ? Course.Start : null,
+            LastRepairTime = Repairs > 0 ? LastRepairTime : null,
         };
 }

@@ -24,12 +24,10 @@ internal interface ICycleBook
 /// <param name="Kind">The ending, unless it is a named one.</param>
 /// <param name="Named">The named ending, otherwise.</param>
 /// <param name="Order">Whether and when the spare was ordered.</param>
-/// <param name="IsShock">Whether it was a failure with no warning.</param>
 internal readonly record struct SimulatedEnding(
     double Time,
     double Length,
     CycleEnding? Kind,
     Replacement? Named,
-    SpareOrder Order,
-    bool IsShock
+    SpareOrder Order
 );

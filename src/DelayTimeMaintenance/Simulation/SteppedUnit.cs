@@ -23,19 +23,19 @@ internal sealed class SteppedUnit(
     /// <summary>A cycle with more decisions than this is taken never to end.</summary>
     public const int MostDecisions = 1_000_000;
 
-    private readonly AppliedRule rule = new(model, policy);
+    private readonly AppliedRule rule = RuleOf(model, policy);
     private readonly VisitReads reads = new();
     private readonly MaintenanceCosts costs = model.Costs;
     private readonly RunStages newUnit = model.StagesOfRun(0);
     private readonly double tickLength = policy.InspectionInterval / policy.ShorteningDivisor;
     private readonly double lastTick = (double?)policy.AgeLimitIntervals * policy.ShorteningDivisor ?? double.PositiveInfinity;
-    private readonly bool hasOutages = model.Downtimes.Inspection + model.Downtimes.Repair > 0;
+    private readonly bool hasOutages = model.Downtimes.Inspection + model.Downtimes.Repair + model.InspectionMethods.Sum(method => method.Downtime) > 0;
     private Xoshiro256 random;
     private CycleState cycle;
     private int decisions;
 
     /// <summary>The next visit at which the rule is asked: its tick, and the decision that called for it.</summary>
-    private (double Tick, Decision? Decision) next;
+    private (double Tick, Decision? Decision, int Method) next;
 
     /// <summary>The inspections before that visit that are sure to change nothing, and so are only counted.</summary>
     private (double Count, double FirstTick) uneventful;
@@ -71,8 +71,8 @@ internal sealed class SteppedUnit(
     public void Resume(in CycleState state)
     {
         (cycle, IsRunning, decisions, uneventful) = (state, true, 0, default);
-        cycle.Course = IsRehearsal ? UnitCourse.Endless(state.Course.Start) : state.Course;
-        cycle.Shock = model.ShockRate > 0 && !IsRehearsal ? state.Now + (random.NextExponential() / model.ShockRate) : double.PositiveInfinity;
+        (cycle.Course, cycle.IsFailedUnseen) = IsRehearsal ? (UnitCourse.Endless(state.Course.Start), false) : (state.Course, state.IsFailedUnseen);
+        DrawShock();
     }
 
     /// <summary>Plays the cycle to its end, or to a time if that comes first.</summary>
@@ -96,7 +96,7 @@ internal sealed class SteppedUnit(
         RunTo(NextTime);
         if (cycle.Failure <= cycle.Now)
         {
-            End(CycleEnding.Failure);
+            Fail();
         }
         else if ((cycle.Tick = next.Tick) >= lastTick)
         {
@@ -104,7 +104,11 @@ internal sealed class SteppedUnit(
         }
         else
         {
-            Visit(next.Decision!.Inspects ? finding ?? Inspect() : null);
+            finding = next.Decision!.Inspects ? finding ?? Inspect() : null;
+            if (IsRunning)
+            {
+                Visit(finding);
+            }
         }
     }
 
@@ -116,7 +120,11 @@ internal sealed class SteppedUnit(
             CountUneventful(time);
         }
 
-        if (costs.ChargesForDefects)
+        if (cycle.IsFailedUnseen)
+        {
+            book.Accrue(Figure.Unseen, Figure.UnseenCost, model.HiddenFailures!.CostPerTime, cycle.Now, time);
+        }
+        else if (costs.ChargesForDefects)
         {
             (double minor, double severe) = (Math.Max(cycle.Now, cycle.Course.Minor), Math.Max(cycle.Now, cycle.Course.Severe));
             book.Accrue(null, Figure.MinorDefectCost, costs.MinorDefectPerTime, minor, Math.Min(time, severe));
@@ -135,11 +143,7 @@ internal sealed class SteppedUnit(
             return;
         }
 
-        cancellationToken.ThrowIfCancellationRequested();
-        if (++decisions > MostDecisions)
-        {
-            throw Endless();
-        }
+        CountDecision();
 
         reads.Facts = VisitFacts.None;
         Decision asked = rule.Decide(cycle.ToVisit(policy, finding, reads));
@@ -151,10 +155,10 @@ internal sealed class SteppedUnit(
         {
             if (hasOutages)
             {
-                rule.RequireTimeForOutages(finding is not null, decision, decision.Repairs);
+                rule.RequireTimeForOutages(finding is not null, next.Method, decision, decision.Repairs);
             }
 
-            double skipped = changesNothing && asked.Choice is null && decisions > 1 ? UneventfulVisits(decision, finding) : 0;
+            double skipped = changesNothing && decision.Method is null && next.Method == 0 && !cycle.IsFailedUnseen && asked.Choice is null && decisions > 1 ? UneventfulVisits(decision, finding) : 0;
             uneventful = (decision.Inspects ? skipped : 0, cycle.Tick + decision.Ticks);
             Await(decision, cycle.Tick + ((skipped + 1) * decision.Ticks));
         }
@@ -163,7 +167,7 @@ internal sealed class SteppedUnit(
     /// <summary>Waits for the visit that a decision has asked for on a tick, unless a failure or the age limit comes first.</summary>
     public void Await(Decision? decision, double tick)
     {
-        next = (policy.IsRunToFailure ? tick : Math.Min(lastTick, tick), decision);
+        next = (policy.IsRunToFailure ? tick : Math.Min(lastTick, tick), decision, decision?.Method is null ? 0 : rule.MethodOf(decision));
         NextTime = Math.Min(Math.Max(cycle.Now, policy.TimeOf(next.Tick)), cycle.Failure);
     }
 
@@ -181,6 +185,13 @@ internal sealed class SteppedUnit(
     /// <summary>Does a decision's order, repair or replacement now.</summary>
     public void Act(Decision decision)
     {
+        if (decision.Repairs && cycle.IsFailedUnseen)
+        {
+            cycle.Memory = decision.Memory ?? cycle.Memory;
+            FindFailure();
+            return;
+        }
+
         if (decision.Repairs && cycle.Repairs + 1 >= policy.SevereDefectLimit)
         {
             End(CycleEnding.SevereDefectLimit);
@@ -201,21 +212,73 @@ internal sealed class SteppedUnit(
         {
             book.Occur(Figure.Repairs, Figure.RepairCost, costs.Repair, cycle.Now);
             TakeOutOfService(model.Downtimes.Repair);
-            Log?.Add(new Observation(cycle.Now, ObservationKind.Repaired));
-            cycle.Course = IsRehearsal ? UnitCourse.Endless(cycle.Now) : UnitCourse.Draw(cycle.Now, model.StagesOfRun(cycle.Now), ref random);
-            (cycle.Repairs, cycle.Finding) = (cycle.Repairs + 1, null);
+            (cycle.Repairs, cycle.LastRepairTime) = (cycle.Repairs + 1, cycle.Now);
+            StartRun();
         }
     }
 
     /// <summary>Ends the cycle now at C_age.</summary>
     public void EndByAge() => End(CycleEnding.AgeLimitNormal + (int)cycle.Course.StateAt(cycle.Now));
 
-    private ArgumentOutOfRangeException Endless() =>
-        Guard.OutOfRange(
-            nameof(policy),
-            policy,
-            Guard.Text($"one whose cycles end within {MostDecisions} repairs or visits (set AgeLimitIntervals or SevereDefectLimit)")
-        );
+    private static AppliedRule RuleOf(MaintenanceModel model, MaintenancePolicy policy)
+    {
+        model.RequireAnEnd(policy);
+        return new(model, policy);
+    }
+
+    private void CountDecision()
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        if (++decisions > MostDecisions)
+        {
+            throw Guard.OutOfRange(
+                nameof(policy),
+                policy,
+                Guard.Text($"one whose cycles end within {MostDecisions} repairs or visits, so that they do not pile up (set AgeLimitIntervals or SevereDefectLimit)")
+            );
+        }
+    }
+
+    private void DrawShock() =>
+        cycle.Shock = model.ShockRate > 0 && !IsRehearsal ? cycle.Now + (random.NextExponential() / model.ShockRate) : double.PositiveInfinity;
+
+    private void StartRun()
+    {
+        Log?.Add(new Observation(cycle.Now, ObservationKind.Repaired));
+        cycle.Course = IsRehearsal ? UnitCourse.Endless(cycle.Now) : UnitCourse.Draw(cycle.Now, model.StagesOfRun(cycle.Now), ref random);
+        cycle.Finding = null;
+    }
+
+    private void Fail()
+    {
+        book.Occur(cycle.Shock < cycle.Course.Failure ? Figure.Shocks : null, Figure.FailureCost, 0, cycle.Now);
+        PayExtraCosts(CycleEnding.Failure);
+        cycle.IsFailedUnseen = model.HiddenFailures is not null;
+        if (!cycle.IsFailedUnseen)
+        {
+            FindFailure();
+        }
+
+        Await(next.Decision, next.Tick);
+    }
+
+    /// <summary>A failure is known of: it is repaired, or it ends the cycle.</summary>
+    private void FindFailure()
+    {
+        if (!model.RepairsFailureAfter(cycle.FailuresRepaired))
+        {
+            End(CycleEnding.Failure);
+            return;
+        }
+
+        CountDecision();
+        book.Occur(Figure.Failures, Figure.FailureRepairCost, model.FailureRepair!.Cost, cycle.Now);
+        book.Occur(Figure.FailureRepairs, Figure.FailureRepairCost, 0, cycle.Now);
+        Log?.Add(new Observation(cycle.Now, cycle.IsFailedUnseen ? ObservationKind.FoundFailed : ObservationKind.Failed));
+        (cycle.FailuresRepaired, cycle.IsFailedUnseen) = (cycle.FailuresRepaired + 1, false);
+        StartRun();
+        DrawShock();
+    }
 
     /// <summary>How many of the coming visits are sure to look the same to the rule as this one, and so to get the same decision.</summary>
     private double UneventfulVisits(Decision decision, UnitState? finding)
@@ -252,11 +315,26 @@ internal sealed class SteppedUnit(
 
     private UnitState Inspect()
     {
-        book.Occur(Figure.Inspections, Figure.InspectionCost, costs.Inspection, cycle.Now);
-        TakeOutOfService(model.Downtimes.Inspection);
+        (double cost, InspectionErrors errors, double downtime) = model.Method(next.Method);
+        book.Occur(Figure.Inspections, next.Method > 0 ? Figure.MethodCost : Figure.InspectionCost, cost, cycle.Now);
+        TakeOutOfService(downtime);
+        if (next.Method > 0)
+        {
+            book.Occur(Figure.ByMethod + (next.Method - 1), Figure.MethodCost, 0, cycle.Now);
+        }
+
+        if (cycle.IsFailedUnseen && random.NextUniform() >= model.HiddenFailures!.MissChance)
+        {
+            FindFailure();
+            return UnitState.Normal;
+        }
+
         UnitState state = cycle.Course.StateAt(cycle.Now);
-        UnitState finding = model.InspectionErrors.Wrong(state) > 0 ? model.InspectionErrors.Finding(state, random.NextUniform()) : state;
-        Log?.Add(new Observation(cycle.Now, (ObservationKind)finding));
+        UnitState finding =
+            cycle.IsFailedUnseen ? UnitState.Normal
+            : errors.Wrong(state) > 0 ? errors.Finding(state, random.NextUniform())
+            : state;
+        Log?.Add(new Observation(cycle.Now, (ObservationKind)finding) { Method = next.Decision!.Method });
         cycle.Finding = finding;
         return finding;
     }
@@ -269,20 +347,31 @@ internal sealed class SteppedUnit(
         }
     }
 
+    private SpareOrder Order =>
+        spares.OrderTime is not { } ordered ? SpareOrder.None
+        : cycle.Repairs + cycle.FailuresRepaired > 0 && ordered <= cycle.Course.Start ? SpareOrder.InEarlierRun
+        : SpareOrder.InLastRun;
+
+    private void PayExtraCosts(CycleEnding ending)
+    {
+        for (int i = 0; i < model.ExtraCosts.Count; i++)
+        {
+            ExtraCost extra = model.ExtraCosts[i];
+            book.Occur(null, Figure.ExtraCost, extra.AppliesTo(ending, Order) ? extra.CheckedAmount(cycle.Course.Until(cycle.Now)) : 0, cycle.Now);
+        }
+    }
+
+    /// <summary>Any end of a unit that has failed unseen is a failure.</summary>
     private void End(CycleEnding? kind, Replacement? named = null)
     {
-        (double now, bool fails) = (cycle.Now, kind == CycleEnding.Failure);
-        SpareOrder order =
-            spares.OrderTime is not { } ordered ? SpareOrder.None
-            : cycle.Repairs > 0 && ordered <= cycle.Course.Start ? SpareOrder.InEarlierRun
-            : SpareOrder.InLastRun;
+        kind = cycle.IsFailedUnseen ? CycleEnding.Failure : kind;
+        (double now, bool fails, SpareOrder order) = (cycle.Now, kind == CycleEnding.Failure, Order);
         if (kind is { } ending)
         {
             book.Occur(fails ? Figure.Failures : null, ending.CostKind(), costs.Of(ending), now);
-            for (int i = 0; i < model.ExtraCosts.Count; i++)
+            if (!fails)
             {
-                ExtraCost extra = model.ExtraCosts[i];
-                book.Occur(null, Figure.ExtraCost, extra.AppliesTo(ending, order) ? extra.CheckedAmount(cycle.Course.Until(now)) : 0, now);
+                PayExtraCosts(ending);
             }
         }
         else
@@ -293,11 +382,11 @@ internal sealed class SteppedUnit(
 
         if (Log is not null && (fails || Log.Count == 0 || Log[^1].Time < now))
         {
-            Log.Add(new Observation(now, fails ? ObservationKind.Failed : ObservationKind.NotFailed));
+            Log.Add(new Observation(now, cycle.IsFailedUnseen ? ObservationKind.FoundFailed : fails ? ObservationKind.Failed : ObservationKind.NotFailed));
         }
 
         IsRunning = false;
         double length = spares.Take(now, ref random) + (fails ? model.Downtimes.Failure : model.Downtimes.PlannedReplacement);
-        book.End(new(now, length, kind, named, order, IsShock: fails && cycle.Shock < cycle.Course.Failure));
+        book.End(new(now, length, kind, named, order));
     }
 }

@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 using MathNet.Numerics.LinearAlgebra;
@@ -42,22 +43,23 @@ internal sealed class FitReport
         origin = Enumerable.Range(0, point.Length).Any(i => IsScale(i) && Holds(i, typical) != Holds(i, zeros)) ? typical : zeros;
     }
 
-    public StageFit ToFit(bool fitsErrors)
+    public StageFit ToFit()
     {
         Sample sample = space.Sample;
-        const string NeverEnds = "no record shows this stage coming to an end";
+        const string NeverEnds = ParameterEstimate.NeverEnds;
         (string Name, string WhyNotFitted)[] parameters =
         [
-            .. from stage in sample.Present
+            .. from stage in space.Unknown
             from parameter in Families.Parameters(sample.StageFamilies[(int)stage], 1)
             select (StageFit.NameOf(stage, parameter.Name), NeverEnds),
             .. space.GivenImprovementFactor is null
                 ? [(nameof(StageFit.ImprovementFactor), "no record follows a repair, or no fitted stage changes with age")]
                 : Array.Empty<(string, string)>(),
-            .. from error in fitsErrors ? ParameterSpace.OneGradeErrors(sample.StageFamilies) : []
-            select (StageFit.NameOfError(error), "the records have no findings"),
+            .. from method in space.FittedMethods
+            from error in ParameterSpace.OneGradeErrors(sample.StageFamilies)
+            select (StageFit.NameOfError(error, space.NameOf(method)), "the records have no findings"),
             .. from covariate in sample.Covariates.Index()
-            from stage in sample.Present
+            from stage in space.Unknown
             select (
                 StageFit.NameOfEffect(stage, covariate.Item),
                 space.Redundant.Contains(covariate.Index) ? "the covariates before it say the same, and carry its effect"
@@ -68,7 +70,9 @@ internal sealed class FitReport
 
         ParameterEstimate[] estimates = Array.ConvertAll(parameters, parameter => Estimate(parameter.Name, parameter.WhyNotFitted));
         Vector<double>[] determined = [.. Enumerable.Range(0, point.Length).Where(i => WhyUndetermined(i) is null).Select(i => Combination(i, origin))];
-        double logLikelihood = maximum?.LogLikelihood ?? 0;
+        bool isAllGiven = maximum is null && space.KnownStages.Any(stage => stage is not (null or AbsentStage)) && sample.Runs.Length > 0;
+        double logLikelihood = isAllGiven ? new Likelihood(space, Order: 16, Threads: 1, default).At([], withSlope: false).Value : maximum?.LogLikelihood ?? 0;
+        InspectionErrors[] errors = space.ErrorsAt([.. point.Select(value => Math.Abs(value) <= ParameterSpace.LeastError ? 0 : value)]);
         return new()
         {
             LogLikelihood = logLikelihood,
@@ -86,7 +90,11 @@ internal sealed class FitReport
             ),
             ImprovementFactor = space.GivenImprovementFactor
                 ?? estimates.First(estimate => estimate.Name == nameof(StageFit.ImprovementFactor)).Value,
-            InspectionErrors = space.ErrorsAt([.. point.Select(value => Math.Abs(value) <= ParameterSpace.LeastError ? 0 : value)]),
+            InspectionErrors = errors[0],
+            InspectionMethods = [.. sample.Methods.Select((method, i) => method with { Errors = errors[i + 1] })],
+            KnownNormalStage = space.KnownStages[0],
+            KnownMinorDefectStage = space.KnownStages[1],
+            KnownSevereDefectStage = space.KnownStages[2],
             Covariates = sample.Covariates,
             CovariateOrigin = sample.Covariates.Zip(origin).Where(each => each.Second != 0).ToDictionary(),
         };
@@ -123,7 +131,7 @@ internal sealed class FitReport
             return "no inspection tells this stage from its neighbour";
         }
 
-        if (own.Stage is null && !Any((other, j) => other.Kind == ParameterKind.Stage && WhyUndetermined(j) is null))
+        if (own.Stage is null && space.Unknown.Length == space.Sample.Present.Length && !Any((other, j) => other.Kind == ParameterKind.Stage && WhyUndetermined(j) is null))
         {
             return "no stage is determined";
         }

@@ -13,7 +13,7 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
     private const int Failures = 3;
 
     private readonly RunPosterior posterior = new(order: 8, depth: 20);
-    private readonly FindingChances chances = sample.Chances(fit.InspectionErrors.Chance);
+    private readonly FindingChances chances = sample.Chances(fit.ErrorsByMethod);
     private readonly double width = sample.Runs.Select(each => each.Run.Start + each.Run.End).DefaultIfEmpty(0).Max() / bands;
 
     /// <summary>For each band, the three findings and then failures.</summary>
@@ -26,7 +26,7 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
         {
             StageDistribution[] stages = CollectionsMarshal.GetValueRefOrAddDefault(stagesByCovariates, run.Covariates, out _) ??=
                 StagesFor(run);
-            Walk(run, count, sample.StagesOf(stages, (1 - (fit.ImprovementFactor ?? 1)) * run.Start));
+            Walk(run, count, sample.StagesOf(stages, (1 - (fit.ImprovementFactor ?? 1)) * run.Age));
             job.Reach((index + 1.0) / sample.Runs.Length);
         }
 
@@ -50,7 +50,8 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
     private StageDistribution[] StagesFor(ObservedRun run)
     {
         StageFit own = CovariateShift.Apply(fit, [.. run.Covariates]);
-        return Array.ConvertAll(Enum.GetValues<WearStage>(), stage => own.Stage(stage) ?? throw own.Refusal());
+        bool NeverEnds(WearStage stage) => own.Parameters.Any(each => each.IsOf(stage) && each.WhyUndetermined == ParameterEstimate.NeverEnds);
+        return Array.ConvertAll(Enum.GetValues<WearStage>(), stage => own.Stage(stage) ?? (NeverEnds(stage) ? ExponentialStage.FromRate(1e-25 / width) : throw own.Refusal()));
     }
 
     private int BandOf(double age) => Math.Clamp((int)Math.Ceiling((age / width) - 1e-9) - 1, 0, bands - 1);
@@ -77,9 +78,9 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
             ByState states = posterior.StatesAtEnd;
             foreach (Observation finding in run.Findings.Where(finding => finding.Time == time))
             {
-                CountFinding(band, finding.Kind, states, count);
-                double chance = (states * chances.Of(finding.Kind)).Sum;
-                states *= chances.Of(finding.Kind) * (1 / Math.Max(chance, 1e-300));
+                CountFinding(band, finding.Kind, finding.Method, states, count);
+                double chance = (states * chances.Of(finding)).Sum;
+                states *= chances.Of(finding) * (1 / Math.Max(chance, 1e-300));
             }
 
             log = run.Findings.Any(finding => finding.Time == time) ? posterior.Weigh(run.RunningAt(time, time), stages, chances) : log;
@@ -102,9 +103,9 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
         }
     }
 
-    private void CountFinding(int band, ObservationKind kind, ByState states, double count)
+    private void CountFinding(int band, ObservationKind kind, string? method, ByState states, double count)
     {
-        double Chance(ObservationKind finding) => (states * chances.Of(finding)).Sum;
+        double Chance(ObservationKind finding) => (states * chances.Of(finding, method)).Sum;
         for (ObservationKind finding = ObservationKind.Normal; finding <= ObservationKind.SevereDefect; finding++)
         {
             double share =

@@ -12,6 +12,9 @@ public sealed record ParameterEstimate
     /// <summary>The reason for an effect that may be any size. One that is undetermined for another reason makes no difference to its stage.</summary>
     internal const string Unbounded = "the likelihood keeps rising as this effect grows, as it does when no unit on one side of the covariate wears out";
 
+    /// <summary>The reason for a stage whose likelihood is highest if it lasts for ever.</summary>
+    internal const string NeverEnds = "no record shows this stage coming to an end";
+
     /// <summary>Its name, such as "NormalStage.Scale", "ImprovementFactor", "InspectionErrors.MinorAsNormal" or "NormalStage.Effect[coastal]".</summary>
     public string Name
     {

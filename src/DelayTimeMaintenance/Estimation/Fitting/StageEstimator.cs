@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
@@ -57,6 +58,35 @@ public sealed partial class StageEstimator(ILogger? logger = null)
     /// <summary>Whether to fit the four errors of one grade, or with one defect stage the two. Any others stay as <see cref="InspectionErrors"/> has them.</summary>
     public bool FitsInspectionErrors { get; init; }
 
+    /// <summary>The further ways to inspect that findings may name, with their errors; none by default.</summary>
+    public IReadOnlyList<InspectionMethod> InspectionMethods
+    {
+        get;
+        init => field = InspectionMethod.Usable(value, nameof(InspectionMethods));
+    } = ValueList<InspectionMethod>.Empty;
+
+    /// <summary>The names of those <see cref="InspectionMethods"/> whose errors of one grade are fitted; none by default.</summary>
+    public IReadOnlyList<string> FittedMethods
+    {
+        get;
+        init => field = Guard.Items(value, nameof(FittedMethods));
+    } = ValueList<string>.Empty;
+
+    /// <summary>The first stage, if it is to be taken as given, the same for every unit. It overrules <see cref="NormalFamily"/>, and must have a length.</summary>
+    public StageDistribution? KnownNormalStage
+    {
+        get;
+        init => field = value is AbsentStage ? throw Guard.OutOfRange(nameof(KnownNormalStage), value, "a stage with a length") : value;
+    }
+
+    /// <summary>The second stage, if it is to be taken as given. It overrules <see cref="MinorDefectFamily"/>.</summary>
+    public StageDistribution? KnownMinorDefectStage { get; init; }
+
+    /// <summary>The third stage, if it is to be taken as given, as it must be where no unit has failed. It overrules <see cref="SevereDefectFamily"/>.</summary>
+    public StageDistribution? KnownSevereDefectStage { get; init; }
+
+    private StageDistribution?[] KnownStages => [KnownNormalStage, KnownMinorDefectStage, KnownSevereDefectStage];
+
     /// <summary>The covariates whose effect on each stage's time scale is fitted; none by default. Every history must have them.</summary>
     public IReadOnlyList<string> Covariates
     {
@@ -107,7 +137,7 @@ public sealed partial class StageEstimator(ILogger? logger = null)
             StageFit best = fits[0];
             foreach (
                 StageFamily family in Enum.GetValues<StageFamily>()
-                    .Where(family => family != StageFamily.None && best.StageFamilies[stage] != StageFamily.None)
+                    .Where(family => family != StageFamily.None && best.StageFamilies[stage] != StageFamily.None && KnownStages[stage] is null)
             )
             {
                 StageFamily[] families = [.. best.StageFamilies.Select((own, i) => i == stage ? family : own)];
@@ -127,25 +157,33 @@ public sealed partial class StageEstimator(ILogger? logger = null)
 
     private StageFit Fit(IEnumerable<UnitHistory> histories, StageFamily[] families, Job job)
     {
+        families = [.. families.Zip(KnownStages, (own, known) => known is null ? own : known is AbsentStage ? StageFamily.None : StageFamily.Weibull)];
+        List<string> names = [.. InspectionMethods.Select(method => method.Name)];
+        int NumberOf(string name) =>
+            names.Contains(name) ? 1 + names.IndexOf(name) : throw Guard.OutOfRange(nameof(FittedMethods), $"'{name}'", "among the InspectionMethods");
+        int[] methods = [.. FittedMethods.Select(NumberOf).Concat(FitsInspectionErrors ? [0] : []).Distinct().Order()];
+
         // The records are read as if every error that is fitted could happen.
-        int[] fitted = FitsInspectionErrors ? [.. ParameterSpace.OneGradeErrors(families)] : [];
-        InspectionErrors With(double chance) =>
-            InspectionErrors.From([
-                .. InspectionErrors.Kinds.Select(
-                    (kind, i) => fitted.Contains(i) ? chance : InspectionErrors.Chance(kind.State, kind.Finding)
-                ),
-            ]);
-        Sample sample = new(histories, families, With(ParameterSpace.LeastError), Covariates, job.CancellationToken);
-        ParameterSpace space = new(sample, ImprovementFactor, With(0), FitsInspectionErrors);
+        int[] fitted = [.. ParameterSpace.OneGradeErrors(families)];
+        InspectionErrors[] With(double chance) =>
+            [
+                .. from given in InspectionMethods.Select(method => method.Errors).Prepend(InspectionErrors).Index()
+                select InspectionErrors.From([
+                    .. InspectionErrors.Kinds.Select((kind, i) => methods.Contains(given.Index) && fitted.Contains(i) ? chance : given.Item.Chance(kind.State, kind.Finding)),
+                ]),
+            ];
+        ValueList<UnitHistory> units = Guard.Items(histories);
+        Sample sample = new(units, families, InspectionMethods, With(ParameterSpace.LeastError), Covariates, job.CancellationToken);
+        ParameterSpace space = new(sample, ImprovementFactor, With(0), methods, KnownStages);
         LikelihoodMaximum? maximum =
             space.Coordinates.Length == 0
                 ? null
                 : LikelihoodMaximum.Find(new(space, FirstOrder, MaxDegreeOfParallelism, job.CancellationToken), job);
-        StageFit fit = new FitReport(space, maximum).ToFit(FitsInspectionErrors);
+        StageFit fit = new FitReport(space, maximum).ToFit() with { UnexplainedImprovements = Improvements.Unexplained(units) };
         job.Reach(1);
         LogFitted(
             logger ?? NullLogger.Instance,
-            fit.Converged ? LogLevel.Information : LogLevel.Warning,
+            fit is { Converged: true, UnexplainedImprovements.Count: 0 } ? LogLevel.Information : LogLevel.Warning,
             sample.Units,
             fit.LogLikelihood,
             fit.Converged

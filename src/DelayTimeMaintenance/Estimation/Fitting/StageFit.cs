@@ -65,6 +65,33 @@ public sealed record StageFit
         init => field = NamedValues.Of(value, nameof(CovariateOrigin));
     } = NamedValues.Empty;
 
+    /// <summary>The first stage, if it was given and not fitted. Its entry in <see cref="StageFamilies"/> then says only whether it has a length.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StageDistribution? KnownNormalStage { get; init; }
+
+    /// <summary>The second stage, if it was given and not fitted. Its entry in <see cref="StageFamilies"/> then says only whether it has a length.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StageDistribution? KnownMinorDefectStage { get; init; }
+
+    /// <summary>The third stage, if it was given and not fitted. Its entry in <see cref="StageFamilies"/> then says only whether it has a length.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StageDistribution? KnownSevereDefectStage { get; init; }
+
+    /// <summary>The further ways to inspect, with their errors as given or as fitted.</summary>
+    public IReadOnlyList<InspectionMethod> InspectionMethods
+    {
+        get;
+        init => field = InspectionMethod.Usable(value ?? [], nameof(InspectionMethods));
+    } = ValueList<InspectionMethod>.Empty;
+
+    /// <summary>A warning: the units whose findings improve and stay so, if that happens more often than wrong findings explain.</summary>
+    /// <remarks>Repairs are then probably missing, and the fitted errors too high. See <see cref="MaintenanceLog.ReadsImprovementAsRepair"/>.</remarks>
+    public IReadOnlyList<string> UnexplainedImprovements
+    {
+        get;
+        init => field = Guard.Items(value ?? [], nameof(UnexplainedImprovements));
+    } = ValueList<string>.Empty;
+
     /// <summary>The names of the parameters that the records cannot determine.</summary>
     [JsonIgnore]
     public IReadOnlyList<string> Undetermined =>
@@ -82,6 +109,8 @@ public sealed record StageFit
     [JsonIgnore]
     public StageDistribution? SevereDefectStage => Stage(WearStage.SevereDefect);
 
+    internal InspectionErrors[] ErrorsByMethod => [InspectionErrors, .. InspectionMethods.Select(method => method.Errors)];
+
     /// <summary>The fit for units with given covariates: its stages, and their errors, are theirs.</summary>
     /// <param name="covariates">A finite value for each of <see cref="Covariates"/>; others are ignored.</param>
     /// <returns>A fit with no covariates, ready for <see cref="ToModel"/> or an <see cref="UncertaintyAssessor"/>.</returns>
@@ -96,6 +125,25 @@ public sealed record StageFit
         return CovariateShift.Apply(this, [.. Covariates.Select(ValueOf)]);
     }
 
+    /// <summary>The fit with what it leaves undetermined taken as known from a model: whole stages, and ρ if the model's repair has one.</summary>
+    /// <param name="model">Holds what is known from elsewhere. What the records do determine is not taken from it.</param>
+    /// <returns>A fit that is ready for <see cref="ToModel"/>, an <see cref="UncertaintyAssessor"/> or a forecast.</returns>
+    /// <exception cref="ArgumentNullException">The model is null.</exception>
+    public StageFit CompletedFrom(MaintenanceModel model)
+    {
+        double? factor = ImprovementFactor ?? (Guard.NotNull(model).Repair as ProportionalAgeReduction)?.ImprovementFactor;
+        bool IsSupplied(ParameterEstimate parameter) =>
+            parameter.Value is null && (parameter.Kind == ParameterKind.Stage || (parameter.Kind == ParameterKind.ImprovementFactor && factor is not null));
+        return this with
+        {
+            KnownNormalStage = NormalStage is null ? Guard.NotNull(model).NormalStage : KnownNormalStage,
+            KnownMinorDefectStage = MinorDefectStage is null ? Guard.NotNull(model).MinorDefectStage : KnownMinorDefectStage,
+            KnownSevereDefectStage = SevereDefectStage is null ? Guard.NotNull(model).SevereDefectStage : KnownSevereDefectStage,
+            ImprovementFactor = factor,
+            Parameters = [.. Parameters.Where(parameter => !IsSupplied(parameter))],
+        };
+    }
+
     /// <summary>Does the model fit? Counts each finding, and failures, against what the fit expects, by age.</summary>
     /// <param name="histories">The records that were fitted, or others.</param>
     /// <param name="bands">How many equal stretches of age to count in, from 1 to 1000.</param>
@@ -103,7 +151,7 @@ public sealed record StageFit
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The bands, youngest first.</returns>
     /// <exception cref="ArgumentException">An argument is null or outside its range, or some entries contradict the model.</exception>
-    /// <exception cref="InvalidOperationException">A stage is undetermined.</exception>
+    /// <exception cref="InvalidOperationException">A stage is undetermined, though it is seen to end. One that is not is taken to last for ever.</exception>
     public IReadOnlyList<AgeBand> CheckAgainst(
         IEnumerable<UnitHistory> histories,
         int bands = 5,
@@ -112,7 +160,7 @@ public sealed record StageFit
     ) =>
         new GoodnessOfFit(
             this,
-            new(histories, StageFamilies, InspectionErrors, Covariates, cancellationToken),
+            new(histories, StageFamilies, InspectionMethods, ErrorsByMethod, Covariates, cancellationToken),
             Guard.Count(bands, 1, 1000)
         ).Count(new(progress, cancellationToken));
 
@@ -128,7 +176,7 @@ public sealed record StageFit
         Guard.NotNull(costs);
         bool repairsMatter =
             SevereDefectStage is not AbsentStage
-            && StageFamilies.Any(family => family is not (StageFamily.Exponential or StageFamily.None));
+            && Enum.GetValues<WearStage>().Any(stage => Stage(stage) is not (ExponentialStage or AbsentStage));
         if (
             NormalStage is not { } normal
             || MinorDefectStage is not { } minor
@@ -149,6 +197,7 @@ public sealed record StageFit
             LeadTime = leadTime ?? LeadTime.Fixed(0),
             Costs = costs,
             InspectionErrors = InspectionErrors,
+            InspectionMethods = InspectionMethods,
         };
     }
 
@@ -161,6 +210,8 @@ public sealed record StageFit
                 Guard.Text($"Log-likelihood {LogLikelihood:F3}, AIC {Aic:F1}{(Converged ? "" : " (NOT converged)")}"),
                 .. Parameters.Select(parameter => $"  {parameter}"),
                 .. CovariateOrigin.Select(origin => Guard.Text($"  The stages are those at {origin.Key} = {origin.Value}.")),
+                .. UnexplainedImprovements.Take(1).Select(first =>
+                    Guard.Text($"  Warning: findings improve and stay so on {UnexplainedImprovements.Count} units, such as {first}. Repairs may be missing.")),
             ]
         );
 
@@ -168,17 +219,19 @@ public sealed record StageFit
 
     internal static string NameOfEffect(WearStage stage, string covariate) => NameOf(stage, $"Effect[{covariate}]");
 
-    internal static string NameOfError(int error) => $"{nameof(InspectionErrors)}.{InspectionErrors.Kinds[error].Name}";
+    internal static string NameOfError(int error, string? method) => $"{nameof(InspectionErrors)}{(method is null ? "" : $"[{method}]")}.{InspectionErrors.Kinds[error].Name}";
 
     internal InvalidOperationException Refusal() =>
         new(
-            $"The records do not determine {string.Join(", ", Undetermined)}. Add records, fit fewer stages, pass a repair effect, take the fit For covariates that the records cover, or build the model from the stages that are known."
+            $"The records do not determine {string.Join(", ", Undetermined)}. Supply what you know through CompletedFrom(model) or the estimator's KnownNormalStage, KnownMinorDefectStage or KnownSevereDefectStage. Or add records, fit fewer stages, pass a repair effect, or take the fit For covariates that the records cover."
         );
 
     /// <summary>A stage from its parameters' values, or null if one is missing.</summary>
     internal StageDistribution? Stage(WearStage stage)
     {
         double?[] values = [.. Parameters.Where(parameter => parameter.IsOf(stage)).Select(parameter => parameter.Value)];
-        return values.Contains(null) ? null : Families.Create(StageFamilies[(int)stage], Array.ConvertAll(values, value => value!.Value));
+        return ((StageDistribution?[])[KnownNormalStage, KnownMinorDefectStage, KnownSevereDefectStage])[(int)stage] is { } known ? known
+            : values.Contains(null) ? null
+            : Families.Create(StageFamilies[(int)stage], Array.ConvertAll(values, value => value!.Value));
     }
 }

@@ -26,7 +26,7 @@ public sealed partial class UncertaintyAssessor
     private readonly StageFit fit;
     private readonly MaintenanceModel model;
     private readonly ILogger logger;
-    private readonly Matrix<double> correlationRoot;
+    private readonly FitDraws source;
 
     /// <summary>Creates an assessor.</summary>
     /// <param name="fit">The fit. All of its stages must be determined. With covariates, pass <see cref="StageFit.For"/> the units in question.</param>
@@ -36,16 +36,7 @@ public sealed partial class UncertaintyAssessor
     public UncertaintyAssessor(StageFit fit, MaintenanceModel model, ILogger? logger = null)
     {
         (this.fit, this.model, this.logger) = (Guard.NotNull(fit), Guard.NotNull(model), logger ?? NullLogger.Instance);
-        if (Enum.GetValues<WearStage>().Any(stage => fit.Stage(stage) is null))
-        {
-            throw new ArgumentException(
-                $"fit must determine every stage, but leaves {string.Join(", ", fit.Undetermined)} undetermined.",
-                nameof(fit)
-            );
-        }
-
-        Evd<double> parts = CreateMatrix.DenseOfRows(fit.Correlations).Evd(Symmetricity.Symmetric);
-        correlationRoot = parts.EigenVectors * parts.D.Map(eigenvalue => Math.Sqrt(Math.Max(0, eigenvalue)));
+        source = new(fit, nameof(fit));
     }
 
     /// <summary>The policies that regret is measured against; all of them by default. Narrow ranges are much faster.</summary>
@@ -75,11 +66,11 @@ public sealed partial class UncertaintyAssessor
         double[] regrets = new double[Guard.Count(draws, 2, 100_000)];
         double[] rates = new double[draws * PricedPerOptimised];
         Job job = new(progress, cancellationToken);
-        PolicyEvaluation central = new PolicyEvaluator(ModelOf(fit)).Evaluate(policy, cancellationToken: cancellationToken);
+        PolicyEvaluation central = new PolicyEvaluator(FitDraws.Apply(fit, model)).Evaluate(policy, cancellationToken: cancellationToken);
         bool converged = fit.Converged && central.Converged;
         job.ForEach(rates.Length, Rivals.MaxDegreeOfParallelism, i =>
         {
-            PolicyEvaluator evaluator = new(ModelOf(Draw(Xoshiro256.Mix((ulong)seed, i))), Engine);
+            PolicyEvaluator evaluator = new(FitDraws.Apply(source.Draw(Xoshiro256.Mix((ulong)seed, i)), model), Engine);
             PolicyEvaluation evaluation = evaluator.Evaluate(policy, 1, job.Silent);
             rates[i] = evaluation.CostRate;
             if (i % PricedPerOptimised == 0)
@@ -121,60 +112,4 @@ public sealed partial class UncertaintyAssessor
         double upperCostRate,
         double expectedRegret
     );
-
-    /// <summary>The fit with other values: stage parameters move in their logarithm, and ρ and the errors are cut to their range.</summary>
-    private StageFit Draw(ulong seed)
-    {
-        Xoshiro256 random = new(seed);
-        double[] independent = new double[correlationRoot.RowCount];
-        foreach (ref double normal in independent.AsSpan())
-        {
-            normal = Normal.InvCDF(0, 1, random.NextUniform());
-        }
-
-        IEnumerable<double> correlated = correlationRoot * CreateVector.Dense(independent);
-        return fit with
-        {
-            Parameters =
-            [
-                .. fit
-                    .Parameters.Where(parameter => parameter.Value is not null)
-                    .Zip(correlated, (parameter, z) =>
-                        ParameterEstimate.Of(parameter.Name, parameter.Normal.Centre + (z * parameter.Normal.Spread), 0)
-                    ),
-            ],
-        };
-    }
-
-    private MaintenanceModel ModelOf(StageFit values) =>
-        model with
-        {
-            NormalStage = values.NormalStage!,
-            MinorDefectStage = values.MinorDefectStage!,
-            SevereDefectStage = values.SevereDefectStage!,
-            Repair = values.Parameters.FirstOrDefault(parameter => parameter.Kind == ParameterKind.ImprovementFactor)?.Value is { } factor
-                ? new ProportionalAgeReduction(factor)
-                : model.Repair,
-            InspectionErrors = ErrorsOf(values),
-        };
-
-    private InspectionErrors ErrorsOf(StageFit values)
-    {
-        if (fit.InspectionErrors == InspectionErrors.None && !fit.Parameters.Any(parameter => parameter.Kind == ParameterKind.Error))
-        {
-            return model.InspectionErrors;
-        }
-
-        double[] chances =
-        [
-            .. InspectionErrors.Kinds.Select(
-                (kind, i) =>
-                    values.Parameters.FirstOrDefault(parameter => parameter.Name == StageFit.NameOfError(i))?.Value
-                    ?? fit.InspectionErrors.Chance(kind.State, kind.Finding)
-            ),
-        ];
-
-        // The two errors of one state lie side by side, and may not sum to more than 1.
-        return InspectionErrors.From([.. chances.Select((chance, i) => chance / Math.Max(1, chance + chances[i ^ 1]))]);
-    }
 }

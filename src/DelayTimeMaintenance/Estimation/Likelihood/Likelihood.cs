@@ -32,7 +32,7 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
     /// <summary>The value at a point, and its slope too unless that is not wanted.</summary>
     public LocalShape At(double[] point, bool withSlope = true)
     {
-        InspectionErrors errors = Space.ErrorsAt(point);
+        InspectionErrors[] errors = Space.ErrorsAt(point);
         LocalShape[] parts = new LocalShape[Math.Min(Parts, 1 + (Sample.Runs.Length / 16))];
         Concurrently.For(
             parts.Length,
@@ -45,7 +45,7 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
                 new(point, x.Value + y.Value, x.Gradient + y.Gradient, x.ScoreProducts + y.ScoreProducts, x.IsResolved && y.IsResolved)
         );
         bool isSound =
-            double.IsFinite(sum.Value + sum.ScoreProducts.Trace()) && Enum.GetValues<UnitState>().All(state => errors.Wrong(state) <= 1);
+            double.IsFinite(sum.Value + sum.ScoreProducts.Trace()) && Enum.GetValues<UnitState>().All(state => errors.All(own => own.Wrong(state) <= 1));
         return isSound ? sum : sum with { Value = double.NegativeInfinity };
     }
 
@@ -73,13 +73,13 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
         return information.ForAll(double.IsFinite) ? (information + information.Transpose()) / 2 : shape.ScoreProducts;
     }
 
-    private LocalShape OfPart(double[] point, InspectionErrors errors, int part, int parts, bool withSlope)
+    private LocalShape OfPart(double[] point, InspectionErrors[] errors, int part, int parts, bool withSlope)
     {
         bool fitsErrors = Array.Exists(Space.Coordinates, coordinate => coordinate.Kind == ParameterKind.Error);
         RunPosterior posterior = new(Order, depth: 20) { LeastChance = fitsErrors ? 1e-3 : 0 };
-        (FindingChances chances, double improvement) = (Sample.Chances(errors.Chance), Space.ImprovementFactorAt(point));
+        (FindingChances chances, double improvement) = (Sample.Chances(errors), Space.ImprovementFactorAt(point));
         FindingChances?[] errorSlopes = Array.ConvertAll(Space.Coordinates, coordinate =>
-            coordinate.Kind == ParameterKind.Error ? SlopeOfChances(coordinate.Index) : null
+            coordinate.Kind == ParameterKind.Error ? SlopeOfChances(coordinate.Index, coordinate.Method) : null
         );
         (double value, bool isResolved) = (0, true);
         (double[] gradient, double[] products, double[] score) = (
@@ -101,13 +101,13 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
             // A late entry divides the likelihood by that of what was known by then.
             StageDistribution[] stages =
             [
-                .. values.Select((own, stage) => own.Length > 0 ? Families.Create(Sample.StageFamilies[stage], own) : Space.NeverEnding),
+                .. values.Select((own, stage) => own.Length > 0 ? Families.Create(Sample.StageFamilies[stage], own) : Space.KnownStages[stage] ?? Space.NeverEnding),
             ];
             Array.Clear(score);
             for (int sign = 1; sign >= (run.Entry > 0 ? -1 : 1); sign -= 2)
             {
                 ObservedRun weighed = sign > 0 ? run : run.RunningAt(run.Entry, run.Entry);
-                double log = posterior.Weigh(weighed, Sample.StagesOf(stages, (1 - improvement) * run.Start), chances);
+                double log = posterior.Weigh(weighed, Sample.StagesOf(stages, (1 - improvement) * run.Age), chances);
                 (value, isResolved) = (
                     double.IsFinite(log) ? value + (sign * count * log) : double.NegativeInfinity,
                     isResolved && posterior.IsResolved
@@ -129,12 +129,12 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
         return new(point, value, CreateVector.Dense(gradient), CreateMatrix.Dense(point.Length, point.Length, products), isResolved);
     }
 
-    private FindingChances SlopeOfChances(int error)
+    private FindingChances SlopeOfChances(int error, int ofMethod)
     {
         (_, UnitState truth, UnitState wrong) = InspectionErrors.Kinds[error];
         return Sample.Chances(
-            (state, finding) =>
-                state != truth ? 0
+            (method, state, finding) =>
+                method != ofMethod || state != truth ? 0
                 : finding == wrong ? 1
                 : finding == truth ? -1
                 : 0
@@ -152,7 +152,7 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
     )
     {
         double MeanLog(WearStage stage, StageDistribution distribution, double factor) =>
-            posterior.MeanLog(Sample.RoleOf(stage), new(distribution, (1 - factor) * run.Start));
+            posterior.MeanLog(Sample.RoleOf(stage), new(distribution, (1 - factor) * run.Age));
         Span<double> scaleSlopes = stackalloc double[3];
         for (int i = 0; i < score.Length; i++)
         {
@@ -202,10 +202,10 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
     {
         foreach (Observation finding in Array.Exists(slopes, slope => slope is not null) ? run.Findings : ValueList<Observation>.Empty)
         {
-            ByState perChance = posterior.StatesAt(finding.Time) * chances.Of(finding.Kind).Select(chance => chance > 0 ? 1 / chance : 0);
+            ByState perChance = posterior.StatesAt(finding.Time) * chances.Of(finding).Select(chance => chance > 0 ? 1 / chance : 0);
             for (int i = 0; i < score.Length; i++)
             {
-                score[i] += slopes[i] is { } slope ? sign * (perChance * slope.Of(finding.Kind)).Sum : 0;
+                score[i] += slopes[i] is { } slope ? sign * (perChance * slope.Of(finding)).Sum : 0;
             }
         }
     }

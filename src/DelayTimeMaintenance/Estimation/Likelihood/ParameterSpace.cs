@@ -27,6 +27,7 @@ internal enum ParameterKind
 /// <param name="Highest">Its greatest.</param>
 /// <param name="Stage">Its stage, if it has one.</param>
 /// <param name="Index">Its position among its family's parameters, the six errors or the covariates.</param>
+/// <param name="Method">For an error, the number of its way to inspect.</param>
 internal readonly record struct Coordinate(
     ParameterKind Kind,
     string Name,
@@ -34,7 +35,8 @@ internal readonly record struct Coordinate(
     double Lowest,
     double Highest,
     WearStage? Stage = null,
-    int Index = 0
+    int Index = 0,
+    int Method = 0
 );
 
 /// <summary>The parameters that the records have any hold on, as coordinates free of the units of time and of the covariates.</summary>
@@ -50,9 +52,10 @@ internal sealed class ParameterSpace
     /// <summary>A covariate of which the others explain all but this share is one of them again, to within its rounding.</summary>
     private const double RedundantShare = 1e-6;
 
-    public ParameterSpace(Sample sample, double? improvementFactor, InspectionErrors knownErrors, bool fitsErrors)
+    public ParameterSpace(Sample sample, double? improvementFactor, InspectionErrors[] knownErrors, int[] fittedMethods, StageDistribution?[] knownStages)
     {
-        (Sample, GivenImprovementFactor, KnownErrors) = (sample, improvementFactor, knownErrors);
+        (Sample, GivenImprovementFactor, KnownErrors, FittedMethods, KnownStages) = (sample, improvementFactor, knownErrors, fittedMethods, knownStages);
+        Unknown = [.. sample.Present.Where(stage => knownStages[(int)stage] is null)];
         (ObservedRun Run, double Count)[] runs = sample.Runs;
         double Mean(Func<ObservedRun, double> value) => runs.Sum(each => each.Count * value(each.Run)) / runs.Sum(each => each.Count);
         bool Reports(Func<ObservationKind, bool> kinds) =>
@@ -76,9 +79,9 @@ internal sealed class ParameterSpace
                 stage != sample.Present[^1]
                 && Reports(kind => stage == WearStage.Normal ? kind != ObservationKind.Normal : kind == ObservationKind.SevereDefect)
             );
-        WearStage[] fitted = [.. sample.Present.Where(SeenToEnd)];
+        WearStage[] fitted = [.. Unknown.Where(SeenToEnd)];
         bool ages =
-            fitted.Any(stage => sample.StageFamilies[(int)stage] != StageFamily.Exponential) && runs.Any(each => each.Run.Start > 0);
+            (fitted.Any(stage => sample.StageFamilies[(int)stage] != StageFamily.Exponential) || knownStages.Any(stage => stage is not (null or ExponentialStage or AbsentStage))) && runs.Any(each => each.Run.Start > 0);
         Coordinates =
         [
             .. from stage in fitted
@@ -96,15 +99,18 @@ internal sealed class ParameterSpace
             .. improvementFactor is null && ages
                 ? [new(ParameterKind.ImprovementFactor, nameof(StageFit.ImprovementFactor), 0.5, 0, 1)]
                 : Array.Empty<Coordinate>(),
-            .. from error in fitsErrors && Reports(_ => true) ? OneGradeErrors(sample.StageFamilies) : []
-            let start = 0.05 * (1 - knownErrors.Wrong(InspectionErrors.Kinds[error].State))
+            .. from method in fittedMethods
+            where runs.Any(each => each.Run.Findings.Any(finding => finding.Time > 0 && finding.Method == NameOf(method)))
+            from error in OneGradeErrors(sample.StageFamilies)
+            let start = 0.05 * (1 - knownErrors[method].Wrong(InspectionErrors.Kinds[error].State))
             select new Coordinate(
                 ParameterKind.Error,
-                StageFit.NameOfError(error),
+                StageFit.NameOfError(error, NameOf(method)),
                 Math.Max(start, LeastError),
                 LeastError,
                 1 - LeastError,
-                Index: error
+                Index: error,
+                Method: method
             ),
             .. from covariate in sample.Covariates.Index()
             where CovariateScales[covariate.Index].Spread > 0 && !Redundant.Contains(covariate.Index)
@@ -118,13 +124,24 @@ internal sealed class ParameterSpace
             sample.Present.Length > 1 && !Reports(_ => true) ? sample.Present
             : sample.Present.Length > 2 && !seesGrade ? sample.Present[1..]
             : [];
+        Interchangeable = Interchangeable.Intersect(Unknown).ToArray() is { Length: > 1 } several ? several : [];
     }
 
     public Sample Sample { get; }
 
     public double? GivenImprovementFactor { get; }
 
-    public InspectionErrors KnownErrors { get; }
+    /// <summary>By the number of the way to inspect.</summary>
+    public InspectionErrors[] KnownErrors { get; }
+
+    /// <summary>The numbers of the ways to inspect whose errors are fitted.</summary>
+    public int[] FittedMethods { get; }
+
+    /// <summary>For each stage, its distribution if that is given.</summary>
+    public StageDistribution?[] KnownStages { get; }
+
+    /// <summary>The stages that the model has, and that are not given.</summary>
+    public WearStage[] Unknown { get; }
 
     public StageDistribution NeverEnding { get; }
 
@@ -170,17 +187,16 @@ internal sealed class ParameterSpace
             ? point[i]
             : GivenImprovementFactor ?? 1;
 
-    public InspectionErrors ErrorsAt(double[] point) =>
-        InspectionErrors.From([
-            .. InspectionErrors.Kinds.Select(
-                (kind, error) =>
-                    Array.FindIndex(Coordinates, coordinate => coordinate.Kind == ParameterKind.Error && coordinate.Index == error)
-                        is >= 0
-                            and int i
-                        ? point[i]
-                        : KnownErrors.Chance(kind.State, kind.Finding)
-            ),
-        ]);
+    public string? NameOf(int method) => method == 0 ? null : Sample.Methods[method - 1].Name;
+
+    public InspectionErrors[] ErrorsAt(double[] point)
+    {
+        double Chance(int method, int error) =>
+            Array.FindIndex(Coordinates, each => (each.Kind, each.Index, each.Method) == (ParameterKind.Error, error, method)) is >= 0 and int i
+                ? point[i]
+                : KnownErrors[method].Chance(InspectionErrors.Kinds[error].State, InspectionErrors.Kinds[error].Finding);
+        return [.. KnownErrors.Select((_, method) => InspectionErrors.From([.. InspectionErrors.Kinds.Select((_, error) => Chance(method, error))]))];
+    }
 
     /// <summary>A covariate in standard deviations from its mean.</summary>
     public double Standardised(IReadOnlyList<double> values, int covariate) =>

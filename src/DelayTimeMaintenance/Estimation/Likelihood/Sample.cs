@@ -13,25 +13,27 @@ internal sealed class Sample
 {
     /// <param name="histories">The records.</param>
     /// <param name="families">Each stage's family.</param>
-    /// <param name="errors">Which wrong findings are possible.</param>
+    /// <param name="methods">The further ways to inspect.</param>
+    /// <param name="errors">Which wrong findings are possible, by the usual method and then by each of those.</param>
     /// <param name="covariates">The covariates that every history must have.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Sample(
         IEnumerable<UnitHistory> histories,
         IReadOnlyList<StageFamily> families,
-        InspectionErrors errors,
+        IReadOnlyList<InspectionMethod> methods,
+        InspectionErrors[] errors,
         IReadOnlyList<string> covariates,
         CancellationToken cancellationToken
     )
     {
-        (StageFamilies, Covariates) = (families, covariates);
+        (StageFamilies, Methods, Covariates) = (families, methods, covariates);
         Present = [.. Enum.GetValues<WearStage>().Where(stage => families[(int)stage] != StageFamily.None)];
         ValueList<UnitHistory> units = Guard.Items(histories);
         Units = Guard.Count(units.Count, name: "histories.Count");
         RequireCovariates(units, covariates);
         HistoryReader reader = new(
             new(1, Present.Length > 2 ? 1 : 0, Present.Length > 1 ? 1 : 0),
-            Present.Length > 1 ? Chances(errors.Chance) : FindingChances.Exact,
+            Chances(Present.Length > 1 ? errors : Array.ConvertAll(errors, _ => InspectionErrors.None)),
             grades: Present.Length > 2
         );
         Dictionary<ObservedRun, double> counts = [];
@@ -44,7 +46,7 @@ internal sealed class Sample
             foreach (
                 ObservedRun run in reader
                     .Read(history, unit)
-                    .Where(run => run.Start + run.End > Math.Max(run.Start, history.EntryAge) || run.HasFailed)
+                    .Where(run => run.Start + run.End > Math.Max(run.Start, history.EntryAge) || (run.HasFailed && run.Start + run.End >= history.EntryAge * (1 - 1e-15)))
             )
             {
                 CollectionsMarshal.GetValueRefOrAddDefault(
@@ -59,7 +61,7 @@ internal sealed class Sample
             }
         }
 
-        reader.RequireNoFaults(nameof(histories), suggestsErrors: errors == InspectionErrors.None);
+        reader.RequireNoFaults(nameof(histories), suggestsErrors: errors[0] == InspectionErrors.None);
         Runs =
         [
             .. counts
@@ -71,6 +73,8 @@ internal sealed class Sample
     public IReadOnlyList<StageFamily> StageFamilies { get; }
 
     public IReadOnlyList<string> Covariates { get; }
+
+    public IReadOnlyList<InspectionMethod> Methods { get; }
 
     /// <summary>The stages that the model has.</summary>
     public WearStage[] Present { get; }
@@ -91,8 +95,13 @@ internal sealed class Sample
         );
 
     /// <summary>The chances of findings by the places of the states. A lone defect stage is in the last.</summary>
-    public FindingChances Chances(Func<UnitState, UnitState, double> chance) =>
-        new((state, finding) => chance(state == UnitState.SevereDefect ? (UnitState)Present[^1] : state, finding));
+    public FindingChances Chances(Func<int, UnitState, UnitState, double> chance) =>
+        new(
+            [.. Methods.Select(method => method.Name)],
+            (method, state, finding) => chance(method, state == UnitState.SevereDefect ? (UnitState)Present[^1] : state, finding)
+        );
+
+    public FindingChances Chances(InspectionErrors[] errors) => Chances((method, state, finding) => errors[method].Chance(state, finding));
 
     private static void RequireCovariates(ValueList<UnitHistory> units, IReadOnlyList<string> covariates)
     {

@@ -4,13 +4,18 @@ using DelayTimeMaintenance.Support;
 namespace DelayTimeMaintenance.Estimation;
 
 /// <summary>Splits one asset's dated entries into the histories of its units.</summary>
-internal sealed class AssetReader(string asset, DateTime? from, DateTime to, TimeSpan timeUnit)
+internal sealed class AssetReader(string asset, DateTime? from, DateTime to, TimeSpan timeUnit, bool findsRepairs)
 {
+    private const string OverBeforeStart = "The unit's life was over before the log's start, so it is left out.";
+
     private readonly List<Observation> observations = [];
     private readonly Dictionary<string, double> covariates = [];
     private readonly HashSet<string> ownCovariates = [];
     private DateTime? installed;
     private LogEntry? lastEnding;
+
+    /// <summary>The unit that has just failed, which a repair would put back in service: when it was installed, and its history.</summary>
+    private (DateTime Installed, UnitHistory History)? down;
 
     public List<UnitHistory> Histories { get; } = [];
 
@@ -29,7 +34,7 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
                 .SelectMany(WithTimesOfDay)
                 .GroupBy(entry => entry.Date)
                 .OrderBy(day => day.Key)
-                .Select(day => day.OrderBy(Rank).ThenBy(entry => entry.Covariates.ToString()).ToArray())
+                .Select(day => day.OrderBy(Rank).ThenBy(entry => entry.Method, StringComparer.Ordinal).ThenBy(entry => entry.Covariates.ToString()).ToArray())
         )
         {
             for (int i = 0; i < day.Length; i++)
@@ -83,7 +88,7 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
                 Warnings.Add(Remark(entry, Guard.Text($"has no time of day, and is taken to follow the entry at {cause:HH:mm}.")));
             }
 
-            yield return cause > entry.Date ? new(asset, cause.Value, entry.Kind) { Covariates = entry.Covariates } : entry;
+            yield return cause > entry.Date ? new(asset, cause.Value, entry.Kind) { Covariates = entry.Covariates, Method = entry.Method } : entry;
         }
     }
 
@@ -103,7 +108,7 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
         day[i] switch
         {
             var entry when entry.Date > to => "comes after the log's end, and is left out.",
-            var entry when i > 0 && (day[i - 1].Kind == entry.Kind || (IsFailure(day[i - 1]) && IsFailure(entry))) =>
+            var entry when i > 0 && ((day[i - 1].Kind, day[i - 1].Method) == (entry.Kind, entry.Method) || (IsFailure(day[i - 1]) && IsFailure(entry))) =>
                 "is entered twice, and counts once.",
             var entry when IsFailure(entry) && EchoesFailure(entry) => "repeats the failure just before, and counts once.",
             var entry when IsFinding(entry) && (installed is null ? EchoesFailure(entry) && day[^1].Kind != LogEntryKind.Installed : day.Any(IsFailure)) =>
@@ -119,6 +124,15 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
 
     private void Apply(LogEntry entry)
     {
+        if (entry.Kind == LogEntryKind.Repaired && down is var (since, history))
+        {
+            Histories.RemoveAll(each => ReferenceEquals(each, history));
+            Warnings.RemoveAll(remark => remark.Message == OverBeforeStart && remark.Date == lastEnding!.Date);
+            observations.AddRange(history.Observations);
+            (installed, lastEnding) = (since, null);
+        }
+
+        down = null;
         if (entry.Kind == LogEntryKind.Installed)
         {
             if (installed is not null)
@@ -149,12 +163,12 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
             : Enum.Parse<ObservationKind>(entry.Kind.ToString());
         if (IsFailure(entry) || entry.Kind == LogEntryKind.Removed)
         {
-            End(entry.Date, kind);
-            lastEnding = entry;
+            (DateTime, UnitHistory) ended = (installed.Value, End(entry.Date, kind));
+            (lastEnding, down) = (entry, IsFailure(entry) ? ended : null);
         }
         else if (entry.Kind != LogEntryKind.Installed)
         {
-            observations.Add(new(AgeAt(entry.Date), kind));
+            observations.Add(new(AgeAt(entry.Date), kind) { Method = IsFinding(entry) ? entry.Method : null });
         }
     }
 
@@ -177,6 +191,13 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
 
     private UnitHistory End(DateTime date, ObservationKind kind)
     {
+        foreach (int step in findsRepairs ? Improvements.LastingSteps(observations).Reverse().ToArray() : [])
+        {
+            double age = (observations[step - 1].Time + observations[step].Time) / 2;
+            observations.Insert(step, new(age, ObservationKind.Repaired));
+            Warnings.Add(new() { Asset = asset, Date = installed!.Value + (age * timeUnit), Message = "Findings improve and stay so, which is read as a repair." });
+        }
+
         UnitHistory history = new([.. observations, new(AgeAt(date), kind)])
         {
             Name = asset,
@@ -190,7 +211,7 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
                 {
                     Asset = asset,
                     Date = date,
-                    Message = "The unit's life was over before the log's start, so it is left out.",
+                    Message = OverBeforeStart,
                 }
             );
         }

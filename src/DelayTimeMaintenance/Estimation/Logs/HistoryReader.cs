@@ -8,7 +8,8 @@ namespace DelayTimeMaintenance.Estimation;
 /// <param name="states">The true states that the model has, each as 1 or 0.</param>
 /// <param name="chances">Which findings are possible in them.</param>
 /// <param name="grades">Whether the two grades of defect are told apart.</param>
-internal sealed class HistoryReader(ByState states, FindingChances chances, bool grades)
+/// <param name="hidesFailures">Whether a finding of normal says something even of a unit that has no defect stage.</param>
+internal sealed class HistoryReader(ByState states, FindingChances chances, bool grades, bool hidesFailures = false)
 {
     private readonly List<Observation> findings = [];
     private readonly List<(RecordFault Fault, FaultKind Kind)> faults = [];
@@ -19,6 +20,8 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
     private double lastFinding;
     private ByState possible;
     private ObservedRun? failed;
+    private double idle;
+    private double lastRepair;
 
     /// <summary>Throws if any entry read so far was faulty.</summary>
     public void RequireNoFaults(string paramName, bool suggestsErrors)
@@ -41,6 +44,8 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
         [
             .. history.Observations.Where(entry => entry.Kind == ObservationKind.Repaired).Select(entry => entry.Time),
         ];
+        HashSet<double> failureTimes = [.. history.Observations.Where(entry => entry.IsFailure).Select(entry => entry.Time)];
+        (idle, lastRepair) = (0, repairTimes.DefaultIfEmpty(-1).Max());
         Begin(0);
         foreach ((int position, Observation entry) in history.Observations.Index().OrderBy(x => (x.Item.Time, RankAmongTies(x.Item.Kind))))
         {
@@ -49,7 +54,7 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
                 entry.Kind == ObservationKind.Normal
                 && failed is null
                 && repairTimes.Contains(entry.Time)
-                && (possible.Normal == 0 || (findings is [.., { Kind: not ObservationKind.Normal }] && lastFinding == entry.Time));
+                && (possible.Normal == 0 || failureTimes.Contains(entry.Time) || (findings is [.., { Kind: not ObservationKind.Normal }] && lastFinding == entry.Time));
             if (!confirmsRepair && (ProblemWith(entry) ?? Apply(entry, history.EntryAge, runs)) is var (kind, problem))
             {
                 faults.Add(
@@ -76,8 +81,8 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
         kind switch
         {
             ObservationKind.Normal => 1,
-            ObservationKind.Repaired => 2,
-            ObservationKind.Failed or ObservationKind.FoundFailed => 3,
+            ObservationKind.Repaired => 3,
+            ObservationKind.Failed or ObservationKind.FoundFailed => 2,
             _ => 0,
         };
 
@@ -87,14 +92,15 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
         findings.Clear();
     }
 
-    private ObservedRun RunSoFar() => new(start, new([.. findings]), last - start);
+    private ObservedRun RunSoFar() => new(start, new([.. findings]), last - start) { Idle = idle };
 
     private (FaultKind, string)? ProblemWith(Observation entry) =>
         entry switch
         {
             { Time: not (>= 0 and < double.PositiveInfinity) } => (FaultKind.Malformed, "has a time that is not finite and at least 0"),
             _ when !Enum.IsDefined(entry.Kind) => (FaultKind.Malformed, "is not a known kind of observation"),
-            _ when failed is not null => (FaultKind.AfterFailure, Guard.Text($"comes after the failure at {start + failed.End:G10}")),
+            _ when !chances.Knows(entry.Method) => (FaultKind.Malformed, $"names the method '{entry.Method}', which is not among the InspectionMethods"),
+            { Kind: not ObservationKind.Repaired } when failed is not null => (FaultKind.AfterFailure, Guard.Text($"comes after the failure at {start + failed.End:G10}")),
             _ => null,
         };
 
@@ -105,26 +111,27 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
         switch (entry.Kind)
         {
             case ObservationKind.Failed or ObservationKind.FoundFailed:
-                // Even a failure that cannot be is the end of the history.
-                (bool isExact, double running) = (entry.Kind == ObservationKind.Failed, Math.Max(last, entryAge));
+                // Even a failure that cannot be is the end of the run.
+                (bool isExact, double running) = (entry.Kind == ObservationKind.Failed, entry.Time < entryAge ? last : Math.Max(last, entryAge));
                 failed = RunSoFar() with
                 {
                     End = entry.Time - start,
                     Outcome = isExact ? RunOutcome.Failed : RunOutcome.FoundFailed,
                     LastRunning = isExact ? 0 : running - start,
                 };
-                return entry.Time < entryAge
+                return entry.Time < entryAge && entry.Time > lastRepair
                         ? (FaultKind.BeforeEntry, Guard.Text($"comes before the unit's EntryAge of {entryAge:G10}, when it was running"))
                     : (isExact ? entry.Time == lastFinding && possible.Severe == 0 : entry.Time == running)
                         ? (FaultKind.NoTimeForWear, NoTime)
                     : null;
             case ObservationKind.Repaired:
                 last = entry.Time;
-                runs.Add(RunSoFar());
+                runs.Add(failed ?? RunSoFar());
+                idle += failed is null ? 0 : Math.Max(0, entry.Time - start - failed.End);
                 Begin(entry.Time);
                 return null;
             case ObservationKind.NotFailed:
-            case ObservationKind.Normal when states.Sum == states.Normal && chances.Of(ObservationKind.Defective).Normal == 0:
+            case ObservationKind.Normal when !hidesFailures && states.Sum == states.Normal && chances.Of(ObservationKind.Defective, entry.Method).Normal == 0:
                 last = entry.Time;
                 return null;
             default:
@@ -132,7 +139,7 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
         }
 
         ObservationKind kind = grades || entry.Kind == ObservationKind.Normal ? entry.Kind : ObservationKind.Defective;
-        ByState chance = chances.Of(kind);
+        ByState chance = chances.Of(kind, entry.Method);
         ByState later = states * new ByState(possible.Normal, possible.Normal + possible.Minor, possible.Sum);
         ByState now = chance * (entry.Time > lastFinding ? later : possible);
         if (now.Sum == 0)
@@ -148,14 +155,14 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
         }
 
         (possible, last, lastFinding) = (new(Math.Sign(now.Normal), Math.Sign(now.Minor), Math.Sign(now.Severe)), entry.Time, entry.Time);
-        findings.Add(new(entry.Time - start, kind));
+        findings.Add(entry with { Time = entry.Time - start, Kind = kind });
         return null;
     }
 
     private string Backwards(ObservationKind kind)
     {
         Observation worse = findings.Find(finding =>
-            chances.Of(finding.Kind) is var chance && chance.Normal == 0 && (kind == ObservationKind.Normal || chance.Minor == 0)
+            chances.Of(finding) is var chance && chance.Normal == 0 && (kind == ObservationKind.Normal || chance.Minor == 0)
         );
         return Guard.Text(
             $"follows the {(kind == ObservationKind.Normal ? "" : "severe ")}defect found at {start + worse.Time:G10} with no repair between"

@@ -27,6 +27,9 @@ public sealed record LogEntry
     /// <summary>What was seen or done.</summary>
     public LogEntryKind Kind { get; }
 
+    /// <summary>For a finding, the name of the further <see cref="InspectionMethod"/> that made it; null, the default, for the usual one.</summary>
+    public string? Method { get; init; }
+
     /// <summary>Finite numbers that describe the unit. One of its entries is enough, and the asset's later units keep them unless they have their own.</summary>
     public IReadOnlyDictionary<string, double> Covariates
     {

@@ -13,5 +13,6 @@ internal sealed class LogEntryForm : JsonForm<LogEntry>
         )
         {
             Covariates = json.Named(nameof(x.Covariates), x?.Covariates),
+            Method = json.Text(nameof(x.Method), x?.Method, sparse: true),
         };
 }

@@ -34,6 +34,9 @@ public sealed class MaintenanceLog
     /// <summary>Whether an asset with entries that cannot be resolved is left out, with warnings, instead of being refused.</summary>
     public bool SkipsFaultyAssets { get; init; }
 
+    /// <summary>Whether two findings in a row that are better than the one before show a repair, halfway to the first. Each gets a warning.</summary>
+    public bool ReadsImprovementAsRepair { get; init; }
+
     /// <summary>All that was left out, by asset and then date: rows entered twice, findings on the day of a failure, and so on.</summary>
     public IReadOnlyList<LogRemark> Warnings =>
         [
@@ -53,7 +56,7 @@ public sealed class MaintenanceLog
 
     /// <summary>The history of every unit, by asset and then date, each named for its asset.</summary>
     /// <returns>Histories ready for a fit.</returns>
-    /// <exception cref="InvalidLogException">Some entries come before any installation, or after a failure with none since.</exception>
+    /// <exception cref="InvalidLogException">Some entries come before any installation, or after a failure with no repair or installation since.</exception>
     /// <exception cref="ArgumentOutOfRangeException"><see cref="To"/> is before <see cref="From"/>.</exception>
     public IReadOnlyList<UnitHistory> ToHistories() => [.. Usable().SelectMany(asset => asset.Histories)];
 
@@ -72,7 +75,7 @@ public sealed class MaintenanceLog
                 .. entries
                     .GroupBy(entry => entry.Asset)
                     .OrderBy(asset => asset.Key, StringComparer.Ordinal)
-                    .Select(asset => new AssetReader(asset.Key, From, end, TimeUnit).Read(asset)),
+                    .Select(asset => new AssetReader(asset.Key, From, end, TimeUnit, ReadsImprovementAsRepair).Read(asset)),
             ];
     }
 }

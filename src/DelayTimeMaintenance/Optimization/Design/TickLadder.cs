@@ -92,7 +92,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
     {
         List<RunTable> tables = [];
         (double rate, double error) = induction.Solve(priced, priced.Costs.AgeReplacement, priced.Costs.InspectionReplacement, guess, tables);
-        MaintenancePolicy policy = new(induction.Tick, null, null) { ShorteningDivisor = 1, Rule = new TableRule([.. tables], model.Costs.AgeReplacement) };
+        MaintenancePolicy policy = new(induction.Tick, null, null) { ShorteningDivisor = 1, Rule = new TableRule([.. tables], model.Costs.AgeReplacement, null) };
         return new(induction, rate, error, new PolicyEvaluator(model, Engine).Evaluate(policy, 1, job.Silent));
     }
 

@@ -33,7 +33,7 @@ internal readonly record struct Merit(
             result.CostRateError,
             result.FailureRate,
             result.WaitShare,
-            search.Ratios(result.FailureRate, result.WaitShare, result.Availability),
+            search.Ratios(result.FailureRate, result.WaitShare, result.Availability, result.HiddenFailureShare),
             result.CycleLength
         );
 

@@ -31,13 +31,14 @@ internal sealed class SearchContext
 
     public SearchContext(PolicyEvaluator evaluator, PolicySearch search, Job job)
     {
+        search = evaluator.Model.InspectionMethods.Count > 0 && search.Rules.Equals(MaintenanceRule.Catalogue) ? search with { Rules = MaintenanceRule.CatalogueFor(evaluator.Model) } : search;
         (Evaluator, Search, Grid) = (evaluator, search, search.InspectionInterval?.GridPoints() ?? []);
 
         // With no defect to find, inspections only cost, and a free T reaches every age with N = 1.
         bool nothingToFind =
             !Model.CanFind(UnitState.MinorDefect)
             && !Model.CanFind(UnitState.SevereDefect)
-            && Model.AddedEvents.Count == 0
+            && Model is { AddedEvents.Count: 0, HiddenFailures: null }
             && search.Rules.All(rule => rule == MaintenanceRule.Paper || rule is StandardRule);
         Repairs = search.SevereDefectLimit ?? (nothingToFind ? CountRange.Exactly(1) : CountRange.Any);
         Ages = search.AgeLimitIntervals ?? (nothingToFind && search.InspectionInterval is null ? CountRange.Exactly(1) : CountRange.Any);

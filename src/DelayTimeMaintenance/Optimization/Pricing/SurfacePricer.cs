@@ -120,7 +120,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
 
         // Where every run is the same, the cost moves steadily from that of a few repairs to that of no limit.
         bool isEndless =
-            context.Model is { IsAgeless: true, ExtraCosts.Count: 0 }
+            context.Model is { IsAgeless: true, ExtraCosts.Count: 0, FailureRepair: null }
             && repairs.AllowsNoLimit
             && ages.AllowsNoLimit
             && engine is QuadratureEngine;
@@ -194,6 +194,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         if (
             ages != CountRange.Any
             || engine is not QuadratureEngine
+            || context.Model.FailureRepair is not null
             || !HeavyTails.AreIn(context.Model, policy.InspectionInterval / policy.ShorteningDivisor)
         )
         {
@@ -226,7 +227,6 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             ServesLowerAges = ages.HasNumbers,
         };
         plan = plan with { CountedRepairs = Math.Max(plan.CountedRepairs, repairs.Count > 1 ? repairs.Maximum : 0) };
-        CyclePass pass = new(plan);
 
         // A long range is listed as far as cycles reach in the first pass. Replicates run side by side, so quadrature goes first.
         (int?[] Repairs, int?[] Ages)? axes = null;
@@ -243,9 +243,10 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             return ledger.Figures(axes.Value.Repairs, axes.Value.Ages);
         }
 
+        Func<Approximation, double[]> pass = CyclePass.Figures(plan, each => new SurfaceLedger(each), Figures);
         if (engine is not QuadratureEngine)
         {
-            Figures(new CyclePass(plan).Play(context.RoughEngine.AtLevel(1, job), () => new SurfaceLedger(plan)));
+            CyclePass.Figures(plan, each => new SurfaceLedger(each), Figures)(context.RoughEngine.AtLevel(1, job));
         }
 
         Merit[] merits = [];
@@ -254,11 +255,10 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         int? checkedLevel = null;
         if (onlyLevel is { } level && engine is QuadratureEngine quadrature)
         {
-            double[] figures = Figures(
-                shared is null
-                    ? pass.Play(quadrature.AtLevel(level, job), () => new SurfaceLedger(plan))
-                    : pass.Play(shared, () => new SurfaceLedger(plan))
-            );
+            double[] figures =
+                shared is null || FailureRepairLimit.IsNeeded(context.Model)
+                    ? pass(quadrature.AtLevel(level, job))
+                    : Figures(new CyclePass(plan).Play(shared, () => new SurfaceLedger(plan)));
             isPriced =
                 Read(Estimate.FromLevels(figures, figures), ref merits)
                 <= Math.Min(UncheckedError, (level == 0 ? 10 : 0.5) * quadrature.Tolerance);
@@ -275,7 +275,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                     approximation =>
                     {
                         checkedLevel = (approximation as RefiningEngine.AtOneLevel)?.Level;
-                        return Figures(pass.Play(approximation, () => new SurfaceLedger(plan)));
+                        return pass(approximation);
                     },
                     estimate => Read(estimate, ref merits),
                     context.EngineThreads,
@@ -314,7 +314,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                     error,
                     failureRate,
                     waitShare,
-                    context.Search.Ratios(failureRate, waitShare, figures[(int)Figure.Uptime] / length),
+                    context.Search.Ratios(failureRate, waitShare, figures[(int)Figure.Uptime] / length, figures[(int)Figure.Unseen] / length),
                     annuity
                 )
                 : throw new UnpriceablePolicyException(

@@ -52,6 +52,9 @@ internal static class Sensitivity
         return
         [
             .. kinds.Where(kind => kind.IsListed).Select(kind => ($"Costs.{kind.Name}", account.Total.At(kind.Kind))),
+            .. model.HiddenFailures is null ? [] : ((string, double)[])[("HiddenFailures.CostPerTime", account.Total.At(Figure.UnseenCost))],
+            .. model.FailureRepair is null ? [] : ((string, double)[])[("FailureRepair.Cost", account.Total.At(Figure.FailureRepairCost))],
+            .. model.InspectionMethods.Count == 0 ? [] : ((string, double)[])[("InspectionMethods.Cost", account.Total.At(Figure.MethodCost))],
             .. model.AddedEvents.Select(
                 (added, i) => ($"AddedEvents[{added.Name}].Cost", account.Event(EventTable.FirstNamed + i).OwnCost)
             ),
@@ -117,8 +120,7 @@ internal static class Sensitivity
             return new PolicyEvaluator(model, like.Engine) { StageSampling = like.StageSampling }.Evaluate(policy, maxDegreeOfParallelism: 1, job).CostRate;
         }
 
-        CyclePlan plan = new(model, policy);
-        CycleAccount account = new CyclePass(plan).Play(SearchContext.FairEngine.AtLevel(0, job), () => new PolicyLedger(plan)).Settle();
+        CycleAccount account = CycleAccount.FromFigures(PolicyLedger.Figures(new(model, policy))(SearchContext.FairEngine.AtLevel(0, job)));
         return account.Total.At(Figure.Cost) / account.Total.At(Figure.Annuity);
     }
 }

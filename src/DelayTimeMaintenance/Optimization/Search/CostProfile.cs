@@ -64,7 +64,7 @@ internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, 
     /// <summary>From the last two surfaces. There is none for a rule or a cost that is the user's own, nor with a corner to come.</summary>
     private ShorterIntervals? Forecast(bool withRepairs) =>
         (template.Rule == MaintenanceRule.Paper || template.Rule is StandardRule)
-        && context.Model is { AddedEvents.Count: 0, ExtraCosts.Count: 0 }
+        && context.Model is { AddedEvents.Count: 0, ExtraCosts.Count: 0, HiddenFailures: null, FailureRepair: null }
         && points.FindAll(point => point.Surface.RepairLimits.Length > (withRepairs ? 1 : 0)) is [.., ({ } longer, _), ({ } surface, _)]
         && !ladder.HasCornerBelow(surface.Interval, double.MaxValue)
             ? new(context, surface, longer, ladder.MayFailuresCease(surface.Interval))

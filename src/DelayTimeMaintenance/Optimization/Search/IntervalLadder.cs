@@ -94,8 +94,23 @@ internal sealed class IntervalLadder
     public bool IsJagged => IsSharp || kinks.Length + tickKinks.Length + deliveries.Length > 0;
 
     /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
-    public static double LongestUseful(MaintenanceModel model) =>
-        Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1)), 20 / model.ShockRate);
+    /// <remarks>Repaired failures let it live on. The interval then grows until their rising cost outweighs a replacement, or they are too many to price.</remarks>
+    public static double LongestUseful(MaintenanceModel model)
+    {
+        const double MostFailures = 1500;
+        double longest = Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1)), 20 / model.ShockRate);
+        double RateAt(double age) => (1 / model.StagesOfRun(age).DurationAt(1)) + model.ShockRate;
+        while (
+            model.FailureRepair is { } repair
+            && RateAt(longest) * longest < Math.Min(MostFailures, 4.0 * repair.Limit ?? MostFailures)
+            && repair.Cost * (RateAt(longest) - RateAt(longest / 2)) * longest / 2 < model.Costs.AgeReplacement + model.Costs.ExpeditedSpare
+        )
+        {
+            longest *= 1.5;
+        }
+
+        return longest;
+    }
 
     /// <summary>Whether the scan is yet to come to a corner at which replacing by age could beat a cost rate.</summary>
     public bool HasCornerBelow(double interval, double costRate) =>

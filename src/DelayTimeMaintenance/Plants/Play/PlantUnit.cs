@@ -187,7 +187,7 @@ internal sealed class PlantUnit : ICycleBook, ISpareSource
 
     private void NoteService()
     {
-        bool canWork = isInPlace;
+        bool canWork = isInPlace && !unit.Cycle.IsFailedUnseen;
         if (!canWork)
         {
             PauseOutage();

@@ -73,8 +73,8 @@ internal sealed class RunChain
             Workload.Require(plan, tables.Workspace.Steps - firstSteps, start, lastTick);
             tables.Approximation.Job.Reach(Math.Min(1, start / Math.Min(lastTick, start + 1000.0)));
 
-            // A repair at tick 0 starts another run on the same tick.
-            start += start > 0 || runs > 1 || waiting.StartsAfter(0) ? 1 : 0;
+            // A repair at tick 0, or at the visit that follows a repaired failure, starts another run on the same tick.
+            start += (start > 0 && !plan.RepairsFailures) || waiting.StartsAfter(start) ? 1 : 0;
             waiting.Take(start, Dropped, cohorts);
         }
     }
@@ -114,7 +114,7 @@ internal sealed class RunChain
         foreach (Cohort cohort in cohorts)
         {
             bool isLast = cohort.Repairs + 1 == plan.RepairLimit;
-            tables.Workspace.Spend(isLast ? 0 : waiting.Add(start, cohort, response, discount));
+            tables.Workspace.Spend(isLast && !plan.RepairsFailures ? 0 : waiting.Add(start, cohort, response, discount));
             if (plan.IsDetailed && !isLast)
             {
                 alike = alike is { } others ? others + cohort : cohort;

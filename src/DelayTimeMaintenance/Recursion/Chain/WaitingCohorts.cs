@@ -85,17 +85,17 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
     [MethodImpl(Hot.Path)]
     public double Add(int start, in Cohort cohort, RunResponse response, double discount)
     {
-        (int horizon, int repairs, double steps) = (plan.LastTick - start, Math.Min(cohort.Repairs + 1, plan.CountedRepairs), 0);
+        (int horizon, bool isLast, double steps) = (plan.LastTick - start, cohort.Repairs + 1 == plan.RepairLimit, 0);
         foreach ((Channel channel, Band series) in response.Series)
         {
-            if (channel.Flow < Flow.Restart || series.IsEmpty || series.First >= horizon)
+            if (channel.Flow < Flow.Restart || series.IsEmpty || series.First >= horizon || (isLast && graph.Restarts[channel.Index].Counts))
             {
                 continue;
             }
 
             Span<double> values = series.Before(horizon);
             Restart restart = graph.Restarts[channel.Index];
-            Queue queue = QueueOf(restart.Entry, repairs);
+            Queue queue = QueueOf(restart.Entry, Math.Min(cohort.Repairs + (restart.Counts ? 1 : 0), plan.CountedRepairs));
             int first = start + series.First;
             steps += 30 + (0.5 * values.Length);
             if (channel.Flow == Flow.RestartSpent)

@@ -9,6 +9,11 @@ internal enum Flow
     Running,
     MinorDefectTime,
     SevereDefectTime,
+    /// <summary>Time spent failed unseen.</summary>
+    Unseen,
+    FailureRepairs,
+
+    /// <summary>By method.</summary>
     Inspections,
     Orders,
 
@@ -55,7 +60,10 @@ internal static class Endings
 
     /// <summary>Every repair asked for is filed here, since the pass serves every M. The ledger knows which are replacements.</summary>
     public const int RepairLimit = (int)CycleEnding.SevereDefectLimit;
-    public const int FirstNamed = RepairLimit + 1;
+    /// <summary>A hidden failure that comes to light at the age limit, or at a visit.</summary>
+    public const int FailureAtAgeLimit = RepairLimit + 1;
+    public const int FailureAtVisit = RepairLimit + 2;
+    public const int FirstNamed = RepairLimit + 3;
 }
 
 /// <summary>One flow, told apart from others of its kind.</summary>
@@ -81,5 +89,11 @@ internal readonly record struct Channel(Flow Flow, int Index = 0, bool Ordered =
     public bool IsByEnding => Flow is >= Flow.Ends and <= Flow.ExtraCost;
 
     /// <summary>Whether it holds what would end if a tick's end were the age limit, rather than what happens during the tick.</summary>
-    public bool IsAtAgeLimit => IsByEnding && Index is >= Endings.AgeLimit and < Endings.RepairLimit;
+    public bool IsAtAgeLimit => IsByEnding && Index is (>= Endings.AgeLimit and < Endings.RepairLimit) or Endings.FailureAtAgeLimit;
+
+    /// <summary>For a flow by ending, which of the model's own that is; null for a named one.</summary>
+    public CycleEnding? Ending =>
+        Index <= Endings.RepairLimit ? (CycleEnding)Index
+        : Index < Endings.FirstNamed ? CycleEnding.Failure
+        : null;
 }

@@ -11,6 +11,9 @@ internal sealed record CyclePlan
     /// <param name="shared">A grid for the same model, to be used if it has the same ticks.</param>
     public CyclePlan(MaintenanceModel model, MaintenancePolicy policy, TickGrid? shared = null)
     {
+        model.RequireAnEnd(policy);
+        MinimalRepairs = PoissonFailures.Under(model, policy);
+        model = MinimalRepairs is null ? model : model with { NormalStage = ExponentialStage.FromRate(1e-25 / policy.InspectionInterval) };
         (Model, Policy) = (model, policy);
         Played = policy.IsRunToFailure ? new MaintenancePolicy(LongestLife(model), 1, 1) : policy;
 
@@ -22,7 +25,7 @@ internal sealed record CyclePlan
             shared?.Tick == tick && shared.LeadTime == model.LeadTime
                 ? shared
                 : new TickGrid(tick, model, idles ? LeadTime.Fixed(0) : model.LeadTime);
-        LastTick = (int)Math.Min((long)(Played.AgeLimitIntervals ?? int.MaxValue) * TicksPerInterval, int.MaxValue);
+        LastTick = LastTickOf(Played, TicksPerInterval);
         RepairLimit = Played.SevereDefectLimit <= Math.Min(LastTick, Workload.MostTicks) ? Played.SevereDefectLimit : null;
         CountedRepairs = RepairLimit ?? 0;
         Answers = new RuleAnswers(model, Played);
@@ -32,17 +35,25 @@ internal sealed record CyclePlan
 
     public MaintenancePolicy Policy { get; }
 
+    /// <summary>If set, the failures of the cycle's one tick, through which the pass plays a unit that never fails.</summary>
+    public PoissonFailures? MinimalRepairs { get; }
+
     /// <summary>The policy as it is played, which has the same cycles on as few ticks as may be.</summary>
     public MaintenancePolicy Played { get; }
 
     public RuleAnswers Answers { get; }
 
-    public TickGrid Grid { get; }
+    public TickGrid Grid { get; private init; }
 
-    public int TicksPerInterval => Played.ShorteningDivisor;
+    /// <summary>How many of the pass's ticks make one of the rule's.</summary>
+    public int Parts { get; private init; } = 1;
+
+    public bool RepairsFailures => Model.RepairsFailureAfter(0);
+
+    public int TicksPerInterval => Played.ShorteningDivisor * Parts;
 
     /// <summary>N·k, or the largest number if there is no age limit.</summary>
-    public int LastTick { get; }
+    public int LastTick { get; private init; }
 
     /// <summary>M, or null if there is none or it cannot be reached.</summary>
     public int? RepairLimit { get; }
@@ -70,9 +81,18 @@ internal sealed record CyclePlan
     /// <summary>Whether the pass prices an age limit on a tick.</summary>
     public bool MayBeAgeLimit(int tick) => ServesLowerAges ? tick % TicksPerInterval == 0 : tick == LastTick;
 
+    /// <summary>The same pass with each tick cut into parts.</summary>
+    public CyclePlan InParts(int parts) =>
+        this with { Parts = parts, Grid = new(Grid.Tick / parts, Model, Grid.LeadTime), LastTick = LastTickOf(Played, (long)TicksPerInterval * parts) };
+
     /// <summary>Running to failure is age replacement at an age that no unit reaches; infinite if there is none.</summary>
     public static double UnreachedAge(MaintenanceModel model) =>
-        Math.Min(StageProfile.LongestLife(model.StagesOfRun(0)), 40 / model.ShockRate);
+        model.HiddenFailures is not null || model.FailureRepair is { Limit: null }
+            ? double.PositiveInfinity
+            : (1.0 + (model.FailureRepair?.Limit ?? 0)) * Math.Min(StageProfile.LongestLife(model.StagesOfRun(0)), 40 / model.ShockRate);
+
+    private static int LastTickOf(MaintenancePolicy policy, long ticksPerInterval) =>
+        (int)Math.Min((double)(policy.AgeLimitIntervals ?? int.MaxValue) * ticksPerInterval, int.MaxValue);
 
     private static double LongestLife(MaintenanceModel model) =>
         UnreachedAge(model) is var life && double.IsFinite(life)

@@ -41,6 +41,15 @@ internal readonly record struct Knowledge(
     int LastRepairTick
 )
 {
+    /// <summary>The method of the next inspection.</summary>
+    public int Method { get; init; }
+
+    /// <summary>The failures repaired, if there is a limit to them.</summary>
+    public int FailuresRepaired { get; init; }
+
+    /// <summary>Whether this visit's inspection has been made, and has had a hidden failure repaired. The rule is then told "normal".</summary>
+    public bool IsMended { get; init; }
+
     public bool SpareOrdered => Spare != SpareStatus.NotOrdered;
 
     /// <summary>The same with the facts that a rule does not read left out, so that histories it cannot tell apart are equal.</summary>

@@ -41,7 +41,8 @@ internal sealed class KnowledgeGraph
     public List<Restart> Restarts { get; } = [];
 
     private bool ReadsClock =>
-        ((kept.BeforeOrder | kept.AfterOrder) & ~(VisitFacts.Phase | VisitFacts.Arrival | VisitFacts.PlaceInRun | VisitFacts.Lag)) != 0;
+        (plan.RepairsFailures && plan.Policy.Rule is TableRule)
+        || ((kept.BeforeOrder | kept.AfterOrder) & ~(VisitFacts.Phase | VisitFacts.Arrival | VisitFacts.PlaceInRun | VisitFacts.Lag)) != 0;
 
     /// <summary>The table whose runs' clocks start afresh at each repair, if nothing else reads the cycle's.</summary>
     private TableRule? Table => ReadsClock ? null : plan.Policy.Rule as TableRule;
@@ -61,6 +62,10 @@ internal sealed class KnowledgeGraph
 
     public KnowledgeState Arrived(KnowledgeState state) =>
         state.Arrived ??= StateOf(Settle(state.Known with { Spare = SpareStatus.Arrived }));
+
+    /// <summary>How the next run starts if a failure is repaired in a state: as it happens, or as that state's inspection finds it.</summary>
+    public Restart AfterFailure(KnowledgeState state) =>
+        state.AfterFailure ??= Mend(plan.Model.HiddenFailures is null ? state.Known : state.Known with { Inspects = false, IsMended = true });
 
     /// <summary>What a visit leads to: for a finding, or for entry 0 if there is no inspection.</summary>
     [MethodImpl(Hot.Inline)]
@@ -108,7 +113,7 @@ internal sealed class KnowledgeGraph
     private Branch[] Decide(KnowledgeState visit, int finding)
     {
         Knowledge known = visit.Known;
-        (Decision decision, VisitFacts facts) = plan.Answers.Ask(known, known.Inspects ? (UnitState)finding : null);
+        (Decision decision, VisitFacts facts) = plan.Answers.Ask(known, plan.Parts,  known.Inspects || known.IsMended ? (UnitState)finding : null);
         Need(facts, known.SpareOrdered);
         List<Branch> branches = [];
         Follow(decision, known, 1, 0, branches);
@@ -174,8 +179,10 @@ internal sealed class KnowledgeGraph
         Knowledge next = known with
         {
             Memory = decision.Memory ?? known.Memory,
-            TicksToVisit = decision.Ticks,
+            TicksToVisit = (int)Math.Min((long)decision.Ticks * plan.Parts, int.MaxValue),
             Inspects = decision.Inspects,
+            Method = plan.Answers.Rule.MethodOf(decision),
+            IsMended = false,
         };
         next = branch.Orders ? Settle(next with { Spare = SpareStatus.Awaited, OrderTick = known.Tick }) : next;
         if (decision.Replacement is { } end)
@@ -184,33 +191,35 @@ internal sealed class KnowledgeGraph
             return branch with { Before = StateOf(next), Ending = Endings.FirstNamed + index, Cost = end.Cost };
         }
 
-        plan.Answers.Rule.RequireTimeForOutages(known.Inspects, decision, repairs: decision.Repairs && plan.RepairLimit != 1);
+        plan.Answers.Rule.RequireTimeForOutages(known.Inspects || known.IsMended, known.Method, decision, repairs: decision.Repairs && plan.RepairLimit != 1);
         if (!decision.Repairs)
         {
             return branch with { Next = StateOf(branch.Orders && !AsksForSpare ? next with { Spare = SpareStatus.Pending } : next) };
         }
 
+        branch = plan.Model.HiddenFailures is not null && plan.Model.RepairsFailureAfter(known.FailuresRepaired) ? branch with { Mending = Mend(next with { Spare = known.Spare, Lag = known.Lag }) } : branch;
         int tick = Table is null ? known.Tick : 0;
         next = next with { Repairs = known.Repairs + 1, Tick = tick, LastRepairTick = tick };
-        KnowledgeState entry = StateOf(next.SpareOrdered && !AsksForSpare ? next with { Spare = SpareStatus.Carried } : next);
-        return branch with { Ending = Endings.RepairLimit, Restart = RestartAt(entry) };
+        KnowledgeState entry = EntryOf(next);
+        return branch with { Ending = Endings.RepairLimit, Restart = entry.Restart ??= NewRestart(entry, counts: true) };
     }
 
-    private Restart RestartAt(KnowledgeState entry)
-    {
-        if (entry.Restart is null)
-        {
-            Restarts.Add(entry.Restart = new(Restarts.Count, entry, Lag: null));
-        }
+    private Restart Mend(Knowledge known) =>
+        NewRestart(EntryOf(known with { FailuresRepaired = plan.Model.FailureRepair!.Limit is null ? 0 : known.FailuresRepaired + 1 }), counts: false);
 
-        return entry.Restart;
+    private KnowledgeState EntryOf(Knowledge known) => StateOf(known.SpareOrdered && !AsksForSpare ? known with { Spare = SpareStatus.Carried } : known);
+
+    private Restart NewRestart(KnowledgeState entry, bool counts)
+    {
+        Restarts.Add(new(Restarts.Count, entry, Lag: null, counts));
+        return Restarts[^1];
     }
 
     private int AddLags(Restart restart, int lag)
     {
         while (restart.ByLag.Count <= lag)
         {
-            Restarts.Add(new(Restarts.Count, restart.Entry, restart.ByLag.Count));
+            Restarts.Add(new(Restarts.Count, restart.Entry, restart.ByLag.Count, restart.Counts));
             restart.ByLag.Add(Restarts.Count - 1);
         }
 

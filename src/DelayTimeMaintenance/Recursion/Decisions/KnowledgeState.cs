@@ -15,6 +15,8 @@ internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor,
 
     public int Lag { get; } = known.Lag;
 
+    public int Method { get; } = known.Method;
+
     public double WaitFactor => waitFactor;
 
     public double WaitAtStake => waitAtStake;
@@ -27,6 +29,9 @@ internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor,
 
     /// <summary>The way for a run to start in this state, once it has been needed.</summary>
     public Restart? Restart { get; set; }
+
+    /// <summary>The way for the next run to start after a failure is repaired in this state, once it has been needed.</summary>
+    public Restart? AfterFailure { get; set; }
 
     /// <summary>At a visit, where each finding leads, once it has been met. With no inspection there is one entry.</summary>
     public Branch[]?[] Branches { get; } = known.TicksToVisit > 0 ? [] : new Branch[known.Inspects ? 3 : 1][];
@@ -44,6 +49,9 @@ internal sealed record Branch(double Probability, KnowledgeState Before, bool Or
     /// <summary>How the next run starts, if this is a repair.</summary>
     public Restart? Restart { get; init; }
 
+    /// <summary>How it starts if that repair finds a hidden failure, and mends it.</summary>
+    public Restart? Mending { get; init; }
+
     /// <summary>The ending of the cycle: for a repair, the one that it becomes if it is the M-th.</summary>
     public int Ending { get; init; }
 
@@ -58,7 +66,8 @@ internal sealed record Branch(double Probability, KnowledgeState Before, bool Or
 /// <param name="Index">Its number, from 0.</param>
 /// <param name="Entry">What is known then.</param>
 /// <param name="Lag">The ticks since the order, or null for all orders together.</param>
-internal sealed record Restart(int Index, KnowledgeState Entry, int? Lag)
+/// <param name="Counts">Whether the repair counts towards M, as that of a failure does not.</param>
+internal sealed record Restart(int Index, KnowledgeState Entry, int? Lag, bool Counts)
 {
     /// <summary>For all orders together, the number of the restart for each lag that has been needed.</summary>
     public List<int> ByLag => field ??= [];

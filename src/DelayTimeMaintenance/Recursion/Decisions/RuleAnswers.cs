@@ -21,9 +21,13 @@ internal sealed class RuleAnswers(MaintenanceModel model, MaintenancePolicy poli
     public IReadOnlyList<string> Endings => endings;
 
     /// <summary>The decision at a visit, and the facts that the rule read to make it.</summary>
-    public (Decision Decision, VisitFacts Facts) Ask(Knowledge known, UnitState? finding)
+    /// <param name="known">What is known, on ticks that are some parts of the rule's own.</param>
+    /// <param name="parts">How many parts.</param>
+    /// <param name="finding">The finding.</param>
+    public (Decision Decision, VisitFacts Facts) Ask(Knowledge known, int parts, UnitState? finding)
     {
-        known = known with { Inspects = false, Spare = known.SpareOrdered ? SpareStatus.Awaited : known.Spare, Lag = policy.Rule is TableRule ? known.Lag : 0, OutAtLag = 0 };
+        known = new(known.Memory, 0, false, known.Spare, known.Lag / parts, 0, known.Tick / parts, known.OrderTick / parts, known.Repairs, known.LastRepairTick / parts);
+        known = known with { Spare = known.SpareOrdered ? SpareStatus.Awaited : known.Spare, Lag = policy.Rule is TableRule ? known.Lag : 0 };
         lock (gate)
         {
             foreach (VisitFacts facts in readings)

@@ -23,13 +23,16 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
 
     /// <summary>The prices by which spending is followed; none if it is not.</summary>
     private readonly MaintenanceCosts prices = followsSpending ? graph.Plan.Model.Costs : new();
+    private readonly bool hidesFailures = graph.Plan.Model.HiddenFailures is not null;
     private readonly WaitRecorder waits = new(graph, writer);
     private RunTables tables = null!;
     private RunRequest run = null!;
     private ExtraCostIntegrals? extraCosts;
+    private bool repairsFailures;
 
-    public void Begin(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response)
+    public void Begin(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response, bool repairsFailures)
     {
+        this.repairsFailures = repairsFailures;
         (this.tables, this.run, bool orderedBefore) = (tables, run, entry.Spare != SpareStatus.NotOrdered);
         writer.Begin(response, orderedBefore);
         waits.Begin(tables, run, negligible);
@@ -40,21 +43,12 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     [MethodImpl(Hot.Path)]
     public void During(Histories histories, in TickOutcome outcome, in TickOutcome spentBeyond)
     {
-        (bool ordered, double alive) = (histories.State.Spare != SpareStatus.NotOrdered, outcome.Alive.Sum);
+        (bool ordered, double alive) = (histories.State.Spare != SpareStatus.NotOrdered, outcome.Alive.Running);
         double running = (alive * grid.Counts.TickAnnuity) + outcome.Severe.FailureTime;
         double annuity = (alive * grid.Money.TickAnnuity) + outcome.Severe.FailureAnnuity;
-        double fails = Failures(outcome);
+        double fails = outcome.Failures(grid);
+        double failsAsMoney = outcome.Severe.Fails - (grid.Money.Decay * outcome.Severe.FailureAnnuity) + (grid.ShockRate * annuity);
         writer.Note(new(Flow.Running, 0, ordered), running, annuity);
-        writer.Note(
-            new(Flow.Ends, Endings.Failure, ordered),
-            fails,
-            outcome.Severe.Fails - (grid.Money.Decay * outcome.Severe.FailureAnnuity) + (grid.ShockRate * annuity)
-        );
-        if (ordered)
-        {
-            waits.OfFailures(histories, outcome.Severe.Fails, alive);
-        }
-
         if (chargesForDefects)
         {
             NoteDefectTimes(histories.Weights, outcome.Severe, annuity);
@@ -65,6 +59,28 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
             writer.NoteMoney(new(Flow.ExtraCost, Endings.Failure, ordered), extraCosts.OfFailures(histories.Weights, ordered, writer.Tick));
         }
 
+        if (hidesFailures || repairsFailures)
+        {
+            // The cycle goes on for the whole tick. A unit whose failure is repaired stands still for the rest of it, and counts as running.
+            (double all, double whole) = (outcome.Alive.Sum * grid.Counts.TickDecay, Elementary.Annuity(grid.Money.DiscountRate, grid.Tick));
+            writer.Note(new(hidesFailures ? Flow.Unseen : Flow.Running, 0, ordered), (all * grid.Tick) - running, (all * whole) - annuity);
+            if (plan.MinimalRepairs is { } minimal)
+            {
+                (fails, failsAsMoney) = (minimal.Count, minimal.Discounted);
+                histories.SpentByAll += followsSpending ? plan.Model.FailureRepair!.Cost * failsAsMoney : 0;
+            }
+
+            writer.Note(new(Flow.FailureRepairs), hidesFailures ? 0 : fails, hidesFailures ? 0 : failsAsMoney);
+            histories.SpentByAll += ordered ? prices.HoldingPerTime * writer.Discount * whole : 0;
+            return;
+        }
+
+        writer.Note(new(Flow.Ends, Endings.Failure, ordered), fails, failsAsMoney);
+        if (ordered)
+        {
+            waits.OfFailures(histories, outcome.Severe.Fails, alive);
+        }
+
         if (followsSpending)
         {
             // The failures have what is left of the tick's time once the survivors have had theirs.
@@ -73,7 +89,7 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
             double wholeTick = Elementary.Annuity(grid.Money.DiscountRate, grid.Tick);
             double time = outcome.Severe.FailureTime + (alive * (grid.Counts.TickAnnuity - (survival * grid.Tick)));
             double held = outcome.Severe.FailureAnnuity + (alive * (grid.Money.TickAnnuity - (survival * wholeTick)));
-            NoteDetails(Endings.Failure, ordered, fails, time, Failures(spentBeyond) + (histories.SpentByAll * fails) + (holding * held));
+            NoteDetails(Endings.Failure, ordered, fails, time, spentBeyond.Failures(grid) + (histories.SpentByAll * fails) + (holding * held));
             histories.SpentByAll += holding * wholeTick;
         }
     }
@@ -98,10 +114,32 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
 
     /// <summary>Records an inspection, and returns what it adds to the money spent.</summary>
     [MethodImpl(Hot.Path)]
-    public double Inspect(double probability)
+    public double Inspect(int method, double probability)
     {
-        writer.Note(new(Flow.Inspections), probability, probability);
-        return prices.Inspection * writer.Discount;
+        writer.Note(new(Flow.Inspections, method), probability, probability);
+        return followsSpending ? plan.Model.Method(method).Cost * writer.Discount : 0;
+    }
+
+    /// <summary>Records a share of some histories' hidden failures coming to light: they start another run, or else end their cycles.</summary>
+    public void FindFailures(Restart? mending, KnowledgeState state, Histories histories, double share, double spentByAll)
+    {
+        if (mending is null)
+        {
+            End(Endings.FailureAtVisit, state, histories, new(0, 0, 0, share), share * (histories.AliveSpent.Failed + (spentByAll * histories.Alive.Failed)));
+            return;
+        }
+
+        writer.Note(new(Flow.FailureRepairs), share * histories.Alive.Failed, share * histories.Alive.Failed);
+        RepairFailures(mending, histories, share, spentByAll);
+    }
+
+    /// <summary>Sends a share of some histories' failures on to their next run.</summary>
+    public void RepairFailures(Restart restart, Histories histories, double share, double spentByAll)
+    {
+        double spent = spentByAll + (followsSpending ? plan.Model.FailureRepair!.Cost * writer.Discount : 0);
+        writer.NoteSeries(new(Flow.Restart, restart.Index), share * histories.Alive.Failed);
+        writer.NoteSeries(new(Flow.RestartSpent, restart.Index), share * (histories.AliveSpent.Failed + (spent * histories.Alive.Failed)));
+        waits.OfRepair(restart, histories.Orders, new(0, 0, 0, share), 0);
     }
 
     /// <summary>Records one branch of a decision, and returns what all who take it have then spent.</summary>
@@ -109,8 +147,17 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     public double Decide(Branch branch, Histories histories, ByState factors)
     {
         ByState alive = histories.Alive;
-        (double probability, double spentBeyond) = ((factors * alive).Sum, (factors * histories.AliveSpent).Sum);
         double spent = histories.SpentByAll - (prices.HoldingPerTime * branch.LeadTimeGain * writer.Discount);
+        if (branch.Next is null && factors.Failed * alive.Failed != 0)
+        {
+            // The work finds the failure. An order stands only if it came with a replacement.
+            double placed = branch is { Orders: true, Restart: null } ? factors.Failed * alive.Failed : 0;
+            writer.Note(new(Flow.Orders), placed, placed);
+            FindFailures(branch.Mending, branch.Before, histories, factors.Failed, spent);
+            factors = factors.RunningPart;
+        }
+
+        (double probability, double spentBeyond) = ((factors * alive).Sum, (factors * histories.AliveSpent).Sum);
         double order = 0;
         if (branch.Orders)
         {
@@ -143,18 +190,19 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         return spent + order;
     }
 
-    /// <summary>Those that wear out before a shock comes, and those that a shock takes.</summary>
-    [MethodImpl(Hot.Inline)]
-    private double Failures(in TickOutcome outcome) =>
-        outcome.Severe.Fails + (grid.ShockRate * outcome.Alive.Sum * grid.Counts.TickAnnuity);
-
     [MethodImpl(Hot.Path)]
     private void AtAgeLimit(Histories histories)
     {
         (KnowledgeState state, ByState alive) = (histories.State, histories.Alive);
+        if (alive.Failed != 0)
+        {
+            double spent = histories.AliveSpent.Failed + (histories.SpentByAll * alive.Failed);
+            End(hidesFailures ? Endings.FailureAtAgeLimit : Endings.AgeLimit, state, histories, ByState.Ones.FailedPart, spent);
+        }
+
         if (!isDetailed && extraCosts is null)
         {
-            End(Endings.AgeLimit, state, histories, ByState.Ones, 0);
+            End(Endings.AgeLimit, state, histories, ByState.Ones.RunningPart, 0);
             return;
         }
 

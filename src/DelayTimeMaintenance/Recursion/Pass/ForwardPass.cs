@@ -20,15 +20,27 @@ internal sealed class ForwardPass
 
     private readonly CyclePlan plan;
     private readonly KnowledgeGraph graph;
-    private readonly ByState[] chances;
+
+    /// <summary>For each method, the chance of each finding.</summary>
+    private readonly ByState[][] chances;
     private readonly ResponseWriter writer;
     private readonly FlowRecorder flows;
     private readonly LiveHistories live = new();
 
+    /// <summary>What a failure does in the run under way: whether it is repaired, and whether its weight stays, as it does then or if it hides.</summary>
+    private (bool IsRepaired, bool IsHeld) failure;
+
     public ForwardPass(KnowledgeGraph graph, bool followsSpending)
     {
         (plan, this.graph, writer) = (graph.Plan, graph, new(graph.Plan.Grid));
-        chances = [.. Enum.GetValues<UnitState>().Select(plan.Model.InspectionErrors.Chances)];
+        chances = new ByState[1 + plan.Model.InspectionMethods.Count][];
+        for (int method = 0; method < chances.Length; method++)
+        {
+            InspectionErrors errors = plan.Model.Method(method).Errors;
+            ByState normal = errors.Chances(UnitState.Normal) with { Failed = plan.Model.HiddenFailures?.MissChance ?? 0 };
+            chances[method] = [normal, errors.Chances(UnitState.MinorDefect), errors.Chances(UnitState.SevereDefect)];
+        }
+
         flows = new(graph, writer, followsSpending);
     }
 
@@ -40,7 +52,9 @@ internal sealed class ForwardPass
     [MethodImpl(Hot.Path)]
     public bool Play(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response)
     {
-        flows.Begin(tables, run, negligible, entry, response);
+        failure.IsRepaired = plan.Model.RepairsFailureAfter(entry.Known.FailuresRepaired);
+        failure.IsHeld = failure.IsRepaired || plan.Model.HiddenFailures is not null;
+        flows.Begin(tables, run, negligible, entry, response, failure.IsRepaired);
         Tails.Clear();
         live.Clear(tables.SevereWidth);
         Histories first = live[live.Add(entry)];
@@ -67,6 +81,12 @@ internal sealed class ForwardPass
             bool isOver = Advance(tables, tick) * writer.Survival <= 30 * negligible || tick + 1 == run.Horizon;
             for (int i = 0, count = isOver ? 0 : live.Count; i < count; i++)
             {
+                if (failure.IsRepaired && plan.Model.HiddenFailures is null)
+                {
+                    flows.RepairFailures(graph.AfterFailure(live[i].State), live[i], 1, live[i].SpentByAll);
+                    live[i].Keep(ByState.Ones.RunningPart);
+                }
+
                 if (Thin(live[i], tables, tick, negligible / writer.Survival))
                 {
                     Visit(i);
@@ -117,7 +137,7 @@ internal sealed class ForwardPass
             );
         }
 
-        histories.Scale(stage == WearStage.Normal ? new(0, 1, 1) : new(1, 0, 1));
+        histories.Scale(stage == WearStage.Normal ? new(0, 1, 1, 1) : new(1, 0, 1, 1));
     }
 
     /// <summary>Takes all histories to a tick's end.</summary>
@@ -129,16 +149,16 @@ internal sealed class ForwardPass
         foreach (Histories histories in live.All)
         {
             steps += StepsPerState + histories.Weights.Size;
-            histories.Weights.Advance(tables, tick, out TickOutcome outcome);
+            histories.Weights.Advance(tables, tick, failure.IsHeld, out TickOutcome outcome);
             TickOutcome spent = default;
             if (!histories.SpentBeyond.IsEmpty)
             {
-                histories.SpentBeyond.Advance(tables, tick, out spent);
+                histories.SpentBeyond.Advance(tables, tick, failure.IsHeld, out spent);
             }
 
             if (histories.State.Spare == SpareStatus.Pending)
             {
-                steps += histories.Orders.Advance(tables, tick) + (StepsPerOrder * histories.Orders.Count);
+                steps += histories.Orders.Advance(tables, tick, failure.IsHeld) + (StepsPerOrder * histories.Orders.Count);
             }
 
             flows.During(histories, outcome, spent);
@@ -157,7 +177,7 @@ internal sealed class ForwardPass
     private bool Thin(Histories histories, RunTables tables, int tick, double least)
     {
         ByState alive = histories.Alive;
-        ByState kept = new(alive.Normal > least ? 1 : 0, alive.Minor > least ? 1 : 0, alive.Severe > least ? 1 : 0);
+        ByState kept = new(alive.Normal > least ? 1 : 0, alive.Minor > least ? 1 : 0, alive.Severe > least ? 1 : 0, alive.Failed > least ? 1 : 0);
         if (kept.Sum == 0)
         {
             return false;
@@ -175,10 +195,9 @@ internal sealed class ForwardPass
             histories.Orders.Drop(tick + 1, waits, waits is null ? least : 30 * least * plan.Grid.ShortWait);
         }
 
-        if (kept.Sum < 3)
+        if (kept.Running < 3 || (kept.Failed == 0 && alive.Failed != 0))
         {
-            histories.Scale(kept);
-            (histories.Alive, histories.AliveSpent) = (alive * kept, histories.AliveSpent * kept);
+            histories.Keep(kept);
         }
 
         if (histories.Weights.Severe.Count > 1)
@@ -203,11 +222,18 @@ internal sealed class ForwardPass
         }
 
         bool inspects = state.Branches.Length > 1;
-        histories.SpentByAll += inspects ? flows.Inspect(histories.Alive.Sum) : 0;
+        int method = state.Method;
+        histories.SpentByAll += inspects ? flows.Inspect(method, histories.Alive.Sum) : 0;
+        if (inspects && histories.Alive.Failed != 0)
+        {
+            Restart? mending = failure.IsRepaired ? graph.AfterFailure(state) : null;
+            flows.FindFailures(mending, state, histories, 1 - chances[method][0].Failed, histories.SpentByAll);
+        }
+
         Onward heir = default;
         for (int finding = 0; finding < state.Branches.Length; finding++)
         {
-            ByState chance = inspects ? chances[finding] : ByState.Ones;
+            ByState chance = inspects ? chances[method][finding] : ByState.Ones;
             if (!((chance * histories.Alive).Sum > 0))
             {
                 continue;

@@ -53,6 +53,14 @@ internal sealed class Histories(Stack<PendingOrder> freeOrders)
         }
     }
 
+    /// <summary>Keeps the parts whose factor is 1, and drops those whose factor is 0.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Keep(ByState factors)
+    {
+        Scale(factors);
+        (Alive, AliveSpent) = (Alive * factors, AliveSpent * factors);
+    }
+
     /// <summary>Drops the oldest severe defects while they have all but surely failed by a tick's end.</summary>
     [MethodImpl(Hot.Path)]
     public void DropFailed(RunTables tables, int tick, double negligible)

@@ -69,12 +69,12 @@ internal sealed class PendingOrders(Stack<PendingOrder> free)
     /// <summary>Moves every part onward through a tick.</summary>
     /// <returns>The weights that were moved.</returns>
     [MethodImpl(Hot.Path)]
-    public int Advance(RunTables tables, int tick)
+    public int Advance(RunTables tables, int tick, bool holdsFailures)
     {
         (ByState waits, ByState discounted, int size, TickGrid grid) = (default, default, 0, tables.Grid);
         foreach (PendingOrder order in All)
         {
-            order.Weights.Advance(tables, tick, out TickOutcome outcome);
+            order.Weights.Advance(tables, tick, holdsFailures, out TickOutcome outcome);
             (order.Alive, order.Fails, size) = (outcome.Alive, outcome.Severe.Fails, size + order.Weights.Size);
             waits += outcome.Alive * grid.Counts.Wait(tick + 1 - order.Tick);
             discounted += grid.IsDiscounted ? outcome.Alive * grid.Money.Wait(tick + 1 - order.Tick) : default;

@@ -95,7 +95,7 @@ internal sealed class RunResponse
         Flows
             .Columns.Channels.ToArray()
             .Index()
-            .Where(each => each.Item is { Flow: Flow.Ends, Discounted: false, Index: Endings.Failure or >= Endings.FirstNamed })
+            .Where(each => each.Item is { Flow: Flow.Ends, Discounted: false, Index: Endings.Failure or >= Endings.FailureAtVisit })
             .Sum(each => Flows.Column(each.Index).Sum());
 
     [MethodImpl(Hot.Path)]

@@ -22,7 +22,7 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     private readonly double negligible = RunChain.Negligible(plan.Model, tables.Approximation);
 
     public static bool Suits(CyclePlan plan, KnowledgeGraph graph, TableSource tables) =>
-        plan is { LastTick: int.MaxValue, ServesLowerAges: false, KeepsEveryOrder: false }
+        plan is { LastTick: int.MaxValue, ServesLowerAges: false, KeepsEveryOrder: false, RepairsFailures: false }
         && plan is { Model.ExtraCosts.Count: 0, Grid.LongestLag: <= MostLags }
         && tables.IsQuadrature
         && graph.IsTimeless
