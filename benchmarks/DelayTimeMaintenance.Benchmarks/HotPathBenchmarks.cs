@@ -22,7 +22,7 @@ public class HotPathBenchmarks
         FailureFrom: OrderTime
     );
 
-    private readonly SevereIntegrand integrand = new(
+    private readonly CellIntegrand integrand = new(
         Chimney.StagesOfRun(0),
         Windows,
         StageSampling.InverseHazard,

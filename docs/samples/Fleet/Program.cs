@@ -3,7 +3,6 @@ using DelayTimeMaintenance;
 using DelayTimeMaintenance.Planning;
 using DelayTimeMaintenance.Samples;
 
-const double Year = 365.25;
 const int Shown = 15;
 
 return FittedLog.Run(args, log =>
@@ -20,7 +19,7 @@ return FittedLog.Run(args, log =>
     var ranked =
         from unit in units
         let prognosis = advisor.Prognose(unit)
-        let risk = prognosis.FailureProbability(within: Year)
+        let risk = prognosis.FailureProbability(within: log.Year)
         orderby risk descending
         select (unit, prognosis, risk);
 
@@ -41,7 +40,7 @@ return FittedLog.Run(args, log =>
     );
     Console.WriteLine($"\n{overdue} units are already past the policy's limits on age or repairs, and the budget replaces them today.");
 
-    FleetForecast forecast = new FleetForecaster(typical, policy) { Futures = 4000 }.Forecast(units, Year, periods: 5, seed: 1);
+    FleetForecast forecast = new FleetForecaster(typical, policy) { Futures = 4000 }.Forecast(units, log.Year, periods: 5, seed: 1);
     Console.WriteLine($"{"Year",4}{"Failures",10}{"Replaced",10}{"Repairs",9}{"Mean cost",12}{"90% budget",12}");
     (double Year, ForecastPeriod Period)[] years = [.. forecast.Periods.Select((period, index) => (index + 1.0, period))];
     foreach ((double year, ForecastPeriod period) in years)
@@ -51,7 +50,7 @@ return FittedLog.Run(args, log =>
         );
     }
 
-    string path = Path.Combine(log.Options.ChartFolder, "budget.svg");
+    string path = Path.Combine(log.Options.Folder, "budget.svg");
     new Chart($"What {units.Length} assets will cost", Chart.Whole("Year from today"), Chart.Linear("Cost in thousands", 0))
         .Band(
             "10th to 90th percentile",

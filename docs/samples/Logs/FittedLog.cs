@@ -1,25 +1,45 @@
+using System.Data.Common;
+using System.Globalization;
 using System.Text.Json;
 using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Optimization;
+using ExcelDataReader.Exceptions;
 
 namespace DelayTimeMaintenance.Samples;
 
 /// <summary>The user's log, or a simulated one, with the stages fitted to it. It prints all that it leaves out or assumes.</summary>
 internal sealed class FittedLog
 {
+    private const double DaysInYear = 365.25;
+    private const int MostPrinted = 20;
+
     private FittedLog(LogOptions options)
     {
-        Options = options;
-        IReadOnlyList<string> covariates = options.Path is null ? ["coastal"] : [.. options.Covariates.Distinct()];
-        Log = options.Path is null ? SimulatedLog.Draw(assets: 120, seed: 1) : Read(options.Path, covariates);
-        Histories = Log.ToHistories();
-        Console.WriteLine(
-            $"{options.Path ?? "A simulated log of pumps"}: {Histories.Count} units, from {Log.From:yyyy-MM-dd} to {Log.To:yyyy-MM-dd}. Times are in days."
-        );
-        foreach (LogRemark warning in Log.Warnings)
+        (Options, Settings) = (options, options.Settings);
+        if (options.Path is null && Settings.InYears)
         {
-            Console.WriteLine($"  {warning}");
+            throw new FormatException("InYears needs a log of your own: the simulated one is in days.");
+        }
+
+        IReadOnlyList<string> covariates = options.Path is null ? ["coastal"] : Settings.Layout.CovariateColumns;
+        Entries = options.Path is null ? [.. SimulatedLog.Entries(assets: 120, seed: 1)] : LogFile.Read(options.Path, Settings.Layout, Settings.Query);
+        Log = new(Entries)
+        {
+            From = Settings.From ?? (options.Path is null ? SimulatedLog.From : FirstRecord()?.AddDays(-1)),
+            To = Settings.To ?? (options.Path is null ? SimulatedLog.To : Entries.Max(entry => entry.Date)),
+            TimeUnit = TimeSpan.FromDays(Settings.InYears ? DaysInYear : 1),
+            SkipsFaultyAssets = Settings.SkipsFaultyAssets,
+            ReadsImprovementAsRepair = Settings.ReadsImprovementAsRepair,
+        };
+        Histories = Log.ToHistories();
+        Console.WriteLine($"{Source}: {Histories.Count} units, from {Log.From:yyyy-MM-dd} to {Log.To:yyyy-MM-dd}. Times are in {Unit}s.");
+        IReadOnlyList<LogRemark> warnings = Log.Warnings;
+        IEnumerable<string> more = warnings.Skip(MostPrinted).Take(1).Select(_ => $"{warnings.Count - MostPrinted} more warnings are in FromRecords' report.");
+        foreach (string line in Assumptions.Concat(warnings.Take(MostPrinted).Select(warning => $"{warning}")).Concat(more))
+        {
+            Console.WriteLine($"  {line}");
         }
 
         // A log that never tells two stages apart is fitted with fewer.
@@ -32,10 +52,35 @@ internal sealed class FittedLog
             SevereDefectFamily = defects ? StageFamily.Weibull : StageFamily.None,
             FitsInspectionErrors = defects,
             Covariates = covariates,
+            InspectionMethods = Settings.InspectionMethods,
+            KnownNormalStage = Settings.KnownNormalStage,
+            KnownMinorDefectStage = Settings.KnownMinorDefectStage,
+            KnownSevereDefectStage = Settings.KnownSevereDefectStage,
         }.Fit(Histories);
     }
 
     public LogOptions Options { get; }
+
+    public LogSettings Settings { get; }
+
+    public string Source => Path.GetFileName(Options.Path) ?? "A simulated log of pumps";
+
+    public string Unit => Settings.InYears ? "year" : "day";
+
+    /// <summary>A year in the unit of time.</summary>
+    public double Year => Settings.InYears ? 1 : DaysInYear;
+
+    public IReadOnlyList<LogEntry> Entries { get; }
+
+    /// <summary>What was taken for want of a setting.</summary>
+    public IEnumerable<string> Assumptions =>
+        ((string?[])
+        [
+            Settings is { From: null } or { To: null } ? "The log is taken to run from its first finding or failure to its last row, unless From and To say otherwise." : null,
+            Settings.Costs is null ? "No Costs were given, so these are an example pump's." : null,
+            Settings.LeadTime is null ? "No LeadTime was given, so it is an example pump's 90 days." : null,
+            Settings.FailureRepair is null && Histories.Any(HasRepairedFailure) ? "The log has repaired failures, but with no FailureRepair the plan replaces a failed unit." : null,
+        ]).OfType<string>().Where(_ => Options.Path is not null);
 
     public MaintenanceLog Log { get; }
 
@@ -53,6 +98,7 @@ internal sealed class FittedLog
     /// <summary>Runs a sample, and turns what is wrong with its input into a message and an exit code.</summary>
     public static int Run(string[] args, Action<FittedLog> sample)
     {
+        CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         if (args.Contains("--help"))
         {
             Console.WriteLine(LogOptions.Usage);
@@ -72,6 +118,9 @@ internal sealed class FittedLog
                         or IOException
                         or UnauthorizedAccessException
                         or JsonException
+                        or DbException
+                        or InvalidDataException
+                        or ExcelReaderException
             )
         {
             Console.Error.WriteLine(
@@ -83,48 +132,26 @@ internal sealed class FittedLog
 
     public MaintenanceModel ModelOf(StageFit fit) =>
         fit.ToModel(
-            Options.Costs ?? SimulatedLog.Costs,
-            Options.LeadTime ?? SimulatedLog.LeadTime,
+            Settings.Costs ?? SimulatedLog.Costs,
+            Settings.LeadTime is { } time ? LeadTime.Fixed(time) : Settings.InYears ? LeadTime.Fixed(90 / DaysInYear) : SimulatedLog.LeadTime,
             Fit.ImprovementFactor is null ? new ProportionalAgeReduction(0) : null
-        );
+        ) with
+        {
+            FailureRepair = Settings.FailureRepair,
+        };
 
     /// <summary>Finds the best policy for a typical unit, and prints it.</summary>
     public MaintenancePolicy ChoosePolicy()
     {
         OptimizationResult best = new PolicyOptimizer(ModelOf(Typical)).Optimize(Search);
         Console.WriteLine(
-            $"\nThe best policy for a typical unit costs {best.Evaluation.CostRate:G4} a day:\n{best.ToInstructions()}"
+            $"\nThe best policy for a typical unit costs {best.Evaluation.CostRate:G4} a {Unit}:\n{best.ToInstructions()}"
         );
-        if (Options is { Path: not null } and ({ Costs: null } or { LeadTime: null }))
-        {
-            Console.WriteLine("This takes an example pump's figures wherever --costs and --lead-time do not give yours.");
-        }
-
         return best.Policy;
     }
 
-    private MaintenanceLog Read(string path, IReadOnlyList<string> covariates)
-    {
-        LogFile file = new(File.ReadAllBytes(path));
-        List<LogEntry> entries = file.Entries(Options.DateOrder, covariates);
-        if (file.OtherColumns.Except(covariates, StringComparer.OrdinalIgnoreCase).ToArray() is [_, ..] ignored)
-        {
-            Console.WriteLine($"Not read: {string.Join(", ", ignored)}. To fit a column's effect, name it with --covariate.");
-        }
+    private static bool HasRepairedFailure(UnitHistory history) =>
+        history.Observations.SkipLast(1).Any(entry => entry.Kind is ObservationKind.Failed or ObservationKind.FoundFailed);
 
-        if (Options.From is null || Options.To is null)
-        {
-            Console.WriteLine(
-                "The log is taken to run from its first finding or failure to its last row, unless --from and --to say otherwise."
-            );
-        }
-
-        return new(entries)
-        {
-            From = Options.From
-                ?? entries.Where(entry => entry.Kind != LogEntryKind.Installed).Min(entry => (DateTime?)entry.Date)?.AddDays(-1),
-            To = Options.To ?? entries.Max(entry => entry.Date),
-            SkipsFaultyAssets = Options.SkipsFaultyAssets,
-        };
-    }
+    private DateTime? FirstRecord() => Entries.Where(entry => entry.Kind != LogEntryKind.Installed).Min(entry => (DateTime?)entry.Date);
 }

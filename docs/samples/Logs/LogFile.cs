@@ -1,80 +1,73 @@
+using System.Data;
 using System.Globalization;
 using System.Text;
-using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using CsvHelper;
 using CsvHelper.Configuration;
 using DelayTimeMaintenance.Estimation;
+using ExcelDataReader;
+using Microsoft.Data.Sqlite;
 
 namespace DelayTimeMaintenance.Samples;
 
-/// <summary>A maintenance log in a CSV file, as people and spreadsheets save one. What cannot be read throws a <see cref="FormatException"/>.</summary>
-internal sealed class LogFile
+/// <summary>Opens a CSV file, a workbook or a SQLite database as a data reader, and hands it to a layout. The content tells which it is.</summary>
+internal static class LogFile
 {
-    /// <summary>The names that each of the three columns may have, the likeliest first.</summary>
-    private static readonly string[][] Headings =
-    [
-        ["asset", "assetid", "tag", "equipment", "unit"],
-        ["date"],
-        ["entry", "kind", "event", "finding"],
-    ];
-
-    private static readonly Dictionary<string, LogEntryKind> Kinds = new(
-        Enum.GetValues<LogEntryKind>().ToDictionary(kind => Key($"{kind}"))
-    )
+    /// <param name="path">The file.</param>
+    /// <param name="layout">How its table holds the log.</param>
+    /// <param name="table">A database's query, or the name of a workbook's sheet if it is not the first.</param>
+    public static IReadOnlyList<LogEntry> Read(string path, LogLayout layout, string? table = null)
     {
-        ["minor"] = LogEntryKind.MinorDefect,
-        ["severe"] = LogEntryKind.SevereDefect,
-        ["repair"] = LogEntryKind.Repaired,
-        ["failure"] = LogEntryKind.Failed,
-        ["replaced"] = LogEntryKind.Installed,
-    };
-
-    private readonly string[] header;
-    private readonly int[] columns;
-    private readonly (int Line, string[] Cells)[] rows;
-
-    public LogFile(byte[] content)
-    {
-        string text = Decode(content);
-        (int Line, string[] Cells)[] table = ",;\t|"
-            .Select(delimiter => Split(text, delimiter).SkipWhile(row => ColumnsOf(row.Cells).Contains(-1)).ToArray())
-            .FirstOrDefault(found => found.Length > 0)
-            ?? throw new FormatException("No row names the columns asset, date and entry. Add such a header above the entries.");
-        (header, columns) = (table[0].Cells, ColumnsOf(table[0].Cells));
-        rows = [.. table.Where(row => !ColumnsOf(row.Cells).SequenceEqual(columns))];
-        if (rows.Length == 0)
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using FileStream file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        byte[] start = new byte[16];
+        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        file.Position = 0;
+        if (start.AsSpan().StartsWith("SQLite format 3"u8))
         {
-            throw new FormatException($"There are no entries below the header on line {table[0].Line}.");
+            using SqliteConnection database = new($"{new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly, Pooling = false }}");
+            database.Open();
+            using SqliteCommand query = new(table ?? throw new FormatException("A database needs a query. Give --query, or Query in the settings."), database);
+            using SqliteDataReader rows = query.ExecuteReader();
+            return layout.Read(rows);
         }
+
+        if (start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        {
+            using IExcelDataReader sheet = ExcelReaderFactory.CreateReader(file);
+            while (table is not null && sheet.Name != table)
+            {
+                _ = sheet.NextResult() ? 0 : throw new FormatException($"The workbook has no sheet called '{table}'.");
+            }
+
+            return layout.Read(sheet);
+        }
+
+        byte[] content = new byte[file.Length];
+        file.ReadExactly(content);
+        return ReadText(content, layout);
     }
 
-    /// <summary>The headings of the columns beyond the three.</summary>
-    public IEnumerable<string> OtherColumns => header.Where((name, column) => name.Length > 0 && !columns.Contains(column));
-
-    /// <summary>Reads every row, or reports those that it cannot.</summary>
-    /// <param name="order">How to read dates such as 03/04/2019; if null, the one way that suits them all.</param>
-    /// <param name="covariates">The other columns to read.</param>
-    public List<LogEntry> Entries(DateOrder? order, IReadOnlyList<string> covariates)
+    public static IReadOnlyList<LogEntry> ReadText(byte[] content, LogLayout layout)
     {
-        Dictionary<string, int> covariateColumns = covariates.ToDictionary(name => name, ColumnOf);
-        DateOrder reading = order ?? LogDates.OrderOf([.. rows.Select(row => (row.Line, Cell(row.Cells, columns[1])))]);
-        (List<LogEntry> entries, List<string> faults) = ([], []);
-        foreach ((int line, string[] cells) in rows)
+        // The delimiter is the one that gives most of the first rows the most cells.
+        string text = Decode(content);
+        (char delimiter, _) = ",;\t|"
+            .Select(each => (each, Widths: Rows(text, each, isStrict: false).Take(30).CountBy(row => row.Length).Where(width => width.Key > 1)))
+            .MaxBy(each => each.Widths.Select(width => (width.Value, width.Key)).DefaultIfEmpty().Max());
+        using DataTable table = new();
+        foreach (string[] row in Rows(text, delimiter, isStrict: true))
         {
-            try
+            while (table.Columns.Count < row.Length)
             {
-                entries.Add(Entry(cells, reading, covariateColumns));
+                table.Columns.Add();
             }
-            catch (FormatException fault)
-            {
-                faults.Add($"\n  Line {line}: {fault.Message}");
-            }
+
+            _ = table.Rows.Count <= layout.MaximumRows ? table.Rows.Add([.. row]) : throw new FormatException($"The file has more than {layout.MaximumRows} rows.");
         }
 
-        return faults.Count == 0
-            ? entries
-            : throw new FormatException($"{faults.Count} of {rows.Length} rows cannot be read.{string.Concat(faults.Take(5))}");
+        using DataTableReader rows = table.CreateDataReader();
+        return layout.Read(rows);
     }
 
     private static string Decode(byte[] content)
@@ -89,74 +82,25 @@ internal sealed class LogFile
         return reader.ReadToEnd().TrimEnd('\0', '\u001A');
     }
 
-    private static IEnumerable<(int Line, string[] Cells)> Split(string text, char delimiter)
+    private static IEnumerable<string[]> Rows(string text, char delimiter, bool isStrict)
     {
         CsvConfiguration format = new(CultureInfo.InvariantCulture)
         {
             Delimiter = $"{delimiter}",
             TrimOptions = TrimOptions.Trim,
+            IgnoreBlankLines = false,
             BadDataFound = null,
         };
         using CsvParser parser = new(new StringReader(text), format);
         while (parser.Read())
         {
-            string[] cells = Array.ConvertAll(parser.Record!, cell => cell.Trim());
-            if (parser.RawRecord.Count(letter => letter == '"') % 2 == 1 && cells[^1].Contains('\n', StringComparison.Ordinal))
+            string[] cells = parser.Record!;
+            if (isStrict && cells[^1].Trim().Contains('\n', StringComparison.Ordinal) && parser.RawRecord.Count(letter => letter == '"') % 2 == 1)
             {
                 throw new FormatException($"A quote on line {parser.RawRow - parser.RawRecord.Count(letter => letter == '\n')} is never closed.");
             }
 
-            if (cells.Any(cell => cell.Length > 0))
-            {
-                yield return (parser.RawRow, cells);
-            }
+            yield return cells;
         }
-    }
-
-    private static int[] ColumnsOf(string[] cells) =>
-        Array.ConvertAll(Headings, names =>
-            names.Select(name => Array.FindIndex(cells, cell => Key(cell) == name)).FirstOrDefault(column => column >= 0, -1)
-        );
-
-    private static string Key(string word) => string.Concat(word.Where(char.IsLetterOrDigit)).ToLowerInvariant();
-
-    private static string Cell(string[] cells, int column) => cells.ElementAtOrDefault(column) ?? "";
-
-    private static double Number(string name, string cell) =>
-        Key(cell) switch
-        {
-            "yes" or "true" => 1,
-            "no" or "false" => 0,
-            _ when Regex.IsMatch(cell, @"^[-+]?[1-9]\d{0,2},\d{3}$") => throw new FormatException(
-                $"{name} is '{cell}', whose comma may mark thousands or decimals. Save the numbers without separators."
-            ),
-            _ when double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                    && double.IsFinite(value) => value,
-            _ => throw new FormatException($"{name} is '{cell}', but must be a number, yes, no or empty."),
-        };
-
-    private int ColumnOf(string name) =>
-        Array.FindIndex(header, cell => Key(cell) == Key(name)) is >= 0 and int column
-            ? column
-            : throw new FormatException($"There is no column '{name}'. The header has: {string.Join(", ", header)}.");
-
-    private LogEntry Entry(string[] cells, DateOrder order, Dictionary<string, int> covariates)
-    {
-        (string asset, string date, string entry) = (Cell(cells, columns[0]), Cell(cells, columns[1]), Cell(cells, columns[2]));
-        return new(
-            asset.Length > 0 ? asset.ToUpperInvariant() : throw new FormatException("the asset is empty."),
-            LogDates.Parse(date, order)
-                ?? throw new FormatException($"the date is '{date}', but must be like 2019-03-24{LogDates.Example(order)}."),
-            Kinds.TryGetValue(Key(entry), out LogEntryKind kind)
-                ? kind
-                : throw new FormatException(
-                    $"the entry is '{entry}', but must be one of {string.Join(", ", Enum.GetNames<LogEntryKind>())}."
-                )
-        )
-        {
-            Covariates = covariates
-                .Where(covariate => Cell(cells, covariate.Value).Length > 0)
-                .ToDictionary(covariate => covariate.Key, covariate => Number(covariate.Key, Cell(cells, covariate.Value))),
-        };
     }
 }

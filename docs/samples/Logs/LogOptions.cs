@@ -1,85 +1,74 @@
 using System.Globalization;
 using System.Text.Json;
-using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Estimation;
 
 namespace DelayTimeMaintenance.Samples;
 
-/// <summary>The command line of the samples that start from a log.</summary>
+/// <summary>The command line of the samples that start from a log. Its options overrule the settings file.</summary>
 internal sealed class LogOptions
 {
     public const string Usage = """
-        Arguments: [log.csv] [options]. With no file, a log is simulated.
+        Arguments: [log.csv | log.xlsx | log.db] [settings.json] [options]. With no log, one is simulated.
+          --query "SELECT …"                         A database's query, or the name of a workbook's sheet
           --day-first, --month-first, --year-first   How to read dates such as 03/04/19
           --from 2015-01-01, --to 2025-12-31         The time in which the log has every failure
           --covariate coastal                        A column that may speed the wear up; give it once for each
           --skip-faulty                              Leave out assets with entries that belong to no unit
           --costs costs.json                         Your costs, as { "Inspection": 400, "Failure": 60000, … }
-          --lead-time 90                             The days that a spare takes to come
-          --charts folder                            Where to save the chart
+          --lead-time 90                             The time that a spare takes to come
+          --out folder                               Where to save the report, the work list and the charts
         """;
 
     public LogOptions(string[] args)
     {
-        for (Queue<string> rest = new(args); rest.TryDequeue(out string? option);)
+        int file = Enumerable
+            .Range(0, args.Length)
+            .FirstOrDefault(i => args[i].EndsWith(".json", StringComparison.OrdinalIgnoreCase) && (i == 0 || args[i - 1] != "--costs"), -1);
+        Settings = file < 0 ? new() : LogSettings.Read(args[file]);
+        for (Queue<string> rest = new(args.Where((_, i) => i != file)); rest.TryDequeue(out string? option);)
         {
-            Set(option, () => rest.TryDequeue(out string? value) ? value : throw new FormatException($"{option} needs a value.\n{Usage}"));
+            Settings = With(option, () => rest.TryDequeue(out string? value) ? value : throw new FormatException($"{option} needs a value.\n{Usage}"));
         }
     }
 
     public string? Path { get; private set; }
 
-    public DateOrder? DateOrder { get; private set; }
+    public LogSettings Settings { get; }
 
-    public DateTime? From { get; private set; }
-
-    public DateTime? To { get; private set; }
-
-    public List<string> Covariates { get; } = [];
-
-    public bool SkipsFaultyAssets { get; private set; }
-
-    public MaintenanceCosts? Costs { get; private set; }
-
-    public LeadTime? LeadTime { get; private set; }
-
-    public string ChartFolder { get; private set; } = Chart.DefaultFolder;
+    public string Folder { get; private set; } = System.IO.Path.Combine("artifacts", "report");
 
     private static DateTime Date(string option, string value) =>
-        LogDates.Parse(value, Samples.DateOrder.YearFirst)
-        ?? throw new FormatException($"{option} is '{value}', but must be like 2019-03-24.");
+        DateTime.TryParseExact(value, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date)
+            ? date
+            : throw new FormatException($"{option} is '{value}', but must be like 2019-03-24.");
 
-    private void Set(string option, Func<string> value)
+    private LogSettings With(string option, Func<string> value)
     {
+        LogLayout layout = Settings.Layout;
         switch (option)
         {
             case "--day-first" or "--month-first" or "--year-first":
-                DateOrder = Enum.GetValues<DateOrder>().Single(order => LogDates.Flag(order) == option);
-                break;
+                return Settings with { Layout = layout with { DateOrder = Enum.Parse<DateOrder>(option.Replace("-", "", StringComparison.Ordinal), ignoreCase: true) } };
+            case "--query":
+                return Settings with { Query = value() };
             case "--from":
-                From = Date(option, value());
-                break;
+                return Settings with { From = Date(option, value()) };
             case "--to":
-                To = Date(option, value());
-                break;
+                return Settings with { To = Date(option, value()) };
             case "--covariate":
-                Covariates.Add(value());
-                break;
+                return Settings with { Layout = layout with { CovariateColumns = [.. layout.CovariateColumns, value()] } };
             case "--skip-faulty":
-                SkipsFaultyAssets = true;
-                break;
+                return Settings with { SkipsFaultyAssets = true };
             case "--costs":
-                Costs = JsonSerializer.Deserialize<MaintenanceCosts>(File.ReadAllText(value()), JsonSerializerOptions.Strict);
-                break;
+                return Settings with { Costs = JsonSerializer.Deserialize<MaintenanceCosts>(File.ReadAllText(value()), JsonSerializerOptions.Strict) };
             case "--lead-time":
-                LeadTime = LeadTime.Fixed(double.Parse(value(), NumberStyles.Float, CultureInfo.InvariantCulture));
-                break;
-            case "--charts":
-                ChartFolder = value();
-                break;
+                return Settings with { LeadTime = double.Parse(value(), NumberStyles.Float, CultureInfo.InvariantCulture) };
+            case "--out" or "--charts":
+                Folder = value();
+                return Settings;
             default:
-                Path =
-                    Path is null && !option.StartsWith('-') ? option : throw new FormatException($"'{option}' is not an option.\n{Usage}");
-                break;
+                Path = Path is null && !option.StartsWith('-') ? option : throw new FormatException($"'{option}' is not an option.\n{Usage}");
+                return Settings;
         }
     }
 }

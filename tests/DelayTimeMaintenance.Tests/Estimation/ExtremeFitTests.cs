@@ -47,7 +47,7 @@ public class ExtremeFitTests
 
         // Two such stages outlast t with the chance e^(−t²) + √(π/2)·t·e^(−t²/2)·erf(t/√2).
         new RunPosterior(order: 10, depth: 25)
-            .Weigh(new(0, new([]), End: time), stages, FindingChances.Exact)
+            .Weigh(new(0, new([]), End: time), stages, new([], (_, state, finding) => InspectionErrors.None.Chance(state, finding)))
             .Should()
             .BeApproximately(Math.Log(time * Math.Sqrt(Math.PI / 2)) - (time * time / 2), 1e-8);
     }

@@ -71,8 +71,8 @@ public class RecordTests
         RunPosterior posterior = new(order: 10, depth: 30);
         foreach ((Observation[] entries, double expected) in cases)
         {
-            Sample sample = new([new(entries)], families, new(), [], default);
-            Math.Exp(sample.Runs.Sum(each => posterior.Weigh(each.Run, stages, FindingChances.Exact))).ShouldBeNear(expected, 1e-9);
+            Sample sample = new([new(entries)], families, [], [new()], [], default);
+            Math.Exp(sample.Runs.Sum(each => posterior.Weigh(each.Run, stages, new([], (_, state, finding) => InspectionErrors.None.Chance(state, finding))))).ShouldBeNear(expected, 1e-9);
         }
     }
 }

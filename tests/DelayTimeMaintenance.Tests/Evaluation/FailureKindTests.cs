@@ -128,8 +128,24 @@ public class FailureKindTests
             .Contain(line => line.Evaluation.InspectionsByMethod["Ultrasound"] > 0.5);
 
     [Fact]
+    public void Designer_ChoosesTheBetterMethod_AndKeepsItsFloorUnderHiddenFailures()
+    {
+        MaintenanceModel plain = MaintenanceModel.TwoStage(WeibullStage.FromScale(100, 2), WeibullStage.FromScale(40, 2), 2, 100, 1000);
+        MaintenanceModel both = plain with { Costs = plain.Costs with { Inspection = 50 }, InspectionMethods = [new("Cheap", 2)] };
+        RuleDesign design = new RuleDesigner(both) { Tick = 10 }.Design();
+        design.Evaluation.CostRate.ShouldBeNear(new RuleDesigner(plain) { Tick = 10 }.Design().Evaluation.CostRate, 1e-6);
+        design.Gap.Should().BeLessThan(0.05);
+
+        MaintenanceModel hidden = plain with { HiddenFailures = new() { CostPerTime = 50 } };
+        RuleDesign unseen = new RuleDesigner(hidden) { Tick = 10 }.Design();
+        unseen.Evaluation.ShouldAgreeWithSimulation(hidden, cycles: 50_000);
+        unseen.Gap.Should().BeInRange(1e-3, 0.15);
+    }
+
+    [Fact]
     public void WhatCannotBe_IsRefused()
     {
+        Assertions.ShouldRefuse(() => new RuleDesigner(Blurred with { FailureRepair = new() { Cost = 1 } }), "model", "FailureRepair");
         new PolicyEvaluator(Blurred).Invoking(each => each.Evaluate(Policy with { Rule = Confirm })).Should().Throw<InvalidOperationException>().WithMessage("*'Ultrasound'*");
         new PolicySimulator(Blurred).Invoking(each => each.Simulate(Policy with { Rule = Confirm }, 99, 1)).Should().Throw<InvalidOperationException>().WithMessage("*'Ultrasound'*");
         Assertions.ShouldRefuse(() => new HiddenFailures { MissChance = 1.5 }, "MissChance", "1.5");

@@ -1,5 +1,8 @@
 using System.Text;
+using System.Text.Json;
+using ClosedXML.Excel;
 using DelayTimeMaintenance.Estimation;
+using Microsoft.Data.Sqlite;
 
 namespace DelayTimeMaintenance.Tests.Samples;
 
@@ -7,10 +10,12 @@ public class LogFileTests
 {
     private const string Plain = "asset,date,entry,coastal\nSüd,2019-03-04,installed,0.5\nSüd,2020-11-23,minor,\n";
 
+    private static readonly LogLayout Layout = new() { CovariateColumns = ["coastal"] };
+
     private static readonly LogEntry[] Expected =
     [
-        new("SÜD", new(2019, 3, 4), LogEntryKind.Installed) { Covariates = new Dictionary<string, double> { ["coastal"] = 0.5 } },
-        new("SÜD", new(2020, 11, 23), LogEntryKind.MinorDefect),
+        new("Süd", new(2019, 3, 4), LogEntryKind.Installed) { Covariates = new Dictionary<string, double> { ["coastal"] = 0.5 } },
+        new("Süd", new(2020, 11, 23), LogEntryKind.MinorDefect),
     ];
 
     [Theory]
@@ -18,7 +23,7 @@ public class LogFileTests
     [InlineData(
         "Pump log; north plant\r\n\r\nAsset;Date;Entry;Coastal\r\nSüd;04.03.2019;Installed;0,5\r\n;;;\r\nsüd;23.11.2020;Minor defect;\r\n"
     )]
-    [InlineData("Note\tENTRY\tDATE\tASSET\tCOASTAL\n\"a\tb\"\tINSTALLED\t3/4/2019\tSÜD\t0.5\n\tMINOR\t11/23/2020\tSÜD\n")]
+    [InlineData("Note\tENTRY\tDATE\tASSET\tCOASTAL\n\"a\tb\"\tINSTALLED\t3/4/2019\tSüd\t0.5\n\tMINOR\t11/23/2020\tSÜD\n")]
     [InlineData(
         " asset , date , entry , coastal \n \"Süd\" , 4-Mar-2019 , installed , .5 \nasset,date,entry,coastal\nSüd, 20201123 ,minor_defect,"
     )]
@@ -29,8 +34,8 @@ public class LogFileTests
     {
         foreach (Encoding encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1])
         {
-            new LogFile(encoding.GetBytes(Plain)).Entries(null, ["coastal"]).Should().Equal(Expected);
-            new LogFile([.. encoding.Preamble, .. encoding.GetBytes(Plain)]).Entries(null, ["coastal"]).Should().Equal(Expected);
+            LogFile.ReadText(encoding.GetBytes(Plain), Layout).Should().Equal(Expected);
+            LogFile.ReadText([.. encoding.Preamble, .. encoding.GetBytes(Plain)], Layout).Should().Equal(Expected);
         }
     }
 
@@ -42,22 +47,63 @@ public class LogFileTests
             .Invoking(() => Read(Text))
             .Should()
             .Throw<FormatException>()
-            .WithMessage("*'04/03/2019' on line 2*--day-first for 4 March*--month-first for 3 April*");
+            .WithMessage("*Row 2: date is '04/03/2019'*DayFirst for 4 March*MonthFirst for 3 April*");
         Read(Text, DateOrder.DayFirst)[0].Date.Should().Be(new(2019, 3, 4));
         Read(Text, DateOrder.MonthFirst)[0].Date.Should().Be(new(2019, 4, 3));
     }
 
     [Theory]
-    [InlineData("A,2019-02-30,installed", "*Line 4: the date is '2019-02-30'*")]
-    [InlineData("A,March 2019,installed", "*Line 4: the date is 'March 2019'*")]
-    [InlineData("A,3/14 10:30,installed", "*Line 4: the date is '3/14 10:30'*")]
-    [InlineData("A,2019-02-03,rusty", "*Line 4: the entry is 'rusty'*SevereDefect*")]
-    [InlineData(",2019-02-03,failed", "*Line 4: the asset is empty*")]
-    [InlineData("A,2019-02-03,failed,near", "*Line 4: coastal is 'near'*")]
-    [InlineData("A,24/03/2019,installed\nA,03/25/2019,failed", "*1 of 4 rows*")]
+    [InlineData("A,2019-02-30,installed", "*Row 4: date is '2019-02-30'*")]
+    [InlineData("A,March 2019,installed", "*Row 4: date is 'March 2019'*")]
+    [InlineData("A,3/14 10:30,installed", "*Row 4: date is '3/14 10:30'*")]
+    [InlineData("A,2019-02-03,rusty", "*Row 4: entry is 'rusty'*SevereDefect*")]
+    [InlineData(",2019-02-03,failed", "*Row 4: asset is empty*")]
+    [InlineData("A,2019-02-03,failed,near", "*Row 4: coastal is 'near'*")]
+    [InlineData("A,24/03/2019,installed\nA,03/25/2019,failed", "1 of the table's rows*")]
     public void Entries_WithARowThatCannotBeRead_NameItsLine(string row, string message) =>
         FluentActions.Invoking(() => Read(Plain + row)).Should().Throw<FormatException>().WithMessage(message);
 
-    private static List<LogEntry> Read(string text, DateOrder? order = null) =>
-        new LogFile(Encoding.UTF8.GetBytes(text)).Entries(order, ["coastal"]);
+    [Fact]
+    public void OneLog_AsCsvXlsxAndSqlite_GivesTheSameEntries()
+    {
+        LogEntry[] log = [.. SimulatedLog.Entries(assets: 10, seed: 3).Select(entry => new LogEntry(entry.Asset, entry.Date.Date, entry.Kind))];
+        DirectoryInfo folder = Directory.CreateTempSubdirectory();
+        string PathOf(string name) => Path.Combine(folder.FullName, name);
+        File.WriteAllText(PathOf("log.csv"), Page.Csv([["Asset", "Date", "Entry"], .. log.Select(row => (string[])[row.Asset, $"{row.Date:O}", $"{row.Kind}"])]));
+        using (XLWorkbook book = new())
+        {
+            IXLWorksheet sheet = book.AddWorksheet();
+            sheet.Cell(1, 1).Value = "A title";
+            sheet.Cell(3, 1).InsertTable(log.Select(row => new { row.Asset, row.Date, Entry = $"{row.Kind}" }));
+            book.SaveAs(PathOf("log.xlsx"));
+        }
+
+        using (SqliteConnection database = new($"Data Source={PathOf("log.db")};Pooling=false"))
+        {
+            database.Open();
+            using SqliteCommand command = new("CREATE TABLE work AS SELECT value->>0 AS tag, value->>1 AS date, value->>2 AS kind FROM json_each($rows)", database);
+            command.Parameters.AddWithValue("$rows", JsonSerializer.Serialize(log.Select(row => (object[])[row.Asset, row.Date.ToOADate(), $"{row.Kind}"])));
+            command.ExecuteNonQuery();
+        }
+
+        LogFile.Read(PathOf("log.csv"), new()).Should().Equal(log);
+        LogFile.Read(PathOf("log.xlsx"), new()).Should().Equal(log);
+        LogFile.Read(PathOf("log.db"), new(), "SELECT * FROM work").Should().Equal(log);
+        folder.Delete(recursive: true);
+    }
+
+    [Fact]
+    public void TextFromALog_StaysText()
+    {
+        const string Name = "=1+1<script>";
+        Page page = new(Name);
+        page.Table([Name], [[Name]]);
+        page.Details(Name, [Name]);
+        page.Box(Name);
+        $"{page}".Should().NotContain("<script>").And.Contain("=1+1&lt;script&gt;");
+        Page.Csv([[Name, "plain"]]).Should().StartWith("\"'=1+1<script>\",plain");
+    }
+
+    private static IReadOnlyList<LogEntry> Read(string text, DateOrder? order = null) =>
+        LogFile.ReadText(Encoding.UTF8.GetBytes(text), Layout with { DateOrder = order });
 }

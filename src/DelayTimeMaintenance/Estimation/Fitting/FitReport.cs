@@ -102,7 +102,7 @@ internal sealed class FitReport
 
     private bool IsScale(int i) => space.Coordinates[i] is { Kind: ParameterKind.Stage, Index: 0 };
 
-    private double Remoteness(IReadOnlyList<double> covariates) =>
+    private double Remoteness(ValueList<double> covariates) =>
         Enumerable.Range(0, covariates.Count).Where(i => space.CovariateScales[i].Spread > 0).Sum(i => Math.Abs(space.Standardised(covariates, i)));
 
     /// <summary>A parameter as a combination of the coordinates. A stage's time scale takes in its effects, at some covariates.</summary>
