@@ -24,6 +24,18 @@ switch (args)
     case ["searches" or "catalogue"]:
         SearchStudy.Run(withCatalogue: args[0] == "catalogue");
         break;
+    case ["designs"]:
+        FeatureStudy.OfDesigns();
+        break;
+    case ["plants"]:
+        FeatureStudy.OfPlants();
+        break;
+    case ["failures"]:
+        FeatureStudy.OfFailures();
+        break;
+    case ["tables"]:
+        FeatureStudy.OfTables();
+        break;
     case ["cold", .. string[] only]:
         ColdStartStudy.Run(only);
         break;
@@ -38,7 +50,7 @@ switch (args)
         break;
     default:
         Console.WriteLine(
-            "Give one of: quick | --filter <pattern> | searches | catalogue | cold | growth | errors [folder] | coverage | records | logs"
+            "Give one of: quick | --filter <pattern> | searches | catalogue | designs | plants | failures | tables | cold | growth | errors [folder] | coverage | records | logs"
         );
         return 2;
 }

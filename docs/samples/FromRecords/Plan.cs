@@ -22,17 +22,8 @@ internal sealed class Plan
     public Plan(FittedLog log)
     {
         MaintenanceModel model = log.ModelOf(log.Typical);
-        if (model.FailureRepair is null)
-        {
-            RuleDesigner designer = new(model);
-            Design = designer.Design();
-            Strategy = designer.Shorten(Design).Evaluation;
-        }
-        else
-        {
-            Strategy = new PolicyOptimizer(model).Optimize(log.Search).Evaluation;
-        }
-
+        Design = model.FailureRepair is null ? new RuleDesigner(model).Design() : null;
+        Strategy = Design?.Evaluation ?? new PolicyOptimizer(model).Optimize(log.Search).Evaluation;
         Practice = new PolicyEvaluator(model).Evaluate(log.Settings.Practice ?? PracticeIn(log, model));
         IReadOnlyList<UnitInService> units = log.Log.UnitsInService();
         UnitAdvisor advisor = new(model);
@@ -61,7 +52,6 @@ internal sealed class Plan
     /// <summary>The best rule of all, with the floor; null where failures are repaired.</summary>
     public RuleDesign? Design { get; }
 
-    /// <summary>The best rule that fits on a notice board.</summary>
     public PolicyEvaluation Strategy { get; }
 
     public PolicyEvaluation Practice { get; }

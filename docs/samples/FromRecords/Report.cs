@@ -125,13 +125,14 @@ internal sealed class Report(FittedLog log, Plan plan)
     private void Strategy()
     {
         page.Heading("The strategy");
+        page.Text($"Ages and intervals are in {log.Unit}s.");
         page.Box(plan.Strategy.ToInstructions());
         string[] Row(string name, PolicyEvaluation result) =>
             [name + (result.Converged ? "" : " (not converged)"), Figure(result.CostRate * log.Year), Figure(100 * result.FailureRate * log.Year)];
         List<string[]> rows = [Row("Today's practice", plan.Practice), Row("This strategy", plan.Strategy)];
         if (plan.Design is { } design)
         {
-            rows.AddRange(Row("The best rule found", design.Evaluation), [$"The floor, for any rule that acts every {Figure(design.Tick)} {log.Unit}s", Figure(design.Floor * log.Year), ""]);
+            rows.Add([$"The floor, for any rule on steps of {Figure(design.Tick)}", Figure(design.Floor * log.Year), ""]);
         }
 
         page.Table(["For a typical asset", "Cost a year", "Failures in 100 years"], rows);
@@ -156,6 +157,12 @@ internal sealed class Report(FittedLog log, Plan plan)
     {
         page.Heading("The budget");
         page.Text($"From {plan.Futures:N0} futures, each with its own draw of the fitted parameters, so the band holds both chance and the fit's uncertainty. It holds none for what is assumed.");
+        int overdue = plan.WorkList.Count(item => item.Steps.ReplacementAge <= item.Unit.Age);
+        if (overdue > 0)
+        {
+            page.Box($"By the strategy, {overdue:N0} assets are due for replacement today. The first year holds that backlog.", isWarning: true);
+        }
+
         static string[] Row(string name, ForecastPeriod period) =>
             [name, Figure(period.Cost.Mean), Band(period.Cost), Figure(period.Failures.Mean), Figure(period.PlannedReplacements.Mean), Figure(period.Repairs.Mean)];
         IReadOnlyList<ForecastPeriod> years = plan.Budget.Periods;

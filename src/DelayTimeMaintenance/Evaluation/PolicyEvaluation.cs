@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.ComponentModel;
 using System.Text;
 using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Numerics;
@@ -55,11 +56,17 @@ public sealed record PolicyEvaluation
     public double ExpectedInspections { get; init; }
 
     /// <summary>The part of those that is made by each of the model's further methods, by its name.</summary>
-    public IReadOnlyDictionary<string, double> InspectionsByMethod
+    [JsonIgnore]
+    public IReadOnlyDictionary<string, double> InspectionsByMethod => ByMethod ?? NamedValues.Empty;
+
+    /// <summary>The same as it is stored: null if the model has no further methods.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IReadOnlyDictionary<string, double>? ByMethod
     {
         get;
-        init => field = NamedValues.Of(value, nameof(InspectionsByMethod));
-    } = NamedValues.Empty;
+        init => field = value is { Count: > 0 } ? NamedValues.Of(value, nameof(ByMethod)) : null;
+    }
 
     /// <summary>The expected number of failures that are repaired. They count in <see cref="FailureRate"/>.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]

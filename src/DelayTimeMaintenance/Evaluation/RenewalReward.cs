@@ -40,7 +40,7 @@ internal static class RenewalReward
             PresentValue = model.DiscountRate > 0 ? cost / annuity / model.DiscountRate : null,
             ExpectedDowntime = losesTime ? Math.Max(0, length - Of(Figure.Wait) - Of(Figure.Uptime)) : 0,
             ExpectedInspections = Of(Figure.Inspections),
-            InspectionsByMethod = model.InspectionMethods.Count == 0 ? NamedValues.Empty : model.InspectionMethods.Index().ToDictionary(each => each.Item.Name, each => Of(Figure.ByMethod + each.Index)),
+            ByMethod = model.InspectionMethods.Count == 0 ? null : model.InspectionMethods.Index().ToDictionary(each => each.Item.Name, each => Of(Figure.ByMethod + each.Index)),
             ExpectedRepairedFailures = Of(Figure.FailureRepairs),
             HiddenFailureShare = Of(Figure.Unseen) / length,
             ExpectedRepairs = Of(Figure.Repairs),

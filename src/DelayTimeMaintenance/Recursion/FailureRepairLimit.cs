@@ -24,6 +24,9 @@ internal sealed class FailureRepairLimit(CyclePlan plan, Func<CyclePlan, Approxi
     /// <summary>Extrapolation magnifies the passes' own errors, so those are held this far below its tolerance.</summary>
     private const double Magnification = 1e-3;
 
+    /// <summary>Beyond this many passes, that outweighs what another gains.</summary>
+    private const int MostPasses = 8;
+
     /// <summary>The passes by which quadrature corrects another engine.</summary>
     private const int CorrectingParts = 6;
 
@@ -40,7 +43,9 @@ internal sealed class FailureRepairLimit(CyclePlan plan, Func<CyclePlan, Approxi
         {
             try
             {
-                return Extrapolate(engine, level.Level + (engine.Tolerance >= 1e-4 ? 2 : 3), approximation.Job);
+                int count = level.Level + (engine.Tolerance >= 1e-4 ? 2 : 3);
+                level.IsLastAffordable = count >= MostPasses;
+                return Extrapolate(engine, count, approximation.Job);
             }
             catch (UnpriceablePolicyException refusal) when (refusal.IsWorkLimit)
             {
@@ -84,7 +89,7 @@ internal sealed class FailureRepairLimit(CyclePlan plan, Func<CyclePlan, Approxi
             QuadratureEngine inner = new(Math.Max(1e-11, Magnification * engine.Tolerance));
             while (known.Count < count)
             {
-                known.Add(figures(plan.InParts(fewestParts * (known.Count + 1)), inner.AtLevel(0, job.Silent)));
+                known.Add(figures(plan.InParts(fewestParts * (known.Count + 1)), inner.AtLevel(1, job.Silent)));
             }
 
             double[][] padded = Estimate.Padded([.. known.Take(count)]);

@@ -102,6 +102,11 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
             {
                 queue.Spent.Add(first, values, cohort.Probability * discount);
             }
+            else if (restart.Lag >= plan.LagsKept)
+            {
+                // A failure was repaired on the very tick by which the spare had surely come.
+                continue;
+            }
             else if (restart.Lag is { } near && values.Length <= FewTicks)
             {
                 for (int i = Math.Max(0, near - first); i < values.Length; i++)
