@@ -10,7 +10,8 @@ namespace DelayTimeMaintenance.Benchmarks;
 public class HotPathBenchmarks
 {
     private const int Count = Lanes.Chunk;
-    private const double OrderTime = 67.5;
+    private const int Rows = (int)CellIntegrand.Output.Fails + Tables.Measure.WaitTerms;
+    private const double TickStart = 67.5;
 
     private static readonly MaintenanceModel Chimney = PaperExample.Chimney();
     private static readonly OnsetWindows Windows = new(
@@ -19,7 +20,7 @@ public class HotPathBenchmarks
         SevereFrom: 67.5,
         SevereTo: 81,
         End: 81,
-        FailureFrom: OrderTime
+        FailureFrom: TickStart
     );
 
     private readonly CellIntegrand integrand = new(
@@ -27,10 +28,11 @@ public class HotPathBenchmarks
         Windows,
         StageSampling.InverseHazard,
         new TickGrid(13.5, Chimney, Chimney.LeadTime),
+        cells: 1,
         lags: 1
     );
     private readonly double[] points = new double[3 * Count];
-    private readonly double[] values = new double[6 * Count];
+    private readonly double[] values = new double[Rows * Count];
 
     [GlobalSetup]
     public void CheckThatBothAgree()
@@ -44,7 +46,7 @@ public class HotPathBenchmarks
         Scalar();
         double[] scalar = [.. values];
         Vector();
-        if (!scalar.Zip(values).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * pair.First))
+        if (!scalar.Zip(values).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * Math.Abs(pair.First)))
         {
             throw new InvalidOperationException("The scalar loop no longer computes the library's integrand.");
         }
@@ -58,7 +60,7 @@ public class HotPathBenchmarks
 
         double first = Hazard(Windows.OnsetFrom, 0.008, 1.3);
         double inFirstWindow = 1 - Math.Exp(first - Hazard(Windows.OnsetTo, 0.008, 1.3));
-        (double reachesWindow, double aboveZero) = (Math.Exp(-first), StandardNormal.Tail(-30.0 / 7));
+        double reachesWindow = Math.Exp(-first);
         for (int i = 0; i < Count; i++)
         {
             double time = Duration(first - Math.Log(1 - (points[i] * inFirstWindow)), 0.008, 1.3);
@@ -66,14 +68,17 @@ public class HotPathBenchmarks
             double inSecondWindow = 1 - Math.Exp(second - Hazard(Windows.SevereTo - time, 0.013, 1.7));
             time += Duration(second - Math.Log(1 - (points[Count + i] * inSecondWindow)), 0.013, 1.7);
             double weight = reachesWindow * inFirstWindow * Math.Exp(-second) * inSecondWindow;
-            values[(4 * Count) + i] = weight * (time - OrderTime);
+            values[i] = reachesWindow * inFirstWindow * Math.Exp(-second) * (1 - inSecondWindow);
+            values[Count + i] = weight * (time - TickStart);
             double survives = Math.Exp(-Hazard(Windows.End - time, 0.021, 2.3));
             time += Duration(-Math.Log(1 - (points[(2 * Count) + i] * (1 - survives))), 0.021, 2.3);
-            double z = (time - OrderTime - 30) / 7;
-            double wait = 7 * (Math.Exp((-z * z / 2) - StandardNormal.LogRootTwoPi) - (z * StandardNormal.Tail(z))) / aboveZero;
             double fails = weight * (1 - survives);
-            (values[i], values[Count + i], values[(5 * Count) + i]) = (weight * survives, fails, fails * wait);
-            values[(2 * Count) + i] = values[(3 * Count) + i] = fails * (time - OrderTime);
+            values[(2 * Count) + i] = weight * survives;
+            values[(3 * Count) + i] = values[(4 * Count) + i] = fails * (time - TickStart);
+            for (int row = (int)CellIntegrand.Output.Fails; row < Rows; row++, fails *= (2 * (time - TickStart) / 13.5) - 1)
+            {
+                values[(row * Count) + i] = fails;
+            }
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance;

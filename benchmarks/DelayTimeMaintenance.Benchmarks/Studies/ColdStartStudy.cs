@@ -27,7 +27,7 @@ internal static class ColdStartStudy
             time = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
         }
 
-        using Process self = Process.GetCurrentProcess();
+        using System.Diagnostics.Process self = System.Diagnostics.Process.GetCurrentProcess();
         Console.WriteLine(
             $"| {call} | {string.Join(" | ", times.Select(time => $"{time:F1} ms"))} | {(DateTime.Now - self.StartTime).TotalMilliseconds:F0} ms since the process started |"
         );

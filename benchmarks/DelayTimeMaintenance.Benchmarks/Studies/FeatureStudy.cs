@@ -50,7 +50,7 @@ internal static class FeatureStudy
         ];
         foreach ((string name, MaintenanceModel model, MaintenancePolicy own) in cases)
         {
-            Console.WriteLine($"| {name} | {Timing.Of(() => new PolicyEvaluator(model).Evaluate(own, maxDegreeOfParallelism: 1), 2)} |");
+            Console.WriteLine($"| {name} | {Timing.Of(() => new PolicyEvaluator(model).Evaluate(own), 2)} |");
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Evaluation;
@@ -42,7 +41,7 @@ internal static class GrowthStudy
             }
 
             Timing timing = Timing.Of(prepare(int.Parse(size, null)), seconds: 8);
-            using Process self = Process.GetCurrentProcess();
+            using System.Diagnostics.Process self = System.Diagnostics.Process.GetCurrentProcess();
             Console.WriteLine($"| {name} | {size} | {timing} | {self.PeakWorkingSet64 / 1e6:F0} MB |");
         }
     }

@@ -21,7 +21,7 @@ internal readonly record struct Timing(TimeSpan Time, double Units)
     /// <summary>Runs this program again with other arguments, so that it starts cold and its peak memory is its own.</summary>
     public static void InNewProcess(params string[] arguments)
     {
-        using Process child = Process.Start(Environment.ProcessPath!, arguments);
+        using System.Diagnostics.Process child = System.Diagnostics.Process.Start(Environment.ProcessPath!, arguments);
         child.WaitForExit();
     }
 

@@ -1,6 +1,5 @@
 using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Json;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.AgeReduction;

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Json;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 using MathNet.Numerics.Distributions;
 

@@ -1,8 +1,7 @@
-using System.Globalization;
 using System.ComponentModel;
+using System.Globalization;
 using System.Text;
 using System.Text.Json.Serialization;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Support;
 

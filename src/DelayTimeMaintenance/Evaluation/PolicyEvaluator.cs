@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Support;

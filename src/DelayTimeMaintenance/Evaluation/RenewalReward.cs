@@ -1,4 +1,3 @@
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Support;
 

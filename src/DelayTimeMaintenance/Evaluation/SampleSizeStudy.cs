@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 

@@ -1,4 +1,3 @@
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;

@@ -1,4 +1,3 @@
-using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Process;
 using DelayTimeMaintenance.Simulation;
 

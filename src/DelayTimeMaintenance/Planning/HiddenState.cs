@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Process;

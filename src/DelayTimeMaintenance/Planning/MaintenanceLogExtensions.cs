@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.Estimation;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Planning;

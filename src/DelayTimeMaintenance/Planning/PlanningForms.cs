@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.Json;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Planning;

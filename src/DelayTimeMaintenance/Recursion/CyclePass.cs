@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Recursion;
 

@@ -1,7 +1,5 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;

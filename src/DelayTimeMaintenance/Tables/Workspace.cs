@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;

@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.Distributions;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 using MathNet.Numerics.LinearAlgebra;
 

@@ -1,4 +1,3 @@
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;

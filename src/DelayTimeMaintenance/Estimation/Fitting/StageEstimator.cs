@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.Distributions;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;

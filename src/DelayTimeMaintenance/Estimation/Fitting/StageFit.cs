@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Estimation;

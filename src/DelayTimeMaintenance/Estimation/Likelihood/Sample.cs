@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Process;
 using DelayTimeMaintenance.Support;
 

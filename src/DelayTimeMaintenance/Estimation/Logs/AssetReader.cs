@@ -1,4 +1,3 @@
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Estimation;

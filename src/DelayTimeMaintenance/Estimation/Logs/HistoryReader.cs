@@ -1,4 +1,3 @@
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Process;
 using DelayTimeMaintenance.Support;
 

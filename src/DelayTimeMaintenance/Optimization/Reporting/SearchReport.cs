@@ -1,6 +1,5 @@
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Support;
 

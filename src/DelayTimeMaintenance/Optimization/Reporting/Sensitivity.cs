@@ -1,8 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Support;
 

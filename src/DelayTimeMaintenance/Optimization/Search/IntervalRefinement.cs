@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Optimization;

@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Recursion;
 

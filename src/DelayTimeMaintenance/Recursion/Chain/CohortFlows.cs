@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;

@@ -1,5 +1,3 @@
-using DelayTimeMaintenance.Recursion;
-
 namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Hears of all that cycles do. A pass applies no limit short of the largest M and N, so it serves every smaller pair too.</summary>

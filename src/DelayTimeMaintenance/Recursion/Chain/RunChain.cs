@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Recursion;
 

@@ -1,5 +1,3 @@
-using DelayTimeMaintenance.Recursion;
-
 namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>What a run sends to the ledger or to later runs. Each is a sum of probability × that quantity.</summary>

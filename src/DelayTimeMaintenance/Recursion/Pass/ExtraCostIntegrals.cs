@@ -1,6 +1,5 @@
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Process;
-using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Process;
-using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;

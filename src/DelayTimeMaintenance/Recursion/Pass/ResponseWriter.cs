@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;

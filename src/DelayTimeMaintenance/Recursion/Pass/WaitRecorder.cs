@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Process;
-using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Recursion;
 

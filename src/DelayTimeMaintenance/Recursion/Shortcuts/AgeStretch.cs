@@ -1,7 +1,6 @@
 using System.Numerics;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Recursion;
 

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Recursion;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace DelayTimeMaintenance.Recursion;

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
-using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;

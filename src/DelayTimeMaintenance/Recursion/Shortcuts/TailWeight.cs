@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Recursion;
 

@@ -1,6 +1,5 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;

@@ -1,6 +1,5 @@
 using System.Buffers;
 using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;

@@ -1,7 +1,6 @@
 using System.Buffers;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Tables;
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;

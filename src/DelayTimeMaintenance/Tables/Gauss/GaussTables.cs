@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;

@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;

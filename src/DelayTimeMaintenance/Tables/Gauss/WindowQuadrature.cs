@@ -1,7 +1,6 @@
 using System.Numerics.Tensors;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Tables;
 
