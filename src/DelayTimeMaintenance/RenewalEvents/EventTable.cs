@@ -1,7 +1,18 @@
 namespace DelayTimeMaintenance.RenewalEvents;
 
 /// <summary>The renewal events by number: five endings by three states of the order, then those with names of their own.</summary>
-/// <remarks>The paper's Table 1 has fourteen of the fifteen. A run that ordered the spare ends normal only after a false alarm, or under another rule.</remarks>
+/// <remarks>
+/// The paper's Table 1 has fourteen of the fifteen, here with their equations. A run that ordered the spare ends normal only after a false
+/// alarm, or under another rule. An event's region is every cell of onsets in which the rule leads to it, and <see cref="Tariff"/> has its prices.
+/// <code>
+/// Ending                        No order         Ordered in the last run   Ordered before the last repair
+/// Failure                        1: (1)–(3)       2: (4)–(6)                3: (7)–(9)
+/// Age limit, normal              4: (10)–(12)                               5: (13)–(14)
+/// Age limit, minor defect        6: (15)–(17)     7: (18)–(20)              8: (21)–(23)
+/// Age limit, severe defect       9: (24)–(26)    10: (27)–(29)             11: (30)–(32)
+/// Last severe finding allowed   12: (33)–(35)    13: (36)–(38)             14: (39)–(41)
+/// </code>
+/// </remarks>
 internal static class EventTable
 {
     public const int PaperEvents = 14;
