@@ -54,7 +54,7 @@ public class ArchitectureTests
     public void Namespaces_UseOnlyThoseBeforeThem()
     {
         Uses.Select(use => use.User.Namespace).Distinct().Should().BeEquivalentTo(Layers);
-        Uses.Should().Contain((typeof(PolicyEvaluator), typeof(CyclePass)));
+        Uses.Should().Contain((typeof(PolicyEvaluator), typeof(CyclePlan)));
         Uses.Where(use => Layers.IndexOf(use.Used.Namespace ?? "") > Layers.IndexOf(use.User.Namespace!)).Should().BeEmpty();
     }
 

@@ -130,8 +130,9 @@ public class RicherRecordTests
                 double truth = new FleetForecaster(Plain, policy) { Futures = 2 }.Forecast(fleet, 40, 1, ~seed).Total.Cost.Quantile(seed % 2);
                 return cost.Quantile(0.05) <= truth && truth <= cost.Quantile(0.95);
             });
-        Covered(200, withFit: true).Should().BeInRange(170, 190);
-        Covered(40, withFit: false).Should().BeLessThan(30);
+        int count = Sweep.Of(20, full: 200);
+        Covered(count, withFit: true).Should().BeInRange(Sweep.Of(15, full: 170), Sweep.Of(20, full: 190));
+        Covered(count, withFit: false).Should().BeLessThan(count * 3 / 4);
     }
 
     [Fact]

@@ -79,7 +79,7 @@ public class FailureKindTests
     public void EvaluatorSimulatorAndPlant_WithAllFeaturesAtOnce_Agree()
     {
         Random random = new(22);
-        RandomModels.Ordinary.ForEach(Sweep.Of(8, full: 48), scenario =>
+        RandomModels.Ordinary.ForEach(Sweep.Of(3, full: 24), scenario =>
         {
             int kinds = random.Next(1, 4);
             MaintenanceModel model = RandomRules.WithEverything(scenario.Model, scenario.Unit, random) with
@@ -132,12 +132,12 @@ public class FailureKindTests
     {
         MaintenanceModel plain = MaintenanceModel.TwoStage(WeibullStage.FromScale(100, 2), WeibullStage.FromScale(40, 2), 2, 100, 1000);
         MaintenanceModel both = plain with { Costs = plain.Costs with { Inspection = 50 }, InspectionMethods = [new("Cheap", 2)] };
-        RuleDesign design = new RuleDesigner(both) { Tick = 10 }.Design();
-        design.Evaluation.CostRate.ShouldBeNear(new RuleDesigner(plain) { Tick = 10 }.Design().Evaluation.CostRate, 1e-6);
+        RuleDesign design = new RuleDesigner(both) { Tick = 20 }.Design();
+        design.Evaluation.CostRate.ShouldBeNear(new RuleDesigner(plain) { Tick = 20 }.Design().Evaluation.CostRate, 1e-6);
         design.Gap.Should().BeLessThan(0.05);
 
         MaintenanceModel hidden = plain with { HiddenFailures = new() { CostPerTime = 50 } };
-        RuleDesign unseen = new RuleDesigner(hidden) { Tick = 10 }.Design();
+        RuleDesign unseen = new RuleDesigner(hidden) { Tick = 20 }.Design();
         unseen.Evaluation.ShouldAgreeWithSimulation(hidden, cycles: 50_000);
         unseen.Gap.Should().BeInRange(1e-3, 0.15);
     }

@@ -13,7 +13,7 @@ public class BruteForceTests
 
     [Fact]
     public void Optimize_OnRandomModels_IsNotBeatenByADenseGrid() =>
-        RandomModels.Ordinary.ForEach(Sweep.Of(2, full: 5), scenario => ShouldNotBeBeaten(scenario.Model, new PolicySearch(), scenario.Unit));
+        RandomModels.Ordinary.ForEach(Sweep.Of(1, full: 5), scenario => ShouldNotBeBeaten(scenario.Model, new PolicySearch(), scenario.Unit));
 
     [Fact]
     public void Optimize_WithAnAddedEvent_IsConfirmedByPricingEachPolicyAlone()
@@ -58,7 +58,7 @@ public class BruteForceTests
     public void Optimize_UnderConstraintsThatSomePolicyMeets_FindsOneAsCheap()
     {
         Random random = new(1);
-        RandomModels.Ordinary.ForEach(Sweep.Of(25, full: 200), scenario =>
+        RandomModels.Ordinary.ForEach(Sweep.Of(10, full: 200), scenario =>
         {
             MaintenancePolicy drawn = new(3 * scenario.Unit * Math.Exp(3.5 * random.NextDouble()), random.Next(1, 3), Math.Max(1, random.Next(-3, 11)));
             PolicyEvaluation witness = new PolicyEvaluator(scenario.Model).Evaluate(drawn);

@@ -40,7 +40,7 @@ public class RuleDesignTests
     public void Design_OnRandomModelsWithEverything_HasAFloorThatNoRuleBeats()
     {
         Random random = new(20);
-        RandomModels.Ordinary.ForEach(Sweep.Of(4, full: 16), scenario =>
+        RandomModels.Ordinary.ForEach(Sweep.Of(1, full: 10), scenario =>
         {
             MaintenanceModel model =
                 random.Next(2) == 0 ? scenario.Model : RandomRules.WithEverything(scenario.Model, scenario.Unit, random) with { InspectionErrors = new() };

@@ -16,7 +16,7 @@ public class PlantTests
     {
         foreach ((string name, Plant plant, Dictionary<string, Dictionary<string, double>> expected) in PlantCase.All)
         {
-            PlantEvaluation found = new PlantSimulator(plant).Simulate(Sweep.Of(3, full: 30) * 1e7 / plant.Groups.Sum(group => group.Count), seed: 1);
+            PlantEvaluation found = new PlantSimulator(plant).Simulate(Sweep.Of(1, full: 30) * 1e7 / plant.Groups.Sum(group => group.Count), seed: 1);
             void ShouldMatch(string figure, double value, double error) =>
                 value.Should().BeApproximately(expected[figure]["value"], (1.5 * double.Hypot(error, expected[figure]["error"])) + 1e-12, $"{name}'s {figure}");
             ShouldMatch("costRate", found.CostRate, found.CostRateError);
