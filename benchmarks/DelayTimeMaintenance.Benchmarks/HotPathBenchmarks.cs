@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
-using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Samples;
+using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Benchmarks;
 

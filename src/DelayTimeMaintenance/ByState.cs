@@ -26,13 +26,16 @@ internal readonly record struct ByState(double Normal, double Minor, double Seve
         : Severe;
 
     [MethodImpl(Hot.Inline)]
-    public static ByState operator *(ByState x, ByState y) => new(x.Normal * y.Normal, x.Minor * y.Minor, x.Severe * y.Severe, x.Failed * y.Failed);
+    public static ByState operator *(ByState x, ByState y) =>
+        new(x.Normal * y.Normal, x.Minor * y.Minor, x.Severe * y.Severe, x.Failed * y.Failed);
 
     [MethodImpl(Hot.Inline)]
-    public static ByState operator *(ByState x, double factor) => new(x.Normal * factor, x.Minor * factor, x.Severe * factor, x.Failed * factor);
+    public static ByState operator *(ByState x, double factor) =>
+        new(x.Normal * factor, x.Minor * factor, x.Severe * factor, x.Failed * factor);
 
     [MethodImpl(Hot.Inline)]
-    public static ByState operator +(ByState x, ByState y) => new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe, x.Failed + y.Failed);
+    public static ByState operator +(ByState x, ByState y) =>
+        new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe, x.Failed + y.Failed);
 
     [MethodImpl(Hot.Inline)]
     public static ByState Only(UnitState state) =>

@@ -125,7 +125,8 @@ public sealed record MaintenanceModel
         || Enum.GetValues<WearStage>().All(stage => Stage(stage) is ExponentialStage or AbsentStage);
 
     /// <summary>1 for each true state that a unit can be in, and 0 for the others.</summary>
-    internal ByState States => new(NormalStage is AbsentStage ? 0 : 1, MinorDefectStage is AbsentStage ? 0 : 1, SevereDefectStage is AbsentStage ? 0 : 1);
+    internal ByState States =>
+        new(NormalStage is AbsentStage ? 0 : 1, MinorDefectStage is AbsentStage ? 0 : 1, SevereDefectStage is AbsentStage ? 0 : 1);
 
     internal ModelParts Lacks =>
         (CanFind(UnitState.MinorDefect) ? 0 : ModelParts.MinorFindings)
@@ -192,7 +193,13 @@ public sealed record MaintenanceModel
     /// <returns>The model. A policy's T is the time between tests.</returns>
     /// <exception cref="ArgumentException">An argument is null or outside its range.</exception>
     public static MaintenanceModel ProofTested(StageDistribution life, double testCost, double replacementCost, double costPerTimeFailed) =>
-        TwoStage(Guard.NotNull(life), StageDistribution.None, Guard.NonNegative(testCost), Guard.NonNegative(replacementCost), replacementCost) with
+        TwoStage(
+            Guard.NotNull(life),
+            StageDistribution.None,
+            Guard.NonNegative(testCost),
+            Guard.NonNegative(replacementCost),
+            replacementCost
+        ) with
         {
             HiddenFailures = new() { CostPerTime = Guard.NonNegative(costPerTimeFailed) },
         };
@@ -202,7 +209,9 @@ public sealed record MaintenanceModel
 
     /// <summary>A way to inspect, by its number: 0 for the model's own, then the further methods.</summary>
     internal (double Cost, InspectionErrors Errors, double Downtime) Method(int method) =>
-        method > 0 && InspectionMethods[method - 1] is var own ? (own.Cost, own.Errors, own.Downtime) : (Costs.Inspection, InspectionErrors, Downtimes.Inspection);
+        method > 0 && InspectionMethods[method - 1] is var own
+            ? (own.Cost, own.Errors, own.Downtime)
+            : (Costs.Inspection, InspectionErrors, Downtimes.Inspection);
 
     /// <summary>Refuses a policy under which a cycle can be seen never to end.</summary>
     internal void RequireAnEnd(MaintenancePolicy policy)
@@ -212,10 +221,16 @@ public sealed record MaintenanceModel
             return;
         }
 
-        bool isNeverFound = HiddenFailures is not null && (policy.IsRunToFailure || (HiddenFailures.MissChance == 1 && policy.Rule == MaintenanceRule.Paper));
+        bool isNeverFound =
+            HiddenFailures is not null
+            && (policy.IsRunToFailure || (HiddenFailures.MissChance == 1 && policy.Rule == MaintenanceRule.Paper));
         bool isNeverReplaced =
             policy.IsRunToFailure
-            || (AddedEvents.Count == 0 && policy.Rule == MaintenanceRule.Paper && (policy.SevereDefectLimit is null || !CanFind(UnitState.SevereDefect)));
+            || (
+                AddedEvents.Count == 0
+                && policy.Rule == MaintenanceRule.Paper
+                && (policy.SevereDefectLimit is null || !CanFind(UnitState.SevereDefect))
+            );
         if (isNeverFound || (isNeverReplaced && FailureRepair is { Limit: null }))
         {
             throw new UnpriceablePolicyException(
@@ -262,7 +277,8 @@ public sealed record MaintenanceModel
 
     /// <summary>Whether an inspection can report a state, rightly or wrongly.</summary>
     internal bool CanFind(UnitState finding) =>
-        (States * InspectionErrors.Chances(finding)).Sum > 0 || InspectionMethods.Any(method => (States * method.Errors.Chances(finding)).Sum > 0);
+        (States * InspectionErrors.Chances(finding)).Sum > 0
+        || InspectionMethods.Any(method => (States * method.Errors.Chances(finding)).Sum > 0);
 
     /// <summary>Runs work on this model. If a user's stage breaks its contract meanwhile, the error says which stage it is.</summary>
     internal T NamingFaults<T>(Func<T> work)

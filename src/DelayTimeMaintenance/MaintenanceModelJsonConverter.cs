@@ -14,5 +14,6 @@ public sealed class MaintenanceModelJsonConverter : JsonConverter<MaintenanceMod
         converter.Read(ref reader, typeToConvert, options);
 
     /// <inheritdoc/>
-    public override void Write(Utf8JsonWriter writer, MaintenanceModel value, JsonSerializerOptions options) => converter.Write(writer, value, options);
+    public override void Write(Utf8JsonWriter writer, MaintenanceModel value, JsonSerializerOptions options) =>
+        converter.Write(writer, value, options);
 }

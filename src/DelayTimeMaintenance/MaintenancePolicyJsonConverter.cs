@@ -14,5 +14,6 @@ public sealed class MaintenancePolicyJsonConverter : JsonConverter<MaintenancePo
         converter.Read(ref reader, typeToConvert, options);
 
     /// <inheritdoc/>
-    public override void Write(Utf8JsonWriter writer, MaintenancePolicy value, JsonSerializerOptions options) => converter.Write(writer, value, options);
+    public override void Write(Utf8JsonWriter writer, MaintenancePolicy value, JsonSerializerOptions options) =>
+        converter.Write(writer, value, options);
 }

@@ -82,7 +82,11 @@ internal sealed class DowntimesForm : JsonForm<Downtimes>
 internal sealed class HiddenFailuresForm : JsonForm<HiddenFailures>
 {
     protected override HiddenFailures Map(JsonMap json, HiddenFailures? x) =>
-        new() { CostPerTime = json.Scalar(nameof(x.CostPerTime), x?.CostPerTime, 0), MissChance = json.Scalar(nameof(x.MissChance), x?.MissChance, 0) };
+        new()
+        {
+            CostPerTime = json.Scalar(nameof(x.CostPerTime), x?.CostPerTime, 0),
+            MissChance = json.Scalar(nameof(x.MissChance), x?.MissChance, 0),
+        };
 }
 
 /// <summary>The JSON of <see cref="FailureRepair"/>.</summary>

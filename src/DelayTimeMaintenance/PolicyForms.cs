@@ -15,11 +15,17 @@ internal sealed class PolicyForm : JsonForm<MaintenancePolicy>
             json.IsReading && !json.Has(Interval) ? throw json.Missing(Interval)
             : x is { IsRunToFailure: true } ? json.Null(Interval)
             : json.ScalarOrNull(Interval, x?.InspectionInterval);
-        return (interval is { } given ? MaintenancePolicy.RunToFailure with { InspectionInterval = given } : MaintenancePolicy.RunToFailure) with
+        return (
+            interval is { } given ? MaintenancePolicy.RunToFailure with { InspectionInterval = given } : MaintenancePolicy.RunToFailure
+        ) with
         {
             SevereDefectLimit = json.ScalarOrNull(nameof(x.SevereDefectLimit), x?.SevereDefectLimit),
             AgeLimitIntervals = json.ScalarOrNull(nameof(x.AgeLimitIntervals), x?.AgeLimitIntervals),
-            ShorteningDivisor = json.Scalar(nameof(x.ShorteningDivisor), x?.ShorteningDivisor, MaintenancePolicy.RunToFailure.ShorteningDivisor),
+            ShorteningDivisor = json.Scalar(
+                nameof(x.ShorteningDivisor),
+                x?.ShorteningDivisor,
+                MaintenancePolicy.RunToFailure.ShorteningDivisor
+            ),
             Rule = json.Value(nameof(x.Rule), x?.Rule, MaintenanceRule.Paper, sparse: true),
         };
     }
@@ -43,7 +49,10 @@ internal sealed class RuleForm : JsonForm<MaintenanceRule>
             return x ?? new TableRule(TableText.Read(table), Guard.NonNegative(ageCost), method is null ? null : Guard.NotBlank(method));
         }
 
-        (StandardRule? own, StandardRule usual) = (x is null or StandardRule ? (StandardRule?)x : throw json.NotStorable($" is '{x.Name}'"), new());
+        (StandardRule? own, StandardRule usual) = (
+            x is null or StandardRule ? (StandardRule?)x : throw json.NotStorable($" is '{x.Name}'"),
+            new()
+        );
         StandardRule rule = new()
         {
             Ordering = json.Scalar(nameof(own.Ordering), own?.Ordering, usual.Ordering, byName: true),
@@ -53,7 +62,9 @@ internal sealed class RuleForm : JsonForm<MaintenanceRule>
             OnSevereFinding = json.Scalar(nameof(own.OnSevereFinding), own?.OnSevereFinding, usual.OnSevereFinding, byName: true),
             ConfirmsWith = json.Text(nameof(own.ConfirmsWith), own?.ConfirmsWith, sparse: true),
         };
-        return (name ?? rule.Name) == rule.Name ? rule : throw Guard.OutOfRange(nameof(x.Name), $"'{name}'", "left out, 'Paper', or that of the choices given");
+        return (name ?? rule.Name) == rule.Name
+            ? rule
+            : throw Guard.OutOfRange(nameof(x.Name), $"'{name}'", "left out, 'Paper', or that of the choices given");
     }
 }
 
@@ -71,7 +82,8 @@ internal sealed class DecisionForm : JsonForm<Decision>
         }
 
         Decision decision =
-            json.Text("Replace", x?.Replacement?.Name, sparse: true) is { } name ? Decision.Replace(name, json.ScalarOrNull("Cost", x?.Replacement?.Cost, sparse: true))
+            json.Text("Replace", x?.Replacement?.Name, sparse: true) is { } name
+                ? Decision.Replace(name, json.ScalarOrNull("Cost", x?.Replacement?.Cost, sparse: true))
             : json.Scalar("Inspects", x?.Inspects) ? Decision.InspectIn(json.Scalar("Ticks", x?.Ticks))
             : Decision.ReturnIn(json.Scalar("Ticks", x?.Ticks));
         decision = json.Text("Method", x?.Method, sparse: true) is { } method ? decision.Using(method) : decision;

@@ -108,7 +108,11 @@ public partial class JsonTests
     {
         foreach (JsonSerializerOptions options in AllOptions[..3])
         {
-            FluentActions.Invoking(() => JsonSerializer.Deserialize(json, type, options)).Should().Throw<JsonException>().WithMessage(message);
+            FluentActions
+                .Invoking(() => JsonSerializer.Deserialize(json, type, options))
+                .Should()
+                .Throw<JsonException>()
+                .WithMessage(message);
         }
     }
 
@@ -143,18 +147,27 @@ public partial class JsonTests
             )
             .Should()
             .Be(new StandardRule { Ordering = SpareOrdering.AtStart });
-        JsonSerializer.Deserialize<WeibullStage>("""{"Scale":4,"Shape":2,"Location":0,"Rate":0.25}""").Should().Be(WeibullStage.FromScale(4, 2));
+        JsonSerializer
+            .Deserialize<WeibullStage>("""{"Scale":4,"Shape":2,"Location":0,"Rate":0.25}""")
+            .Should()
+            .Be(WeibullStage.FromScale(4, 2));
         ForecastFigure figure = JsonSerializer.Deserialize<ForecastFigure>("""{"Mean":3,"Error":0.5}""")!;
         (figure.Mean, figure.Error).Should().Be((3, 0.5));
         figure.Invoking(stored => stored.Quantile(0.9)).Should().Throw<InvalidOperationException>().WithMessage("*mean and error alone*");
     }
 
     [Fact]
-    public void EveryValue_OnRandomModels_ReadsBackEqual() =>
-        RandomModels.Ordinary.ForEach(6, scenario =>
+    public void EveryValue_OnRandomModels_ReadsBackEqual() => RandomModels.Ordinary.ForEach(6, scenario =>
         {
-            (MaintenanceModel model, MaintenancePolicy policy) = (RandomRules.WithEverything(scenario.Model, scenario.Unit, new(1)), scenario.Policy);
-            UnitInService unit = new(new([new(scenario.Unit, ObservationKind.Normal)]), 2 * scenario.Unit) { Model = model, RuleMemory = 0 };
+            (MaintenanceModel model, MaintenancePolicy policy) = (
+                RandomRules.WithEverything(scenario.Model, scenario.Unit, new(1)),
+                scenario.Policy
+            );
+            UnitInService unit = new(new([new(scenario.Unit, ObservationKind.Normal)]), 2 * scenario.Unit)
+            {
+                Model = model,
+                RuleMemory = 0,
+            };
             PolicySearch search = new()
             {
                 Rules = MaintenanceRule.Catalogue,
@@ -171,8 +184,24 @@ public partial class JsonTests
             ShouldReadBack(IntervalRange.Continuous(1, 2));
             ShouldReadBack(new SampleBudget(0.01, 99));
             ShouldReadBack(new LogEntry("=A", new(2020, 3, 4, 5, 6, 7), LogEntryKind.Installed));
-            ShouldReadBack(Decision.Either(0.3, Decision.Replace("x", 4), Decision.IfSpareArrived(Decision.ReturnIn(2).Repairing(), Decision.InspectIn(1).OrderingSpare())).Remembering(0));
-            ShouldReadBack(new Visit { Tick = 3, Time = 4.5, TicksPerInterval = 2, Finding = UnitState.Normal });
+            ShouldReadBack(
+                Decision
+                    .Either(
+                        0.3,
+                        Decision.Replace("x", 4),
+                        Decision.IfSpareArrived(Decision.ReturnIn(2).Repairing(), Decision.InspectIn(1).OrderingSpare())
+                    )
+                    .Remembering(0)
+            );
+            ShouldReadBack(
+                new Visit
+                {
+                    Tick = 3,
+                    Time = 4.5,
+                    TicksPerInterval = 2,
+                    Finding = UnitState.Normal,
+                }
+            );
             ShouldReadBack(new FleetForecaster(model, policy) { Futures = 20 }.Forecast([unit], 100 * scenario.Unit, 2));
             ShouldReadBack(new UnitAdvisor(model) { Futures = 20 }.Advise(unit, policy));
         });

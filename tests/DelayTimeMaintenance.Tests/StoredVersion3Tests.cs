@@ -1,5 +1,6 @@
 using System.Text.Json;
 using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Optimization;
 using DelayTimeMaintenance.Plants;
 
 namespace DelayTimeMaintenance.Tests;
@@ -18,11 +19,37 @@ public class StoredVersion3Tests
             Costs = new() { Inspection = 20, Failure = 6000 },
             HiddenFailures = new() { CostPerTime = 30, MissChance = 0.3 },
             FailureRepair = new() { Cost = 900, Limit = 2 },
-            InspectionMethods = [new("Ultrasound", 60) { Errors = new() { SevereAsNormal = 0.1 }, Downtime = 0.5 }],
+            InspectionMethods =
+            [
+                new("Ultrasound", 60)
+                {
+                    Errors = new() { SevereAsNormal = 0.1 },
+                    Downtime = 0.5,
+                },
+            ],
         };
-        MaintenancePolicy policy = new(30, 1, 8) { Rule = new StandardRule { OnSevereFinding = SevereResponse.LookAgain, ConfirmsWith = "Ultrasound" } };
-        UnitGroup valves = new("Valves", model, policy, 4) { BaseStock = 2, Expedites = false, Needed = 3, OpportunityAge = 150, OpportunityFinding = UnitState.SevereDefect };
-        Open<Plant>().Should().Be(new Plant([valves]) { SetUpCost = 300, OutageCostPerTime = 50, ShutdownInterval = 365 });
+        MaintenancePolicy policy = new(30, 1, 8)
+        {
+            Rule = new StandardRule { OnSevereFinding = SevereResponse.LookAgain, ConfirmsWith = "Ultrasound" },
+        };
+        UnitGroup valves = new("Valves", model, policy, 4)
+        {
+            BaseStock = 2,
+            Expedites = false,
+            Needed = 3,
+            OpportunityAge = 150,
+            OpportunityFinding = UnitState.SevereDefect,
+        };
+        Open<Plant>()
+            .Should()
+            .Be(
+                new Plant([valves])
+                {
+                    SetUpCost = 300,
+                    OutageCostPerTime = 50,
+                    ShutdownInterval = 365,
+                }
+            );
     }
 
     [Fact]

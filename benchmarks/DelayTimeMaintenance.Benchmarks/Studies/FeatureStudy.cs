@@ -17,7 +17,9 @@ internal static class FeatureStudy
         {
             RuleDesign? design = null;
             Timing timing = Timing.Of(() => design = new RuleDesigner(model) { MaxDegreeOfParallelism = 1 }.Design(), 0.5);
-            Console.WriteLine($"| {(i == 0 ? "Chimney" : $"Model {i - 1}")} | {timing} | {design!.Evaluation.CostRate:G6} | gap {design.Gap:P2} |");
+            Console.WriteLine(
+                $"| {(i == 0 ? "Chimney" : $"Model {i - 1}")} | {timing} | {design!.Evaluation.CostRate:G6} | gap {design.Gap:P2} |"
+            );
         }
     }
 
@@ -30,11 +32,16 @@ internal static class FeatureStudy
         {
             // The difference of two horizons leaves the warm-up out.
             (int units, double cycles) = (plant.Groups[0].Count, 500_000);
-            Timing Over(double played) => Timing.Of(() => new PlantSimulator(plant) { MaxDegreeOfParallelism = 1 }.Simulate(played * cycle / units, seed: 1), 1);
-            Console.WriteLine($"| {units} units | {(Over(3 * cycles).Units - Over(cycles).Units) / (2 * cycles):F0} units a cycle | {Environment.WorkingSet >> 20} MB |");
+            Timing Over(double played) =>
+                Timing.Of(() => new PlantSimulator(plant) { MaxDegreeOfParallelism = 1 }.Simulate(played * cycle / units, seed: 1), 1);
+            Console.WriteLine(
+                $"| {units} units | {(Over(3 * cycles).Units - Over(cycles).Units) / (2 * cycles):F0} units a cycle | {Environment.WorkingSet >> 20} MB |"
+            );
         }
 
-        Console.WriteLine($"| Optimise | {Timing.Of(() => new PlantOptimizer(PlantCase.Named("opportunities")) { MaxDegreeOfParallelism = 1 }.Optimize(), 1)} |");
+        Console.WriteLine(
+            $"| Optimise | {Timing.Of(() => new PlantOptimizer(PlantCase.Named("opportunities")) { MaxDegreeOfParallelism = 1 }.Optimize(), 1)} |"
+        );
     }
 
     public static void OfFailures()
@@ -45,7 +52,17 @@ internal static class FeatureStudy
         [
             ("Plain", chimney, policy),
             ("Hidden", chimney with { HiddenFailures = new() { CostPerTime = 30 } }, policy),
-            ("Two methods", chimney with { InspectionMethods = [new("Test", 60)] }, policy with { Rule = new StandardRule { OnSevereFinding = SevereResponse.LookAgain, ConfirmsWith = "Test" } }),
+            (
+                "Two methods",
+                chimney with
+                {
+                    InspectionMethods = [new("Test", 60)],
+                },
+                policy with
+                {
+                    Rule = new StandardRule { OnSevereFinding = SevereResponse.LookAgain, ConfirmsWith = "Test" },
+                }
+            ),
             ("Repaired", chimney with { FailureRepair = new() { Cost = 900 } }, policy),
         ];
         foreach ((string name, MaintenanceModel model, MaintenancePolicy own) in cases)
@@ -68,7 +85,9 @@ internal static class FeatureStudy
             long before = GC.GetTotalAllocatedBytes();
             new LogLayout().Read(table.CreateDataReader());
             long bytes = (GC.GetTotalAllocatedBytes() - before) / rows;
-            Console.WriteLine($"| {rows} rows | {Timing.Of(() => new LogLayout().Read(table.CreateDataReader()), 1)} | {bytes} bytes allocated a row |");
+            Console.WriteLine(
+                $"| {rows} rows | {Timing.Of(() => new LogLayout().Read(table.CreateDataReader()), 1)} | {bytes} bytes allocated a row |"
+            );
         }
     }
 }

@@ -17,13 +17,21 @@ Console.WriteLine($"\nThe short version:\n{designer.Shorten(design)}");
 UnitAdvisor advisor = new(chimney);
 List<Observation> findings = [];
 List<(double Age, UnitState Finding, PolicySteps Steps)> map = [];
-for (double age = 0; age < 350 && advisor.NextInspection(new(new([.. findings]), age), design.Policy) is { Before.InspectionAge: { } next } visit; age = next)
+for (
+    double age = 0;
+    age < 350 && advisor.NextInspection(new(new([.. findings]), age), design.Policy) is { Before.InspectionAge: { } next } visit;
+    age = next
+)
 {
     map.AddRange(visit.OnFinding.Select(steps => (next, steps.Finding!.Value, steps)));
     findings.Add(new(next, ObservationKind.Normal));
 }
 
-Chart chart = new("The chimney's best rule, before any repair", Chart.Linear("Age at an inspection, with all before it normal", 0), Chart.Linear("Time to the next step", 0));
+Chart chart = new(
+    "The chimney's best rule, before any repair",
+    Chart.Linear("Age at an inspection, with all before it normal", 0),
+    Chart.Linear("Time to the next step", 0)
+);
 (string Name, Func<PolicySteps, double?> Age)[] kinds =
 [
     ("inspect", steps => steps.InspectionAge),
@@ -35,7 +43,12 @@ foreach (UnitState finding in Enum.GetValues<UnitState>())
 {
     foreach ((string name, Func<PolicySteps, double?> ageOf) in kinds)
     {
-        (double, double)[] points = [.. from row in map where row.Finding == finding && ageOf(row.Steps) is not null select (row.Age, ageOf(row.Steps)!.Value - row.Age)];
+        (double, double)[] points =
+        [
+            .. from row in map
+            where row.Finding == finding && ageOf(row.Steps) is not null
+            select (row.Age, ageOf(row.Steps)!.Value - row.Age),
+        ];
         if (points.Length > 0)
         {
             chart.Line($"{$"{finding}".Replace("Defect", "", StringComparison.Ordinal)}: {name}", points, markers: true);

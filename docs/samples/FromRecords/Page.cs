@@ -41,30 +41,41 @@ internal sealed class Page(string title)
 
     public void Text(string text) => body.AppendLine(Tag("p", text));
 
-    public void Box(string text, bool isWarning = false) => body.AppendLine(Tag("p", text, isWarning ? " class=\"box warning\"" : " class=\"box\""));
+    public void Box(string text, bool isWarning = false) =>
+        body.AppendLine(Tag("p", text, isWarning ? " class=\"box warning\"" : " class=\"box\""));
 
     public void Table(string[] headings, IEnumerable<string[]> rows)
     {
-        IEnumerable<string> lines = rows.Select(row => row.Select(cell => Tag("td", cell))).Prepend(headings.Select(cell => Tag("th", cell))).Select(cells => $"<tr>{string.Concat(cells)}</tr>");
+        IEnumerable<string> lines = rows.Select(row => row.Select(cell => Tag("td", cell)))
+            .Prepend(headings.Select(cell => Tag("th", cell)))
+            .Select(cells => $"<tr>{string.Concat(cells)}</tr>");
         body.AppendLine("<table>").AppendJoin('\n', lines).AppendLine("</table>");
     }
 
     /// <summary>A list that is folded away.</summary>
     public void Details(string summary, IEnumerable<string> lines) =>
-        body.Append("<details>").Append(Tag("summary", summary)).Append("<ul>").AppendJoin('\n', lines.Select(line => Tag("li", line))).AppendLine("</ul></details>");
+        body.Append("<details>")
+            .Append(Tag("summary", summary))
+            .Append("<ul>")
+            .AppendJoin('\n', lines.Select(line => Tag("li", line)))
+            .AppendLine("</ul></details>");
 
     public void Picture(string description, byte[] svg) =>
-        body.AppendLine(CultureInfo.InvariantCulture, $"<img alt=\"{WebUtility.HtmlEncode(description)}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(svg)}\">");
+        body.AppendLine(
+            CultureInfo.InvariantCulture,
+            $"<img alt=\"{WebUtility.HtmlEncode(description)}\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(svg)}\">"
+        );
 
     public override string ToString() =>
         $"""
-        <!DOCTYPE html>
-        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-        {Tag("title", title)}<style>{Style}</style></head>
-        <body>{Tag("h1", title)}
-        {body}</body></html>
-        """;
+            <!DOCTYPE html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            {Tag("title", title)}<style>{Style}</style></head>
+            <body>{Tag("h1", title)}
+            {body}</body></html>
+            """;
 
-    private static string Tag(string name, string text, string attributes = "") => $"<{name}{attributes}>{WebUtility.HtmlEncode(text)}</{name}>";
+    private static string Tag(string name, string text, string attributes = "") =>
+        $"<{name}{attributes}>{WebUtility.HtmlEncode(text)}</{name}>";
 }

@@ -31,7 +31,12 @@ internal sealed class Plan
         {
             unit = unit with { Model = log.ModelOf(log.Fit.For(unit.History.Covariates)) };
             Prognosis prognosis = advisor.Prognose(unit);
-            return new(unit, prognosis.ProbabilityOf(UnitState.SevereDefect), prognosis.FailureProbability(log.Year), advisor.NextInspection(unit, Strategy.Policy).Before);
+            return new(
+                unit,
+                prognosis.ProbabilityOf(UnitState.SevereDefect),
+                prognosis.FailureProbability(log.Year),
+                advisor.NextInspection(unit, Strategy.Policy).Before
+            );
         }
 
         WorkItem[] items = new WorkItem[units.Count];
@@ -68,14 +73,21 @@ internal sealed class Plan
         static bool IsFinding(Observation entry) => entry.Kind is <= ObservationKind.SevereDefect or ObservationKind.Defective;
         double[] gaps =
         [
-            .. log.Histories.Select(history => history.Observations.Where(IsFinding))
+            .. log
+                .Histories.Select(history => history.Observations.Where(IsFinding))
                 .SelectMany(findings => findings.Zip(findings.Skip(1), (one, next) => next.Time - one.Time))
                 .Where(gap => gap > 0)
                 .Order(),
         ];
-        int[] repairs = [.. log.Histories.Select(history => history.Observations.Count(entry => entry.Kind == ObservationKind.Repaired)).Order()];
+        int[] repairs =
+        [
+            .. log.Histories.Select(history => history.Observations.Count(entry => entry.Kind == ObservationKind.Repaired)).Order(),
+        ];
         double oldest = log.Histories.Max(history => history.Observations[^1].Time);
-        return gaps is [] ? model.FailureRepair is null ? MaintenancePolicy.RunToFailure : MaintenancePolicy.AgeReplacement(oldest)
+        return gaps is []
+            ? model.FailureRepair is null
+                ? MaintenancePolicy.RunToFailure
+                : MaintenancePolicy.AgeReplacement(oldest)
             : new(gaps[gaps.Length / 2], 1 + repairs[repairs.Length * 19 / 20], null) { ShorteningDivisor = 1 };
     }
 }

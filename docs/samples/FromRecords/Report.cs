@@ -71,7 +71,12 @@ internal sealed class Report(FittedLog log, Plan plan)
                 + $"{log.Histories.DistinctBy(history => history.Name).Count():N0} assets, watched from {log.Log.From:yyyy-MM-dd} to {log.Log.To:yyyy-MM-dd}. Times are in {log.Unit}s."
         );
         KeyValuePair<LogEntryKind, int>[] kinds = [.. log.Entries.CountBy(entry => entry.Kind).OrderBy(kind => kind.Key)];
-        page.Table([.. kinds.Select(kind => $"{kind.Key}")], [[.. kinds.Select(kind => $"{kind.Value:N0}")]]);
+        page.Table(
+            [.. kinds.Select(kind => $"{kind.Key}")],
+            [
+                [.. kinds.Select(kind => $"{kind.Value:N0}")],
+            ]
+        );
         if (log.Settings.Layout.Kinds.Where(code => code.Value is null).Select(code => code.Key).ToArray() is [_, ..] skipped)
         {
             page.Text($"Rows with these codes were skipped: {string.Join(", ", skipped)}.");
@@ -92,7 +97,10 @@ internal sealed class Report(FittedLog log, Plan plan)
 
         if (fit.UnexplainedImprovements.Count > 0)
         {
-            page.Box("Findings improve and stay improved more often than wrong findings explain. Repairs may be missing: see ReadsImprovementAsRepair.", isWarning: true);
+            page.Box(
+                "Findings improve and stay improved more often than wrong findings explain. Repairs may be missing: see ReadsImprovementAsRepair.",
+                isWarning: true
+            );
             page.Details($"The {fit.UnexplainedImprovements.Count:N0} assets on which they do", fit.UnexplainedImprovements);
         }
 
@@ -101,13 +109,22 @@ internal sealed class Report(FittedLog log, Plan plan)
             [
                 .. from each in fit.Parameters
                 select (string[])[each.Name, Figure(each.Value), each.WhyUndetermined ?? $"{Figure(each.Lower)} to {Figure(each.Upper)}"],
-                .. from stage in new[] { ("NormalStage", fit.KnownNormalStage), ("MinorDefectStage", fit.KnownMinorDefectStage), ("SevereDefectStage", fit.KnownSevereDefectStage) }
+                .. from stage in new[]
+                {
+                    ("NormalStage", fit.KnownNormalStage),
+                    ("MinorDefectStage", fit.KnownMinorDefectStage),
+                    ("SevereDefectStage", fit.KnownSevereDefectStage),
+                }
                 where stage.Item2 is not null
                 select (string[])[stage.Item1, $"{stage.Item2}", "assumed, not fitted"],
             ]
         );
         IReadOnlyList<AgeBand> bands = fit.CheckAgainst(log.Histories, bands: 6);
-        Chart chart = new("Counts by age: seen (points) and expected (lines)", Chart.Linear($"Age in {log.Unit}s"), Chart.Linear("Count", 0));
+        Chart chart = new(
+            "Counts by age: seen (points) and expected (lines)",
+            Chart.Linear($"Age in {log.Unit}s"),
+            Chart.Linear("Count", 0)
+        );
         foreach ((string name, Func<AgeBand, ObservedCount> count) in Counts)
         {
             chart.Line(name, bands.Select(band => ((band.From + band.To) / 2, count(band).Expected)));
@@ -118,7 +135,11 @@ internal sealed class Report(FittedLog log, Plan plan)
         page.Table(
             ["Age", .. Counts.Select(kind => $"{kind.Name}: seen / expected")],
             from band in bands
-            select (string[])[$"{Figure(band.From)} to {Figure(band.To)}", .. Counts.Select(kind => $"{kind.Count(band).Observed:N0} / {kind.Count(band).Expected:N0}")]
+            select (string[])
+                [
+                    $"{Figure(band.From)} to {Figure(band.To)}",
+                    .. Counts.Select(kind => $"{kind.Count(band).Observed:N0} / {kind.Count(band).Expected:N0}"),
+                ]
         );
     }
 
@@ -128,7 +149,11 @@ internal sealed class Report(FittedLog log, Plan plan)
         page.Text($"Ages and intervals are in {log.Unit}s.");
         page.Box(plan.Strategy.ToInstructions());
         string[] Row(string name, PolicyEvaluation result) =>
-            [name + (result.Converged ? "" : " (not converged)"), Figure(result.CostRate * log.Year), Figure(100 * result.FailureRate * log.Year)];
+            [
+                name + (result.Converged ? "" : " (not converged)"),
+                Figure(result.CostRate * log.Year),
+                Figure(100 * result.FailureRate * log.Year),
+            ];
         List<string[]> rows = [Row("Today's practice", plan.Practice), Row("This strategy", plan.Strategy)];
         if (plan.Design is { } design)
         {
@@ -136,7 +161,10 @@ internal sealed class Report(FittedLog log, Plan plan)
         }
 
         page.Table(["For a typical asset", "Cost a year", "Failures in 100 years"], rows);
-        page.Details($"Today's practice, {(log.Settings.Practice is null ? "as read from the log" : "as given")}", plan.Practice.ToInstructions().Split('\n'));
+        page.Details(
+            $"Today's practice, {(log.Settings.Practice is null ? "as read from the log" : "as given")}",
+            plan.Practice.ToInstructions().Split('\n')
+        );
     }
 
     private void WorkList()
@@ -145,28 +173,46 @@ internal sealed class Report(FittedLog log, Plan plan)
         string[][] rows =
         [
             .. from item in plan.WorkList
-            select (string[])[item.Unit.History.Name!, $"{item.Unit.Age:F1}", $"{100 * item.Severe:F1}", $"{100 * item.Risk:F2}", $"{item.Steps}"],
+            select (string[])
+                [item.Unit.History.Name!, $"{item.Unit.Age:F1}", $"{100 * item.Severe:F1}", $"{100 * item.Risk:F2}", $"{item.Steps}"],
         ];
         File.WriteAllText(PathOf("work-list.csv"), Page.Csv([headings, .. rows]), Encoding.UTF8);
         page.Heading("The assets that need attention first");
-        page.Text($"Ranked by the chance of failing within a year if left alone. All {rows.Length:N0} are in work-list.csv. No spare counts as ordered.");
+        page.Text(
+            $"Ranked by the chance of failing within a year if left alone. All {rows.Length:N0} are in work-list.csv. No spare counts as ordered."
+        );
         page.Table(headings, rows.Take(Shown));
     }
 
     private void Budget()
     {
         page.Heading("The budget");
-        page.Text($"From {plan.Futures:N0} futures, each with its own draw of the fitted parameters, so the band holds both chance and the fit's uncertainty. It holds none for what is assumed.");
+        page.Text(
+            $"From {plan.Futures:N0} futures, each with its own draw of the fitted parameters, so the band holds both chance and the fit's uncertainty. It holds none for what is assumed."
+        );
         int overdue = plan.WorkList.Count(item => item.Steps.ReplacementAge <= item.Unit.Age);
         if (overdue > 0)
         {
-            page.Box($"By the strategy, {overdue:N0} assets are due for replacement today. The first year holds that backlog.", isWarning: true);
+            page.Box(
+                $"By the strategy, {overdue:N0} assets are due for replacement today. The first year holds that backlog.",
+                isWarning: true
+            );
         }
 
         static string[] Row(string name, ForecastPeriod period) =>
-            [name, Figure(period.Cost.Mean), Band(period.Cost), Figure(period.Failures.Mean), Figure(period.PlannedReplacements.Mean), Figure(period.Repairs.Mean)];
+            [
+                name,
+                Figure(period.Cost.Mean),
+                Band(period.Cost),
+                Figure(period.Failures.Mean),
+                Figure(period.PlannedReplacements.Mean),
+                Figure(period.Repairs.Mean),
+            ];
         IReadOnlyList<ForecastPeriod> years = plan.Budget.Periods;
-        page.Table(["Year", "Cost", "90% band", "Failures", "Replacements", "Repairs"], [.. years.Select((year, i) => Row($"{i + 1}", year)), Row("All", plan.Budget.Total)]);
+        page.Table(
+            ["Year", "Cost", "90% band", "Failures", "Replacements", "Repairs"],
+            [.. years.Select((year, i) => Row($"{i + 1}", year)), Row("All", plan.Budget.Total)]
+        );
         Chart chart = new Chart("Cost by year", Chart.Whole("Year"), Chart.Linear("Cost", 0))
             .Band("90% band", years.Select((year, i) => (i + 1.0, year.Cost.Quantile(0.05), year.Cost.Quantile(0.95))))
             .Line("Mean", years.Select((year, i) => (i + 1.0, year.Cost.Mean)), markers: true);

@@ -24,7 +24,9 @@ internal sealed class FittedLog
         }
 
         IReadOnlyList<string> covariates = options.Path is null ? ["coastal"] : Settings.Layout.CovariateColumns;
-        Entries = options.Path is null ? [.. SimulatedLog.Entries(assets: 120, seed: 1)] : LogFile.Read(options.Path, Settings.Layout, Settings.Query);
+        Entries = options.Path is null
+            ? [.. SimulatedLog.Entries(assets: 120, seed: 1)]
+            : LogFile.Read(options.Path, Settings.Layout, Settings.Query);
         Log = new(Entries)
         {
             From = Settings.From ?? (options.Path is null ? SimulatedLog.From : FirstRecord()?.AddDays(-1)),
@@ -36,7 +38,10 @@ internal sealed class FittedLog
         Histories = Log.ToHistories();
         Console.WriteLine($"{Source}: {Histories.Count} units, from {Log.From:yyyy-MM-dd} to {Log.To:yyyy-MM-dd}. Times are in {Unit}s.");
         IReadOnlyList<LogRemark> warnings = Log.Warnings;
-        IEnumerable<string> more = warnings.Skip(MostPrinted).Take(1).Select(_ => $"{warnings.Count - MostPrinted} more warnings are in FromRecords' report.");
+        IEnumerable<string> more = warnings
+            .Skip(MostPrinted)
+            .Take(1)
+            .Select(_ => $"{warnings.Count - MostPrinted} more warnings are in FromRecords' report.");
         foreach (string line in Assumptions.Concat(warnings.Take(MostPrinted).Select(warning => $"{warning}")).Concat(more))
         {
             Console.WriteLine($"  {line}");
@@ -74,13 +79,21 @@ internal sealed class FittedLog
 
     /// <summary>What was taken for want of a setting.</summary>
     public IEnumerable<string> Assumptions =>
-        ((string?[])
-        [
-            Settings is { From: null } or { To: null } ? "The log is taken to run from its first finding or failure to its last row, unless From and To say otherwise." : null,
-            Settings.Costs is null ? "No Costs were given, so these are an example pump's." : null,
-            Settings.LeadTime is null ? "No LeadTime was given, so it is an example pump's 90 days." : null,
-            Settings.FailureRepair is null && Histories.Any(HasRepairedFailure) ? "The log has repaired failures, but with no FailureRepair the plan replaces a failed unit." : null,
-        ]).OfType<string>().Where(_ => Options.Path is not null);
+        (
+            (string?[])
+                [
+                    Settings is { From: null } or { To: null }
+                        ? "The log is taken to run from its first finding or failure to its last row, unless From and To say otherwise."
+                        : null,
+                    Settings.Costs is null ? "No Costs were given, so these are an example pump's." : null,
+                    Settings.LeadTime is null ? "No LeadTime was given, so it is an example pump's 90 days." : null,
+                    Settings.FailureRepair is null && Histories.Any(HasRepairedFailure)
+                        ? "The log has repaired failures, but with no FailureRepair the plan replaces a failed unit."
+                        : null,
+                ]
+        )
+            .OfType<string>()
+            .Where(_ => Options.Path is not null);
 
     public MaintenanceLog Log { get; }
 
@@ -133,7 +146,9 @@ internal sealed class FittedLog
     public MaintenanceModel ModelOf(StageFit fit) =>
         fit.ToModel(
             Settings.Costs ?? SimulatedLog.Costs,
-            Settings.LeadTime is { } time ? LeadTime.Fixed(time) : Settings.InYears ? LeadTime.Fixed(90 / DaysInYear) : SimulatedLog.LeadTime,
+            Settings.LeadTime is { } time ? LeadTime.Fixed(time)
+                : Settings.InYears ? LeadTime.Fixed(90 / DaysInYear)
+                : SimulatedLog.LeadTime,
             Fit.ImprovementFactor is null ? new ProportionalAgeReduction(0) : null
         ) with
         {
@@ -144,9 +159,7 @@ internal sealed class FittedLog
     public MaintenancePolicy ChoosePolicy()
     {
         OptimizationResult best = new PolicyOptimizer(ModelOf(Typical)).Optimize(Search);
-        Console.WriteLine(
-            $"\nThe best policy for a typical unit costs {best.Evaluation.CostRate:G4} a {Unit}:\n{best.ToInstructions()}"
-        );
+        Console.WriteLine($"\nThe best policy for a typical unit costs {best.Evaluation.CostRate:G4} a {Unit}:\n{best.ToInstructions()}");
         return best.Policy;
     }
 

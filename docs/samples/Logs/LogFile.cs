@@ -25,9 +25,14 @@ internal static class LogFile
         file.Position = 0;
         if (start.AsSpan().StartsWith("SQLite format 3"u8))
         {
-            using SqliteConnection database = new($"{new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly, Pooling = false }}");
+            using SqliteConnection database = new(
+                $"{new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly, Pooling = false }}"
+            );
             database.Open();
-            using SqliteCommand query = new(table ?? throw new FormatException("A database needs a query. Give --query, or Query in the settings."), database);
+            using SqliteCommand query = new(
+                table ?? throw new FormatException("A database needs a query. Give --query, or Query in the settings."),
+                database
+            );
             using SqliteDataReader rows = query.ExecuteReader();
             return layout.Read(rows);
         }
@@ -53,7 +58,9 @@ internal static class LogFile
         // The delimiter is the one that gives most of the first rows the most cells.
         string text = Decode(content);
         (char delimiter, _) = ",;\t|"
-            .Select(each => (each, Widths: Rows(text, each, isStrict: false).Take(30).CountBy(row => row.Length).Where(width => width.Key > 1)))
+            .Select(each =>
+                (each, Widths: Rows(text, each, isStrict: false).Take(30).CountBy(row => row.Length).Where(width => width.Key > 1))
+            )
             .MaxBy(each => each.Widths.Select(width => (width.Value, width.Key)).DefaultIfEmpty().Max());
         using DataTable table = new();
         foreach (string[] row in Rows(text, delimiter, isStrict: true))
@@ -63,7 +70,10 @@ internal static class LogFile
                 table.Columns.Add();
             }
 
-            _ = table.Rows.Count <= layout.MaximumRows ? table.Rows.Add([.. row]) : throw new FormatException($"The file has more than {layout.MaximumRows} rows.");
+            _ =
+                table.Rows.Count <= layout.MaximumRows
+                    ? table.Rows.Add([.. row])
+                    : throw new FormatException($"The file has more than {layout.MaximumRows} rows.");
         }
 
         using DataTableReader rows = table.CreateDataReader();
@@ -95,9 +105,15 @@ internal static class LogFile
         while (parser.Read())
         {
             string[] cells = parser.Record!;
-            if (isStrict && cells[^1].Trim().Contains('\n', StringComparison.Ordinal) && parser.RawRecord.Count(letter => letter == '"') % 2 == 1)
+            if (
+                isStrict
+                && cells[^1].Trim().Contains('\n', StringComparison.Ordinal)
+                && parser.RawRecord.Count(letter => letter == '"') % 2 == 1
+            )
             {
-                throw new FormatException($"A quote on line {parser.RawRow - parser.RawRecord.Count(letter => letter == '\n')} is never closed.");
+                throw new FormatException(
+                    $"A quote on line {parser.RawRow - parser.RawRecord.Count(letter => letter == '\n')} is never closed."
+                );
             }
 
             yield return cells;

@@ -27,7 +27,9 @@ internal sealed class LogOptions
         Settings = file < 0 ? new() : LogSettings.Read(args[file]);
         for (Queue<string> rest = new(args.Where((_, i) => i != file)); rest.TryDequeue(out string? option);)
         {
-            Settings = With(option, () => rest.TryDequeue(out string? value) ? value : throw new FormatException($"{option} needs a value.\n{Usage}"));
+            Settings = With(option, () =>
+                rest.TryDequeue(out string? value) ? value : throw new FormatException($"{option} needs a value.\n{Usage}")
+            );
         }
     }
 
@@ -48,7 +50,13 @@ internal sealed class LogOptions
         switch (option)
         {
             case "--day-first" or "--month-first" or "--year-first":
-                return Settings with { Layout = layout with { DateOrder = Enum.Parse<DateOrder>(option.Replace("-", "", StringComparison.Ordinal), ignoreCase: true) } };
+                return Settings with
+                {
+                    Layout = layout with
+                    {
+                        DateOrder = Enum.Parse<DateOrder>(option.Replace("-", "", StringComparison.Ordinal), ignoreCase: true),
+                    },
+                };
             case "--query":
                 return Settings with { Query = value() };
             case "--from":
@@ -60,14 +68,18 @@ internal sealed class LogOptions
             case "--skip-faulty":
                 return Settings with { SkipsFaultyAssets = true };
             case "--costs":
-                return Settings with { Costs = JsonSerializer.Deserialize<MaintenanceCosts>(File.ReadAllText(value()), JsonSerializerOptions.Strict) };
+                return Settings with
+                {
+                    Costs = JsonSerializer.Deserialize<MaintenanceCosts>(File.ReadAllText(value()), JsonSerializerOptions.Strict),
+                };
             case "--lead-time":
                 return Settings with { LeadTime = double.Parse(value(), NumberStyles.Float, CultureInfo.InvariantCulture) };
             case "--out" or "--charts":
                 Folder = value();
                 return Settings;
             default:
-                Path = Path is null && !option.StartsWith('-') ? option : throw new FormatException($"'{option}' is not an option.\n{Usage}");
+                Path =
+                    Path is null && !option.StartsWith('-') ? option : throw new FormatException($"'{option}' is not an option.\n{Usage}");
                 return Settings;
         }
     }

@@ -61,7 +61,13 @@ internal sealed record LogSettings
 
     public static LogSettings Read(string path)
     {
-        LogSettings settings = JsonSerializer.Deserialize<LogSettings>(File.ReadAllText(path), Format) ?? throw new FormatException($"{path} is empty.");
-        return settings.Culture is { } name ? settings with { Layout = settings.Layout with { Culture = CultureInfo.GetCultureInfo(name, predefinedOnly: true) } } : settings;
+        LogSettings settings = JsonSerializer.Deserialize<LogSettings>(File.ReadAllText(path), Format)
+            ?? throw new FormatException($"{path} is empty.");
+        return settings.Culture is { } name
+            ? settings with
+            {
+                Layout = settings.Layout with { Culture = CultureInfo.GetCultureInfo(name, predefinedOnly: true) },
+            }
+            : settings;
     }
 }

@@ -25,15 +25,22 @@ internal sealed class StageForm : JsonForm<StageDistribution>
             Family.None => StageDistribution.None,
             Family.Weibull => MapWeibull(json, x as WeibullStage),
             Family.Exponential => ExponentialStage.FromRate(json.Scalar("Rate", (x as ExponentialStage)?.Rate)),
-            Family.LogNormal => new LogNormalStage(json.Scalar("Mu", (x as LogNormalStage)?.Mu), json.Scalar("Sigma", (x as LogNormalStage)?.Sigma)),
-            Family.Gamma => GammaStage.FromRate(json.Scalar("Rate", (x as GammaStage)?.Rate), json.Scalar("Shape", (x as GammaStage)?.Shape)),
+            Family.LogNormal => new LogNormalStage(
+                json.Scalar("Mu", (x as LogNormalStage)?.Mu),
+                json.Scalar("Sigma", (x as LogNormalStage)?.Sigma)
+            ),
+            Family.Gamma => GammaStage.FromRate(
+                json.Scalar("Rate", (x as GammaStage)?.Rate),
+                json.Scalar("Shape", (x as GammaStage)?.Shape)
+            ),
             Family.Piecewise => StageDistribution.Piecewise(
                 json.Scalars("Ages", (x as PiecewiseStage)?.Ages) ?? throw json.Missing("Ages"),
                 json.Scalars("Hazards", (x as PiecewiseStage)?.Hazards) ?? throw json.Missing("Hazards")
             ),
             _ => StageDistribution.Mixture(
-                json.Values("Components", (x as MixtureStage)?.Components, (part, own) => (part.Scalar<double>("Weight", own.Weight), part.Value("Stage", own.Stage)))
-                    ?? throw json.Missing("Components")
+                json.Values("Components", (x as MixtureStage)?.Components, (part, own) =>
+                    (part.Scalar<double>("Weight", own.Weight), part.Value("Stage", own.Stage))
+                ) ?? throw json.Missing("Components")
             ),
         };
     }
@@ -84,9 +91,14 @@ internal sealed class LeadTimeForm : JsonForm<LeadTime>
                 json.Scalar("Mean", (x as NormalLeadTime)?.Centre),
                 json.Scalar("StandardDeviation", (x as NormalLeadTime)?.Spread)
             ),
-            Family.LogNormal => LeadTime.LogNormal(json.Scalar("Mu", (x as LogNormalLeadTime)?.Mu), json.Scalar("Sigma", (x as LogNormalLeadTime)?.Sigma)),
+            Family.LogNormal => LeadTime.LogNormal(
+                json.Scalar("Mu", (x as LogNormalLeadTime)?.Mu),
+                json.Scalar("Sigma", (x as LogNormalLeadTime)?.Sigma)
+            ),
             Family.Uniform => LeadTime.Uniform(json.Scalar("Minimum", (x as UniformLeadTime)?.Minimum), json.Scalar("Maximum", x?.Longest)),
-            Family.Observed => LeadTime.FromObservations(json.Scalars("Deliveries", (x as ObservedLeadTime)?.Deliveries) ?? throw json.Missing("Deliveries")),
+            Family.Observed => LeadTime.FromObservations(
+                json.Scalars("Deliveries", (x as ObservedLeadTime)?.Deliveries) ?? throw json.Missing("Deliveries")
+            ),
             _ => json.Value("Stage", (x as TabulatedLeadTime)?.Distribution) is var stage and not AbsentStage
                 ? x ?? new TabulatedLeadTime(stage)
                 : LeadTime.Fixed(0),

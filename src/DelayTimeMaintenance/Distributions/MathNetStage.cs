@@ -70,7 +70,9 @@ internal class MathNetStage : StageDistribution
         double probability = x >= distribution.Maximum ? 1 : Probability(x);
         if (probability is not (>= -1e-12 and <= 1 + 1e-12))
         {
-            string cause = double.IsFinite(probability) ? "" : " (its CumulativeDistribution overflows there: give the stage by its hazard instead)";
+            string cause = double.IsFinite(probability)
+                ? ""
+                : " (its CumulativeDistribution overflows there: give the stage by its hazard instead)";
             throw new StageFaultException(this, Guard.Text($"gave a probability of {probability} at {x}; it must be from 0 to 1{cause}"));
         }
 

@@ -39,7 +39,8 @@ internal sealed class MixtureStage : StageDistribution
 
     internal override double UnresolvedProbability =>
         Components.Sum(part =>
-            part.Weight * (part.Stage.UnresolvedProbability + part.Stage.CumulativeHazardAt(1e-15 * (part.Stage.FailureFreePeriod - FailureFreePeriod)))
+            part.Weight
+            * (part.Stage.UnresolvedProbability + part.Stage.CumulativeHazardAt(1e-15 * (part.Stage.FailureFreePeriod - FailureFreePeriod)))
         );
 
     private protected override object Identity => new ValueList<(double, StageDistribution)>(Components);

@@ -131,7 +131,9 @@ public sealed record PolicyEvaluation
         text.AppendLine(culture, $"{Policy}: cost rate {CostRate:G9} ± {CostRateError:G2}{(Converged ? "" : " (NOT converged)")}");
         if (PresentValue is not null)
         {
-            text.AppendLine("  Costs are discounted to the cycle's start, and times are not: the rate is the steady one of the same present value.");
+            text.AppendLine(
+                "  Costs are discounted to the cycle's start, and times are not: the rate is the steady one of the same present value."
+            );
         }
 
         text.AppendLine(

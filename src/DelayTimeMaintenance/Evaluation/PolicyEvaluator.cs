@@ -19,7 +19,11 @@ public sealed partial class PolicyEvaluator
     /// <param name="logger">Receives a debug entry for each result, and a warning for each that missed its tolerance.</param>
     /// <exception cref="ArgumentException">The model is null, or none of its stages has a length.</exception>
     public PolicyEvaluator(MaintenanceModel model, IntegrationEngine? engine = null, ILogger? logger = null) =>
-        (Model, Engine, Logger) = (MaintenanceModel.Usable(model), engine ?? (FailureRepairLimit.IsNeeded(model) ? RepairedFailuresEngine : DefaultEngine), logger ?? NullLogger.Instance);
+        (Model, Engine, Logger) = (
+            MaintenanceModel.Usable(model),
+            engine ?? (FailureRepairLimit.IsNeeded(model) ? RepairedFailuresEngine : DefaultEngine),
+            logger ?? NullLogger.Instance
+        );
 
     /// <summary>How engines other than the default map the unit cube to the stages. Choose linear for the paper's own method.</summary>
     public StageSampling StageSampling
@@ -62,12 +66,7 @@ public sealed partial class PolicyEvaluator
     {
         CyclePlan plan = new(Model, policy) { Sampling = StageSampling, IsDetailed = true };
 
-        Estimate estimate = Engine.Run(
-            PolicyLedger.Figures(plan),
-            PolicyFigures.RelativeError,
-            maxDegreeOfParallelism,
-            job
-        );
+        Estimate estimate = Engine.Run(PolicyLedger.Figures(plan), PolicyFigures.RelativeError, maxDegreeOfParallelism, job);
 
         CycleAccount account = CycleAccount.FromFigures(estimate.Values);
         PolicyEvaluation result = RenewalReward.Evaluate(Model, policy, account, plan.Answers.Endings) with

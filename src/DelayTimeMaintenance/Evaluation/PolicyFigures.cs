@@ -36,7 +36,15 @@ internal static class PolicyFigures
         (double others, double length) = (Math.Abs(1 - values[(int)Figure.Probability]), values[(int)Figure.Length]);
         foreach (
             (Figure figure, double size) in (ReadOnlySpan<(Figure, double)>)
-                [(Figure.Length, 0), (Figure.Inspections, 1), (Figure.Repairs, 1), (Figure.Wait, length), (Figure.Hold, length), (Figure.Unseen, 1e-3 * length), (Figure.FailureRepairs, 1)]
+                [
+                    (Figure.Length, 0),
+                    (Figure.Inspections, 1),
+                    (Figure.Repairs, 1),
+                    (Figure.Wait, length),
+                    (Figure.Hold, length),
+                    (Figure.Unseen, 1e-3 * length),
+                    (Figure.FailureRepairs, 1),
+                ]
         )
         {
             others = Math.Max(others, estimate.Error((int)figure) / Math.Max(values[(int)figure], 1e-3 * size));

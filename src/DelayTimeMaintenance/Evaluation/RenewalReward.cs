@@ -26,7 +26,10 @@ internal static class RenewalReward
             );
         }
 
-        bool losesTime = model.Downtimes != Downtimes.None || model.HiddenFailures is not null || model.InspectionMethods.Any(method => method.Downtime > 0);
+        bool losesTime =
+            model.Downtimes != Downtimes.None
+            || model.HiddenFailures is not null
+            || model.InspectionMethods.Any(method => method.Downtime > 0);
         return new PolicyEvaluation
         {
             Policy = policy,
@@ -39,7 +42,10 @@ internal static class RenewalReward
             PresentValue = model.DiscountRate > 0 ? cost / annuity / model.DiscountRate : null,
             ExpectedDowntime = losesTime ? Math.Max(0, length - Of(Figure.Wait) - Of(Figure.Uptime)) : 0,
             ExpectedInspections = Of(Figure.Inspections),
-            ByMethod = model.InspectionMethods.Count == 0 ? null : model.InspectionMethods.Index().ToDictionary(each => each.Item.Name, each => Of(Figure.ByMethod + each.Index)),
+            ByMethod =
+                model.InspectionMethods.Count == 0
+                    ? null
+                    : model.InspectionMethods.Index().ToDictionary(each => each.Item.Name, each => Of(Figure.ByMethod + each.Index)),
             ExpectedRepairedFailures = Of(Figure.FailureRepairs),
             HiddenFailureShare = Of(Figure.Unseen) / length,
             ExpectedRepairs = Of(Figure.Repairs),

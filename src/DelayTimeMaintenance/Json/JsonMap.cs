@@ -33,7 +33,9 @@ internal sealed class JsonMap
     public static T Read<T>(JsonElement element, string path, JsonSerializerOptions options, Func<JsonMap, object?>? map = null)
     {
         JsonMap json = new(path, typeof(T), options, null);
-        json.unread.AddRange(element.ValueKind == JsonValueKind.Object ? element.EnumerateObject() : throw JsonScalars.Wrong(path, element, "an object"));
+        json.unread.AddRange(
+            element.ValueKind == JsonValueKind.Object ? element.EnumerateObject() : throw JsonScalars.Wrong(path, element, "an object")
+        );
         json.unread.RemoveAll(property => property.Name == "$id");
         try
         {
@@ -50,7 +52,13 @@ internal sealed class JsonMap
         }
     }
 
-    public static void Write<T>(Utf8JsonWriter writer, T value, string path, JsonSerializerOptions options, Func<JsonMap, object?>? map = null)
+    public static void Write<T>(
+        Utf8JsonWriter writer,
+        T value,
+        string path,
+        JsonSerializerOptions options,
+        Func<JsonMap, object?>? map = null
+    )
     {
         JsonMap json = new(path, typeof(T), options, writer);
         writer.WriteStartObject();
@@ -60,10 +68,21 @@ internal sealed class JsonMap
 
     /// <summary>A number, a flag, a date or a choice. A choice is written by name if that is asked for, and otherwise as the options say.</summary>
     public T Scalar<T>(string member, T? value, T? usual = null, bool sparse = false, bool byName = false)
-        where T : struct => ScalarOrNull(member, sparse && Equals(value, usual) ? null : value, sparse, byName, mayBeNull: false) ?? usual ?? throw Missing(member);
+        where T : struct =>
+        ScalarOrNull(member, sparse && Equals(value, usual) ? null : value, sparse, byName, mayBeNull: false)
+        ?? usual
+        ?? throw Missing(member);
 
     public T? ScalarOrNull<T>(string member, T? value, bool sparse = false, bool byName = false, bool mayBeNull = true)
-        where T : struct => (T?)Member(member, value, sparse, mayBeNull, (element, path) => JsonScalars.Read<T>(element, path, options), () => JsonScalars.Write(writer!, value!.Value, byName, options));
+        where T : struct =>
+        (T?)Member(
+            member,
+            value,
+            sparse,
+            mayBeNull,
+            (element, path) => JsonScalars.Read<T>(element, path, options),
+            () => JsonScalars.Write(writer!, value!.Value, byName, options)
+        );
 
     /// <summary>Writes a null that has a meaning, whatever the options say of nulls.</summary>
     public double? Null(string member)
@@ -73,14 +92,30 @@ internal sealed class JsonMap
     }
 
     public string? Text(string member, string? value, bool sparse = false) =>
-        (string?)Member(member, value, sparse, mayBeNull: true, (element, path) => JsonScalars.Read<string>(element, path, options), () => writer!.WriteStringValue(value));
+        (string?)Member(
+            member,
+            value,
+            sparse,
+            mayBeNull: true,
+            (element, path) => JsonScalars.Read<string>(element, path, options),
+            () => writer!.WriteStringValue(value)
+        );
 
     /// <summary>A value with a form of its own.</summary>
     public T Value<T>(string member, T? value, T? usual = null, bool sparse = false)
-        where T : class => ValueOrNull(member, sparse && Equals(value, usual) ? null : value, sparse, mayBeNull: false) ?? usual ?? throw Missing(member);
+        where T : class =>
+        ValueOrNull(member, sparse && Equals(value, usual) ? null : value, sparse, mayBeNull: false) ?? usual ?? throw Missing(member);
 
     public T? ValueOrNull<T>(string member, T? value, bool sparse = false, bool mayBeNull = true)
-        where T : class => (T?)Member(member, value, sparse, mayBeNull, (element, path) => Read<T>(element, path, options), () => Write(writer!, value, PathOf(member), options));
+        where T : class =>
+        (T?)Member(
+            member,
+            value,
+            sparse,
+            mayBeNull,
+            (element, path) => Read<T>(element, path, options),
+            () => Write(writer!, value, PathOf(member), options)
+        );
 
     /// <summary>A list of values with a form of their own, or with the one given. It is null if it is missing, and null is not written.</summary>
     public IReadOnlyList<T>? Values<T>(string member, IReadOnlyList<T>? values, Func<JsonMap, T?, T>? map = null) =>
@@ -93,7 +128,12 @@ internal sealed class JsonMap
 
     public IReadOnlyList<T>? Scalars<T>(string member, IReadOnlyList<T>? values)
         where T : notnull =>
-        List(member, values, (element, path) => JsonScalars.Read<T>(element, path, options), (value, _) => JsonScalars.Write(writer!, value, false, options));
+        List(
+            member,
+            values,
+            (element, path) => JsonScalars.Read<T>(element, path, options),
+            (value, _) => JsonScalars.Write(writer!, value, false, options)
+        );
 
     /// <summary>Numbers under names of the user's own, which no naming policy touches.</summary>
     public IReadOnlyDictionary<string, double> Named(string member, IReadOnlyDictionary<string, double>? values) =>
@@ -124,7 +164,11 @@ internal sealed class JsonMap
     private Dictionary<string, double> ReadNamed(JsonElement element, string path)
     {
         Dictionary<string, double> values = [];
-        foreach (JsonProperty named in element.ValueKind == JsonValueKind.Object ? element.EnumerateObject() : throw JsonScalars.Wrong(path, element, "an object"))
+        foreach (
+            JsonProperty named in element.ValueKind == JsonValueKind.Object
+                ? element.EnumerateObject()
+                : throw JsonScalars.Wrong(path, element, "an object")
+        )
         {
             if (named.Name != "$id" && !values.TryAdd(named.Name, JsonScalars.Read<double>(named.Value, $"{path}.{named.Name}", options)))
             {
@@ -135,7 +179,12 @@ internal sealed class JsonMap
         return values;
     }
 
-    private IReadOnlyList<T>? List<T>(string member, IReadOnlyList<T>? values, Func<JsonElement, string, T> read, Action<T, string> write) =>
+    private IReadOnlyList<T>? List<T>(
+        string member,
+        IReadOnlyList<T>? values,
+        Func<JsonElement, string, T> read,
+        Action<T, string> write
+    ) =>
         (IReadOnlyList<T>?)Member(
             member,
             values,

@@ -19,7 +19,9 @@ internal static class JsonScalars
                 int => Number(element, options) is double number && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
                     ? (int)number
                     : throw Wrong(path, element, "a whole number"),
-                bool => element.ValueKind is JsonValueKind.True or JsonValueKind.False ? element.GetBoolean() : throw Wrong(path, element, "true or false"),
+                bool => element.ValueKind is JsonValueKind.True or JsonValueKind.False
+                    ? element.GetBoolean()
+                    : throw Wrong(path, element, "true or false"),
                 DateTime => element.ValueKind == JsonValueKind.String && element.TryGetDateTime(out DateTime date)
                     ? date
                     : throw Wrong(path, element, "a date such as 2019-03-24"),
@@ -70,8 +72,12 @@ internal static class JsonScalars
 
     /// <summary>One of an enumeration's numbers, or its name in any letter case or naming style.</summary>
     private static object? Choice(Type type, JsonElement element) =>
-        element.ValueKind == JsonValueKind.Number ? (element.TryGetInt32(out int number) && Enum.IsDefined(type, number) ? Enum.ToObject(type, number) : null)
-        : Array.Find(Enum.GetNames(type), name => name.Equals(string.Concat(element.ToString().Split('_', '-')), StringComparison.OrdinalIgnoreCase)) is { } chosen
+        element.ValueKind == JsonValueKind.Number
+            ? (element.TryGetInt32(out int number) && Enum.IsDefined(type, number) ? Enum.ToObject(type, number) : null)
+        : Array.Find(Enum.GetNames(type), name =>
+            name.Equals(string.Concat(element.ToString().Split('_', '-')), StringComparison.OrdinalIgnoreCase)
+        )
+            is { } chosen
             ? Enum.Parse(type, chosen)
         : null;
 }

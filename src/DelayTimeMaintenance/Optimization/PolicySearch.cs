@@ -70,7 +70,10 @@ public sealed record PolicySearch
     public double? MaximumHiddenFailureShare
     {
         get;
-        init => field = value is { } share ? Guard.Between(Guard.Positive(share, nameof(MaximumHiddenFailureShare)), 0, 1, nameof(MaximumHiddenFailureShare)) : null;
+        init =>
+            field = value is { } share
+                ? Guard.Between(Guard.Positive(share, nameof(MaximumHiddenFailureShare)), 0, 1, nameof(MaximumHiddenFailureShare))
+                : null;
     }
 
     /// <summary>The most threads to use. If null, all cores. It does not affect the result.</summary>

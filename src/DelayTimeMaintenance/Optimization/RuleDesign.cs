@@ -37,12 +37,14 @@ public sealed record RuleDesign
     public override string ToString() =>
         string.Join(
             Environment.NewLine,
-            ((string?[])
-                [
-                    IsFeasible ? null : "No rule was found that meets the constraints. The nearest miss:",
-                    Evaluation.ToString(),
-                    Guard.Text($"  No rule on ticks of {Tick:G4} costs less than {Floor:G5}, which is {100 * Gap:F1}% lower."),
-                    IsTickCoarsened ? "  A finer tick might pay, but is beyond the limits on work." : null,
-                ]).OfType<string>()
+            (
+                (string?[])
+                    [
+                        IsFeasible ? null : "No rule was found that meets the constraints. The nearest miss:",
+                        Evaluation.ToString(),
+                        Guard.Text($"  No rule on ticks of {Tick:G4} costs less than {Floor:G5}, which is {100 * Gap:F1}% lower."),
+                        IsTickCoarsened ? "  A finer tick might pay, but is beyond the limits on work." : null,
+                    ]
+            ).OfType<string>()
         );
 }

@@ -27,7 +27,11 @@ public sealed partial class RuleDesigner
             : null;
         if (part is not null)
         {
-            throw Guard.OutOfRange(nameof(model), $"one with {part}", $"without {part} for a rule to be designed (PolicyOptimizer takes them)");
+            throw Guard.OutOfRange(
+                nameof(model),
+                $"one with {part}",
+                $"without {part} for a rule to be designed (PolicyOptimizer takes them)"
+            );
         }
     }
 
@@ -36,7 +40,8 @@ public sealed partial class RuleDesigner
     public double? Tick
     {
         get;
-        init => field = value is { } tick ? Guard.AtLeast(Guard.Positive(tick, nameof(Tick)), TickLadder.Shortest(model), nameof(Tick)) : null;
+        init =>
+            field = value is { } tick ? Guard.AtLeast(Guard.Positive(tick, nameof(Tick)), TickLadder.Shortest(model), nameof(Tick)) : null;
     }
 
     /// <inheritdoc cref="PolicySearch.MaximumFailureRate"/>
@@ -72,10 +77,19 @@ public sealed partial class RuleDesigner
         RuleDesign design = model.NamingFaults(() =>
         {
             (Draft draft, double floor) = StandIns.Design(model, Tick, rivals, job.Part(0, 0.7));
-            PolicyEvaluation best = new PolicyEvaluator(model, logger: logger).Evaluate(draft.Result.Policy, MaxDegreeOfParallelism, job.Part(0.7, 0.75));
+            PolicyEvaluation best = new PolicyEvaluator(model, logger: logger).Evaluate(
+                draft.Result.Policy,
+                MaxDegreeOfParallelism,
+                job.Part(0.7, 0.75)
+            );
 
             // The induction takes every finding as true, and knows only its own ticks.
-            if (model.InspectionErrors != InspectionErrors.None || StandIns.AreNeeded(model) || (draft is { IsCoarsened: true, IsFirst: true } && Tick is null) || Rank(best).ConstraintRatio > 1)
+            if (
+                model.InspectionErrors != InspectionErrors.None
+                || StandIns.AreNeeded(model)
+                || (draft is { IsCoarsened: true, IsFirst: true } && Tick is null)
+                || Rank(best).ConstraintRatio > 1
+            )
             {
                 best = ((PolicyEvaluation[])[best, BestReadyRule(job.Part(0.75, 1))]).MinBy(Rank)!;
             }
@@ -90,7 +104,13 @@ public sealed partial class RuleDesigner
             };
         });
         job.Reach(1);
-        LogDesigned(logger, design is { IsFeasible: true, IsTickCoarsened: false } ? LogLevel.Information : LogLevel.Warning, design.Tick, design.Evaluation.CostRate, design.Floor);
+        LogDesigned(
+            logger,
+            design is { IsFeasible: true, IsTickCoarsened: false } ? LogLevel.Information : LogLevel.Warning,
+            design.Tick,
+            design.Evaluation.CostRate,
+            design.Floor
+        );
         return design;
     }
 
@@ -103,9 +123,15 @@ public sealed partial class RuleDesigner
     public ShortRule Shorten(RuleDesign design, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         Job job = new(progress, cancellationToken);
-        PolicyEvaluation best = Guard.NotNull(design).Policy.Rule is TableRule ? model.NamingFaults(() => BestReadyRule(job)) : design.Evaluation;
+        PolicyEvaluation best =
+            Guard.NotNull(design).Policy.Rule is TableRule ? model.NamingFaults(() => BestReadyRule(job)) : design.Evaluation;
         job.Reach(1);
-        return new() { Evaluation = best, ExtraCostRate = best.CostRate - design.Evaluation.CostRate, IsFeasible = Rank(best).ConstraintRatio <= 1 };
+        return new()
+        {
+            Evaluation = best,
+            ExtraCostRate = best.CostRate - design.Evaluation.CostRate,
+            IsFeasible = Rank(best).ConstraintRatio <= 1,
+        };
     }
 
     [LoggerMessage(EventId = 11, Message = "Designed a rule on ticks of {Tick} that costs {CostRate}, above a floor of {Floor}")]
@@ -119,7 +145,11 @@ public sealed partial class RuleDesigner
         const int MostIntervals = 200;
         double step = 2 * Tick ?? 0;
         double longest = Math.Clamp(Math.Ceiling(3 * CycleInduction.LifeOf(model) / step), 1, MostIntervals) * step;
-        SearchContext context = new(new(model), Tick is null ? rivals : rivals with { InspectionInterval = IntervalRange.Grid(step, longest, step) }, job.Part(0, 0.01));
+        SearchContext context = new(
+            new(model),
+            Tick is null ? rivals : rivals with { InspectionInterval = IntervalRange.Grid(step, longest, step) },
+            job.Part(0, 0.01)
+        );
         return new SearchReport(context, Choose.Search(context, job.Part(0.01, 0.9))).Write(job.Part(0.9, 1)).Evaluation;
     }
 }

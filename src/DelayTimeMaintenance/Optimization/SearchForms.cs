@@ -27,7 +27,9 @@ internal sealed class IntervalRangeForm : JsonForm<IntervalRange>
     protected override IntervalRange Map(JsonMap json, IntervalRange? x)
     {
         (double minimum, double maximum) = (json.Scalar(nameof(x.Minimum), x?.Minimum), json.Scalar(nameof(x.Maximum), x?.Maximum));
-        return json.ScalarOrNull(nameof(x.Step), x?.Step) is { } step ? IntervalRange.Grid(minimum, maximum, step) : IntervalRange.Continuous(minimum, maximum);
+        return json.ScalarOrNull(nameof(x.Step), x?.Step) is { } step
+            ? IntervalRange.Grid(minimum, maximum, step)
+            : IntervalRange.Continuous(minimum, maximum);
     }
 }
 

@@ -35,7 +35,10 @@ public sealed partial class FleetForecaster
     /// <summary>The futures of the whole fleet to play, from 2 to ten million; 10,000 by default, or 400 with a <see cref="Fit"/>.</summary>
     public int Futures
     {
-        get => field > 0 ? field : draws is null ? 10_000 : 400;
+        get =>
+            field > 0 ? field
+            : draws is null ? 10_000
+            : 400;
         init => field = Guard.Count(value, 2, MostFuturePeriods, nameof(Futures));
     }
 
@@ -106,7 +109,12 @@ public sealed partial class FleetForecaster
         for (int first = 0; draws is null && first < fleet.Count; first += UnitsPerWave)
         {
             UnitSampler[] wave = new UnitSampler[Math.Min(UnitsPerWave, fleet.Count - first)];
-            Concurrently.For(wave.Length, MaxDegreeOfParallelism, i => wave[i] = SamplerOf(fleet[first + i].Model ?? model, fleet[first + i], first + i), cancellationToken);
+            Concurrently.For(
+                wave.Length,
+                MaxDegreeOfParallelism,
+                i => wave[i] = SamplerOf(fleet[first + i].Model ?? model, fleet[first + i], first + i),
+                cancellationToken
+            );
             job.Part((double)first / fleet.Count, (double)(first + wave.Length) / fleet.Count)
                 .ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
                 {
@@ -150,7 +158,15 @@ public sealed partial class FleetForecaster
     private UnitSampler SamplerOf(MaintenanceModel own, UnitInService unit, int position) =>
         own.NamingFaults(() => new UnitSampler(own, policy, unit, position));
 
-    private static bool PlayBlock(UnitSampler sampler, UnitInService unit, Range futures, SteppedUnit player, OwnSpare spare, PeriodBook book, double horizon)
+    private static bool PlayBlock(
+        UnitSampler sampler,
+        UnitInService unit,
+        Range futures,
+        SteppedUnit player,
+        OwnSpare spare,
+        PeriodBook book,
+        double horizon
+    )
     {
         double end = horizon * (1 + 1e-12);
         for (book.Future = futures.Start.Value; book.Future < futures.End.Value; book.Future++)

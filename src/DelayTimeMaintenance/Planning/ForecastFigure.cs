@@ -42,7 +42,8 @@ public sealed class ForecastFigure : IEquatable<ForecastFigure>
             : sorted[Math.Max(0, (int)Math.Ceiling((Guard.Between(probability, 0, 1) * sorted.Length) - 1e-9) - 1)];
 
     /// <inheritdoc/>
-    public bool Equals(ForecastFigure? other) => other is not null && (Mean, Error) == (other.Mean, other.Error) && sorted.AsSpan().SequenceEqual(other.sorted);
+    public bool Equals(ForecastFigure? other) =>
+        other is not null && (Mean, Error) == (other.Mean, other.Error) && sorted.AsSpan().SequenceEqual(other.sorted);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as ForecastFigure);
@@ -53,5 +54,6 @@ public sealed class ForecastFigure : IEquatable<ForecastFigure>
     /// <summary>One line, the same in every culture.</summary>
     /// <returns>The mean with its error, and the range that holds eight futures in ten.</returns>
     public override string ToString() =>
-        Guard.Text($"{Mean:G5} ± {Error:G2}") + (sorted.Length == 0 ? "" : Guard.Text($" (10% to 90%: {Quantile(0.1):G5} to {Quantile(0.9):G5})"));
+        Guard.Text($"{Mean:G5} ± {Error:G2}")
+        + (sorted.Length == 0 ? "" : Guard.Text($" (10% to 90%: {Quantile(0.1):G5} to {Quantile(0.9):G5})"));
 }

@@ -26,8 +26,15 @@ internal sealed class HiddenState
     /// <param name="position">What errors call the unit.</param>
     public HiddenState(MaintenanceModel model, UnitInService unit, bool isPrecise, int position = 0)
     {
-        chances = new([.. model.InspectionMethods.Select(method => method.Name)], (method, state, finding) => model.Method(method).Errors.Chance(state, finding));
-        HistoryReader reader = new(model.States, chances, grades: model.CanFind(UnitState.MinorDefect) && model.CanFind(UnitState.SevereDefect), model.HiddenFailures is not null);
+        chances = new([.. model.InspectionMethods.Select(method => method.Name)], (method, state, finding) =>
+            model.Method(method).Errors.Chance(state, finding)
+        );
+        HistoryReader reader = new(
+            model.States,
+            chances,
+            grades: model.CanFind(UnitState.MinorDefect) && model.CanFind(UnitState.SevereDefect),
+            model.HiddenFailures is not null
+        );
         List<ObservedRun> runs = reader.Read(unit.History, position);
         reader.RequireNoFaults(nameof(unit), suggestsErrors: false);
         (Model, Runs, run) = (model, runs, runs[^1] with { End = unit.Age - runs[^1].Start });
@@ -87,7 +94,8 @@ internal sealed class HiddenState
     /// <summary>It may have failed between any two findings, if all those since are normal and have missed it.</summary>
     private double ChanceFailedUnseen(RunPosterior posterior, double missChance)
     {
-        double Running(double time, double findingsTo) => posterior.Weigh(run.RunningAt(time, findingsTo), Stages, chances) - (Model.ShockRate * time);
+        double Running(double time, double findingsTo) =>
+            posterior.Weigh(run.RunningAt(time, findingsTo), Stages, chances) - (Model.ShockRate * time);
         (double now, double odds, double missed, double end) = (logLikelihood - (Model.ShockRate * run.End), 0, 1, run.End);
         for (int i = run.Findings.Count - 1; i >= -1 && missed > 0; i--)
         {

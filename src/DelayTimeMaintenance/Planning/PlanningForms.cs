@@ -17,7 +17,12 @@ internal sealed class UnitInServiceForm : JsonForm<UnitInService>
 
         // Format 2 wrote a memory of 0 for every unit that had none set.
         int memory = json.Scalar(nameof(x.RuleMemory), x?.RuleMemory, 0);
-        return json.Scalar<bool>("RuleMemoryIsZero", x?.GivenMemory == 0, false, sparse: true) || memory != 0 ? unit with { RuleMemory = memory } : unit;
+        return json.Scalar<bool>("RuleMemoryIsZero", x?.GivenMemory == 0, false, sparse: true) || memory != 0
+            ? unit with
+            {
+                RuleMemory = memory,
+            }
+            : unit;
     }
 }
 

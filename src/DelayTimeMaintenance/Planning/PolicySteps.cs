@@ -26,8 +26,17 @@ public sealed record PolicySteps
     /// <returns>For example "On MinorDefect: order the spare at 108, inspect at 121.5".</returns>
     public override string ToString()
     {
-        (string Name, double? Age)[] steps = [("order the spare", OrderAge), ("repair", RepairAge), ("replace", ReplacementAge), ("inspect", InspectionAge)];
-        IEnumerable<string> taken = steps.Where(step => step.Age is not null).OrderBy(step => step.Age).Select(step => Guard.Text($"{step.Name} at {step.Age:G6}"));
+        (string Name, double? Age)[] steps =
+        [
+            ("order the spare", OrderAge),
+            ("repair", RepairAge),
+            ("replace", ReplacementAge),
+            ("inspect", InspectionAge),
+        ];
+        IEnumerable<string> taken = steps
+            .Where(step => step.Age is not null)
+            .OrderBy(step => step.Age)
+            .Select(step => Guard.Text($"{step.Name} at {step.Age:G6}"));
         return $"{(Finding is null ? "From today" : $"On {Finding}")}: {string.Join(", ", taken.DefaultIfEmpty("run until it fails"))}";
     }
 }

@@ -43,7 +43,11 @@ internal sealed class Rehearsal(UnitSampler sampler, MaintenancePolicy policy, C
 
     private void PlayToInspection(SteppedUnit unit)
     {
-        for (int most = unit.Cycle.Repairs + MostRepairs; unit is { IsRunning: true, InspectsNext: false, NextTime: < double.MaxValue } && unit.Cycle.Repairs < most;)
+        for (
+            int most = unit.Cycle.Repairs + MostRepairs;
+            unit is { IsRunning: true, InspectsNext: false, NextTime: < double.MaxValue } && unit.Cycle.Repairs < most;
+
+        )
         {
             unit.Step();
         }

@@ -1,7 +1,7 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Planning;
 

@@ -89,11 +89,15 @@ public sealed partial class UnitAdvisor
             UnitAction[] options = Options(sampler);
             double[][] costs = Array.ConvertAll(options, _ => new double[Futures]);
             int size = draws is null ? FuturesPerBlock : ((Futures - 1) / Draws) + 1;
-            double? rate = draws is null ? new PolicyEvaluator(own, logger: logger).Evaluate(policy, MaxDegreeOfParallelism, job.Part(0, 0.1)).CostRate : null;
+            double? rate = draws is null
+                ? new PolicyEvaluator(own, logger: logger).Evaluate(policy, MaxDegreeOfParallelism, job.Part(0, 0.1)).CostRate
+                : null;
             job.Part(0.1, 1)
                 .ForEach(((Futures - 1) / size) + 1, MaxDegreeOfParallelism, block =>
                 {
-                    MaintenanceModel played = draws is null ? own : FitDraws.Apply(draws.Draw(Xoshiro256.Mix(~(ulong)seed, block)), own, unit.History.Covariates);
+                    MaintenanceModel played = draws is null
+                        ? own
+                        : FitDraws.Apply(draws.Draw(Xoshiro256.Mix(~(ulong)seed, block)), own, unit.History.Covariates);
                     UnitSampler today = draws is null ? sampler : new(played, policy, unit);
                     double earned = rate ?? new PolicyEvaluator(played, EngineForDraws).Evaluate(policy, 1, job.Silent).CostRate;
                     CycleSample book = new(played) { Origin = unit.Age };
@@ -110,7 +114,10 @@ public sealed partial class UnitAdvisor
                         }
                     }
                 });
-            return Rank(options, draws is null ? costs : Array.ConvertAll(costs, all => all.Chunk(size).Select(draw => draw.Average()).ToArray()));
+            return Rank(
+                options,
+                draws is null ? costs : Array.ConvertAll(costs, all => all.Chunk(size).Select(draw => draw.Average()).ToArray())
+            );
         });
         job.Reach(1);
         LogAdvised(logger, unit.Age, advice.Options[0].Action, advice.IsDecisive);
@@ -131,7 +138,8 @@ public sealed partial class UnitAdvisor
         {
             Rehearsal rehearsal = new(new(own, Guard.NotNull(policy), unit), policy, cancellationToken);
             PolicySteps before = rehearsal.Play(null);
-            IEnumerable<UnitState> findings = Enum.GetValues<UnitState>().Where(finding => before.InspectionAge is not null && own.CanFind(finding));
+            IEnumerable<UnitState> findings = Enum.GetValues<UnitState>()
+                .Where(finding => before.InspectionAge is not null && own.CanFind(finding));
             return new NextInspection { Before = before, OnFinding = [.. findings.Select(finding => rehearsal.Play(finding))] };
         });
     }

@@ -44,12 +44,12 @@ internal sealed class UnitSampler
     public bool IsOverdue => IsPastAgeLimit || RepairsLeft < 0;
 
     /// <summary>Whether the policy may have a repair or a replacement to do today.</summary>
-    public bool HasWorkDue => !handover.IsRepaired && handover.Decision is { Choice: not null } or { Repairs: true } or { Replacement: not null };
+    public bool HasWorkDue =>
+        !handover.IsRepaired && handover.Decision is { Choice: not null } or { Repairs: true } or { Replacement: not null };
 
     /// <summary>Draws today's state of a unit that has a spare of its own, does something to it, and lets the policy take over.</summary>
     public void Resume(SteppedUnit player, OwnSpare spare, UnitAction action)
     {
-
         double draw = player.IsRehearsal ? 0.5 : player.Random.NextUniform();
         spare.Resume(unit.Age, unit.OrderTime, HasOrdered ? WaitForOrder(draw) : Model.LeadTime.ExceededWith(draw));
         if (action == UnitAction.OrderSpare)
@@ -61,7 +61,8 @@ internal sealed class UnitSampler
     }
 
     /// <summary>How much longer the spare that it has ordered takes, for a uniform number.</summary>
-    public double WaitForOrder(double draw) => unit.SpareHasArrived ? 0 : Model.LeadTime.StillToWait(unit.Age - unit.OrderTime!.Value, draw);
+    public double WaitForOrder(double draw) =>
+        unit.SpareHasArrived ? 0 : Model.LeadTime.StillToWait(unit.Age - unit.OrderTime!.Value, draw);
 
     /// <summary>The same for a unit whose source of spares knows of its order already.</summary>
     public void Resume(SteppedUnit player, UnitAction action = UnitAction.CarryOn)

@@ -64,7 +64,9 @@ public sealed record Plant
 
             if (group.Model.DiscountRate != groups[0].Model.DiscountRate)
             {
-                string rates = Guard.Text($"{groups[0].Model.DiscountRate} for '{groups[0].Name}' and {group.Model.DiscountRate} for '{group.Name}'");
+                string rates = Guard.Text(
+                    $"{groups[0].Model.DiscountRate} for '{groups[0].Name}' and {group.Model.DiscountRate} for '{group.Name}'"
+                );
                 throw Guard.OutOfRange(name, rates, "groups with one DiscountRate");
             }
         }

@@ -21,7 +21,8 @@ public sealed partial class PlantForecaster
     /// <param name="plant">The plant. Each policy takes over from its units' records, as in a <see cref="FleetForecaster"/>.</param>
     /// <param name="logger">Receives a debug entry for each forecast.</param>
     /// <exception cref="ArgumentNullException">The plant is null.</exception>
-    public PlantForecaster(Plant plant, ILogger? logger = null) => (this.plant, this.logger) = (Guard.NotNull(plant), logger ?? NullLogger.Instance);
+    public PlantForecaster(Plant plant, ILogger? logger = null) =>
+        (this.plant, this.logger) = (Guard.NotNull(plant), logger ?? NullLogger.Instance);
 
     /// <inheritdoc cref="FleetForecaster.Futures"/>
     public int Futures
@@ -72,7 +73,13 @@ public sealed partial class PlantForecaster
         [
             .. plant.Groups.Zip(groups, (group, own) =>
                 job.Watch(own.Units)
-                    .SelectMany((unit, i) => Enumerable.Repeat((Sampler: new UnitSampler(unit.Model ?? group.Model, group.Policy, unit, i), Unit: unit), unit.History.Count))
+                    .SelectMany(
+                        (unit, i) =>
+                            Enumerable.Repeat(
+                                (Sampler: new UnitSampler(unit.Model ?? group.Model, group.Policy, unit, i), Unit: unit),
+                                unit.History.Count
+                            )
+                    )
                     .OrderByDescending(each => each.Unit.Age)
                     .ToArray()
             ),
@@ -92,7 +99,10 @@ public sealed partial class PlantForecaster
                     {
                         double Sum(Figure figure) => BatchMeans.Sum(tallies, row + 1 < rows ? row..(row + 1) : .., figure);
                         (sums[row, period, 0, future], sums[row, period, 1, future]) = (Sum(Figure.Cost), Sum(Figure.Failures));
-                        (sums[row, period, 2, future], sums[row, period, 3, future]) = (Sum(Figure.Orders) + Sum(Figure.Expedited), Sum(Figure.Probability) - Sum(Figure.Filled));
+                        (sums[row, period, 2, future], sums[row, period, 3, future]) = (
+                            Sum(Figure.Orders) + Sum(Figure.Expedited),
+                            Sum(Figure.Probability) - Sum(Figure.Filled)
+                        );
                     }
                 }
             }
@@ -100,7 +110,12 @@ public sealed partial class PlantForecaster
 
         PlantPeriod Over(int row, int from, int to)
         {
-            double[] Column(int column) => [.. Enumerable.Range(0, Futures).Select(future => Enumerable.Range(from, to - from).Sum(period => sums[row, period, column, future]))];
+            double[] Column(int column) =>
+                [
+                    .. Enumerable
+                        .Range(0, Futures)
+                        .Select(future => Enumerable.Range(from, to - from).Sum(period => sums[row, period, column, future])),
+                ];
             return new()
             {
                 Group = plant.Groups.ElementAtOrDefault(row)?.Name,
@@ -114,7 +129,12 @@ public sealed partial class PlantForecaster
         }
 
         IEnumerable<PlantPeriod> Periods(int row) => Enumerable.Range(0, periods).Select(period => Over(row, period, period + 1));
-        PlantForecast forecast = new() { Periods = [.. Periods(rows - 1)], Total = Over(rows - 1, 0, periods), ByGroup = [.. Enumerable.Range(0, rows - 1).SelectMany(Periods)] };
+        PlantForecast forecast = new()
+        {
+            Periods = [.. Periods(rows - 1)],
+            Total = Over(rows - 1, 0, periods),
+            ByGroup = [.. Enumerable.Range(0, rows - 1).SelectMany(Periods)],
+        };
         job.Reach(1);
         LogForecast(logger, forecast.Total.Cost.Mean, horizon);
         return forecast;
@@ -125,15 +145,22 @@ public sealed partial class PlantForecaster
 
     private GroupToday[] InOrder(ValueList<GroupToday> today)
     {
-        static string Names(IEnumerable<string> names) => string.Join(", ", names.Order(StringComparer.Ordinal).Select(name => $"'{name}'"));
+        static string Names(IEnumerable<string> names) =>
+            string.Join(", ", names.Order(StringComparer.Ordinal).Select(name => $"'{name}'"));
         (string given, string wanted) = (Names(today.Select(group => group.Name)), Names(plant.Groups.Select(group => group.Name)));
         return
         [
             .. from own in given == wanted ? plant.Groups : throw Guard.OutOfRange(nameof(today), $"[{given}]", $"the groups {wanted}")
             let state = today.Single(each => each.Name == own.Name)
             let count = state.UnitsWaiting + state.Units.Sum(unit => (long)unit.History.Count)
-            select count != own.Count ? throw Guard.OutOfRange(nameof(today), count, Guard.Text($"such that '{own.Name}' has its {own.Count} units, running or waiting"))
-            : state is { UnitsWaiting: > 0, SparesOnShelf: > 0 } ? throw Guard.OutOfRange(nameof(today), $"both for '{own.Name}'", "without units waiting beside spares on the shelf")
+            select count != own.Count
+                ? throw Guard.OutOfRange(
+                    nameof(today),
+                    count,
+                    Guard.Text($"such that '{own.Name}' has its {own.Count} units, running or waiting")
+                )
+            : state is { UnitsWaiting: > 0, SparesOnShelf: > 0 }
+                ? throw Guard.OutOfRange(nameof(today), $"both for '{own.Name}'", "without units waiting beside spares on the shelf")
             : state,
         ];
     }

@@ -40,7 +40,10 @@ internal sealed class GroupForm : JsonForm<UnitGroup>
 internal sealed class GroupTodayForm : JsonForm<GroupToday>
 {
     protected override GroupToday Map(JsonMap json, GroupToday? x) =>
-        new(json.Text(nameof(x.Name), x?.Name) ?? throw json.Missing(nameof(x.Name)), json.Values(nameof(x.Units), x?.Units) ?? throw json.Missing(nameof(x.Units)))
+        new(
+            json.Text(nameof(x.Name), x?.Name) ?? throw json.Missing(nameof(x.Name)),
+            json.Values(nameof(x.Units), x?.Units) ?? throw json.Missing(nameof(x.Units))
+        )
         {
             SparesOnShelf = json.ScalarOrNull(nameof(x.SparesOnShelf), x?.SparesOnShelf),
             OpenOrders = json.Scalars(nameof(x.OpenOrders), x?.OpenOrders) ?? [],

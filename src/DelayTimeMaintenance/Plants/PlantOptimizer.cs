@@ -32,7 +32,8 @@ public sealed partial class PlantOptimizer
     /// <param name="plant">The plant as it is.</param>
     /// <param name="logger">Receives an entry for each search: a warning if it misses the constraints.</param>
     /// <exception cref="ArgumentNullException">The plant is null.</exception>
-    public PlantOptimizer(Plant plant, ILogger? logger = null) => (this.plant, this.logger) = (Guard.NotNull(plant), logger ?? NullLogger.Instance);
+    public PlantOptimizer(Plant plant, ILogger? logger = null) =>
+        (this.plant, this.logger) = (Guard.NotNull(plant), logger ?? NullLogger.Instance);
 
     /// <summary>The settings to leave as they are in every group; none by default.</summary>
     public GroupSettings Held { get; init; }
@@ -42,8 +43,13 @@ public sealed partial class PlantOptimizer
     {
         get;
         init =>
-            field = Guard.NotNull(value, nameof(HeldByGroup)).Keys.Except(plant.Groups.Select(group => group.Name)).FirstOrDefault() is { } unknown
-                ? throw Guard.OutOfRange(nameof(HeldByGroup), $"'{unknown}'", $"keyed by {string.Join(" or ", plant.Groups.Select(group => $"'{group.Name}'"))}")
+            field = Guard.NotNull(value, nameof(HeldByGroup)).Keys.Except(plant.Groups.Select(group => group.Name)).FirstOrDefault()
+                is { } unknown
+                ? throw Guard.OutOfRange(
+                    nameof(HeldByGroup),
+                    $"'{unknown}'",
+                    $"keyed by {string.Join(" or ", plant.Groups.Select(group => $"'{group.Name}'"))}"
+                )
                 : value.ToDictionary();
     } = new Dictionary<string, GroupSettings>();
 
@@ -80,7 +86,11 @@ public sealed partial class PlantOptimizer
         (Job job, Pace pace) = (new(progress, cancellationToken), Pace.Of(plant, cancellationToken));
         if (pace.WarmUp * pace.EventsPerTime > MostWork / 100)
         {
-            throw Guard.OutOfRange(nameof(plant), Guard.Text($"one of {pace.WarmUp * pace.EventsPerTime:G2}"), Guard.Text($"one that settles within {MostWork / 100:G2} events to be optimised (try a part of it)"));
+            throw Guard.OutOfRange(
+                nameof(plant),
+                Guard.Text($"one of {pace.WarmUp * pace.EventsPerTime:G2}"),
+                Guard.Text($"one that settles within {MostWork / 100:G2} events to be optimised (try a part of it)")
+            );
         }
 
         Race race = new(plant, pace, this, Xoshiro256.Mix((ulong)seed, 0), cancellationToken);
@@ -96,7 +106,13 @@ public sealed partial class PlantOptimizer
 
         PlantOptimum optimum = Report(race.Best, Xoshiro256.Mix((ulong)seed, 1), job.Part(0.8, 1));
         job.Reach(1);
-        LogFound(logger, optimum.IsFeasible ? LogLevel.Information : LogLevel.Warning, optimum.Evaluation.CostRate, optimum.Saving, optimum.IsFeasible);
+        LogFound(
+            logger,
+            optimum.IsFeasible ? LogLevel.Information : LogLevel.Warning,
+            optimum.Evaluation.CostRate,
+            optimum.Saving,
+            optimum.IsFeasible
+        );
         return optimum;
     }
 
@@ -116,7 +132,13 @@ public sealed partial class PlantOptimizer
                 while (
                     race.Work < MostWork
                     && Neighbours
-                        .Of(race.Best.Groups[index], setting, factor, pace.Lives[index], keepsAge: IsFree(given, GroupSettings.AgeLimitIntervals))
+                        .Of(
+                            race.Best.Groups[index],
+                            setting,
+                            factor,
+                            pace.Lives[index],
+                            keepsAge: IsFree(given, GroupSettings.AgeLimitIntervals)
+                        )
                         .Any(group => race.Challenge(race.Best.With(index, group)))
                 ) { }
 
@@ -147,7 +169,9 @@ public sealed partial class PlantOptimizer
             ShorteningDivisor = CountRange.Exactly(given.ShorteningDivisor),
             MaxDegreeOfParallelism = MaxDegreeOfParallelism,
         };
-        MaintenancePolicy best = new PolicyOptimizer(group.Model, new QuadratureEngine(tolerance: 1e-4)).Optimize(search, null, cancellationToken).Policy;
+        MaintenancePolicy best = new PolicyOptimizer(group.Model, new QuadratureEngine(tolerance: 1e-4))
+            .Optimize(search, null, cancellationToken)
+            .Policy;
         return best.IsRunToFailure && (search.SevereDefectLimit ?? search.AgeLimitIntervals) is not null ? given : best;
     }
 
@@ -156,7 +180,10 @@ public sealed partial class PlantOptimizer
         PlantEvaluation Play(Plant each, double share, Job part)
         {
             Pace pace = Pace.Of(each, job.CancellationToken);
-            double horizon = Math.Max(share * Math.Min(StatedCycles / pace.CyclesPerTime, MostWork / 20 / pace.EventsPerTime), 10 * pace.Memory);
+            double horizon = Math.Max(
+                share * Math.Min(StatedCycles / pace.CyclesPerTime, MostWork / 20 / pace.EventsPerTime),
+                10 * pace.Memory
+            );
             return new PlantSimulator(each) { MaxDegreeOfParallelism = MaxDegreeOfParallelism }.Play(pace, horizon, seed, part);
         }
 
@@ -166,7 +193,10 @@ public sealed partial class PlantOptimizer
             Plant = best,
             Evaluation = figures,
             AsGiven = best == plant ? figures : Play(plant, 1, job.Part(0.3, 0.6)),
-            IsFeasible = !(figures.Availability + figures.AvailabilityError < MinimumAvailability || figures.FillRate + figures.FillRateError < MinimumFillRate),
+            IsFeasible = !(
+                figures.Availability + figures.AvailabilityError < MinimumAvailability
+                || figures.FillRate + figures.FillRateError < MinimumFillRate
+            ),
             StockCurve =
             [
                 .. from each in best.Groups.Index()

@@ -35,7 +35,8 @@ public sealed partial class PlantSimulator
     /// <param name="plant">The plant.</param>
     /// <param name="logger">Receives a debug entry for each result, and a warning for each that has not converged.</param>
     /// <exception cref="ArgumentNullException">The plant is null.</exception>
-    public PlantSimulator(Plant plant, ILogger? logger = null) => (this.plant, this.logger) = (Guard.NotNull(plant), logger ?? NullLogger.Instance);
+    public PlantSimulator(Plant plant, ILogger? logger = null) =>
+        (this.plant, this.logger) = (Guard.NotNull(plant), logger ?? NullLogger.Instance);
 
     /// <summary>The most threads to use, or null, the default, for all cores. It does not affect the result.</summary>
     public int? MaxDegreeOfParallelism
@@ -52,7 +53,12 @@ public sealed partial class PlantSimulator
     /// <returns>The figures. Their intervals hold only if the horizon has a fair number of each costly event.</returns>
     /// <exception cref="ArgumentException">The horizon is outside its range, or a group's cycles never end.</exception>
     /// <exception cref="InvalidOperationException">A rule, or one of a model's own functions, broke its contract; the message names it.</exception>
-    public PlantEvaluation Simulate(double horizon, int seed, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public PlantEvaluation Simulate(
+        double horizon,
+        int seed,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Job job = new(progress, cancellationToken);
         return Finish(Play(Pace.Of(plant, cancellationToken), Guard.Positive(horizon), (ulong)seed, job), job);
@@ -66,7 +72,12 @@ public sealed partial class PlantSimulator
     /// <returns>The figures.</returns>
     /// <exception cref="ArgumentException">The precision is outside its range or would take over ten billion events, or a group's cycles never end.</exception>
     /// <exception cref="InvalidOperationException">A rule, or one of a model's own functions, broke its contract; the message names it.</exception>
-    public PlantEvaluation SimulateToPrecision(double precision, int seed, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public PlantEvaluation SimulateToPrecision(
+        double precision,
+        int seed,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         // The first try is long enough to meet rare failures, and each later one aims past the mark, since its own interval is a guess too.
         const double FirstCycles = 20_000;
@@ -86,7 +97,11 @@ public sealed partial class PlantSimulator
             horizon *= Overshoot * missed * missed;
             if (horizon * pace.EventsPerTime > MostEvents)
             {
-                throw Guard.OutOfRange(nameof(precision), precision, Guard.Text($"at least about {precision * Math.Sqrt(horizon * pace.EventsPerTime / MostEvents):G2} for this plant"));
+                throw Guard.OutOfRange(
+                    nameof(precision),
+                    precision,
+                    Guard.Text($"at least about {precision * Math.Sqrt(horizon * pace.EventsPerTime / MostEvents):G2} for this plant")
+                );
             }
         }
     }
@@ -98,7 +113,9 @@ public sealed partial class PlantSimulator
             throw Guard.OutOfRange(
                 nameof(horizon),
                 horizon,
-                Guard.Text($"at most {Math.Max(0, (MostEvents / pace.EventsPerTime) - pace.WarmUp):G3} for this plant, which has {pace.EventsPerTime:G3} events in a unit of time")
+                Guard.Text(
+                    $"at most {Math.Max(0, (MostEvents / pace.EventsPerTime) - pace.WarmUp):G3} for this plant, which has {pace.EventsPerTime:G3} events in a unit of time"
+                )
             );
         }
 
@@ -135,12 +152,26 @@ public sealed partial class PlantSimulator
     }
 
     [LoggerMessage(EventId = 12, Message = "Simulated a plant for {Horizon}: {CostRate} ± {CostRateError}; converged: {Converged}")]
-    private static partial void LogSimulated(ILogger logger, LogLevel level, double horizon, double costRate, double costRateError, bool converged);
+    private static partial void LogSimulated(
+        ILogger logger,
+        LogLevel level,
+        double horizon,
+        double costRate,
+        double costRateError,
+        bool converged
+    );
 
     private PlantEvaluation Finish(PlantEvaluation result, Job job)
     {
         job.Reach(1);
-        LogSimulated(logger, result.Converged ? LogLevel.Debug : LogLevel.Warning, result.Horizon, result.CostRate, result.CostRateError, result.Converged);
+        LogSimulated(
+            logger,
+            result.Converged ? LogLevel.Debug : LogLevel.Warning,
+            result.Horizon,
+            result.CostRate,
+            result.CostRateError,
+            result.Converged
+        );
         return result;
     }
 }

@@ -16,7 +16,12 @@ public sealed record UnitGroup
     /// <param name="policy">Each unit's policy.</param>
     /// <param name="count">How many units there are, from 1 to <see cref="Plant.MaximumUnits"/>.</param>
     public UnitGroup(string name, MaintenanceModel model, MaintenancePolicy policy, int count) =>
-        (Name, Model, Policy, Count) = (Guard.NotBlank(name), MaintenanceModel.Usable(model), Guard.NotNull(policy), Guard.Count(count, 1, Plant.MaximumUnits));
+        (Name, Model, Policy, Count) = (
+            Guard.NotBlank(name),
+            MaintenanceModel.Usable(model),
+            Guard.NotNull(policy),
+            Guard.Count(count, 1, Plant.MaximumUnits)
+        );
 
     /// <summary>What results call it.</summary>
     public string Name

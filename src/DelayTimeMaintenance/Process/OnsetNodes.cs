@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Tables;
 using DelayTimeMaintenance.Numerics;
+using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Process;
 

@@ -30,7 +30,10 @@ internal sealed class RunFates
         using Workspace workspace = new(cancellationToken);
         RunProfile profile = new(stages, grid.Tick, horizon * grid.Tick);
         RunExtent extent = new(horizon, 0, (int)normal, 0, (int)minor, horizon);
-        GaussTables tables = new(new(profile, grid, extent, NodeCounts.For(profile, grid.Tick, 0, Engine, level: 1), workspace), keepsCells: false);
+        GaussTables tables = new(
+            new(profile, grid, extent, NodeCounts.For(profile, grid.Tick, 0, Engine, level: 1), workspace),
+            keepsCells: false
+        );
         (Normal, Onsets, double[] means) = (new TickFlow[extent.EndOnset], new double[extent.EndOnset], new double[extent.EndOnset]);
         for (int tick = 0; tick < Normal.Length; tick++)
         {
@@ -47,9 +50,18 @@ internal sealed class RunFates
             last - first > 1
             && (
                 likely[last] - likely[first] > widestGap(likely[first])
-                || likely[first..last].Sum(tick =>
-                    Onsets[tick] * Math.Abs(means[tick] - double.Lerp(means[likely[first]], means[likely[last]], (tick - likely[first]) / (double)(likely[last] - likely[first])))
-                ) > BlendError
+                || likely[first..last]
+                    .Sum(tick =>
+                        Onsets[tick]
+                        * Math.Abs(
+                            means[tick]
+                                - double.Lerp(
+                                    means[likely[first]],
+                                    means[likely[last]],
+                                    (tick - likely[first]) / (double)(likely[last] - likely[first])
+                                )
+                        )
+                    ) > BlendError
             )
                 ? [.. Between(first, (first + last) / 2), .. Between((first + last) / 2, last)]
                 : [likely[first]];

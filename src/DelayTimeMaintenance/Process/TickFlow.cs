@@ -11,11 +11,25 @@ namespace DelayTimeMaintenance.Process;
 /// <param name="Running">The time in service.</param>
 /// <param name="MinorTime">The part of that with a minor defect.</param>
 /// <param name="SevereTime">The part with a severe one.</param>
-internal readonly record struct TickFlow(double Alive, double Fails, double FailureTime, double Running, double MinorTime, double SevereTime)
+internal readonly record struct TickFlow(
+    double Alive,
+    double Fails,
+    double FailureTime,
+    double Running,
+    double MinorTime,
+    double SevereTime
+)
 {
     [MethodImpl(Hot.Inline)]
     public static TickFlow operator +(in TickFlow x, in TickFlow y) =>
-        new(x.Alive + y.Alive, x.Fails + y.Fails, x.FailureTime + y.FailureTime, x.Running + y.Running, x.MinorTime + y.MinorTime, x.SevereTime + y.SevereTime);
+        new(
+            x.Alive + y.Alive,
+            x.Fails + y.Fails,
+            x.FailureTime + y.FailureTime,
+            x.Running + y.Running,
+            x.MinorTime + y.MinorTime,
+            x.SevereTime + y.SevereTime
+        );
 
     [MethodImpl(Hot.Inline)]
     public static TickFlow operator *(in TickFlow x, double weight) =>

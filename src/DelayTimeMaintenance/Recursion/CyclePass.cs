@@ -9,12 +9,18 @@ internal sealed class CyclePass(CyclePlan plan)
     private KnowledgeGraph? levelsGraph;
 
     /// <summary>The figures of a plan's ledger as a function of the approximation, which is what an engine runs.</summary>
-    public static Func<Approximation, double[]> Figures<TLedger>(CyclePlan plan, Func<CyclePlan, TLedger> newLedger, Func<TLedger, double[]> read)
+    public static Func<Approximation, double[]> Figures<TLedger>(
+        CyclePlan plan,
+        Func<CyclePlan, TLedger> newLedger,
+        Func<TLedger, double[]> read
+    )
         where TLedger : ICycleLedger
     {
         CyclePass pass = new(plan);
         return FailureRepairLimit.IsNeeded(plan.Model) && plan.MinimalRepairs is null
-            ? new FailureRepairLimit(plan, (finer, approximation) => read(new CyclePass(finer).Play(approximation, () => newLedger(finer)))).Under
+            ? new FailureRepairLimit(plan, (finer, approximation) =>
+                read(new CyclePass(finer).Play(approximation, () => newLedger(finer)))
+            ).Under
             : approximation => read(pass.Play(approximation, () => newLedger(plan)));
     }
 

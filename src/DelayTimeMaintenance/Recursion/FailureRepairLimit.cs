@@ -68,8 +68,13 @@ internal sealed class FailureRepairLimit(CyclePlan plan, Func<CyclePlan, Approxi
         (MaintenanceModel model, double tick) = (plan.Model, plan.Grid.Tick);
         double life = model.StagesOfRun(0).DurationAt(1);
         double oldest = Math.Min(plan.LastTick * tick, (1.0 + model.FailureRepair!.Limit ?? double.PositiveInfinity) * 2 * life);
-        oldest = plan.Played.AgeLimitIntervals != 1 && model.CanFind(UnitState.SevereDefect) ? Math.Min(oldest, Math.Max(tick, MostLives * life)) : oldest;
-        double worn = model.FailureRepair.Limit is null ? model.StagesOfRun(oldest).DurationAt(1) : Math.Max(life / 8, model.StagesOfRun(oldest / 2).DurationAt(1));
+        oldest =
+            plan.Played.AgeLimitIntervals != 1 && model.CanFind(UnitState.SevereDefect)
+                ? Math.Min(oldest, Math.Max(tick, MostLives * life))
+                : oldest;
+        double worn = model.FailureRepair.Limit is null
+            ? model.StagesOfRun(oldest).DurationAt(1)
+            : Math.Max(life / 8, model.StagesOfRun(oldest / 2).DurationAt(1));
         double parts = Math.Ceiling(tick * ((1 / Math.Min(life, worn)) + model.ShockRate) / ShareOfLife);
         return parts * Math.Max(1, oldest / tick) <= MostTicks || parts == 1
             ? (int)parts
@@ -97,7 +102,10 @@ internal sealed class FailureRepairLimit(CyclePlan plan, Func<CyclePlan, Approxi
             for (int parts = 1; parts <= count; parts++)
             {
                 // Lagrange's weight, at 0, of the point 1/parts.
-                double weight = Enumerable.Range(1, count).Where(other => other != parts).Aggregate(1.0, (product, other) => product * parts / (parts - other));
+                double weight = Enumerable
+                    .Range(1, count)
+                    .Where(other => other != parts)
+                    .Aggregate(1.0, (product, other) => product * parts / (parts - other));
                 RowMath.AddMultiple(padded[parts - 1], weight, limit);
             }
 

@@ -14,7 +14,13 @@ internal sealed record PoissonFailures(double Count, double Discounted)
     {
         if (
             model is not { FailureRepair.Limit: null, HiddenFailures: null, ShockRate: 0, ExtraCosts.Count: 0 }
-            || model is not { MinorDefectStage: AbsentStage, SevereDefectStage: AbsentStage, Repair: ProportionalAgeReduction { ImprovementFactor: 0 } }
+            || model
+                is not
+                {
+                    MinorDefectStage: AbsentStage,
+                    SevereDefectStage: AbsentStage,
+                    Repair: ProportionalAgeReduction { ImprovementFactor: 0 }
+                }
             || policy.AgeLimitIntervals != 1
             || policy.Rule != MaintenanceRule.Paper
         )

@@ -12,7 +12,8 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
     private readonly List<Runs> totals = [];
 
     /// <summary>One policy's <see cref="CycleAccount.ToFigures"/> under any approximation.</summary>
-    public static Func<Approximation, double[]> Figures(CyclePlan plan) => CyclePass.Figures(plan, each => new PolicyLedger(each), ledger => ledger.Settle().ToFigures());
+    public static Func<Approximation, double[]> Figures(CyclePlan plan) =>
+        CyclePass.Figures(plan, each => new PolicyLedger(each), ledger => ledger.Settle().ToFigures());
 
     [MethodImpl(Hot.Path)]
     public void Add(int start, in Cohort cohort, FlowTable flows, double counts, double money)
@@ -87,9 +88,7 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
             : channel.Ordered ? SpareOrder.InLastRun
             : SpareOrder.None;
         ref EventTally ending = ref account.Event(
-            channel.Ending is { } kind
-                ? EventTable.IndexOf(kind, order)
-                : EventTable.FirstNamed + channel.Index - Endings.FirstNamed
+            channel.Ending is { } kind ? EventTable.IndexOf(kind, order) : EventTable.FirstNamed + channel.Index - Endings.FirstNamed
         );
         tariff.Add(channel, amount, runs.AreLast, ref account.Total, ref ending);
         if (channel is { Flow: Flow.Ends, Discounted: false })

@@ -6,7 +6,9 @@ namespace DelayTimeMaintenance;
 internal sealed class AppliedRule(MaintenanceModel model, MaintenancePolicy policy) : MaintenanceRule
 {
     private readonly MaintenanceRule rule =
-        policy.Rule is TableRule table && table.AgeCost != model.Costs.AgeReplacement ? new TableRule(table.Runs, model.Costs.AgeReplacement, table.Method) : policy.Rule;
+        policy.Rule is TableRule table && table.AgeCost != model.Costs.AgeReplacement
+            ? new TableRule(table.Runs, model.Costs.AgeReplacement, table.Method)
+            : policy.Rule;
     private readonly AddedEvent[] addedEvents = [.. model.AddedEvents];
 
     public override string Name => rule.Name;

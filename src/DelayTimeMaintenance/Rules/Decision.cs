@@ -90,7 +90,8 @@ public sealed record Decision
     /// <summary>Make the next inspection by one of the model's <see cref="MaintenanceModel.InspectionMethods"/>.</summary>
     /// <param name="method">Its name; not blank. One that the model lacks is refused when the rule is played.</param>
     /// <returns>The decision. One that asks for no inspection stays as it is.</returns>
-    public Decision Using(string method) => Choice?.Using(method) ?? this with { Method = Guard.NotBlank(method) is var name && Inspects ? name : null };
+    public Decision Using(string method) =>
+        Choice?.Using(method) ?? this with { Method = Guard.NotBlank(method) is var name && Inspects ? name : null };
 
     /// <summary>The decision in words, the same in every culture.</summary>
     /// <returns>For example "repair, inspect in 2 ticks".</returns>

@@ -30,7 +30,10 @@ public abstract class MaintenanceRule
     /// <returns>The rules.</returns>
     /// <exception cref="ArgumentNullException">The model is null.</exception>
     public static IReadOnlyList<MaintenanceRule> CatalogueFor(MaintenanceModel model) =>
-        new ValueList<MaintenanceRule>([.. Catalogue, .. Guard.NotNull(model).InspectionMethods.SelectMany(method => StandardRule.AllConfirmingWith(method.Name))]);
+        new ValueList<MaintenanceRule>([
+            .. Catalogue,
+            .. Guard.NotNull(model).InspectionMethods.SelectMany(method => StandardRule.AllConfirmingWith(method.Name)),
+        ]);
 
     /// <summary>A rule given by a function.</summary>
     /// <param name="name">What results and errors call it; not blank.</param>

@@ -39,14 +39,15 @@ internal static class RuleWording
         StandardRule? rule = policy.Rule == MaintenanceRule.Paper ? new StandardRule() : policy.Rule as StandardRule;
         IEnumerable<string> steps =
             policy.Rule is TableRule table ? [.. new TableWording(table, policy.TimeOf(1), lacking).Steps(), .. RepairLimit(policy)]
-            : rule is null ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
+            : rule is null
+                ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
             : policy.IsRunToFailure || policy.AgeLimitIntervals == 1 ? ["Do not inspect.", .. Stock(rule, lacking)]
             : [$"Inspect every {interval}.", .. Stock(rule, lacking), .. Findings(rule, policy, tick, lacking)];
         return steps.Append(
             policy is { IsRunToFailure: false, AgeLimitIntervals: { } intervals }
                 ? Guard.Text($"Replace the unit at age {intervals * policy.InspectionInterval:G4}, or when it fails.")
-                : policy.Rule is TableRule ? "Replace the unit when it fails."
-                : "Replace the unit when it fails, never for its age alone."
+            : policy.Rule is TableRule ? "Replace the unit when it fails."
+            : "Replace the unit when it fails, never for its age alone."
         );
     }
 
@@ -75,7 +76,9 @@ internal static class RuleWording
         }
 
         bool orders =
-            rule.Ordering == SpareOrdering.AtAnyDefect ? hasMinor || hasSevere : rule.Ordering == SpareOrdering.AtMinorFinding && hasMinor && !firstMinorEnds;
+            rule.Ordering == SpareOrdering.AtAnyDefect
+                ? hasMinor || hasSevere
+                : rule.Ordering == SpareOrdering.AtMinorFinding && hasMinor && !firstMinorEnds;
         if (orders && !lacking.HasFlag(ModelParts.Spares))
         {
             yield return $"At the first {(rule.Ordering == SpareOrdering.AtAnyDefect ? "defect found" : "minor finding")}, order the spare.";
@@ -102,13 +105,15 @@ internal static class RuleWording
             yield return rule.OnSevereFinding switch
             {
                 SevereResponse.Repair => $"{severe}, {repair}.",
-                SevereResponse.LookAgain => $"{severe}, inspect again after {tick}; if that {(hasMinor ? "is severe" : "finds it")} too, {repair}.",
+                SevereResponse.LookAgain =>
+                    $"{severe}, inspect again after {tick}; if that {(hasMinor ? "is severe" : "finds it")} too, {repair}.",
                 _ => $"{severe}, {await}.",
             };
         }
 
         bool repairs =
-            (hasMinor && rule.OnMinorStreak == MinorResponse.Repair) || (hasSevere && rule.OnSevereFinding != SevereResponse.ReplaceOnceSpareArrives);
+            (hasMinor && rule.OnMinorStreak == MinorResponse.Repair)
+            || (hasSevere && rule.OnSevereFinding != SevereResponse.ReplaceOnceSpareArrives);
         foreach (string step in repairs && policy.SevereDefectLimit > 1 ? RepairLimit(policy) : [])
         {
             yield return step;

@@ -139,7 +139,14 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
         from minor in Enum.GetValues<MinorResponse>()
         from tightens in minor == MinorResponse.None ? (bool[])[true, false] : [false]
         from severe in (SevereResponse[])[SevereResponse.Repair, SevereResponse.ReplaceOnceSpareArrives]
-        select new StandardRule { Ordering = ordering, TightensAfterMinorFinding = tightens, OnMinorStreak = minor, OnSevereFinding = severe, ConfirmsWith = method };
+        select new StandardRule
+        {
+            Ordering = ordering,
+            TightensAfterMinorFinding = tightens,
+            OnMinorStreak = minor,
+            OnSevereFinding = severe,
+            ConfirmsWith = method,
+        };
 
     /// <summary>One rule for all those that act alike where only some findings are possible.</summary>
     internal MaintenanceRule Simplest(bool findsMinor, bool findsSevere)

@@ -21,7 +21,13 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
     private readonly Decision afterDefect = Decision.Replace("Replaced after a defect");
 
     internal TableRule(RunTable[] runs, double ageCost, string? method) =>
-        (Runs, AgeCost, Method, forAge, lines) = (runs, ageCost, method, Decision.Replace("Replaced for age", ageCost), new(() => TableText.Write(runs)));
+        (Runs, AgeCost, Method, forAge, lines) = (
+            runs,
+            ageCost,
+            method,
+            Decision.Replace("Replaced for age", ageCost),
+            new(() => TableText.Write(runs))
+        );
 
     /// <inheritdoc/>
     public override string Name => "Designed table";
@@ -44,13 +50,20 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
         (RunTable run, now) = (RunAt(start), Math.Min(now, MostTicks - 1));
         Known known = Known.From(visit.Memory);
         known = visit.Finding is { } finding ? known.After(finding, now) : known;
-        Decision decision = Follow(run, known, now, visit.SpareOrdered ? visit.TicksSinceOrder : null, mayStop: now > 0 || visit.Finding is not null);
+        Decision decision = Follow(
+            run,
+            known,
+            now,
+            visit.SpareOrdered ? visit.TicksSinceOrder : null,
+            mayStop: now > 0 || visit.Finding is not null
+        );
         decision = Method is null ? decision : decision.Using(Method);
         return known.Memory == visit.Memory ? decision : Remembered(decision, known);
     }
 
     /// <inheritdoc/>
-    public bool Equals(TableRule? other) => ReferenceEquals(this, other) || (AgeCost == other?.AgeCost && Method == other.Method && Lines.Equals(other.Lines));
+    public bool Equals(TableRule? other) =>
+        ReferenceEquals(this, other) || (AgeCost == other?.AgeCost && Method == other.Method && Lines.Equals(other.Lines));
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as TableRule);
@@ -68,7 +81,11 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
             return run.Normal[Math.Min(known.Tick, run.Normal.Count - 1)];
         }
 
-        Plan[] plans = Nearest<DefectPlans>(CollectionsMarshal.AsSpan(known.Finding == UnitState.MinorDefect ? run.Minor : run.Severe), each => each.Onset, known.Onset).Plans;
+        Plan[] plans = Nearest<DefectPlans>(
+            CollectionsMarshal.AsSpan(known.Finding == UnitState.MinorDefect ? run.Minor : run.Severe),
+            each => each.Onset,
+            known.Onset
+        ).Plans;
         return plans[Math.Clamp(known.Tick - known.Onset - 1, 0, plans.Length - 1)];
     }
 
@@ -91,7 +108,8 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
     {
         (Plan plan, int since) = (PlanOf(run, known), Math.Max(0, now - known.Tick));
         Decision Make(Move move, int? lagNow, int wakeAt) =>
-            wakeAt < move.Ticks - (move.Kind == MoveKind.Inspect ? 1 : 0) && since + 1 < move.Ticks ? Decision.ReturnIn(Math.Max(1, wakeAt - since))
+            wakeAt < move.Ticks - (move.Kind == MoveKind.Inspect ? 1 : 0) && since + 1 < move.Ticks
+                ? Decision.ReturnIn(Math.Max(1, wakeAt - since))
             : move.Kind == MoveKind.Inspect ? Decision.InspectIn(Math.Max(1, move.Ticks - since))
             : move.Ticks > since || !mayStop ? Decision.ReturnIn(Math.Max(1, move.Ticks - since))
             : move.Kind == MoveKind.Replace ? (known.Finding == UnitState.Normal ? forAge : afterDefect)
@@ -103,12 +121,16 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
         if (lag is not { } ticks)
         {
             return since >= plan.Order
-                ? Awaiting(plan.Unordered, 0) is { Replacement: null } ordering ? ordering.OrderingSpare() : Decision.ReturnIn(1).OrderingSpare()
-                : plan.Order is { } order && order < plan.Unordered.Ticks ? Decision.ReturnIn(order - since)
-                : Make(plan.Unordered, null, int.MaxValue);
+                ? Awaiting(plan.Unordered, 0) is { Replacement: null } ordering
+                    ? ordering.OrderingSpare()
+                    : Decision.ReturnIn(1).OrderingSpare()
+                : plan.Order is { } order && order < plan.Unordered.Ticks
+                    ? Decision.ReturnIn(order - since)
+                    : Make(plan.Unordered, null, int.MaxValue);
         }
 
-        Move whileOut = ticks < since || (ticks == since && plan.Order == 0) ? plan.Unordered : plan.Out[Math.Min(ticks - since, plan.Out.Length - 1)];
+        Move whileOut =
+            ticks < since || (ticks == since && plan.Order == 0) ? plan.Unordered : plan.Out[Math.Min(ticks - since, plan.Out.Length - 1)];
         return Decision.IfSpareArrived(Make(plan.Here, int.MaxValue, int.MaxValue), Awaiting(whileOut, ticks));
     }
 
@@ -116,7 +138,11 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
     private Decision Repair(int start, int? lag)
     {
         Decision first = Follow(RunAt(start), default, 0, lag, mayStop: false);
-        return (first.Choice is not { } fork ? first : lag == int.MaxValue ? fork.First : fork.Second).Repairing().Remembering(0);
+        return (
+            first.Choice is not { } fork ? first
+            : lag == int.MaxValue ? fork.First
+            : fork.Second
+        ).Repairing().Remembering(0);
     }
 
     /// <summary>What the rule keeps of a run's findings.</summary>
@@ -127,9 +153,16 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
     {
         public int Memory => (((Onset * MostTicks) + Tick) * 4) + (int)Finding;
 
-        public static Known From(int memory) => new((UnitState)Math.Min(memory & 3, 2), (memory >> 2) & (MostTicks - 1), (memory >> 2) / MostTicks & (MostTicks - 1));
+        public static Known From(int memory) =>
+            new((UnitState)Math.Min(memory & 3, 2), (memory >> 2) & (MostTicks - 1), (memory >> 2) / MostTicks & (MostTicks - 1));
 
         public Known After(UnitState finding, int now) =>
-            new(finding, now, finding == UnitState.Normal ? 0 : finding == Finding ? Onset : Math.Max(0, Math.Min(now - 1, Tick + (int)(OnsetShare * (now - Tick)))));
+            new(
+                finding,
+                now,
+                finding == UnitState.Normal ? 0
+                    : finding == Finding ? Onset
+                    : Math.Max(0, Math.Min(now - 1, Tick + (int)(OnsetShare * (now - Tick))))
+            );
     }
 }

@@ -31,8 +31,13 @@ internal static class TableText
         foreach (string line in lines)
         {
             int Number(string word, int most = TableRule.MostTicks) =>
-                int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= most ? number : throw Unreadable(line);
-            Move MoveOf(string word) => word is [.., char kind] && Kinds.Contains(kind) ? new(Number(word[..^1]), (MoveKind)Kinds.IndexOf(kind)) : throw Unreadable(line);
+                int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= most
+                    ? number
+                    : throw Unreadable(line);
+            Move MoveOf(string word) =>
+                word is [.., char kind] && Kinds.Contains(kind)
+                    ? new(Number(word[..^1]), (MoveKind)Kinds.IndexOf(kind))
+                    : throw Unreadable(line);
             string[] parts = line.Split('*');
             switch (parts[0].Split(' '))
             {
@@ -57,13 +62,20 @@ internal static class TableText
             }
 
             runs.AddRange(heading == "run" ? [new(tick, plans, [], [])] : []);
-            (heading == "minor" ? runs[^1].Minor : heading == "severe" ? runs[^1].Severe : null)?.Add(new(tick, [.. plans]));
+            (
+                heading == "minor" ? runs[^1].Minor
+                : heading == "severe" ? runs[^1].Severe
+                : null
+            )?.Add(new(tick, [.. plans]));
         }
 
-        return runs.Count > 0 && runs.TrueForAll(run => run is { Minor.Count: > 0, Severe.Count: > 0 }) ? [.. runs] : throw Unreadable("cut short");
+        return runs.Count > 0 && runs.TrueForAll(run => run is { Minor.Count: > 0, Severe.Count: > 0 })
+            ? [.. runs]
+            : throw Unreadable("cut short");
     }
 
-    private static ArgumentOutOfRangeException Unreadable(string line) => Guard.OutOfRange("Table", $"'{line}'", "whole, with each line as a rule designer wrote it");
+    private static ArgumentOutOfRangeException Unreadable(string line) =>
+        Guard.OutOfRange("Table", $"'{line}'", "whole, with each line as a rule designer wrote it");
 
     private static IEnumerable<string> Block(string heading, int tick, IReadOnlyList<Plan> plans)
     {
@@ -79,7 +91,9 @@ internal static class TableText
     private static string Line(Plan plan)
     {
         Move[] whileOut = plan.Out[..(Array.FindLastIndex(plan.Out, move => move != plan.Out[^1]) + 2)];
-        IEnumerable<string> moves = ((Move[])[plan.Unordered, plan.Here, .. whileOut]).Select(move => Guard.Text($"{move.Ticks}{Kinds[(int)move.Kind]}"));
+        IEnumerable<string> moves = ((Move[])[plan.Unordered, plan.Here, .. whileOut]).Select(move =>
+            Guard.Text($"{move.Ticks}{Kinds[(int)move.Kind]}")
+        );
         return string.Join(' ', moves.Prepend(plan.Order is null ? "-" : Guard.Text($"{plan.Order}")));
     }
 }

@@ -21,22 +21,35 @@ internal sealed class TableWording(TableRule table, double tick, ModelParts lack
         }
 
         yield return $"While all is well: {Story(first, default, "at age")}.";
-        foreach ((UnitState finding, ModelParts part) in (IEnumerable<(UnitState, ModelParts)>)[(UnitState.MinorDefect, ModelParts.MinorFindings), (UnitState.SevereDefect, ModelParts.SevereFindings)])
+        foreach (
+            (UnitState finding, ModelParts part) in (IEnumerable<(UnitState, ModelParts)>)
+                [(UnitState.MinorDefect, ModelParts.MinorFindings), (UnitState.SevereDefect, ModelParts.SevereFindings)]
+        )
         {
-            string what = lacking.HasFlag(ModelParts.MinorFindings) ? "A defect" : finding == UnitState.MinorDefect ? "A minor defect" : "A severe defect";
+            string what =
+                lacking.HasFlag(ModelParts.MinorFindings) ? "A defect"
+                : finding == UnitState.MinorDefect ? "A minor defect"
+                : "A severe defect";
             (int Tick, string Story)[] stories =
             [
-                .. calendar.Zip(calendar.Skip(1), (before, now) => (now.Tick, Story(first, before.After(finding, now.Tick), "after"))).Take(lacking.HasFlag(part) ? 0 : Longest),
+                .. calendar
+                    .Zip(calendar.Skip(1), (before, now) => (now.Tick, Story(first, before.After(finding, now.Tick), "after")))
+                    .Take(lacking.HasFlag(part) ? 0 : Longest),
             ];
             for (int from = 0, to = 0; from < stories.Length; from = ++to)
             {
                 for (; to + 1 < stories.Length && stories[to + 1].Story == stories[from].Story; to++) { }
-                string ages = from == to ? $"age {Time(stories[from].Tick)}" : $"ages {Time(stories[from].Tick)} to {Time(stories[to].Tick)}";
+                string ages =
+                    from == to ? $"age {Time(stories[from].Tick)}" : $"ages {Time(stories[from].Tick)} to {Time(stories[to].Tick)}";
                 yield return $"{what} first found at {ages}: {stories[from].Story}.";
             }
         }
 
-        bool repairs = first.Minor.Concat(first.Severe).SelectMany(each => each.Plans).Concat(first.Normal).Any(plan => plan.Unordered.Kind == MoveKind.Repair);
+        bool repairs = first
+            .Minor.Concat(first.Severe)
+            .SelectMany(each => each.Plans)
+            .Concat(first.Normal)
+            .Any(plan => plan.Unordered.Kind == MoveKind.Repair);
         foreach (RunTable run in table.Runs.Where((run, i) => repairs && i % LaterRunsTold == 0 && i > 0 && run.Start < calendar[^1].Tick))
         {
             yield return $"After a repair at about age {Time(run.Start)}, while all is well: {Story(run, default, "after")}.";
@@ -68,12 +81,25 @@ internal sealed class TableWording(TableRule table, double tick, ModelParts lack
             Plan plan = TableRule.PlanOf(run, known);
             Move move = hasOrdered ? plan.Here : plan.Unordered;
             bool orders = !hasOrdered && plan.Order is not null;
-            steps.AddRange(orders && !lacking.HasFlag(ModelParts.Spares) ? [$"order the spare {When(known.Tick + plan.Order!.Value)}"] : []);
+            steps.AddRange(
+                orders && !lacking.HasFlag(ModelParts.Spares) ? [$"order the spare {When(known.Tick + plan.Order!.Value)}"] : []
+            );
             if (move.Kind != MoveKind.Inspect || inspections.Count == Longest)
             {
-                steps.AddRange(inspections.Count > 0 ? [$"inspect {at} {string.Join(", ", inspections.Select(each => Time(each - origin)))}{(move.Kind == MoveKind.Inspect ? " and so on" : "")}"] : []);
-                string work = $"{(inspections.Count > 0 ? "if nothing changes, " : "")}{(move.Kind == MoveKind.Repair ? "repair" : "replace")} {When(known.Tick + move.Ticks)}";
-                string sooner = orders && plan.Here.Kind == MoveKind.Replace && plan.Here.Ticks < move.Ticks ? $", or once the spare is here{(plan.Here.Ticks > 0 ? $", but not before {Time(known.Tick + plan.Here.Ticks - origin)}" : "")}" : "";
+                steps.AddRange(
+                    inspections.Count > 0
+                        ?
+                        [
+                            $"inspect {at} {string.Join(", ", inspections.Select(each => Time(each - origin)))}{(move.Kind == MoveKind.Inspect ? " and so on" : "")}",
+                        ]
+                        : []
+                );
+                string work =
+                    $"{(inspections.Count > 0 ? "if nothing changes, " : "")}{(move.Kind == MoveKind.Repair ? "repair" : "replace")} {When(known.Tick + move.Ticks)}";
+                string sooner =
+                    orders && plan.Here.Kind == MoveKind.Replace && plan.Here.Ticks < move.Ticks
+                        ? $", or once the spare is here{(plan.Here.Ticks > 0 ? $", but not before {Time(known.Tick + plan.Here.Ticks - origin)}" : "")}"
+                        : "";
                 return string.Join("; ", move.Kind == MoveKind.Inspect ? steps : [.. steps, work + sooner]);
             }
 

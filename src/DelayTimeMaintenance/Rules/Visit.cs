@@ -67,9 +67,12 @@ public readonly record struct Visit
 
     /// <summary>The tick on which the run began, and the ticks since.</summary>
     internal (int Start, int Ticks) PlaceInRun =>
-        VisitReads.Note(Reads, VisitFacts.PlaceInRun, TickOf(lastRepairTime ?? 0)) is var start ? (start, (int)Math.Min(tick - start, int.MaxValue)) : default;
+        VisitReads.Note(Reads, VisitFacts.PlaceInRun, TickOf(lastRepairTime ?? 0)) is var start
+            ? (start, (int)Math.Min(tick - start, int.MaxValue))
+            : default;
 
-    internal int TicksSinceOrder => VisitReads.Note(Reads, VisitFacts.Lag | VisitFacts.Arrival, Lag ?? (int)Math.Min(tick - TickOf(orderTime ?? time), int.MaxValue));
+    internal int TicksSinceOrder =>
+        VisitReads.Note(Reads, VisitFacts.Lag | VisitFacts.Arrival, Lag ?? (int)Math.Min(tick - TickOf(orderTime ?? time), int.MaxValue));
 
     /// <summary>The ticks since the order, where they are known and its time is not.</summary>
     internal int? Lag { get; init; }
@@ -104,5 +107,6 @@ public readonly record struct Visit
             OrderTime = orderTime,
         };
 
-    private int TickOf(double earlier) => time > 0 ? (int)Math.Clamp(Math.Round(earlier / time * tick), 0, Math.Min(tick, int.MaxValue)) : 0;
+    private int TickOf(double earlier) =>
+        time > 0 ? (int)Math.Clamp(Math.Round(earlier / time * tick), 0, Math.Min(tick, int.MaxValue)) : 0;
 }

@@ -29,7 +29,8 @@ internal sealed class SteppedUnit(
     private readonly RunStages newUnit = model.StagesOfRun(0);
     private readonly double tickLength = policy.InspectionInterval / policy.ShorteningDivisor;
     private readonly double lastTick = (double?)policy.AgeLimitIntervals * policy.ShorteningDivisor ?? double.PositiveInfinity;
-    private readonly bool hasOutages = model.Downtimes.Inspection + model.Downtimes.Repair + model.InspectionMethods.Sum(method => method.Downtime) > 0;
+    private readonly bool hasOutages =
+        model.Downtimes.Inspection + model.Downtimes.Repair + model.InspectionMethods.Sum(method => method.Downtime) > 0;
     private Xoshiro256 random;
     private CycleState cycle;
     private int decisions;
@@ -71,7 +72,9 @@ internal sealed class SteppedUnit(
     public void Resume(in CycleState state)
     {
         (cycle, IsRunning, decisions, uneventful) = (state, true, 0, default);
-        (cycle.Course, cycle.IsFailedUnseen) = IsRehearsal ? (UnitCourse.Endless(state.Course.Start), false) : (state.Course, state.IsFailedUnseen);
+        (cycle.Course, cycle.IsFailedUnseen) = IsRehearsal
+            ? (UnitCourse.Endless(state.Course.Start), false)
+            : (state.Course, state.IsFailedUnseen);
         DrawShock();
     }
 
@@ -158,7 +161,15 @@ internal sealed class SteppedUnit(
                 rule.RequireTimeForOutages(finding is not null, next.Method, decision, decision.Repairs);
             }
 
-            double skipped = changesNothing && decision.Method is null && next.Method == 0 && !cycle.IsFailedUnseen && asked.Choice is null && decisions > 1 ? UneventfulVisits(decision, finding) : 0;
+            double skipped =
+                changesNothing
+                && decision.Method is null
+                && next.Method == 0
+                && !cycle.IsFailedUnseen
+                && asked.Choice is null
+                && decisions > 1
+                    ? UneventfulVisits(decision, finding)
+                    : 0;
             uneventful = (decision.Inspects ? skipped : 0, cycle.Tick + decision.Ticks);
             Await(decision, cycle.Tick + ((skipped + 1) * decision.Ticks));
         }
@@ -176,7 +187,10 @@ internal sealed class SteppedUnit(
     {
         while (decision.Choice is { } fork)
         {
-            decision = (fork.Probability is { } chance ? (IsRehearsal ? 0.5 : random.NextUniform()) < chance : spares.IsHere(cycle.Now)) ? fork.First : fork.Second;
+            decision =
+                (fork.Probability is { } chance ? (IsRehearsal ? 0.5 : random.NextUniform()) < chance : spares.IsHere(cycle.Now))
+                    ? fork.First
+                    : fork.Second;
         }
 
         return decision;
@@ -234,13 +248,16 @@ internal sealed class SteppedUnit(
             throw Guard.OutOfRange(
                 nameof(policy),
                 policy,
-                Guard.Text($"one whose cycles end within {MostDecisions} repairs or visits, so that they do not pile up (set AgeLimitIntervals or SevereDefectLimit)")
+                Guard.Text(
+                    $"one whose cycles end within {MostDecisions} repairs or visits, so that they do not pile up (set AgeLimitIntervals or SevereDefectLimit)"
+                )
             );
         }
     }
 
     private void DrawShock() =>
-        cycle.Shock = model.ShockRate > 0 && !IsRehearsal ? cycle.Now + (random.NextExponential() / model.ShockRate) : double.PositiveInfinity;
+        cycle.Shock =
+            model.ShockRate > 0 && !IsRehearsal ? cycle.Now + (random.NextExponential() / model.ShockRate) : double.PositiveInfinity;
 
     private void StartRun()
     {
@@ -284,7 +301,9 @@ internal sealed class SteppedUnit(
     private double UneventfulVisits(Decision decision, UnitState? finding)
     {
         UnitState state = cycle.Course.StateAt(cycle.Now);
-        bool looksAlike = decision.Inspects ? finding == state && model.InspectionErrors.Wrong(state) == 0 && Log is null && !hasOutages : finding is null;
+        bool looksAlike = decision.Inspects
+            ? finding == state && model.InspectionErrors.Wrong(state) == 0 && Log is null && !hasOutages
+            : finding is null;
         if (
             !looksAlike
             || (reads.Facts & VisitFacts.Tick) != 0
@@ -308,7 +327,14 @@ internal sealed class SteppedUnit(
         double count = Math.Min(uneventful.Count, Math.Floor((((time / tickLength) - uneventful.FirstTick) / step) + 1e-9) + 1);
         if (count > 0)
         {
-            book.Occur(Figure.Inspections, Figure.InspectionCost, costs.Inspection, policy.TimeOf(uneventful.FirstTick), count, step * tickLength);
+            book.Occur(
+                Figure.Inspections,
+                Figure.InspectionCost,
+                costs.Inspection,
+                policy.TimeOf(uneventful.FirstTick),
+                count,
+                step * tickLength
+            );
             uneventful = (uneventful.Count - count, uneventful.FirstTick + (count * step));
         }
     }
@@ -357,7 +383,12 @@ internal sealed class SteppedUnit(
         for (int i = 0; i < model.ExtraCosts.Count; i++)
         {
             ExtraCost extra = model.ExtraCosts[i];
-            book.Occur(null, Figure.ExtraCost, extra.AppliesTo(ending, Order) ? extra.CheckedAmount(cycle.Course.Until(cycle.Now)) : 0, cycle.Now);
+            book.Occur(
+                null,
+                Figure.ExtraCost,
+                extra.AppliesTo(ending, Order) ? extra.CheckedAmount(cycle.Course.Until(cycle.Now)) : 0,
+                cycle.Now
+            );
         }
     }
 
@@ -382,7 +413,14 @@ internal sealed class SteppedUnit(
 
         if (Log is not null && (fails || Log.Count == 0 || Log[^1].Time < now))
         {
-            Log.Add(new Observation(now, cycle.IsFailedUnseen ? ObservationKind.FoundFailed : fails ? ObservationKind.Failed : ObservationKind.NotFailed));
+            Log.Add(
+                new Observation(
+                    now,
+                    cycle.IsFailedUnseen ? ObservationKind.FoundFailed
+                        : fails ? ObservationKind.Failed
+                        : ObservationKind.NotFailed
+                )
+            );
         }
 
         IsRunning = false;

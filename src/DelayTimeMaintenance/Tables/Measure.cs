@@ -72,7 +72,9 @@ internal sealed class Measure
         (waitsInPowers ??= []).GetOrAdd(
             lag,
             static (lag, own) =>
-                ChebyshevSeries.Fit(u => Math.Exp(-own.Decay * u) * own.DecayedWait.At((lag * own.tick) + u), 0, own.tick, WaitTerms - 1).PowerCoefficients(),
+                ChebyshevSeries
+                    .Fit(u => Math.Exp(-own.Decay * u) * own.DecayedWait.At((lag * own.tick) + u), 0, own.tick, WaitTerms - 1)
+                    .PowerCoefficients(),
             this
         );
 

@@ -78,9 +78,7 @@ internal abstract class RunTables
     {
         while (normalAnnuities.Count <= Math.Min(tick, normal.Count))
         {
-            normalAnnuities.Add(
-                normalAnnuities.Count < normalTicks ? IntegrateNormal(normalAnnuities.Count) : 0
-            );
+            normalAnnuities.Add(normalAnnuities.Count < normalTicks ? IntegrateNormal(normalAnnuities.Count) : 0);
         }
 
         return normalAnnuities[Math.Min(tick, normal.Count)];
@@ -117,7 +115,9 @@ internal abstract class RunTables
         {
             sum +=
                 quadrature.Weights[node]
-                * Math.Exp(-Stages.Normal.Gain(quadrature.DistanceFrom(0, node)) - (Grid.Money.Decay * quadrature.DistanceFrom(start, node)));
+                * Math.Exp(
+                    -Stages.Normal.Gain(quadrature.DistanceFrom(0, node)) - (Grid.Money.Decay * quadrature.DistanceFrom(start, node))
+                );
         }
 
         return sum;

@@ -31,15 +31,30 @@ public class LocatedMixtureTests
             MaintenanceModel model = Examples.Chimney.With(
                 (WearStage)(i % 3),
                 StageDistribution.Mixture(
-                    (0.4, WeibullStage.FromScale(5 + (40 * random.NextDouble()), 0.45 + (0.5 * random.NextDouble()), location: 40 * random.NextDouble())),
+                    (
+                        0.4,
+                        WeibullStage.FromScale(
+                            5 + (40 * random.NextDouble()),
+                            0.45 + (0.5 * random.NextDouble()),
+                            location: 40 * random.NextDouble()
+                        )
+                    ),
                     (0.6, WeibullStage.FromScale(50, 0.7 + random.NextDouble(), location: 5 * random.Next(2)))
                 )
             );
             PolicyEvaluation result = new PolicyEvaluator(model, new QuadratureEngine(1e-5)).Evaluate(new(50, 1 + random.Next(2), 3));
             result.ShouldAgreeWithSimulation(model, cycles: 100_000);
             double fails = new UnitAdvisor(model).Prognose(Units.Of(0)).FailureProbability(100);
-            new PolicyEvaluator(model).Evaluate(MaintenancePolicy.AgeReplacement(100)).ProbabilityOf(CycleEnding.Failure).Should().BeApproximately(fails, 1e-5);
-            new PolicySimulator(model).Simulate(MaintenancePolicy.AgeReplacement(100), 100_000, i).ProbabilityOf(CycleEnding.Failure).Should().BeApproximately(fails, 0.007);
+            new PolicyEvaluator(model)
+                .Evaluate(MaintenancePolicy.AgeReplacement(100))
+                .ProbabilityOf(CycleEnding.Failure)
+                .Should()
+                .BeApproximately(fails, 1e-5);
+            new PolicySimulator(model)
+                .Simulate(MaintenancePolicy.AgeReplacement(100), 100_000, i)
+                .ProbabilityOf(CycleEnding.Failure)
+                .Should()
+                .BeApproximately(fails, 0.007);
         }
     }
 
@@ -52,6 +67,9 @@ public class LocatedMixtureTests
     private static MaintenanceModel Chimney(double shape) =>
         Examples.Chimney with
         {
-            NormalStage = StageDistribution.Mixture((0.5, WeibullStage.FromScale(10, shape, location: 10)), (0.5, ExponentialStage.FromRate(0.02))),
+            NormalStage = StageDistribution.Mixture(
+                (0.5, WeibullStage.FromScale(10, shape, location: 10)),
+                (0.5, ExponentialStage.FromRate(0.02))
+            ),
         };
 }

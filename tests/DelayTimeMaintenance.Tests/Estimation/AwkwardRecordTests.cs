@@ -10,7 +10,8 @@ public class AwkwardRecordTests
     private static readonly StageEstimator Lifetime = new() { MinorDefectFamily = StageFamily.None, SevereDefectFamily = StageFamily.None };
 
     [Fact]
-    public void Fit_AllSeenAtOneAge_IsUndetermined() => Fit("one-age").Undetermined.Should().Contain(["NormalStage.Scale", "NormalStage.Shape"]);
+    public void Fit_AllSeenAtOneAge_IsUndetermined() =>
+        Fit("one-age").Undetermined.Should().Contain(["NormalStage.Scale", "NormalStage.Shape"]);
 
     [Fact]
     public void Fit_WhereOneGroupNeverFails_LeavesOnlyTheEffectOpen()
@@ -28,7 +29,8 @@ public class AwkwardRecordTests
         Math.Exp(stage.Mu).ShouldBeNear(60.1714, 1e-4);
         stage.Sigma.ShouldBeNear(0.429458, 1e-4);
 
-        IEnumerable<UnitHistory> flipped = Read("separation").Select(unit => unit with { Covariates = new Dictionary<string, double> { ["coated"] = 1 - unit.Covariates["coated"] } });
+        IEnumerable<UnitHistory> flipped = Read("separation")
+            .Select(unit => unit with { Covariates = new Dictionary<string, double> { ["coated"] = 1 - unit.Covariates["coated"] } });
         ShouldBe(At(Fit([.. flipped]), 1), 71.7794, 2.86751);
     }
 
@@ -105,7 +107,11 @@ public class AwkwardRecordTests
         return Array.ConvertAll(rows[1..], cells => new UnitHistory([new(Number(cells[2]), Enum.Parse<ObservationKind>(cells[3]))])
         {
             Name = cells[0],
-            Covariates = rows[0].Zip(cells).Skip(4).Where(cell => cell.Second.Length > 0).ToDictionary(cell => cell.First, cell => Number(cell.Second)),
+            Covariates = rows[0]
+                .Zip(cells)
+                .Skip(4)
+                .Where(cell => cell.Second.Length > 0)
+                .ToDictionary(cell => cell.First, cell => Number(cell.Second)),
         });
     }
 }

@@ -36,7 +36,16 @@ public class LogLayoutTests
     [InlineData(3, 5, "3", LogEntryKind.MinorDefect)]
     [InlineData(3, 5, "1.200", LogEntryKind.SevereDefect)]
     public void Read_GradesAScoreEitherWay_InTheStatedCulture(double minor, double severe, string score, LogEntryKind kind) =>
-        Read(WorkOrders with { ScoreColumn = "Score", Grades = new(minor, severe), Culture = new CultureInfo("de-DE") }, Header, ["A", "03.04.2019", "", score])
+        Read(
+                WorkOrders with
+                {
+                    ScoreColumn = "Score",
+                    Grades = new(minor, severe),
+                    Culture = new CultureInfo("de-DE"),
+                },
+                Header,
+                ["A", "03.04.2019", "", score]
+            )
             .Should()
             .Equal(new LogEntry("A", new(2019, 4, 3), kind));
 
@@ -52,13 +61,19 @@ public class LogLayoutTests
         };
         Read(wide, ["ID", "YEAR BUILT ", "Spans", 2012.0, "2011", "2010-05-20"], ["B", 1965, 4, 0, "", "75"])
             .Should()
-            .Equal(new LogEntry("B", new(1965, 7, 1), LogEntryKind.Installed), new("B", new(2012, 7, 1), LogEntryKind.SevereDefect), new("B", new(2010, 5, 20), LogEntryKind.MinorDefect));
+            .Equal(
+                new LogEntry("B", new(1965, 7, 1), LogEntryKind.Installed),
+                new("B", new(2012, 7, 1), LogEntryKind.SevereDefect),
+                new("B", new(2010, 5, 20), LogEntryKind.MinorDefect)
+            );
     }
 
     [Fact]
     public void Read_ListsEveryFault() =>
         FluentActions
-            .Invoking(() => Read(WorkOrders, Header, ["A", "soon", "PM01"], ["", "2019-03-24", "PM02"], ["B", "2019-03-24", "PM01", "", "more"]))
+            .Invoking(() =>
+                Read(WorkOrders, Header, ["A", "soon", "PM01"], ["", "2019-03-24", "PM02"], ["B", "2019-03-24", "PM01", "", "more"])
+            )
             .Should()
             .Throw<InvalidTableException>()
             .Which.Faults.Select(fault => (fault.Row, fault.Column))
@@ -69,9 +84,21 @@ public class LogLayoutTests
     public void Read_OfATableThatDoesNotSuitTheLayout_SaysWhy()
     {
         object[] row = ["A", "2019-03-24", "PM01"];
-        FluentActions.Invoking(() => Read(WorkOrders with { DateColumn = "When" }, Header, row)).Should().Throw<FormatException>().WithMessage("*'When'*Order Type*");
-        FluentActions.Invoking(() => Read(WorkOrders, [.. Header, "equipment"], row)).Should().Throw<FormatException>().WithMessage("*two columns*");
-        FluentActions.Invoking(() => Read(WorkOrders with { MaximumRows = 2 }, Header, row, row)).Should().Throw<FormatException>().WithMessage("*MaximumRows*");
+        FluentActions
+            .Invoking(() => Read(WorkOrders with { DateColumn = "When" }, Header, row))
+            .Should()
+            .Throw<FormatException>()
+            .WithMessage("*'When'*Order Type*");
+        FluentActions
+            .Invoking(() => Read(WorkOrders, [.. Header, "equipment"], row))
+            .Should()
+            .Throw<FormatException>()
+            .WithMessage("*two columns*");
+        FluentActions
+            .Invoking(() => Read(WorkOrders with { MaximumRows = 2 }, Header, row, row))
+            .Should()
+            .Throw<FormatException>()
+            .WithMessage("*MaximumRows*");
         Assertions.ShouldRefuse(() => new ScoreGrades(3, 3), "severeDefect", "3");
     }
 

@@ -72,7 +72,12 @@ public class RecordTests
         foreach ((Observation[] entries, double expected) in cases)
         {
             Sample sample = new([new(entries)], families, [], [new()], [], default);
-            Math.Exp(sample.Runs.Sum(each => posterior.Weigh(each.Run, stages, new([], (_, state, finding) => InspectionErrors.None.Chance(state, finding))))).ShouldBeNear(expected, 1e-9);
+            Math.Exp(
+                    sample.Runs.Sum(each =>
+                        posterior.Weigh(each.Run, stages, new([], (_, state, finding) => InspectionErrors.None.Chance(state, finding)))
+                    )
+                )
+                .ShouldBeNear(expected, 1e-9);
         }
     }
 }

@@ -21,18 +21,31 @@ public class RicherRecordTests
         StageFit fit = Lifetime.Fit(
             from line in File.ReadLines(ReferenceCase.PathOf("repaired.csv")).Skip(1)
             let cells = line.Split(',')
-            group new Observation(double.Parse(cells[1], CultureInfo.InvariantCulture), Enum.Parse<ObservationKind>(cells[2])) by cells[0] into unit
+            group new Observation(double.Parse(cells[1], CultureInfo.InvariantCulture), Enum.Parse<ObservationKind>(cells[2])) by cells[
+                0
+            ] into unit
             select new UnitHistory([.. unit])
         );
         fit.LogLikelihood.ShouldBeNear(-932.050643, 1e-8);
-        fit.Parameters.Select(each => each.Value!.Value).Should().Equal([420.192, 2.80022, 0.581599], (x, y) => Math.Abs((x / y) - 1) < 1e-4);
+        fit.Parameters.Select(each => each.Value!.Value)
+            .Should()
+            .Equal([420.192, 2.80022, 0.581599], (x, y) => Math.Abs((x / y) - 1) < 1e-4);
     }
 
     [Fact]
     public void Fit_OfSimulatedRepairedFailures_CoversTheTruth()
     {
-        MaintenanceModel model = Plain with { Repair = new ProportionalAgeReduction(0.6), FailureRepair = new() { Cost = 5 } };
-        ParameterEstimate[][] fits = [.. Enumerable.Range(0, 60).Select(seed => Lifetime.Fit(Records(model, MaintenancePolicy.AgeReplacement(400), 40, seed)).Parameters.ToArray())];
+        MaintenanceModel model = Plain with
+        {
+            Repair = new ProportionalAgeReduction(0.6),
+            FailureRepair = new() { Cost = 5 },
+        };
+        ParameterEstimate[][] fits =
+        [
+            .. Enumerable
+                .Range(0, 60)
+                .Select(seed => Lifetime.Fit(Records(model, MaintenancePolicy.AgeReplacement(400), 40, seed)).Parameters.ToArray()),
+        ];
         foreach ((int i, double truth) in ((double[])[100, 2.5, 0.6]).Index())
         {
             fits.Count(fit => fit[i].Lower < truth && truth < fit[i].Upper).Should().BeGreaterThan(51);
@@ -44,7 +57,10 @@ public class RicherRecordTests
     {
         DateTime start = new(2020, 1, 1);
         LogEntry At(int day, LogEntryKind kind) => new("A", start.AddDays(day), kind);
-        MaintenanceLog log = new([At(0, LogEntryKind.Installed), At(50, LogEntryKind.Failed), At(80, LogEntryKind.Repaired)]) { To = start.AddDays(90) };
+        MaintenanceLog log = new([At(0, LogEntryKind.Installed), At(50, LogEntryKind.Failed), At(80, LogEntryKind.Repaired)])
+        {
+            To = start.AddDays(90),
+        };
         log.ToHistories().Should().ContainSingle();
         new UnitAdvisor(Plain with { Repair = new ProportionalAgeReduction(0) })
             .Prognose(log.UnitsInService()[0])
@@ -55,7 +71,10 @@ public class RicherRecordTests
     [Fact]
     public void Prognosis_WithHiddenFailures_AllowsForThoseMissed()
     {
-        MaintenanceModel valve = MaintenanceModel.ProofTested(ExponentialStage.FromRate(0.01), 1, 10, 2) with { HiddenFailures = new() { MissChance = 0.3 } };
+        MaintenanceModel valve = MaintenanceModel.ProofTested(ExponentialStage.FromRate(0.01), 1, 10, 2) with
+        {
+            HiddenFailures = new() { MissChance = 0.3 },
+        };
         UnitInService unit = new(new([new(50, ObservationKind.Normal)]), 80);
         double failed = (0.3 * (1 - Math.Exp(-0.5))) + Math.Exp(-0.5) - Math.Exp(-0.8);
         failed /= failed + Math.Exp(-0.8);
@@ -69,13 +88,27 @@ public class RicherRecordTests
     {
         MaintenanceModel model = MaintenanceModel.TwoStage(WeibullStage.FromScale(100, 2), WeibullStage.FromScale(60, 2), 1, 10, 100) with
         {
-            InspectionMethods = [new("Glance", 0) { Errors = new() { NormalAsSevere = 0.1, SevereAsNormal = 0.3 } }],
+            InspectionMethods =
+            [
+                new("Glance", 0)
+                {
+                    Errors = new() { NormalAsSevere = 0.1, SevereAsNormal = 0.3 },
+                },
+            ],
         };
-        MaintenanceRule inTurn = MaintenanceRule.From("In turn", visit => visit.Tick % 3 == 0 ? Decision.InspectIn(1) : Decision.InspectIn(1).Using("Glance"));
-        StageFit fit = new StageEstimator { MinorDefectFamily = StageFamily.None, InspectionMethods = [new("Glance", 0)], FittedMethods = ["Glance"] }.Fit(
-            Records(model, new(40, 1, 5) { Rule = inTurn }, 200, 1)
+        MaintenanceRule inTurn = MaintenanceRule.From("In turn", visit =>
+            visit.Tick % 3 == 0 ? Decision.InspectIn(1) : Decision.InspectIn(1).Using("Glance")
         );
-        fit.Parameters.TakeLast(2).Zip([0.1, 0.3], (each, truth) => (each.Value - truth) / each.StandardError).Should().OnlyContain(z => z > -3 && z < 3);
+        StageFit fit = new StageEstimator
+        {
+            MinorDefectFamily = StageFamily.None,
+            InspectionMethods = [new("Glance", 0)],
+            FittedMethods = ["Glance"],
+        }.Fit(Records(model, new(40, 1, 5) { Rule = inTurn }, 200, 1));
+        fit.Parameters.TakeLast(2)
+            .Zip([0.1, 0.3], (each, truth) => (each.Value - truth) / each.StandardError)
+            .Should()
+            .OnlyContain(z => z > -3 && z < 3);
         fit.ToModel(model.Costs, repair: model.Repair).InspectionMethods[0].Errors.SevereAsNormal.Should().Be(fit.Parameters[^1].Value);
         JsonSerializer.Deserialize<StageFit>(JsonSerializer.Serialize(fit)).Should().Be(fit);
     }
@@ -93,26 +126,47 @@ public class RicherRecordTests
         StageFit completed = partial.CompletedFrom(model);
         completed.ToModel(model.Costs).SevereDefectStage.Should().Be(model.SevereDefectStage);
         JsonSerializer.Deserialize<StageFit>(JsonSerializer.Serialize(completed)).Should().Be(completed);
-        PolicySearch narrow = new() { InspectionInterval = IntervalRange.Exactly(40), SevereDefectLimit = CountRange.Exactly(1), AgeLimitIntervals = CountRange.Exactly(6) };
+        PolicySearch narrow = new()
+        {
+            InspectionInterval = IntervalRange.Exactly(40),
+            SevereDefectLimit = CountRange.Exactly(1),
+            AgeLimitIntervals = CountRange.Exactly(6),
+        };
         PolicyUncertainty spread = new UncertaintyAssessor(completed, model) { Rivals = narrow }.Assess(new(40, 1, 6), draws: 2);
         spread.CostRate.Should().BeInRange(spread.LowerCostRate, spread.UpperCostRate);
 
         StageFit given = new StageEstimator { KnownSevereDefectStage = model.SevereDefectStage }.Fit(records);
         given.LogLikelihood.Should().BeApproximately(partial.LogLikelihood, 1e-4);
-        StageFit allGiven = new StageEstimator { KnownNormalStage = given.NormalStage, KnownMinorDefectStage = given.MinorDefectStage, KnownSevereDefectStage = model.SevereDefectStage }.Fit(records);
+        StageFit allGiven = new StageEstimator
+        {
+            KnownNormalStage = given.NormalStage,
+            KnownMinorDefectStage = given.MinorDefectStage,
+            KnownSevereDefectStage = model.SevereDefectStage,
+        }.Fit(records);
         allGiven.LogLikelihood.Should().BeApproximately(given.LogLikelihood, 1e-5);
     }
 
     [Fact]
     public void RepairsMissingFromRecords_AreToldFromWrongFindings()
     {
-        MaintenanceModel model = Examples.Chimney with { InspectionErrors = new() { NormalAsMinor = 0.1, MinorAsNormal = 0.2 } };
+        MaintenanceModel model = Examples.Chimney with
+        {
+            InspectionErrors = new() { NormalAsMinor = 0.1, MinorAsNormal = 0.2 },
+        };
         UnitHistory[] records = Records(model, new(20, 4, 20), 200, 3);
         Improvements.Unexplained(records).Should().BeEmpty();
-        Improvements.Unexplained([.. records.Select(unit => new UnitHistory([.. unit.Observations.Where(entry => entry.Kind != ObservationKind.Repaired)]))]).Should().NotBeEmpty();
+        Improvements
+            .Unexplained([
+                .. records.Select(unit => new UnitHistory([.. unit.Observations.Where(entry => entry.Kind != ObservationKind.Repaired)])),
+            ])
+            .Should()
+            .NotBeEmpty();
 
         LogEntryKind[] kinds = [LogEntryKind.Installed, LogEntryKind.SevereDefect, LogEntryKind.Normal, LogEntryKind.Normal];
-        MaintenanceLog log = new(kinds.Select((kind, i) => new LogEntry("A", new DateTime(2020, 1, 1).AddDays(10 * i), kind))) { ReadsImprovementAsRepair = true };
+        MaintenanceLog log = new(kinds.Select((kind, i) => new LogEntry("A", new DateTime(2020, 1, 1).AddDays(10 * i), kind)))
+        {
+            ReadsImprovementAsRepair = true,
+        };
         log.ToHistories()[0].Observations.Should().Contain(new Observation(15, ObservationKind.Repaired));
         log.Warnings.Should().ContainSingle();
     }
@@ -123,13 +177,23 @@ public class RicherRecordTests
         MaintenancePolicy policy = MaintenancePolicy.AgeReplacement(90);
         UnitInService[] fleet = [.. Enumerable.Range(0, 4).Select(i => new UnitInService(new([], 250), 20 * i))];
         int Covered(int trials, bool withFit) =>
-            Enumerable.Range(0, trials).Count(seed =>
-            {
-                StageFit fit = Lifetime.Fit(Records(Plain, MaintenancePolicy.AgeReplacement(120), 100, seed));
-                ForecastFigure cost = new FleetForecaster(Plain with { NormalStage = fit.NormalStage! }, policy) { Fit = withFit ? fit : null, Futures = 100 }.Forecast(fleet, 40, 1, seed).Total.Cost;
-                double truth = new FleetForecaster(Plain, policy) { Futures = 2 }.Forecast(fleet, 40, 1, ~seed).Total.Cost.Quantile(seed % 2);
-                return cost.Quantile(0.05) <= truth && truth <= cost.Quantile(0.95);
-            });
+            Enumerable
+                .Range(0, trials)
+                .Count(seed =>
+                {
+                    StageFit fit = Lifetime.Fit(Records(Plain, MaintenancePolicy.AgeReplacement(120), 100, seed));
+                    ForecastFigure cost = new FleetForecaster(Plain with { NormalStage = fit.NormalStage! }, policy)
+                    {
+                        Fit = withFit ? fit : null,
+                        Futures = 100,
+                    }
+                        .Forecast(fleet, 40, 1, seed)
+                        .Total.Cost;
+                    double truth = new FleetForecaster(Plain, policy) { Futures = 2 }
+                        .Forecast(fleet, 40, 1, ~seed)
+                        .Total.Cost.Quantile(seed % 2);
+                    return cost.Quantile(0.05) <= truth && truth <= cost.Quantile(0.95);
+                });
         int count = Sweep.Of(20, full: 200);
         Covered(count, withFit: true).Should().BeInRange(Sweep.Of(15, full: 170), Sweep.Of(20, full: 190));
         Covered(count, withFit: false).Should().BeLessThan(count * 3 / 4);
@@ -140,7 +204,9 @@ public class RicherRecordTests
     {
         StageFit fit = Lifetime.Fit(Records(Plain, MaintenancePolicy.AgeReplacement(120), 15, 1));
         AdviceOption CarryOn(StageFit? from) =>
-            new UnitAdvisor(Plain with { NormalStage = fit.NormalStage! }) { Fit = from }.Advise(new(new([]), 60), MaintenancePolicy.AgeReplacement(90)).Options.Single(option => option.Action == UnitAction.CarryOn);
+            new UnitAdvisor(Plain with { NormalStage = fit.NormalStage! }) { Fit = from }
+                .Advise(new(new([]), 60), MaintenancePolicy.AgeReplacement(90))
+                .Options.Single(option => option.Action == UnitAction.CarryOn);
         CarryOn(fit).Error.Should().BeGreaterThan(1.3 * CarryOn(null).Error);
     }
 

@@ -18,8 +18,7 @@ public class FailureKindTests
         InspectionErrors = InspectionErrors.From([0.04, 0.01, 0.2, 0.03, 0.05, 0.1]),
     };
 
-    private static readonly MaintenanceRule Confirm = MaintenanceRule.From("Confirm", visit =>
-        (visit.Memory, visit.Finding) switch
+    private static readonly MaintenanceRule Confirm = MaintenanceRule.From("Confirm", visit => (visit.Memory, visit.Finding) switch
         {
             (0, > UnitState.Normal) => Decision.InspectIn(1).Using("Ultrasound").Remembering(1),
             (1, UnitState.MinorDefect) => Decision.InspectIn(1).Using("Ultrasound").OrderingSpare(),
@@ -27,27 +26,39 @@ public class FailureKindTests
             _ => Decision.InspectIn(visit.TicksPerInterval).Remembering(0),
         });
 
-    private static readonly MaintenanceModel TwoMethods = Blurred with { Costs = Blurred.Costs with { Inspection = 5 }, InspectionMethods = [new("Ultrasound", 60)] };
+    private static readonly MaintenanceModel TwoMethods = Blurred with
+    {
+        Costs = Blurred.Costs with { Inspection = 5 },
+        InspectionMethods = [new("Ultrasound", 60)],
+    };
 
     [Fact]
     public void ProofTests_HaveTheExactUnavailability()
     {
-        static PolicyEvaluation Yearly(StageDistribution life) => new PolicyEvaluator(MaintenanceModel.ProofTested(life, 1, 10, 0.1)).Evaluate(new(8760, 1, null));
+        static PolicyEvaluation Yearly(StageDistribution life) =>
+            new PolicyEvaluator(MaintenanceModel.ProofTested(life, 1, 10, 0.1)).Evaluate(new(8760, 1, null));
         Yearly(ExponentialStage.FromRate(2e-6)).HiddenFailureShare.ShouldBeNear(0.00870906489, 1e-8);
         (1 - Yearly(WeibullStage.FromScale(150000, 2.5)).Availability).ShouldBeNear(0.03186116296, 1e-8);
 
-        OptimizationResult capped = new PolicyOptimizer(MaintenanceModel.ProofTested(ExponentialStage.FromRate(2e-5), 1, 10, 0)).Optimize(new() { MaximumHiddenFailureShare = 0.05 });
+        OptimizationResult capped = new PolicyOptimizer(MaintenanceModel.ProofTested(ExponentialStage.FromRate(2e-5), 1, 10, 0)).Optimize(
+            new() { MaximumHiddenFailureShare = 0.05 }
+        );
         capped.Evaluation.HiddenFailureShare.Should().BeInRange(0.0499, 0.05);
     }
 
     [Fact]
     public void RepairedFailures_HaveTheExactRates()
     {
-        OptimizationResult best = new PolicyOptimizer(MaintenanceModel.MinimalRepair(WeibullStage.FromScale(1500, 1.5), 100, 10_000)).Optimize();
+        OptimizationResult best = new PolicyOptimizer(
+            MaintenanceModel.MinimalRepair(WeibullStage.FromScale(1500, 1.5), 100, 10_000)
+        ).Optimize();
         best.Evaluation.CostRate.ShouldBeNear(0.58480355, 1e-5);
         best.Policy.InspectionInterval.ShouldBeNear(51299.2784, 1e-5);
 
-        MaintenanceModel partly = MaintenanceModel.MinimalRepair(WeibullStage.FromScale(1500, 2), 100, 1000) with { Repair = new ProportionalAgeReduction(0.6) };
+        MaintenanceModel partly = MaintenanceModel.MinimalRepair(WeibullStage.FromScale(1500, 2), 100, 1000) with
+        {
+            Repair = new ProportionalAgeReduction(0.6),
+        };
         PolicyEvaluation result = new PolicyEvaluator(partly).Evaluate(MaintenancePolicy.AgeReplacement(7810));
         result.ExpectedRepairedFailures.ShouldBeNear(13.078818, 1e-5);
         result.CostRate.Should().BeApproximately(0.2955034, result.CostRateError + 5e-8);
@@ -58,10 +69,31 @@ public class FailureKindTests
     {
         (MaintenanceModel Model, MaintenancePolicy Policy, double[] Figures)[] cases =
         [
-            (Examples.Chimney with { HiddenFailures = new() { CostPerTime = 30 } }, Policy, [13.4764, 0.0045, 0.989699, 8e-6, 1.3147, 0.0008]),
-            (Blurred with { HiddenFailures = new() { CostPerTime = 30, MissChance = 0.3 } }, Policy, [14.9819, 0.0049, 0.974466, 2.2e-5, 1.5203, 0.0008]),
+            (
+                Examples.Chimney with
+                {
+                    HiddenFailures = new() { CostPerTime = 30 },
+                },
+                Policy,
+                [13.4764, 0.0045, 0.989699, 8e-6, 1.3147, 0.0008]
+            ),
+            (
+                Blurred with
+                {
+                    HiddenFailures = new() { CostPerTime = 30, MissChance = 0.3 },
+                },
+                Policy,
+                [14.9819, 0.0049, 0.974466, 2.2e-5, 1.5203, 0.0008]
+            ),
             (Examples.Chimney with { FailureRepair = new() { Cost = 900 } }, Policy, [7.8053, 0.0011, 0.9999425, 6e-7, 1.5530, 0.0010]),
-            (Blurred with { FailureRepair = new() { Cost = 900, Limit = 1 } }, Policy, [9.6367, 0.0029, 0.9996266, 2.1e-6, 1.7964, 0.0010]),
+            (
+                Blurred with
+                {
+                    FailureRepair = new() { Cost = 900, Limit = 1 },
+                },
+                Policy,
+                [9.6367, 0.0029, 0.9996266, 2.1e-6, 1.7964, 0.0010]
+            ),
             (TwoMethods, new(30, 2, 10) { Rule = Confirm }, [13.1389, 0.0047, 0.997104, 6e-6, 1.2608, 0.0009]),
         ];
         foreach ((MaintenanceModel model, MaintenancePolicy policy, double[] figures) in cases)
@@ -88,14 +120,28 @@ public class FailureKindTests
                 FailureRepair = kinds > 1 ? new() { Cost = 900, Limit = random.Next(3) is > 0 and int limit ? limit : null } : null,
                 InspectionMethods = [new("Ultrasound", 60) { Errors = RandomRules.Errors(random), Downtime = 0.3 * scenario.Unit }],
             };
-            MaintenanceRule[] rules = [MaintenanceRule.CatalogueFor(model)[^random.Next(1, 21)], MaintenanceRule.Catalogue[random.Next(241)], RandomRules.Rule(random)];
-            MaintenancePolicy policy = new(Math.Min(scenario.Policy.InspectionInterval, 50 * scenario.Unit), scenario.Policy.SevereDefectLimit, random.Next(2, 6)) { Rule = rules[random.Next(3)] };
+            MaintenanceRule[] rules =
+            [
+                MaintenanceRule.CatalogueFor(model)[^random.Next(1, 21)],
+                MaintenanceRule.Catalogue[random.Next(241)],
+                RandomRules.Rule(random),
+            ];
+            MaintenancePolicy policy = new(
+                Math.Min(scenario.Policy.InspectionInterval, 50 * scenario.Unit),
+                scenario.Policy.SevereDefectLimit,
+                random.Next(2, 6)
+            )
+            {
+                Rule = rules[random.Next(3)],
+            };
             PolicyEvaluation exact = new PolicyEvaluator(model, new QuadratureEngine(1e-4)).Evaluate(policy);
             exact.ShouldAgreeWithSimulation(model, cycles: 100_000);
             PolicyEvaluation simulated = new PolicySimulator(model).Simulate(policy, 100_000, seed: 2);
             simulated.ShouldShareOutLike(exact, 0.04);
             simulated.HiddenFailureShare.Should().BeApproximately(exact.HiddenFailureShare, 0.004);
-            simulated.ExpectedRepairedFailures.Should().BeApproximately(exact.ExpectedRepairedFailures, 0.01 + (0.02 * exact.ExpectedRepairedFailures));
+            simulated
+                .ExpectedRepairedFailures.Should()
+                .BeApproximately(exact.ExpectedRepairedFailures, 0.01 + (0.02 * exact.ExpectedRepairedFailures));
             simulated.InspectionsByMethod["Ultrasound"].Should().BeApproximately(exact.InspectionsByMethod["Ultrasound"], 0.02);
             PlantEvaluation plant = new PlantSimulator(new([new("One", model, policy, 1)])).Simulate(3e4 * exact.CycleLength, seed: 1);
             plant.Availability.Should().BeApproximately(exact.Availability, (Assertions.Wide * plant.AvailabilityError) + 1e-4);
@@ -104,15 +150,22 @@ public class FailureKindTests
     }
 
     [Fact]
-    public void ASecondMethodLikeTheFirst_OrALimitOfNoRepairs_ChangesNothing() =>
-        RandomModels.Ordinary.ForEach(4, scenario =>
+    public void ASecondMethodLikeTheFirst_OrALimitOfNoRepairs_ChangesNothing() => RandomModels.Ordinary.ForEach(4, scenario =>
         {
             MaintenanceModel model = RandomRules.WithEverything(scenario.Model, scenario.Unit, new(3));
             PolicyEvaluation plain = new PolicyEvaluator(model).Evaluate(scenario.Policy);
-            new PolicyEvaluator(model with { FailureRepair = new() { Cost = 1, Limit = 0 } }).Evaluate(scenario.Policy).Should().Be(plain);
+            new PolicyEvaluator(
+                model with
+                {
+                    FailureRepair = new() { Cost = 1, Limit = 0 },
+                }
+            ).Evaluate(scenario.Policy).Should().Be(plain);
             MaintenanceModel twice = model with
             {
-                InspectionMethods = [new("Same", model.Costs.Inspection) { Errors = model.InspectionErrors, Downtime = model.Downtimes.Inspection }],
+                InspectionMethods =
+                [
+                    new("Same", model.Costs.Inspection) { Errors = model.InspectionErrors, Downtime = model.Downtimes.Inspection },
+                ],
             };
             MaintenanceRule rule = MaintenanceRule.From("By the other", visit => MaintenanceRule.Paper.Decide(visit).Using("Same"));
             PolicyEvaluation other = new PolicyEvaluator(twice).Evaluate(scenario.Policy with { Rule = rule });
@@ -123,7 +176,15 @@ public class FailureKindTests
     [Fact]
     public void Catalogue_WithASecondMethod_GainsRulesThatConfirm() =>
         new PolicyOptimizer(TwoMethods)
-            .Optimize(new() { Rules = MaintenanceRule.Catalogue, InspectionInterval = IntervalRange.Exactly(20), SevereDefectLimit = CountRange.Exactly(1), AgeLimitIntervals = CountRange.Exactly(12) })
+            .Optimize(
+                new()
+                {
+                    Rules = MaintenanceRule.Catalogue,
+                    InspectionInterval = IntervalRange.Exactly(20),
+                    SevereDefectLimit = CountRange.Exactly(1),
+                    AgeLimitIntervals = CountRange.Exactly(12),
+                }
+            )
             .ByRule.Should()
             .Contain(line => line.Evaluation.InspectionsByMethod["Ultrasound"] > 0.5);
 
@@ -133,7 +194,12 @@ public class FailureKindTests
         MaintenanceModel plain = MaintenanceModel.TwoStage(WeibullStage.FromScale(100, 2), WeibullStage.FromScale(40, 2), 2, 100, 1000);
         MaintenanceModel both = plain with { Costs = plain.Costs with { Inspection = 50 }, InspectionMethods = [new("Cheap", 2)] };
         RuleDesign design = new RuleDesigner(both) { Tick = 20 }.Design();
-        design.Evaluation.CostRate.ShouldBeNear(new RuleDesigner(plain) { Tick = 20 }.Design().Evaluation.CostRate, 1e-6);
+        design.Evaluation.CostRate.ShouldBeNear(
+            new RuleDesigner(plain) { Tick = 20 }
+                .Design()
+                .Evaluation.CostRate,
+            1e-6
+        );
         design.Gap.Should().BeLessThan(0.05);
 
         MaintenanceModel hidden = plain with { HiddenFailures = new() { CostPerTime = 50 } };
@@ -146,13 +212,29 @@ public class FailureKindTests
     public void WhatCannotBe_IsRefused()
     {
         Assertions.ShouldRefuse(() => new RuleDesigner(Blurred with { FailureRepair = new() { Cost = 1 } }), "model", "FailureRepair");
-        new PolicyEvaluator(Blurred).Invoking(each => each.Evaluate(Policy with { Rule = Confirm })).Should().Throw<InvalidOperationException>().WithMessage("*'Ultrasound'*");
-        new PolicySimulator(Blurred).Invoking(each => each.Simulate(Policy with { Rule = Confirm }, 99, 1)).Should().Throw<InvalidOperationException>().WithMessage("*'Ultrasound'*");
+        new PolicyEvaluator(Blurred)
+            .Invoking(each => each.Evaluate(Policy with { Rule = Confirm }))
+            .Should()
+            .Throw<InvalidOperationException>()
+            .WithMessage("*'Ultrasound'*");
+        new PolicySimulator(Blurred)
+            .Invoking(each => each.Simulate(Policy with { Rule = Confirm }, 99, 1))
+            .Should()
+            .Throw<InvalidOperationException>()
+            .WithMessage("*'Ultrasound'*");
         Assertions.ShouldRefuse(() => new HiddenFailures { MissChance = 1.5 }, "MissChance", "1.5");
         MaintenanceModel mended = MaintenanceModel.MinimalRepair(WeibullStage.FromScale(1500, 2), 100, 1000);
         Assertions.ShouldRefuse(() => new PolicyEvaluator(mended).Evaluate(MaintenancePolicy.RunToFailure), "policy", "pile up");
-        Assertions.ShouldRefuse(() => new PolicyEvaluator(mended with { ShockRate = 1e-6 }).Evaluate(MaintenancePolicy.AgeReplacement(1e9)), "policy", "pile up");
+        Assertions.ShouldRefuse(
+            () => new PolicyEvaluator(mended with { ShockRate = 1e-6 }).Evaluate(MaintenancePolicy.AgeReplacement(1e9)),
+            "policy",
+            "pile up"
+        );
         Assertions.ShouldRefuse(() => new PolicySimulator(mended).Simulate(new(50, 1, null), 9, 1), "policy", "pile up");
-        Assertions.ShouldRefuse(() => new PolicyEvaluator(Blurred with { HiddenFailures = new() }).Evaluate(MaintenancePolicy.RunToFailure), "policy", "HiddenFailures");
+        Assertions.ShouldRefuse(
+            () => new PolicyEvaluator(Blurred with { HiddenFailures = new() }).Evaluate(MaintenancePolicy.RunToFailure),
+            "policy",
+            "HiddenFailures"
+        );
     }
 }

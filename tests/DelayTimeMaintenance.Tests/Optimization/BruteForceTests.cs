@@ -13,7 +13,9 @@ public class BruteForceTests
 
     [Fact]
     public void Optimize_OnRandomModels_IsNotBeatenByADenseGrid() =>
-        RandomModels.Ordinary.ForEach(Sweep.Of(1, full: 5), scenario => ShouldNotBeBeaten(scenario.Model, new PolicySearch(), scenario.Unit));
+        RandomModels.Ordinary.ForEach(Sweep.Of(1, full: 5), scenario =>
+            ShouldNotBeBeaten(scenario.Model, new PolicySearch(), scenario.Unit)
+        );
 
     [Fact]
     public void Optimize_WithAnAddedEvent_IsConfirmedByPricingEachPolicyAlone()
@@ -60,7 +62,11 @@ public class BruteForceTests
         Random random = new(1);
         RandomModels.Ordinary.ForEach(Sweep.Of(10, full: 200), scenario =>
         {
-            MaintenancePolicy drawn = new(3 * scenario.Unit * Math.Exp(3.5 * random.NextDouble()), random.Next(1, 3), Math.Max(1, random.Next(-3, 11)));
+            MaintenancePolicy drawn = new(
+                3 * scenario.Unit * Math.Exp(3.5 * random.NextDouble()),
+                random.Next(1, 3),
+                Math.Max(1, random.Next(-3, 11))
+            );
             PolicyEvaluation witness = new PolicyEvaluator(scenario.Model).Evaluate(drawn);
             int caps = random.Next(3);
             OptimizationResult result = new PolicyOptimizer(scenario.Model).Optimize(
@@ -85,13 +91,15 @@ public class BruteForceTests
             1,
             10
         );
-        static MaintenanceRule Inspecting(int times) =>
-            MaintenanceRule.From($"{times} inspections", visit =>
-                visit.Finding > UnitState.Normal ? Decision.Replace("Defect")
+        static MaintenanceRule Inspecting(int times) => MaintenanceRule.From($"{times} inspections", visit => visit.Finding
+                > UnitState.Normal
+                    ? Decision.Replace("Defect")
                 : visit.Tick < times * visit.TicksPerInterval ? Decision.InspectIn(visit.TicksPerInterval)
                 : Decision.ReturnIn(100_000));
         OptimizationResult family = new PolicyOptimizer(model).Optimize(new() { Rules = [.. Enumerable.Range(0, 13).Select(Inspecting)] });
-        double alone = Enumerable.Range(1, 12).Min(times => new PolicyOptimizer(model).Optimize(new() { Rules = [Inspecting(times)] }).Evaluation.CostRate);
+        double alone = Enumerable
+            .Range(1, 12)
+            .Min(times => new PolicyOptimizer(model).Optimize(new() { Rules = [Inspecting(times)] }).Evaluation.CostRate);
         family.Evaluation.CostRate.ShouldBeNear(alone, 1e-7);
         family.ByRule.Should().OnlyContain(line => line.Policy.InspectionInterval > 0.01);
     }
@@ -129,7 +137,12 @@ public class BruteForceTests
             IntervalRange.Grid(5 * unit, 60 * unit, unit),
             IntervalRange.Grid(60 * unit, 400 * unit, 8 * unit),
         ];
-        OptimizationResult[] rivals = [.. grids.Select(grid => new PolicyOptimizer(model).Optimize(dense with { InspectionInterval = grid })).Where(rival => rival.IsFeasible)];
+        OptimizationResult[] rivals =
+        [
+            .. grids
+                .Select(grid => new PolicyOptimizer(model).Optimize(dense with { InspectionInterval = grid }))
+                .Where(rival => rival.IsFeasible),
+        ];
         rivals.Should().NotBeEmpty("a comparison needs a feasible rival");
         result.IsFeasible.Should().BeTrue();
         result.Evaluation.CostRate.Should().BeLessThan(rivals.Min(rival => rival.Evaluation.CostRate) * (1 + 1e-6));

@@ -27,7 +27,18 @@ public class RuleDesignTests
     [Fact]
     public void Design_OnPlannersModels_ReachesTheReference()
     {
-        (int Model, double Bar)[] cases = [(5, 431.6), (9, 8.2978), (2, 0.014214), (3, 135.89), (6, 548.1), (10, 1.585), (11, 0.03511), (1, 90.47), (7, 565.2)];
+        (int Model, double Bar)[] cases =
+        [
+            (5, 431.6),
+            (9, 8.2978),
+            (2, 0.014214),
+            (3, 135.89),
+            (6, 548.1),
+            (10, 1.585),
+            (11, 0.03511),
+            (1, 90.47),
+            (7, 565.2),
+        ];
         foreach ((int index, double bar) in cases.Take(Sweep.Of(2, full: 9)))
         {
             RuleDesign design = new RuleDesigner(PlannersModels.All[index].Model).Design();
@@ -43,18 +54,28 @@ public class RuleDesignTests
         RandomModels.Ordinary.ForEach(Sweep.Of(1, full: 10), scenario =>
         {
             MaintenanceModel model =
-                random.Next(2) == 0 ? scenario.Model : RandomRules.WithEverything(scenario.Model, scenario.Unit, random) with { InspectionErrors = new() };
+                random.Next(2) == 0
+                    ? scenario.Model
+                    : RandomRules.WithEverything(scenario.Model, scenario.Unit, random) with
+                    {
+                        InspectionErrors = new(),
+                    };
             RuleDesign design = new RuleDesigner(model) { Tick = 15 * scenario.Unit }.Design();
             design.Evaluation.ShouldAgreeWithSimulation(model, cycles: 5000);
             design.Evaluation.CostRate.Should().BeGreaterThan(design.Floor);
             PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-5));
             foreach (MaintenanceRule rule in MaintenanceRule.Catalogue.OrderBy(_ => random.Next()).Take(6))
             {
-                evaluator.Evaluate(new(2 * design.Tick * random.Next(1, 3), random.Next(1, 4), random.Next(1, 9)) { Rule = rule }).CostRate.Should().BeGreaterThan(design.Floor);
+                evaluator
+                    .Evaluate(new(2 * design.Tick * random.Next(1, 3), random.Next(1, 4), random.Next(1, 9)) { Rule = rule })
+                    .CostRate.Should()
+                    .BeGreaterThan(design.Floor);
             }
 
             // Some of the table's inspections come a tick sooner or later.
-            string changed = Regex.Replace(JsonSerializer.Serialize(design.Policy), @"\b[2-8](?=I)", ticks => $"{ticks.Value[0] - '0' + random.Next(-1, 2)}");
+            string changed = Regex.Replace(JsonSerializer.Serialize(design.Policy), @"\b[2-8](?=I)", ticks =>
+                $"{ticks.Value[0] - '0' + random.Next(-1, 2)}"
+            );
             evaluator.Evaluate(JsonSerializer.Deserialize<MaintenancePolicy>(changed)!).CostRate.Should().BeGreaterThan(design.Floor);
         });
     }
@@ -66,7 +87,13 @@ public class RuleDesignTests
     [InlineData(0.01, 2)]
     public void Design_OnAFewTicks_BracketsTheBestOfAllRules(double inspection, double failure)
     {
-        MaintenanceModel model = MaintenanceModel.TwoStage(StageDistribution.Piecewise([0, 3], [0.15, 60]), WeibullStage.FromScale(1.6, 3), inspection, 1, failure);
+        MaintenanceModel model = MaintenanceModel.TwoStage(
+            StageDistribution.Piecewise([0, 3], [0.15, 60]),
+            WeibullStage.FromScale(1.6, 3),
+            inspection,
+            1,
+            failure
+        );
         model = model with { Costs = model.Costs with { Repair = 100 } };
         PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-6));
         double best = (
@@ -74,9 +101,9 @@ public class RuleDesignTests
             from inspected in Enumerable.Range(0, 1 << (age - 1))
             from delayed in Enumerable.Range(0, 1 << (age - 1))
             where (delayed & ~inspected) == 0
-            let rule = MaintenanceRule.From("Listed", visit =>
-                visit.Memory == 1 || visit.Tick == age ? Decision.Replace("End")
-                : visit.Finding > UnitState.Normal ? ((delayed >> (visit.Tick - 1)) % 2 == 1 ? Decision.ReturnIn(1).Remembering(1) : Decision.Replace("End"))
+            let rule = MaintenanceRule.From("Listed", visit => visit.Memory == 1 || visit.Tick == age ? Decision.Replace("End")
+                : visit.Finding > UnitState.Normal
+                    ? ((delayed >> (visit.Tick - 1)) % 2 == 1 ? Decision.ReturnIn(1).Remembering(1) : Decision.Replace("End"))
                 : (inspected >> visit.Tick) % 2 == 1 ? Decision.InspectIn(1)
                 : Decision.ReturnIn(1))
             select evaluator.Evaluate(new(1, null, null) { ShorteningDivisor = 1, Rule = rule }).CostRate
@@ -90,9 +117,19 @@ public class RuleDesignTests
     [InlineData(1000, 2.5, 1, 5, 0, 493.047)]
     [InlineData(10000, 6, 30, 5000, 0, 3263.163)]
     [InlineData(150, 3, 2, 8, 0.005, 87.649)]
-    public void Design_WithOneStage_ReplacesAtTheClassicalAge(double scale, double shape, double planned, double failure, double discount, double age)
+    public void Design_WithOneStage_ReplacesAtTheClassicalAge(
+        double scale,
+        double shape,
+        double planned,
+        double failure,
+        double discount,
+        double age
+    )
     {
-        MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(scale, shape), planned, failure) with { DiscountRate = discount };
+        MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(scale, shape), planned, failure) with
+        {
+            DiscountRate = discount,
+        };
         RuleDesign design = new RuleDesigner(model).Design();
         PolicySteps steps = new UnitAdvisor(model).NextInspection(Units.Of(0), design.Policy).Before;
         (steps.RepairAge ?? steps.ReplacementAge).Should().BeApproximately(age, design.Tick);
@@ -101,19 +138,33 @@ public class RuleDesignTests
     [Fact]
     public void Design_UnderConstraints_MeetsThemAboveItsFloor()
     {
-        MaintenanceModel model = Examples.Chimney with { Downtimes = new() { Inspection = 0.5, Failure = 20 } };
+        MaintenanceModel model = Examples.Chimney with
+        {
+            Downtimes = new() { Inspection = 0.5, Failure = 20 },
+        };
         RuleDesign free = new RuleDesigner(model) { Tick = 8 }.Design();
         RuleDesign safe = new RuleDesigner(model) { Tick = 8, MaximumFailureRate = free.Evaluation.FailureRate / 2 }.Design();
         safe.Evaluation.FailureRate.Should().BeLessThan(free.Evaluation.FailureRate / 2);
         safe.Floor.Should().BeInRange(free.Floor, safe.Evaluation.CostRate);
         double wanted = 1 - (0.8 * (1 - free.Evaluation.Availability));
-        new RuleDesigner(model) { Tick = 8, MinimumAvailability = wanted }.Design().Evaluation.Availability.Should().BeGreaterThan(wanted);
+        new RuleDesigner(model) { Tick = 8, MinimumAvailability = wanted }
+            .Design()
+            .Evaluation.Availability.Should()
+            .BeGreaterThan(wanted);
     }
 
     [Fact]
     public void Design_WithWrongFindings_IsNoDearerThanItsShortVersion()
     {
-        RuleDesigner designer = new(Examples.Chimney with { InspectionErrors = new() { NormalAsMinor = 0.04, MinorAsNormal = 0.2 } }) { Tick = 12 };
+        RuleDesigner designer = new(
+            Examples.Chimney with
+            {
+                InspectionErrors = new() { NormalAsMinor = 0.04, MinorAsNormal = 0.2 },
+            }
+        )
+        {
+            Tick = 12,
+        };
         RuleDesign design = designer.Design();
         designer.Shorten(design).ExtraCostRate.Should().BeGreaterThanOrEqualTo(0);
         design.Evaluation.CostRate.Should().BeGreaterThan(design.Floor);
@@ -124,7 +175,11 @@ public class RuleDesignTests
     {
         Assertions.ShouldRefuse(() => new RuleDesigner(Examples.ChimneyWithRelapse), "model", "AddedEvents");
         Assertions.ShouldRefuse(() => new RuleDesigner(Examples.Chimney) { Tick = 0 }, "Tick", "0");
-        Assertions.ShouldRefuse(() => new RuleDesigner(Examples.Chimney with { NormalStage = new LogNormalStage(4, 4) }).Design(), "model", "usual life");
+        Assertions.ShouldRefuse(
+            () => new RuleDesigner(Examples.Chimney with { NormalStage = new LogNormalStage(4, 4) }).Design(),
+            "model",
+            "usual life"
+        );
     }
 
     [Fact]
@@ -135,7 +190,12 @@ public class RuleDesignTests
         next.OnFinding.Should()
             .Equal(
                 new PolicySteps { Finding = UnitState.Normal, InspectionAge = 81 },
-                new PolicySteps { Finding = UnitState.MinorDefect, OrderAge = 54, InspectionAge = 67.5 },
+                new PolicySteps
+                {
+                    Finding = UnitState.MinorDefect,
+                    OrderAge = 54,
+                    InspectionAge = 67.5,
+                },
                 new PolicySteps { Finding = UnitState.SevereDefect, ReplacementAge = 54 }
             );
         new UnitAdvisor(Examples.Chimney).NextInspection(Units.Of(40), MaintenancePolicy.RunToFailure).Age.Should().BeNull();
@@ -148,6 +208,9 @@ public class RuleDesignTests
         advisor.NextInspection(Units.Of(200), Chimney.Policy).Age.Should().Be(204, "an inspection is overdue");
         AdviceOption carryOn = advisor.Advise(Units.Of(0), Chimney.Policy).Options.Single(option => option.Action == UnitAction.CarryOn);
         carryOn.RelativeCost.Should().BeApproximately(0, Assertions.Wide * carryOn.Error);
-        new FleetForecaster(Examples.Chimney, Chimney.Policy) { Futures = 2000 }.Forecast([Units.A], 3000, 2).Periods[1].Cost.Mean.ShouldBeNear(3000 * Chimney.Evaluation.CostRate, 0.02);
+        new FleetForecaster(Examples.Chimney, Chimney.Policy) { Futures = 2000 }
+            .Forecast([Units.A], 3000, 2)
+            .Periods[1]
+            .Cost.Mean.ShouldBeNear(3000 * Chimney.Evaluation.CostRate, 0.02);
     }
 }

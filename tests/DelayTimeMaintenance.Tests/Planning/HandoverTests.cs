@@ -23,7 +23,13 @@ public class HandoverTests
     [Fact]
     public void Forecast_DoesWhatTheLastFindingCallsForToday()
     {
-        MaintenanceModel model = MaintenanceModel.TwoStage(WeibullStage.FromScale(125, 1.3), ExponentialStage.FromRate(0.02), 20, 400, 6000);
+        MaintenanceModel model = MaintenanceModel.TwoStage(
+            WeibullStage.FromScale(125, 1.3),
+            ExponentialStage.FromRate(0.02),
+            20,
+            400,
+            6000
+        );
         UnitInService severe = Units.Of(27, (27, ObservationKind.SevereDefect));
         ForecastPeriod replaced = new FleetForecaster(model, new(27, 1, null)).Forecast([severe], 26, 1).Total;
         replaced.PlannedReplacements.Mean.Should().Be(1);
@@ -32,7 +38,10 @@ public class HandoverTests
         FleetForecaster repairing = new(model, new(27, 3, null));
         repairing.Forecast([severe], 26, 1).Total.Repairs.Mean.Should().Be(1);
         repairing.Forecast([Units.Of(27, (27, ObservationKind.Defective))], 26, 1).Total.Repairs.Mean.Should().Be(1);
-        repairing.Forecast([Units.Of(27, (27, ObservationKind.SevereDefect), (27, ObservationKind.Repaired))], 26, 1).Total.Repairs.Mean.Should().Be(0);
+        repairing
+            .Forecast([Units.Of(27, (27, ObservationKind.SevereDefect), (27, ObservationKind.Repaired))], 26, 1)
+            .Total.Repairs.Mean.Should()
+            .Be(0);
         new UnitAdvisor(model).Advise(severe, new(27, 1, null)).Options[0].Action.Should().Be(UnitAction.Replace);
     }
 
@@ -43,7 +52,10 @@ public class HandoverTests
         ForecastPeriod period = forecaster.Forecast([TwoMinors], 20, 1).Total;
         period.PlannedReplacements.Mean.Should().BeApproximately(0.997, 0.001);
         period.Cost.Mean.Should().BeApproximately(468, 0.5 + (Assertions.Wide * period.Cost.Error));
-        forecaster.Forecast([TwoMinors with { RuleMemory = 0 }], 20, 1).Total.PlannedReplacements.Mean.Should().BeApproximately(0.174, 0.005);
+        forecaster
+            .Forecast([TwoMinors with { RuleMemory = 0 }], 20, 1)
+            .Total.PlannedReplacements.Mean.Should()
+            .BeApproximately(0.174, 0.005);
     }
 
     [Fact]
@@ -56,7 +68,10 @@ public class HandoverTests
         };
         foreach (MaintenanceRule rule in MaintenanceRule.Catalogue.Where((_, i) => i % 20 == 0))
         {
-            Advice advice = new UnitAdvisor(free) { Futures = 500 }.Advise(Units.Of(40, (27, ObservationKind.Normal)), new(27, 3, 8) { Rule = rule });
+            Advice advice = new UnitAdvisor(free) { Futures = 500 }.Advise(
+                Units.Of(40, (27, ObservationKind.Normal)),
+                new(27, 3, 8) { Rule = rule }
+            );
             double CostOf(UnitAction action) => advice.Options.Single(option => option.Action == action).RelativeCost;
             CostOf(UnitAction.OrderSpare).Should().BeApproximately(CostOf(UnitAction.CarryOn), 1e-9, rule.Name);
         }
@@ -85,16 +100,30 @@ public class HandoverTests
                 {
                     (double? ordered, bool arrived, int before) = (spare.OrderTime, spare.IsHere(Today), unit.Log.Count);
                     unit.PlayTo(Today + Horizon);
-                    Observation[] seen = [.. unit.Log.Where(entry => entry.Time < Today || (entry.Time == Today && entry.Kind < ObservationKind.Repaired))];
+                    Observation[] seen =
+                    [
+                        .. unit.Log.Where(entry => entry.Time < Today || (entry.Time == Today && entry.Kind < ObservationKind.Repaired)),
+                    ];
                     units.Add(new(new(seen), Today) { SpareOrderTime = ordered, SpareHasArrived = arrived });
                     Observation[] later = [.. unit.Log.Skip(Math.Max(before, seen.Length))];
-                    futures.Add((later.Count(entry => entry.Kind < ObservationKind.Repaired), later.Count(entry => entry.Kind == ObservationKind.Repaired), unit.IsRunning ? 0 : 1));
+                    futures.Add(
+                        (
+                            later.Count(entry => entry.Kind < ObservationKind.Repaired),
+                            later.Count(entry => entry.Kind == ObservationKind.Repaired),
+                            unit.IsRunning ? 0 : 1
+                        )
+                    );
                 }
             }
 
             // A long downtime keeps later cycles out of the forecast, as they are out of the logs.
-            MaintenanceModel once = model with { Downtimes = new() { PlannedReplacement = Horizon + 1, Failure = Horizon + 1 } };
-            ForecastPeriod forecast = new FleetForecaster(once, policy) { Futures = 20 }.Forecast(units, Horizon, 1, seed: 1).Total;
+            MaintenanceModel once = model with
+            {
+                Downtimes = new() { PlannedReplacement = Horizon + 1, Failure = Horizon + 1 },
+            };
+            ForecastPeriod forecast = new FleetForecaster(once, policy) { Futures = 20 }
+                .Forecast(units, Horizon, 1, seed: 1)
+                .Total;
             void ShouldMatch(double mean, IEnumerable<double> actual) =>
                 mean.Should().BeApproximately(actual.Sum(), (4 * Math.Sqrt(units.Count * actual.Variance())) + 1, rule.Name);
             ShouldMatch(forecast.Inspections.Mean, futures.Select(future => future.Inspections));

@@ -25,15 +25,23 @@ internal sealed record PlantCase(string Name, Plant Plant, Dictionary<string, Di
 
     public static Plant Named(string name) => All.Single(each => each.Name == name).Plant;
 
-    private static double? Number(JsonElement json, string name) => json.TryGetProperty(name, out JsonElement value) ? value.GetDouble() : null;
+    private static double? Number(JsonElement json, string name) =>
+        json.TryGetProperty(name, out JsonElement value) ? value.GetDouble() : null;
 
     private static UnitGroup ReadGroup(JsonElement json) =>
-        new(json.GetProperty("name").GetString()!, ReferenceCase.ReadModel(json), RuleCase.ReadPolicy(json), json.GetProperty("count").GetInt32())
+        new(
+            json.GetProperty("name").GetString()!,
+            ReferenceCase.ReadModel(json),
+            RuleCase.ReadPolicy(json),
+            json.GetProperty("count").GetInt32()
+        )
         {
             BaseStock = (int)(Number(json, "baseStock") ?? 0),
             Needed = (int)(Number(json, "needed") ?? Number(json, "count")!),
             Expedites = json.GetProperty("expedites").GetBoolean(),
             OpportunityAge = Number(json, "opportunityAge"),
-            OpportunityFinding = json.TryGetProperty("opportunityFinding", out JsonElement finding) ? Enum.Parse<UnitState>(finding.GetString()!) : null,
+            OpportunityFinding = json.TryGetProperty("opportunityFinding", out JsonElement finding)
+                ? Enum.Parse<UnitState>(finding.GetString()!)
+                : null,
         };
 }

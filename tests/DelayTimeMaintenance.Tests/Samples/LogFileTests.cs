@@ -66,23 +66,47 @@ public class LogFileTests
     [Fact]
     public void OneLog_AsCsvXlsxAndSqlite_GivesTheSameEntries()
     {
-        LogEntry[] log = [.. SimulatedLog.Entries(assets: 10, seed: 3).Select(entry => new LogEntry(entry.Asset, entry.Date.Date, entry.Kind))];
+        LogEntry[] log =
+        [
+            .. SimulatedLog.Entries(assets: 10, seed: 3).Select(entry => new LogEntry(entry.Asset, entry.Date.Date, entry.Kind)),
+        ];
         DirectoryInfo folder = Directory.CreateTempSubdirectory();
         string PathOf(string name) => Path.Combine(folder.FullName, name);
-        File.WriteAllText(PathOf("log.csv"), Page.Csv([["Asset", "Date", "Entry"], .. log.Select(row => (string[])[row.Asset, $"{row.Date:O}", $"{row.Kind}"])]));
+        File.WriteAllText(
+            PathOf("log.csv"),
+            Page.Csv([
+                ["Asset", "Date", "Entry"],
+                .. log.Select(row => (string[])[row.Asset, $"{row.Date:O}", $"{row.Kind}"]),
+            ])
+        );
         using (XLWorkbook book = new())
         {
             IXLWorksheet sheet = book.AddWorksheet();
             sheet.Cell(1, 1).Value = "A title";
-            sheet.Cell(3, 1).InsertTable(log.Select(row => new { row.Asset, row.Date, Entry = $"{row.Kind}" }));
+            sheet
+                .Cell(3, 1)
+                .InsertTable(
+                    log.Select(row => new
+                    {
+                        row.Asset,
+                        row.Date,
+                        Entry = $"{row.Kind}",
+                    })
+                );
             book.SaveAs(PathOf("log.xlsx"));
         }
 
         using (SqliteConnection database = new($"Data Source={PathOf("log.db")};Pooling=false"))
         {
             database.Open();
-            using SqliteCommand command = new("CREATE TABLE work AS SELECT value->>0 AS tag, value->>1 AS date, value->>2 AS kind FROM json_each($rows)", database);
-            command.Parameters.AddWithValue("$rows", JsonSerializer.Serialize(log.Select(row => (object[])[row.Asset, row.Date.ToOADate(), $"{row.Kind}"])));
+            using SqliteCommand command = new(
+                "CREATE TABLE work AS SELECT value->>0 AS tag, value->>1 AS date, value->>2 AS kind FROM json_each($rows)",
+                database
+            );
+            command.Parameters.AddWithValue(
+                "$rows",
+                JsonSerializer.Serialize(log.Select(row => (object[])[row.Asset, row.Date.ToOADate(), $"{row.Kind}"]))
+            );
             command.ExecuteNonQuery();
         }
 
@@ -97,11 +121,20 @@ public class LogFileTests
     {
         const string Name = "=1+1<script>";
         Page page = new(Name);
-        page.Table([Name], [[Name]]);
+        page.Table(
+            [Name],
+            [
+                [Name],
+            ]
+        );
         page.Details(Name, [Name]);
         page.Box(Name);
         $"{page}".Should().NotContain("<script>").And.Contain("=1+1&lt;script&gt;");
-        Page.Csv([[Name, "plain"]]).Should().StartWith("\"'=1+1<script>\",plain");
+        Page.Csv([
+                [Name, "plain"],
+            ])
+            .Should()
+            .StartWith("\"'=1+1<script>\",plain");
     }
 
     private static IReadOnlyList<LogEntry> Read(string text, DateOrder? order = null) =>

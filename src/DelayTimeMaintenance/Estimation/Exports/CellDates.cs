@@ -23,7 +23,12 @@ internal sealed partial class CellDates(LogLayout layout)
     private readonly DateOrder[] orders =
         layout.DateOrder is { } given ? [given]
         : layout.Culture?.DateTimeFormat.ShortDatePattern.FirstOrDefault(letter => letter is 'd' or 'M' or 'y') is { } first
-            ? [first == 'd' ? DateOrder.DayFirst : first == 'M' ? DateOrder.MonthFirst : DateOrder.YearFirst]
+            ?
+            [
+                first == 'd' ? DateOrder.DayFirst
+                : first == 'M' ? DateOrder.MonthFirst
+                : DateOrder.YearFirst,
+            ]
         : Enum.GetValues<DateOrder>();
 
     private readonly Dictionary<object, Readings> known = [];
@@ -51,10 +56,16 @@ internal sealed partial class CellDates(LogLayout layout)
     /// <summary>The order under which most of the dates exist, and a date that another such order reads differently, if there is one.</summary>
     public (DateOrder Order, Readings? Doubtful, string Choices) Settle()
     {
-        DateOrder[] best = [.. orders.GroupBy(order => known.Values.Count(each => each.Dates[(int)order] is not null)).MaxBy(tie => tie.Key)!];
-        IEnumerable<DateOrder> Differing(Readings cell) => best.Where(order => cell.Dates[(int)order] is not null).DistinctBy(order => cell.Dates[(int)order]);
+        DateOrder[] best =
+        [
+            .. orders.GroupBy(order => known.Values.Count(each => each.Dates[(int)order] is not null)).MaxBy(tie => tie.Key)!,
+        ];
+        IEnumerable<DateOrder> Differing(Readings cell) =>
+            best.Where(order => cell.Dates[(int)order] is not null).DistinctBy(order => cell.Dates[(int)order]);
         Readings? doubtful = best.Length > 1 ? known.Values.FirstOrDefault(cell => Differing(cell).Count() > 1) : null;
-        IEnumerable<string> choices = doubtful is null ? [] : Differing(doubtful).Select(order => Guard.Text($"{order} for {doubtful.Dates[(int)order]:d MMMM yyyy}"));
+        IEnumerable<string> choices = doubtful is null
+            ? []
+            : Differing(doubtful).Select(order => Guard.Text($"{order} for {doubtful.Dates[(int)order]:d MMMM yyyy}"));
         return (best[0], doubtful, string.Join(", or ", choices));
     }
 

@@ -22,7 +22,8 @@ internal static partial class Cells
     public static string Key(string word) => string.Concat(word.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     /// <summary>Whether text such as 1,200 could be either of two numbers.</summary>
-    public static bool IsAmbiguous(object? cell, CultureInfo? culture) => culture is null && cell is string && ThousandsOrDecimals().IsMatch(Text(cell));
+    public static bool IsAmbiguous(object? cell, CultureInfo? culture) =>
+        culture is null && cell is string && ThousandsOrDecimals().IsMatch(Text(cell));
 
     /// <summary>The finite number in a cell, or null if there is none or there are two.</summary>
     public static double? Number(object? cell, CultureInfo? culture)

@@ -85,10 +85,14 @@ public sealed record LogLayout
 
     /// <inheritdoc/>
     public bool Equals(LogLayout? other) =>
-        other is not null && Scalars.Equals(other.Scalars) && Kinds.ToHashSet().SetEquals(other.Kinds) && EventColumns.ToHashSet().SetEquals(other.EventColumns);
+        other is not null
+        && Scalars.Equals(other.Scalars)
+        && Kinds.ToHashSet().SetEquals(other.Kinds)
+        && EventColumns.ToHashSet().SetEquals(other.EventColumns);
 
     /// <inheritdoc/>
     public override int GetHashCode() => Scalars.GetHashCode();
 
-    private object Scalars => (AssetColumn, DateColumn, KindColumn, ScoreColumn, Grades, IsWide, MethodColumn, CovariateColumns, Culture, DateOrder, MaximumRows);
+    private object Scalars =>
+        (AssetColumn, DateColumn, KindColumn, ScoreColumn, Grades, IsWide, MethodColumn, CovariateColumns, Culture, DateOrder, MaximumRows);
 }

@@ -12,7 +12,10 @@ internal sealed class TableHeader
         Dated = layout.IsWide ? [.. Enumerable.Range(0, cells.Length).Where(column => dates.CouldBe(cells[column]))] : [];
         bool isLong = !layout.IsWide && layout.EventColumns.Count == 0;
         Asset = Find(layout.AssetColumn, isNeeded: true, "Asset", "Asset ID", "Tag", "Equipment", "Unit");
-        Date = layout.IsWide && layout.DateColumn is null ? -1 : Find(layout.DateColumn, isLong || (layout.KindColumn ?? layout.ScoreColumn) is not null, "Date");
+        Date =
+            layout.IsWide && layout.DateColumn is null
+                ? -1
+                : Find(layout.DateColumn, isLong || (layout.KindColumn ?? layout.ScoreColumn) is not null, "Date");
         Score = Find(layout.ScoreColumn, isNeeded: false);
         Kind = Date < 0 && !isLong ? -1 : Find(layout.KindColumn, layout.ScoreColumn is null, "Entry", "Kind", "Event", "Finding");
         Method = Find(layout.MethodColumn, isNeeded: false);
@@ -51,7 +54,8 @@ internal sealed class TableHeader
     public IReadOnlyList<string> Missing => missing;
 
     /// <summary>A heading that is needed and stands twice, if one does.</summary>
-    public string? Doubled => used.Select(column => Names[column]).FirstOrDefault(name => Names.Count(other => Cells.Same(name, other)) > 1);
+    public string? Doubled =>
+        used.Select(column => Names[column]).FirstOrDefault(name => Names.Count(other => Cells.Same(name, other)) > 1);
 
     public bool IsRepeatedIn(object?[] cells) => used.TrueForAll(column => Cells.Same(Cells.Text(cells[column]), Names[column]));
 

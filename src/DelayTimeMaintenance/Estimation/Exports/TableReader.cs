@@ -87,7 +87,11 @@ internal sealed class TableReader(LogLayout layout)
 
         if (Math.Max(++row, pending.Count) > layout.MaximumRows)
         {
-            throw new FormatException(Guard.Text($"The table has more than {layout.MaximumRows} rows or entries. Read less of it, or raise {nameof(layout.MaximumRows)}."));
+            throw new FormatException(
+                Guard.Text(
+                    $"The table has more than {layout.MaximumRows} rows or entries. Read less of it, or raise {nameof(layout.MaximumRows)}."
+                )
+            );
         }
 
         int width = reader.FieldCount;
@@ -121,7 +125,9 @@ internal sealed class TableReader(LogLayout layout)
         if (header.Missing.Count > 0)
         {
             string found = string.Join(", ", nearest!.Names.Where(name => name.Length > 0).Take(50));
-            throw new FormatException($"No header has {string.Join(" and ", nearest.Missing)}. Name the columns in the layout. The nearest has: {found}.");
+            throw new FormatException(
+                $"No header has {string.Join(" and ", nearest.Missing)}. Name the columns in the layout. The nearest has: {found}."
+            );
         }
 
         if (header.Doubled is { } twice)
@@ -149,7 +155,11 @@ internal sealed class TableReader(LogLayout layout)
         }
 
         bool isScored = header.Score >= 0 && !Cells.IsEmpty(cells[header.Score]) && (kind is null || IsFinding(kind));
-        if (isScored || code.Length > 0 || (header is { Kind: >= 0, Score: < 0 } && (header.Events.Length == 0 || !Cells.IsEmpty(cells[header.Date]))))
+        if (
+            isScored
+            || code.Length > 0
+            || (header is { Kind: >= 0, Score: < 0 } && (header.Events.Length == 0 || !Cells.IsEmpty(cells[header.Date])))
+        )
         {
             Add(header.Date, cells[header.Date], isScored ? Graded(header.Score) : kind ?? Coded(header.Kind));
         }
@@ -161,7 +171,11 @@ internal sealed class TableReader(LogLayout layout)
 
         foreach (int column in header.Dated.Where(column => !Cells.IsEmpty(cells[column])))
         {
-            Add(column, headings[column], layout.Grades is null || TryCode(Cells.Text(cells[column]), out _) ? Coded(column) : Graded(column));
+            Add(
+                column,
+                headings[column],
+                layout.Grades is null || TryCode(Cells.Text(cells[column]), out _) ? Coded(column) : Graded(column)
+            );
         }
     }
 
@@ -175,7 +189,13 @@ internal sealed class TableReader(LogLayout layout)
 
         if (Array.FindLastIndex(cells, cell => !Cells.IsEmpty(cell)) is var last && last >= header.Width)
         {
-            faults.Add(new(row, Guard.Text($"column {last + 1}"), $"has '{Cells.Text(cells[last])}' but no heading. A delimiter may have split a cell."));
+            faults.Add(
+                new(
+                    row,
+                    Guard.Text($"column {last + 1}"),
+                    $"has '{Cells.Text(cells[last])}' but no heading. A delimiter may have split a cell."
+                )
+            );
         }
 
         Dictionary<string, double>? covariates = null;
@@ -200,13 +220,23 @@ internal sealed class TableReader(LogLayout layout)
 
     /// <summary>The user's own codes must match as they are, since punctuation may tell them apart. Ours may be spelt freely.</summary>
     private bool TryCode(string code, out LogEntryKind? kind) =>
-        kinds.TryGetValue(code, out kind) || (code.All(letter => char.IsLetter(letter) || letter is ' ' or '_' or '-') && code.Length > 2 && kinds.TryGetValue(Cells.Key(code), out kind));
+        kinds.TryGetValue(code, out kind)
+        || (
+            code.All(letter => char.IsLetter(letter) || letter is ' ' or '_' or '-')
+            && code.Length > 2
+            && kinds.TryGetValue(Cells.Key(code), out kind)
+        );
 
     private LogEntryKind? Coded(int column)
     {
         if (!TryCode(Cells.Text(cells[column]), out LogEntryKind? kind))
         {
-            Fault(row, column, cells[column], $"but must be among the layout's Kinds, or one of {string.Join(", ", Enum.GetNames<LogEntryKind>())}.");
+            Fault(
+                row,
+                column,
+                cells[column],
+                $"but must be among the layout's Kinds, or one of {string.Join(", ", Enum.GetNames<LogEntryKind>())}."
+            );
         }
 
         return kind;
@@ -220,13 +250,19 @@ internal sealed class TableReader(LogLayout layout)
         if (number is null)
         {
             bool isAmbiguous = Cells.IsAmbiguous(cells[column], layout.Culture);
-            Fault(row, column, cells[column], isAmbiguous ? "whose comma may mark thousands or decimals. Set the Culture." : $"but must be {allowed}.");
+            Fault(
+                row,
+                column,
+                cells[column],
+                isAmbiguous ? "whose comma may mark thousands or decimals. Set the Culture." : $"but must be {allowed}."
+            );
         }
 
         return number;
     }
 
-    private void Fault(int at, int column, object? cell, string why) => faults.Add(new(at, header.Names[column], $"is '{Cells.Text(cell)}', {why}"));
+    private void Fault(int at, int column, object? cell, string why) =>
+        faults.Add(new(at, header.Names[column], $"is '{Cells.Text(cell)}', {why}"));
 
     /// <summary>What all the entries of one row share.</summary>
     private readonly record struct Subject(string Asset, NamedValues Covariates, string? Method);

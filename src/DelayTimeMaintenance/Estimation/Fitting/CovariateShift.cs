@@ -22,10 +22,13 @@ internal static class CovariateShift
             List<ParameterEstimate> own = known.FindAll(parameter => parameter.IsOf(stage));
             for (int covariate = 0; covariate < shifts.Length && own.Count > 0; covariate++)
             {
-                ParameterEstimate? effect = fit.Parameters.FirstOrDefault(each => each.Name == StageFit.NameOfEffect(stage, fit.Covariates[covariate]));
+                ParameterEstimate? effect = fit.Parameters.FirstOrDefault(each =>
+                    each.Name == StageFit.NameOfEffect(stage, fit.Covariates[covariate])
+                );
                 if (effect?.Value is not null)
                 {
-                    move[known.IndexOf(own[0]), known.IndexOf(effect)] = Families.Stretch(fit.StageFamilies[(int)stage]) * shifts[covariate];
+                    move[known.IndexOf(own[0]), known.IndexOf(effect)] =
+                        Families.Stretch(fit.StageFamilies[(int)stage]) * shifts[covariate];
                 }
                 else if (effect?.WhyUndetermined == ParameterEstimate.Unbounded && shifts[covariate] != 0)
                 {
@@ -48,7 +51,10 @@ internal static class CovariateShift
                 "near enough to those of the records for a time scale to be held there"
             );
 
-        int[] kept = [.. Enumerable.Range(0, known.Count).Where(i => known[i].Kind != ParameterKind.Effect && !lost.ContainsKey(known[i].Name))];
+        int[] kept =
+        [
+            .. Enumerable.Range(0, known.Count).Where(i => known[i].Kind != ParameterKind.Effect && !lost.ContainsKey(known[i].Name)),
+        ];
         return fit with
         {
             Parameters = [.. fit.Parameters.Where(parameter => parameter.Kind != ParameterKind.Effect).Select(Moved)],

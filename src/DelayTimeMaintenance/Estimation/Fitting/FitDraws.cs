@@ -35,16 +35,19 @@ internal sealed class FitDraws
             // A draw of 0 would make a record impossible that the fit allows.
             double[] chances =
             [
-                .. InspectionErrors.Kinds.Select((kind, i) =>
-                    given?.Chance(kind.State, kind.Finding) is { } central
-                        ? Math.Max(ValueOf(StageFit.NameOfError(i, method)) ?? central, Math.Min(central, ParameterSpace.LeastError))
-                        : 0
+                .. InspectionErrors.Kinds.Select(
+                    (kind, i) =>
+                        given?.Chance(kind.State, kind.Finding) is { } central
+                            ? Math.Max(ValueOf(StageFit.NameOfError(i, method)) ?? central, Math.Min(central, ParameterSpace.LeastError))
+                            : 0
                 ),
             ];
             bool isFitted = chances.Where((chance, i) => chance > 0 || ValueOf(StageFit.NameOfError(i, method)) is not null).Any();
 
             // The two errors of one state lie side by side, and may not sum to more than 1.
-            return isFitted ? InspectionErrors.From([.. chances.Select((chance, i) => chance / Math.Max(1, chance + chances[i ^ 1]))]) : otherwise;
+            return isFitted
+                ? InspectionErrors.From([.. chances.Select((chance, i) => chance / Math.Max(1, chance + chances[i ^ 1]))])
+                : otherwise;
         }
 
         return model with
@@ -58,7 +61,10 @@ internal sealed class FitDraws
             [
                 .. from method in model.InspectionMethods
                 let fitted = values.InspectionMethods.FirstOrDefault(own => own.Name == method.Name)
-                select method with { Errors = Errors(fitted?.Errors, method.Name, method.Errors) },
+                select method with
+                {
+                    Errors = Errors(fitted?.Errors, method.Name, method.Errors),
+                },
             ],
         };
     }

@@ -7,7 +7,6 @@ namespace DelayTimeMaintenance.Estimation;
 /// <summary>Reads estimates and errors off a likelihood's maximum, and decides which parameters have none.</summary>
 internal sealed class FitReport
 {
-
     /// <summary>A slope this steep at a bound means that the likelihood has no maximum to converge to.</summary>
     private const double StillRising = 0.01;
 
@@ -33,7 +32,9 @@ internal sealed class FitReport
         (point, determinacy) = (maximum.Shape.Point, new(space, maximum));
         ValueList<double> typical = space
             .Sample.Runs.Select(each => each.Run)
-            .MinBy(run => (!run.HasFailed, run.Findings.All(finding => finding.Kind == ObservationKind.Normal), Remoteness(run.Covariates)))!
+            .MinBy(run =>
+                (!run.HasFailed, run.Findings.All(finding => finding.Kind == ObservationKind.Normal), Remoteness(run.Covariates))
+            )!
             .Covariates;
         bool Holds(int i, IReadOnlyList<double> at) =>
             determinacy.Determines(Combination(i, at))
@@ -68,9 +69,14 @@ internal sealed class FitReport
         ];
 
         ParameterEstimate[] estimates = Array.ConvertAll(parameters, parameter => Estimate(parameter.Name, parameter.WhyNotFitted));
-        Vector<double>[] determined = [.. Enumerable.Range(0, point.Length).Where(i => WhyUndetermined(i) is null).Select(i => Combination(i, origin))];
+        Vector<double>[] determined =
+        [
+            .. Enumerable.Range(0, point.Length).Where(i => WhyUndetermined(i) is null).Select(i => Combination(i, origin)),
+        ];
         bool isAllGiven = maximum is null && space.KnownStages.Any(stage => stage is not (null or AbsentStage)) && sample.Runs.Length > 0;
-        double logLikelihood = isAllGiven ? new Likelihood(space, Order: 16, Threads: 1, default).At([], withSlope: false).Value : maximum?.LogLikelihood ?? 0;
+        double logLikelihood = isAllGiven
+            ? new Likelihood(space, Order: 16, Threads: 1, default).At([], withSlope: false).Value
+            : maximum?.LogLikelihood ?? 0;
         InspectionErrors[] errors = space.ErrorsAt([.. point.Select(value => Math.Abs(value) <= ParameterSpace.LeastError ? 0 : value)]);
         return new()
         {
@@ -80,7 +86,9 @@ internal sealed class FitReport
                 maximum is null
                 || (
                     maximum.Converged
-                    && !Enumerable.Range(0, point.Length).Any(i => space.HasRunAway(point, i) && Math.Abs(maximum.Shape.Gradient[i]) > StillRising)
+                    && !Enumerable
+                        .Range(0, point.Length)
+                        .Any(i => space.HasRunAway(point, i) && Math.Abs(maximum.Shape.Gradient[i]) > StillRising)
                 ),
             StageFamilies = sample.StageFamilies,
             Parameters = estimates,
@@ -102,20 +110,21 @@ internal sealed class FitReport
     private bool IsScale(int i) => space.Coordinates[i] is { Kind: ParameterKind.Stage, Index: 0 };
 
     private double Remoteness(ValueList<double> covariates) =>
-        Enumerable.Range(0, covariates.Count).Where(i => space.CovariateScales[i].Spread > 0).Sum(i => Math.Abs(space.Standardised(covariates, i)));
+        Enumerable
+            .Range(0, covariates.Count)
+            .Where(i => space.CovariateScales[i].Spread > 0)
+            .Sum(i => Math.Abs(space.Standardised(covariates, i)));
 
     /// <summary>A parameter as a combination of the coordinates. A stage's time scale takes in its effects, at some covariates.</summary>
     private Vector<double> Combination(int i, IReadOnlyList<double> covariates) =>
-        CreateVector.Dense<double>(point.Length, j =>
-            (space.Coordinates[j], i == j) switch
+        CreateVector.Dense<double>(point.Length, j => (space.Coordinates[j], i == j) switch
             {
                 ({ Kind: ParameterKind.Effect } own, true) => 1 / space.CovariateScales[own.Index].Spread,
                 (_, true) => 1,
                 ({ Kind: ParameterKind.Effect, Stage: { } stage } effect, _) when IsScale(i) && stage == space.Coordinates[i].Stage =>
                     Families.Stretch(space.Sample.StageFamilies[(int)stage]) * space.Standardised(covariates, effect.Index),
                 _ => 0,
-            }
-        );
+            });
 
     private double ValueOf(Vector<double> combination) => combination * CreateVector.Dense(point);
 
@@ -130,7 +139,11 @@ internal sealed class FitReport
             return "no inspection tells this stage from its neighbour";
         }
 
-        if (own.Stage is null && space.Unknown.Length == space.Sample.Present.Length && !Any((other, j) => other.Kind == ParameterKind.Stage && WhyUndetermined(j) is null))
+        if (
+            own.Stage is null
+            && space.Unknown.Length == space.Sample.Present.Length
+            && !Any((other, j) => other.Kind == ParameterKind.Stage && WhyUndetermined(j) is null)
+        )
         {
             return "no stage is determined";
         }

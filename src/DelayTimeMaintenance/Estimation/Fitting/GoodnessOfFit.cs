@@ -50,8 +50,11 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
     private StageDistribution[] StagesFor(ObservedRun run)
     {
         StageFit own = CovariateShift.Apply(fit, [.. run.Covariates]);
-        bool NeverEnds(WearStage stage) => own.Parameters.Any(each => each.IsOf(stage) && each.WhyUndetermined == ParameterEstimate.NeverEnds);
-        return Array.ConvertAll(Enum.GetValues<WearStage>(), stage => own.Stage(stage) ?? (NeverEnds(stage) ? ExponentialStage.FromRate(1e-25 / width) : throw own.Refusal()));
+        bool NeverEnds(WearStage stage) =>
+            own.Parameters.Any(each => each.IsOf(stage) && each.WhyUndetermined == ParameterEstimate.NeverEnds);
+        return Array.ConvertAll(Enum.GetValues<WearStage>(), stage =>
+            own.Stage(stage) ?? (NeverEnds(stage) ? ExponentialStage.FromRate(1e-25 / width) : throw own.Refusal())
+        );
     }
 
     private int BandOf(double age) => Math.Clamp((int)Math.Ceiling((age / width) - 1e-9) - 1, 0, bands - 1);

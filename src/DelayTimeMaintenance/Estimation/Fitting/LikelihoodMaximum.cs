@@ -86,7 +86,8 @@ internal sealed record LikelihoodMaximum(
             double[] start = Likelihood.Space.Clamp(CreateVector.Dense(Shape.Point) + (direction * (sign / direction[i])));
             Likelihood held = Likelihood with { Space = Likelihood.Space.Holding(i, start[i]) };
             return held.At(start) is { Value: > double.NegativeInfinity } moved
-                && Climb(held, moved, null, new(null, Likelihood.CancellationToken)).Value > Shape.Value - (LevelShare * curvature / (2 * direction[i] * direction[i]));
+                && Climb(held, moved, null, new(null, Likelihood.CancellationToken)).Value
+                    > Shape.Value - (LevelShare * curvature / (2 * direction[i] * direction[i]));
         });
     }
 

@@ -9,7 +9,8 @@ namespace DelayTimeMaintenance.Estimation;
 public sealed record ParameterEstimate
 {
     /// <summary>The reason for an effect that may be any size. One that is undetermined for another reason makes no difference to its stage.</summary>
-    internal const string Unbounded = "the likelihood keeps rising as this effect grows, as it does when no unit on one side of the covariate wears out";
+    internal const string Unbounded =
+        "the likelihood keeps rising as this effect grows, as it does when no unit on one side of the covariate wears out";
 
     /// <summary>The reason for a stage whose likelihood is highest if it lasts for ever.</summary>
     internal const string NeverEnds = "no record shows this stage coming to an end";
@@ -50,7 +51,8 @@ public sealed record ParameterEstimate
             : Guard.Text($"{Name} = {Value:G5} (standard error {StandardError:G2}, 95% from {Lower:G4} to {Upper:G4})");
 
     /// <summary>Whether it is one of a stage's own parameters.</summary>
-    internal bool IsOf(WearStage stage) => Kind == ParameterKind.Stage && Name.StartsWith(StageFit.NameOf(stage, ""), StringComparison.Ordinal);
+    internal bool IsOf(WearStage stage) =>
+        Kind == ParameterKind.Stage && Name.StartsWith(StageFit.NameOf(stage, ""), StringComparison.Ordinal);
 
     /// <summary>The estimate that has a <see cref="Normal"/>.</summary>
     internal static ParameterEstimate Of(string name, double centre, double spread)

@@ -136,7 +136,9 @@ public sealed partial class StageEstimator(ILogger? logger = null)
             StageFit best = fits[0];
             foreach (
                 StageFamily family in Enum.GetValues<StageFamily>()
-                    .Where(family => family != StageFamily.None && best.StageFamilies[stage] != StageFamily.None && KnownStages[stage] is null)
+                    .Where(family =>
+                        family != StageFamily.None && best.StageFamilies[stage] != StageFamily.None && KnownStages[stage] is null
+                    )
             )
             {
                 StageFamily[] families = [.. best.StageFamilies.Select((own, i) => i == stage ? family : own)];
@@ -156,10 +158,14 @@ public sealed partial class StageEstimator(ILogger? logger = null)
 
     private StageFit Fit(IEnumerable<UnitHistory> histories, StageFamily[] families, Job job)
     {
-        families = [.. families.Zip(KnownStages, (own, known) => known is null ? own : known is AbsentStage ? StageFamily.None : StageFamily.Weibull)];
+        families = [.. families.Zip(KnownStages, (own, known) => known is null ? own
+                : known is AbsentStage ? StageFamily.None
+                : StageFamily.Weibull)];
         List<string> names = [.. InspectionMethods.Select(method => method.Name)];
         int NumberOf(string name) =>
-            names.Contains(name) ? 1 + names.IndexOf(name) : throw Guard.OutOfRange(nameof(FittedMethods), $"'{name}'", "among the InspectionMethods");
+            names.Contains(name)
+                ? 1 + names.IndexOf(name)
+                : throw Guard.OutOfRange(nameof(FittedMethods), $"'{name}'", "among the InspectionMethods");
         int[] methods = [.. FittedMethods.Select(NumberOf).Concat(FitsInspectionErrors ? [0] : []).Distinct().Order()];
 
         // The records are read as if every error that is fitted could happen.
@@ -168,7 +174,10 @@ public sealed partial class StageEstimator(ILogger? logger = null)
             [
                 .. from given in InspectionMethods.Select(method => method.Errors).Prepend(InspectionErrors).Index()
                 select InspectionErrors.From([
-                    .. InspectionErrors.Kinds.Select((kind, i) => methods.Contains(given.Index) && fitted.Contains(i) ? chance : given.Item.Chance(kind.State, kind.Finding)),
+                    .. InspectionErrors.Kinds.Select(
+                        (kind, i) =>
+                            methods.Contains(given.Index) && fitted.Contains(i) ? chance : given.Item.Chance(kind.State, kind.Finding)
+                    ),
                 ]),
             ];
         ValueList<UnitHistory> units = Guard.Items(histories);

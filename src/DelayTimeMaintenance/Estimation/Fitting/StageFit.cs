@@ -132,7 +132,8 @@ public sealed record StageFit
     {
         double? factor = ImprovementFactor ?? (Guard.NotNull(model).Repair as ProportionalAgeReduction)?.ImprovementFactor;
         bool IsSupplied(ParameterEstimate parameter) =>
-            parameter.Value is null && (parameter.Kind == ParameterKind.Stage || (parameter.Kind == ParameterKind.ImprovementFactor && factor is not null));
+            parameter.Value is null
+            && (parameter.Kind == ParameterKind.Stage || (parameter.Kind == ParameterKind.ImprovementFactor && factor is not null));
         return this with
         {
             KnownNormalStage = NormalStage is null ? Guard.NotNull(model).NormalStage : KnownNormalStage,
@@ -181,7 +182,9 @@ public sealed record StageFit
             || MinorDefectStage is not { } minor
             || SevereDefectStage is not { } severe
             || (repairsMatter && repair is null && ImprovementFactor is null)
-            || Parameters.Any(parameter => parameter is { Kind: ParameterKind.Error, Value: null } or { WhyUndetermined: ParameterEstimate.Unbounded })
+            || Parameters.Any(parameter =>
+                parameter is { Kind: ParameterKind.Error, Value: null } or { WhyUndetermined: ParameterEstimate.Unbounded }
+            )
         )
         {
             throw Refusal();
@@ -209,8 +212,13 @@ public sealed record StageFit
                 Guard.Text($"Log-likelihood {LogLikelihood:F3}, AIC {Aic:F1}{(Converged ? "" : " (NOT converged)")}"),
                 .. Parameters.Select(parameter => $"  {parameter}"),
                 .. CovariateOrigin.Select(origin => Guard.Text($"  The stages are those at {origin.Key} = {origin.Value}.")),
-                .. UnexplainedImprovements.Take(1).Select(first =>
-                    Guard.Text($"  Warning: findings improve and stay so on {UnexplainedImprovements.Count} units, such as {first}. Repairs may be missing.")),
+                .. UnexplainedImprovements
+                    .Take(1)
+                    .Select(first =>
+                        Guard.Text(
+                            $"  Warning: findings improve and stay so on {UnexplainedImprovements.Count} units, such as {first}. Repairs may be missing."
+                        )
+                    ),
             ]
         );
 
@@ -218,7 +226,8 @@ public sealed record StageFit
 
     internal static string NameOfEffect(WearStage stage, string covariate) => NameOf(stage, $"Effect[{covariate}]");
 
-    internal static string NameOfError(int error, string? method) => $"{nameof(InspectionErrors)}{(method is null ? "" : $"[{method}]")}.{InspectionErrors.Kinds[error].Name}";
+    internal static string NameOfError(int error, string? method) =>
+        $"{nameof(InspectionErrors)}{(method is null ? "" : $"[{method}]")}.{InspectionErrors.Kinds[error].Name}";
 
     internal InvalidOperationException Refusal() =>
         new(

@@ -73,7 +73,9 @@ public sealed partial class UncertaintyAssessor
             if (i % PricedPerOptimised == 0)
             {
                 Standing[] best = Choose.Search(new(evaluator, Rivals with { MaxDegreeOfParallelism = 1 }, job.Silent), job.Silent);
-                double least = best.Where(rule => rule is { IsRefined: true, Merit.ConstraintRatio: <= 1 }).Min(rule => (double?)rule.Merit.CostRate) ?? evaluation.CostRate;
+                double least = best.Where(rule => rule is { IsRefined: true, Merit.ConstraintRatio: <= 1 })
+                    .Min(rule => (double?)rule.Merit.CostRate)
+                    ?? evaluation.CostRate;
                 regrets[i / PricedPerOptimised] = Math.Max(0, evaluation.CostRate - least);
             }
 

@@ -45,7 +45,8 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
                 new(point, x.Value + y.Value, x.Gradient + y.Gradient, x.ScoreProducts + y.ScoreProducts, x.IsResolved && y.IsResolved)
         );
         bool isSound =
-            double.IsFinite(sum.Value + sum.ScoreProducts.Trace()) && Enum.GetValues<UnitState>().All(state => errors.All(own => own.Wrong(state) <= 1));
+            double.IsFinite(sum.Value + sum.ScoreProducts.Trace())
+            && Enum.GetValues<UnitState>().All(state => errors.All(own => own.Wrong(state) <= 1));
         return isSound ? sum : sum with { Value = double.NegativeInfinity };
     }
 
@@ -101,7 +102,10 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
             // A late entry divides the likelihood by that of what was known by then.
             StageDistribution[] stages =
             [
-                .. values.Select((own, stage) => own.Length > 0 ? Families.Create(Sample.StageFamilies[stage], own) : Space.KnownStages[stage] ?? Space.NeverEnding),
+                .. values.Select(
+                    (own, stage) =>
+                        own.Length > 0 ? Families.Create(Sample.StageFamilies[stage], own) : Space.KnownStages[stage] ?? Space.NeverEnding
+                ),
             ];
             Array.Clear(score);
             for (int sign = 1; sign >= (run.Entry > 0 ? -1 : 1); sign -= 2)
@@ -178,7 +182,7 @@ internal sealed record Likelihood(ParameterSpace Space, int Order, int? Threads,
             }
             else if (coordinate.Kind == ParameterKind.Effect)
             {
-                score[i] += scaleSlopes[(int)coordinate.Stage!] * Space.Standardised(run.Covariates,  coordinate.Index);
+                score[i] += scaleSlopes[(int)coordinate.Stage!] * Space.Standardised(run.Covariates, coordinate.Index);
             }
             else if (coordinate.Kind == ParameterKind.ImprovementFactor && run.Start > 0)
             {

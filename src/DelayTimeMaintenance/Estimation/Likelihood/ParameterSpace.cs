@@ -52,9 +52,21 @@ internal sealed class ParameterSpace
     /// <summary>A covariate of which the others explain all but this share is one of them again, to within its rounding.</summary>
     private const double RedundantShare = 1e-6;
 
-    public ParameterSpace(Sample sample, double? improvementFactor, InspectionErrors[] knownErrors, int[] fittedMethods, StageDistribution?[] knownStages)
+    public ParameterSpace(
+        Sample sample,
+        double? improvementFactor,
+        InspectionErrors[] knownErrors,
+        int[] fittedMethods,
+        StageDistribution?[] knownStages
+    )
     {
-        (Sample, GivenImprovementFactor, KnownErrors, FittedMethods, KnownStages) = (sample, improvementFactor, knownErrors, fittedMethods, knownStages);
+        (Sample, GivenImprovementFactor, KnownErrors, FittedMethods, KnownStages) = (
+            sample,
+            improvementFactor,
+            knownErrors,
+            fittedMethods,
+            knownStages
+        );
         Unknown = [.. sample.Present.Where(stage => knownStages[(int)stage] is null)];
         (ObservedRun Run, double Count)[] runs = sample.Runs;
         double Mean(Func<ObservedRun, double> value) => runs.Sum(each => each.Count * value(each.Run)) / runs.Sum(each => each.Count);
@@ -81,7 +93,10 @@ internal sealed class ParameterSpace
             );
         WearStage[] fitted = [.. Unknown.Where(SeenToEnd)];
         bool ages =
-            (fitted.Any(stage => sample.StageFamilies[(int)stage] != StageFamily.Exponential) || knownStages.Any(stage => stage is not (null or ExponentialStage or AbsentStage))) && runs.Any(each => each.Run.Start > 0);
+            (
+                fitted.Any(stage => sample.StageFamilies[(int)stage] != StageFamily.Exponential)
+                || knownStages.Any(stage => stage is not (null or ExponentialStage or AbsentStage))
+            ) && runs.Any(each => each.Run.Start > 0);
         Coordinates =
         [
             .. from stage in fitted
@@ -192,10 +207,17 @@ internal sealed class ParameterSpace
     public InspectionErrors[] ErrorsAt(double[] point)
     {
         double Chance(int method, int error) =>
-            Array.FindIndex(Coordinates, each => (each.Kind, each.Index, each.Method) == (ParameterKind.Error, error, method)) is >= 0 and int i
+            Array.FindIndex(Coordinates, each => (each.Kind, each.Index, each.Method) == (ParameterKind.Error, error, method))
+                is >= 0
+                    and int i
                 ? point[i]
                 : KnownErrors[method].Chance(InspectionErrors.Kinds[error].State, InspectionErrors.Kinds[error].Finding);
-        return [.. KnownErrors.Select((_, method) => InspectionErrors.From([.. InspectionErrors.Kinds.Select((_, error) => Chance(method, error))]))];
+        return
+        [
+            .. KnownErrors.Select(
+                (_, method) => InspectionErrors.From([.. InspectionErrors.Kinds.Select((_, error) => Chance(method, error))])
+            ),
+        ];
     }
 
     /// <summary>A covariate in standard deviations from its mean.</summary>
@@ -215,7 +237,7 @@ internal sealed class ParameterSpace
             else if (Coordinates[i].Stage == stage)
             {
                 values[0] *= Math.Exp(
-                    Families.Stretch(Sample.StageFamilies[(int)stage]) * point[i] * Standardised(run.Covariates,  Coordinates[i].Index)
+                    Families.Stretch(Sample.StageFamilies[(int)stage]) * point[i] * Standardised(run.Covariates, Coordinates[i].Index)
                 );
             }
         }

@@ -45,7 +45,10 @@ internal sealed class Sample
             foreach (
                 ObservedRun run in reader
                     .Read(history, unit)
-                    .Where(run => run.Start + run.End > Math.Max(run.Start, history.EntryAge) || (run.HasFailed && run.Start + run.End >= history.EntryAge * (1 - 1e-15)))
+                    .Where(run =>
+                        run.Start + run.End > Math.Max(run.Start, history.EntryAge)
+                        || (run.HasFailed && run.Start + run.End >= history.EntryAge * (1 - 1e-15))
+                    )
             )
             {
                 CollectionsMarshal.GetValueRefOrAddDefault(
@@ -95,9 +98,8 @@ internal sealed class Sample
 
     /// <summary>The chances of findings by the places of the states. A lone defect stage is in the last.</summary>
     public FindingChances Chances(Func<int, UnitState, UnitState, double> chance) =>
-        new(
-            [.. Methods.Select(method => method.Name)],
-            (method, state, finding) => chance(method, state == UnitState.SevereDefect ? (UnitState)Present[^1] : state, finding)
+        new([.. Methods.Select(method => method.Name)], (method, state, finding) =>
+            chance(method, state == UnitState.SevereDefect ? (UnitState)Present[^1] : state, finding)
         );
 
     public FindingChances Chances(InspectionErrors[] errors) => Chances((method, state, finding) => errors[method].Chance(state, finding));
@@ -114,7 +116,11 @@ internal sealed class Sample
         if (lacking.Length > 0)
         {
             string faults = string.Join(", ", lacking.Select(each => each.Fault));
-            throw Guard.OutOfRange(Guard.Text($"histories[{lacking[0].Unit}].Covariates"), faults, "given a value for each covariate, as must every other's");
+            throw Guard.OutOfRange(
+                Guard.Text($"histories[{lacking[0].Unit}].Covariates"),
+                faults,
+                "given a value for each covariate, as must every other's"
+            );
         }
     }
 }

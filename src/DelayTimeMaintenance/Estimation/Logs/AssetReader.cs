@@ -33,7 +33,12 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
                 .SelectMany(WithTimesOfDay)
                 .GroupBy(entry => entry.Date)
                 .OrderBy(day => day.Key)
-                .Select(day => day.OrderBy(Rank).ThenBy(entry => entry.Method, StringComparer.Ordinal).ThenBy(entry => entry.Covariates.ToString()).ToArray())
+                .Select(day =>
+                    day.OrderBy(Rank)
+                        .ThenBy(entry => entry.Method, StringComparer.Ordinal)
+                        .ThenBy(entry => entry.Covariates.ToString())
+                        .ToArray()
+                )
         )
         {
             for (int i = 0; i < day.Length; i++)
@@ -80,20 +85,26 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
             DateTime? cause =
                 entry.Date.TimeOfDay != TimeSpan.Zero || IsFinding(entry)
                     ? null
-                    : day.Where(other => Rank(other) < Rank(entry) && (IsFailure(other) || entry.Kind != LogEntryKind.Installed || IsDefect(other)))
+                    : day.Where(other =>
+                            Rank(other) < Rank(entry) && (IsFailure(other) || entry.Kind != LogEntryKind.Installed || IsDefect(other))
+                        )
                         .Max(other => (DateTime?)other.Date);
             if (cause > entry.Date)
             {
                 Warnings.Add(Remark(entry, Guard.Text($"has no time of day, and is taken to follow the entry at {cause:HH:mm}.")));
             }
 
-            yield return cause > entry.Date ? new(asset, cause.Value, entry.Kind) { Covariates = entry.Covariates, Method = entry.Method } : entry;
+            yield return cause > entry.Date
+                ? new(asset, cause.Value, entry.Kind) { Covariates = entry.Covariates, Method = entry.Method }
+                : entry;
         }
     }
 
     /// <summary>Whether an entry comes so soon after a failure that it is about the same event: within a day, or a shorter unit of time.</summary>
     private bool EchoesFailure(LogEntry entry) =>
-        lastEnding is not null && IsFailure(lastEnding) && entry.Date - lastEnding.Date < TimeSpan.FromTicks(Math.Min(TimeSpan.TicksPerDay, timeUnit.Ticks));
+        lastEnding is not null
+        && IsFailure(lastEnding)
+        && entry.Date - lastEnding.Date < TimeSpan.FromTicks(Math.Min(TimeSpan.TicksPerDay, timeUnit.Ticks));
 
     private LogRemark Remark(LogEntry entry, string what) =>
         new()
@@ -107,10 +118,15 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
         day[i] switch
         {
             var entry when entry.Date > to => "comes after the log's end, and is left out.",
-            var entry when i > 0 && ((day[i - 1].Kind, day[i - 1].Method) == (entry.Kind, entry.Method) || (IsFailure(day[i - 1]) && IsFailure(entry))) =>
-                "is entered twice, and counts once.",
+            var entry
+                when i > 0
+                    && (
+                        (day[i - 1].Kind, day[i - 1].Method) == (entry.Kind, entry.Method) || (IsFailure(day[i - 1]) && IsFailure(entry))
+                    ) => "is entered twice, and counts once.",
             var entry when IsFailure(entry) && EchoesFailure(entry) => "repeats the failure just before, and counts once.",
-            var entry when IsFinding(entry) && (installed is null ? EchoesFailure(entry) && day[^1].Kind != LogEntryKind.Installed : day.Any(IsFailure)) =>
+            var entry
+                when IsFinding(entry)
+                    && (installed is null ? EchoesFailure(entry) && day[^1].Kind != LogEntryKind.Installed : day.Any(IsFailure)) =>
                 "is on the day of a failure, and is left out.",
             { Kind: LogEntryKind.Normal } when installed is null && day[^1].Kind == LogEntryKind.Installed =>
                 "is on the day of the installation, and is left out.",
@@ -194,7 +210,14 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
         {
             double age = (observations[step - 1].Time + observations[step].Time) / 2;
             observations.Insert(step, new(age, ObservationKind.Repaired));
-            Warnings.Add(new() { Asset = asset, Date = installed!.Value + (age * timeUnit), Message = "Findings improve and stay so, which is read as a repair." });
+            Warnings.Add(
+                new()
+                {
+                    Asset = asset,
+                    Date = installed!.Value + (age * timeUnit),
+                    Message = "Findings improve and stay so, which is read as a repair.",
+                }
+            );
         }
 
         UnitHistory history = new([.. observations, new(AgeAt(date), kind)])

@@ -53,7 +53,11 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
                 entry.Kind == ObservationKind.Normal
                 && failed is null
                 && repairTimes.Contains(entry.Time)
-                && (possible.Normal == 0 || failureTimes.Contains(entry.Time) || (findings is [.., { Kind: not ObservationKind.Normal }] && lastFinding == entry.Time));
+                && (
+                    possible.Normal == 0
+                    || failureTimes.Contains(entry.Time)
+                    || (findings is [.., { Kind: not ObservationKind.Normal }] && lastFinding == entry.Time)
+                );
             if (!confirmsRepair && (ProblemWith(entry) ?? Apply(entry, history.EntryAge, runs)) is var (kind, problem))
             {
                 faults.Add(
@@ -98,8 +102,14 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
         {
             { Time: not (>= 0 and < double.PositiveInfinity) } => (FaultKind.Malformed, "has a time that is not finite and at least 0"),
             _ when !Enum.IsDefined(entry.Kind) => (FaultKind.Malformed, "is not a known kind of observation"),
-            _ when !chances.Knows(entry.Method) => (FaultKind.Malformed, $"names the method '{entry.Method}', which is not among the InspectionMethods"),
-            { Kind: not ObservationKind.Repaired } when failed is not null => (FaultKind.AfterFailure, Guard.Text($"comes after the failure at {start + failed.End:G10}")),
+            _ when !chances.Knows(entry.Method) => (
+                FaultKind.Malformed,
+                $"names the method '{entry.Method}', which is not among the InspectionMethods"
+            ),
+            { Kind: not ObservationKind.Repaired } when failed is not null => (
+                FaultKind.AfterFailure,
+                Guard.Text($"comes after the failure at {start + failed.End:G10}")
+            ),
             _ => null,
         };
 
@@ -111,7 +121,10 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
         {
             case ObservationKind.Failed or ObservationKind.FoundFailed:
                 // Even a failure that cannot be is the end of the run.
-                (bool isExact, double running) = (entry.Kind == ObservationKind.Failed, entry.Time < entryAge ? last : Math.Max(last, entryAge));
+                (bool isExact, double running) = (
+                    entry.Kind == ObservationKind.Failed,
+                    entry.Time < entryAge ? last : Math.Max(last, entryAge)
+                );
                 failed = RunSoFar() with
                 {
                     End = entry.Time - start,
@@ -130,7 +143,8 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
                 Begin(entry.Time);
                 return null;
             case ObservationKind.NotFailed:
-            case ObservationKind.Normal when !hidesFailures && states.Sum == states.Normal && chances.Of(ObservationKind.Defective, entry.Method).Normal == 0:
+            case ObservationKind.Normal
+                when !hidesFailures && states.Sum == states.Normal && chances.Of(ObservationKind.Defective, entry.Method).Normal == 0:
                 last = entry.Time;
                 return null;
             default:

@@ -12,7 +12,9 @@ internal static class Improvements
     public static IEnumerable<int> LastingSteps(IReadOnlyList<Observation> entries) =>
         Enumerable
             .Range(1, Math.Max(0, entries.Count - 2))
-            .Where(i => entries[i - 1].Time < entries[i].Time && IsBetter(entries[i], entries[i - 1]) && IsBetter(entries[i + 1], entries[i - 1]));
+            .Where(i =>
+                entries[i - 1].Time < entries[i].Time && IsBetter(entries[i], entries[i - 1]) && IsBetter(entries[i + 1], entries[i - 1])
+            );
 
     /// <summary>The units with a lasting improvement, if there are more of those than any chances of wrong findings explain.</summary>
     /// <remarks>
@@ -28,7 +30,9 @@ internal static class Improvements
             for (int i = 0; i + 3 < entries.Length; i++)
             {
                 bool Has(int bad, int good) =>
-                    ((int[])[0, bad]).All(worse => IsBetter(entries[i + good], entries[i + worse]) && IsBetter(entries[i + 3], entries[i + worse]));
+                    ((int[])[0, bad]).All(worse =>
+                        IsBetter(entries[i + good], entries[i + worse]) && IsBetter(entries[i + 3], entries[i + worse])
+                    );
                 flickering += Has(bad: 2, good: 1) ? history.Count : 0;
                 if (Has(bad: 1, good: 2))
                 {
@@ -44,6 +48,8 @@ internal static class Improvements
     private static bool IsBetter(Observation one, Observation other) =>
         one.Method == other.Method
         && (one.Kind, other.Kind)
-            is (ObservationKind.Normal, ObservationKind.MinorDefect or ObservationKind.SevereDefect or ObservationKind.Defective)
-                or (ObservationKind.MinorDefect, ObservationKind.SevereDefect);
+            is
+                (ObservationKind.Normal, ObservationKind.MinorDefect or ObservationKind.SevereDefect or ObservationKind.Defective)
+                or
+                (ObservationKind.MinorDefect, ObservationKind.SevereDefect);
 }

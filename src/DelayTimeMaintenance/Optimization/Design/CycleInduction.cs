@@ -53,7 +53,12 @@ internal sealed class CycleInduction
         (runs, values) = (new RunFates[starts.Length], Array.ConvertAll(starts, start => coarser?.ValuesAt(start * tick, grid)!));
         isCut = coarser?.LatestRepair is not null;
         job.Silent.ForEach(runs.Length, threads, i =>
-            runs[i] = new(model.StagesOfRun(starts[i] * tick), grid, onset => model.IsAgeless ? double.PositiveInfinity : Gap(starts[i] + onset, life / tick, spacing), job.CancellationToken)
+            runs[i] = new(
+                model.StagesOfRun(starts[i] * tick),
+                grid,
+                onset => model.IsAgeless ? double.PositiveInfinity : Gap(starts[i] + onset, life / tick, spacing),
+                job.CancellationToken
+            )
         );
     }
 
@@ -63,7 +68,8 @@ internal sealed class CycleInduction
     private double? LatestRepair { get; set; }
 
     /// <summary>A time that a new unit lasts about as often as not.</summary>
-    public static double LifeOf(MaintenanceModel model) => Math.Min(model.StagesOfRun(0).DurationAt(Math.Log(2)), Math.Log(2) / model.ShockRate);
+    public static double LifeOf(MaintenanceModel model) =>
+        Math.Min(model.StagesOfRun(0).DurationAt(Math.Log(2)), Math.Log(2) / model.ShockRate);
 
     /// <summary>The values that one sweep over all runs works out, the flows that must be kept for it, and the ticks of its longest run.</summary>
     public static (double Values, double Flows, double Ticks) Size(MaintenanceModel model, double tick, CycleInduction? coarser)
@@ -88,7 +94,13 @@ internal sealed class CycleInduction
     /// <param name="guess">Where to start.</param>
     /// <param name="tables">If given, receives the best moves of each run.</param>
     /// <returns>The rate, and by how much it may be off for not having been sought further.</returns>
-    public (double Rate, double Error) Solve(MaintenanceModel priced, double normalCost, double defectCost, double guess, List<RunTable>? tables = null)
+    public (double Rate, double Error) Solve(
+        MaintenanceModel priced,
+        double normalCost,
+        double defectCost,
+        double guess,
+        List<RunTable>? tables = null
+    )
     {
         (double span, double residual, double value) = (Elementary.Annuity(model.DiscountRate, life), 0, 0);
         SpareLanes lanes = null!;
@@ -118,7 +130,8 @@ internal sealed class CycleInduction
 
         bool MayPay(double[] row) =>
             ((int[])[0, lanes.Here, lanes.None]).Any(lane =>
-                row[lane] + priced.Costs.Repair < Math.Max(lanes.NormalReplacement[lane], lanes.DefectReplacement[lane]) + (ClearLoss * rate * span)
+                row[lane] + priced.Costs.Repair
+                < Math.Max(lanes.NormalReplacement[lane], lanes.DefectReplacement[lane]) + (ClearLoss * rate * span)
             );
         int useless = Array.FindLastIndex(values, MayPay) + 1;
         LatestRepair = useless < starts.Length || isCut ? starts[Math.Min(useless, starts.Length - 1)] * Tick : null;
@@ -168,11 +181,17 @@ internal sealed class CycleInduction
             if (change > SlowFall * before)
             {
                 double[] Slopes(bool ofNone) =>
-                    [.. Step([.. now.Select((value, lane) => (lane == lanes.None) == ofNone ? value + allowed : value)]).Zip(next, (x, y) => Math.Clamp((x - y) / allowed, 0, Kept))];
+                    [
+                        .. Step([.. now.Select((value, lane) => (lane == lanes.None) == ofNone ? value + allowed : value)])
+                            .Zip(next, (x, y) => Math.Clamp((x - y) / allowed, 0, Kept)),
+                    ];
                 (double[] bySpare, double[] byNone) = (Slopes(ofNone: false), Slopes(ofNone: true));
                 double spare = (next[lanes.Here] - now[lanes.Here]) / (1 - bySpare[lanes.Here]);
                 double none = (next[lanes.None] - now[lanes.None] + (bySpare[lanes.None] * spare)) / (1 - byNone[lanes.None]);
-                (next, change) = ([.. next.Select((value, lane) => value + (bySpare[lane] * spare) + (byNone[lane] * none))], double.PositiveInfinity);
+                (next, change) = (
+                    [.. next.Select((value, lane) => value + (bySpare[lane] * spare) + (byNone[lane] * none))],
+                    double.PositiveInfinity
+                );
             }
 
             (now, before) = (next, change);
@@ -188,12 +207,19 @@ internal sealed class CycleInduction
                 .. Enumerable
                     .Range(0, RowMath.PaddedWidth(SpareLanes.NoneAfter(lags) + 1))
                     .Select(lane =>
-                        lane > SpareLanes.NoneAfter(lags) ? 0
-                        : values[run][lane == SpareLanes.NoneAfter(lags) ? SpareLanes.NoneAfter(ownLags) : lane >= lags ? ownLags : (int)Math.Min(ownLags, lane * other.Tick / Tick)]
+                        lane > SpareLanes.NoneAfter(lags)
+                            ? 0
+                            : values[run][
+                                lane == SpareLanes.NoneAfter(lags) ? SpareLanes.NoneAfter(ownLags)
+                                : lane >= lags ? ownLags
+                                : (int)Math.Min(ownLags, lane * other.Tick / Tick)
+                            ]
                     ),
             ];
         int at = Array.FindLastIndex(starts, start => start * Tick <= time);
-        return at + 1 == starts.Length ? Row(at) : [.. Row(at).Zip(Row(at + 1), (x, y) => double.Lerp(x, y, ((time / Tick) - starts[at]) / (starts[at + 1] - starts[at])))];
+        return at + 1 == starts.Length
+            ? Row(at)
+            : [.. Row(at).Zip(Row(at + 1), (x, y) => double.Lerp(x, y, ((time / Tick) - starts[at]) / (starts[at + 1] - starts[at])))];
     }
 
     private RunInduction Induction(int run, SpareLanes lanes)

@@ -22,7 +22,8 @@ internal static class PenaltySearch
         for (int raise = 0; !Meets(best) && raise < MostRaises; raise++)
         {
             (ConstraintRatios ratios, tooLow) = (MeritOf(best).Ratios, enough);
-            static double Raised(double penalty, double ratio, double first) => ratio < 1 - SearchContext.Margin ? penalty : Math.Max(Growth * penalty, first);
+            static double Raised(double penalty, double ratio, double first) =>
+                ratio < 1 - SearchContext.Margin ? penalty : Math.Max(Growth * penalty, first);
             enough = new(
                 Raised(enough.Failure, ratios.Failures, 0.1 * scale / best.Result.FailureRate),
                 Raised(enough.Downtime, ratios.Unavailability, 0.1 * scale / (1 - best.Result.Availability))
@@ -33,7 +34,12 @@ internal static class PenaltySearch
         for (int halving = 0; enough != default && Meets(best) && halving < Halvings; halving++)
         {
             Penalties middle = new((tooLow.Failure + enough.Failure) / 2, (tooLow.Downtime + enough.Downtime) / 2);
-            Draft draft = ladder.On(best.Induction, middle.AddedTo(model), best.Rate, job) with { IsCoarsened = best.IsCoarsened, BlendError = best.BlendError, IsFirst = best.IsFirst };
+            Draft draft = ladder.On(best.Induction, middle.AddedTo(model), best.Rate, job) with
+            {
+                IsCoarsened = best.IsCoarsened,
+                BlendError = best.BlendError,
+                IsFirst = best.IsFirst,
+            };
             (tooLow, enough) = Meets(draft) ? (tooLow, middle) : (middle, enough);
             best = Meets(draft) && draft.Result.CostRate <= best.Result.CostRate ? draft : best;
             job.Reach(0.6 + (0.3 * halving / Halvings));

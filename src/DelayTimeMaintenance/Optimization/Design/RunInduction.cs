@@ -28,7 +28,11 @@ internal sealed class RunInduction
     {
         int ticks = run.Normal.Length + run.Fates.Max(fate => fate.Length);
         (this.run, this.lanes, width, stretch) = (run, lanes, lanes.Width, new(lanes, ticks));
-        (repairs, normalStops, defectStops) = (new double[(ticks + 1) * width], new double[(ticks + 1) * width], new double[(ticks + 1) * width]);
+        (repairs, normalStops, defectStops) = (
+            new double[(ticks + 1) * width],
+            new double[(ticks + 1) * width],
+            new double[(ticks + 1) * width]
+        );
         for (int tick = 0; tick <= ticks; tick++)
         {
             Span<double> row = repairs.AsSpan(tick * width, width);
@@ -54,7 +58,8 @@ internal sealed class RunInduction
             RowMath.AddMultiple(stretch.Values(0), 1, found.AsSpan(last * width));
             fate -= fate > 0 && run.Fates[fate].Tick > last ? 1 : 0;
             int later = Math.Min(fate + 1, fates.Length - 1);
-            double share = later == fate ? 0 : Math.Max(0, last - run.Fates[fate].Tick) / (double)(run.Fates[later].Tick - run.Fates[fate].Tick);
+            double share =
+                later == fate ? 0 : Math.Max(0, last - run.Fates[fate].Tick) / (double)(run.Fates[later].Tick - run.Fates[fate].Tick);
             foreach ((int own, double part) in (ReadOnlySpan<(int, double)>)[(fate, 1 - share), (later, share)])
             {
                 int count = part == 0 ? 0 : Math.Min(fates[own].Flows.Length, ticks - last);
@@ -62,7 +67,15 @@ internal sealed class RunInduction
                 RowMath.AddMultiple(fates[own].Found.AsSpan(0, count * width), part * run.Onsets[last], found.AsSpan(last * width));
             }
 
-            SolveStretch(last == 0 ? 1 : run.Normal[last - 1].Alive, flows.AsSpan(last), found.AsSpan(last * width), normalStops.AsSpan(last * width), table is null, last == 0, ref reach);
+            SolveStretch(
+                last == 0 ? 1 : run.Normal[last - 1].Alive,
+                flows.AsSpan(last),
+                found.AsSpan(last * width),
+                normalStops.AsSpan(last * width),
+                table is null,
+                last == 0,
+                ref reach
+            );
             table?.Normal.Add(PlanFrom(0, last, lanes.NormalReplacement));
         }
 
@@ -88,7 +101,15 @@ internal sealed class RunInduction
         {
             int tick = fate.Tick + onset + 1;
             ReadOnlySpan<double> stops = defectStops.AsSpan(tick * width);
-            SolveStretch(fate.Minor[onset].Alive, flows.AsSpan(onset + 1), found.AsSpan((onset + 1) * width), stops, table is null, false, ref reach);
+            SolveStretch(
+                fate.Minor[onset].Alive,
+                flows.AsSpan(onset + 1),
+                found.AsSpan((onset + 1) * width),
+                stops,
+                table is null,
+                false,
+                ref reach
+            );
             RowMath.AddMultiple(stretch.Values(0), 1, found.AsSpan(onset * width));
             if (table is not null)
             {
@@ -110,7 +131,15 @@ internal sealed class RunInduction
     }
 
     [MethodImpl(Hot.Path)]
-    private void SolveStretch(double alive, ReadOnlySpan<TickFlow> flows, ReadOnlySpan<double> found, ReadOnlySpan<double> stops, bool mayCut, bool mustRun, ref int reach)
+    private void SolveStretch(
+        double alive,
+        ReadOnlySpan<TickFlow> flows,
+        ReadOnlySpan<double> found,
+        ReadOnlySpan<double> stops,
+        bool mayCut,
+        bool mustRun,
+        ref int reach
+    )
     {
         for (int length = -1; length < flows.Length && (length < 0 || reach >= length);)
         {
@@ -130,11 +159,16 @@ internal sealed class RunInduction
             return new(
                 tick - since,
                 inspects ? MoveKind.Inspect
-                : repairs[((start + tick) * width) + lane] < replacement[lane] ? MoveKind.Repair
-                : MoveKind.Replace
+                    : repairs[((start + tick) * width) + lane] < replacement[lane] ? MoveKind.Repair
+                    : MoveKind.Replace
             );
         }
 
-        return new(MoveFrom(lanes.None, out int? order), order, MoveFrom(lanes.Here, out _), [.. Enumerable.Range(0, lanes.Here).Select(lag => MoveFrom(lag, out _))]);
+        return new(
+            MoveFrom(lanes.None, out int? order),
+            order,
+            MoveFrom(lanes.Here, out _),
+            [.. Enumerable.Range(0, lanes.Here).Select(lag => MoveFrom(lag, out _))]
+        );
     }
 }

@@ -39,12 +39,18 @@ internal sealed class SpareLanes
         DefectReplacement = Ending(defectCost, model.Downtimes.PlannedReplacement, grid.Money.Wait);
 
         // The wait is convex within a tick. A failure's is taken on the tangent or the chord, whichever costs less, so the floor holds.
-        (DiscountedWait wait, double tick, bool isCost) = (model.LeadTime.WaitAt(model.DiscountRate), grid.Tick, PerWait(model.Downtimes.Failure) > 0);
+        (DiscountedWait wait, double tick, bool isCost) = (
+            model.LeadTime.WaitAt(model.DiscountRate),
+            grid.Tick,
+            PerWait(model.Downtimes.Failure) > 0
+        );
         double Slope(int lag) =>
             isCost
                 ? (model.DiscountRate * wait.At((lag + 0.5) * tick)) - model.LeadTime.Survival((lag + 0.5) * tick)
                 : (grid.Money.Wait(lag + 1) - grid.Money.Wait(lag)) / tick;
-        Failure = Ending(Costs.Failure, model.Downtimes.Failure, lag => isCost ? wait.At((lag + 0.5) * tick) - (Slope(lag) * tick / 2) : grid.Money.Wait(lag));
+        Failure = Ending(Costs.Failure, model.Downtimes.Failure, lag =>
+            isCost ? wait.At((lag + 0.5) * tick) - (Slope(lag) * tick / 2) : grid.Money.Wait(lag)
+        );
         FailureSlope = ByLag(lag => PerWait(model.Downtimes.Failure) * Slope(lag) / StillOut(lag), 0);
     }
 

@@ -29,7 +29,13 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
     /// <param name="stops">A row for its start and for the end of each tick, with the value of the cheaper of repair and replacement for a weight of 1.</param>
     /// <param name="mustRun">Whether the unit must run for the first tick, as it must when a run begins.</param>
     [MethodImpl(Hot.Path)]
-    public void Solve(double alive, ReadOnlySpan<TickFlow> flows, ReadOnlySpan<double> found, ReadOnlySpan<double> stops, bool mustRun = false)
+    public void Solve(
+        double alive,
+        ReadOnlySpan<TickFlow> flows,
+        ReadOnlySpan<double> found,
+        ReadOnlySpan<double> stops,
+        bool mustRun = false
+    )
     {
         (length, int here, int none, MaintenanceCosts costs) = (flows.Length, lanes.Here, lanes.None, lanes.Costs);
         RowMath.Multiples(stops.Slice(length * width, width), length == 0 ? alive : flows[^1].Alive, values.AsSpan(length * width));
@@ -45,16 +51,29 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
                 seen = found.IsEmpty ? next : found.Slice(tick * width, width),
                 stop = stops.Slice(tick * width, width);
             double weight = tick == 0 ? alive : flows[tick - 1].Alive;
-            double running = (flow.MinorTime * costs.MinorDefectPerTime) + (flow.SevereTime * costs.SevereDefectPerTime) - (flow.Running * lanes.Rate);
+            double running =
+                (flow.MinorTime * costs.MinorDefectPerTime) + (flow.SevereTime * costs.SevereDefectPerTime) - (flow.Running * lanes.Rate);
             double inspection = found.IsEmpty ? double.PositiveInfinity : flow.Alive * costs.Inspection;
             double barred = mustRun && tick == 0 ? double.PositiveInfinity : 0;
-            (Vector<double> held, Vector<double> nextHere, Vector<double> seenHere) = (new(running + (flow.Running * costs.HoldingPerTime)), new(next[here]), new(seen[here]));
+            (Vector<double> held, Vector<double> nextHere, Vector<double> seenHere) = (
+                new(running + (flow.Running * costs.HoldingPerTime)),
+                new(next[here]),
+                new(seen[here])
+            );
             for (nuint lane = 0; lane < (nuint)none; lane += (nuint)Vector<double>.Count)
             {
                 Vector<double> stays = Vector.LoadUnsafe(ref staysOut, lane);
-                Vector<double> during = VectorMath.Fma(Vector.LoadUnsafe(ref failure, lane), flow.Fails, VectorMath.Fma(Vector.LoadUnsafe(ref slope, lane), flow.FailureTime, held));
+                Vector<double> during = VectorMath.Fma(
+                    Vector.LoadUnsafe(ref failure, lane),
+                    flow.Fails,
+                    VectorMath.Fma(Vector.LoadUnsafe(ref slope, lane), flow.FailureTime, held)
+                );
                 Vector<double> waits = during + nextHere + (stays * (Vector.LoadUnsafe(ref RowMath.Start(next), lane + 1) - nextHere));
-                Vector<double> inspects = during + seenHere + new Vector<double>(inspection) + (stays * (Vector.LoadUnsafe(ref RowMath.Start(seen), lane + 1) - seenHere));
+                Vector<double> inspects =
+                    during
+                    + seenHere
+                    + new Vector<double>(inspection)
+                    + (stays * (Vector.LoadUnsafe(ref RowMath.Start(seen), lane + 1) - seenHere));
                 waits.StoreUnsafe(ref RowMath.Start(runs), lane);
                 inspects.StoreUnsafe(ref RowMath.Start(runs), lane + (nuint)width);
                 Vector<double> stopped = VectorMath.Fma(Vector.LoadUnsafe(ref RowMath.Start(stop), lane), weight, new(barred));
@@ -64,7 +83,10 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
             running += flow.Fails * lanes.Failure[none];
             (runs[none], runs[width + none]) = (running + next[none], running + inspection + seen[none]);
             double orders = double.MinNative(runs[0], runs[width]) + (weight * lanes.OrderCost);
-            row[none] = double.MinNative(double.MinNative(runs[none], runs[width + none]), double.MinNative(orders, (weight * stop[none]) + barred));
+            row[none] = double.MinNative(
+                double.MinNative(runs[none], runs[width + none]),
+                double.MinNative(orders, (weight * stop[none]) + barred)
+            );
             isOrderBest[tick] = orders < (weight * stop[none]) + barred;
         }
     }

@@ -58,7 +58,9 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
             tick += tick < CycleInduction.LifeOf(model) ? tick : throw TooLong();
         }
 
-        double guess = ((priced.Costs.Failure + priced.Costs.ExpeditedSpare + priced.Costs.AgeReplacement) / CycleInduction.LifeOf(model)) + double.Epsilon;
+        double guess =
+            ((priced.Costs.Failure + priced.Costs.ExpeditedSpare + priced.Costs.AgeReplacement) / CycleInduction.LifeOf(model))
+            + double.Epsilon;
         Draft draft = On(new(model, tick, CycleInduction.Spacing, search.MaxDegreeOfParallelism, job), priced, guess, job);
         CycleInduction wider = new(model, tick, 2 * CycleInduction.Spacing, search.MaxDegreeOfParallelism, job, draft.Induction);
         double widerRate = wider.Solve(priced, priced.Costs.AgeReplacement, priced.Costs.InspectionReplacement, draft.Rate).Rate;
@@ -74,7 +76,9 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
 
             CycleInduction induction = new(model, tick, CycleInduction.Spacing, search.MaxDegreeOfParallelism, job, draft.Induction);
             Draft finer = On(induction, priced, draft.Rate, job) with { BlendError = draft.BlendError, IsFirst = false };
-            bool gainsLittle = finer.Rate >= (1 - LastGain) * draft.Rate && (priced != model || finer.Result.CostRate >= (1 - LastGain) * draft.Result.CostRate);
+            bool gainsLittle =
+                finer.Rate >= (1 - LastGain) * draft.Rate
+                && (priced != model || finer.Result.CostRate >= (1 - LastGain) * draft.Result.CostRate);
             bool isEnough = gainsLittle && (gainedLittle || CycleInduction.Size(model, tick / 2, induction).Values > CheapValues);
             if (isEnough)
             {
@@ -84,20 +88,32 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
             (draft, gainedLittle) = (finer, gainsLittle);
         }
 
-        return draft with { IsCoarsened = tick > given };
+        return draft with
+        {
+            IsCoarsened = tick > given,
+        };
     }
 
     /// <summary>The best table at some prices, on a grid that is there already.</summary>
     public Draft On(CycleInduction induction, MaintenanceModel priced, double guess, Job job)
     {
         List<RunTable> tables = [];
-        (double rate, double error) = induction.Solve(priced, priced.Costs.AgeReplacement, priced.Costs.InspectionReplacement, guess, tables);
-        MaintenancePolicy policy = new(induction.Tick, null, null) { ShorteningDivisor = 1, Rule = new TableRule([.. tables], model.Costs.AgeReplacement, null) };
+        (double rate, double error) = induction.Solve(
+            priced,
+            priced.Costs.AgeReplacement,
+            priced.Costs.InspectionReplacement,
+            guess,
+            tables
+        );
+        MaintenancePolicy policy = new(induction.Tick, null, null)
+        {
+            ShorteningDivisor = 1,
+            Rule = new TableRule([.. tables], model.Costs.AgeReplacement, null),
+        };
         return new(induction, rate, error, new PolicyEvaluator(model, Engine).Evaluate(policy, 1, job.Silent));
     }
 
     /// <summary>A rate that no rule on a draft's ticks beats at some prices.</summary>
-
     public double FloorOf(Draft draft, MaintenanceModel priced)
     {
         // A policy's age limit can replace a defective unit at C_age, and a false alarm a sound one at C_PM.
@@ -113,10 +129,16 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
     {
         RunStages unit = model.StagesOfRun(0);
         double warning = (unit with { Normal = AgedStage.Instant }).DurationAt(Math.Log(2));
-        double tick = Math.Min(ShareOfLife * CycleInduction.LifeOf(model), warning > 0 ? ShareOfWarning * warning : double.PositiveInfinity);
+        double tick = Math.Min(
+            ShareOfLife * CycleInduction.LifeOf(model),
+            warning > 0 ? ShareOfWarning * warning : double.PositiveInfinity
+        );
 
         // A spare with a fixed lead time then comes right on a tick, and the shortest tick allowed is one of those tried.
-        double unitOfTime = Shortest(model) > tick / 16 ? Shortest(model) : model.LeadTime is ObservedLeadTime { Deliveries: [> 0 and double lead] } ? lead : tick;
+        double unitOfTime =
+            Shortest(model) > tick / 16 ? Shortest(model)
+            : model.LeadTime is ObservedLeadTime { Deliveries: [> 0 and double lead] } ? lead
+            : tick;
         return Math.Max(Shortest(model), Math.ScaleB(unitOfTime, (int)Math.Round(Math.Log2(tick / unitOfTime))));
     }
 

@@ -30,7 +30,13 @@ internal sealed class SearchContext
 
     public SearchContext(PolicyEvaluator evaluator, PolicySearch search, Job job)
     {
-        search = evaluator.Model.InspectionMethods.Count > 0 && search.Rules.Equals(MaintenanceRule.Catalogue) ? search with { Rules = MaintenanceRule.CatalogueFor(evaluator.Model) } : search;
+        search =
+            evaluator.Model.InspectionMethods.Count > 0 && search.Rules.Equals(MaintenanceRule.Catalogue)
+                ? search with
+                {
+                    Rules = MaintenanceRule.CatalogueFor(evaluator.Model),
+                }
+                : search;
         (Evaluator, Search, Grid) = (evaluator, search, search.InspectionInterval?.GridPoints() ?? []);
 
         // With no defect to find, inspections only cost, and a free T reaches every age with N = 1.
@@ -127,7 +133,9 @@ internal sealed class SearchContext
 
     /// <summary>The rule that is searched in place of all those that act alike on this model.</summary>
     public MaintenanceRule StandIn(MaintenanceRule rule) =>
-        rule is StandardRule standard ? standard.Simplest(Model.CanFind(UnitState.MinorDefect), Model.CanFind(UnitState.SevereDefect)) : rule;
+        rule is StandardRule standard
+            ? standard.Simplest(Model.CanFind(UnitState.MinorDefect), Model.CanFind(UnitState.SevereDefect))
+            : rule;
 
     public void RequireListable(long policies)
     {

@@ -87,7 +87,8 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             part.ForEach(wanted.Length, context.Threads, each =>
             {
                 (int i, int before) = (wanted[each], surfaces[wanted[each]]?.Merits.Length ?? 0);
-                surfaces[i] = pricer(i).Price(template with { InspectionInterval = context.Grid[i] }, context.Repairs, context.Ages, job.Silent);
+                surfaces[i] = pricer(i)
+                    .Price(template with { InspectionInterval = context.Grid[i] }, context.Repairs, context.Ages, job.Silent);
                 context.RequireListable(Interlocked.Add(ref policies, surfaces[i].Merits.Length - before));
             });
         }
@@ -97,10 +98,18 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                 is ({ Converged: true, Level: int below }, { Converged: true, Level: int above })
                 ? new(context, engine, Math.Max(below, above)) { UncheckedError = BetweenCheckedError * ((RefiningEngine)engine).Tolerance }
                 : this;
-        PriceEach(i => engine is not QuadratureEngine || last < 2 * CheckedEvery || i % CheckedEvery == 0 || i == last, _ => this, job.Part(0, 0.3));
+        PriceEach(
+            i => engine is not QuadratureEngine || last < 2 * CheckedEvery || i % CheckedEvery == 0 || i == last,
+            _ => this,
+            job.Part(0, 0.3)
+        );
         PriceEach(i => surfaces[i] is null, Between, job.Part(0.3, 0.95));
         Incumbent best = context.NewIncumbent().Add(surfaces);
-        PriceEach(i => surfaces[i] is { Level: null, Best: { } own } && engine is QuadratureEngine && best.Ties(own.Merit, SearchContext.Margin), _ => this, job.Part(0.95, 1));
+        PriceEach(
+            i => surfaces[i] is { Level: null, Best: { } own } && engine is QuadratureEngine && best.Ties(own.Merit, SearchContext.Margin),
+            _ => this,
+            job.Part(0.95, 1)
+        );
         return surfaces;
     }
 
@@ -166,7 +175,11 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
 
         // A longer cycle spreads its replacement over more runs, so at best the cost falls as one over M.
         bool Falls(Merit last, Merit before) =>
-            (last.ConstraintRatio > 1 && last.ConstraintRatio < 0.99 * before.ConstraintRatio && !(last.CostRate > Math.Max(rival, before.CostRate)))
+            (
+                last.ConstraintRatio > 1
+                && last.ConstraintRatio < 0.99 * before.ConstraintRatio
+                && !(last.CostRate > Math.Max(rival, before.CostRate))
+            )
             || (
                 before.CostRate - last.CostRate is var gain
                 && gain > noise * Math.Abs(last.CostRate)
@@ -284,7 +297,12 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                 .Converged;
         }
 
-        return new(policy, axes!.Value.Repairs, axes.Value.Ages, merits) { StandsForHigher = standsForHigher, Converged = converged, Level = checkedLevel };
+        return new(policy, axes!.Value.Repairs, axes.Value.Ages, merits)
+        {
+            StandsForHigher = standsForHigher,
+            Converged = converged,
+            Level = checkedLevel,
+        };
     }
 
     private static int?[] Listed(CountRange range, int unreached) =>
@@ -314,7 +332,12 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                     error,
                     failureRate,
                     waitShare,
-                    context.Search.Ratios(failureRate, waitShare, figures[(int)Figure.Uptime] / length, figures[(int)Figure.Unseen] / length),
+                    context.Search.Ratios(
+                        failureRate,
+                        waitShare,
+                        figures[(int)Figure.Uptime] / length,
+                        figures[(int)Figure.Unseen] / length
+                    ),
                     annuity
                 )
                 : throw new UnpriceablePolicyException(

@@ -54,13 +54,15 @@ internal sealed class SearchReport(SearchContext context, Standing[] standings)
         PolicyEvaluation evaluation = table[0].Evaluation;
         SurfacePricer neighbours =
             context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, onlyLevel: 0) : context.Precise;
-        GoodIntervals? good = winner.Standing.Best is { } found && table[0].IsFeasible ? new(context, neighbours, found, priced, job.Silent) : null;
+        GoodIntervals? good =
+            winner.Standing.Best is { } found && table[0].IsFeasible ? new(context, neighbours, found, priced, job.Silent) : null;
         return new OptimizationResult
         {
             Evaluation = evaluation,
             IsFeasible = table[0].IsFeasible,
             Converged =
-                evaluation.Converged && searches.All(search => search.IsSettled && search.Surfaces.TrueForAll(surface => surface.Converged)),
+                evaluation.Converged
+                && searches.All(search => search.IsSettled && search.Surfaces.TrueForAll(surface => surface.Converged)),
             Edges = winner.Standing is { Best: { } inner, IsRefined: true }
                 ? EdgesOf(inner, searches.Single(search => search.Rough.Template.ShorteningDivisor == inner.Policy.ShorteningDivisor))
                 : SearchEdges.None,
@@ -86,7 +88,8 @@ internal sealed class SearchReport(SearchContext context, Standing[] standings)
 
     private Entry Evaluate(Standing standing, Job job)
     {
-        PolicyEvaluator evaluator = standing.IsRefined || standing.Best is null ? context.Evaluator : new(context.Model, context.RoughEngine);
+        PolicyEvaluator evaluator =
+            standing.IsRefined || standing.Best is null ? context.Evaluator : new(context.Model, context.RoughEngine);
         (PolicyEvaluation result, CycleAccount account) = evaluator.Itemise(
             standing.Vertex ?? standing.Best?.Policy ?? MaintenancePolicy.RunToFailure,
             context.Threads,

@@ -50,9 +50,13 @@ internal static class Sensitivity
         return
         [
             .. kinds.Where(kind => kind.IsListed).Select(kind => ($"Costs.{kind.Name}", account.Total.At(kind.Kind))),
-            .. model.HiddenFailures is null ? [] : ((string, double)[])[("HiddenFailures.CostPerTime", account.Total.At(Figure.UnseenCost))],
+            .. model.HiddenFailures is null
+                ? []
+                : ((string, double)[])[("HiddenFailures.CostPerTime", account.Total.At(Figure.UnseenCost))],
             .. model.FailureRepair is null ? [] : ((string, double)[])[("FailureRepair.Cost", account.Total.At(Figure.FailureRepairCost))],
-            .. model.InspectionMethods.Count == 0 ? [] : ((string, double)[])[("InspectionMethods.Cost", account.Total.At(Figure.MethodCost))],
+            .. model.InspectionMethods.Count == 0
+                ? []
+                : ((string, double)[])[("InspectionMethods.Cost", account.Total.At(Figure.MethodCost))],
             .. model.AddedEvents.Select(
                 (added, i) => ($"AddedEvents[{added.Name}].Cost", account.Event(EventTable.FirstNamed + i).OwnCost)
             ),
@@ -115,7 +119,9 @@ internal static class Sensitivity
     {
         if (like.Engine is not QuadratureEngine)
         {
-            return new PolicyEvaluator(model, like.Engine) { StageSampling = like.StageSampling }.Evaluate(policy, maxDegreeOfParallelism: 1, job).CostRate;
+            return new PolicyEvaluator(model, like.Engine) { StageSampling = like.StageSampling }
+                .Evaluate(policy, maxDegreeOfParallelism: 1, job)
+                .CostRate;
         }
 
         CycleAccount account = CycleAccount.FromFigures(PolicyLedger.Figures(new(model, policy))(SearchContext.FairEngine.AtLevel(0, job)));

@@ -8,7 +8,13 @@ namespace DelayTimeMaintenance.Optimization;
 /// <param name="Merit">That policy's figures.</param>
 /// <param name="Precise">Its precise prices, for each k that has any.</param>
 /// <param name="Vertex">For a rule left rough, a policy that is likely to be better still, but has not been priced.</param>
-internal sealed record Standing(MaintenanceRule Rule, Candidate? Best, Merit Merit, PrecisePrices[] Precise, MaintenancePolicy? Vertex = null)
+internal sealed record Standing(
+    MaintenanceRule Rule,
+    Candidate? Best,
+    Merit Merit,
+    PrecisePrices[] Precise,
+    MaintenancePolicy? Vertex = null
+)
 {
     public bool IsRefined => Precise.Length > 0;
 }
@@ -27,8 +33,13 @@ internal static class Choose
 
     private static Standing? Run(SearchContext context, IGrouping<MaintenanceRule, RoughPrices> rough, PrecisePrices[] refined)
     {
-        PrecisePrices[] precise = Array.FindAll(refined, prices => rough.Contains(prices.Rough) && (prices.Surfaces.Count > 0 || !context.Screens));
-        Candidate[] candidates = [.. (precise.Length > 0 ? precise.Select(prices => prices.Winner) : rough.Select(prices => prices.Best)).OfType<Candidate>()];
+        PrecisePrices[] precise = Array.FindAll(refined, prices =>
+            rough.Contains(prices.Rough) && (prices.Surfaces.Count > 0 || !context.Screens)
+        );
+        Candidate[] candidates =
+        [
+            .. (precise.Length > 0 ? precise.Select(prices => prices.Winner) : rough.Select(prices => prices.Best)).OfType<Candidate>(),
+        ];
         Incumbent best = precise.Length > 0 ? context.NewIncumbent() : context.NewRoughIncumbent();
         Array.ForEach(candidates, candidate => best.Add(candidate.Merit));
         if (context.RunToFailureAsRival is { } unattended && best.Ties(unattended, context.Tie))

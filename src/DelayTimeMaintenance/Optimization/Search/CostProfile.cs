@@ -28,11 +28,14 @@ internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, 
         // A rule that never looks at its ticks, or a unit that inspections cannot help, has a level profile.
         // Once T is too short to inspect at, only the ripple from whole numbers of intervals is left of its effect.
         bool outrunsInspections = context.Model.Costs.Inspection / interval > Math.Abs(last.CostRate);
-        bool isLevel = Math.Abs(last.CostRate - third.CostRate) <= (outrunsInspections ? Ripple(hasClimbedTwice: true) : 1e-6) * Math.Abs(last.CostRate);
+        bool isLevel =
+            Math.Abs(last.CostRate - third.CostRate)
+            <= (outrunsInspections ? Ripple(hasClimbedTwice: true) : 1e-6) * Math.Abs(last.CostRate);
         return best.HasFeasible
             ? (isLevel && last.ConstraintRatio >= 0.99 * third.ConstraintRatio)
                 || (last.CostRate > second.CostRate && NoCurveComesDownTo(best.Within(Ripple(second.CostRate > third.CostRate))))
-            : last.ConstraintRatio >= 0.99 * third.ConstraintRatio && (last.ConstraintRatio > third.ConstraintRatio || last.CostRate > second.CostRate || isLevel);
+            : last.ConstraintRatio >= 0.99 * third.ConstraintRatio
+                && (last.ConstraintRatio > third.ConstraintRatio || last.CostRate > second.CostRate || isLevel);
     }
 
     /// <summary>Whether a rule among many is done with: its cost has turned, or is about to, and too few failures are left to prevent.</summary>

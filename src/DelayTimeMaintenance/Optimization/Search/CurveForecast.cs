@@ -88,7 +88,8 @@ internal readonly record struct CurveForecast(double LowerBound, double Expected
         return new(least, expected, boundAt, expectedAt);
     }
 
-    private static (double From, double To) Overlap((double From, double To) x, (double From, double To) y) => (Math.Max(x.From, y.From), Math.Min(x.To, y.To));
+    private static (double From, double To) Overlap((double From, double To) x, (double From, double To) y) =>
+        (Math.Max(x.From, y.From), Math.Min(x.To, y.To));
 
     /// <summary>a + b·x + x·(x − 1)·(c + d·(x − e)), over x from 0 to 1. The last factor's sign is the same throughout.</summary>
     private readonly record struct Cubic(double A, double B, double C, double D, double E)

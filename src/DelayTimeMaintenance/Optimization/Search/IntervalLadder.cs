@@ -98,7 +98,10 @@ internal sealed class IntervalLadder
     public static double LongestUseful(MaintenanceModel model)
     {
         const double MostFailures = 1500;
-        double longest = Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1)), 20 / model.ShockRate);
+        double longest = Math.Min(
+            Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1)),
+            20 / model.ShockRate
+        );
         double RateAt(double age) => (1 / model.StagesOfRun(age).DurationAt(1)) + model.ShockRate;
         while (
             model.FailureRepair is { } repair

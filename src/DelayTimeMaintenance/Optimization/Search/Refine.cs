@@ -23,10 +23,11 @@ internal static class Refine
 
     public static PrecisePrices[] Run(SearchContext context, RoughPrices[] finalists, Job job) =>
         [
-            .. finalists.Select((prices, i) =>
-                job.Part((double)i / finalists.Length, (i + 1.0) / finalists.Length) is var part && context.IsEnumeration
-                    ? Enumerate(context, prices, part)
-                    : Descend(context, prices, part)
+            .. finalists.Select(
+                (prices, i) =>
+                    job.Part((double)i / finalists.Length, (i + 1.0) / finalists.Length) is var part && context.IsEnumeration
+                        ? Enumerate(context, prices, part)
+                        : Descend(context, prices, part)
             ),
         ];
 
@@ -47,11 +48,16 @@ internal static class Refine
         }
 
         bool hasEndless = context.Repairs.Count > LongRange && curves.Count > 1 && curves.Remove(default);
-        (CountRange repairs, CountRange ages) = (CountRange.Spanning(curves.Select(curve => curve.Repairs)), CountRange.Spanning(curves.Select(curve => curve.Age)));
+        (CountRange repairs, CountRange ages) = (
+            CountRange.Spanning(curves.Select(curve => curve.Repairs)),
+            CountRange.Spanning(curves.Select(curve => curve.Age))
+        );
         LimitSurface Price(double interval, bool isCorner)
         {
             LimitSurface surface = context.Precise.Price(rough.At(interval), repairs, ages, job.Silent);
-            surface = hasEndless ? surface.With(context.Precise.Price(rough.At(interval), CountRange.NoLimit, CountRange.NoLimit, job.Silent)) : surface;
+            surface = hasEndless
+                ? surface.With(context.Precise.Price(rough.At(interval), CountRange.NoLimit, CountRange.NoLimit, job.Silent))
+                : surface;
             surface.IsCorner = isCorner;
             return surface;
         }
@@ -75,7 +81,10 @@ internal static class Refine
             return new(rough, surfaces, null, isSettled);
         }
 
-        found = context.Grid.Length == 0 && best.HasFeasible ? refinements[basins.FindIndex(basin => basin.Contains(found.Surface))].Polish(found) : found;
+        found =
+            context.Grid.Length == 0 && best.HasFeasible
+                ? refinements[basins.FindIndex(basin => basin.Contains(found.Surface))].Polish(found)
+                : found;
         found = WithoutIdleRepairLimit(context, found, job);
         return new(rough, [.. surfaces.Union([found.Surface])], found, isSettled);
     }
@@ -84,13 +93,19 @@ internal static class Refine
     private static (HashSet<Limits> Curves, List<List<LimitSurface>> Basins) Shortlist(SearchContext context, RoughPrices rough)
     {
         double margin = context.RoughMargin;
-        Incumbent lenient = rough.Least.HasFeasible ? new Incumbent(1 + margin).Add(new Merit { CostRate = rough.Least.CostRate }) : rough.Least;
-        (int Left, Limits Curve, CurveForecast Forecast)[] gaps = context.Grid.Length > 0 ? [] : [.. rough.Refinement(lenient, default).Gaps(margin)];
+        Incumbent lenient = rough.Least.HasFeasible
+            ? new Incumbent(1 + margin).Add(new Merit { CostRate = rough.Least.CostRate })
+            : rough.Least;
+        (int Left, Limits Curve, CurveForecast Forecast)[] gaps =
+            context.Grid.Length > 0 ? [] : [.. rough.Refinement(lenient, default).Gaps(margin)];
         (HashSet<Limits> curves, HashSet<int> open) = ([.. gaps.Select(gap => gap.Curve)], [.. gaps.Select(gap => gap.Left)]);
         List<List<LimitSurface>> basins = [];
         foreach ((int at, LimitSurface surface) in rough.Surfaces.Index())
         {
-            Limits[] near = [.. surface.Candidates.Where(candidate => lenient.Ties(candidate.Merit, margin)).Select(candidate => candidate.Limits)];
+            Limits[] near =
+            [
+                .. surface.Candidates.Where(candidate => lenient.Ties(candidate.Merit, margin)).Select(candidate => candidate.Limits),
+            ];
             curves.UnionWith(near);
             if (open.Contains(at - 1))
             {
@@ -119,10 +134,15 @@ internal static class Refine
         bool isIdle =
             context.Repairs.AllowsNoLimit
             && found.Limits.Repairs is > 1 and int limit
-            && (found.Surface.MeritOf(found.Limits with { Repairs = limit + 1 }) ?? found.Surface.MeritOf(found.Limits with { Repairs = limit - 1 }))
+            && (
+                found.Surface.MeritOf(found.Limits with { Repairs = limit + 1 })
+                ?? found.Surface.MeritOf(found.Limits with { Repairs = limit - 1 })
+            )
                 is { } neighbour
             && Math.Abs(neighbour.CostRate - found.Merit.CostRate) <= IdleShare * Math.Abs(found.Merit.CostRate);
-        LimitSurface? surface = isIdle ? context.Precise.Price(found.Surface.Policy, CountRange.NoLimit, CountRange.Spanning([unlimited.Age]), job.Silent) : null;
+        LimitSurface? surface = isIdle
+            ? context.Precise.Price(found.Surface.Policy, CountRange.NoLimit, CountRange.Spanning([unlimited.Age]), job.Silent)
+            : null;
         return surface?.MeritOf(unlimited) is { } merit && context.NewIncumbent().Add(found.Merit).Ties(merit, context.Tie)
             ? new(surface, unlimited, merit)
             : found;

@@ -29,7 +29,9 @@ internal static class Screen
             RoughPrices prices = scanned[i];
             TryMoreRepairs(context, prices, job.Silent);
             double behind =
-                prices.Rank.ConstraintRatio > 1 ? (ratio > 1 ? 0 : double.PositiveInfinity) : (prices.Outlook().LowerBound - rate) / Math.Abs(rate);
+                prices.Rank.ConstraintRatio > 1
+                    ? (ratio > 1 ? 0 : double.PositiveInfinity)
+                    : (prices.Outlook().LowerBound - rate) / Math.Abs(rate);
             if (!(behind > (context.Ladder.IsJagged ? OutOfContentionIfJagged : OutOfContention)) || context.Search.IsConstrained)
             {
                 prices.Narrow(behind > Contention ? Contention : SearchContext.Margin, job.Silent);
@@ -61,7 +63,8 @@ internal static class Screen
         }
 
         // At best the cost falls as one over M.
-        double gain = scanned.Candidates.Where(each => each.Limits.Repairs == highest - 1).Min(each => (double?)each.Merit.CostRate) - rate ?? 0;
+        double gain =
+            scanned.Candidates.Where(each => each.Limits.Repairs == highest - 1).Min(each => (double?)each.Merit.CostRate) - rate ?? 0;
         if (gain > GainOfLastRepair * Math.Abs(rate) && rate - (gain * (highest - 1)) < prices.Least.CostRate)
         {
             MaintenancePolicy? vertex = cheapest == prices.Best && !context.Search.IsConstrained ? prices.Outlook().Vertex : null;

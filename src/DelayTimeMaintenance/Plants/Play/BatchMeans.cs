@@ -19,7 +19,13 @@ internal sealed class BatchMeans(Plant plant, Tally[][] batches, double length, 
 
     public bool Drifts(int perStream)
     {
-        double[][] halves = [.. batches.Index().GroupBy(batch => batch.Index % perStream < perStream / 2, batch => Sum(batch.Item, .., Figure.Cost)).Select(half => half.ToArray())];
+        double[][] halves =
+        [
+            .. batches
+                .Index()
+                .GroupBy(batch => batch.Index % perStream < perStream / 2, batch => Sum(batch.Item, .., Figure.Cost))
+                .Select(half => half.ToArray()),
+        ];
         return halves is [{ Length: > 3 } early, { Length: > 3 } late]
             && (SampleMean.Of(early), SampleMean.Of(late)) is var (first, second)
             && Math.Abs(first.Mean - second.Mean) > (Drift / 2 * double.Hypot(first.Error, second.Error)) + (1e-3 * first.Mean);
@@ -84,12 +90,14 @@ internal sealed class BatchMeans(Plant plant, Tally[][] batches, double length, 
         };
     }
 
-    private (double Mean, double Error) PerTime(Range groups, Figure figure) => SampleMean.Of([.. batches.Select(batch => Sum(batch, groups, figure) / length)]);
+    private (double Mean, double Error) PerTime(Range groups, Figure figure) =>
+        SampleMean.Of([.. batches.Select(batch => Sum(batch, groups, figure) / length)]);
 
     private (double Mean, double Error) Money(Range groups, Figure figure)
     {
         (double rate, double error) = PerTime(groups, figure);
-        (double opening, double openingError) = openings.Length == 0 ? default : SampleMean.Of([.. openings.Select(each => plant.DiscountRate * Sum(each, groups, figure))]);
+        (double opening, double openingError) =
+            openings.Length == 0 ? default : SampleMean.Of([.. openings.Select(each => plant.DiscountRate * Sum(each, groups, figure))]);
         return (opening + (settled * rate), double.Hypot(openingError, settled * error));
     }
 
@@ -109,6 +117,15 @@ internal sealed class BatchMeans(Plant plant, Tally[][] batches, double length, 
         (double filled, double ended) = (PerTime(groups, Figure.Filled).Mean, PerTime(groups, Figure.Probability).Mean);
         return ended == 0
             ? (0, 1)
-            : (filled / ended, SampleMean.Of([.. batches.Select(batch => Sum(batch, groups, Figure.Filled) - (filled / ended * Sum(batch, groups, Figure.Probability)))]).Error / (ended * length));
+            : (
+                filled / ended,
+                SampleMean
+                    .Of([
+                        .. batches.Select(batch =>
+                            Sum(batch, groups, Figure.Filled) - (filled / ended * Sum(batch, groups, Figure.Probability))
+                        ),
+                    ])
+                    .Error / (ended * length)
+            );
     }
 }

@@ -168,7 +168,11 @@ internal sealed class GroupRun
             NoteCandidate(byAge.Dequeue().Unit);
         }
 
-        for (int word = 0; word < candidates.Length && Stock > 0 && (Group.OpportunityAge is not null || Group.OpportunityFinding is not null); word++)
+        for (
+            int word = 0;
+            word < candidates.Length && Stock > 0 && (Group.OpportunityAge is not null || Group.OpportunityFinding is not null);
+            word++
+        )
         {
             for (ulong left = candidates[word]; left != 0 && Stock > 0; left &= left - 1)
             {
@@ -198,7 +202,15 @@ internal sealed class GroupRun
     private void AccrueShelf()
     {
         tally.Accrue(Run.DiscountRate, Figure.Hold, Figure.HoldingCost, Group.Model.Costs.HoldingPerTime, accruedTo, Run.Now, Stock);
-        tally.Accrue(Run.DiscountRate, Figure.Wait, Figure.ShortageCost, Group.Model.Costs.ShortagePerTime, accruedTo, Run.Now, waiting.Count);
+        tally.Accrue(
+            Run.DiscountRate,
+            Figure.Wait,
+            Figure.ShortageCost,
+            Group.Model.Costs.ShortagePerTime,
+            accruedTo,
+            Run.Now,
+            waiting.Count
+        );
         accruedTo = Run.Now;
     }
 }

@@ -46,14 +46,23 @@ internal sealed record Pace(double WarmUp, double Memory, double CyclesPerTime, 
             double inStep = Math.Max(Forgotten / (2 * Math.PI * Math.PI * spread), Forgotten * spread);
             double leavesGrid = alone.ProbabilityOf(CycleEnding.Failure) + (1.0 / TrialCycles);
             double onGrid = plant.SetUpCost > 0 && plant.Groups.Sum(each => each.Count) > 1 ? Forgotten / 2 / leavesGrid : 0;
-            warmUp = Math.Max(warmUp, (mean * (3 + Math.Max(inStep, Math.Min(onGrid, MostCycles / 10)))) + (3 * group.Model.LeadTime.ExceededWith(0.01)));
+            warmUp = Math.Max(
+                warmUp,
+                (mean * (3 + Math.Max(inStep, Math.Min(onGrid, MostCycles / 10)))) + (3 * group.Model.LeadTime.ExceededWith(0.01))
+            );
             memory = Math.Max(memory, (mean * Math.Max(1, spread)) + group.Model.LeadTime.Mean);
-            (cycles, events) = (cycles + (group.Count / mean), events + (group.Count * (3 + alone.ExpectedInspections + alone.ExpectedRepairs + alone.ExpectedRepairedFailures) / mean));
+            (cycles, events) = (
+                cycles + (group.Count / mean),
+                events + (group.Count * (3 + alone.ExpectedInspections + alone.ExpectedRepairs + alone.ExpectedRepairedFailures) / mean)
+            );
             lives.Add(mean);
         }
 
         double longest = Math.Min(MostCycles * lives.Max(), Math.Max(MostEvents / events, 10 * lives.Max()));
-        bool hasMeans = plant.Groups.All(group => group.Policy is { AgeLimitIntervals: not null, IsRunToFailure: false } || double.IsFinite(CyclePlan.UnreachedAge(group.Model with { HiddenFailures = null, FailureRepair = null })));
+        bool hasMeans = plant.Groups.All(group =>
+            group.Policy is { AgeLimitIntervals: not null, IsRunToFailure: false }
+            || double.IsFinite(CyclePlan.UnreachedAge(group.Model with { HiddenFailures = null, FailureRepair = null }))
+        );
         return new(Math.Min(warmUp, longest), memory, cycles, events, warmUp <= longest && hasMeans, [.. lives]);
     }
 }

@@ -26,7 +26,12 @@ internal sealed class PlantRun
     public PlantRun(Plant plant, CancellationToken cancellationToken)
     {
         (this.plant, this.cancellationToken, int first) = (plant, cancellationToken, 0);
-        Groups = [.. plant.Groups.Select((group, index) => new GroupRun(this, group, index, (first += group.Count) - group.Count, cancellationToken))];
+        Groups =
+        [
+            .. plant.Groups.Select(
+                (group, index) => new GroupRun(this, group, index, (first += group.Count) - group.Count, cancellationToken)
+            ),
+        ];
         units = [.. Groups.SelectMany(group => group.Units)];
     }
 

@@ -138,7 +138,8 @@ internal sealed class PlantUnit : ICycleBook, ISpareSource
 
     public bool IsHere(double now) => group.Stock > 0;
 
-    public double Take(double now, ref Xoshiro256 random) => group.Supply(this, OrderTime is not null, ref random) ? now : double.PositiveInfinity;
+    public double Take(double now, ref Xoshiro256 random) =>
+        group.Supply(this, OrderTime is not null, ref random) ? now : double.PositiveInfinity;
 
     public void Occur(Figure? counted, Figure costKind, double price, double time, double times = 1, double spacing = 0) =>
         group.Tally.Occur(run.DiscountRate, counted, costKind, price, start + time, times, spacing);
@@ -204,7 +205,9 @@ internal sealed class PlantUnit : ICycleBook, ISpareSource
         }
     }
 
-    private void PauseOutage() => (outage, stamps.Outage) = ((outage.Until is { } until ? Math.Max(0, until - run.Now) : outage.Owed, null), stamps.Outage + 1);
+    private void PauseOutage() =>
+        (outage, stamps.Outage) = ((outage.Until is { } until ? Math.Max(0, until - run.Now) : outage.Owed, null), stamps.Outage + 1);
 
-    private void Schedule(DueKind kind, int stamp, double time) => run.Schedule(new(kind, group.Index, group.FirstUnit + Place, stamp), time);
+    private void Schedule(DueKind kind, int stamp, double time) =>
+        run.Schedule(new(kind, group.Index, group.FirstUnit + Place, stamp), time);
 }

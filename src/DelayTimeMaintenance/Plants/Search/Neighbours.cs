@@ -16,7 +16,8 @@ internal static class Neighbours
     {
         MaintenancePolicy policy = group.Policy;
         double[] factors = [factor, 1 / factor];
-        IEnumerable<int> Counts(int count, int least) => factors.Select(by => count + (Math.Sign(by - 1) * Math.Max(1, (int)Math.Abs(count * (by - 1))))).Where(each => each >= least);
+        IEnumerable<int> Counts(int count, int least) =>
+            factors.Select(by => count + (Math.Sign(by - 1) * Math.Max(1, (int)Math.Abs(count * (by - 1))))).Where(each => each >= least);
         IEnumerable<MaintenancePolicy> policies = setting switch
         {
             // A table is made for its own ticks, and has its own limits.
@@ -25,10 +26,15 @@ internal static class Neighbours
                 policy with
                 {
                     InspectionInterval = policy.InspectionInterval * by,
-                    AgeLimitIntervals = keepsAge && policy.AgeLimitIntervals is > 4 and int age ? (int)Math.Min(Math.Round(age / by), int.MaxValue) : policy.AgeLimitIntervals,
+                    AgeLimitIntervals =
+                        keepsAge && policy.AgeLimitIntervals is > 4 and int age
+                            ? (int)Math.Min(Math.Round(age / by), int.MaxValue)
+                            : policy.AgeLimitIntervals,
                 }
             ),
-            GroupSettings.SevereDefectLimit => (policy.SevereDefectLimit is < 1000 and int limit ? Counts(limit, 1).Append(1) : [1, 2, 4]).Select(each => policy with { SevereDefectLimit = each }),
+            GroupSettings.SevereDefectLimit => (
+                policy.SevereDefectLimit is < 1000 and int limit ? Counts(limit, 1).Append(1) : [1, 2, 4]
+            ).Select(each => policy with { SevereDefectLimit = each }),
             GroupSettings.AgeLimitIntervals => (
                 policy.AgeLimitIntervals * policy.InspectionInterval < IdleAgeLimit * life
                     ? Counts(policy.AgeLimitIntervals!.Value, 1).Cast<int?>().Append(null)
@@ -41,10 +47,15 @@ internal static class Neighbours
             GroupSettings.BaseStock => Counts(group.BaseStock, 0).Select(stock => group with { BaseStock = stock }),
 
             GroupSettings.Expedites => [group with { Expedites = !group.Expedites }],
-            GroupSettings.OpportunityAge => (group.OpportunityAge is { } age ? factors.Select(by => (double?)age * by).Append(null) : [1.3 * life, 0.7 * life]).Select(each =>
-                group with { OpportunityAge = each }
+            GroupSettings.OpportunityAge => (
+                group.OpportunityAge is { } age ? factors.Select(by => (double?)age * by).Append(null) : [1.3 * life, 0.7 * life]
+            ).Select(each => group with { OpportunityAge = each }),
+            GroupSettings.OpportunityFinding => ((UnitState?[])[null, UnitState.MinorDefect, UnitState.SevereDefect]).Select(each =>
+                group with
+                {
+                    OpportunityFinding = each,
+                }
             ),
-            GroupSettings.OpportunityFinding => ((UnitState?[])[null, UnitState.MinorDefect, UnitState.SevereDefect]).Select(each => group with { OpportunityFinding = each }),
             _ => [],
         };
         return policies.Select(each => group with { Policy = each }).Concat(others).Where(each => each != group).Distinct();

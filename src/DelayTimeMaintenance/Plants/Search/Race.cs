@@ -68,7 +68,9 @@ internal sealed class Race(Plant first, Pace pace, PlantOptimizer options, ulong
 
     /// <summary>By how much the tighter constraint is missed; at most 0 if both are met.</summary>
     private static (double Mean, double Error) Shortfall(List<Score> scores) =>
-        ((Func<Score, double>[])[score => score.LackOfAvailability, score => score.LackOfFill]).Select(lack => SampleMean.Of([.. scores.Select(lack)])).Max();
+        ((Func<Score, double>[])[score => score.LackOfAvailability, score => score.LackOfFill])
+            .Select(lack => SampleMean.Of([.. scores.Select(lack)]))
+            .Max();
 
     private bool TryLap(Plant plant, List<Score> own)
     {
@@ -76,7 +78,12 @@ internal sealed class Race(Plant first, Pace pace, PlantOptimizer options, ulong
         Work += FuturesPerLap * (pace.WarmUp + length) * pace.EventsPerTime;
         try
         {
-            Concurrently.For(lap.Length, options.MaxDegreeOfParallelism, i => lap[i] = Play(plant, own.Count + i, length), cancellationToken);
+            Concurrently.For(
+                lap.Length,
+                options.MaxDegreeOfParallelism,
+                i => lap[i] = Play(plant, own.Count + i, length),
+                cancellationToken
+            );
         }
         catch (ArgumentOutOfRangeException) when (plant != Best)
         {

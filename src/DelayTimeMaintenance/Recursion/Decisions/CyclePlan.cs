@@ -83,7 +83,12 @@ internal sealed record CyclePlan
 
     /// <summary>The same pass with each tick cut into parts.</summary>
     public CyclePlan InParts(int parts) =>
-        this with { Parts = parts, Grid = new(Grid.Tick / parts, Model, Grid.LeadTime), LastTick = LastTickOf(Played, (long)TicksPerInterval * parts) };
+        this with
+        {
+            Parts = parts,
+            Grid = new(Grid.Tick / parts, Model, Grid.LeadTime),
+            LastTick = LastTickOf(Played, (long)TicksPerInterval * parts),
+        };
 
     /// <summary>Running to failure is age replacement at an age that no unit reaches; infinite if there is none.</summary>
     public static double UnreachedAge(MaintenanceModel model) =>

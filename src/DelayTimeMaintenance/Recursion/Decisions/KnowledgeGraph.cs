@@ -22,7 +22,10 @@ internal sealed class KnowledgeGraph
     {
         // Most rules ask where in the interval they are, and few mind not being merged.
         const VisitFacts OfTable = VisitFacts.PlaceInRun | VisitFacts.Lag | VisitFacts.Arrival;
-        (this.plan, kept) = (plan, stale?.needed ?? (plan.Policy.Rule is TableRule ? (OfTable, OfTable) : (VisitFacts.Phase, VisitFacts.None)));
+        (this.plan, kept) = (
+            plan,
+            stale?.needed ?? (plan.Policy.Rule is TableRule ? (OfTable, OfTable) : (VisitFacts.Phase, VisitFacts.None))
+        );
 
         needed = kept;
         Start = StateOf(default);
@@ -56,7 +59,9 @@ internal sealed class KnowledgeGraph
 
     /// <summary>The state in which a run starts on a tick. Under a table, its clock is set to the start that its plans were made for.</summary>
     public KnowledgeState EntryAt(KnowledgeState entry, int start) =>
-        entry.Known.Repairs > 0 && Table?.RunAt(start).Start is int like ? StateOf(entry.Known with { Tick = like, LastRepairTick = like }) : entry;
+        entry.Known.Repairs > 0 && Table?.RunAt(start).Start is int like
+            ? StateOf(entry.Known with { Tick = like, LastRepairTick = like })
+            : entry;
 
     public KnowledgeState Later(KnowledgeState state) => state.Later ??= StateOf(Advance(state.Known));
 
@@ -65,7 +70,9 @@ internal sealed class KnowledgeGraph
 
     /// <summary>How the next run starts if a failure is repaired in a state: as it happens, or as that state's inspection finds it.</summary>
     public Restart AfterFailure(KnowledgeState state) =>
-        state.AfterFailure ??= Mend(plan.Model.HiddenFailures is null ? state.Known : state.Known with { Inspects = false, IsMended = true });
+        state.AfterFailure ??= Mend(
+            plan.Model.HiddenFailures is null ? state.Known : state.Known with { Inspects = false, IsMended = true }
+        );
 
     /// <summary>What a visit leads to: for a finding, or for entry 0 if there is no inspection.</summary>
     [MethodImpl(Hot.Inline)]
@@ -105,15 +112,18 @@ internal sealed class KnowledgeGraph
     private double WaitAtStake(Knowledge known) =>
         known.Spare != SpareStatus.Awaited
             ? double.PositiveInfinity
-            : Math.Max(plan.Grid.StillOut(known.Lag), plan.Grid.Counts.Wait(known.Lag) / plan.Grid.ShortWait)
-                / StillOut(known);
+            : Math.Max(plan.Grid.StillOut(known.Lag), plan.Grid.Counts.Wait(known.Lag) / plan.Grid.ShortWait) / StillOut(known);
 
     private double StillOut(Knowledge known) => known.OutAtLag == 0 ? 1 : plan.Grid.StillOut(known.OutAtLag);
 
     private Branch[] Decide(KnowledgeState visit, int finding)
     {
         Knowledge known = visit.Known;
-        (Decision decision, VisitFacts facts) = plan.Answers.Ask(known, plan.Parts,  known.Inspects || known.IsMended ? (UnitState)finding : null);
+        (Decision decision, VisitFacts facts) = plan.Answers.Ask(
+            known,
+            plan.Parts,
+            known.Inspects || known.IsMended ? (UnitState)finding : null
+        );
         Need(facts, known.SpareOrdered);
         List<Branch> branches = [];
         Follow(decision, known, 1, 0, branches);
@@ -191,13 +201,24 @@ internal sealed class KnowledgeGraph
             return branch with { Before = StateOf(next), Ending = Endings.FirstNamed + index, Cost = end.Cost };
         }
 
-        plan.Answers.Rule.RequireTimeForOutages(known.Inspects || known.IsMended, known.Method, decision, repairs: decision.Repairs && plan.RepairLimit != 1);
+        plan.Answers.Rule.RequireTimeForOutages(
+            known.Inspects || known.IsMended,
+            known.Method,
+            decision,
+            repairs: decision.Repairs && plan.RepairLimit != 1
+        );
         if (!decision.Repairs)
         {
             return branch with { Next = StateOf(branch.Orders && !AsksForSpare ? next with { Spare = SpareStatus.Pending } : next) };
         }
 
-        branch = plan.Model.HiddenFailures is not null && plan.Model.RepairsFailureAfter(known.FailuresRepaired) ? branch with { Mending = Mend(next with { Spare = known.Spare, Lag = known.Lag }) } : branch;
+        branch =
+            plan.Model.HiddenFailures is not null && plan.Model.RepairsFailureAfter(known.FailuresRepaired)
+                ? branch with
+                {
+                    Mending = Mend(next with { Spare = known.Spare, Lag = known.Lag }),
+                }
+                : branch;
         int tick = Table is null ? known.Tick : 0;
         next = next with { Repairs = known.Repairs + 1, Tick = tick, LastRepairTick = tick };
         KnowledgeState entry = EntryOf(next);
@@ -205,9 +226,13 @@ internal sealed class KnowledgeGraph
     }
 
     private Restart Mend(Knowledge known) =>
-        NewRestart(EntryOf(known with { FailuresRepaired = plan.Model.FailureRepair!.Limit is null ? 0 : known.FailuresRepaired + 1 }), counts: false);
+        NewRestart(
+            EntryOf(known with { FailuresRepaired = plan.Model.FailureRepair!.Limit is null ? 0 : known.FailuresRepaired + 1 }),
+            counts: false
+        );
 
-    private KnowledgeState EntryOf(Knowledge known) => StateOf(known.SpareOrdered && !AsksForSpare ? known with { Spare = SpareStatus.Carried } : known);
+    private KnowledgeState EntryOf(Knowledge known) =>
+        StateOf(known.SpareOrdered && !AsksForSpare ? known with { Spare = SpareStatus.Carried } : known);
 
     private Restart NewRestart(KnowledgeState entry, bool counts)
     {

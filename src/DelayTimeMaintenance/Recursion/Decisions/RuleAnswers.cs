@@ -25,8 +25,23 @@ internal sealed class RuleAnswers(MaintenanceModel model, MaintenancePolicy poli
     /// <param name="finding">The finding.</param>
     public (Decision Decision, VisitFacts Facts) Ask(Knowledge known, int parts, UnitState? finding)
     {
-        known = new(known.Memory, 0, false, known.Spare, known.Lag / parts, 0, known.Tick / parts, known.OrderTick / parts, known.Repairs, known.LastRepairTick / parts);
-        known = known with { Spare = known.SpareOrdered ? SpareStatus.Awaited : known.Spare, Lag = policy.Rule is TableRule ? known.Lag : 0 };
+        known = new(
+            known.Memory,
+            0,
+            false,
+            known.Spare,
+            known.Lag / parts,
+            0,
+            known.Tick / parts,
+            known.OrderTick / parts,
+            known.Repairs,
+            known.LastRepairTick / parts
+        );
+        known = known with
+        {
+            Spare = known.SpareOrdered ? SpareStatus.Awaited : known.Spare,
+            Lag = policy.Rule is TableRule ? known.Lag : 0,
+        };
         lock (gate)
         {
             foreach (VisitFacts facts in readings)

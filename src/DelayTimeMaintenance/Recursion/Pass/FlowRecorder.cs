@@ -61,7 +61,10 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         if (hidesFailures || repairsFailures)
         {
             // The cycle goes on for the whole tick. A unit whose failure is repaired stands still for the rest of it, and counts as running.
-            (double all, double whole) = (outcome.Alive.Sum * grid.Counts.TickDecay, Elementary.Annuity(grid.Money.DiscountRate, grid.Tick));
+            (double all, double whole) = (
+                outcome.Alive.Sum * grid.Counts.TickDecay,
+                Elementary.Annuity(grid.Money.DiscountRate, grid.Tick)
+            );
             writer.Note(new(hidesFailures ? Flow.Unseen : Flow.Running, 0, ordered), (all * grid.Tick) - running, (all * whole) - annuity);
             if (plan.MinimalRepairs is { } minimal)
             {
@@ -88,7 +91,13 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
             double wholeTick = Elementary.Annuity(grid.Money.DiscountRate, grid.Tick);
             double time = outcome.Severe.FailureTime + (alive * (grid.Counts.TickAnnuity - (survival * grid.Tick)));
             double held = outcome.Severe.FailureAnnuity + (alive * (grid.Money.TickAnnuity - (survival * wholeTick)));
-            NoteDetails(Endings.Failure, ordered, fails, time, spentBeyond.Failures(grid) + (histories.SpentByAll * fails) + (holding * held));
+            NoteDetails(
+                Endings.Failure,
+                ordered,
+                fails,
+                time,
+                spentBeyond.Failures(grid) + (histories.SpentByAll * fails) + (holding * held)
+            );
             histories.SpentByAll += holding * wholeTick;
         }
     }
@@ -124,7 +133,13 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     {
         if (mending is null)
         {
-            End(Endings.FailureAtVisit, state, histories, new(0, 0, 0, share), share * (histories.AliveSpent.Failed + (spentByAll * histories.Alive.Failed)));
+            End(
+                Endings.FailureAtVisit,
+                state,
+                histories,
+                new(0, 0, 0, share),
+                share * (histories.AliveSpent.Failed + (spentByAll * histories.Alive.Failed))
+            );
             return;
         }
 

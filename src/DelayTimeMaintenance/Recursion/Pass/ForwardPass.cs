@@ -176,7 +176,12 @@ internal sealed class ForwardPass
     private bool Thin(Histories histories, RunTables tables, int tick, double least)
     {
         ByState alive = histories.Alive;
-        ByState kept = new(alive.Normal > least ? 1 : 0, alive.Minor > least ? 1 : 0, alive.Severe > least ? 1 : 0, alive.Failed > least ? 1 : 0);
+        ByState kept = new(
+            alive.Normal > least ? 1 : 0,
+            alive.Minor > least ? 1 : 0,
+            alive.Severe > least ? 1 : 0,
+            alive.Failed > least ? 1 : 0
+        );
         if (kept.Sum == 0)
         {
             return false;

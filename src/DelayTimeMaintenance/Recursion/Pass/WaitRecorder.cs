@@ -33,8 +33,9 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
             return;
         }
 
-        (double counted, double discounted) =
-            (state.Spare == SpareStatus.Awaited ? Wait(histories.Weights, state.Lag, fails, alive, state.WaitFactor) : null) ?? default;
+        (double counted, double discounted) = (
+            state.Spare == SpareStatus.Awaited ? Wait(histories.Weights, state.Lag, fails, alive, state.WaitFactor) : null
+        ) ?? default;
         foreach (PendingOrder order in histories.Orders.All)
         {
             if (Wait(order.Weights, writer.Tick - order.Tick, order.Fails, order.Alive.Sum, 1) is { } wait)

@@ -29,8 +29,7 @@ internal readonly record struct AgeStretch(int First, int End)
         const int Degree = 16;
         const double Rounding = 1e-11;
         AgeStretch stretch = this;
-        return plan.Model.IsSmooth
-            || Array.TrueForAll(Enum.GetValues<WearStage>(), stage =>
+        return plan.Model.IsSmooth || Array.TrueForAll(Enum.GetValues<WearStage>(), stage =>
             {
                 double AgeAt(double start) => plan.Model.Repair.VirtualAgeOfRun(start * plan.Grid.Tick, stage);
                 ChebyshevSeries ages = ChebyshevSeries.Fit(place => AgeAt(stretch.StartAt(place)), -2, 2, Degree);

@@ -63,7 +63,12 @@ internal sealed class ResponseSource
             return known.Runs > 1 ? known.Same ??= Play(any, entry).Copy() : Play(any, entry);
         }
 
-        if (tolerance > 0 && !isAgeless && run.Start > 0 && (graph.IsTimeless || known.Runs > (plan.Policy.Rule is TableRule ? RunsOfTableBeforeSharing : RunsBeforeSharing)))
+        if (
+            tolerance > 0
+            && !isAgeless
+            && run.Start > 0
+            && (graph.IsTimeless || known.Runs > (plan.Policy.Rule is TableRule ? RunsOfTableBeforeSharing : RunsBeforeSharing))
+        )
         {
             // The errors of all runs add up, and there are about as many as there are ticks.
             double allowed = tolerance / (probability * run.Start);

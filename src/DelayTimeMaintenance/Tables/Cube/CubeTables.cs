@@ -62,7 +62,13 @@ internal sealed class CubeTables(
         return sum;
     }
 
-    private double Sum(ReadOnlySpan<double> row, int onsetTick, int tick, CellIntegrand.Output output, (int Lag, Measure? Measure) wait = default)
+    private double Sum(
+        ReadOnlySpan<double> row,
+        int onsetTick,
+        int tick,
+        CellIntegrand.Output output,
+        (int Lag, Measure? Measure) wait = default
+    )
     {
         double sum = 0;
         for (int distance = 0; distance < (Stages.Minor.IsInstant ? 1 : Math.Min(row.Length, onsetTick + 1)); distance++)
