@@ -27,33 +27,20 @@ for (
     findings.Add(new(next, ObservationKind.Normal));
 }
 
+static string Action(PolicySteps steps) =>
+    steps.RepairAge is not null ? "Repair"
+    : steps.ReplacementAge is not null ? "Order and replace"
+    : steps.OrderAge is not null ? "Order and watch"
+    : "Inspect later";
+
 Chart chart = new(
-    "The chimney's best rule, before any repair",
-    Chart.Linear("Age at an inspection, with all before it normal", 0),
-    Chart.Linear("Time to the next step", 0)
+    "What the chimney's best rule does on each finding, before any repair",
+    Chart.Linear("Age at an inspection, with all before it normal", 0, 380),
+    Chart.Named("Finding", ["Normal", "Minor", "Severe"])
 );
-(string Name, Func<PolicySteps, double?> Age)[] kinds =
-[
-    ("inspect", steps => steps.InspectionAge),
-    ("order", steps => steps.OrderAge),
-    ("repair", steps => steps.RepairAge),
-    ("replace", steps => steps.ReplacementAge),
-];
-foreach (UnitState finding in Enum.GetValues<UnitState>())
+foreach (var action in map.GroupBy(row => Action(row.Steps)))
 {
-    foreach ((string name, Func<PolicySteps, double?> ageOf) in kinds)
-    {
-        (double, double)[] points =
-        [
-            .. from row in map
-            where row.Finding == finding && ageOf(row.Steps) is not null
-            select (row.Age, ageOf(row.Steps)!.Value - row.Age),
-        ];
-        if (points.Length > 0)
-        {
-            chart.Line($"{$"{finding}".Replace("Defect", "", StringComparison.Ordinal)}: {name}", points, markers: true);
-        }
-    }
+    chart.Line(action.Key, [], markers: true).Points(action.Select(row => (row.Age, (double)row.Finding)));
 }
 
 string path = Path.Combine(args.FirstOrDefault() ?? Chart.DefaultFolder, "rule-map.svg");

@@ -95,6 +95,17 @@ internal sealed class Chart
             MinorStep = 1,
         };
 
+    public static Axis Named(string title, string[] names) =>
+        new LinearAxis
+        {
+            Title = title,
+            Minimum = -0.5,
+            Maximum = names.Length - 0.5,
+            MajorStep = 1,
+            MinorStep = 1,
+            LabelFormatter = place => names.ElementAtOrDefault((int)Math.Round(place)),
+        };
+
     public static Axis Linear(string title, double minimum = double.NaN, double maximum = double.NaN) =>
         new LinearAxis
         {

@@ -13,7 +13,7 @@ internal sealed class TableHeader
         bool isLong = !layout.IsWide && layout.EventColumns.Count == 0;
         Asset = Find(layout.AssetColumn, isNeeded: true, "Asset", "Asset ID", "Tag", "Equipment", "Unit");
         Date =
-            layout.IsWide && layout.DateColumn is null
+            layout.IsWide && (layout.DateColumn ?? layout.KindColumn ?? layout.ScoreColumn) is null
                 ? -1
                 : Find(layout.DateColumn, isLong || (layout.KindColumn ?? layout.ScoreColumn) is not null, "Date");
         Score = Find(layout.ScoreColumn, isNeeded: false);
