@@ -12,7 +12,7 @@ internal static class ErrorStudy
     private const int Seeds = 16;
     private const string Error = "Relative error of the cost rate";
 
-    private static readonly int[] Sizes = [.. Enumerable.Range(4, 7).Select(power => 1 << (2 * power))];
+    private static readonly int[] Sizes = [.. Enumerable.Range(4, 5).Select(power => 1 << (2 * power))];
     private static readonly MaintenanceModel Chimney = PaperExample.Chimney();
     private static readonly double Truth = new PolicyEvaluator(Chimney, new QuadratureEngine(1e-13)).Evaluate(PaperExample.Policy).CostRate;
 

@@ -16,6 +16,9 @@ internal struct CycleState
     public double LastRepairTime;
     public int FailuresRepaired;
 
+    /// <summary>Whether the run is known to have begun with no spare on order, though one may have been ordered at that same moment.</summary>
+    public bool BeganUnordered;
+
     /// <summary>Whether the unit has failed, and nobody knows.</summary>
     public bool IsFailedUnseen;
 

@@ -263,7 +263,7 @@ internal sealed class SteppedUnit(
     {
         Log?.Add(new Observation(cycle.Now, ObservationKind.Repaired));
         cycle.Course = IsRehearsal ? UnitCourse.Endless(cycle.Now) : UnitCourse.Draw(cycle.Now, model.StagesOfRun(cycle.Now), ref random);
-        cycle.Finding = null;
+        (cycle.Finding, cycle.BeganUnordered) = (null, spares.OrderTime is null);
     }
 
     private void Fail()
@@ -375,7 +375,7 @@ internal sealed class SteppedUnit(
 
     private SpareOrder Order =>
         spares.OrderTime is not { } ordered ? SpareOrder.None
-        : cycle.Repairs + cycle.FailuresRepaired > 0 && ordered <= cycle.Course.Start ? SpareOrder.InEarlierRun
+        : !cycle.BeganUnordered && cycle.Repairs + cycle.FailuresRepaired > 0 && ordered <= cycle.Course.Start ? SpareOrder.InEarlierRun
         : SpareOrder.InLastRun;
 
     private void PayExtraCosts(CycleEnding ending)

@@ -2,6 +2,8 @@ using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Optimization;
@@ -43,6 +45,10 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
 
     /// <summary>What the floor allows for the tails that are not followed, the quadrature, and the renewals that keep values finite.</summary>
     private const double Allowance = 5e-4;
+
+    /// <summary>A rough price of a table may take this much work, since the final one takes tens of times as much.</summary>
+    private const double MostTrialSteps = Workload.MostSteps / 100;
+    private const double FirstLimitInLives = 16;
 
     private static readonly QuadratureEngine Engine = new(tolerance: 1e-5);
 
@@ -110,7 +116,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
             ShorteningDivisor = 1,
             Rule = new TableRule([.. tables], model.Costs.AgeReplacement, null),
         };
-        return new(induction, rate, error, new PolicyEvaluator(model, Engine).Evaluate(policy, 1, job.Silent));
+        return new(induction, rate, error, new PolicyEvaluator(model, Engine).Evaluate(Priceable(policy, job), 1, job.Silent));
     }
 
     /// <summary>A rate that no rule on a draft's ticks beats at some prices.</summary>
@@ -123,6 +129,23 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
         bool isSolved = priced == model && (normalCost, least) == (costs.AgeReplacement, costs.InspectionReplacement);
         (double rate, double error) = isSolved ? (draft.Rate, draft.Error) : draft.Induction.Solve(priced, normalCost, least, draft.Rate);
         return (rate * (1 - Allowance - draft.BlendError)) - error;
+    }
+
+    /// <summary>A table may keep a unit almost for ever. If that is too much work to price, it gets an age limit, and the gap shows what that costs.</summary>
+    private MaintenancePolicy Priceable(MaintenancePolicy policy, Job job)
+    {
+        for (double ticks = FirstLimitInLives * CycleInduction.LifeOf(model) / policy.InspectionInterval; ; ticks /= 2)
+        {
+            try
+            {
+                PolicyLedger.Figures(new(model, policy) { MostSteps = MostTrialSteps })(Engine.AtLevel(0, job.Silent));
+                return policy;
+            }
+            catch (UnpriceablePolicyException refusal) when (refusal.IsWorkLimit && ticks >= 1)
+            {
+                policy = policy with { AgeLimitIntervals = (int)ticks };
+            }
+        }
     }
 
     private double FirstTick()
