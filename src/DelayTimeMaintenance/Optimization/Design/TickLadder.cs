@@ -46,6 +46,9 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
     /// <summary>What the floor allows for the tails that are not followed, the quadrature, and the renewals that keep values finite.</summary>
     private const double Allowance = 5e-4;
 
+    /// <summary>Where a density is singular, halving the spacing removes less than half the error of blending, so more is left than was seen.</summary>
+    private const double BlendMargin = 2;
+
     /// <summary>A rough price of a table may take this much work, since the final one takes tens of times as much.</summary>
     private const double MostTrialSteps = Workload.MostSteps / 100;
     private const double FirstLimitInLives = 16;
@@ -128,7 +131,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
         double normalCost = hasFalseAlarms ? least : costs.AgeReplacement;
         bool isSolved = priced == model && (normalCost, least) == (costs.AgeReplacement, costs.InspectionReplacement);
         (double rate, double error) = isSolved ? (draft.Rate, draft.Error) : draft.Induction.Solve(priced, normalCost, least, draft.Rate);
-        return (rate * (1 - Allowance - draft.BlendError)) - error;
+        return (rate * (1 - Allowance - (BlendMargin * draft.BlendError))) - error;
     }
 
     /// <summary>A table may keep a unit almost for ever. If that is too much work to price, it gets an age limit, and the gap shows what that costs.</summary>
