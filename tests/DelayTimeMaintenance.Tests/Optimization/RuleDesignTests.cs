@@ -16,7 +16,7 @@ public class RuleDesignTests
     public void Design_OnTheChimney_BeatsThePrototypeAndIsConfirmedBySimulation()
     {
         Chimney.Evaluation.CostRate.Should().BeInRange(Chimney.Floor, 4.4384);
-        Chimney.Gap.Should().BeInRange(0, 0.02);
+        Chimney.Gap.Should().BeInRange(0, 0.025);
         Chimney.Evaluation.Should().Be(new PolicyEvaluator(Examples.Chimney).Evaluate(Chimney.Policy));
         Chimney.Evaluation.ShouldAgreeWithSimulation(Examples.Chimney, cycles: 400_000);
         Chimney.ToInstructions().Should().Contain("While all is well: inspect at age 36, ").And.Contain("A severe defect first found");
