@@ -27,8 +27,8 @@ internal readonly record struct AgedStage
 
     public static AgedStage Instant { get; } = new(StageDistribution.None, 0);
 
-    /// <summary>What is left of the failure-free period.</summary>
-    public double Delay { get; }
+    /// <summary>What is left of the failure-free period, and any time before the stage begins.</summary>
+    public double Delay { get; private init; }
 
     /// <summary>How far before zero exposure the baseline's origin lies, where its hazard may be singular.</summary>
     public double Age => wear.Age;
@@ -39,13 +39,18 @@ internal readonly record struct AgedStage
     /// <summary>Whether the hazard is known to be smooth at every age above 0.</summary>
     public bool IsSmooth => baseline.IsSmooth;
 
-    private double VirtualAge => baseline.FailureFreePeriod - Delay + Age;
+    private double Postponement { get; init; }
+
+    private double VirtualAge => baseline.FailureFreePeriod - (Delay - Postponement) + Age;
+
+    /// <summary>The same stage, begun some time later.</summary>
+    public AgedStage PostponedBy(double time) => this with { Delay = Delay + time, Postponement = Postponement + time };
 
     /// <summary>The stages that a mixture is made of, at the same virtual age; none for any other stage.</summary>
-    public AgedStage[] Components() => baseline is MixtureStage mixture ? ComponentsAt(mixture, VirtualAge) : [];
+    public AgedStage[] Components() => baseline is MixtureStage mixture ? ComponentsAt(mixture, VirtualAge, Postponement) : [];
 
     /// <summary>The stage as seen from an exposure that it has lasted to.</summary>
-    public AgedStage After(double exposure) => IsInstant ? this : new(baseline, Math.Max(0, VirtualAge + Delay + exposure));
+    public AgedStage After(double exposure) => IsInstant ? this : new(baseline, Math.Max(0, VirtualAge + (Delay - Postponement) + exposure));
 
     public double Gain(double exposure) =>
         IsInstant ? InstantGain(exposure)
@@ -136,6 +141,6 @@ internal readonly record struct AgedStage
 
     private static double InstantGain(double exposure) => exposure >= 0 ? double.PositiveInfinity : 0;
 
-    private static AgedStage[] ComponentsAt(MixtureStage mixture, double virtualAge) =>
-        Array.ConvertAll(mixture.Components, component => new AgedStage(component.Stage, virtualAge));
+    private static AgedStage[] ComponentsAt(MixtureStage mixture, double virtualAge, double postponement) =>
+        Array.ConvertAll(mixture.Components, component => new AgedStage(component.Stage, virtualAge).PostponedBy(postponement));
 }

@@ -21,7 +21,7 @@ public sealed partial class PolicyEvaluator
     public PolicyEvaluator(MaintenanceModel model, IntegrationEngine? engine = null, ILogger? logger = null) =>
         (Model, Engine, Logger) = (
             MaintenanceModel.Usable(model),
-            engine ?? (FailureRepairLimit.IsNeeded(model) ? RepairedFailuresEngine : DefaultEngine),
+            engine ?? (RepairedFailures.AreIn(model) ? RepairedFailuresEngine : DefaultEngine),
             logger ?? NullLogger.Instance
         );
 

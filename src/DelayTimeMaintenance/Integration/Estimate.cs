@@ -5,6 +5,9 @@ namespace DelayTimeMaintenance.Integration;
 /// <summary>The figures that a computation gave under several rules, from which come their values and errors.</summary>
 internal sealed class Estimate
 {
+    /// <summary>Two levels on, an error that falls as the square of the order is about this share of what it was.</summary>
+    private const double ShareOfEarlierStep = 0.25;
+
     private readonly double[][] versions;
     private readonly double spreadToError;
 
@@ -26,10 +29,16 @@ internal sealed class Estimate
     public int? SampleSize { get; private init; }
 
     /// <summary>The finer level's figures; their error is taken to be the whole step from the coarser.</summary>
-    public static Estimate FromLevels(double[] coarse, double[] fine)
+    /// <remarks>If a still coarser level is given, a share of the step from that counts too.</remarks>
+    public static Estimate FromLevels(double[] coarse, double[] fine, double[]? coarser = null)
     {
-        double[][] both = Padded([coarse, fine]);
-        return new(both[1], [both[0]], 1);
+        double[][] levels = Padded(coarser is null ? [fine, coarse] : [fine, coarse, [.. coarser]]);
+        for (int figure = 0; coarser is not null && figure < levels[0].Length; figure++)
+        {
+            levels[2][figure] = double.Lerp(levels[0][figure], levels[2][figure], ShareOfEarlierStep);
+        }
+
+        return new(levels[0], levels[1..], 1);
     }
 
     /// <summary>Versions of equal length. A figure that one computation never came to, such as a rare ending, is 0 in it.</summary>

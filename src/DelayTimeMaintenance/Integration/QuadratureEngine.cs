@@ -25,12 +25,12 @@ public sealed class QuadratureEngine : RefiningEngine
     /// <summary>Two levels that are both well within the tolerance can agree more closely by chance than either is right.</summary>
     private protected override double SharedError => 0.1 * Tolerance;
 
-    private static ReadOnlySpan<int> Orders => [3, 4, 6, 8, 11, 15, 20, 32, 64];
+    private static ReadOnlySpan<int> Orders => [2, 3, 4, 6, 8, 11, 15, 20, 32, 64];
 
     /// <summary>One level alone, for a computation that needs no estimate of its error.</summary>
     internal Approximation AtLevel(int level, Job job) => new AtOneLevel(this, level, job);
 
-    /// <summary>The nodes on one smooth panel at a level.</summary>
+    /// <summary>The nodes on one smooth panel at a level, which may be −1.</summary>
     internal int OrderAt(int level) => Orders[FirstOrder(Tolerance) + level];
 
     /// <inheritdoc/>
@@ -75,7 +75,7 @@ public sealed class QuadratureEngine : RefiningEngine
 
     /// <summary>Skips the orders that could not meet the tolerance.</summary>
     private static int FirstOrder(double tolerance) =>
-        tolerance >= 1e-4 ? 0
-        : tolerance >= 1e-6 ? 1
-        : 2;
+        tolerance >= 1e-4 ? 1
+        : tolerance >= 1e-6 ? 2
+        : 3;
 }

@@ -31,7 +31,7 @@ public abstract class RefiningEngine : IntegrationEngine
     )
     {
         double[] coarse = computation(new AtOneLevel(this, 0, job.Round(0)));
-        Estimate? estimate = null;
+        (double[]? coarser, Estimate? estimate) = (null, null);
         for (int level = 1; ; level++)
         {
             AtOneLevel approximation = new(this, level, job.Round(level));
@@ -45,15 +45,15 @@ public abstract class RefiningEngine : IntegrationEngine
                 return estimate;
             }
 
-            estimate = Estimate.FromLevels(coarse, fine);
+            estimate = Estimate.FromLevels(coarse, fine, approximation.IsErratic ? coarser : null);
             estimate.SharedError = SharedError;
-            estimate.Converged = relativeError(estimate) <= Tolerance;
+            estimate.Converged = relativeError(estimate) <= Tolerance && !(approximation.IsErratic && coarser is null);
             if (estimate.Converged || approximation.IsLastAffordable || level == Levels - 1)
             {
                 return estimate;
             }
 
-            coarse = fine;
+            (coarser, coarse) = (coarse, fine);
         }
     }
 
@@ -80,6 +80,9 @@ public abstract class RefiningEngine : IntegrationEngine
 
         /// <summary>Set by one that gave up at this level for the work. The levels before it then stand, short of the tolerance.</summary>
         public bool IsUnaffordable { get; set; }
+
+        /// <summary>Set by one whose error falls unsteadily, so that two levels may agree by chance. A third must then agree with them.</summary>
+        public bool IsErratic { get; set; }
 
         public override void Integrate(CubeIntegrand integrand, long label, Span<double> integrals)
         {

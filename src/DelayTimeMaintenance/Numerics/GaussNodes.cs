@@ -10,10 +10,10 @@ internal sealed class GaussNodes
     public const int MostExactOrder = 20;
 
     /// <summary>MathNet's rules are exact only at the orders that it tabulates, and it copies their arrays on each read.</summary>
-    private static readonly GaussNodes[] Tabulated =
-    [
-        .. Enumerable.Range(2, 19).Concat([32, 64, 96, 128]).Select(order => new GaussNodes(order)),
-    ];
+    private static readonly GaussNodes[] Tabulated = Array.ConvertAll(
+        [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 32, 64, 96, 128],
+        order => new GaussNodes(order)
+    );
 
     private readonly double[] nodes;
     private readonly double[] weights;
@@ -23,39 +23,22 @@ internal sealed class GaussNodes
         GaussLegendreRule rule = new(0, 1, order);
         nodes = rule.Abscissas;
         weights = rule.Weights;
-        Array.Sort(nodes, weights);
+        Interpolator = new(nodes);
     }
 
     public ReadOnlySpan<double> Nodes => nodes;
 
     public ReadOnlySpan<double> Weights => weights;
 
+    public Interpolator Interpolator { get; }
+
     /// <summary>The smallest rule with at least <paramref name="order"/> nodes, or else the largest.</summary>
     public static GaussNodes OfOrder(int order) =>
         order switch
         {
-            <= MostExactOrder => Tabulated[Math.Max(order, 2) - 2],
-            _ => Tabulated[Math.Min(18 + ((order + 31) / 32), Tabulated.Length - 1)],
+            <= MostExactOrder => Tabulated[Math.Max(order, 1) - 1],
+            _ => Tabulated[Math.Min(19 + ((order + 31) / 32), Tabulated.Length - 1)],
         };
-
-    /// <summary>The Lagrange polynomial of each node, at a point.</summary>
-    [MethodImpl(Hot.Path)]
-    public double[] BasisAt(double x)
-    {
-        double[] basis = new double[nodes.Length];
-        for (int node = 0; node < nodes.Length; node++)
-        {
-            (double above, double below) = (1, 1);
-            for (int other = 0; other < nodes.Length; other++)
-            {
-                (above, below) = other == node ? (above, below) : (above * (x - nodes[other]), below * (nodes[node] - nodes[other]));
-            }
-
-            basis[node] = above / below;
-        }
-
-        return basis;
-    }
 
     public double Integrate(Func<double, double> function, double lower, double length)
     {

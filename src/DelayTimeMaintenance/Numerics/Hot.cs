@@ -11,6 +11,8 @@ internal static class Hot
 {
     public const MethodImplOptions Path = MethodImplOptions.AggressiveOptimization;
 
+    public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
+
     /// <summary>A small step of a hot path.</summary>
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveOptimization | MethodImplOptions.AggressiveInlining;
 }

@@ -103,6 +103,16 @@ internal sealed class HiddenWeights
         return sum;
     }
 
+    /// <summary>Writes a padded row with each moment's share of the failures of the tick just advanced through, which some weight has survived.</summary>
+    public void ShareFailures(RunTables tables, int tick, double survives, FailureMoments moments, Span<double> shares)
+    {
+        RowMath.Multiples(moments.OfSurvivors, survives, shares);
+        for (int onset = Severe.First; onset < Severe.End; onset++)
+        {
+            tables.ShareFailures(Severe.Rows(onset, onset + 1), onset, tick, moments, shares);
+        }
+    }
+
     /// <summary>Drops the oldest severe defects while they have all but surely failed by a tick's end.</summary>
     [MethodImpl(Hot.Path)]
     public void DropFailed(RunTables tables, int tick, double negligible)

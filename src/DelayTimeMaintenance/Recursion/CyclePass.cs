@@ -11,17 +11,31 @@ internal sealed class CyclePass(CyclePlan plan)
     /// <summary>The figures of a plan's ledger as a function of the approximation, which is what an engine runs.</summary>
     public static Func<Approximation, double[]> Figures<TLedger>(
         CyclePlan plan,
-        Func<CyclePlan, TLedger> newLedger,
+        Func<TLedger> newLedger,
         Func<TLedger, double[]> read
     )
         where TLedger : ICycleLedger
     {
         CyclePass pass = new(plan);
-        return FailureRepairLimit.IsNeeded(plan.Model) && plan.MinimalRepairs is null
-            ? new FailureRepairLimit(plan, (finer, approximation) =>
-                read(new CyclePass(finer).Play(approximation, () => newLedger(finer)))
-            ).Under
-            : approximation => read(pass.Play(approximation, () => newLedger(plan)));
+        double[] Under(CyclePass each, Approximation approximation) => read(each.Play(approximation, newLedger));
+        double[][]? correction = null;
+        return approximation =>
+        {
+            if (!RepairedFailures.AreIn(plan.Model) || approximation is RefiningEngine.AtOneLevel { Engine: QuadratureEngine })
+            {
+                return Under(pass, approximation);
+            }
+
+            // Other engines start such runs in the middle of a tick, and quadrature takes the step from there to the truth.
+            lock (pass)
+            {
+                correction ??= Array.ConvertAll([1, RepairedFailures.CorrectingMoments], count =>
+                    Under(new(plan with { Moments = count }), new QuadratureEngine().AtLevel(1, approximation.Job.Silent)));
+            }
+
+            double[][] parts = Estimate.Padded([Under(pass, approximation), .. correction]);
+            return [.. parts[0].Select((figure, i) => figure - parts[1][i] + parts[2][i])];
+        };
     }
 
     public TLedger Play<TLedger>(Approximation approximation, Func<TLedger> newLedger)
@@ -57,6 +71,7 @@ internal sealed class CyclePass(CyclePlan plan)
                 if (tables.Approximation is RefiningEngine.AtOneLevel level)
                 {
                     (levelsGraph, level.IsLastAffordable) = (graph, tables.Workspace.Steps > Workload.MostStepsToRefine);
+                    level.IsErratic = RepairedFailures.MeetKinks(plan);
                 }
 
                 return ledger;

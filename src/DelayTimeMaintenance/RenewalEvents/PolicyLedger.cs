@@ -13,7 +13,7 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
 
     /// <summary>One policy's <see cref="CycleAccount.ToFigures"/> under any approximation.</summary>
     public static Func<Approximation, double[]> Figures(CyclePlan plan) =>
-        CyclePass.Figures(plan, each => new PolicyLedger(each), ledger => ledger.Settle().ToFigures());
+        CyclePass.Figures(plan, () => new PolicyLedger(plan), ledger => ledger.Settle().ToFigures());
 
     [MethodImpl(Hot.Path)]
     public void Add(int start, in Cohort cohort, FlowTable flows, double counts, double money)

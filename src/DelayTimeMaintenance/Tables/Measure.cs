@@ -91,6 +91,12 @@ internal sealed class Measure
                 + ((fails + survives) * (Wait(lag) - decayedWaits.At(lag)))
                 + (survives * TickDecay * (decayedWaits.At(lag + 1) - Wait(lag + 1)));
 
+    /// <summary>The wait of the cycles that a shock ends in the first part of a tick, if nothing else can.</summary>
+    /// <param name="lag">The ticks from the order to the tick's start.</param>
+    /// <param name="time">The length of that part.</param>
+    public double ShockWait(int lag, double time) =>
+        Wait(lag) - decayedWaits.At(lag) + (Math.Exp(-Decay * time) * (DecayedWait.At((lag * tick) + time) - waits.Source.At((lag * tick) + time)));
+
     private double[] WaitsAt(GaussNodes quadrature, int lags)
     {
         int count = quadrature.Nodes.Length;
@@ -115,10 +121,11 @@ internal sealed class Measure
     private double[] Project(GaussNodes quadrature, int lags)
     {
         GaussNodes fine = GaussNodes.OfOrder(3 * quadrature.Nodes.Length);
+        double[] shares = new double[quadrature.Nodes.Length];
         (double[] waitAt, double[] values) = (WaitsAt(fine, lags), new double[lags * quadrature.Nodes.Length]);
         for (int node = 0; node < fine.Nodes.Length; node++)
         {
-            double[] shares = quadrature.BasisAt(fine.Nodes[node]);
+            quadrature.Interpolator.SharesOf(fine.Nodes[node], shares);
             TensorPrimitives.Divide(shares, quadrature.Weights, shares);
             for (int lag = 0; lag < lags; lag++)
             {

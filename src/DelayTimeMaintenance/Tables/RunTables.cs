@@ -70,6 +70,9 @@ internal abstract class RunTables
     /// <summary>The integral over their failures of the wait that a measure tabulates, for an order some ticks before the tick's start.</summary>
     public abstract double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure);
 
+    /// <summary>Adds to a padded row each moment's share of their failures.</summary>
+    public abstract void ShareFailures(ReadOnlySpan<double> row, int onsetTick, int tick, FailureMoments moments, Span<double> shares);
+
     /// <summary>The integral over the severe onsets of a tick's own row of the time before them, weighed as money.</summary>
     public abstract double OnsetAnnuity(ReadOnlySpan<double> row, int tick);
 

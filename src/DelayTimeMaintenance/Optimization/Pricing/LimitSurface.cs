@@ -30,6 +30,9 @@ internal sealed class LimitSurface(MaintenancePolicy policy, int?[] repairLimits
     /// <summary>Whether the limit on work left out pairs that were wanted.</summary>
     public bool IsCutShort { get; set; }
 
+    /// <summary>Whether the cost still fell at the oldest age that cycles were followed to.</summary>
+    public bool IsStillFalling { get; set; }
+
     public bool Converged { get; init; } = true;
 
     /// <summary>The level of a refining engine that it came from, if that was checked against the one before.</summary>

@@ -8,25 +8,26 @@ using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Optimization;
 
-/// <summary>Prices the limits at one rule, k and T, and decides how far a free M must go. Safe to share between threads.</summary>
-/// <remarks>
-/// Every N that cycles reach comes out of one pass. Each further M adds a run to it, so M starts low and doubles for as long as
-/// the cost is falling fast enough that it might beat the best.
-/// </remarks>
+/// <summary>Prices the limits at one rule, k and T, all from one pass. Safe to share between threads.</summary>
 /// <param name="context">The search.</param>
 /// <param name="engine">How to integrate.</param>
 /// <param name="onlyLevel">If given, one level of quadrature is trusted alone, as long as it accounts for every cycle.</param>
 internal sealed class SurfacePricer(SearchContext context, IntegrationEngine engine, int? onlyLevel = null)
 {
     /// <summary>A range up to this long is listed whole, even where cycles do not reach its end.</summary>
-    private const int ListedWhole = 200;
-    private const int MostRepairLimit = 1024;
+    public const int ListedWhole = 200;
 
-    /// <summary>One in this many of a long grid's intervals is checked against a coarser level.</summary>
-    private const int CheckedEvery = 12;
+    /// <summary>The error given to a trusted level, as a multiple of the tolerance that its neighbours met a level lower.</summary>
+    private const double TrustedError = 10;
 
-    /// <summary>The error given to those between, as a multiple of the tolerance that their neighbours met a level lower.</summary>
-    private const double BetweenCheckedError = 10;
+    /// <summary>In a heavy tail, age limits are listed for this many lives of each run, and for at most so many runs and intervals.</summary>
+    private const double ListedLives = 4;
+    private const double ListedRuns = 8;
+    private const double MostListedAges = 1e6;
+
+    /// <summary>The share of its tolerance that the first level, and any other, may leave unaccounted for and still be trusted alone.</summary>
+    private const double FirstLevelLoss = 10;
+    private const double LevelLoss = 0.5;
 
     /// <summary>The age limits left when all of them are too much work.</summary>
     private const int FewTicks = 1024;
@@ -34,19 +35,23 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     /// <summary>The relative error given to a price from one level. For a rough one it is twenty times what may be left unaccounted for.</summary>
     private double UncheckedError { get; init; } = 5e-3;
 
+    /// <summary>The same pricer at one level, which was found to meet the tolerance at neighbouring intervals.</summary>
+    public SurfacePricer Trusting(int level) =>
+        new(context, engine, level) { UncheckedError = TrustedError * ((RefiningEngine)engine).Tolerance };
+
     /// <summary>Prices as many of some limits as can be priced, which may be none.</summary>
     /// <param name="policy">The rule, k and T.</param>
     /// <param name="repairs">The values of M.</param>
     /// <param name="ages">The values of N.</param>
     /// <param name="job">Cancellation.</param>
-    /// <param name="growth">For a long range of M: the highest to start with, and the cost rate that higher ones must promise to come near.</param>
+    /// <param name="prospect">How far to go at first in long ranges of M and N. If null, they are priced whole.</param>
     /// <param name="shared">Tables that other rules at this T use too.</param>
     public LimitSurface Price(
         MaintenancePolicy policy,
         CountRange repairs,
         CountRange ages,
         Job job,
-        (int Limit, double Rival) growth = default,
+        Prospect? prospect = null,
         TableSource? shared = null
     )
     {
@@ -60,7 +65,10 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         {
             try
             {
-                LimitSurface surface = Grow(policy, someRepairs, someAges, growth, shared, job);
+                LimitSurface Pass(CountRange repairs, CountRange ages) => Compute(policy, repairs, ages, shared, job);
+                LimitSurface surface = prospect is { } first
+                    ? new LimitGrowth(context, engine, policy.InspectionInterval, Pass).From(first, someRepairs, someAges)
+                    : Pass(someRepairs, someAges);
                 surface.IsCutShort |= isCutShort;
                 return surface;
             }
@@ -71,134 +79,6 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         }
 
         return new(policy, [], [], []) { IsCutShort = isCutShort };
-    }
-
-    /// <summary>Prices every policy of an enumeration under one rule and k.</summary>
-    /// <remarks>
-    /// Under quadrature the level that an interval needs changes slowly with T. So some intervals are checked against a coarser level, and
-    /// those between them are priced once, at the finer of their neighbours' levels. Any that may hold the winner is then checked too.
-    /// </remarks>
-    public LimitSurface[] PriceGrid(MaintenancePolicy template, Job job)
-    {
-        (LimitSurface[] surfaces, int last, long policies) = (new LimitSurface[context.Grid.Length], context.Grid.Length - 1, 0);
-        void PriceEach(Func<int, bool> isWanted, Func<int, SurfacePricer> pricer, Job part)
-        {
-            int[] wanted = [.. Enumerable.Range(0, surfaces.Length).Where(isWanted)];
-            part.ForEach(wanted.Length, context.Threads, each =>
-            {
-                (int i, int before) = (wanted[each], surfaces[wanted[each]]?.Merits.Length ?? 0);
-                surfaces[i] = pricer(i)
-                    .Price(template with { InspectionInterval = context.Grid[i] }, context.Repairs, context.Ages, job.Silent);
-                context.RequireListable(Interlocked.Add(ref policies, surfaces[i].Merits.Length - before));
-            });
-        }
-
-        SurfacePricer Between(int i) =>
-            (surfaces[i - (i % CheckedEvery)], surfaces[Math.Min(last, i - (i % CheckedEvery) + CheckedEvery)])
-                is ({ Converged: true, Level: int below }, { Converged: true, Level: int above })
-                ? new(context, engine, Math.Max(below, above)) { UncheckedError = BetweenCheckedError * ((RefiningEngine)engine).Tolerance }
-                : this;
-        PriceEach(
-            i => engine is not QuadratureEngine || last < 2 * CheckedEvery || i % CheckedEvery == 0 || i == last,
-            _ => this,
-            job.Part(0, 0.3)
-        );
-        PriceEach(i => surfaces[i] is null, Between, job.Part(0.3, 0.95));
-        Incumbent best = context.NewIncumbent().Add(surfaces);
-        PriceEach(
-            i => surfaces[i] is { Level: null, Best: { } own } && engine is QuadratureEngine && best.Ties(own.Merit, SearchContext.Margin),
-            _ => this,
-            job.Part(0.95, 1)
-        );
-        return surfaces;
-    }
-
-    private LimitSurface Grow(
-        MaintenancePolicy policy,
-        CountRange repairs,
-        CountRange ages,
-        (int Limit, double Rival) growth,
-        TableSource? shared,
-        Job job
-    )
-    {
-        if (repairs.Count <= ListedWhole + 1 || growth.Limit == 0)
-        {
-            return Compute(policy, repairs, ages, shared, job);
-        }
-
-        // Where every run is the same, the cost moves steadily from that of a few repairs to that of no limit.
-        bool isEndless =
-            context.Model is { IsAgeless: true, ExtraCosts.Count: 0, FailureRepair: null }
-            && repairs.AllowsNoLimit
-            && ages.AllowsNoLimit
-            && engine is QuadratureEngine;
-        LimitSurface Below(int limit) =>
-            Compute(policy, CountRange.Between(repairs.Minimum, Math.Min(limit, repairs.Maximum)), ages, shared, job);
-        int highest = repairs.Minimum - 1 + (isEndless ? Math.Min(growth.Limit, 4) : growth.Limit);
-        LimitSurface surface = Below(highest);
-        try
-        {
-            while (highest < repairs.Maximum && !surface.StandsForHigher.Repairs && MayGainFromRepairs(surface, growth.Rival))
-            {
-                if (isEndless)
-                {
-                    return surface.With(Compute(policy, CountRange.NoLimit, CountRange.NoLimit, shared, job));
-                }
-
-                surface.IsCutShort = highest - repairs.Minimum >= MostRepairLimit;
-                if (surface.IsCutShort)
-                {
-                    break;
-                }
-
-                surface = Below(highest += highest - repairs.Minimum + 1);
-            }
-        }
-        catch (UnpriceablePolicyException refusal) when (refusal.IsWorkLimit)
-        {
-            surface.IsCutShort = true;
-        }
-
-        return surface;
-    }
-
-    /// <summary>Looks at the last three values of M, at their best N and at the highest.</summary>
-    private bool MayGainFromRepairs(LimitSurface surface, double rival)
-    {
-        (int rows, int width) = (surface.RepairLimits.Length, surface.AgeLimits.Length);
-        Merit Best(int back) =>
-            surface.Merits[((rows - back) * width) + LimitSurface.IndexOfBest(surface.Merits.AsSpan((rows - back) * width, width))];
-        Merit Oldest(int back) => surface.Merits[((rows - back + 1) * width) - 1];
-        rival = Math.Min(rival, surface.Best!.Value.Merit is { ConstraintRatio: <= 1 } own ? own.CostRate : rival);
-        double noise = engine is RefiningEngine refining ? Math.Min(0.01 * refining.Tolerance, 1e-6) : 1e-6;
-
-        // A longer cycle spreads its replacement over more runs, so at best the cost falls as one over M.
-        bool Falls(Merit last, Merit before) =>
-            (
-                last.ConstraintRatio > 1
-                && last.ConstraintRatio < 0.99 * before.ConstraintRatio
-                && !(last.CostRate > Math.Max(rival, before.CostRate))
-            )
-            || (
-                before.CostRate - last.CostRate is var gain
-                && gain > noise * Math.Abs(last.CostRate)
-                && (last.ConstraintRatio <= Math.Max(1, before.ConstraintRatio))
-                && last.CostRate - (gain * (surface.RepairLimits[^1] - 1)) < rival + (0.03 * Math.Abs(rival))
-            );
-        if (Falls(Best(1), Best(2)) || Falls(Oldest(1), Oldest(2)))
-        {
-            return true;
-        }
-
-        // Where repairs leave a falling hazard, each further run is cheaper than the one before.
-        double RunRate(int back) =>
-            ((Oldest(back).CostRate * Oldest(back).Annuity) - (Oldest(back + 1).CostRate * Oldest(back + 1).Annuity))
-            / (Oldest(back).Annuity - Oldest(back + 1).Annuity);
-        return rows > 2
-            && Oldest(1).Annuity > 1.001 * Oldest(2).Annuity
-            && RunRate(1) < 0.98 * RunRate(2)
-            && RunRate(1) - (3 * (RunRate(2) - RunRate(1))) < rival;
     }
 
     /// <summary>Far out in a heavy tail the hazard only falls, so no age limit there can beat having none.</summary>
@@ -216,8 +96,8 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
 
         int nearAges = (int)
             Math.Min(
-                1e6,
-                1 + (4 * Math.Min(repairs.Maximum + 1.0, 8) * context.Model.StagesOfRun(0).DurationAt(0.7) / policy.InspectionInterval)
+                MostListedAges,
+ 1 + (ListedLives * Math.Min(repairs.Maximum + 1.0, ListedRuns) * context.Model.StagesOfRun(0).DurationAt(0.7) / policy.InspectionInterval)
             );
         LimitSurface unlimited = ComputeInOnePass(policy, repairs, CountRange.NoLimit, shared, job);
         return ComputeInOnePass(policy, repairs, CountRange.Between(1, nearAges), shared, job).WithAgesOf(unlimited);
@@ -256,10 +136,10 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             return ledger.Figures(axes.Value.Repairs, axes.Value.Ages);
         }
 
-        Func<Approximation, double[]> pass = CyclePass.Figures(plan, each => new SurfaceLedger(each), Figures);
+        Func<Approximation, double[]> pass = CyclePass.Figures(plan, () => new SurfaceLedger(plan), Figures);
         if (engine is not QuadratureEngine)
         {
-            CyclePass.Figures(plan, each => new SurfaceLedger(each), Figures)(context.RoughEngine.AtLevel(1, job));
+            CyclePass.Figures(plan, () => new SurfaceLedger(plan), Figures)(context.RoughEngine.AtLevel(1, job));
         }
 
         Merit[] merits = [];
@@ -269,12 +149,12 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         if (onlyLevel is { } level && engine is QuadratureEngine quadrature)
         {
             double[] figures =
-                shared is null || FailureRepairLimit.IsNeeded(context.Model)
+                shared is null
                     ? pass(quadrature.AtLevel(level, job))
                     : Figures(new CyclePass(plan).Play(shared, () => new SurfaceLedger(plan)));
             isPriced =
                 Read(Estimate.FromLevels(figures, figures), ref merits)
-                <= Math.Min(UncheckedError, (level == 0 ? 10 : 0.5) * quadrature.Tolerance);
+                <= Math.Min(UncheckedError, (level == 0 ? FirstLevelLoss : LevelLoss) * quadrature.Tolerance);
             foreach (ref Merit merit in merits.AsSpan())
             {
                 merit = merit with { CostRateError = UncheckedError * Math.Abs(merit.CostRate) };

@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Optimization;
 
@@ -12,6 +13,14 @@ internal sealed class IntervalLadder
 
     /// <summary>In ln T.</summary>
     private const double WidestStep = 0.3;
+
+    /// <summary>Hardly a unit outlasts this gain in cumulative hazard, and no T is longer than this many lives.</summary>
+    private const double FarGain = 20;
+    private const double MostLives = 1e12;
+
+    /// <summary>About the most repaired failures in a cycle that a search looks at: where each is played, and where a formula counts them.</summary>
+    private const double MostPlayedFailures = 200;
+    private const double MostCountedFailures = 1e5;
 
     /// <summary>The ages at which a stage is known to bend.</summary>
     private readonly double[] kinks;
@@ -97,22 +106,24 @@ internal sealed class IntervalLadder
     /// <remarks>Repaired failures let it live on. The interval then grows until their rising cost outweighs a replacement, or they are too many to price.</remarks>
     public static double LongestUseful(MaintenanceModel model)
     {
-        const double MostFailures = 1500;
-        double longest = Math.Min(
-            Math.Min(model.StagesOfRun(0).DurationAt(20), 1e12 * model.StagesOfRun(0).DurationAt(1)),
-            20 / model.ShockRate
-        );
+        double longest = Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(FarGain), MostLives * model.StagesOfRun(0).DurationAt(1)), FarGain / model.ShockRate);
+        if (model.FailureRepair is not { } repair)
+        {
+            return longest;
+        }
+
+        double mostFailures = Math.Min(PoissonFailures.AreIn(model) ? MostCountedFailures : MostPlayedFailures, 4.0 * repair.Limit ?? double.PositiveInfinity);
         double RateAt(double age) => (1 / model.StagesOfRun(age).DurationAt(1)) + model.ShockRate;
         while (
-            model.FailureRepair is { } repair
-            && RateAt(longest) * longest < Math.Min(MostFailures, 4.0 * repair.Limit ?? MostFailures)
+            RateAt(longest) * longest < mostFailures
             && repair.Cost * (RateAt(longest) - RateAt(longest / 2)) * longest / 2 < model.Costs.AgeReplacement + model.Costs.ExpeditedSpare
         )
         {
             longest *= 1.5;
         }
 
-        return longest;
+        // A heavy tail makes it long from the start.
+        return repair.Limit is null ? Math.Min(longest, 1.5 * mostFailures * model.StagesOfRun(0).DurationAt(1)) : longest;
     }
 
     /// <summary>Whether the scan is yet to come to a corner at which replacing by age could beat a cost rate.</summary>

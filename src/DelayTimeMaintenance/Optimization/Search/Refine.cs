@@ -34,7 +34,7 @@ internal static class Refine
     /// <summary>The paper's optimiser: every T, M and N.</summary>
     private static PrecisePrices Enumerate(SearchContext context, RoughPrices rough, Job job)
     {
-        LimitSurface[] surfaces = context.Precise.PriceGrid(rough.Template, job);
+        LimitSurface[] surfaces = Enumeration.Price(context, rough.Template, job);
         return new(rough, [.. surfaces], Simplest(context, surfaces, context.NewIncumbent().Add(surfaces)), IsSettled: true);
     }
 

@@ -10,6 +10,15 @@ internal sealed class RoughPrices(SearchContext context, MaintenancePolicy templ
     /// <summary>The M to start from: enough to see which way the cost goes.</summary>
     public const int FewRepairs = 3;
 
+    /// <summary>Ages are priced this far beyond the oldest that was of use at a neighbouring T, so that each curve is known on both sides.</summary>
+    private const double AgeMargin = 1.5;
+
+    /// <summary>With fewer age limits than this, leaving some out saves nothing.</summary>
+    private const int ManyAges = 64;
+
+    /// <summary>The age, in lives, to start from where repaired failures can keep a cycle going for ever.</summary>
+    private const double FewLives = 4;
+
     public MaintenancePolicy Template => template;
 
     /// <summary>Ascending in T.</summary>
@@ -22,6 +31,16 @@ internal sealed class RoughPrices(SearchContext context, MaintenancePolicy templ
     public (double ConstraintRatio, double CostRate) Rank => (Least.HasFeasible ? 1 : Math.Max(1, Least.ConstraintRatio), Least.CostRate);
 
     public MaintenancePolicy At(double interval) => template with { InspectionInterval = interval };
+
+    /// <summary>The greatest age limit to start with, as a time, given the prices at a neighbouring interval.</summary>
+    public double AgeToPrice(LimitSurface? neighbour)
+    {
+        double useful = neighbour is null ? double.PositiveInfinity : AgeMargin * LimitGrowth.OldestUseful(neighbour);
+        double priced = neighbour is { AgeLimits.Length: > 1 } ? neighbour.AgeLimits.Max()!.Value * neighbour.Interval : 0;
+        return context.Model.RepairsFailureAfter(0) ? (double.IsFinite(useful) ? useful : Math.Max(priced, FewLives * context.Model.StagesOfRun(0).DurationAt(1)))
+            : neighbour?.AgeLimits.Length >= ManyAges && !context.Search.IsConstrained  ? useful
+            : double.PositiveInfinity;
+    }
 
     /// <summary>Takes a surface in, in place of any at the same T.</summary>
     public void Add(LimitSurface surface)
@@ -52,8 +71,8 @@ internal sealed class RoughPrices(SearchContext context, MaintenancePolicy templ
                 context.Ages,
                 job.Silent,
                 limit == int.MaxValue
-                    ? (FewRepairs, double.PositiveInfinity)
-                    : (Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)), best.CostRate)
+    ? new(FewRepairs, AgeToPrice(Best?.Surface), double.PositiveInfinity)
+    : new(Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)), AgeToPrice(Best?.Surface), best.CostRate)
             )
         );
 }

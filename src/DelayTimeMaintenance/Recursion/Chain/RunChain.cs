@@ -72,7 +72,7 @@ internal sealed class RunChain
             Workload.Require(plan, tables.Workspace.Steps - firstSteps, start, lastTick);
             tables.Approximation.Job.Reach(Math.Min(1, start / Math.Min(lastTick, start + 1000.0)));
 
-            // A repair at tick 0, or at the visit that follows a repaired failure, starts another run on the same tick.
+            // A repair at tick 0, or of a failure, starts another run on the same tick.
             start += (start > 0 && !plan.RepairsFailures) || waiting.StartsAfter(start) ? 1 : 0;
             waiting.Take(start, Dropped, cohorts);
         }

@@ -9,7 +9,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
     /// <summary>New orders over more ticks than this are added a whole series at a time, and sorted by tick later.</summary>
     private const int FewTicks = 16;
 
-    /// <summary>Ordered by state and then by repairs.</summary>
+    /// <summary>Ordered by moment, since runs that start together share their tables; then by state and by repairs.</summary>
     private readonly List<Queue> queues = [];
     private int now;
 
@@ -163,7 +163,11 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
         while (low < high)
         {
             int middle = (low + high) / 2;
-            bool isBefore = queues[middle].Entry == entry ? queues[middle].Repairs < repairs : queues[middle].Entry.Id < entry.Id;
+            KnowledgeState other = queues[middle].Entry;
+            bool isBefore =
+                other == entry ? queues[middle].Repairs < repairs
+                : other.Moment == entry.Moment ? other.Id < entry.Id
+                : other.Moment < entry.Moment;
             (low, high) = isBefore ? (middle + 1, high) : (low, middle);
         }
 

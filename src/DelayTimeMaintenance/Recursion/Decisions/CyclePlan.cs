@@ -1,4 +1,5 @@
 using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;
@@ -20,6 +21,7 @@ internal sealed record CyclePlan
         // Where the paper's rule can find no minor defect, it orders nothing and acts on whole intervals only.
         bool idles = Played.Rule == MaintenanceRule.Paper && (Played.AgeLimitIntervals == 1 || !model.CanFind(UnitState.MinorDefect));
         Played = idles ? Played with { ShorteningDivisor = 1 } : Played;
+        Parts = RepairedFailures.AreIn(model) ? RepairedFailures.PartsOfTick(model, Played) : 1;
         double tick = Played.InspectionInterval / TicksPerInterval;
         Grid =
             shared?.Tick == tick && shared.LeadTime == model.LeadTime
@@ -43,17 +45,17 @@ internal sealed record CyclePlan
 
     public RuleAnswers Answers { get; }
 
-    public TickGrid Grid { get; private init; }
+    public TickGrid Grid { get; }
 
     /// <summary>How many of the pass's ticks make one of the rule's.</summary>
-    public int Parts { get; private init; } = 1;
+    public int Parts { get; }
 
     public bool RepairsFailures => Model.RepairsFailureAfter(0);
 
-    public int TicksPerInterval => Played.ShorteningDivisor * Parts;
+    public int TicksPerInterval => (int)Math.Min((long)Played.ShorteningDivisor * Parts, int.MaxValue);
 
     /// <summary>N·k, or the largest number if there is no age limit.</summary>
-    public int LastTick { get; private init; }
+    public int LastTick { get; }
 
     /// <summary>M, or null if there is none or it cannot be reached.</summary>
     public int? RepairLimit { get; }
@@ -73,6 +75,9 @@ internal sealed record CyclePlan
     /// <summary>The ticks after an order for which its time is kept.</summary>
     public int LagsKept => KeepsEveryOrder ? int.MaxValue : Grid.LongestLag;
 
+    /// <summary>How many moments of a tick stand for the times of repaired failures; if null, the engine's level decides.</summary>
+    public int? Moments { get; init; }
+
     public StageSampling Sampling { get; init; }
 
     /// <summary>The work at which the pass is given up.</summary>
@@ -81,14 +86,9 @@ internal sealed record CyclePlan
     /// <summary>Whether the pass prices an age limit on a tick.</summary>
     public bool MayBeAgeLimit(int tick) => ServesLowerAges ? tick % TicksPerInterval == 0 : tick == LastTick;
 
-    /// <summary>The same pass with each tick cut into parts.</summary>
-    public CyclePlan InParts(int parts) =>
-        this with
-        {
-            Parts = parts,
-            Grid = new(Grid.Tick / parts, Model, Grid.LeadTime),
-            LastTick = LastTickOf(Played, (long)TicksPerInterval * parts),
-        };
+    /// <summary>Where in a tick runs start after failures that are repaired as they happen; null if none are.</summary>
+    public FailureMoments? MomentsUnder(Approximation approximation) =>
+        RepairedFailures.AreIn(Model) ? new(Grid, Moments ?? RepairedFailures.MomentsUnder(approximation)) : null;
 
     /// <summary>Running to failure is age replacement at an age that no unit reaches; infinite if there is none.</summary>
     public static double UnreachedAge(MaintenanceModel model) =>

@@ -47,6 +47,9 @@ internal readonly record struct Knowledge(
     /// <summary>The failures repaired, if there is a limit to them.</summary>
     public int FailuresRepaired { get; init; }
 
+    /// <summary>In the first tick of a run that follows a repaired failure, the share of the tick that had passed by then.</summary>
+    public double Moment { get; init; }
+
     /// <summary>Whether this visit's inspection has been made, and has had a hidden failure repaired. The rule is then told "normal".</summary>
     public bool IsMended { get; init; }
 

@@ -68,11 +68,13 @@ internal sealed class KnowledgeGraph
     public KnowledgeState Arrived(KnowledgeState state) =>
         state.Arrived ??= StateOf(Settle(state.Known with { Spare = SpareStatus.Arrived }));
 
-    /// <summary>How the next run starts if a failure is repaired in a state: as it happens, or as that state's inspection finds it.</summary>
-    public Restart AfterFailure(KnowledgeState state) =>
-        state.AfterFailure ??= Mend(
-            plan.Model.HiddenFailures is null ? state.Known : state.Known with { Inspects = false, IsMended = true }
-        );
+    /// <summary>How the next run starts if a failure is repaired as it happens, at each of some moments of the tick that follows a state.</summary>
+    public Restart[] AfterFailure(KnowledgeState state, Interpolator moments) =>
+        state.AfterFailure.Length == moments.Count ? state.AfterFailure : state.AfterFailure = MendAt(state.Known, moments.Points.ToArray());
+
+    /// <summary>How it starts if a visit's inspection finds a hidden failure, and that is repaired.</summary>
+    public Restart AfterFinding(KnowledgeState visit) =>
+        (visit.AfterFailure is [_] ? visit.AfterFailure : visit.AfterFailure = [Mend(visit.Known with { Inspects = false, IsMended = true })])[0];
 
     /// <summary>What a visit leads to: for a finding, or for entry 0 if there is no inspection.</summary>
     [MethodImpl(Hot.Inline)]
@@ -80,7 +82,10 @@ internal sealed class KnowledgeGraph
 
     private Knowledge Advance(Knowledge known)
     {
-        known = known with { Tick = known.Tick + 1, TicksToVisit = known.TicksToVisit - 1 };
+        // If the age limit must come before the next visit, the clock no longer matters.
+        known = known.TicksToVisit >= plan.LastTick
+            ? known with { Tick = 0, TicksToVisit = int.MaxValue, Moment = 0 }
+            : known with { Tick = known.Tick + 1, TicksToVisit = known.TicksToVisit - 1, Moment = 0 };
         return known.Spare is SpareStatus.Awaited or SpareStatus.Arrived ? Settle(known with { Lag = known.Lag + 1 }) : known;
     }
 
@@ -224,6 +229,8 @@ internal sealed class KnowledgeGraph
         KnowledgeState entry = EntryOf(next);
         return branch with { Ending = Endings.RepairLimit, Restart = entry.Restart ??= NewRestart(entry, counts: true) };
     }
+
+    private Restart[] MendAt(Knowledge known, double[] moments) => Array.ConvertAll(moments, moment => Mend(known with { Moment = moment }));
 
     private Restart Mend(Knowledge known) =>
         NewRestart(

@@ -17,6 +17,8 @@ internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor,
 
     public int Method { get; } = known.Method;
 
+    public double Moment { get; } = known.Moment;
+
     public double WaitFactor => waitFactor;
 
     public double WaitAtStake => waitAtStake;
@@ -30,8 +32,8 @@ internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor,
     /// <summary>The way for a run to start in this state, once it has been needed.</summary>
     public Restart? Restart { get; set; }
 
-    /// <summary>The way for the next run to start after a failure is repaired in this state, once it has been needed.</summary>
-    public Restart? AfterFailure { get; set; }
+    /// <summary>The ways for the next run to start after a failure is repaired in this state, one for each moment, once they have been needed.</summary>
+    public Restart[] AfterFailure { get; set; } = [];
 
     /// <summary>At a visit, where each finding leads, once it has been met. With no inspection there is one entry.</summary>
     public Branch[]?[] Branches { get; } = known.TicksToVisit > 0 ? [] : new Branch[known.Inspects ? 3 : 1][];

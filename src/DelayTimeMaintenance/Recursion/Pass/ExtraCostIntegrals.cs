@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Process;
 using DelayTimeMaintenance.Tables;
@@ -5,7 +6,7 @@ using DelayTimeMaintenance.Tables;
 namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Integrates the model's extra costs over one run's weights, cell by cell. For one thread.</summary>
-internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, double startTick, bool orderedBefore)
+internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRequest request, bool orderedBefore)
 {
     private const int ShockNodes = 16;
 
@@ -24,7 +25,7 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, doubl
         // A shock takes a unit in whatever state it is in at that moment.
         PanelNodes moments = new();
         moments.Add(
-            0,
+            tick == 0 ? request.Idle.Time / tables.Grid.Tick : 0,
             tables.Grid.ShockRate > 0 ? 1 : 0,
             [.. tables.Grid.Bends.Select(bend => bend / tables.Grid.Tick)],
             [Singularity.Before(0, 2)],
@@ -125,10 +126,18 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, doubl
 
     private double Amount(ExtraCost[] costs, LastRun run)
     {
+        double Less(double duration, WearStage stage) => Math.Max(0, duration - (stage == request.Idle.Stage ? request.Idle.Time : 0));
+        run = new()
+        {
+            StartTime = (request.Start * tables.Grid.Tick) + request.Idle.Time,
+            NormalDuration = Less(run.NormalDuration, WearStage.Normal),
+            MinorDefectDuration = Less(run.MinorDefectDuration, WearStage.MinorDefect),
+            SevereDefectDuration = Less(run.SevereDefectDuration, WearStage.SevereDefect),
+        };
         double sum = 0;
         foreach (ExtraCost cost in costs)
         {
-            sum += cost.CheckedAmount(run with { StartTime = startTick * tables.Grid.Tick });
+            sum += cost.CheckedAmount(run);
         }
 
         return sum;

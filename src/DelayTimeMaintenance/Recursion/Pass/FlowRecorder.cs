@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Process;
 using DelayTimeMaintenance.Tables;
@@ -13,7 +14,8 @@ namespace DelayTimeMaintenance.Recursion;
 /// <param name="graph">The pass's states.</param>
 /// <param name="writer">Takes the flows.</param>
 /// <param name="followsSpending">Whether each event's share of the cost and of the time is wanted.</param>
-internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, bool followsSpending)
+/// <param name="moments">Where in a tick runs start after failures that are repaired as they happen.</param>
+internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, bool followsSpending, FailureMoments? moments)
 {
     private readonly CyclePlan plan = graph.Plan;
     private readonly TickGrid grid = graph.Plan.Grid;
@@ -24,6 +26,8 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     private readonly MaintenanceCosts prices = followsSpending ? graph.Plan.Model.Costs : new();
     private readonly bool hidesFailures = graph.Plan.Model.HiddenFailures is not null;
     private readonly WaitRecorder waits = new(graph, writer);
+    private readonly RepairedFailureRecorder repaired = new(graph, writer, moments, followsSpending ? graph.Plan.Model.FailureRepair?.Cost ?? 0 : 0);
+    private readonly double wholeTick = Elementary.Annuity(graph.Plan.Model.DiscountRate, graph.Plan.Grid.Tick);
     private RunTables tables = null!;
     private RunRequest run = null!;
     private ExtraCostIntegrals? extraCosts;
@@ -35,7 +39,7 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         (this.tables, this.run, bool orderedBefore) = (tables, run, entry.Spare != SpareStatus.NotOrdered);
         writer.Begin(response, orderedBefore);
         waits.Begin(tables, run, negligible);
-        extraCosts = plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run.Start, orderedBefore) : null;
+        extraCosts = plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run, orderedBefore) : null;
     }
 
     /// <summary>Records the time in service and the failures of the tick under way.</summary>
@@ -45,12 +49,21 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         (bool ordered, double alive) = (histories.State.Spare != SpareStatus.NotOrdered, outcome.Alive.Running);
         double running = (alive * grid.Counts.TickAnnuity) + outcome.Severe.FailureTime;
         double annuity = (alive * grid.Money.TickAnnuity) + outcome.Severe.FailureAnnuity;
-        double fails = outcome.Failures(grid);
-        double failsAsMoney = outcome.Severe.Fails - (grid.Money.Decay * outcome.Severe.FailureAnnuity) + (grid.ShockRate * annuity);
-        writer.Note(new(Flow.Running, 0, ordered), running, annuity);
+        double idle = writer.Tick == 0 ? run.Idle.Time : 0;
+        double idleAnnuity = idle > 0 ? WhileIdle(grid.Money) : 0;
         if (chargesForDefects)
         {
-            NoteDefectTimes(histories.Weights, outcome.Severe, annuity);
+            NoteDefectTimes(histories.Weights, outcome.Severe, annuity, idleAnnuity);
+        }
+
+        double fails = outcome.Failures(grid);
+        double failsAsMoney = outcome.Severe.Fails - (grid.Money.Decay * outcome.Severe.FailureAnnuity) + (grid.ShockRate * annuity);
+        if (idle > 0)
+        {
+            // No shock comes before the run has started, and all of that time counts.
+            (fails, failsAsMoney) = (fails - (grid.ShockRate * WhileIdle(grid.Counts)), failsAsMoney - (grid.ShockRate * idleAnnuity));
+            running += idle - WhileIdle(grid.Counts);
+            annuity += Elementary.Annuity(grid.Money.DiscountRate, idle) - idleAnnuity;
         }
 
         if (extraCosts is not null)
@@ -58,48 +71,42 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
             writer.NoteMoney(new(Flow.ExtraCost, Endings.Failure, ordered), extraCosts.OfFailures(histories.Weights, ordered, writer.Tick));
         }
 
-        if (hidesFailures || repairsFailures)
+        // Those whose cycles go on through the whole tick, in this run.
+        double lasting = outcome.Alive.Sum * grid.Counts.TickDecay;
+        double holding = ordered ? prices.HoldingPerTime * writer.Discount : 0;
+        if (hidesFailures)
         {
-            // The cycle goes on for the whole tick. A unit whose failure is repaired stands still for the rest of it, and counts as running.
-            (double all, double whole) = (
-                outcome.Alive.Sum * grid.Counts.TickDecay,
-                Elementary.Annuity(grid.Money.DiscountRate, grid.Tick)
-            );
-            writer.Note(new(hidesFailures ? Flow.Unseen : Flow.Running, 0, ordered), (all * grid.Tick) - running, (all * whole) - annuity);
+            writer.Note(new(Flow.Running, 0, ordered), running, annuity);
+            writer.Note(new(Flow.Unseen, 0, ordered), (lasting * grid.Tick) - running, (lasting * wholeTick) - annuity);
+        }
+        else if (repairsFailures)
+        {
+            writer.Note(new(Flow.Running, 0, ordered), lasting * grid.Tick, lasting * wholeTick);
+            repaired.OfFailures(tables, histories, (alive, spentBeyond.Alive.Running), (fails, failsAsMoney));
             if (plan.MinimalRepairs is { } minimal)
             {
-                (fails, failsAsMoney) = (minimal.Count, minimal.Discounted);
-                histories.SpentByAll += followsSpending ? plan.Model.FailureRepair!.Cost * failsAsMoney : 0;
+                writer.Note(new(Flow.FailureRepairs), minimal.Count, minimal.Discounted);
+                histories.SpentByAll += followsSpending ? plan.Model.FailureRepair!.Cost * minimal.Discounted : 0;
+            }
+        }
+        else
+        {
+            writer.Note(new(Flow.Running, 0, ordered), running, annuity);
+            writer.Note(new(Flow.Ends, Endings.Failure, ordered), fails, failsAsMoney);
+            if (ordered)
+            {
+                waits.OfFailures(histories, outcome.Severe.Fails, alive);
             }
 
-            writer.Note(new(Flow.FailureRepairs), hidesFailures ? 0 : fails, hidesFailures ? 0 : failsAsMoney);
-            histories.SpentByAll += ordered ? prices.HoldingPerTime * writer.Discount * whole : 0;
-            return;
+            if (followsSpending)
+            {
+                // The failures have what is left of the tick's time once the survivors have had theirs.
+                double spent = spentBeyond.Failures(grid) + (histories.SpentByAll * fails) + (holding * (annuity - (lasting * wholeTick)));
+                NoteDetails(Endings.Failure, ordered, fails, running - (lasting * grid.Tick), spent);
+            }
         }
 
-        writer.Note(new(Flow.Ends, Endings.Failure, ordered), fails, failsAsMoney);
-        if (ordered)
-        {
-            waits.OfFailures(histories, outcome.Severe.Fails, alive);
-        }
-
-        if (followsSpending)
-        {
-            // The failures have what is left of the tick's time once the survivors have had theirs.
-            double survival = grid.Counts.TickDecay;
-            double holding = ordered ? prices.HoldingPerTime * writer.Discount : 0;
-            double wholeTick = Elementary.Annuity(grid.Money.DiscountRate, grid.Tick);
-            double time = outcome.Severe.FailureTime + (alive * (grid.Counts.TickAnnuity - (survival * grid.Tick)));
-            double held = outcome.Severe.FailureAnnuity + (alive * (grid.Money.TickAnnuity - (survival * wholeTick)));
-            NoteDetails(
-                Endings.Failure,
-                ordered,
-                fails,
-                time,
-                spentBeyond.Failures(grid) + (histories.SpentByAll * fails) + (holding * held)
-            );
-            histories.SpentByAll += holding * wholeTick;
-        }
+        histories.SpentByAll += holding * wholeTick;
     }
 
     /// <summary>Moves on to the tick's end, and records how histories would end if that were the age limit.</summary>
@@ -143,17 +150,7 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
             return;
         }
 
-        writer.Note(new(Flow.FailureRepairs), share * histories.Alive.Failed, share * histories.Alive.Failed);
-        RepairFailures(mending, histories, share, spentByAll);
-    }
-
-    /// <summary>Sends a share of some histories' failures on to their next run.</summary>
-    public void RepairFailures(Restart restart, Histories histories, double share, double spentByAll)
-    {
-        double spent = spentByAll + (followsSpending ? plan.Model.FailureRepair!.Cost * writer.Discount : 0);
-        writer.NoteSeries(new(Flow.Restart, restart.Index), share * histories.Alive.Failed);
-        writer.NoteSeries(new(Flow.RestartSpent, restart.Index), share * (histories.AliveSpent.Failed + (spent * histories.Alive.Failed)));
-        waits.OfRepair(restart, histories.Orders, new(0, 0, 0, share), 0);
+        repaired.OfFound(mending, histories, share, spentByAll);
     }
 
     /// <summary>Records one branch of a decision, and returns what all who take it have then spent.</summary>
@@ -211,7 +208,7 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         if (alive.Failed != 0)
         {
             double spent = histories.AliveSpent.Failed + (histories.SpentByAll * alive.Failed);
-            End(hidesFailures ? Endings.FailureAtAgeLimit : Endings.AgeLimit, state, histories, ByState.Ones.FailedPart, spent);
+            End(Endings.FailureAtAgeLimit, state, histories, ByState.Ones.FailedPart, spent);
         }
 
         if (!isDetailed && extraCosts is null)
@@ -256,12 +253,17 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         writer.NoteCount(new(Flow.Spent, ending, ordered), spent);
     }
 
-    private void NoteDefectTimes(HiddenWeights weights, SevereOutcome outcome, double running)
+    /// <summary>What the tables count of the time before the run has started, as if shocks had thinned it.</summary>
+    private double WhileIdle(Measure measure) => Math.Exp(grid.ShockRate * run.Idle.Time) * Elementary.Annuity(measure.Decay, run.Idle.Time);
+
+    private void NoteDefectTimes(HiddenWeights weights, SevereOutcome outcome, double running, double idle)
     {
         int tick = writer.Tick;
         double beforeOnsets = weights.Severe.End > tick ? tables.OnsetAnnuity(weights.Severe.Rows(tick, tick + 1), tick) : 0;
         double severe = (outcome.Survives * grid.Money.TickAnnuity) + outcome.FailureAnnuity - beforeOnsets;
         double minor = running - severe - (weights.Normal == 0 ? 0 : weights.Normal * tables.NormalAnnuity(tick));
+        minor -= run.Idle.Stage == WearStage.MinorDefect ? idle : 0;
+        severe -= run.Idle.Stage == WearStage.SevereDefect ? idle : 0;
         writer.NoteMoney(new(Flow.SevereDefectTime), tables.Stages.Severe.IsInstant ? 0 : severe);
         writer.NoteMoney(new(Flow.MinorDefectTime), tables.Stages.Minor.IsInstant ? 0 : minor);
     }

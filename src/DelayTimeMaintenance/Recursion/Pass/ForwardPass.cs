@@ -26,10 +26,12 @@ internal sealed class ForwardPass
     private readonly FlowRecorder flows;
     private readonly LiveHistories live = new();
 
-    /// <summary>What a failure does in the run under way: whether it is repaired, and whether its weight stays, as it does then or if it hides.</summary>
-    private (bool IsRepaired, bool IsHeld) failure;
+    private readonly bool hidesFailures;
 
-    public ForwardPass(KnowledgeGraph graph, bool followsSpending)
+    /// <summary>Whether a failure is repaired in the run under way.</summary>
+    private bool repairsFailures;
+
+    public ForwardPass(KnowledgeGraph graph, bool followsSpending, FailureMoments? moments)
     {
         (plan, this.graph, writer) = (graph.Plan, graph, new(graph.Plan.Grid));
         chances = new ByState[1 + plan.Model.InspectionMethods.Count][];
@@ -40,7 +42,7 @@ internal sealed class ForwardPass
             chances[method] = [normal, errors.Chances(UnitState.MinorDefect), errors.Chances(UnitState.SevereDefect)];
         }
 
-        flows = new(graph, writer, followsSpending);
+        (flows, hidesFailures) = (new(graph, writer, followsSpending, moments), plan.Model.HiddenFailures is not null);
     }
 
     /// <summary>What the last run left at its cut-offs.</summary>
@@ -51,13 +53,15 @@ internal sealed class ForwardPass
     [MethodImpl(Hot.Path)]
     public bool Play(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response)
     {
-        failure.IsRepaired = plan.Model.RepairsFailureAfter(entry.Known.FailuresRepaired);
-        failure.IsHeld = failure.IsRepaired || plan.Model.HiddenFailures is not null;
-        flows.Begin(tables, run, negligible, entry, response, failure.IsRepaired);
+        repairsFailures = plan.Model.RepairsFailureAfter(entry.Known.FailuresRepaired);
+        flows.Begin(tables, run, negligible, entry, response, repairsFailures);
         Tails.Clear();
         live.Clear(tables.SevereWidth);
         Histories first = live[live.Add(entry)];
-        (first.Weights.Normal, first.Alive, first.AliveSpent) = (1, new(1, 0, 0), default);
+
+        // Weights are divided by the chance of no shock since the first tick began.
+        double weight = run.Idle.Time > 0 ? Math.Exp(plan.Grid.ShockRate * run.Idle.Time) : 1;
+        (first.Weights.Normal, first.Alive, first.AliveSpent) = (weight, new(weight, 0, 0), default);
         Visit(0);
         live.Sweep();
 
@@ -80,12 +84,6 @@ internal sealed class ForwardPass
             bool isOver = Advance(tables, tick) * writer.Survival <= 30 * negligible || tick + 1 == run.Horizon;
             for (int i = 0, count = isOver ? 0 : live.Count; i < count; i++)
             {
-                if (failure.IsRepaired && plan.Model.HiddenFailures is null)
-                {
-                    flows.RepairFailures(graph.AfterFailure(live[i].State), live[i], 1, live[i].SpentByAll);
-                    live[i].Keep(ByState.Ones.RunningPart);
-                }
-
                 if (Thin(live[i], tables, tick, negligible / writer.Survival))
                 {
                     Visit(i);
@@ -148,16 +146,16 @@ internal sealed class ForwardPass
         foreach (Histories histories in live.All)
         {
             steps += StepsPerState + histories.Weights.Size;
-            histories.Weights.Advance(tables, tick, failure.IsHeld, out TickOutcome outcome);
+            histories.Weights.Advance(tables, tick, hidesFailures, out TickOutcome outcome);
             TickOutcome spent = default;
             if (!histories.SpentBeyond.IsEmpty)
             {
-                histories.SpentBeyond.Advance(tables, tick, failure.IsHeld, out spent);
+                histories.SpentBeyond.Advance(tables, tick, hidesFailures, out spent);
             }
 
             if (histories.State.Spare == SpareStatus.Pending)
             {
-                steps += histories.Orders.Advance(tables, tick, failure.IsHeld) + (StepsPerOrder * histories.Orders.Count);
+                steps += histories.Orders.Advance(tables, tick, hidesFailures) + (StepsPerOrder * histories.Orders.Count);
             }
 
             flows.During(histories, outcome, spent);
@@ -230,7 +228,7 @@ internal sealed class ForwardPass
         histories.SpentByAll += inspects ? flows.Inspect(method, histories.Alive.Sum) : 0;
         if (inspects && histories.Alive.Failed != 0)
         {
-            Restart? mending = failure.IsRepaired ? graph.AfterFailure(state) : null;
+            Restart? mending = repairsFailures ? graph.AfterFinding(state) : null;
             flows.FindFailures(mending, state, histories, 1 - chances[method][0].Failed, histories.SpentByAll);
         }
 

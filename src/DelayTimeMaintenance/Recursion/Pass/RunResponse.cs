@@ -62,7 +62,7 @@ internal sealed class RunResponse
         used.ForEach(channel => channel.Series.Scale(factor));
     }
 
-    /// <summary>The most that this response adds to the probability of the endings by any tick.</summary>
+    /// <summary>The most that this response adds to the probability of the endings, and of repaired failures, by any tick.</summary>
     [MethodImpl(Hot.Path)]
     public double Size()
     {
@@ -71,7 +71,7 @@ internal sealed class RunResponse
         (double size, int width) = (0, Flows.Columns.Width);
         for (int column = 0; column < channels.Length; column++)
         {
-            if (channels[column] is not { Flow: Flow.Ends, Discounted: false, IsAtAgeLimit: bool isAtAgeLimit })
+            if (channels[column] is not { Flow: Flow.Ends or Flow.FailureRepairs, Discounted: false, IsAtAgeLimit: bool isAtAgeLimit })
             {
                 continue;
             }

@@ -13,8 +13,11 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
     private int longestCarriedLag;
     private double shortestWait;
 
+    /// <summary>The time at the start of the run's first tick in which no shock can come after all.</summary>
+    private double idle;
+
     public void Begin(RunTables tables, RunRequest run, double negligible) =>
-        (this.tables, longestCarriedLag, shortestWait) = (tables, run.LastStart, 0.1 * negligible * grid.ShortWait);
+        (this.tables, longestCarriedLag, shortestWait, idle) = (tables, run.LastStart, 0.1 * negligible * grid.ShortWait, grid.ShockRate > 0 ? run.Idle.Time : 0);
 
     /// <summary>Records the wait of the failures during the tick under way.</summary>
     [MethodImpl(Hot.Path)]
@@ -88,6 +91,7 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
             : (factor * Under(grid.Counts), grid.IsDiscounted ? factor * Under(grid.Money) : 0);
 
         [MethodImpl(Hot.Inline)]
-        double Under(Measure measure) => measure.FailureWait(lag, weights.Wait(tables, writer.Tick, lag, measure), fails, alive);
+        double Under(Measure measure) => measure.FailureWait(lag, weights.Wait(tables, writer.Tick, lag, measure), fails, alive)
+            - (idle > 0 && writer.Tick == 0 ? (fails + alive) * measure.ShockWait(lag, idle) : 0);
     }
 }

@@ -24,6 +24,7 @@ internal sealed class ResponseSource
     private readonly ForwardPass pass;
     private readonly RunResponse scratch = new();
     private readonly Dictionary<KnowledgeState, (int Runs, RunResponse? Same)> entries = [];
+    private readonly Dictionary<KnowledgeState, (double Start, double Probability, RunResponse Response)> withinTick = [];
     private readonly bool isAgeless;
     private readonly double tolerance;
     private AgePanel? panel;
@@ -35,7 +36,7 @@ internal sealed class ResponseSource
         (this.plan, this.graph, this.tables, this.waiting) = (plan, graph, tables, waiting);
 
         // The coarsest level is only compared with the next, and its shares are never read.
-        pass = new(graph, followsSpending: plan.IsDetailed && tables.Approximation is not RefiningEngine.AtOneLevel { Level: 0 });
+        pass = new(graph, followsSpending: plan.IsDetailed && tables.Approximation is not RefiningEngine.AtOneLevel { Level: 0 }, plan.MomentsUnder(tables.Approximation));
         MaintenanceModel model = plan.Model;
         bool mayShare = tables.IsQuadrature && model.ExtraCosts.Count == 0;
         isAgeless = mayShare && model.IsAgeless;
@@ -54,6 +55,22 @@ internal sealed class ResponseSource
     /// <param name="entry">The state of knowledge that one of them starts in.</param>
     /// <param name="probability">The probability of that one.</param>
     public RunResponse For(RunRequest run, KnowledgeState entry, double probability)
+    {
+        if (entry.Moment == 0 || isAgeless)
+        {
+            return Find(run, entry, probability);
+        }
+
+        // Such a run may fail again within its first tick, and so start once more.
+        if (!withinTick.TryGetValue(entry, out (double Start, double Probability, RunResponse Response) known) || known.Start != run.Start || known.Probability < probability / 4)
+        {
+            withinTick[entry] = known = (run.Start, probability, Find(run, entry, probability).Copy());
+        }
+
+        return known.Response;
+    }
+
+    private RunResponse Find(RunRequest run, KnowledgeState entry, double probability)
     {
         ref (int Runs, RunResponse? Same) known = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, entry, out _);
         known.Runs++;
@@ -94,6 +111,7 @@ internal sealed class ResponseSource
     /// <returns>The response, valid until the next call.</returns>
     public RunResponse Play(RunRequest run, KnowledgeState entry, double share = 1)
     {
+        run = entry.Moment > 0 ? run.At(entry.Moment, plan) : run;
         if (last.Tables is null || last.Run != run)
         {
             last = (run, tables.For(plan, run, Workload.FirstTicksInRun));

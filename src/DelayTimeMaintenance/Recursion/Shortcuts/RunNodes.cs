@@ -22,7 +22,7 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     private readonly Dictionary<(KnowledgeState, int Stretch), RunNode[]> byStretch = [];
     private readonly bool isAgeless = plan.Model.IsAgeless;
     private readonly RunStages newUnit = plan.Model.StagesOfRun(0);
-    private readonly Dictionary<int, double[]> pointsByStretch = [];
+    private readonly Dictionary<int, Interpolator> pointsByStretch = [];
 
     private readonly double[] shares = new double[Batch * MostPoints];
 
@@ -70,7 +70,7 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     }
 
     /// <summary>Fewer points will do for starts so late that hardly a cycle's time is spent in their runs.</summary>
-    private double[] Points(int stretch)
+    private Interpolator Points(int stretch)
     {
         double time = Math.Pow(4, stretch) * plan.Grid.Tick;
         double eachRun = time / (2 * Math.Min(plan.RepairLimit ?? 500, 500));
@@ -79,7 +79,7 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
             10 * (newUnit.Normal.Survival(eachRun) + newUnit.Minor.Survival(eachRun)) * (1 + (time / newUnit.DurationAt(1)))
         );
         int count = (int)Math.Clamp(Math.Log10(Math.Max(reach, 1e-30) / level.Engine.Tolerance), 0, 13) + 2 + (level.Level * level.Level);
-        return [.. Enumerable.Range(0, count).Select(i => (1 - double.CosPi((i + 0.5) / count)) / 2)];
+        return new([.. Enumerable.Range(0, count).Select(i => (1 - double.CosPi((i + 0.5) / count)) / 2)]);
     }
 
     /// <summary>Some of a part's histories, which come some ticks into it.</summary>
@@ -162,22 +162,16 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
         own[0] = 1;
         if (stretch > 0)
         {
-            (double[] points, double place, double sum) = (PointsOf(stretch), (Math.Log2(start) / 2) - stretch, 0);
-            for (int i = 0; i < points.Length; i++)
-            {
-                sum += own[i] = (i % 2 == 0 ? 1 : -1) * Math.Sqrt(points[i] * (1 - points[i])) / (place - points[i] + 1e-100);
-            }
-
-            new Affine(1 / sum, 0, double.MinValue).Apply(own[..points.Length]);
+            PointsOf(stretch).SharesOf((Math.Log2(start) / 2) - stretch, own);
         }
     }
 
-    private double[] PointsOf(int stretch) =>
+    private Interpolator PointsOf(int stretch) =>
         CollectionsMarshal.GetValueRefOrAddDefault(pointsByStretch, stretch, out _) ??= Points(stretch);
 
     private RunNode[] NodesOf(KnowledgeState entry, int stretch) =>
         CollectionsMarshal.GetValueRefOrAddDefault(byStretch, (entry, stretch), out _) ??=
             stretch > 0
-                ? Array.ConvertAll(PointsOf(stretch), point => new RunNode(Math.Pow(4, stretch + point), entry, plan.Grid.LongestLag))
+                ? Array.ConvertAll(PointsOf(stretch).Points.ToArray(), point => new RunNode(Math.Pow(4, stretch + point), entry, plan.Grid.LongestLag))
                 : [new(-stretch, entry, plan.Grid.LongestLag)];
 }

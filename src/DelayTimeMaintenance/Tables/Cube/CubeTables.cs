@@ -42,6 +42,10 @@ internal sealed class CubeTables(
     public override double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure) =>
         Sum(row, onsetTick, tick, default, (lag, measure));
 
+    /// <remarks>These tables serve one moment, the tick's middle. Quadrature takes the step from there to many.</remarks>
+    public override void ShareFailures(ReadOnlySpan<double> row, int onsetTick, int tick, FailureMoments moments, Span<double> shares) =>
+        shares[0] += Sum(row, onsetTick, tick, CellIntegrand.Output.Fails);
+
     public override double OnsetAnnuity(ReadOnlySpan<double> row, int tick) => Sum(row, tick, tick, CellIntegrand.Output.OnsetAnnuity);
 
     public override double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function)

@@ -30,11 +30,11 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         onsets = layout.Onsets(onsetPanels);
 
         smoothDistances = layout.Workspace.Take((long)(layout.Extent.EndDistance - layout.Extent.FirstDistance) * onsetNodes * width);
-        bool isPlain = onsetNodes <= NodeTransfer.MostNodes && onsetMesh.IsPlainOn(0, layout.Tick);
+        bool isPlain = onsetNodes <= GaussNodes.MostExactOrder && onsetMesh.IsPlainOn(0, layout.Tick);
         int samples = Math.Max(onsetNodes + 1, severeNodes.Count);
-        if (isPlain && nodes.HasPlainDensity && samples <= NodeTransfer.MostNodes && Minor.IsSmoothOver(layout.Tick))
+        if (isPlain && nodes.HasPlainDensity && samples <= GaussNodes.MostExactOrder && Minor.IsSmoothOver(layout.Tick))
         {
-            Convolve(TickConvolution.Of(onsetNodes, severeNodes.Count, samples));
+            Convolve(TickConvolution.Of(onsetNodes, severeNodes.Count));
         }
         else
         {
@@ -191,17 +191,16 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     [MethodImpl(Hot.Path)]
     private void MoveToCommonNodes(PanelNodes quadrature, Span<double> weights, scoped ReadOnlySpan<int> ends, Span<double> table)
     {
-        NodeTransfer transfer = NodeTransfer.To(onsetNodes);
-        Span<double> times = layout.Workspace.Take(quadrature.Count),
-            rows = layout.Workspace.Take(ends.Length * transfer.Width);
+        GaussNodes common = GaussNodes.OfOrder(onsetNodes);
+        Span<double> times = layout.Workspace.Take(quadrature.Count);
         quadrature.DistancesFrom(0, times);
-        transfer.Move(times, weights, ends, layout.Tick, rows);
+        Span<double> rows = layout.Move(times, weights, ends, common.Interpolator);
         for (int node = 0; node < onsetNodes; node++)
         {
-            double scale = 1 / (layout.Tick * transfer.Quadrature.Weights[node]);
+            double scale = 1 / (layout.Tick * common.Weights[node]);
             for (int severe = 0; severe < ends.Length; severe++)
             {
-                table[(node * width) + severe] = scale * rows[(severe * transfer.Width) + node];
+                table[(node * width) + severe] = scale * rows[(severe * common.Interpolator.Width) + node];
             }
         }
     }

@@ -29,14 +29,14 @@ internal sealed class DistantOnsets : SevereOnsets
         onsets = MoveOnsets(layout);
         distances = TabulateDistances(layout);
 
-        (NodeTransfer transfer, int severeWidth) = (NodeTransfer.To(Points), RowMath.PaddedWidth(severeNodes.Count));
-        Span<double> basis = transfer.BasisAt(severeNodes, layout);
+        (Interpolator points, int severeWidth) = (GaussNodes.OfOrder(Points).Interpolator, RowMath.PaddedWidth(severeNodes.Count));
+        Span<double> basis = layout.Shares(severeNodes, points);
         (toSevereNodes = layout.Workspace.Take(Points * severeWidth)).AsSpan().Clear();
         for (int node = 0; node < severeNodes.Count; node++)
         {
             for (int point = 0; point < Points; point++)
             {
-                toSevereNodes[(point * severeWidth) + node] = basis[(node * transfer.Width) + point];
+                toSevereNodes[(point * severeWidth) + node] = basis[(node * points.Width) + point];
             }
         }
 
@@ -53,7 +53,7 @@ internal sealed class DistantOnsets : SevereOnsets
     public static DistantOnsets? Of(TableLayout layout, PanelNodes severeNodes)
     {
         (StageProfile minor, int nodes) = (layout.Run.Minor, layout.Nodes.Distant);
-        if (minor.IsInstant || layout.Run.Normal.IsInstant || 2 * nodes > NodeTransfer.MostNodes)
+        if (minor.IsInstant || layout.Run.Normal.IsInstant || 2 * nodes > GaussNodes.MostExactOrder)
         {
             return null;
         }
@@ -87,17 +87,17 @@ internal sealed class DistantOnsets : SevereOnsets
     [MethodImpl(Hot.Path)]
     private ArraySegment<double> MoveOnsets(TableLayout layout)
     {
-        NodeTransfer transfer = NodeTransfer.To(nodes);
+        Interpolator points = GaussNodes.OfOrder(nodes).Interpolator;
         PanelNodes quadrature = layout.OnsetMesh(layout.Workspace.Mesh).Lay(layout.Workspace.ScratchNodes, 0, layout.Tick, layout.Nodes.Onsets);
         Span<double> byTick = layout.Onsets(quadrature),
-            basis = transfer.BasisAt(quadrature, layout);
+            basis = layout.Shares(quadrature, points);
 
         // Each padded row spills zeros into the next, which is yet to be added to.
-        ArraySegment<double> moved = layout.Workspace.Take((byTick.Length / quadrature.Count * nodes) + transfer.Width);
+        ArraySegment<double> moved = layout.Workspace.Take((byTick.Length / quadrature.Count * nodes) + points.Width);
         moved.AsSpan().Clear();
         for (int tick = 0; tick * quadrature.Count < byTick.Length; tick++)
         {
-            TableMath.AddCombination(byTick.Slice(tick * quadrature.Count, quadrature.Count), basis, moved.AsSpan(tick * nodes, transfer.Width));
+            TableMath.AddCombination(byTick.Slice(tick * quadrature.Count, quadrature.Count), basis, moved.AsSpan(tick * nodes, points.Width));
         }
 
         return moved;

@@ -48,19 +48,18 @@ internal sealed class FailureNodes
     }
 
     /// <summary>For each of a few times of failure, the row that a smooth function's value there is weighed by.</summary>
-    /// <remarks>It uses up the nodes, so nothing may be asked after it.</remarks>
+
     [MethodImpl(Hot.Path)]
-    public ArraySegment<double> MoveTo(NodeTransfer transfer)
+    public ArraySegment<double> MoveTo(Interpolator points)
     {
-        int few = transfer.Quadrature.Nodes.Length;
-        Span<double> moved = layout.Workspace.Take(ends.Length * transfer.Width);
-        transfer.Move(times, weights, ends, layout.Tick, moved);
+        int few = points.Count;
+        Span<double> moved = layout.Move(times, weights, ends, points);
         ArraySegment<double> rows = layout.Workspace.Take(few * onsets.Width);
         for (int time = 0; time < few; time++)
         {
             for (int node = 0; node < ends.Length; node++)
             {
-                atOnsetNodes[node] = moved[(node * transfer.Width) + time];
+                atOnsetNodes[node] = moved[(node * points.Width) + time];
             }
 
             onsets.Store(atOnsetNodes, rows.AsSpan(time * onsets.Width, onsets.Width));

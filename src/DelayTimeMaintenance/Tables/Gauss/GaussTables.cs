@@ -38,6 +38,9 @@ internal sealed class GaussTables : RunTables
     public override double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure) =>
         At(tick - onsetTick).Wait(row[..NodeWidth], lag, measure);
 
+    public override void ShareFailures(ReadOnlySpan<double> row, int onsetTick, int tick, FailureMoments moments, Span<double> shares) =>
+        At(tick - onsetTick).ShareFailures(row[..NodeWidth], moments, shares);
+
     public override double OnsetAnnuity(ReadOnlySpan<double> row, int tick)
     {
         if (onsetAnnuities.Count == 0)

@@ -19,10 +19,10 @@ internal sealed class SevereNodes
 
         // A polynomial needs twice the nodes to be followed as to be integrated.
         int few = RowMath.PaddedWidth((2 * layout.Nodes.Onsets) - 1);
-        if (isSmooth && 3 * layout.Nodes.Onsets < Quadrature.Count && few <= NodeTransfer.MostNodes)
+        if (isSmooth && 3 * layout.Nodes.Onsets < Quadrature.Count && few <= GaussNodes.MostExactOrder)
         {
             ForDensity = mesh.Clear().Lay(layout.Workspace.NewNodes(), 0, layout.Tick, few);
-            moved = NodeTransfer.To(few).BasisAt(Quadrature, layout);
+            moved = layout.Shares(Quadrature, GaussNodes.OfOrder(few).Interpolator);
             for (int node = 0; node < Quadrature.Count; node++)
             {
                 new Affine(Quadrature.Weights[node], 0, double.MinValue).Apply(moved.AsSpan(node * few, few));
@@ -68,7 +68,7 @@ internal sealed class SevereNodes
     {
         RunProfile run = layout.Run;
         Mesh mesh = layout.Workspace.Mesh.Clear();
-        foreach (Breakpoint breakpoint in run.SevereOnsetBreakpoints)
+        foreach (Breakpoint breakpoint in  run.SevereOnsetBreakpoints)
         {
             Place(breakpoint, run.SevereOnsetDelay + breakpoint.Position);
         }

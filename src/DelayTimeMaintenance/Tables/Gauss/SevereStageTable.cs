@@ -9,6 +9,9 @@ namespace DelayTimeMaintenance.Tables;
 /// </summary>
 internal sealed class SevereStageTable
 {
+    /// <summary>The times of failure that are shared are a whole vector more than the nodes that would integrate over them.</summary>
+    private const int MostSharingNodes = GaussNodes.MostExactOrder - 4;
+
     private readonly TableLayout layout;
     private readonly int width;
     private readonly bool isDiscounted;
@@ -20,6 +23,7 @@ internal sealed class SevereStageTable
     /// <summary>Those few times, and for each the row that a function's value there is weighed by.</summary>
     private (GaussNodes Times, ArraySegment<double> Rows)? shared;
     private (ArraySegment<double> Counted, ArraySegment<double> Discounted) waitsByLag;
+    private ArraySegment<double> byMoment;
 
     /// <param name="layout">The run and its rule.</param>
     /// <param name="onsets">The nodes for the severe onset.</param>
@@ -35,9 +39,9 @@ internal sealed class SevereStageTable
         Span<double> exposures = layout.Workspace.Take(2 * count);
         onsets.Quadrature.DistancesTo((distance * layout.Tick) - Severe.Delay, exposures);
         onsets.Quadrature.DistancesTo(((distance + 1) * layout.Tick) - Severe.Delay, exposures[count..]);
-        if (onsets.IsPlain && Severe.IsSmoothOver(layout.Tick) && layout.Grid.Bends.Length == 0 && count < NodeTransfer.MostNodes)
+        if (onsets.IsPlain && Severe.IsSmoothOver(layout.Tick) && layout.Grid.Bends.Length == 0 && count < GaussNodes.MostExactOrder)
         {
-            shared = Convolve(TickConvolution.Of(count, count + 1, count + 1), distance);
+            shared = Convolve(TickConvolution.Of(count, count + 1), distance);
         }
         else
         {
@@ -73,6 +77,32 @@ internal sealed class SevereStageTable
         }
 
         return RowMath.Dot(density, byLag.AsSpan(lag * width));
+    }
+
+    /// <summary>Adds to a padded row each moment's share of the failures.</summary>
+    public void ShareFailures(ReadOnlySpan<double> density, FailureMoments moments, Span<double> shares)
+    {
+        if (byMoment.Count == 0)
+        {
+            (GaussNodes times, ArraySegment<double> byTime) = Shared();
+            ReadOnlySpan<double> ofTimes = moments.OfWearingOut(times);
+            RowMath.Fill(byMoment = layout.Workspace.Take(width * shares.Length), 0);
+            for (int time = 0; time < times.Nodes.Length; time++)
+            {
+                for (int node = 0; node < width; node++)
+                {
+                    RowMath.AddMultiple(ofTimes.Slice(time * shares.Length, shares.Length), byTime[(time * width) + node], byMoment.AsSpan(node * shares.Length));
+                }
+            }
+        }
+
+        TableMath.AddCombination(density, byMoment, shares);
+    }
+
+    private (GaussNodes Times, ArraySegment<double> Rows) Shared()
+    {
+        GaussNodes times = GaussNodes.OfOrder(Math.Min(RowMath.PaddedWidth(layout.Nodes.Severe + 1), GaussNodes.MostExactOrder));
+        return shared ??= (times, failures!.MoveTo(times.Interpolator));
     }
 
     private Span<double> Row(int index) => rows.AsSpan(index * width, width);
@@ -132,23 +162,20 @@ internal sealed class SevereStageTable
     [MethodImpl(Hot.Path)]
     private ArraySegment<double> WithMoreLags(ArraySegment<double> known, int lag, Measure measure)
     {
-        if (shared is null && layout.Grid.HasSmoothWait && layout.Nodes.Severe <= NodeTransfer.MostNodes - 4)
-        {
-            NodeTransfer transfer = NodeTransfer.To(Math.Min(RowMath.PaddedWidth(layout.Nodes.Severe + 1), NodeTransfer.MostNodes));
-            shared = (transfer.Quadrature, failures!.MoveTo(transfer));
-        }
+        bool sharesTimes = failures is null || (layout.Grid.HasSmoothWait && layout.Nodes.Severe <= MostSharingNodes);
 
         // Rows from shared times are cheap, so several are made at once.
         int first = known.Count / width;
-        int end = Math.Max(lag + 1, Math.Min(layout.Grid.LongestLag, first + (first / 2) + (shared is null ? 1 : 8)));
+        int end = Math.Max(lag + 1, Math.Min(layout.Grid.LongestLag, first + (first / 2) + (sharesTimes ? 8 : 1)));
         ArraySegment<double> rows = layout.Workspace.Take(end * width);
         known.AsSpan().CopyTo(rows);
-        if (shared is not ({ } times, var byTime))
+        if (!sharesTimes)
         {
             failures!.StoreWaits(first, measure, rows.AsSpan(known.Count));
             return rows;
         }
 
+        (GaussNodes times, ArraySegment<double> byTime) = Shared();
         (int count, double[] waits) = (times.Nodes.Length, measure.WaitsWithinTicks(times, end));
         for (int next = first; next < end; next++)
         {

@@ -18,7 +18,7 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
     public double Duration => Extent.Horizon * Tick;
 
     /// <summary>A mesh over a tick for the time of the minor onset.</summary>
-    public Mesh OnsetMesh(Mesh mesh) => mesh.Clear().PlaceInEveryTick(Run.Normal, Tick, Duration);
+    public Mesh OnsetMesh(Mesh mesh) =>  mesh.Clear().PlaceInEveryTick(Run.Normal, Tick, Duration);
 
     /// <summary>Fills a table with a stage's density at a rule's nodes, a row for each tick from a first one.</summary>
     [MethodImpl(Hot.Path)]
@@ -51,6 +51,30 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
         stage.ToDensity(samples[(firstTick < 0 ? nodes.Length : 0)..]);
         Workspace.SpendOnDensities(samples.Length);
         return samples;
+    }
+
+    /// <summary>For each node of a rule over a tick, a padded row of its shares among a few points.</summary>
+    public ArraySegment<double> Shares(PanelNodes quadrature, Interpolator points)
+    {
+        ArraySegment<double> rows = Workspace.Take(quadrature.Count * points.Width);
+        RowMath.Fill(rows, 0);
+        for (int node = 0; node < quadrature.Count; node++)
+        {
+            points.SharesOf(quadrature.DistanceFrom(0, node) / Tick, rows.AsSpan(node * points.Width));
+        }
+
+        return rows;
+    }
+
+    /// <summary>Moves weights at many times in a tick onto a few points, with a padded row for each segment of the times.</summary>
+    public ArraySegment<double> Move(ReadOnlySpan<double> times, ReadOnlySpan<double> weights, ReadOnlySpan<int> ends, Interpolator points)
+    {
+        Span<double> scratch = Workspace.Take(2 * times.Length);
+        ArraySegment<double> rows = Workspace.Take(ends.Length * points.Width);
+        RowMath.Multiples(times, 1 / Tick, scratch);
+        weights.CopyTo(scratch[times.Length..]);
+        points.Share(scratch[..times.Length], scratch[times.Length..], ends, rows);
+        return rows;
     }
 
     /// <summary>The minor onset's probability at each node of each tick in which it can fall.</summary>

@@ -13,8 +13,10 @@ namespace DelayTimeMaintenance.Tables;
 /// </remarks>
 internal sealed class TickConvolution
 {
-    /// <summary>Constants, each worked out when first needed.</summary>
-    private static readonly ConcurrentDictionary<(int, int, int), TickConvolution> Known = [];
+    private const int Most = GaussNodes.MostExactOrder;
+
+    /// <summary>Constants of arithmetic, by the numbers of starts and of ends. A program needs few of them, so they are lazy.</summary>
+    private static readonly Lazy<TickConvolution>[] Constants = Tabulate();
 
     /// <summary>A table for each sample of the tick before the distance, then for each of its own.</summary>
     private readonly double[] densities;
@@ -44,11 +46,8 @@ internal sealed class TickConvolution
     /// <summary>Where in each tick of the duration the density is sampled.</summary>
     public GaussNodes Samples { get; }
 
-    /// <summary>For some numbers of nodes, none above <see cref="NodeTransfer.MostNodes"/>.</summary>
-    public static TickConvolution Of(int starts, int ends, int samples) =>
-        Known.GetOrAdd((starts, ends, samples), static counts =>
-            new(GaussNodes.OfOrder(counts.Item1), GaussNodes.OfOrder(counts.Item2), GaussNodes.OfOrder(counts.Item3))
-        );
+    /// <summary>For fewer starts than <see cref="GaussNodes.MostExactOrder"/>, and no more ends.</summary>
+    public static TickConvolution Of(int starts, int ends) => Constants[(Most * (starts - 1)) + ends - 1].Value;
 
     /// <summary>Writes, for each start, a padded row that stands for the density at the ends.</summary>
     /// <param name="samples">Those of the tick before the distance, then those of its own.</param>
@@ -60,22 +59,37 @@ internal sealed class TickConvolution
     [MethodImpl(Hot.Inline)]
     public void ToProbabilities(ReadOnlySpan<double> samples, Span<double> table) => TableMath.Combine(samples, probabilities, table);
 
+    private static Lazy<TickConvolution>[] Tabulate()
+    {
+        Lazy<TickConvolution>[] constants = new Lazy<TickConvolution>[Most * (Most - 1)];
+        for (int i = 0; i < constants.Length; i++)
+        {
+            (int starts, int ends) = (1 + (i / Most), 1 + (i % Most));
+            constants[i] = new(() => new(GaussNodes.OfOrder(starts), GaussNodes.OfOrder(ends), GaussNodes.OfOrder(Math.Max(starts + 1, ends))));
+        }
+
+        return constants;
+    }
+
     /// <summary>∫∫ ℓ_m(y)·ℓ_j(x)·ℓ_i(x + y) over x + y ≤ 1, for the Lagrange polynomials of the samples, the starts and the ends.</summary>
     private static double[] Integrate(GaussNodes starts, GaussNodes ends, GaussNodes samples)
     {
         (int n, int q, int p) = (starts.Nodes.Length, ends.Nodes.Length, samples.Nodes.Length);
         GaussNodes quadrature = GaussNodes.OfOrder((n + q + p) / 2);
-        double[] integrals = new double[p * n * q];
+        (double[] integrals, double[] ofStarts, double[] ofEnds, double[] ofSamples) = (new double[p * n * q], new double[n], new double[q], new double[p]);
         for (int outer = 0; outer < quadrature.Nodes.Length; outer++)
         {
             (double y, double[] pairs) = (quadrature.Nodes[outer], new double[n * q]);
             for (int inner = 0; inner < quadrature.Nodes.Length; inner++)
             {
                 double x = (1 - y) * quadrature.Nodes[inner];
-                AddOuterProduct(starts.BasisAt(x), ends.BasisAt(x + y), (1 - y) * quadrature.Weights[inner], pairs);
+                starts.Interpolator.SharesOf(x, ofStarts);
+                ends.Interpolator.SharesOf(x + y, ofEnds);
+                AddOuterProduct(ofStarts, ofEnds, (1 - y) * quadrature.Weights[inner], pairs);
             }
 
-            AddOuterProduct(samples.BasisAt(y), pairs, quadrature.Weights[outer], integrals);
+            samples.Interpolator.SharesOf(y, ofSamples);
+            AddOuterProduct(ofSamples, pairs, quadrature.Weights[outer], integrals);
         }
 
         return integrals;

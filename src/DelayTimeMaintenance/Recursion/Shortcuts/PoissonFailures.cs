@@ -9,21 +9,15 @@ namespace DelayTimeMaintenance.Recursion;
 /// <param name="Discounted">The same, with each discounted to the cycle's start.</param>
 internal sealed record PoissonFailures(double Count, double Discounted)
 {
-    /// <summary>Null unless every failure leaves the unit as it was, and nothing else happens before the age limit.</summary>
+    /// <summary>Whether a model is a plain lifetime that every failure leaves as it was.</summary>
+    public static bool AreIn(MaintenanceModel model) =>
+        model is { FailureRepair.Limit: null, HiddenFailures: null, ShockRate: 0, ExtraCosts.Count: 0, MinorDefectStage: AbsentStage, SevereDefectStage: AbsentStage }
+        && model is { Repair: ProportionalAgeReduction { ImprovementFactor: 0 } } or { NormalStage: ExponentialStage };
+
+    /// <summary>Null unless they are in the model, and nothing else happens before the age limit.</summary>
     public static PoissonFailures? Under(MaintenanceModel model, MaintenancePolicy policy)
     {
-        if (
-            model is not { FailureRepair.Limit: null, HiddenFailures: null, ShockRate: 0, ExtraCosts.Count: 0 }
-            || model
-                is not
-                {
-                    MinorDefectStage: AbsentStage,
-                    SevereDefectStage: AbsentStage,
-                    Repair: ProportionalAgeReduction { ImprovementFactor: 0 }
-                }
-            || policy.AgeLimitIntervals != 1
-            || policy.Rule != MaintenanceRule.Paper
-        )
+        if (!AreIn(model) || policy.AgeLimitIntervals != 1 || policy.Rule != MaintenanceRule.Paper)
         {
             return null;
         }
