@@ -8,7 +8,7 @@ internal readonly record struct ByState(double Normal, double Minor, double Seve
 {
     public static ByState Ones
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         get => new(1, 1, 1, 1);
     }
 
@@ -25,19 +25,19 @@ internal readonly record struct ByState(double Normal, double Minor, double Seve
         : state == UnitState.MinorDefect ? Minor
         : Severe;
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public static ByState operator *(ByState x, ByState y) =>
         new(x.Normal * y.Normal, x.Minor * y.Minor, x.Severe * y.Severe, x.Failed * y.Failed);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public static ByState operator *(ByState x, double factor) =>
         new(x.Normal * factor, x.Minor * factor, x.Severe * factor, x.Failed * factor);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public static ByState operator +(ByState x, ByState y) =>
         new(x.Normal + y.Normal, x.Minor + y.Minor, x.Severe + y.Severe, x.Failed + y.Failed);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public static ByState Only(UnitState state) =>
         new(state == UnitState.Normal ? 1 : 0, state == UnitState.MinorDefect ? 1 : 0, state == UnitState.SevereDefect ? 1 : 0);
 

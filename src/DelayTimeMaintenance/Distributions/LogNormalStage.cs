@@ -64,7 +64,7 @@ public sealed class LogNormalStage : StageDistribution
 
     private readonly struct Exponent(double mu, double sigma, double constant) : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y)
         {
             Vector<double> z = (x - new Vector<double>(mu)) * (1 / sigma);

@@ -158,7 +158,7 @@ internal sealed class MixtureStage : StageDistribution
     /// <summary>ln(e^x + e^(y + shift)).</summary>
     private readonly struct LogOfSum(double shift) : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y)
         {
             y += new Vector<double>(shift);

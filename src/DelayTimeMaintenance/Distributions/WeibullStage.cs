@@ -128,7 +128,7 @@ public sealed class WeibullStage : StageDistribution
     /// <summary>Where there is no step, a logarithm so low that any power of it is 0.</summary>
     private readonly struct LogOfStep(double slope, double intercept) : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
             Vector.ConditionalSelect(
                 Vector.GreaterThan(x, Vector<double>.Zero),
@@ -139,21 +139,21 @@ public sealed class WeibullStage : StageDistribution
 
     private readonly struct PowerOfLog(double power, double outputScale, double atStart) : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
             Vector.MaxNative(VectorMath.Fma(VectorMath.Exp(x * power), outputScale, new(-atStart)), Vector<double>.Zero);
     }
 
     private readonly struct LogAge(double slope, double intercept) : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
             VectorMath.Log(Vector.MaxNative(VectorMath.Fma(x, slope, new(intercept)), new(1e-300)));
     }
 
     private readonly struct LogDensityOfLogAge(double shape, double constant) : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
             VectorMath.Fma(x, shape - 1, new Vector<double>(constant) - VectorMath.Exp(x * shape));
     }

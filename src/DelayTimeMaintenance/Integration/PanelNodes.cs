@@ -33,7 +33,7 @@ internal sealed class PanelNodes(Func<int, ArraySegment<double>>? allocate = nul
     }
 
     /// <summary>A node's position less <paramref name="origin"/>.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public double DistanceFrom(double origin, int node) => values[first + node] - origin + values[first + capacity + node];
 
     /// <summary>Writes the position of each node less <paramref name="origin"/>.</summary>
@@ -110,7 +110,7 @@ internal sealed class PanelNodes(Func<int, ArraySegment<double>>? allocate = nul
         return nearest;
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     private void Distances(double origin, double sign, int start, int end, Span<double> destination) =>
         Lanes.Apply(
             new Distance(origin, sign),
@@ -171,7 +171,7 @@ internal sealed class PanelNodes(Func<int, ArraySegment<double>>? allocate = nul
         Lanes.Apply(new GradedWeight(power * (1 - nearest)), quadrature.Weights, newWeights, newWeights);
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     private void Append(double anchor, int nodes, out Span<double> newOffsets, out Span<double> newWeights)
     {
         if (Count + nodes > capacity)
@@ -200,7 +200,7 @@ internal sealed class PanelNodes(Func<int, ArraySegment<double>>? allocate = nul
     /// <summary>farthest·u^(power − 1).</summary>
     private readonly struct GradedSlope(double nearest, double farthest, int power) : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y)
         {
             (Vector<double> u, Vector<double> slope) = (VectorMath.Fma(x, 1 - nearest, new(nearest)), new(farthest));
@@ -215,20 +215,20 @@ internal sealed class PanelNodes(Func<int, ArraySegment<double>>? allocate = nul
 
     private readonly struct GradedOffset(double nearest, double gap, double sign) : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
             Vector.Abs((y * VectorMath.Fma(x, 1 - nearest, new(nearest))) - new Vector<double>(gap)) * sign;
     }
 
     private readonly struct GradedWeight(double factor) : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) => x * y * factor;
     }
 
     private readonly struct Distance(double origin, double sign) : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) => (x - new Vector<double>(origin) + y) * sign;
     }
 }

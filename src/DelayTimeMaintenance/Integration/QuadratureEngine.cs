@@ -25,6 +25,8 @@ public sealed class QuadratureEngine : RefiningEngine
     /// <summary>Two levels that are both well within the tolerance can agree more closely by chance than either is right.</summary>
     private protected override double SharedError => 0.1 * Tolerance;
 
+    private protected override bool ChecksAfterwards => true;
+
     private static ReadOnlySpan<int> Orders => [2, 3, 4, 6, 8, 11, 15, 20, 32, 64];
 
     /// <summary>One level alone, for a computation that needs no estimate of its error.</summary>

@@ -21,6 +21,9 @@ public abstract class RefiningEngine : IntegrationEngine
     /// <summary>The least relative error to report for a policy.</summary>
     private protected virtual double SharedError => 0;
 
+    /// <summary>Whether the second level comes before the first, which may then reuse whatever needs no check.</summary>
+    private protected virtual bool ChecksAfterwards => false;
+
     private int Levels { get; }
 
     internal sealed override Estimate Run(
@@ -30,30 +33,29 @@ public abstract class RefiningEngine : IntegrationEngine
         Job job
     )
     {
-        double[] coarse = computation(new AtOneLevel(this, 0, job.Round(0)));
-        (double[]? coarser, Estimate? estimate) = (null, null);
-        for (int level = 1; ; level++)
+        AtOneLevel approximation = new(this, 1, job.Round(ChecksAfterwards ? 0 : 1)) { IsCheckedNext = ChecksAfterwards };
+        double[] Coarsest() => computation(new AtOneLevel(this, 0, job.Round(ChecksAfterwards ? 1 : 0)));
+        (double[]? coarser, double[]? coarse, double[] fine) = (null, ChecksAfterwards ? null : Coarsest(), computation(approximation));
+        coarse ??= Coarsest();
+        while (true)
         {
-            AtOneLevel approximation = new(this, level, job.Round(level));
-            double[] fine;
-            try
-            {
-                fine = computation(approximation);
-            }
-            catch (ArgumentException) when (approximation.IsUnaffordable && estimate is not null)
-            {
-                return estimate;
-            }
-
-            estimate = Estimate.FromLevels(coarse, fine, approximation.IsErratic ? coarser : null);
+            Estimate estimate = Estimate.FromLevels(coarse, fine, approximation.IsErratic ? coarser : null);
             estimate.SharedError = SharedError;
             estimate.Converged = relativeError(estimate) <= Tolerance && !(approximation.IsErratic && coarser is null);
-            if (estimate.Converged || approximation.IsLastAffordable || level == Levels - 1)
+            if (estimate.Converged || approximation.IsLastAffordable || approximation.Level == Levels - 1)
             {
                 return estimate;
             }
 
-            (coarser, coarse) = (coarse, fine);
+            try
+            {
+                approximation = new(this, approximation.Level + 1, job.Round(approximation.Level + 1));
+                (coarser, coarse, fine) = (coarse, fine, computation(approximation));
+            }
+            catch (ArgumentException) when (approximation.IsUnaffordable)
+            {
+                return estimate;
+            }
         }
     }
 
@@ -74,6 +76,12 @@ public abstract class RefiningEngine : IntegrationEngine
         public RefiningEngine Engine => engine;
 
         public int Level => level;
+
+        /// <summary>The error to allow in what is cut short or interpolated. It falls tenfold with each level, so that it shows in their difference.</summary>
+        public double Aim { get; } = engine.Tolerance * Math.Pow(0.1, level);
+
+        /// <summary>Whether the coarser level is still to come.</summary>
+        public bool IsCheckedNext { get; init; }
 
         /// <summary>Set by a computation that would take too long at the next level.</summary>
         public bool IsLastAffordable { get; set; }

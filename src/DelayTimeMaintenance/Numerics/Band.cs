@@ -51,8 +51,11 @@ internal sealed class Band(int width = 1)
     [MethodImpl(Hot.Inline)]
     public void DropBefore(int tick) => First = Math.Min(Math.Max(tick, First), End);
 
-    public void CopyFrom(Band other) =>
-        (values, origin, First, End, Width) = ([.. other.Values], other.First, other.First, other.End, other.Width);
+    public Band CopyFrom(Band other)
+    {
+        (values, origin, First, End, Width) = (other.Values.ToArray(), other.First, other.First, other.End, other.Width);
+        return this;
+    }
 
     /// <summary>The rows of some ticks, after widening the stretch with zeros to hold them.</summary>
     [MethodImpl(Hot.Inline)]
@@ -101,7 +104,7 @@ internal sealed class Band(int width = 1)
     }
 
     /// <summary>Adds a multiple of some rows, of which the first is for a given tick.</summary>
-    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Kernel | MethodImplOptions.NoInlining)]
     public void Add(int first, ReadOnlySpan<double> rows, double factor)
     {
         if (factor == 0 || rows.IsEmpty)
@@ -143,14 +146,14 @@ internal sealed class Band(int width = 1)
         }
     }
 
-    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Kernel | MethodImplOptions.NoInlining)]
     private void Multiply(double factor) => new Affine(factor, 0, double.MinValue).Apply(Values);
 
     /// <summary>The rarer case of <see cref="Add(int, double)"/>, kept apart so that the usual ones are short.</summary>
-    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Kernel | MethodImplOptions.NoInlining)]
     private void Start(int tick, double value) => Cover(tick, tick + 1)[0] = value;
 
-    [MethodImpl(Hot.Path)]
+    [MethodImpl(Hot.Kernel)]
     private void Widen(int first, int end)
     {
         (int newFirst, int newEnd) = (Math.Min(first, First), Math.Max(end, End));

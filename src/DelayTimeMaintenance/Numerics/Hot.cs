@@ -9,7 +9,7 @@ namespace DelayTimeMaintenance.Numerics;
 /// </remarks>
 internal static class Hot
 {
-    public const MethodImplOptions Path = MethodImplOptions.AggressiveOptimization;
+    public const MethodImplOptions Path = MethodImplOptions.AggressiveOptimization; public const MethodImplOptions Small = MethodImplOptions.AggressiveInlining;
 
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
 

@@ -10,7 +10,7 @@ namespace DelayTimeMaintenance.Process;
 internal readonly record struct TickOutcome(ByState Alive, SevereOutcome Severe)
 {
     /// <summary>Those that wear out before a shock comes, and those that a shock takes.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public double Failures(TickGrid grid) => Severe.Fails + (grid.ShockRate * Alive.Running * grid.Counts.TickAnnuity);
 }
 
@@ -31,13 +31,13 @@ internal sealed class HiddenWeights
 
     public bool IsEmpty
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         get => Normal == 0 && Failed == 0 && Minor.IsEmpty && Severe.IsEmpty;
     }
 
     public int Size
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         get => Minor.Count + (Severe.Count * Severe.Width);
     }
 
@@ -48,7 +48,7 @@ internal sealed class HiddenWeights
         Severe.Clear(severeWidth);
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void Scale(ByState factors)
     {
         (Normal, Failed) = (Normal * factors.Normal, Failed * factors.Failed);

@@ -20,7 +20,7 @@ internal readonly record struct TickFlow(
     double SevereTime
 )
 {
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public static TickFlow operator +(in TickFlow x, in TickFlow y) =>
         new(
             x.Alive + y.Alive,
@@ -31,7 +31,7 @@ internal readonly record struct TickFlow(
             x.SevereTime + y.SevereTime
         );
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public static TickFlow operator *(in TickFlow x, double weight) =>
         new(x.Alive * weight, x.Fails * weight, x.FailureTime * weight, x.Running * weight, x.MinorTime * weight, x.SevereTime * weight);
 

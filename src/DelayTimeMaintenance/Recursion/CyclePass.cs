@@ -7,6 +7,7 @@ internal sealed class CyclePass(CyclePlan plan)
 {
     /// <summary>Levels come one at a time, and can share a graph. Replicates each make their own, so threads cannot change a bit.</summary>
     private KnowledgeGraph? levelsGraph;
+    private SmoothRuns? smoothRuns;
 
     /// <summary>The figures of a plan's ledger as a function of the approximation, which is what an engine runs.</summary>
     public static Func<Approximation, double[]> Figures<TLedger>(
@@ -60,10 +61,13 @@ internal sealed class CyclePass(CyclePlan plan)
         tables.Workspace.Steps = 0;
         for (KnowledgeGraph graph = levelsGraph ?? new(plan); ; graph = new(plan, graph))
         {
+            smoothRuns = tables.Approximation is RefiningEngine.AtOneLevel { IsCheckedNext: true } && plan.Model.ExtraCosts.Count == 0 && !RepairedFailures.AreIn(plan.Model)
+                ? new()
+                : smoothRuns;
             TLedger ledger = newLedger();
             if (!GenerationChain.Suits(plan, graph, tables) || !new GenerationChain(plan, graph, tables, ledger).Play())
             {
-                new RunChain(plan, graph, tables, ledger).Play();
+                new RunChain(plan, graph, tables, ledger, smoothRuns).Play();
             }
 
             if (!graph.IsStale)
@@ -72,6 +76,8 @@ internal sealed class CyclePass(CyclePlan plan)
                 {
                     (levelsGraph, level.IsLastAffordable) = (graph, tables.Workspace.Steps > Workload.MostStepsToRefine);
                     level.IsErratic = RepairedFailures.MeetKinks(plan);
+                    smoothRuns = level.IsCheckedNext ? smoothRuns : null;
+                    smoothRuns?.IsOpen = false;
                 }
 
                 return ledger;

@@ -53,7 +53,7 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
         return account;
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     private Runs RunsLike(in Cohort cohort, ChannelColumns columns)
     {
         (bool orderedBefore, bool areLast) = (cohort.Entry.Spare != SpareStatus.NotOrdered, cohort.Repairs + 1 == plan.RepairLimit);

@@ -33,9 +33,17 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
 
         (ChannelColumns columns, int end) = (flows.Columns, start + Math.Min(flows.Ticks, plan.LastTick - start));
         FlowTable total = byRepairs[cohort.Repairs][columns.Index] ??= new(columns);
-        Span<double> factors = stackalloc double[columns.Width];
-        columns.Factors(counts, money, factors);
-        TableMath.AddScaled(flows.Before(end - start), factors, total.Rows(start, end));
+        if (counts == money)
+        {
+            RowMath.AddMultiple(flows.Before(end - start), counts, total.Rows(start, end));
+        }
+        else
+        {
+            Span<double> factors = stackalloc double[columns.Width];
+            columns.Factors(counts, money, factors);
+            TableMath.AddScaled(flows.Before(end - start), factors, total.Rows(start, end));
+        }
+
         reached = Math.Max(reached, end);
     }
 

@@ -83,7 +83,7 @@ internal sealed class Measure
     /// <param name="tabulated">The integral of e^−κu × <see cref="DecayedWait"/> over the failures by wear.</param>
     /// <param name="fails">The probability of those.</param>
     /// <param name="survives">The probability of none.</param>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public double FailureWait(int lag, double tabulated, double fails, double survives) =>
         decayedWaits == waits
             ? tabulated
@@ -143,7 +143,7 @@ internal sealed class Measure
 
         public DiscountedWait Source => source;
 
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public double At(int lag) =>
             lag < values.Length ? values[lag]
             : lag >= grid.LongestLag ? 0

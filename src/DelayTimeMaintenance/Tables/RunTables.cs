@@ -45,7 +45,7 @@ internal abstract class RunTables
     protected int NodeWidth { get; init; }
 
     /// <summary>The probability that no defect has begun by a tick's end.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public double Normal(int tick) => tick < normalTicks ? normal[tick] : 0;
 
     /// <summary>Carries minor defects through a tick.</summary>
@@ -53,7 +53,7 @@ internal abstract class RunTables
     /// <param name="tick">The tick.</param>
     /// <param name="severe">A row of zeros, which receives the weights of those that turn severe.</param>
     /// <returns>The probability of those that are still minor at its end.</returns>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public double AdvanceMinor(Band minor, int tick, Span<double> severe)
     {
         for (int onset = minor.First; keepsCells && onset < minor.End; onset++)

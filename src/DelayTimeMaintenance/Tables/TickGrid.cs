@@ -16,6 +16,7 @@ internal sealed class TickGrid
         Money = model.DiscountRate == 0 ? Counts : new Measure(this, model.ShockRate, model.DiscountRate);
         Bends = leadTime.Longest > 0 ? leadTime.Bends(tick) : [];
         HasSmoothWait = leadTime.IsSmoothOver(tick) && Money.Decay * tick < 1;
+        HasPlainWait = HasSmoothWait || (leadTime is ObservedLeadTime { Deliveries.Length: 1 } && Money.Decay * tick < 1);
         if (Money.Decay * tick > 3)
         {
             double[] rates = [Counts.Decay, Money.Decay];
@@ -50,6 +51,9 @@ internal sealed class TickGrid
 
     /// <summary>Whether the wait is close to one polynomial over any tick.</summary>
     public bool HasSmoothWait { get; }
+
+    /// <summary>Whether it is that, or two straight lines that meet at a known time.</summary>
+    public bool HasPlainWait { get; }
 
     /// <summary>The times of failure, counted from any tick, around which the wait or the decay bends sharply.</summary>
     public double[] Bends { get; }

@@ -55,7 +55,7 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     }
 
     /// <summary>Counts work, and stops if cancelled.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void Spend(double steps)
     {
         Steps += steps;

@@ -83,7 +83,7 @@ internal sealed class RunInduction
         return [.. stretch.Values(0)];
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     private static void Add(ReadOnlySpan<TickFlow> flows, double weight, Span<TickFlow> sums) =>
         RowMath.AddMultiple(MemoryMarshal.Cast<TickFlow, double>(flows), weight, MemoryMarshal.Cast<TickFlow, double>(sums));
 

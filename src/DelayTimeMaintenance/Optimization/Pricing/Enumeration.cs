@@ -29,10 +29,7 @@ internal static class Enumeration
             });
         }
 
-        SurfacePricer Between(int i) =>
-            (surfaces[i - (i % CheckedEvery)], surfaces[Math.Min(last, i - (i % CheckedEvery) + CheckedEvery)])
-                is ({ Converged: true, Level: int below }, { Converged: true, Level: int above })
-                ? context.Precise.Trusting(Math.Max(below, above)) : context.Precise;
+        SurfacePricer Between(int i) => context.Precise.Trusting(surfaces[i - (i % CheckedEvery)], surfaces[Math.Min(last, i - (i % CheckedEvery) + CheckedEvery)]);
         PriceEach(
             i => !isQuadrature || last < 2 * CheckedEvery || i % CheckedEvery == 0 || i == last,
             _ => context.Precise,

@@ -73,24 +73,24 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
 
     public LimitSurface From(Prospect prospect, CountRange repairs, CountRange ages)
     {
-        bool mayNeverEnd = context.Model.RepairsFailureAfter(0);
+
         for (double age = prospect.Age; ages.HasNumbers && age / interval < ages.Maximum - ages.Minimum - 1.0; age *= 2)
         {
             LimitSurface surface = OverRepairs(prospect, repairs, CountRange.Between(ages.Minimum, Math.Max(ages.Minimum, (int)(age / interval) + 1)));
-            if (mayNeverEnd && age < interval)
+            if (age < interval)
             {
                 // Longer intervals have reached the older ages, and inspections so far apart prevent next to nothing.
                 return surface;
             }
 
-            if (!surface.StandsForHigher.Age && double.IsFinite(OldestUseful(surface, mayNeverEnd ? prospect.Rival : double.PositiveInfinity)))
-            {
-                return surface;
-            }
-
-            if (surface.StandsForHigher.Age || !mayNeverEnd)
+            if (surface.StandsForHigher.Age)
             {
                 break;
+            }
+
+            if (double.IsFinite(OldestUseful(surface, prospect.Rival)))
+            {
+                return surface;
             }
 
             if (surface.IsCutShort || age >= MostLives * context.Model.StagesOfRun(0).DurationAt(1))

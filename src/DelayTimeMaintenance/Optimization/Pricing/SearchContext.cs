@@ -17,6 +17,9 @@ internal sealed class SearchContext
     /// <summary>Screening prices are trusted to this.</summary>
     private const double ScreeningMargin = 4 * Margin;
 
+    /// <summary>A rule that is clearly beaten may be priced this many times less closely still.</summary>
+    private const double SlackIfBeaten = 5;
+
     /// <summary>Up to this many passes are quicker to price in full than to screen.</summary>
     private const int FewPasses = 100;
 
@@ -59,6 +62,7 @@ internal sealed class SearchContext
         Rules = [.. search.Rules.Select(StandIn).Distinct()];
         Screens = Rules.Length > Leaders && !(IsEnumeration && Rules.Length * Grid.Length <= FewPasses);
         Rough = Screens ? new(this, ScreeningEngine, onlyLevel: 0) : new(this, RoughEngine, onlyLevel: 1);
+        Sketchy = new(this, ScreeningEngine, onlyLevel: 0) { Slack = SlackIfBeaten };
         Ladder = new(this);
     }
 
@@ -75,6 +79,9 @@ internal sealed class SearchContext
 
     /// <summary>Prices just well enough to tell where the best policy cannot be.</summary>
     public SurfacePricer Rough { get; }
+
+    /// <summary>Prices just well enough to tell where a rule that is far behind is at its best.</summary>
+    public SurfacePricer Sketchy { get; }
 
     /// <summary>The relative error that those prices are trusted to.</summary>
     public double RoughMargin => Screens ? ScreeningMargin : Margin;

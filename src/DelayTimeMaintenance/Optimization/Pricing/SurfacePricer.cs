@@ -35,9 +35,14 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     /// <summary>The relative error given to a price from one level. For a rough one it is twenty times what may be left unaccounted for.</summary>
     private double UncheckedError { get; init; } = 5e-3;
 
-    /// <summary>The same pricer at one level, which was found to meet the tolerance at neighbouring intervals.</summary>
-    public SurfacePricer Trusting(int level) =>
-        new(context, engine, level) { UncheckedError = TrustedError * ((RefiningEngine)engine).Tolerance };
+    /// <summary>See <see cref="CyclePlan.Slack"/>.</summary>
+    public double Slack { get; init; } = 1;
+
+    /// <summary>The same pricer at one level alone, if quadrature met the tolerance with it at two neighbouring intervals.</summary>
+    public SurfacePricer Trusting(LimitSurface one, LimitSurface other) =>
+        (engine, one, other) is (QuadratureEngine quadrature, { Converged: true, Level: int level }, { Converged: true, Level: int otherLevel })
+            ? new(context, engine, Math.Max(level, otherLevel)) { UncheckedError = TrustedError * quadrature.Tolerance }
+            : this;
 
     /// <summary>Prices as many of some limits as can be priced, which may be none.</summary>
     /// <param name="policy">The rule, k and T.</param>
@@ -117,7 +122,8 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         {
             Sampling = context.Evaluator.StageSampling,
             MostSteps = context.MostSteps,
-            ServesLowerAges = ages.HasNumbers,
+            Slack = Slack,
+            LowestAgeLimit = ages.HasNumbers ? ages.Minimum : null,
         };
         plan = plan with { CountedRepairs = Math.Max(plan.CountedRepairs, repairs.Count > 1 ? repairs.Maximum : 0) };
 
@@ -154,10 +160,10 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                     : Figures(new CyclePass(plan).Play(shared, () => new SurfaceLedger(plan)));
             isPriced =
                 Read(Estimate.FromLevels(figures, figures), ref merits)
-                <= Math.Min(UncheckedError, (level == 0 ? FirstLevelLoss : LevelLoss) * quadrature.Tolerance);
+                <= Slack * Math.Min(UncheckedError, (level == 0 ? FirstLevelLoss : LevelLoss) * quadrature.Tolerance);
             foreach (ref Merit merit in merits.AsSpan())
             {
-                merit = merit with { CostRateError = UncheckedError * Math.Abs(merit.CostRate) };
+                merit = merit with { CostRateError = Slack * UncheckedError * Math.Abs(merit.CostRate) };
             }
         }
 
@@ -167,7 +173,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                 .Run(
                     approximation =>
                     {
-                        checkedLevel = (approximation as RefiningEngine.AtOneLevel)?.Level;
+                        checkedLevel = approximation is RefiningEngine.AtOneLevel { Level: > 0 and int own } ? own : checkedLevel;
                         return pass(approximation);
                     },
                     estimate => Read(estimate, ref merits),

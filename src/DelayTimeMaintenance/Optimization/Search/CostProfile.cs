@@ -9,7 +9,7 @@ namespace DelayTimeMaintenance.Optimization;
 internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, MaintenancePolicy template)
 {
     /// <summary>A rule that is this much dearer than another, and has stopped gaining, is clearly beaten.</summary>
-    private const double Beaten = 0.1;
+    public const double Beaten = 0.1;
 
     /// <summary>Longest first, without the corners. Infeasible policies count, since they may turn feasible at a shorter T.</summary>
     private readonly List<(LimitSurface Surface, Incumbent Least)> points = [];

@@ -52,9 +52,9 @@ internal static class Refine
             CountRange.Spanning(curves.Select(curve => curve.Repairs)),
             CountRange.Spanning(curves.Select(curve => curve.Age))
         );
-        LimitSurface Price(double interval, bool isCorner)
+        LimitSurface Price(SurfacePricer pricer, double interval, bool isCorner)
         {
-            LimitSurface surface = context.Precise.Price(rough.At(interval), repairs, ages, job.Silent);
+            LimitSurface surface = pricer.Price(rough.At(interval), repairs, ages, job.Silent);
             surface = hasEndless
                 ? surface.With(context.Precise.Price(rough.At(interval), CountRange.NoLimit, CountRange.NoLimit, job.Silent))
                 : surface;
@@ -65,8 +65,11 @@ internal static class Refine
         (Incumbent best, List<IntervalRefinement> refinements, bool isSettled) = (context.NewIncumbent(), [], true);
         foreach (List<LimitSurface> basin in basins)
         {
-            job.Silent.ForEach(basin.Count, context.Threads, i => basin[i] = Price(basin[i].Interval, basin[i].IsCorner));
-            refinements.Add(new(basin, best.Add(basin), context.Ladder, (interval, _) => Price(interval, false)));
+            // The level that is needed rises slowly with T. So the longest interval, which is the cheapest too, is checked for all.
+            basin[^1] = Price(context.Precise, basin[^1].Interval, basin[^1].IsCorner);
+            SurfacePricer pricer = context.Model.IsSmooth ? context.Precise.Trusting(basin[^1], basin[^1]) : context.Precise;
+            job.Silent.ForEach(basin.Count - 1, context.Threads, i => basin[i] = Price(pricer, basin[i].Interval, basin[i].IsCorner));
+            refinements.Add(new(basin, best.Add(basin), context.Ladder, (interval, _) => Price(pricer, interval, false)));
         }
 
         for (int i = 0; i < basins.Count && context.Grid.Length == 0; i++)

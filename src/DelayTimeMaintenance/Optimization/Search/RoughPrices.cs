@@ -13,10 +13,7 @@ internal sealed class RoughPrices(SearchContext context, MaintenancePolicy templ
     /// <summary>Ages are priced this far beyond the oldest that was of use at a neighbouring T, so that each curve is known on both sides.</summary>
     private const double AgeMargin = 1.5;
 
-    /// <summary>With fewer age limits than this, leaving some out saves nothing.</summary>
-    private const int ManyAges = 64;
-
-    /// <summary>The age, in lives, to start from where repaired failures can keep a cycle going for ever.</summary>
+    /// <summary>The age, in lives, to start from where nothing is known.</summary>
     private const double FewLives = 4;
 
     public MaintenancePolicy Template => template;
@@ -33,14 +30,11 @@ internal sealed class RoughPrices(SearchContext context, MaintenancePolicy templ
     public MaintenancePolicy At(double interval) => template with { InspectionInterval = interval };
 
     /// <summary>The greatest age limit to start with, as a time, given the prices at a neighbouring interval.</summary>
-    public double AgeToPrice(LimitSurface? neighbour)
-    {
-        double useful = neighbour is null ? double.PositiveInfinity : AgeMargin * LimitGrowth.OldestUseful(neighbour);
-        double priced = neighbour is { AgeLimits.Length: > 1 } ? neighbour.AgeLimits.Max()!.Value * neighbour.Interval : 0;
-        return context.Model.RepairsFailureAfter(0) ? (double.IsFinite(useful) ? useful : Math.Max(priced, FewLives * context.Model.StagesOfRun(0).DurationAt(1)))
-            : neighbour?.AgeLimits.Length >= ManyAges && !context.Search.IsConstrained  ? useful
-            : double.PositiveInfinity;
-    }
+    /// <remarks>All are priced, unless repaired failures can keep a cycle going for ever.</remarks>
+    public double AgeToPrice(LimitSurface? neighbour) =>
+        !context.Model.RepairsFailureAfter(0) ? double.PositiveInfinity
+        : neighbour is not { AgeLimits: [_, .., int oldest] } ? FewLives * context.Model.StagesOfRun(0).DurationAt(1)
+        : Math.Min(AgeMargin * LimitGrowth.OldestUseful(neighbour), oldest * neighbour.Interval);
 
     /// <summary>Takes a surface in, in place of any at the same T.</summary>
     public void Add(LimitSurface surface)

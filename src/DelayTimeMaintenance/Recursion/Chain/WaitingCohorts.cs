@@ -144,7 +144,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
         return steps;
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     private double[] ByLag(Queue queue, int tick)
     {
         queue.FirstByLag = queue.ByLag.Count == 0 ? now : queue.FirstByLag;

@@ -84,6 +84,9 @@ internal readonly record struct Channel(Flow Flow, int Index = 0, bool Ordered =
     /// <summary>Whether it is weighed by the discount to its run's start.</summary>
     public bool IsMoney => Discounted || Flow == Flow.Spent;
 
+    /// <summary>Whether it is the probability of one way for a run to end.</summary>
+    public bool EndsRun => Flow is Flow.Ends or Flow.FailureRepairs && !Discounted;
+
     public bool IsByEnding => Flow is >= Flow.Ends and <= Flow.ExtraCost;
 
     /// <summary>Whether it holds what would end if a tick's end were the age limit, rather than what happens during the tick.</summary>

@@ -27,7 +27,7 @@ internal sealed record CyclePlan
             shared?.Tick == tick && shared.LeadTime == model.LeadTime
                 ? shared
                 : new TickGrid(tick, model, idles ? LeadTime.Fixed(0) : model.LeadTime);
-        LastTick = LastTickOf(Played, TicksPerInterval);
+        FirstLimitTick = LastTick = LastTickOf(Played, TicksPerInterval);
         RepairLimit = Played.SevereDefectLimit <= Math.Min(LastTick, Workload.MostTicks) ? Played.SevereDefectLimit : null;
         CountedRepairs = RepairLimit ?? 0;
         Answers = new RuleAnswers(model, Played);
@@ -66,8 +66,15 @@ internal sealed record CyclePlan
     /// <summary>Whether the pass prices one policy event by event. Otherwise it gives totals alone.</summary>
     public bool IsDetailed { get; init; }
 
-    /// <summary>Whether the pass prices lower age limits too.</summary>
-    public bool ServesLowerAges { get; init; }
+    /// <summary>The lowest N that the pass prices too, with all above it; null if it prices only the policy's.</summary>
+    public int? LowestAgeLimit
+    {
+        get;
+        init => (field, FirstLimitTick) = (value, value is { } age ? (int)Math.Min((long)age * TicksPerInterval, LastTick) : LastTick);
+    }
+
+    /// <summary>The tick of the lowest age limit that it prices. What happens before that counts only by its total.</summary>
+    public int FirstLimitTick { get; private init; }
 
     /// <summary>Whether orders are told apart even after the spare has surely come.</summary>
     public bool KeepsEveryOrder { get; init; }
@@ -80,11 +87,14 @@ internal sealed record CyclePlan
 
     public StageSampling Sampling { get; init; }
 
+    /// <summary>How many times less closely than the engine asks runs are interpolated and followed to their end.</summary>
+    public double Slack { get; init; } = 1;
+
     /// <summary>The work at which the pass is given up.</summary>
     public double MostSteps { get; init; } = Workload.MostSteps;
 
     /// <summary>Whether the pass prices an age limit on a tick.</summary>
-    public bool MayBeAgeLimit(int tick) => ServesLowerAges ? tick % TicksPerInterval == 0 : tick == LastTick;
+    public bool MayBeAgeLimit(int tick) => tick >= FirstLimitTick && tick % TicksPerInterval == 0;
 
     /// <summary>Where in a tick runs start after failures that are repaired as they happen; null if none are.</summary>
     public FailureMoments? MomentsUnder(Approximation approximation) =>

@@ -14,6 +14,9 @@ internal sealed class KnowledgeGraph
     private const int MostStates = 2_000_000;
 
     private readonly CyclePlan plan;
+
+    /// <summary>The chance of each finding, by method and then by finding.</summary>
+    private readonly ByState[] chances;
     private readonly Dictionary<Knowledge, KnowledgeState> states = [];
     private readonly (VisitFacts BeforeOrder, VisitFacts AfterOrder) kept;
     private (VisitFacts BeforeOrder, VisitFacts AfterOrder) needed;
@@ -26,6 +29,13 @@ internal sealed class KnowledgeGraph
             plan,
             stale?.needed ?? (plan.Policy.Rule is TableRule ? (OfTable, OfTable) : (VisitFacts.Phase, VisitFacts.None))
         );
+
+        chances = new ByState[3 * (1 + plan.Model.InspectionMethods.Count)];
+        for (int i = 0; i < chances.Length; i++)
+        {
+            double missed = i % 3 == 0 ? plan.Model.HiddenFailures?.MissChance ?? 0 : 0;
+            chances[i] = plan.Model.Method(i / 3).Errors.Chances((UnitState)(i % 3)) with { Failed = missed };
+        }
 
         needed = kept;
         Start = StateOf(default);
@@ -41,6 +51,9 @@ internal sealed class KnowledgeGraph
     /// <summary>Whether the rule acts alike however long the cycle has lasted.</summary>
     public bool IsTimeless => !ReadsClock && plan.Policy.Rule is not TableRule { Runs.Length: > 1 };
 
+    /// <summary>The columns of the flows that these states lead to, for runs that start without an order and for those that start with one.</summary>
+    public ChannelColumns[] Columns { get; } = [new(false), new(true)];
+
     public List<Restart> Restarts { get; } = [];
 
     private bool ReadsClock =>
@@ -54,7 +67,7 @@ internal sealed class KnowledgeGraph
     private bool AsksForSpare => (kept.AfterOrder & VisitFacts.Arrival) != 0;
 
     /// <summary>The number of a restart that carries an order, for one lag of it.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public int IndexByLag(Restart restart, int lag) => lag < restart.ByLag.Count ? restart.ByLag[lag] : AddLags(restart, lag);
 
     /// <summary>The state in which a run starts on a tick. Under a table, its clock is set to the start that its plans were made for.</summary>
@@ -76,9 +89,33 @@ internal sealed class KnowledgeGraph
     public Restart AfterFinding(KnowledgeState visit) =>
         (visit.AfterFailure is [_] ? visit.AfterFailure : visit.AfterFailure = [Mend(visit.Known with { Inspects = false, IsMended = true })])[0];
 
-    /// <summary>What a visit leads to: for a finding, or for entry 0 if there is no inspection.</summary>
-    [MethodImpl(Hot.Inline)]
-    public Branch[] Branches(KnowledgeState visit, int finding) => visit.Branches[finding] ??= Decide(visit, finding);
+    /// <summary>What a visit leads to, for histories in some true states. Of the branches that run on, that with the most minor defects is last.</summary>
+    /// <remarks>The rule is asked only about the findings that those states can give.</remarks>
+    [MethodImpl(Hot.Small)]
+    public Branch[] Branches(KnowledgeState visit, ByState alive)
+    {
+        int findings = 0;
+        for (int finding = 0; finding < 3 && visit.Inspects; finding++)
+        {
+            findings |= (chances[(3 * visit.Method) + finding] * alive).Sum > 0 ? 1 << finding : 0;
+        }
+
+        return visit.Branches![findings] ??= Decide(visit.Known, findings);
+    }
+
+    /// <summary>Findings that lead to the same thing share one branch, so that their weights need not be split and added again.</summary>
+    private static void Join(Branch branch, List<Branch> branches)
+    {
+        int at = branches.FindIndex(other => other.Next == branch.Next && other with { Chances = branch.Chances } == branch);
+        if (at < 0)
+        {
+            branches.Add(branch);
+        }
+        else
+        {
+            branches[at] = branch with { Chances = branches[at].Chances + branch.Chances };
+        }
+    }
 
     private Knowledge Advance(Knowledge known)
     {
@@ -121,17 +158,27 @@ internal sealed class KnowledgeGraph
 
     private double StillOut(Knowledge known) => known.OutAtLag == 0 ? 1 : plan.Grid.StillOut(known.OutAtLag);
 
-    private Branch[] Decide(KnowledgeState visit, int finding)
+    private Branch[] Decide(Knowledge known, int findings)
     {
-        Knowledge known = visit.Known;
-        (Decision decision, VisitFacts facts) = plan.Answers.Ask(
-            known,
-            plan.Parts,
-            known.Inspects || known.IsMended ? (UnitState)finding : null
-        );
-        Need(facts, known.SpareOrdered);
         List<Branch> branches = [];
-        Follow(decision, known, 1, 0, branches);
+        for (int finding = 0; finding < (known.Inspects ? 3 : 1); finding++)
+        {
+            if (!known.Inspects || (findings & (1 << finding)) != 0)
+            {
+                (Decision decision, VisitFacts facts) = plan.Answers.Ask(known, plan.Parts, known.Inspects || known.IsMended ? (UnitState)finding : null);
+                Need(facts, known.SpareOrdered);
+                Follow(decision, known, known.Inspects ? chances[(3 * known.Method) + finding] : ByState.Ones, 0, branches);
+            }
+        }
+
+        for (int i = 0; i < branches.Count - 1; i++)
+        {
+            if (branches[i].Next is not null && (branches[^1].Next is null || branches[i].Chances.Minor > branches[^1].Chances.Minor))
+            {
+                (branches[i], branches[^1]) = (branches[^1], branches[i]);
+            }
+        }
+
         return [.. branches];
     }
 
@@ -143,16 +190,16 @@ internal sealed class KnowledgeGraph
         needed.BeforeOrder |= (facts & ~VisitFacts.OrderTime) | (spareOrdered && (facts & VisitFacts.OrderTime) != 0 ? VisitFacts.Tick : 0);
     }
 
-    private void Follow(Decision decision, Knowledge known, double probability, double leadTimeGain, List<Branch> branches)
+    private void Follow(Decision decision, Knowledge known, ByState probability, double leadTimeGain, List<Branch> branches)
     {
-        if (probability <= 0)
+        if (!(probability.Sum > 0))
         {
             return;
         }
 
         if (decision.Choice is not { } fork)
         {
-            branches.Add(Act(decision, known, probability) with { LeadTimeGain = leadTimeGain });
+            Join(Act(decision, known, probability) with { LeadTimeGain = leadTimeGain }, branches);
         }
         else if (fork.Probability is { } chance)
         {
@@ -188,7 +235,7 @@ internal sealed class KnowledgeGraph
         return (money.Wait(known.Lag) / plan.Grid.StillOut(known.Lag)) + (Math.Exp(Math.Min(money.DiscountRate * elapsed, 300)) * overdue);
     }
 
-    private Branch Act(Decision decision, Knowledge known, double probability)
+    private Branch Act(Decision decision, Knowledge known, ByState probability)
     {
         Branch branch = new(probability, StateOf(known), decision.Orders && !known.SpareOrdered);
         Knowledge next = known with

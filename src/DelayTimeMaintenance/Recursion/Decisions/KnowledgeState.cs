@@ -35,15 +35,17 @@ internal sealed class KnowledgeState(int id, Knowledge known, double waitFactor,
     /// <summary>The ways for the next run to start after a failure is repaired in this state, one for each moment, once they have been needed.</summary>
     public Restart[] AfterFailure { get; set; } = [];
 
-    /// <summary>At a visit, where each finding leads, once it has been met. With no inspection there is one entry.</summary>
-    public Branch[]?[] Branches { get; } = known.TicksToVisit > 0 ? [] : new Branch[known.Inspects ? 3 : 1][];
+    /// <summary>At a visit, where it leads, for each set of possible findings that has been met; null between visits.</summary>
+    public Branch[]?[]? Branches { get; } = known.TicksToVisit > 0 ? null : new Branch[known.Inspects ? 1 << 3 : 1][];
+
+    public bool Inspects { get; } = known.Inspects;
 }
 
 /// <summary>One of the things that a decision comes to. It runs on, repairs or replaces.</summary>
-/// <param name="Probability">Its chance, given the finding.</param>
+/// <param name="Chances">Its chance in each true state.</param>
 /// <param name="Before">What is known of the spare once any question about it is answered, and before any order.</param>
 /// <param name="Orders">Whether it places the order.</param>
-internal sealed record Branch(double Probability, KnowledgeState Before, bool Orders)
+internal sealed record Branch(ByState Chances, KnowledgeState Before, bool Orders)
 {
     /// <summary>Where the run goes on, if it does.</summary>
     public KnowledgeState? Next { get; init; }

@@ -26,7 +26,7 @@ internal static class Workload
     /// <param name="steps">The work so far.</param>
     /// <param name="tick">How far it has come.</param>
     /// <param name="lastTick">How far it looks like having to go.</param>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public static void Require(CyclePlan plan, double steps, int tick, double lastTick)
     {
         bool looksHopeless =

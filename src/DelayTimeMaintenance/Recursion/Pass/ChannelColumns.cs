@@ -31,18 +31,18 @@ internal sealed class ChannelColumns(bool startsOrdered)
     public int this[Channel channel] => Find(channel) is >= 0 and int column ? column : Open(channel);
 
     /// <summary>A channel's column, or −1 if it has none yet.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public int Find(Channel channel) => (uint)channel.Number < (uint)positions.Length ? positions[channel.Number] - 1 : -1;
 
     /// <summary>Writes each column's factor, given that on counts and that on money.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void Factors(double onCounts, double onMoney, Span<double> row) => RowMath.Blend(counts, onCounts, money, onMoney, row);
 
     /// <summary>Adds each column's amount by an age limit.</summary>
     /// <param name="sums">The sum of the rows before the limit.</param>
     /// <param name="last">The last of them; empty if the table ends sooner.</param>
     /// <param name="amounts">Receives the amounts.</param>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void AddAmounts(ReadOnlySpan<double> sums, ReadOnlySpan<double> last, Span<double> amounts)
     {
         RowMath.AddProducts(sums, overTicks, amounts);

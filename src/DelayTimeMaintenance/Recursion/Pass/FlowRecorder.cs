@@ -33,9 +33,12 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     private ExtraCostIntegrals? extraCosts;
     private bool repairsFailures;
 
+    /// <summary>Whether no cycle that has this run can have another after a repair.</summary>
+    private bool isLastRun;
+
     public void Begin(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response, bool repairsFailures)
     {
-        this.repairsFailures = repairsFailures;
+        (this.repairsFailures, isLastRun) = (repairsFailures, plan.RepairLimit == 1 || (plan is { RepairLimit: 2, RepairsFailures: false } && entry != graph.Start));
         (this.tables, this.run, bool orderedBefore) = (tables, run, entry.Spare != SpareStatus.NotOrdered);
         writer.Begin(response, orderedBefore);
         waits.Begin(tables, run, negligible);
@@ -116,9 +119,10 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         writer.Advance();
 
         // The response may stand for other starts than its own, up to the last.
-        bool mayBeLimit = plan.ServesLowerAges
-            ? run.Start != run.LastStart || plan.MayBeAgeLimit(run.LastStart + writer.Tick)
-            : plan.LastTick != int.MaxValue && writer.Tick >= plan.LastTick - run.LastStart;
+        bool mayBeLimit =
+            run.Start == run.LastStart
+                ? plan.MayBeAgeLimit(run.LastStart + writer.Tick)
+                : plan.FirstLimitTick != int.MaxValue && writer.Tick >= plan.FirstLimitTick - run.LastStart;
         foreach (Histories histories in mayBeLimit ? live : [])
         {
             AtAgeLimit(histories);
@@ -155,9 +159,9 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
 
     /// <summary>Records one branch of a decision, and returns what all who take it have then spent.</summary>
     [MethodImpl(Hot.Path)]
-    public double Decide(Branch branch, Histories histories, ByState factors)
+    public double Decide(Branch branch, Histories histories)
     {
-        ByState alive = histories.Alive;
+        (ByState alive, ByState factors) = (histories.Alive, branch.Chances);
         double spent = histories.SpentByAll - (prices.HoldingPerTime * branch.LeadTimeGain * writer.Discount);
         if (branch.Next is null && factors.Failed * alive.Failed != 0)
         {
@@ -184,7 +188,7 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
                 NoteExtraCosts(Endings.RepairLimit, branch.Before, histories, truth, factors[truth], alive[truth]);
             }
 
-            if (plan.RepairLimit != 1)
+            if (!isLastRun)
             {
                 double repaired = spent + order + (prices.Repair * writer.Discount);
                 writer.NoteSeries(new(Flow.Restart, restart.Index), probability);

@@ -27,11 +27,11 @@ internal sealed class FlowTable(ChannelColumns columns)
     public FlowTable Copy() => new(Columns) { values = [.. Before(Ticks)], width = Columns.Width, Ticks = Ticks };
 
     /// <summary>The rows before a tick, or all if there are fewer.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public Span<double> Before(int end) => Rows(0, Math.Min(end, Ticks));
 
     /// <summary>The rows of some ticks, after lengthening the table with zeros to hold them.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public Span<double> Rows(int first, int end)
     {
         if (width != Columns.Width || (long)end * width > values.Length)
@@ -46,6 +46,18 @@ internal sealed class FlowTable(ChannelColumns columns)
         }
 
         return values.AsSpan(first * width, (end - first) * width);
+    }
+
+    /// <summary>A table whose rows are the running sums of these, from some tick on.</summary>
+    public FlowTable SumsFrom(int first)
+    {
+        FlowTable sums = new(Columns) { values = Rows(first, Ticks).ToArray(), width = Columns.Width, Ticks = Ticks - first };
+        for (int at = width; at < sums.values.Length; at += width)
+        {
+            RowMath.AddMultiple(sums.values.AsSpan(at - width, width), 1, sums.values.AsSpan(at));
+        }
+
+        return sums;
     }
 
     /// <summary>One channel's numbers, tick by tick.</summary>

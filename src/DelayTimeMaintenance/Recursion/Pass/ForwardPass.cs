@@ -17,11 +17,15 @@ internal sealed class ForwardPass
     private const double StepsPerState = 120;
     private const double StepsPerOrder = 60;
 
+    /// <summary>Small parts may be dropped on every tick, but a whole only once, so that may be this many times larger.</summary>
+    private const double DroppedOnce = 30;
+
+    /// <summary>The severe defects of many ticks may each be dropped, so each must be this much smaller.</summary>
+    private const double DroppedOften = 0.1;
+
     private readonly CyclePlan plan;
     private readonly KnowledgeGraph graph;
 
-    /// <summary>For each method, the chance of each finding.</summary>
-    private readonly ByState[][] chances;
     private readonly ResponseWriter writer;
     private readonly FlowRecorder flows;
     private readonly LiveHistories live = new();
@@ -33,14 +37,7 @@ internal sealed class ForwardPass
 
     public ForwardPass(KnowledgeGraph graph, bool followsSpending, FailureMoments? moments)
     {
-        (plan, this.graph, writer) = (graph.Plan, graph, new(graph.Plan.Grid));
-        chances = new ByState[1 + plan.Model.InspectionMethods.Count][];
-        for (int method = 0; method < chances.Length; method++)
-        {
-            InspectionErrors errors = plan.Model.Method(method).Errors;
-            ByState normal = errors.Chances(UnitState.Normal) with { Failed = plan.Model.HiddenFailures?.MissChance ?? 0 };
-            chances[method] = [normal, errors.Chances(UnitState.MinorDefect), errors.Chances(UnitState.SevereDefect)];
-        }
+        (plan, this.graph, writer) = (graph.Plan, graph, new(graph));
 
         (flows, hidesFailures) = (new(graph, writer, followsSpending, moments), plan.Model.HiddenFailures is not null);
     }
@@ -80,8 +77,7 @@ internal sealed class ForwardPass
                 TakeOutTail(live[i], tables, tick, tick == run.Cutoffs.Normal ? WearStage.Normal : WearStage.MinorDefect);
             }
 
-            // Small parts may be dropped on every tick, but the whole only once, so that may be larger.
-            bool isOver = Advance(tables, tick) * writer.Survival <= 30 * negligible || tick + 1 == run.Horizon;
+            bool isOver = Advance(tables, tick) * writer.Survival <= DroppedOnce * negligible || tick + 1 == run.Horizon;
             for (int i = 0, count = isOver ? 0 : live.Count; i < count; i++)
             {
                 if (Thin(live[i], tables, tick, negligible / writer.Survival))
@@ -186,7 +182,7 @@ internal sealed class ForwardPass
         }
 
         // Histories so unlikely, or with a spare so nearly sure to have come, that waiting cannot matter join those whose spare has.
-        if (alive.Sum * histories.State.WaitAtStake <= 30 * least)
+        if (alive.Sum * histories.State.WaitAtStake <= DroppedOnce * least)
         {
             histories.State = graph.Arrived(histories.State);
         }
@@ -194,7 +190,7 @@ internal sealed class ForwardPass
         if (histories.Orders.Count > 0)
         {
             Measure? waits = plan.KeepsEveryOrder ? null : plan.Grid.Counts;
-            histories.Orders.Drop(tick + 1, waits, waits is null ? least : 30 * least * plan.Grid.ShortWait);
+            histories.Orders.Drop(tick + 1, waits, waits is null ? least : DroppedOnce * least * plan.Grid.ShortWait);
         }
 
         if (kept.Running < 3 || (kept.Failed == 0 && alive.Failed != 0))
@@ -204,72 +200,50 @@ internal sealed class ForwardPass
 
         if (histories.Weights.Severe.Count > 1)
         {
-            histories.DropFailed(tables, tick, 0.1 * least);
+            histories.DropFailed(tables, tick, DroppedOften * least);
         }
 
         return true;
     }
 
     /// <summary>Takes some histories through their state's visit, if it has one.</summary>
-    /// <remarks>The branch that takes the most minor weight gets the weights themselves, and the others copies.</remarks>
+    /// <remarks>The last branch gets the weights themselves, and the others copies.</remarks>
     [MethodImpl(Hot.Path)]
     private void Visit(int position)
     {
         Histories histories = live[position];
         KnowledgeState state = histories.State;
-        if (state.Branches.Length == 0)
+        if (state.Branches is null)
         {
             live.Move(position, state);
             return;
         }
 
-        bool inspects = state.Branches.Length > 1;
-        int method = state.Method;
-        histories.SpentByAll += inspects ? flows.Inspect(method, histories.Alive.Sum) : 0;
-        if (inspects && histories.Alive.Failed != 0)
+        histories.SpentByAll += state.Inspects ? flows.Inspect(state.Method, histories.Alive.Sum) : 0;
+        if (state.Inspects && histories.Alive.Failed != 0)
         {
             Restart? mending = repairsFailures ? graph.AfterFinding(state) : null;
-            flows.FindFailures(mending, state, histories, 1 - chances[method][0].Failed, histories.SpentByAll);
+            flows.FindFailures(mending, state, histories, 1 - plan.Model.HiddenFailures!.MissChance, histories.SpentByAll);
         }
 
-        Onward heir = default;
-        for (int finding = 0; finding < state.Branches.Length; finding++)
+        Branch[] branches = graph.Branches(state, histories.Alive);
+        for (int i = 0; i < branches.Length; i++)
         {
-            ByState chance = inspects ? chances[method][finding] : ByState.Ones;
-            if (!((chance * histories.Alive).Sum > 0))
+            Branch branch = branches[i];
+            double spent = branch is { Next: not null, Orders: false, LeadTimeGain: 0 } ? histories.SpentByAll : flows.Decide(branch, histories);
+            if (branch.Next is not null && i < branches.Length - 1)
             {
-                continue;
+                int copy = live.Add(state);
+                live[copy].SpentByAll = spent;
+                live[copy].Add(histories, branch.Chances, spent);
+                RunOn(copy, branch);
             }
-
-            foreach (Branch branch in graph.Branches(state, finding))
+            else if (branch.Next is not null)
             {
-                ByState factors = chance * branch.Probability;
-                Onward onward = new(branch, factors, flows.Decide(branch, histories, factors));
-                if (branch.Next is null)
-                {
-                    continue;
-                }
-
-                if (heir.Branch is null || factors.Minor > heir.Factors.Minor)
-                {
-                    (heir, onward) = (onward, heir);
-                }
-
-                if (onward.Branch is not null)
-                {
-                    int copy = live.Add(state);
-                    live[copy].SpentByAll = onward.Spent;
-                    live[copy].Add(histories, onward.Factors, onward.Spent);
-                    RunOn(copy, onward.Branch);
-                }
+                histories.Scale(branch.Chances);
+                histories.SpentByAll = spent;
+                RunOn(position, branch);
             }
-        }
-
-        if (heir.Branch is not null)
-        {
-            histories.Scale(heir.Factors);
-            histories.SpentByAll = heir.Spent;
-            RunOn(position, heir.Branch);
         }
     }
 
@@ -283,7 +257,4 @@ internal sealed class ForwardPass
 
         live.Move(position, branch.Next!);
     }
-
-    /// <summary>The part of some histories that takes a branch on which the run goes on, and what it has spent.</summary>
-    private readonly record struct Onward(Branch? Branch, ByState Factors, double Spent);
 }

@@ -28,7 +28,7 @@ internal sealed class Histories(Stack<PendingOrder> freeOrders)
     /// <summary>The same sums over <see cref="SpentBeyond"/>.</summary>
     public ByState AliveSpent { get; set; }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void Reset(KnowledgeState state, int severeWidth)
     {
         (State, SpentByAll) = (state, 0);
@@ -53,7 +53,7 @@ internal sealed class Histories(Stack<PendingOrder> freeOrders)
     }
 
     /// <summary>Keeps the parts whose factor is 1, and drops those whose factor is 0.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void Keep(ByState factors)
     {
         Scale(factors);

@@ -38,7 +38,7 @@ internal sealed class LiveHistories
     }
 
     /// <summary>Sets that meet are added, the smaller to the larger.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void Move(int position, KnowledgeState state)
     {
         if (state.Id >= positions.Length)

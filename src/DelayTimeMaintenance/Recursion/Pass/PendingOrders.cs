@@ -104,7 +104,7 @@ internal sealed class PendingOrders(Stack<PendingOrder> free)
         CollectionsMarshal.SetCount(orders, kept);
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void Clear()
     {
         foreach (PendingOrder order in All)
@@ -117,7 +117,7 @@ internal sealed class PendingOrders(Stack<PendingOrder> free)
     }
 
     /// <summary>The part for a tick, which is sought back from a position and added if it is not there.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     private PendingOrder On(int tick, HiddenWeights like, ref int at)
     {
         while (at > 0 && orders[at - 1].Tick > tick)

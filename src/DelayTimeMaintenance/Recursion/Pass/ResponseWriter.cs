@@ -5,10 +5,10 @@ using DelayTimeMaintenance.Tables;
 namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Writes amounts into a run's response as of one tick after another, thinned by shocks and discounted. For one thread.</summary>
-internal sealed class ResponseWriter(TickGrid grid)
+internal sealed class ResponseWriter(KnowledgeGraph graph)
 {
-    private readonly bool isDiscounted = grid.IsDiscounted;
-    private readonly (ChannelColumns Unordered, ChannelColumns Ordered) layouts = (new(false), new(true));
+    private readonly TickGrid grid = graph.Plan.Grid;
+    private readonly bool isDiscounted = graph.Plan.Grid.IsDiscounted;
     private ChannelColumns columns = null!;
     private RunResponse response = null!;
 
@@ -29,14 +29,14 @@ internal sealed class ResponseWriter(TickGrid grid)
 
     public void Begin(RunResponse response, bool startsOrdered)
     {
-        columns = startsOrdered ? layouts.Ordered : layouts.Unordered;
+        columns = graph.Columns[startsOrdered ? 1 : 0];
         Array.Resize(ref row, Math.Max(row.Length, columns.Width));
         this.response = response.Clear(columns);
         (Tick, Survival, Discount) = (0, 1, 1);
     }
 
     /// <summary>Moves on by a tick, within the same row.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void Advance()
     {
         double time = ++Tick * grid.Tick;
@@ -47,7 +47,7 @@ internal sealed class ResponseWriter(TickGrid grid)
     }
 
     /// <summary>Ends the row of the tick that has just passed.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void EndRow() => RowMath.Drain(row, response.Flows.Rows(Tick - 1, Tick));
 
     /// <summary>Gives a row of their own to any decisions that ended the last histories.</summary>
@@ -60,7 +60,7 @@ internal sealed class ResponseWriter(TickGrid grid)
     }
 
     /// <summary>Notes an amount as a count, and as money if that differs.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void Note(Channel channel, double count, double money)
     {
         NoteCount(channel, count);
@@ -70,10 +70,10 @@ internal sealed class ResponseWriter(TickGrid grid)
         }
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void NoteMoney(Channel channel, double value) => NoteCount(channel with { Discounted = isDiscounted }, value * Discount);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void NoteCount(Channel channel, double value)
     {
         if (value != 0)
@@ -85,7 +85,7 @@ internal sealed class ResponseWriter(TickGrid grid)
     }
 
     /// <summary>Notes an amount in a channel by lag or by restart.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void NoteSeries(Channel channel, double value)
     {
         if (value != 0)

@@ -18,9 +18,12 @@ internal sealed class RunResponse
     /// <summary>The channels by lag or by restart, which may be thousands: each has a series over its own few ticks.</summary>
     public ReadOnlySpan<(Channel Channel, Band Series)> Series => CollectionsMarshal.AsSpan(used);
 
+    /// <summary>About how many numbers it holds.</summary>
+    public long Length => (long)Flows.Ticks * (Flows.Columns.Width + used.Count);
+
     public Band this[Channel channel]
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         get =>
             byKind[channel.Kind - Channel.TabulatedKinds] is { } slots
             && channel.Index < slots.Length
@@ -56,6 +59,19 @@ internal sealed class RunResponse
         return copy;
     }
 
+    /// <summary>One that is only to be read, and so needs no way to find a channel.</summary>
+    public RunResponse Snapshot()
+    {
+        RunResponse copy = new() { flows = Flows.Copy() };
+        copy.used.Capacity = used.Count;
+        foreach ((Channel channel, Band series) in Series)
+        {
+            copy.used.Add((channel, new Band().CopyFrom(series)));
+        }
+
+        return copy;
+    }
+
     public void Scale(double factor)
     {
         new Affine(factor, 0, double.MinValue).Apply(Flows.Before(int.MaxValue));
@@ -71,7 +87,7 @@ internal sealed class RunResponse
         (double size, int width) = (0, Flows.Columns.Width);
         for (int column = 0; column < channels.Length; column++)
         {
-            if (channels[column] is not { Flow: Flow.Ends or Flow.FailureRepairs, Discounted: false, IsAtAgeLimit: bool isAtAgeLimit })
+            if (channels[column] is not { EndsRun: true, IsAtAgeLimit: bool isAtAgeLimit })
             {
                 continue;
             }
@@ -87,6 +103,26 @@ internal sealed class RunResponse
         }
 
         return size;
+    }
+
+    /// <summary>For each tick, the most that the rows from there on add to those probabilities.</summary>
+    [MethodImpl(Hot.Path)]
+    public double[] Tails()
+    {
+        ReadOnlySpan<double> rows = Flows.Before(int.MaxValue);
+        ReadOnlySpan<Channel> channels = Flows.Columns.Channels;
+        (double[] tails, int width) = (new double[Flows.Ticks], Flows.Columns.Width);
+        for (int column = 0; column < channels.Length; column++)
+        {
+            (double tail, bool isAtAgeLimit) = (0, channels[column].IsAtAgeLimit);
+            for (int tick = tails.Length - 1; channels[column].EndsRun && tick >= 0; tick--)
+            {
+                double size = Math.Abs(rows[(tick * width) + column]);
+                tails[tick] += tail = isAtAgeLimit ? double.MaxNative(tail, size) : tail + size;
+            }
+        }
+
+        return tails;
     }
 
     /// <summary>The probability of the endings that no limit has a say in: failures, and a rule's own.</summary>

@@ -51,7 +51,7 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
     }
 
     /// <summary>Records the wait of part of some histories, which end now. That for a carried spare is left to their cohort.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void OfEnding(int ending, KnowledgeState state, Histories histories, ByState factors)
     {
         if (state.Spare == SpareStatus.Awaited)
@@ -82,7 +82,7 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
     }
 
     /// <summary>A multiple of the wait of some weights' failures in the tick under way, or null if it is too short to matter.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     private (double Counted, double Discounted)? Wait(HiddenWeights weights, int lag, double fails, double alive, double factor)
     {
         double mayFail = fails + (grid.ShockRate * grid.Tick * (fails + alive));
@@ -90,7 +90,7 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
             ? null
             : (factor * Under(grid.Counts), grid.IsDiscounted ? factor * Under(grid.Money) : 0);
 
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         double Under(Measure measure) => measure.FailureWait(lag, weights.Wait(tables, writer.Tick, lag, measure), fails, alive)
             - (idle > 0 && writer.Tick == 0 ? (fails + alive) * measure.ShockWait(lag, idle) : 0);
     }

@@ -39,7 +39,7 @@ internal sealed class AgePanel(
         }
 
         return form.TermsFor(tolerance) is { } count
-            ? form.AddTo(response.Clear(form.Columns), count, stretch.PlaceOf(start), 1, plan.LastTick - start, 0.01 * tolerance).Steps
+            ? form.Write(response, count, start, stretch.PlaceOf(start), tolerance)
             : null;
     }
 }

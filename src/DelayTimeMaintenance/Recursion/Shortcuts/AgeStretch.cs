@@ -14,7 +14,7 @@ internal readonly record struct AgeStretch(int First, int End)
     public static AgeStretch Around(int start, CyclePlan plan, double tolerance)
     {
         int first = 1 << (BitOperations.Log2((uint)start) / 3 * 3);
-        (first, long end) = first < 64 && tolerance > 1e-3 ? (1, 64) : (first, 8L * first);
+        (first, long end) =  first < 64 && tolerance > 1e-3  ? (1, 64) : (first, 8L * first);
         return new(first, (int)Math.Min(end, plan.LastTick));
     }
 

@@ -18,10 +18,10 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
 
     private readonly RunNodes nodes = new(plan, graph, tables, (RefiningEngine.AtOneLevel)tables.Approximation);
     private readonly CohortFlows flows = new(plan, ledger);
-    private readonly double negligible = RunChain.Negligible(plan.Model, tables.Approximation);
+    private readonly double negligible = RunChain.Negligible(plan, tables.Approximation);
 
     public static bool Suits(CyclePlan plan, KnowledgeGraph graph, TableSource tables) =>
-        plan is { LastTick: int.MaxValue, ServesLowerAges: false, KeepsEveryOrder: false, RepairsFailures: false }
+        plan is { FirstLimitTick: int.MaxValue, KeepsEveryOrder: false, RepairsFailures: false }
         && plan is { Model.ExtraCosts.Count: 0, Grid.LongestLag: <= MostLags }
         && tables.IsQuadrature
         && graph.IsTimeless

@@ -64,7 +64,7 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
         double minor = Math.Min(normal, TicksOf(run.Stages.Normal)) + Cutoff(WearStage.MinorDefect, run.Stages.Minor);
         run = run with { Cutoffs = ((int)Math.Min(normal, int.MaxValue), (int)Math.Min(minor, int.MaxValue)) };
 
-        List<RunPart> parts = [new(source.Play(run, entry).Copy(), 0, 1, 0)];
+        List<RunPart> parts = [new(source.Play(run, entry).Snapshot(), 0, 1, 0)];
         TailWeight[] tails = graph.IsStale ? [] : [.. source.Tails];
         left = Array.FindAll(tails, tail => tail.Stage == lastPeriodOf);
         foreach (TailWeight tail in tails.Except(left))

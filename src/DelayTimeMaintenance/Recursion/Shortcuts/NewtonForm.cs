@@ -12,30 +12,35 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
 {
     public const int MostTerms = 32;
 
+    /// <summary>A term may be small by chance, so this share of the one before it counts too.</summary>
+    private const double ShareOfEarlierTerm = 0.1;
+
+    /// <summary>The late ticks of a term, and its series that bear on no wait, are left out where they are below this share of the tolerance.</summary>
+    private const double NegligibleShare = 0.01;
+
+    /// <summary>Fewer rows than this are not worth taking as one.</summary>
+    private const int FewRows = 16;
+
     /// <summary>On [−2, 2], where the products in Newton's form neither grow nor shrink.</summary>
     private static readonly double[] Points = LejaPoints();
 
-    private readonly List<double> sizes = [];
-    private readonly List<FlowTable> flows = [];
+    private readonly List<Term> terms = [];
 
     /// <summary>By channel first, so that a sum stays in the cache while its terms are added.</summary>
-    private readonly List<(Channel Channel, List<Term> Terms)> series = [];
-    private readonly Dictionary<Channel, List<Term>> byChannel = [];
+    private readonly List<SeriesTerms> series = [];
+    private readonly Dictionary<Channel, SeriesTerms> byChannel = [];
 
     /// <summary>Where the run for the next term must start.</summary>
-    public double NextPoint => Points[sizes.Count];
+    public double NextPoint => Points[Count];
 
-    public int Count => sizes.Count;
-
-    /// <summary>Those of all its terms.</summary>
-    public ChannelColumns Columns => flows[0].Columns;
+    public int Count => terms.Count;
 
     /// <summary>The fewest terms that meet a tolerance, or null if all that there are do not.</summary>
     public int? TermsFor(double tolerance)
     {
-        for (int last = 0; last < sizes.Count; last++)
+        for (int last = 0; last < Count; last++)
         {
-            if (sizes[last] + (last > 0 ? 0.1 * sizes[last - 1] : 0) <= tolerance)
+            if (terms[last].Size + (last > 0 ? ShareOfEarlierTerm * terms[last - 1].Size : 0) <= tolerance)
             {
                 return last + 1;
             }
@@ -47,59 +52,31 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     /// <summary>Turns the response at the next point into the next term, and keeps it.</summary>
     public void Extend(RunResponse response)
     {
-        response.Scale(1 / AddTo(response, Count, NextPoint, -1, int.MaxValue, 0).Product);
+        response.Scale(1 / AddTo(response, Count, NextPoint, -1, (0, int.MaxValue), 0).Product);
         foreach ((Channel channel, Band values) in response.Series)
         {
-            if (!byChannel.TryGetValue(channel, out List<Term>? terms))
+            if (!byChannel.TryGetValue(channel, out SeriesTerms? known))
             {
-                series.Add((channel, terms = byChannel[channel] = []));
+                series.Add(known = byChannel[channel] = new(channel, []));
             }
 
-            terms.Add(new(Count, values, RowMath.Sum(values.Values), ShareOfWait(channel, values)));
+            known.Terms.Add(new(Count, values, RowMath.Sum(values.Values), ShareOfWait(channel, values)));
         }
 
-        flows.Add(response.Flows);
-        sizes.Add(response.Size());
+        terms.Add(new(response.Flows, response.Size(), response.Tails()));
     }
 
-    /// <summary>Adds a multiple of the first terms at a point to a response, up to a last tick.</summary>
-    /// <returns>What the next term would be multiplied by, and the work done.</returns>
-    [MethodImpl(Hot.Path)]
-    public (double Product, double Steps) AddTo(RunResponse sum, int count, double x, double factor, int lastTick, double negligible)
-    {
-        Span<double> products = stackalloc double[count + 1];
-        products[0] = 1;
-        for (int i = 0; i < count; i++)
-        {
-            products[i + 1] = products[i] * (x - Points[i]);
-        }
-
-        double steps = 0;
-        for (int term = 0; term < count; term++)
-        {
-            ReadOnlySpan<double> rows = flows[term].Before(lastTick);
-            RowMath.AddMultiple(rows, factor * products[term], sum.Flows.Rows(0, Math.Min(lastTick, flows[term].Ticks)));
-            steps += 0.25 * rows.Length;
-        }
-
-        foreach ((Channel channel, List<Term> terms) in CollectionsMarshal.AsSpan(series))
-        {
-            // Under one age limit, a wait that is over by then counts only by its total.
-            bool mayTotal = negligible > 0 && channel.Flow == Flow.CarriedWait && !graph.Plan.ServesLowerAges;
-            Band? target = null;
-            foreach (ref readonly Term term in CollectionsMarshal.AsSpan(terms))
-            {
-                if (term.Number < count && term.ShareOfWait > negligible)
-                {
-                    ReadOnlySpan<double> values = mayTotal && term.Series.End <= lastTick ? [term.Total] : term.Series.Before(lastTick);
-                    (target ??= sum[channel]).Add(term.Series.First, values, factor * products[term.Number]);
-                    steps += 8 + (0.25 * values.Length);
-                }
-            }
-        }
-
-        return (products[count], steps);
-    }
+    /// <summary>Writes the response of a run from the first terms, at its start's place.</summary>
+    /// <returns>The work that took.</returns>
+    public double Write(RunResponse response, int count, int start, double place, double tolerance) =>
+        AddTo(
+            response.Clear(terms[0].Flows.Columns),
+            count,
+            place,
+            1,
+            (graph.Plan.FirstLimitTick - start - 1, graph.Plan.LastTick - start),
+            NegligibleShare * tolerance
+        ).Steps;
 
     /// <summary>Each point is as far from those before it as can be, by the product of the distances. The middle comes first.</summary>
     private static double[] LejaPoints()
@@ -122,6 +99,47 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
         return points;
     }
 
+    /// <summary>Adds a multiple of the first terms at a place to a response.</summary>
+    /// <param name="sum">The response.</param>
+    /// <param name="count">How many terms.</param>
+    /// <param name="place">The place.</param>
+    /// <param name="factor">The multiple.</param>
+    /// <param name="ticks">Those that count only by their total, since no age limit falls among them; and all that count.</param>
+    /// <param name="negligible">What may be left out of each term.</param>
+    /// <returns>What the next term would be multiplied by, and the work done.</returns>
+    [MethodImpl(Hot.Path)]
+    private (double Product, double Steps) AddTo(RunResponse sum, int count, double place, double factor, (int Summed, int All) ticks, double negligible)
+    {
+        Span<double> factors = stackalloc double[MostTerms];
+        Span<int> ends = stackalloc int[MostTerms];
+        (double product, double steps) = (1, 0);
+        for (int term = 0; term < count; product *= place - Points[term++])
+        {
+            factors[term] = factor * product;
+            ends[term] = Math.Min(ticks.All, negligible > 0 ? terms[term].TicksAbove(negligible / Math.Abs(product)) : int.MaxValue);
+
+            // The wait for a spare that is carried into the run needs the first rows one by one.
+            steps += terms[term].AddTo(sum.Flows, factors[term], graph.Plan.Grid.LongestLag, ticks.Summed, ends[term]);
+        }
+
+        foreach ((Channel channel, List<SeriesTerm> parts) in CollectionsMarshal.AsSpan(series))
+        {
+            Band? target = null;
+            foreach (ref readonly SeriesTerm part in CollectionsMarshal.AsSpan(parts))
+            {
+                if (part.Number < count && part.ShareOfWait > negligible)
+                {
+                    ReadOnlySpan<double> values =
+                        channel.Flow == Flow.CarriedWait && part.Series.End <= ticks.Summed ? [part.Total] : part.Series.Before(ends[part.Number]);
+                    (target ??= sum[channel]).Add(part.Series.First, values, factors[part.Number]);
+                    steps += 8 + (0.25 * values.Length);
+                }
+            }
+        }
+
+        return (product, steps);
+    }
+
     /// <summary>The most that a series by lag can add to the wait, as a share of the lead time. Such series are many, and most bear on nothing.</summary>
     private double ShareOfWait(Channel channel, Band series)
     {
@@ -133,5 +151,49 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
                 / counts.Wait(0);
     }
 
-    private readonly record struct Term(int Number, Band Series, double Total, double ShareOfWait);
+    private readonly record struct SeriesTerm(int Number, Band Series, double Total, double ShareOfWait);
+
+    private sealed record SeriesTerms(Channel Channel, List<SeriesTerm> Terms);
+
+    /// <summary>One term's flows, with <see cref="RunResponse.Size"/> and <see cref="RunResponse.Tails"/>.</summary>
+    private sealed record Term(FlowTable Flows, double Size, double[] Tails)
+    {
+        private FlowTable? sums;
+
+        public int TicksAbove(double negligible)
+        {
+            (int low, int high) = (0, Tails.Length);
+            while (low < high)
+            {
+                int middle = (low + high) / 2;
+                (low, high) = Tails[middle] > negligible ? (middle + 1, high) : (low, middle);
+            }
+
+            return low;
+        }
+
+        /// <summary>Adds a multiple of the rows before an end to a table, with those from one tick to another all in the first of them.</summary>
+        /// <returns>The work that took.</returns>
+        [MethodImpl(Hot.Path)]
+        public double AddTo(FlowTable table, double factor, int from, int to, int end)
+        {
+            end = Math.Min(end, Flows.Ticks);
+            (from, to) = Math.Min(to, end) - FewRows > from ? (from, Math.Min(to, end)) : (0, 0);
+            Span<double> rows = table.Rows(0, to == end && to > 0 ? from + 1 : end);
+            int width = Flows.Columns.Width;
+            if (to > 0)
+            {
+                sums ??= Flows.SumsFrom(from);
+                RowMath.AddMultiple(Flows.Rows(0, from), factor, rows);
+                RowMath.AddMultiple(sums.Rows(to - from - 1, to - from), factor, rows[(from * width)..]);
+            }
+
+            if (end > to)
+            {
+                RowMath.AddMultiple(Flows.Rows(to, end), factor, rows[(to * width)..]);
+            }
+
+            return 0.25 * (from + end - to) * width;
+        }
+    }
 }

@@ -21,6 +21,7 @@ internal sealed class ResponseSource
     private readonly KnowledgeGraph graph;
     private readonly TableSource tables;
     private readonly WaitingCohorts? waiting;
+    private readonly SmoothRuns? smoothRuns;
     private readonly ForwardPass pass;
     private readonly RunResponse scratch = new();
     private readonly Dictionary<KnowledgeState, (int Runs, RunResponse? Same)> entries = [];
@@ -31,9 +32,9 @@ internal sealed class ResponseSource
     private AgeStretch rough;
     private (RunRequest? Run, RunTables? Tables) last;
 
-    public ResponseSource(CyclePlan plan, KnowledgeGraph graph, TableSource tables, WaitingCohorts? waiting = null)
+    public ResponseSource(CyclePlan plan, KnowledgeGraph graph, TableSource tables, WaitingCohorts? waiting = null, SmoothRuns? smoothRuns = null)
     {
-        (this.plan, this.graph, this.tables, this.waiting) = (plan, graph, tables, waiting);
+        (this.plan, this.graph, this.tables, this.waiting, this.smoothRuns) = (plan, graph, tables, waiting, smoothRuns);
 
         // The coarsest level is only compared with the next, and its shares are never read.
         pass = new(graph, followsSpending: plan.IsDetailed && tables.Approximation is not RefiningEngine.AtOneLevel { Level: 0 }, plan.MomentsUnder(tables.Approximation));
@@ -43,7 +44,7 @@ internal sealed class ResponseSource
 
         tolerance =
             mayShare && model.HasSmoothStages && tables.Approximation is RefiningEngine.AtOneLevel level
-                ? level.Engine.Tolerance * Math.Pow(0.1, level.Level)
+                ? plan.Slack * level.Aim
                 : 0;
     }
 
@@ -64,7 +65,7 @@ internal sealed class ResponseSource
         // Such a run may fail again within its first tick, and so start once more.
         if (!withinTick.TryGetValue(entry, out (double Start, double Probability, RunResponse Response) known) || known.Start != run.Start || known.Probability < probability / 4)
         {
-            withinTick[entry] = known = (run.Start, probability, Find(run, entry, probability).Copy());
+            withinTick[entry] = known = (run.Start, probability, Find(run, entry, probability).Snapshot());
         }
 
         return known.Response;
@@ -77,7 +78,7 @@ internal sealed class ResponseSource
         if (isAgeless && (known.Runs > 1 || plan.LastTick > 64))
         {
             RunRequest any = run.ReachedBy(1) with { LastStart = int.MaxValue - 1 };
-            return known.Runs > 1 ? known.Same ??= Play(any, entry).Copy() : Play(any, entry);
+            return known.Runs > 1 ? known.Same ??= Play(any, entry).Snapshot() : Play(any, entry);
         }
 
         if (
@@ -111,6 +112,11 @@ internal sealed class ResponseSource
     /// <returns>The response, valid until the next call.</returns>
     public RunResponse Play(RunRequest run, KnowledgeState entry, double share = 1)
     {
+        if (smoothRuns?.Find(run, entry) is { } known)
+        {
+            return known;
+        }
+
         run = entry.Moment > 0 ? run.At(entry.Moment, plan) : run;
         if (last.Tables is null || last.Run != run)
         {
@@ -126,6 +132,11 @@ internal sealed class ResponseSource
                 needed <= Workload.MostTicksInRun && extent.Covered < Workload.MostTicksInRun
                     ? tables.For(plan, run, Workload.MostTicksInRun)
                     : throw Workload.Refusal(plan, extent.Covered);
+        }
+
+        if (last.Tables is GaussTables { Layout.IsSmooth: true })
+        {
+            smoothRuns?.Keep(run, entry, scratch);
         }
 
         return scratch;

@@ -159,7 +159,7 @@ internal readonly ref struct RunSampler
 
     private readonly struct NegatedProduct : ILaneFunction
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) => Vector.MinNative(-x * y, Vector<double>.Zero);
     }
 }

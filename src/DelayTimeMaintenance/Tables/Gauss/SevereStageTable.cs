@@ -59,7 +59,7 @@ internal sealed class SevereStageTable
     private StageProfile Severe => layout.Run.Severe;
 
     /// <summary>Integrates against the severe onset's density.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public SevereOutcome Outcome(ReadOnlySpan<double> density)
     {
         (double survives, double fails, double time) = RowMath.ThreeDots(density, rows.AsSpan());
@@ -67,7 +67,7 @@ internal sealed class SevereStageTable
     }
 
     /// <summary>The integral over the failures of a measure's wait, for an order some ticks before the tick's start.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public double Wait(ReadOnlySpan<double> density, int lag, Measure measure)
     {
         ref ArraySegment<double> byLag = ref measure.DiscountRate == 0 ? ref waitsByLag.Counted : ref waitsByLag.Discounted;

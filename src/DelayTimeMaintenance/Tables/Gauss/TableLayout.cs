@@ -17,6 +17,9 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
 
     public double Duration => Extent.Horizon * Tick;
 
+    /// <summary>Whether every integrand is analytic over its panels, and has the nodes that it was thought to need.</summary>
+    public bool IsSmooth => Nodes.AreEnough && Grid.HasPlainWait && Run.IsSmoothOver(Tick);
+
     /// <summary>A mesh over a tick for the time of the minor onset.</summary>
     public Mesh OnsetMesh(Mesh mesh) =>  mesh.Clear().PlaceInEveryTick(Run.Normal, Tick, Duration);
 

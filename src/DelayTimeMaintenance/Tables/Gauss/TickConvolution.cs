@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Numerics;
 
@@ -52,11 +51,11 @@ internal sealed class TickConvolution
     /// <summary>Writes, for each start, a padded row that stands for the density at the ends.</summary>
     /// <param name="samples">Those of the tick before the distance, then those of its own.</param>
     /// <param name="table">Receives the rows.</param>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void ToDensities(ReadOnlySpan<double> samples, Span<double> table) => TableMath.Combine(samples, densities, table);
 
     /// <summary>Writes the same with a padded row for each end, times the weights of both nodes on a tick of length 1.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Hot.Small)]
     public void ToProbabilities(ReadOnlySpan<double> samples, Span<double> table) => TableMath.Combine(samples, probabilities, table);
 
     private static Lazy<TickConvolution>[] Tabulate()

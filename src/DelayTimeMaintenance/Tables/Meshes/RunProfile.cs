@@ -27,4 +27,11 @@ internal sealed class RunProfile
 
     /// <summary>The breakpoints on the density of the severe onset, counted from <see cref="SevereOnsetDelay"/>.</summary>
     public List<Breakpoint> SevereOnsetBreakpoints { get; }
+
+    /// <summary>Whether each stage is of a family that is known to be analytic, and is instant or far from where it is not.</summary>
+    public bool IsSmoothOver(double panel)
+    {
+        bool IsPlain(StageProfile stage) => stage.IsInstant || (stage.Stage.IsSmooth && stage.IsSmoothOver(panel));
+        return IsPlain(Normal) && IsPlain(Minor) && IsPlain(Severe);
+    }
 }
