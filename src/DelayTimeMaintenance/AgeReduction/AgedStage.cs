@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Numerics;
 
@@ -118,7 +117,6 @@ internal readonly record struct AgedStage
     /// <summary>Its logarithm, which does not underflow.</summary>
     public void ToLogDensity(Span<double> exposures) => Densities(exposures, inLogs: true);
 
-    [MethodImpl(Hot.Path)]
     private void Densities(Span<double> exposures, bool inLogs)
     {
         while (!exposures.IsEmpty)

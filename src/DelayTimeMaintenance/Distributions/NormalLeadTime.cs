@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 
@@ -25,7 +24,7 @@ internal sealed class NormalLeadTime(double centre, double spread) : LeadTime
     {
         new Affine(1 / spread, -centre / spread, double.MinValue).Apply(times);
         StandardNormal.Loss(times);
-        TensorPrimitives.Multiply(times, spread / aboveZero, times);
+        new Affine(spread / aboveZero, 0, 0).Apply(times);
     }
 
     internal override double Survival(double time) => StandardNormal.Tail((time - centre) / spread) / aboveZero;

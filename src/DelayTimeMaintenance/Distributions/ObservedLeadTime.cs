@@ -18,14 +18,14 @@ internal sealed class ObservedLeadTime : LeadTime
 
     public ObservedLeadTime(double[] values)
     {
-        sorted = [.. values.Order()];
+        sorted = values.Length == 1 ? values : [.. values.Order()];
         sumsFrom = new double[sorted.Length + 1];
         for (int i = sorted.Length - 1; i >= 0; i--)
         {
             sumsFrom[i] = sumsFrom[i + 1] + sorted[i];
         }
 
-        bends = [.. values.CountBy(value => value).OrderByDescending(group => group.Value).Take(MostBends).Select(group => group.Key)];
+        bends = values.Length == 1 ? values : [.. values.CountBy(value => value).OrderByDescending(group => group.Value).Take(MostBends).Select(group => group.Key)];
     }
 
     public double[] Deliveries => sorted;

@@ -40,11 +40,9 @@ internal sealed class PanelNodes(Func<int, ArraySegment<double>>? allocate = nul
     public void DistancesFrom(double origin, Span<double> destination) => Distances(origin, 1, 0, Count, destination);
 
     /// <summary>Writes <paramref name="pivot"/> less the position of each node.</summary>
-    [MethodImpl(Hot.Path)]
     public void DistancesTo(double pivot, Span<double> destination) => Distances(pivot, -1, 0, Count, destination);
 
     /// <summary>The same for consecutive segments of nodes, each with its own pivot.</summary>
-    [MethodImpl(Hot.Path)]
     public void DistancesTo(ReadOnlySpan<double> pivots, ReadOnlySpan<int> segmentEnds, Span<double> destination)
     {
         for (int segment = 0, start = 0; segment < segmentEnds.Length; start = segmentEnds[segment++])
@@ -146,7 +144,6 @@ internal sealed class PanelNodes(Func<int, ArraySegment<double>>? allocate = nul
         }
     }
 
-    [MethodImpl(Hot.Path)]
     private void AddPlain(double anchor, double length, GaussNodes quadrature)
     {
         ReadOnlySpan<double> nodes = quadrature.Nodes;

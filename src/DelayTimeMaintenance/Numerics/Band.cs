@@ -104,7 +104,7 @@ internal sealed class Band(int width = 1)
     }
 
     /// <summary>Adds a multiple of some rows, of which the first is for a given tick.</summary>
-    [MethodImpl(Hot.Kernel | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
     public void Add(int first, ReadOnlySpan<double> rows, double factor)
     {
         if (factor == 0 || rows.IsEmpty)
@@ -146,14 +146,14 @@ internal sealed class Band(int width = 1)
         }
     }
 
-    [MethodImpl(Hot.Kernel | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
     private void Multiply(double factor) => new Affine(factor, 0, double.MinValue).Apply(Values);
 
     /// <summary>The rarer case of <see cref="Add(int, double)"/>, kept apart so that the usual ones are short.</summary>
-    [MethodImpl(Hot.Kernel | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
     private void Start(int tick, double value) => Cover(tick, tick + 1)[0] = value;
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Path)]
     private void Widen(int first, int end)
     {
         (int newFirst, int newEnd) = (Math.Min(first, First), Math.Max(end, End));

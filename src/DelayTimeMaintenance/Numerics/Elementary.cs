@@ -16,11 +16,11 @@ internal static class Elementary
     private const double SeriesLimit = 0.03;
 
     /// <summary>e^x − 1.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Path)]
     public static double ExpM1(double x) => Math.Abs(x) < SeriesLimit ? ExpM1Series(new Vector<double>(x))[0] : Math.Exp(x) - 1;
 
     /// <summary>ln(1 + x).</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Path)]
     public static double Log1P(double x) => Math.Abs(x) < SeriesLimit ? Log1PSeries(new Vector<double>(x))[0] : Math.Log(1 + x);
 
     /// <summary>A length of time with each moment of it discounted at a rate: (1 − e^(−rate·time))/rate.</summary>

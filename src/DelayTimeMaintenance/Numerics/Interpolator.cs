@@ -39,7 +39,7 @@ internal sealed class Interpolator
     public ReadOnlySpan<double> Points => points.AsSpan(0, Count);
 
     /// <summary>Writes each point's polynomial at a place.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Path)]
     public void SharesOf(double place, Span<double> row)
     {
         double product = 1;
@@ -59,7 +59,7 @@ internal sealed class Interpolator
     /// <param name="weights">The weights; overwritten.</param>
     /// <param name="ends">Where each segment ends.</param>
     /// <param name="rows">Receives a padded row for each segment.</param>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Path)]
     public void Share(ReadOnlySpan<double> places, Span<double> weights, ReadOnlySpan<int> ends, Span<double> rows)
     {
         // Each polynomial is the product of all the differences, divided by one of them.

@@ -17,7 +17,7 @@ internal static class Lanes
     public const int Chunk = 256;
 
     /// <summary>How many values come before the first that is not above 0.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Path)]
     public static int CountWhilePositive(ReadOnlySpan<double> values)
     {
         int count = 0;
@@ -46,7 +46,7 @@ internal static class Lanes
 
     /// <summary>Writes the function of each x and the y beside it. The destination may be either of them.</summary>
     /// <remarks>The function is inlined at one place only, and this in no caller, so that the compiler does not give up on a long one.</remarks>
-    [MethodImpl(Hot.Kernel | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Path | MethodImplOptions.NoInlining)]
     public static void Apply<TFunction>(TFunction function, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> destination)
         where TFunction : struct, ILaneFunction
     {
@@ -80,7 +80,7 @@ internal static class Lanes
         }
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Path)]
     private static void ApplyToFew<TFunction>(TFunction function, ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> destination)
         where TFunction : struct, ILaneFunction
     {

@@ -177,7 +177,7 @@ internal static class RowMath
     }
 
     /// <summary>Writes the dot product over each of the consecutive segments that end at the given positions, then zeros.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Path)]
     public static void SegmentDots(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<int> ends, Span<double> row)
     {
         for (int segment = 0, start = 0; segment < row.Length; segment++)

@@ -32,7 +32,7 @@ internal static class TableMath
     }
 
     /// <summary>Writes Σ factors[r]·rows[r] as a padded row, which may be long.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Path)]
     public static void Combine(ReadOnlySpan<double> factors, ReadOnlySpan<double> rows, Span<double> sum)
     {
         ref double table = ref Start(rows[..(factors.Length * sum.Length)]);
@@ -73,7 +73,7 @@ internal static class TableMath
     }
 
     /// <summary>Writes each row i as Σ factors[i][r]·blocks[n − 1 − i][r], for n padded rows: the terms of a convolution.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Hot.Path)]
     public static void Convolve(ReadOnlySpan<double> factors, ReadOnlySpan<double> blocks, int terms, int width, Span<double> rows)
     {
         (nint count, nint block, nint i) = ((nint)((uint)rows.Length / (uint)width), terms * width, 0);

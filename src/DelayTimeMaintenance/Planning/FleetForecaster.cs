@@ -174,7 +174,7 @@ public sealed partial class FleetForecaster
             for (int copy = 0; copy < unit.History.Count; copy++)
             {
                 book.CycleStart = -unit.Age;
-                sampler.Resume(player, spare, UnitAction.CarryOn);
+                sampler.Resume(player, spare, sampler.DrawToday(player));
                 player.PlayTo((unit.Age + horizon) * (1 + 1e-12));
                 for (int cycles = 0; !player.IsRunning && book.CycleStart <= end; cycles++)
                 {

@@ -17,7 +17,7 @@ internal sealed class Rehearsal(UnitSampler sampler, MaintenancePolicy policy, C
         OwnSpare spare = new(sampler.Model, this);
         SteppedUnit unit = new(sampler.Model, policy, this, spare, cancellationToken) { IsRehearsal = true, Log = [] };
         steps = new();
-        sampler.Resume(unit, spare, UnitAction.CarryOn);
+        sampler.Resume(unit, spare, sampler.DrawToday(unit));
         PlayToInspection(unit);
         if (finding is not null)
         {

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
@@ -105,10 +106,13 @@ public sealed partial class UnitAdvisor
                     SteppedUnit player = new(played, policy, book, spare, cancellationToken);
                     for (int future = block * size; future < Math.Min(Futures, (block + 1) * size); future++)
                     {
+                        player.Random = new(Xoshiro256.Mix((ulong)seed, future));
+                        (CycleState, double) state = today.DrawToday(player);
+                        Xoshiro256 common = player.Random;
                         for (int option = 0; option < options.Length; option++)
                         {
-                            player.Random = new(Xoshiro256.Mix((ulong)seed, future));
-                            today.Resume(player, spare, options[option]);
+                            player.Random = common;
+                            today.Resume(player, spare, state, options[option]);
                             player.PlayTo();
                             costs[option][future] = book.Last.Cost - (earned * book.Last.Annuity);
                         }
@@ -168,6 +172,9 @@ public sealed partial class UnitAdvisor
         [
             .. actions.Zip(costs, (action, own) => (action, own, Figure: SampleMean.Of(own))).OrderBy(option => option.Figure.Mean),
         ];
+        double[] gaps = new double[costs[0].Length];
+        TensorPrimitives.Subtract(ranked[Math.Min(1, ranked.Length - 1)].Costs, ranked[0].Costs, gaps);
+        (double gap, double error) = SampleMean.Of(gaps);
         return new()
         {
             Options =
@@ -179,12 +186,7 @@ public sealed partial class UnitAdvisor
                     Error = option.Figure.Error,
                 }),
             ],
-            IsDecisive =
-                ranked.Length == 1
-                || (
-                    SampleMean.Of([.. ranked[1].Costs.Zip(ranked[0].Costs, (second, best) => second - best)]) is var (gap, error)
-                    && gap > error
-                ),
+            IsDecisive = ranked.Length == 1 || gap > error,
         };
     }
 }

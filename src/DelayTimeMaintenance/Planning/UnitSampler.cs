@@ -47,27 +47,35 @@ internal sealed class UnitSampler
     public bool HasWorkDue =>
         !handover.IsRepaired && handover.Decision is { Choice: not null } or { Repairs: true } or { Replacement: not null };
 
-    /// <summary>Draws today's state of a unit that has a spare of its own, does something to it, and lets the policy take over.</summary>
-    public void Resume(SteppedUnit player, OwnSpare spare, UnitAction action)
+    /// <summary>Draws today's state of a unit that has a spare of its own, and how long that spare takes.</summary>
+    public (CycleState Cycle, double Wait) DrawToday(SteppedUnit player)
     {
         double draw = player.IsRehearsal ? 0.5 : player.Random.NextUniform();
-        spare.Resume(unit.Age, unit.OrderTime, HasOrdered ? WaitForOrder(draw) : Model.LeadTime.ExceededWith(draw));
+        return (Draw(ref player.Random), HasOrdered ? WaitForOrder(draw) : Model.LeadTime.ExceededWith(draw));
+    }
+
+    /// <summary>Puts such a unit in the state drawn, does something to it, and lets the policy take over.</summary>
+    public void Resume(SteppedUnit player, OwnSpare spare, in (CycleState Cycle, double Wait) today, UnitAction action = UnitAction.CarryOn)
+    {
+        spare.Resume(unit.Age, unit.OrderTime, today.Wait);
         if (action == UnitAction.OrderSpare)
         {
             spare.OrderAheadOfRule(unit.Age, ref player.Random);
         }
 
-        Resume(player, action);
+        Resume(player, today.Cycle, action);
     }
 
     /// <summary>How much longer the spare that it has ordered takes, for a uniform number.</summary>
     public double WaitForOrder(double draw) =>
         unit.SpareHasArrived ? 0 : Model.LeadTime.StillToWait(unit.Age - unit.OrderTime!.Value, draw);
 
-    /// <summary>The same for a unit whose source of spares knows of its order already.</summary>
-    public void Resume(SteppedUnit player, UnitAction action = UnitAction.CarryOn)
+    /// <summary>Draws the state of a unit whose source of spares knows of its order already, and lets the policy take over.</summary>
+    public void Resume(SteppedUnit player) => Resume(player, Draw(ref player.Random), UnitAction.CarryOn);
+
+    private void Resume(SteppedUnit player, in CycleState today, UnitAction action)
     {
-        player.Resume(Draw(ref player.Random));
+        player.Resume(today);
         Decision? due = IsPastAgeLimit || handover.Decision is null ? null : player.Choose(handover.Decision);
         bool repairsInstead = action == UnitAction.Repair && (handover.IsRepaired || due is not { Repairs: true });
         bool isRepaired = handover.IsRepaired || repairsInstead;

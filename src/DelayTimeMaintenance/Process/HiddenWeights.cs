@@ -56,7 +56,6 @@ internal sealed class HiddenWeights
         Severe.Scale(factors.Severe);
     }
 
-    [MethodImpl(Hot.Path)]
     public void Add(HiddenWeights other, ByState factors)
     {
         (Normal, Failed) = (Normal + (other.Normal * factors.Normal), Failed + (other.Failed * factors.Failed));
@@ -91,7 +90,6 @@ internal sealed class HiddenWeights
     }
 
     /// <summary>The integral, over the failures of the tick just advanced through, of the wait that a measure tabulates.</summary>
-    [MethodImpl(Hot.Path)]
     public double Wait(RunTables tables, int tick, int lag, Measure measure)
     {
         double sum = 0;
@@ -114,7 +112,6 @@ internal sealed class HiddenWeights
     }
 
     /// <summary>Drops the oldest severe defects while they have all but surely failed by a tick's end.</summary>
-    [MethodImpl(Hot.Path)]
     public void DropFailed(RunTables tables, int tick, double negligible)
     {
         while (

@@ -15,7 +15,6 @@ internal sealed class PolicyLedger(CyclePlan plan) : ICycleLedger
     public static Func<Approximation, double[]> Figures(CyclePlan plan) =>
         CyclePass.Figures(plan, () => new PolicyLedger(plan), ledger => ledger.Settle().ToFigures());
 
-    [MethodImpl(Hot.Path)]
     public void Add(int start, in Cohort cohort, FlowTable flows, double counts, double money)
     {
         (ChannelColumns columns, int width, int horizon) = (flows.Columns, flows.Columns.Width, plan.LastTick - start);

@@ -3,7 +3,7 @@ using DelayTimeMaintenance.Support;
 namespace DelayTimeMaintenance;
 
 /// <summary>A policy's rule as it applies to a model: the model's added events are tried first, and the answer is checked.</summary>
-internal sealed class AppliedRule(MaintenanceModel model, MaintenancePolicy policy) : MaintenanceRule
+internal sealed class AppliedRule(MaintenanceModel model, MaintenancePolicy policy)
 {
     private readonly MaintenanceRule rule =
         policy.Rule is TableRule table && table.AgeCost != model.Costs.AgeReplacement
@@ -11,9 +11,9 @@ internal sealed class AppliedRule(MaintenanceModel model, MaintenancePolicy poli
             : policy.Rule;
     private readonly AddedEvent[] addedEvents = [.. model.AddedEvents];
 
-    public override string Name => rule.Name;
+    public string Name => rule.Name;
 
-    public override Decision Decide(Visit visit)
+    public Decision Decide(in Visit visit)
     {
         if (addedEvents.Length > 0 && visit.Finding is { } finding && EventClaiming(visit.ToInspection(finding)) is { } index)
         {
@@ -33,7 +33,7 @@ internal sealed class AppliedRule(MaintenanceModel model, MaintenancePolicy poli
         return decision ?? throw Fault("returned null", visit, "It must return a decision.");
     }
 
-    public InvalidOperationException Fault(string what, Visit visit, string why, Exception? cause = null) =>
+    public InvalidOperationException Fault(string what, in Visit visit, string why, Exception? cause = null) =>
         new($"The rule '{Name}' {what} at the visit on {visit}. {why}", cause);
 
     /// <summary>The number of the method that a decision's inspection is by.</summary>

@@ -13,10 +13,12 @@ namespace DelayTimeMaintenance;
 [JsonConverter(typeof(ValueJsonConverter<Decision>))]
 public sealed record Decision
 {
+    private const int UsualTicks = 65;
+
     /// <summary>The commonest decisions, made once: a simulation asks for millions.</summary>
     private static readonly Decision[] Inspections =
     [
-        .. Enumerable.Range(0, 65).Select(ticks => new Decision { Ticks = ticks, Inspects = true }),
+        .. Enumerable.Range(0, 4 * UsualTicks).Select(i => new Decision { Ticks = i / 4, Inspects = true, Orders = (i & 2) != 0, Repairs = (i & 1) != 0 }),
     ];
 
     private Decision() { }
@@ -45,7 +47,7 @@ public sealed record Decision
     /// <param name="ticks">The ticks until then, at least 1.</param>
     /// <returns>The decision.</returns>
     public static Decision InspectIn(int ticks) =>
-        Guard.Count(ticks) < Inspections.Length ? Inspections[ticks] : new() { Ticks = ticks, Inspects = true };
+        Guard.Count(ticks) < UsualTicks ? Inspections[4 * ticks] : new() { Ticks = ticks, Inspects = true };
 
     /// <summary>Run on, and decide again at the next visit, with no inspection and at no cost.</summary>
     /// <param name="ticks">The ticks until then, at least 1.</param>
@@ -76,11 +78,11 @@ public sealed record Decision
 
     /// <summary>Also order the cycle's one regular spare now, at C_R, unless it is ordered already.</summary>
     /// <returns>The decision.</returns>
-    public Decision OrderingSpare() => Choice?.Apply(static each => each.OrderingSpare()) ?? this with { Orders = true };
+    public Decision OrderingSpare() => Choice?.Apply(static each => each.OrderingSpare()) ?? With(orders: true, Repairs);
 
     /// <summary>Also repair now, at C_P, whatever the true state. The M-th repair of a cycle becomes a replacement, and orders nothing.</summary>
     /// <returns>The decision. A replacement stays as it is.</returns>
-    public Decision Repairing() => Choice?.Apply(static each => each.Repairing()) ?? this with { Repairs = Replacement is null };
+    public Decision Repairing() => Choice?.Apply(static each => each.Repairing()) ?? With(Orders, repairs: Replacement is null);
 
     /// <summary>Also set <see cref="Visit.Memory"/>, which otherwise stays.</summary>
     /// <param name="memory">Any number. Each distinct one is a set of histories to follow, so use few.</param>
@@ -112,6 +114,15 @@ public sealed record Decision
     internal Decision WithoutWork() => this with { Repairs = false, Replacement = null };
 
     internal static Decision Ending(Replacement replacement) => new() { Replacement = replacement };
+
+    private Decision With(bool orders, bool repairs) =>
+        this is { Inspects: true, Ticks: < UsualTicks, Method: null, Memory: null, Replacement: null }
+            ? Inspections[(4 * Ticks) + (orders ? 2 : 0) + (repairs ? 1 : 0)]
+            : this with
+            {
+                Orders = orders,
+                Repairs = repairs,
+            };
 
     /// <summary>A choice by chance, or with no probability by whether the spare has come.</summary>
     internal sealed record Fork(double? Probability, Decision First, Decision Second)

@@ -8,9 +8,13 @@ public readonly record struct Visit
 {
     private readonly long tick;
     private readonly double time;
-    private readonly double? orderTime;
     private readonly int repairs;
-    private readonly double? lastRepairTime;
+
+    // Nullable fields would make each of a simulation's millions of visits much slower to build.
+    private readonly double orderTime;
+    private readonly double lastRepairTime;
+    private readonly bool hasOrderTime;
+    private readonly bool hasLastRepairTime;
 
     internal Visit(long tick, double time, VisitReads? reads) => (this.tick, this.time, Reads) = (tick, time, reads);
 
@@ -47,8 +51,8 @@ public readonly record struct Visit
     /// <summary>When it was ordered, or null if it was not.</summary>
     public double? OrderTime
     {
-        get => VisitReads.Note(Reads, VisitFacts.OrderTime, orderTime);
-        init => orderTime = value;
+        get => VisitReads.Note(Reads, VisitFacts.OrderTime, hasOrderTime) ? orderTime : null;
+        init => (hasOrderTime, orderTime) = (value.HasValue, value.GetValueOrDefault());
     }
 
     /// <summary>The repairs made in the cycle before this visit.</summary>
@@ -61,18 +65,18 @@ public readonly record struct Visit
     /// <summary>When the last of them was made, or null if there was none.</summary>
     public double? LastRepairTime
     {
-        get => VisitReads.Note(Reads, VisitFacts.LastRepairTime, lastRepairTime);
-        init => lastRepairTime = value;
+        get => VisitReads.Note(Reads, VisitFacts.LastRepairTime, hasLastRepairTime) ? lastRepairTime : null;
+        init => (hasLastRepairTime, lastRepairTime) = (value.HasValue, value.GetValueOrDefault());
     }
 
     /// <summary>The tick on which the run began, and the ticks since.</summary>
     internal (int Start, int Ticks) PlaceInRun =>
-        VisitReads.Note(Reads, VisitFacts.PlaceInRun, TickOf(lastRepairTime ?? 0)) is var start
+        VisitReads.Note(Reads, VisitFacts.PlaceInRun, TickOf(lastRepairTime)) is var start
             ? (start, (int)Math.Min(tick - start, int.MaxValue))
             : default;
 
     internal int TicksSinceOrder =>
-        VisitReads.Note(Reads, VisitFacts.Lag | VisitFacts.Arrival, Lag ?? (int)Math.Min(tick - TickOf(orderTime ?? time), int.MaxValue));
+        VisitReads.Note(Reads, VisitFacts.Lag | VisitFacts.Arrival, Lag ?? (int)Math.Min(tick - TickOf(hasOrderTime ? orderTime : time), int.MaxValue));
 
     /// <summary>The ticks since the order, where they are known and its time is not.</summary>
     internal int? Lag { get; init; }
@@ -104,7 +108,7 @@ public readonly record struct Visit
             Time = time,
             State = finding,
             Repairs = repairs,
-            OrderTime = orderTime,
+            OrderTime = hasOrderTime ? orderTime : null,
         };
 
     private int TickOf(double earlier) =>

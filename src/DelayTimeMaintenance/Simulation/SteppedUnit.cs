@@ -23,6 +23,8 @@ internal sealed class SteppedUnit(
     /// <summary>A cycle with more decisions than this is taken never to end.</summary>
     public const int MostDecisions = 1_000_000;
 
+    private const int RecentRuns = 32;
+
     private readonly AppliedRule rule = RuleOf(model, policy);
     private readonly VisitReads reads = new();
     private readonly MaintenanceCosts costs = model.Costs;
@@ -34,6 +36,9 @@ internal sealed class SteppedUnit(
     private Xoshiro256 random;
     private CycleState cycle;
     private int decisions;
+
+    /// <summary>The stages of recent runs, by their tick. Only a unit that plays whole cycles alone has them; a plant's are too many.</summary>
+    private (double Start, RunStages Stages)[]? recentRuns;
 
     /// <summary>The next visit at which the rule is asked: its tick, and the decision that called for it.</summary>
     private (double Tick, Decision? Decision, int Method) next;
@@ -81,6 +86,7 @@ internal sealed class SteppedUnit(
     /// <summary>Plays the cycle to its end, or to a time if that comes first.</summary>
     public void PlayTo(double horizon = double.PositiveInfinity)
     {
+        recentRuns ??= new (double, RunStages)[RecentRuns];
         while (IsRunning && NextTime <= horizon)
         {
             Step();
@@ -262,8 +268,24 @@ internal sealed class SteppedUnit(
     private void StartRun()
     {
         Log?.Add(new Observation(cycle.Now, ObservationKind.Repaired));
-        cycle.Course = IsRehearsal ? UnitCourse.Endless(cycle.Now) : UnitCourse.Draw(cycle.Now, model.StagesOfRun(cycle.Now), ref random);
+        cycle.Course = IsRehearsal ? UnitCourse.Endless(cycle.Now) : DrawCourse();
         (cycle.Finding, cycle.BeganUnordered) = (null, spares.OrderTime is null);
+    }
+
+    private UnitCourse DrawCourse()
+    {
+        if (recentRuns is null || cycle.Now == 0)
+        {
+            return UnitCourse.Draw(cycle.Now, model.StagesOfRun(cycle.Now), ref random);
+        }
+
+        ref (double Start, RunStages Stages) known = ref recentRuns[(long)cycle.Tick % RecentRuns];
+        if (known.Start != cycle.Now)
+        {
+            known = (cycle.Now, model.StagesOfRun(cycle.Now));
+        }
+
+        return UnitCourse.Draw(cycle.Now, known.Stages, ref random);
     }
 
     private void Fail()

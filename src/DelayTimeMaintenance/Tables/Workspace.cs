@@ -41,7 +41,6 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     public PanelNodes NewNodes() => new(take ??= length => Take(length));
 
     /// <summary>Memory with arbitrary contents, valid until <see cref="Reset"/>.</summary>
-    [MethodImpl(Hot.Path)]
     public ArraySegment<double> Take(long length)
     {
         Taken += length;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Tables;
@@ -19,7 +18,6 @@ internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)
     /// <param name="counts">The factor on all but money.</param>
     /// <param name="money">The factor on money: the discount to the run's start.</param>
     /// <returns>The work that took.</returns>
-    [MethodImpl(Hot.Path)]
     public double Post(int start, in Cohort cohort, RunResponse response, double counts, double money)
     {
         FlowTable flows = response.Flows;
@@ -35,7 +33,6 @@ internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)
     }
 
     /// <summary>The wait of the cycles that end on each tick, for a spare ordered before the run.</summary>
-    [MethodImpl(Hot.Path)]
     private FlowTable CarriedWaits(int start, double[] byLag, RunResponse response)
     {
         ChannelColumns columns = response.Flows.Columns;
@@ -63,7 +60,6 @@ internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)
         return (columns[failures], columns[failures with { Discounted = grid.IsDiscounted }]);
     }
 
-    [MethodImpl(Hot.Path)]
     private void WriteEndings(int start, double[] byLag, FlowTable flows, int ticks, Span<double> rows)
     {
         ReadOnlySpan<double> ends = flows.Before(ticks);
@@ -82,7 +78,6 @@ internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)
         }
     }
 
-    [MethodImpl(Hot.Path)]
     private static void AddFailures(double[] byLag, RunResponse response, (int Counted, int Money) columns, int ticks, Span<double> rows)
     {
         int width = response.Flows.Columns.Width;

@@ -30,7 +30,6 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
         );
 
     /// <summary>Removes a tick's cohorts, and adds to a list those likelier than a threshold.</summary>
-    [MethodImpl(Hot.Path)]
     public void Take(int tick, double negligible, List<Cohort> cohorts)
     {
         int kept = 0;
@@ -81,7 +80,6 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
 
     /// <summary>Sends on the repairs of a cohort's run.</summary>
     /// <returns>The work that took.</returns>
-    [MethodImpl(Hot.Path)]
     public double Add(int start, in Cohort cohort, RunResponse response, double discount)
     {
         (int horizon, bool isLast, double steps) = (plan.LastTick - start, cohort.Repairs + 1 == plan.RepairLimit, 0);
@@ -156,7 +154,6 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
         return queue.ByLag[tick - queue.FirstByLag] ??= new double[Math.Min(plan.LagsKept, tick + 1)];
     }
 
-    [MethodImpl(Hot.Path)]
     private Queue QueueOf(KnowledgeState entry, int repairs)
     {
         (int low, int high) = (0, queues.Count);

@@ -46,7 +46,6 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     }
 
     /// <summary>Records the time in service and the failures of the tick under way.</summary>
-    [MethodImpl(Hot.Path)]
     public void During(Histories histories, in TickOutcome outcome, in TickOutcome spentBeyond)
     {
         (bool ordered, double alive) = (histories.State.Spare != SpareStatus.NotOrdered, outcome.Alive.Running);
@@ -113,7 +112,6 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     }
 
     /// <summary>Moves on to the tick's end, and records how histories would end if that were the age limit.</summary>
-    [MethodImpl(Hot.Path)]
     public void EndTick(ReadOnlySpan<Histories> live)
     {
         writer.Advance();
@@ -132,7 +130,6 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     }
 
     /// <summary>Records an inspection, and returns what it adds to the money spent.</summary>
-    [MethodImpl(Hot.Path)]
     public double Inspect(int method, double probability)
     {
         writer.Note(new(Flow.Inspections, method), probability, probability);
@@ -158,7 +155,6 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     }
 
     /// <summary>Records one branch of a decision, and returns what all who take it have then spent.</summary>
-    [MethodImpl(Hot.Path)]
     public double Decide(Branch branch, Histories histories)
     {
         (ByState alive, ByState factors) = (histories.Alive, branch.Chances);
@@ -205,7 +201,6 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         return spent + order;
     }
 
-    [MethodImpl(Hot.Path)]
     private void AtAgeLimit(Histories histories)
     {
         (KnowledgeState state, ByState alive) = (histories.State, histories.Alive);
@@ -232,7 +227,6 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         }
     }
 
-    [MethodImpl(Hot.Path)]
     private void End(int ending, KnowledgeState state, Histories histories, ByState factors, double spent)
     {
         double probability = (factors * histories.Alive).Sum;
@@ -250,7 +244,6 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         }
     }
 
-    [MethodImpl(Hot.Path)]
     private void NoteDetails(int ending, bool ordered, double probability, double timeSinceNow, double spent)
     {
         writer.NoteCount(new(Flow.EndTime, ending, ordered), (probability * writer.Tick * grid.Tick) + timeSinceNow);

@@ -64,7 +64,6 @@ internal sealed class FlowTable(ChannelColumns columns)
     public IEnumerable<double> Column(int column) => Enumerable.Range(0, Ticks).Select(tick => Rows(tick, tick + 1)[column]);
 
     /// <summary>Columns may have been opened since the rows were written.</summary>
-    [MethodImpl(Hot.Path)]
     private void MakeRoom(int ticks)
     {
         int size = checked(ticks * Columns.Width);

@@ -47,7 +47,6 @@ internal sealed class ForwardPass
 
     /// <summary>Writes the response of a run that starts in a state of knowledge, and drops probabilities that are negligible in it.</summary>
     /// <returns>False if weight outlasted the ticks that the tables cover.</returns>
-    [MethodImpl(Hot.Path)]
     public bool Play(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response)
     {
         repairsFailures = plan.Model.RepairsFailureAfter(entry.Known.FailuresRepaired);
@@ -247,7 +246,6 @@ internal sealed class ForwardPass
         }
     }
 
-    [MethodImpl(Hot.Path)]
     private void RunOn(int position, Branch branch)
     {
         if (branch is { Orders: true, Next.Spare: SpareStatus.Pending })

@@ -61,7 +61,6 @@ internal sealed class Histories(Stack<PendingOrder> freeOrders)
     }
 
     /// <summary>Drops the oldest severe defects while they have all but surely failed by a tick's end.</summary>
-    [MethodImpl(Hot.Path)]
     public void DropFailed(RunTables tables, int tick, double negligible)
     {
         Weights.DropFailed(tables, tick, negligible);
@@ -73,7 +72,6 @@ internal sealed class Histories(Stack<PendingOrder> freeOrders)
     }
 
     /// <summary>Takes in part of other histories, which have all spent a given sum.</summary>
-    [MethodImpl(Hot.Path)]
     public void Add(Histories other, ByState factors, double spentByAll)
     {
         Weights.Add(other.Weights, factors);

@@ -25,7 +25,6 @@ internal sealed class LiveHistories
     public void Clear(int severeWidth) => (Count, this.severeWidth) = (0, severeWidth);
 
     /// <summary>Adds a set with no weight, and returns its position.</summary>
-    [MethodImpl(Hot.Path)]
     public int Add(KnowledgeState state)
     {
         if (Count == sets.Length)
@@ -52,7 +51,6 @@ internal sealed class LiveHistories
     }
 
     /// <summary>Frees the sets that have not been moved, or have been added to another.</summary>
-    [MethodImpl(Hot.Path)]
     public void Sweep()
     {
         for (int position = Count - 1; position >= 0; position--)
@@ -71,7 +69,6 @@ internal sealed class LiveHistories
 
     private static long Size(Histories histories) => (1L + histories.Weights.Size) * (1 + histories.Orders.Count);
 
-    [MethodImpl(Hot.Path)]
     private int Merge(int one, int other)
     {
         (int larger, int smaller) = Size(sets[one]) > Size(sets[other]) ? (one, other) : (other, one);

@@ -40,14 +40,12 @@ internal sealed class PendingOrders(Stack<PendingOrder> free)
     public ByState DiscountedWaits { get; private set; }
 
     /// <summary>Takes in some weights, which ordered on a tick.</summary>
-    [MethodImpl(Hot.Path)]
     public void Add(int tick, HiddenWeights weights)
     {
         int at = orders.Count;
         On(tick, weights, ref at).Weights.Add(weights, ByState.Ones);
     }
 
-    [MethodImpl(Hot.Path)]
     public void Add(PendingOrders others, ByState factors)
     {
         for (int i = others.Count - 1, at = orders.Count; i >= 0; i--)
@@ -57,7 +55,6 @@ internal sealed class PendingOrders(Stack<PendingOrder> free)
         }
     }
 
-    [MethodImpl(Hot.Path)]
     public void Scale(ByState factors)
     {
         foreach (PendingOrder order in All)
@@ -68,7 +65,6 @@ internal sealed class PendingOrders(Stack<PendingOrder> free)
 
     /// <summary>Moves every part onward through a tick.</summary>
     /// <returns>The weights that were moved.</returns>
-    [MethodImpl(Hot.Path)]
     public int Advance(RunTables tables, int tick, bool holdsFailures)
     {
         (ByState waits, ByState discounted, int size, TickGrid grid) = (default, default, 0, tables.Grid);
@@ -85,7 +81,6 @@ internal sealed class PendingOrders(Stack<PendingOrder> free)
     }
 
     /// <summary>Stops following the parts whose expected wait is negligible; with no measure of it, those whose probability is.</summary>
-    [MethodImpl(Hot.Path)]
     public void Drop(int now, Measure? waits, double negligible)
     {
         int kept = 0;

@@ -32,7 +32,6 @@ internal sealed class RunResponse
                 : Open(channel);
     }
 
-    [MethodImpl(Hot.Path)]
     public RunResponse Clear(ChannelColumns columns)
     {
         foreach ((Channel channel, Band series) in Series)
@@ -133,7 +132,6 @@ internal sealed class RunResponse
             .Where(each => each.Item is { Flow: Flow.Ends, Discounted: false, Index: Endings.Failure or >= Endings.FailureAtVisit })
             .Sum(each => Flows.Column(each.Index).Sum());
 
-    [MethodImpl(Hot.Path)]
     private Band Open(Channel channel)
     {
         ref Slot[]? slots = ref byKind[channel.Kind - Channel.TabulatedKinds];

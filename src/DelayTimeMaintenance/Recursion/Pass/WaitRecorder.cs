@@ -20,7 +20,6 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
         (this.tables, longestCarriedLag, shortestWait, idle) = (tables, run.LastStart, 0.1 * negligible * grid.ShortWait, grid.ShockRate > 0 ? run.Idle.Time : 0);
 
     /// <summary>Records the wait of the failures during the tick under way.</summary>
-    [MethodImpl(Hot.Path)]
     public void OfFailures(Histories histories, double fails, double alive)
     {
         KnowledgeState state = histories.State;
@@ -67,7 +66,6 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
     }
 
     /// <summary>Records the lags of the orders that a repair carries into the next run, of which one may come with the repair itself.</summary>
-    [MethodImpl(Hot.Path)]
     public void OfRepair(Restart restart, PendingOrders orders, ByState factors, double orderedNow)
     {
         if (orderedNow != 0 && restart.Entry.Spare == SpareStatus.Carried && graph.Plan.LagsKept > 0)

@@ -21,7 +21,6 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     private readonly ArraySegment<double> smoothDistances;
     private readonly List<(int Distance, ArraySegment<double> ByOnsetTick)> roughDistances = [];
 
-    [MethodImpl(Hot.Path)]
     public ConvolvedOnsets(TableLayout layout, SevereNodes nodes, Mesh onsetMesh)
     {
         (this.layout, this.severeNodes, width) = (layout, nodes.ForDensity, nodes.Width);
@@ -44,7 +43,6 @@ internal sealed class ConvolvedOnsets : SevereOnsets
 
     private StageProfile Minor => layout.Run.Minor;
 
-    [MethodImpl(Hot.Path)]
     public override void Write(int tick, int first, Span<double> rows)
     {
         (int firstOnset, int firstDistance) = (layout.Extent.FirstOnset, layout.Extent.FirstDistance);
@@ -66,7 +64,6 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         }
     }
 
-    [MethodImpl(Hot.Path)]
     private void Convolve(TickConvolution convolution)
     {
         (int count, int size) = (convolution.Samples.Nodes.Length, onsetNodes * width);
@@ -79,7 +76,6 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         layout.Workspace.Spend(smoothDistances.Count);
     }
 
-    [MethodImpl(Hot.Path)]
     private void Tabulate(PanelNodes onsetPanels, Mesh onsetMesh, bool moves)
     {
         int size = onsetNodes * width;
@@ -105,7 +101,6 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     }
 
     /// <summary>b − x within a tick, for every pair of nodes. The padding repeats the last node.</summary>
-    [MethodImpl(Hot.Path)]
     private Span<double> Separations(PanelNodes onsetPanels)
     {
         Span<double> separations = layout.Workspace.Take(onsetNodes * width);
@@ -119,7 +114,6 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         return separations;
     }
 
-    [MethodImpl(Hot.Path)]
     private bool IsRough(int distance)
     {
         double shortest = ((distance - 1) * layout.Tick) - Minor.Delay;
@@ -188,7 +182,6 @@ internal sealed class ConvolvedOnsets : SevereOnsets
     }
 
     /// <summary>Writes the table that gives the same sums from f1 at the common nodes, whose own weights are divided out.</summary>
-    [MethodImpl(Hot.Path)]
     private void MoveToCommonNodes(PanelNodes quadrature, Span<double> weights, scoped ReadOnlySpan<int> ends, Span<double> table)
     {
         GaussNodes common = GaussNodes.OfOrder(onsetNodes);

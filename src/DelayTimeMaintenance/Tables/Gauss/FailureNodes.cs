@@ -25,7 +25,6 @@ internal sealed class FailureNodes
     /// <param name="onsets">The nodes for the severe onset.</param>
     /// <param name="atStart">The third stage's exposure from each of those to the tick's start.</param>
     /// <param name="atEnd">The same to its end.</param>
-    [MethodImpl(Hot.Path)]
     public FailureNodes(TableLayout layout, SevereNodes onsets, ReadOnlySpan<double> atStart, ReadOnlySpan<double> atEnd)
     {
         (this.layout, this.onsets, Workspace workspace) = (layout, onsets, layout.Workspace);
@@ -49,7 +48,6 @@ internal sealed class FailureNodes
 
     /// <summary>For each of a few times of failure, the row that a smooth function's value there is weighed by.</summary>
 
-    [MethodImpl(Hot.Path)]
     public ArraySegment<double> MoveTo(Interpolator points)
     {
         int few = points.Count;
@@ -91,7 +89,6 @@ internal sealed class FailureNodes
         }
     }
 
-    [MethodImpl(Hot.Path)]
     private PanelNodes Lay(ReadOnlySpan<double> atStart, ReadOnlySpan<double> atEnd)
     {
         PanelNodes quadrature = layout.Workspace.ScratchNodes;
@@ -119,7 +116,6 @@ internal sealed class FailureNodes
         return quadrature;
     }
 
-    [MethodImpl(Hot.Path)]
     private void Weigh(PanelNodes quadrature, ReadOnlySpan<double> atStart)
     {
         quadrature.DistancesFrom(0, times);

@@ -34,7 +34,6 @@ internal sealed class GaussTables : RunTables
     public override SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick) =>
         At(tick - onsetTick).Outcome(row[..NodeWidth]);
 
-    [MethodImpl(Hot.Path)]
     public override double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure) =>
         At(tick - onsetTick).Wait(row[..NodeWidth], lag, measure);
 

@@ -15,7 +15,6 @@ internal sealed class MinorStageTable
     private readonly int nodes;
     private readonly int ticks;
 
-    [MethodImpl(Hot.Path)]
     public MinorStageTable(TableLayout layout)
     {
         StageProfile minor = layout.Run.Minor;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 
@@ -49,7 +48,6 @@ internal sealed class SevereNodes
     public int Width { get; }
 
     /// <summary>Turns a function's values on <see cref="Quadrature"/> into the row that integrates it against a density.</summary>
-    [MethodImpl(Hot.Path)]
     public void Store(ReadOnlySpan<double> values, Span<double> row)
     {
         if (moved.Count == 0)

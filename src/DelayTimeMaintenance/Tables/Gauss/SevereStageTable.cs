@@ -28,7 +28,6 @@ internal sealed class SevereStageTable
     /// <param name="layout">The run and its rule.</param>
     /// <param name="onsets">The nodes for the severe onset.</param>
     /// <param name="distance">The ticks from the onset's tick to the one looked at.</param>
-    [MethodImpl(Hot.Path)]
     public SevereStageTable(TableLayout layout, SevereNodes onsets, int distance)
     {
         (this.layout, width, isDiscounted) = (layout, onsets.Width, layout.Grid.IsDiscounted);
@@ -107,7 +106,6 @@ internal sealed class SevereStageTable
 
     private Span<double> Row(int index) => rows.AsSpan(index * width, width);
 
-    [MethodImpl(Hot.Path)]
     private (GaussNodes, ArraySegment<double>) Convolve(TickConvolution convolution, int distance)
     {
         int count = convolution.Samples.Nodes.Length;
@@ -119,7 +117,6 @@ internal sealed class SevereStageTable
     }
 
     /// <summary>The chance of surviving the tick, and that of failing in it.</summary>
-    [MethodImpl(Hot.Path)]
     private void StoreChances(SevereNodes onsets, Span<double> exposures)
     {
         Span<double> atStart = exposures[..onsets.Quadrature.Count],
@@ -159,7 +156,6 @@ internal sealed class SevereStageTable
         TableMath.Combine(annuities, byTime, row);
     }
 
-    [MethodImpl(Hot.Path)]
     private ArraySegment<double> WithMoreLags(ArraySegment<double> known, int lag, Measure measure)
     {
         bool sharesTimes = failures is null || (layout.Grid.HasSmoothWait && layout.Nodes.Severe <= MostSharingNodes);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
@@ -24,7 +23,6 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
     public Mesh OnsetMesh(Mesh mesh) =>  mesh.Clear().PlaceInEveryTick(Run.Normal, Tick, Duration);
 
     /// <summary>Fills a table with a stage's density at a rule's nodes, a row for each tick from a first one.</summary>
-    [MethodImpl(Hot.Path)]
     public void Densities(AgedStage stage, PanelNodes quadrature, int firstTick, Span<double> table)
     {
         for (int start = 0, tick = firstTick; start < table.Length; start += quadrature.Count, tick++)
@@ -37,7 +35,6 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
     }
 
     /// <summary>The density of a stage with no delay at a rule's nodes, on some ticks of its duration. Tick −1 has zeros.</summary>
-    [MethodImpl(Hot.Path)]
     public Span<double> Samples(AgedStage stage, GaussNodes quadrature, int firstTick, int endTick)
     {
         ReadOnlySpan<double> nodes = quadrature.Nodes;
@@ -81,7 +78,6 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
     }
 
     /// <summary>The minor onset's probability at each node of each tick in which it can fall.</summary>
-    [MethodImpl(Hot.Path)]
     public ArraySegment<double> Onsets(PanelNodes quadrature)
     {
         ArraySegment<double> table = Workspace.Take((Extent.EndOnset - Extent.FirstOnset) * quadrature.Count);

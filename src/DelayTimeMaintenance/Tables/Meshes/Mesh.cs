@@ -32,7 +32,6 @@ internal sealed class Mesh
     public void Cut(double position) => cuts.Add(position);
 
     /// <summary>Adds a breakpoint of a factor whose argument grows along the axis, or shrinks if it is mirrored.</summary>
-    [MethodImpl(Hot.Path)]
     public void Place(Breakpoint breakpoint, double position, bool mirrored = false)
     {
         cuts.Add(position);
@@ -40,7 +39,6 @@ internal sealed class Mesh
     }
 
     /// <summary>Adds breakpoints of a factor whose argument is the position on the axis.</summary>
-    [MethodImpl(Hot.Path)]
     public Mesh Place(ReadOnlySpan<Breakpoint> breakpoints)
     {
         foreach (Breakpoint breakpoint in breakpoints)
@@ -111,14 +109,12 @@ internal sealed class Mesh
         return isPlain;
     }
 
-    [MethodImpl(Hot.Path)]
     public PanelNodes Lay(PanelNodes quadrature, double lower, double upper, int order)
     {
         quadrature.Add(lower, upper, CollectionsMarshal.AsSpan(cuts), CollectionsMarshal.AsSpan(singularities), order);
         return quadrature;
     }
 
-    [MethodImpl(Hot.Path)]
     private void Roughen(Breakpoint breakpoint, double position, bool mirrored)
     {
         if (!breakpoint.IsSmooth)
