@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.RenewalEvents;
@@ -35,6 +36,44 @@ public class LevelTests
             coarse.At(Figure.Cost).ShouldBeNear(fine.At(Figure.Cost), 1e-8);
             coarse.At(Figure.Length).ShouldBeNear(fine.At(Figure.Length), 1e-8);
             coarse.At(Figure.Wait).Should().BeApproximately(fine.At(Figure.Wait), 1e-7);
+        }
+    }
+
+    [Fact]
+    public void AVirtualAge_RightAtTheReachOfGrading_LosesNoProbability()
+    {
+        MaintenanceModel model = Examples.Chimney with { Repair = new ProportionalAgeReduction(0.9) };
+        for (double interval = 20; interval < 80; interval *= 1.0173)
+        {
+            CyclePlan plan = new(model, new(interval, 2, 5));
+
+            Tally total = new CyclePass(plan).Play(new QuadratureEngine().AtLevel(1, default), () => new PolicyLedger(plan)).Settle().Total;
+
+            total.At(Figure.Probability).ShouldBeNear(1, 1e-8);
+        }
+    }
+
+    [Fact]
+    public void TheStatedError_WhereSmoothRunsArePlayedOnce_CoversTheRealOne()
+    {
+        Random random = new(19);
+        for (int i = 0; i < 40; i++)
+        {
+            StageDistribution Stage(double scale) =>
+                WeibullStage.FromScale(scale * (0.3 + (1.5 * random.NextDouble())), 0.8 * Math.Pow(6, random.NextDouble()));
+            MaintenanceModel model = RandomRules.WithEverything(Examples.Chimney, 1, random) with
+            {
+                NormalStage = Stage(100),
+                MinorDefectStage = Stage(50),
+                SevereDefectStage = Stage(30),
+                Repair = new ProportionalAgeReduction(random.NextDouble()),
+            };
+            MaintenancePolicy policy = new(6 + (40 * random.NextDouble()), random.Next(2, 7), random.Next(3, 16));
+
+            PolicyEvaluation result = new PolicyEvaluator(model).Evaluate(policy);
+
+            double truth = new PolicyEvaluator(model, new QuadratureEngine(1e-12)).Evaluate(policy).CostRate;
+            result.CostRate.Should().BeApproximately(truth, result.CostRateError);
         }
     }
 

@@ -167,6 +167,11 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             }
         }
 
+        if (!isPriced && Slack > 1)
+        {
+            return context.Rough.ComputeInOnePass(policy, repairs, ages, shared, job);
+        }
+
         if (!isPriced)
         {
             converged = engine

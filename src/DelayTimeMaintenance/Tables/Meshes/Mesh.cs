@@ -92,6 +92,7 @@ internal sealed class Mesh
     }
 
     /// <summary>Whether a range needs neither cutting nor grading.</summary>
+    /// <remarks>It must round exactly as <see cref="PanelNodes"/> does, since a round ρ puts some run's gap right on the reach.</remarks>
     public bool IsPlainOn(double lower, double upper)
     {
         double reach = PanelNodes.Reach * (upper - lower);
@@ -103,7 +104,7 @@ internal sealed class Mesh
 
         foreach (Singularity point in singularities)
         {
-            isPlain &= point.Position <= lower - reach || point.Position >= upper + reach;
+            isPlain &= lower - point.Position >= reach || point.Position - upper >= reach;
         }
 
         return isPlain;
