@@ -29,6 +29,12 @@ internal sealed class RoughPrices(SearchContext context, MaintenancePolicy templ
 
     public MaintenancePolicy At(double interval) => template with { InspectionInterval = interval };
 
+    /// <summary>One rule among many is priced less closely while it is clearly beaten.</summary>
+    public SurfacePricer PricerAgainst(double rival) =>
+        context is { Screens: true, Search.IsConstrained: false } && Least.CostRate > rival + (CostProfile.Beaten * Math.Abs(rival))
+            ? context.Sketchy
+            : context.Rough;
+
     /// <summary>The greatest age limit to start with, as a time, given the prices at a neighbouring interval.</summary>
     /// <remarks>All are priced, unless repaired failures can keep a cycle going for ever.</remarks>
     public double AgeToPrice(LimitSurface? neighbour) =>

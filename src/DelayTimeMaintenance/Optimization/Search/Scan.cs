@@ -76,8 +76,7 @@ internal static class Scan
                 surfaces is [{ Best.Limits.Repairs: int last }, ..] && last > (screens ? RoughPrices.FewRepairs : 1)
                     ? last + 1 + (last / 3)
                     : RoughPrices.FewRepairs;
-            bool isBeaten = screens && !context.Search.IsConstrained && least.CostRate > rival + (CostProfile.Beaten * Math.Abs(rival));
-            LimitSurface surface = (isBeaten ? context.Sketchy : context.Rough).Price(
+            LimitSurface surface = prices.PricerAgainst(rival).Price(
                 prices.At(rung.Interval),
                 mayPassOver && !profile.RepairsMayPay(rung.Interval, least, rival) ? CountRange.Exactly(1) : context.Repairs,
                 seeksAnyFeasible && !least.HasFeasible ? context.Ages.Lowest(FewAges) : context.Ages,

@@ -27,7 +27,7 @@ internal static class Screen
         job.ForEach(scanned.Length, context.Threads, i =>
         {
             RoughPrices prices = scanned[i];
-            TryMoreRepairs(context, prices, job.Silent);
+            TryMoreRepairs(context, prices, rate, job.Silent);
             double behind =
                 prices.Rank.ConstraintRatio > 1
                     ? (ratio > 1 ? 0 : double.PositiveInfinity)
@@ -51,7 +51,7 @@ internal static class Screen
     }
 
     /// <summary>Of the intervals where the cost still fell at the highest M scanned, prices the likeliest with as many repairs as pay.</summary>
-    private static void TryMoreRepairs(SearchContext context, RoughPrices prices, Job job)
+    private static void TryMoreRepairs(SearchContext context, RoughPrices prices, double rival, Job job)
     {
         Candidate? cheapest = prices
             .Surfaces.Select(surface => surface.Best)
@@ -69,7 +69,7 @@ internal static class Screen
         {
             MaintenancePolicy? vertex = cheapest == prices.Best && !context.Search.IsConstrained ? prices.Outlook().Vertex : null;
             MaintenancePolicy likeliest = prices.At(vertex?.InspectionInterval ?? scanned.Interval);
-            LimitSurface surface = context.Rough.Price(likeliest, context.Repairs, context.Ages, job, new(2 * highest, prices.AgeToPrice(scanned), prices.Least.CostRate));
+            LimitSurface surface = prices.PricerAgainst(rival).Price(likeliest, context.Repairs, context.Ages, job, new(2 * highest, prices.AgeToPrice(scanned), prices.Least.CostRate));
             if (surface.Merits.Length > 0)
             {
                 surface.IsCorner = scanned.IsCorner && surface.Interval == scanned.Interval;
