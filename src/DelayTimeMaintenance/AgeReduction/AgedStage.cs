@@ -12,6 +12,9 @@ namespace DelayTimeMaintenance.AgeReduction;
 /// </remarks>
 internal readonly record struct AgedStage
 {
+    /// <summary>About ln 2, the gain in cumulative hazard that half of all units outlast.</summary>
+    public const double MedianGain = 0.7;
+
     private readonly StageDistribution baseline;
     private readonly Wear wear;
 

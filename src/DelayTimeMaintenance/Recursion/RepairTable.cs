@@ -10,6 +10,9 @@ namespace DelayTimeMaintenance.Recursion;
 /// <remarks>A tick is T/k. The table is immutable. It gives 0 beyond its ends, and for whatever is less likely than about 1e-14.</remarks>
 public sealed partial class RepairTable
 {
+    /// <summary>An amount below this gets no entry.</summary>
+    private const double Negligible = 1e-18;
+
     private const int MostEntries = 10_000_000;
     private static readonly QuadratureEngine Engine = new(tolerance: 1e-10);
 
@@ -152,7 +155,7 @@ public sealed partial class RepairTable
 
         private void Add((int, int, int?) entry, double probability)
         {
-            if (Math.Abs(probability) < 1e-18)
+            if (Math.Abs(probability) < Negligible)
             {
                 return;
             }

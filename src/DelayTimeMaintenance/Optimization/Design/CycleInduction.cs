@@ -31,6 +31,10 @@ internal sealed class CycleInduction
     /// <summary>One repair in ten thousand is taken to renew the unit for nothing. That keeps values finite where it is best repaired for ever.</summary>
     private const double Kept = 1 - 1e-4;
 
+    /// <summary>For the forecast of work: the lanes beside those of the lags, and how much faster a plain sum of rows is than a step.</summary>
+    private const double LeastLanes = 8;
+    private const double SpeedOfRows = 8;
+
     private readonly MaintenanceModel model;
     private readonly TickGrid grid;
     private readonly Job job;
@@ -74,12 +78,12 @@ internal sealed class CycleInduction
     /// <summary>The values that one sweep over all runs works out, the flows that must be kept for it, and the ticks of its longest run.</summary>
     public static (double Values, double Flows, double Ticks) Size(MaintenanceModel model, double tick, CycleInduction? coarser)
     {
-        (double lanes, double work, double kept, double ticks) = (8 + (model.LeadTime.ExceededWith(SpareLanes.Negligible) / tick), 0, 0, 0);
+        (double lanes, double work, double kept, double ticks) = (LeastLanes + (model.LeadTime.ExceededWith(SpareLanes.Negligible) / tick), 0, 0, 0);
         foreach (double start in Starts(model, tick, Spacing, coarser))
         {
             (double normal, double minor, double severe) = RunFates.TicksOf(model.StagesOfRun(start * tick), tick, model.ShockRate);
             double fates = Math.Min(normal, 4 + (normal / Gap(start + (normal / 4), LifeOf(model) / tick, Spacing)));
-            work += lanes * ((normal * ((normal / 8) + minor + severe)) + (fates * minor * ((minor / 8) + (2 * severe))));
+            work += lanes * ((normal * ((normal / SpeedOfRows) + minor + severe)) + (fates * minor * ((minor / SpeedOfRows) + (2 * severe))));
             kept += (fates * minor * severe) + (lanes * (normal + (fates * (minor + severe))));
             ticks = Math.Max(ticks, normal + minor + severe);
         }

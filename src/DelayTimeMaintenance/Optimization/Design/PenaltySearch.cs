@@ -12,11 +12,14 @@ internal static class PenaltySearch
     /// <summary>The share of the penalties that is needed is then found to one part in two to this power.</summary>
     private const int Halvings = 6;
 
+    /// <summary>A penalty starts where it adds this share to the cost rate.</summary>
+    private const double FirstShare = 0.1;
+
     /// <returns>The best table that meets the constraints, or else the nearest miss; and the floor.</returns>
     public static (Draft Draft, double Floor) Run(MaintenanceModel model, TickLadder ladder, PolicySearch search, Job job)
     {
         Merit MeritOf(Draft draft) => Merit.Of(draft.Result, search);
-        bool Meets(Draft draft) => MeritOf(draft).ConstraintRatio <= 1 - (SearchContext.Margin / 10);
+        bool Meets(Draft draft) => MeritOf(draft).ConstraintRatio <= 1 - SearchContext.Clearance;
         Draft best = ladder.Descend(model, job.Part(0, search.IsConstrained ? 0.2 : 0.8));
         (Penalties tooLow, Penalties enough, double scale) = (default, default, best.Result.CostRate);
         for (int raise = 0; !Meets(best) && raise < MostRaises; raise++)
@@ -25,8 +28,8 @@ internal static class PenaltySearch
             static double Raised(double penalty, double ratio, double first) =>
                 ratio < 1 - SearchContext.Margin ? penalty : Math.Max(Growth * penalty, first);
             enough = new(
-                Raised(enough.Failure, ratios.Failures, 0.1 * scale / best.Result.FailureRate),
-                Raised(enough.Downtime, ratios.Unavailability, 0.1 * scale / (1 - best.Result.Availability))
+                Raised(enough.Failure, ratios.Failures, FirstShare * scale / best.Result.FailureRate),
+                Raised(enough.Downtime, ratios.Unavailability, FirstShare * scale / (1 - best.Result.Availability))
             );
             best = ladder.Descend(enough.AddedTo(model), job.Part(0.2, 0.6).Round(raise));
         }

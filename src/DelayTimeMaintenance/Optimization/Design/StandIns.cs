@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.Evaluation;
-using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Optimization;
@@ -8,8 +7,6 @@ namespace DelayTimeMaintenance.Optimization;
 /// <remarks>Each stand-in gives a table, and the true model prices them all. The floor is that of a stand-in better off in every way.</remarks>
 internal static class StandIns
 {
-    private static readonly QuadratureEngine Engine = new(tolerance: 1e-5);
-
     public static bool AreNeeded(MaintenanceModel model) => model.HiddenFailures is not null || model.InspectionMethods.Count > 0;
 
     /// <returns>The best table, and the floor on its ticks.</returns>
@@ -48,7 +45,7 @@ internal static class StandIns
                 {
                     Rule = new TableRule(table.Runs, table.AgeCost, method == 0 ? null : model.InspectionMethods[method - 1].Name),
                 };
-                PolicyEvaluation result = new PolicyEvaluator(model, Engine).Evaluate(policy, 1, job.Silent);
+                PolicyEvaluation result = new PolicyEvaluator(model, Draft.Engine).Evaluate(policy, 1, job.Silent);
                 drafts.Add(draft with { Result = result });
                 charge =
                     result.FailureRate > 0

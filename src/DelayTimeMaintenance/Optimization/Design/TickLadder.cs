@@ -16,6 +16,9 @@ namespace DelayTimeMaintenance.Optimization;
 /// <param name="IsCoarsened">Whether the limits on work kept the tick from being finer.</param>
 internal sealed record Draft(CycleInduction Induction, double Rate, double Error, PolicyEvaluation Result, bool IsCoarsened = false)
 {
+    /// <summary>Prices drafts.</summary>
+    public static QuadratureEngine Engine { get; } = new(tolerance: 1e-5);
+
     /// <summary>The relative change that comes of blending over twice the distance, which is taken as the error of blending.</summary>
     public double BlendError { get; init; }
 
@@ -53,7 +56,8 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
     private const double MostTrialSteps = Workload.MostSteps / 100;
     private const double FirstLimitInLives = 16;
 
-    private static readonly QuadratureEngine Engine = new(tolerance: 1e-5);
+    /// <summary>Halving seldom goes on beyond this many times finer than the first tick.</summary>
+    private const double UsualFineness = 16;
 
     /// <summary>The unit must be back in service by the next tick.</summary>
     public static double Shortest(MaintenanceModel model) => model.Downtimes.Inspection + model.Downtimes.Repair;
@@ -119,7 +123,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
             ShorteningDivisor = 1,
             Rule = new TableRule([.. tables], model.Costs.AgeReplacement, null),
         };
-        return new(induction, rate, error, new PolicyEvaluator(model, Engine).Evaluate(Priceable(policy, job), 1, job.Silent));
+        return new(induction, rate, error, new PolicyEvaluator(model, Draft.Engine).Evaluate(Priceable(policy, job), 1, job.Silent));
     }
 
     /// <summary>A rate that no rule on a draft's ticks beats at some prices.</summary>
@@ -141,7 +145,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
         {
             try
             {
-                PolicyLedger.Figures(new(model, policy) { MostSteps = MostTrialSteps })(Engine.AtLevel(0, job.Silent));
+                PolicyLedger.Figures(new(model, policy) { MostSteps = MostTrialSteps })(Draft.Engine.AtLevel(0, job.Silent));
                 return policy;
             }
             catch (UnpriceablePolicyException refusal) when (refusal.IsWorkLimit && ticks >= 1)
@@ -162,7 +166,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
 
         // A spare with a fixed lead time then comes right on a tick, and the shortest tick allowed is one of those tried.
         double unitOfTime =
-            Shortest(model) > tick / 16 ? Shortest(model)
+            Shortest(model) > tick / UsualFineness ? Shortest(model)
             : model.LeadTime is ObservedLeadTime { Deliveries: [> 0 and double lead] } ? lead
             : tick;
         return Math.Max(Shortest(model), Math.ScaleB(unitOfTime, (int)Math.Round(Math.Log2(tick / unitOfTime))));

@@ -31,6 +31,16 @@ internal sealed class SearchContext
     /// <summary>The most work for one pass, unless the search names its policies.</summary>
     private const double PassBudget = 1.5e9;
 
+    /// <summary>A rough price must meet a constraint by this share.</summary>
+    public const double Clearance = Margin / 10;
+
+    /// <summary>A search over a free T ends right at a constraint, so a precise price keeps this share clear of it.</summary>
+    private const double LastDigits = 3e-8;
+
+    /// <summary>Rates tie within the engine's tolerance, up to the first; and under sampling, where neighbours share their noise, within the second.</summary>
+    private const double WidestTie = 1e-5;
+    private const double SampledTie = 1e-8;
+
     public SearchContext(PolicyEvaluator evaluator, PolicySearch search, Job job)
     {
         search =
@@ -130,13 +140,13 @@ internal sealed class SearchContext
         Search.InspectionInterval is null && RunToFailure is not null ? Merit.Of(RunToFailure, Search) : null;
 
     /// <summary>Cost rates this close, relatively, count as equal.</summary>
-    public double Tie => Evaluator.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, 1e-5) : 1e-8;
+    public double Tie => Evaluator.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, WidestTie) : SampledTie;
 
     /// <summary>An incumbent for rough prices, which must be feasible by a margin.</summary>
-    public Incumbent NewRoughIncumbent() => new Incumbent(1 - (Margin / 10)).Add(RunToFailureAsRival);
+    public Incumbent NewRoughIncumbent() => new Incumbent(1 - Clearance).Add(RunToFailureAsRival);
 
-    /// <summary>One for precise prices. A continuous search ends right at a constraint, so it keeps clear of the last digits.</summary>
-    public Incumbent NewIncumbent() => new Incumbent(Grid.Length > 0 ? 1 : 1 - 3e-8).Add(RunToFailureAsRival);
+    /// <summary>One for precise prices.</summary>
+    public Incumbent NewIncumbent() => new Incumbent(Grid.Length > 0 ? 1 : 1 - LastDigits).Add(RunToFailureAsRival);
 
     /// <summary>The rule that is searched in place of all those that act alike on this model.</summary>
     public MaintenanceRule StandIn(MaintenanceRule rule) =>

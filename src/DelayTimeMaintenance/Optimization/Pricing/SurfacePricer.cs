@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
@@ -102,7 +103,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         int nearAges = (int)
             Math.Min(
                 MostListedAges,
- 1 + (ListedLives * Math.Min(repairs.Maximum + 1.0, ListedRuns) * context.Model.StagesOfRun(0).DurationAt(0.7) / policy.InspectionInterval)
+ 1 + (ListedLives * Math.Min(repairs.Maximum + 1.0, ListedRuns) * context.Model.StagesOfRun(0).DurationAt(AgedStage.MedianGain) / policy.InspectionInterval)
             );
         LimitSurface unlimited = ComputeInOnePass(policy, repairs, CountRange.NoLimit, shared, job);
         return ComputeInOnePass(policy, repairs, CountRange.Between(1, nearAges), shared, job).WithAgesOf(unlimited);

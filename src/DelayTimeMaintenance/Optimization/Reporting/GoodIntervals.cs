@@ -12,6 +12,13 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
     private const double FirstStep = 0.08;
     private const double Accuracy = 2e-4;
 
+    /// <summary>A free T is followed down to this share of the best, and an end is sought in at most this many steps.</summary>
+    private const double Floor = 1e-6;
+    private const int MostIterations = 30;
+
+    /// <summary>Keeps the root finder's values finite where the best costs nothing.</summary>
+    private const double HighestExcess = 1e6;
+
     private readonly Dictionary<double, Merit> known = priced
         .Where(surface =>
             context.Grid.Length > 0
@@ -22,7 +29,7 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
         .ToDictionary(surface => surface.Interval, surface => surface.MeritOf(best.Limits)!.Value);
 
     public double Shortest() =>
-        context.Grid.Length > 0 ? AlongGrid(-1) : Towards(context.Search.InspectionInterval?.Minimum ?? (1e-6 * best.Surface.Interval));
+        context.Grid.Length > 0 ? AlongGrid(-1) : Towards(context.Search.InspectionInterval?.Minimum ?? (Floor * best.Surface.Interval));
 
     public double? Longest()
     {
@@ -55,7 +62,7 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
             double next = Math.Min(Math.Abs(span), good + Math.Max(FirstStep, good / 2));
             if (Excess(At(next)) > 0)
             {
-                return At(Brent.TryFindRoot(distance => Excess(At(distance)), good, next, Accuracy, 30, out double root) ? root : good);
+                return At(Brent.TryFindRoot(distance => Excess(At(distance)), good, next, Accuracy, MostIterations, out double root) ? root : good);
             }
 
             good = next;
@@ -80,7 +87,7 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
 
         double rise = merit.CostRate - best.Merit.CostRate;
         return Math.Max(
-            rise <= 0 ? -1 : Math.Min(Math.Sqrt(rise / (Allowance * Math.Abs(best.Merit.CostRate))) - 1, 1e6),
+            rise <= 0 ? -1 : Math.Min(Math.Sqrt(rise / (Allowance * Math.Abs(best.Merit.CostRate))) - 1, HighestExcess),
             merit.ConstraintRatio - 1
         );
     }

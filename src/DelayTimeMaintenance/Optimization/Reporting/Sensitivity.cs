@@ -101,7 +101,7 @@ internal static class Sensitivity
                 (kind, i) =>
                     (
                         $"InspectionErrors.{kind.Name}",
-                        errors.Wrong(kind.State) < 0.99 ? chances[i] : 0,
+                        errors.Wrong(kind.State) < 1 - (2 * Step) ? chances[i] : 0,
                         new Func<double, MaintenanceModel>(factor =>
                             model with
                             {

@@ -11,6 +11,21 @@ internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, 
     /// <summary>A rule that is this much dearer than another, and has stopped gaining, is clearly beaten.</summary>
     public const double Beaten = 0.1;
 
+    /// <summary>A cost that moves by less than the first share is level, and a constraint's ratio falls if it does by the second factor.</summary>
+    private const double Level = 1e-6;
+    private const double FallOfRatio = 0.99;
+
+    /// <summary>The share by which the cost of a sharply timed life may yet dip, after it has climbed once and twice.</summary>
+    private const double SharpRipple = 0.15;
+    private const double SharpRippleOnceClimbing = 0.05;
+
+    /// <summary>For any other, that is the error of rough prices, and a share that falls as the square of N.</summary>
+    private const double LeastRipple = 0.001;
+    private const double RippleAtOneInterval = 0.3;
+
+    /// <summary>A curve that is still falling is taken to go on for this many of its last step.</summary>
+    private const double StepsToCome = 4;
+
     /// <summary>Longest first, without the corners. Infeasible policies count, since they may turn feasible at a shorter T.</summary>
     private readonly List<(LimitSurface Surface, Incumbent Least)> points = [];
 
@@ -30,11 +45,11 @@ internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, 
         bool outrunsInspections = context.Model.Costs.Inspection / interval > Math.Abs(last.CostRate);
         bool isLevel =
             Math.Abs(last.CostRate - third.CostRate)
-            <= (outrunsInspections ? Ripple(hasClimbedTwice: true) : 1e-6) * Math.Abs(last.CostRate);
+            <= (outrunsInspections ? Ripple(hasClimbedTwice: true) : Level) * Math.Abs(last.CostRate);
         return best.HasFeasible
-            ? (isLevel && last.ConstraintRatio >= 0.99 * third.ConstraintRatio)
+            ? (isLevel && last.ConstraintRatio >= FallOfRatio * third.ConstraintRatio)
                 || (last.CostRate > second.CostRate && NoCurveComesDownTo(best.Within(Ripple(second.CostRate > third.CostRate))))
-            : last.ConstraintRatio >= 0.99 * third.ConstraintRatio
+            : last.ConstraintRatio >= FallOfRatio * third.ConstraintRatio
                 && (last.ConstraintRatio > third.ConstraintRatio || last.CostRate > second.CostRate || isLevel);
     }
 
@@ -80,15 +95,15 @@ internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, 
         double unaffordable = context.Model.Costs.Inspection / (2 * template.ShorteningDivisor * costRate);
         return !ladder.HasCornerBelow(interval, costRate)
             && new[] { unit.Normal, unit.Minor, unit.Severe }.All(stage =>
-                stage.DurationAt(0.7) is var median && (median > 2 * interval || median <= unaffordable || stage.IsInstant)
+                stage.DurationAt(AgedStage.MedianGain) is var median && (median > 2 * interval || median <= unaffordable || stage.IsInstant)
             );
     }
 
     /// <summary>With a low N, whole numbers of intervals make the least cost ripple; a sharp life makes it ripple more.</summary>
     private double Ripple(bool hasClimbedTwice) =>
         ladder.IsSharp
-            ? (hasClimbedTwice ? 0.05 : 0.15)
-            : 0.001 + (points is [.., ({ Best.Limits.Age: { } age }, _)] ? 0.3 / age / age : 0);
+            ? (hasClimbedTwice ? SharpRippleOnceClimbing : SharpRipple)
+            : LeastRipple + (points is [.., ({ Best.Limits.Age: { } age }, _)] ? RippleAtOneInterval / age / age : 0);
 
     /// <summary>Looks at each M, at its best N and at the highest, over the last two intervals.</summary>
     private bool NoCurveComesDownTo(double bar)
@@ -100,6 +115,6 @@ internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, 
 
         return Rates(points[^1].Surface)
             .Zip(Rates(points[^2].Surface))
-            .All(rate => rate.First - (4 * Math.Max(0, rate.Second - rate.First)) > bar);
+            .All(rate => rate.First - (StepsToCome * Math.Max(0, rate.Second - rate.First)) > bar);
     }
 }

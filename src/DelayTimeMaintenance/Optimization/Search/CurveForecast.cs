@@ -19,6 +19,9 @@ internal readonly record struct CurveForecast(double LowerBound, double Expected
     /// <summary>The next price aims this far inside a constraint, so that it lands on the right side.</summary>
     private const double Clearance = 2e-9;
 
+    /// <summary>A crossing is found to the last digits of its gap.</summary>
+    private const int Halvings = 45;
+
     private static readonly CurveForecast None = new(double.PositiveInfinity, double.PositiveInfinity, 0.5, 0.5);
 
     /// <param name="surfaces">Ascending in T.</param>
@@ -132,7 +135,7 @@ internal readonly record struct CurveForecast(double LowerBound, double Expected
 
         private double Crossing(double inside, double outside, double limit)
         {
-            for (int halving = 0; halving < 45 && At(outside) > limit; halving++)
+            for (int halving = 0; halving < Halvings && At(outside) > limit; halving++)
             {
                 double middle = (inside + outside) / 2;
                 (inside, outside) = At(middle) <= limit ? (middle, outside) : (inside, middle);

@@ -22,6 +22,30 @@ internal sealed class IntervalLadder
     private const double MostPlayedFailures = 200;
     private const double MostCountedFailures = 1e5;
 
+    /// <summary>A step is a quarter of the life's relative spread, but no less than the first. Below the second, the life is sharply timed.</summary>
+    private const double NarrowestStep = 0.02;
+    private const double SharpStep = 0.2;
+    private const double StepsInSpread = 4;
+
+    /// <summary>That spread is from the tenth to the ninetieth percentile.</summary>
+    private const double EarlyGain = 0.1;
+    private const double LateGain = 2.3;
+
+    /// <summary>The kinks that get rungs of their own. Without inspections each takes next to no time.</summary>
+    private const int KinksIfInspecting = 12;
+    private const int KinksOtherwise = 2000;
+
+    /// <summary>The fractions of a kink that the scan, and a refinement, land on; the corners at smaller ones are slight.</summary>
+    private const int ScannedFractions = 4;
+    private const int MostFractions = 64;
+
+    /// <summary>A corner this near a priced interval is that interval.</summary>
+    private const double Rounding = 1e-9;
+
+    /// <summary>Under repaired failures the longest T grows by this factor, until they are this many times their limit.</summary>
+    private const double Growth = 1.5;
+    private const double FailuresPerLimit = 4;
+
     /// <summary>The ages at which a stage is known to bend.</summary>
     private readonly double[] kinks;
 
@@ -37,9 +61,9 @@ internal sealed class IntervalLadder
         MaintenanceModel model = context.Model;
         RunStages unit = model.StagesOfRun(0);
         double longest = context.Search.InspectionInterval?.Maximum ?? LongestUseful(model);
-        double shortest = context.Search.InspectionInterval?.Minimum ?? (Floor * Math.Min(unit.DurationAt(0.7), 0.7 / model.ShockRate));
+        double shortest = context.Search.InspectionInterval?.Minimum ?? (Floor * Math.Min(unit.DurationAt(AgedStage.MedianGain), AgedStage.MedianGain / model.ShockRate));
         double step = StepFor(unit);
-        IsSharp = step < 0.2;
+        IsSharp = step < SharpStep;
 
         double[] delays =
         [
@@ -54,7 +78,7 @@ internal sealed class IntervalLadder
                 ? unit.Severe
                 : unit.Minor
             : unit.Normal;
-        IEnumerable<double> bends = first.KinksBefore(first.ExposureAt(20)).Select(kink => kink + unit.DurationAt(0));
+        IEnumerable<double> bends = first.KinksBefore(first.ExposureAt(FarGain)).Select(kink => kink + unit.DurationAt(0));
         kinks = [.. delays.Concat(bends).Where(age => age > 0).Distinct()];
         tickKinks =
         [
@@ -73,12 +97,12 @@ internal sealed class IntervalLadder
         // The deepest dips are narrow, and only a scan that lands on them sees them.
         bool inspects = context.Ages.Largest != 1;
         (scannedKinks, fewestIntervals) = (
-            [.. kinks.Take(inspects ? 12 : 2000).Where(age => age > shortest * context.Ages.Minimum)],
+            [.. kinks.Take(inspects ? KinksIfInspecting : KinksOtherwise).Where(age => age > shortest * context.Ages.Minimum)],
             context.Ages.Minimum
         );
         leastRenewalCost = model.Costs.AgeReplacement + Math.Min(model.Costs.RegularSpare, model.Costs.ExpeditedSpare);
         IEnumerable<double> corners = scannedKinks
-            .SelectMany(age => Enumerable.Range(context.Ages.Minimum, inspects ? 4 : 1).Select(parts => Fraction(age, parts)))
+            .SelectMany(age => Enumerable.Range(context.Ages.Minimum, inspects ? ScannedFractions : 1).Select(parts => Fraction(age, parts)))
             .Concat(inspects ? tickKinks.SelectMany(tick => context.Search.Divisors.Append(1).Select(divisor => tick * divisor)) : []);
         Rungs =
             context.Grid.Length > 0
@@ -112,18 +136,18 @@ internal sealed class IntervalLadder
             return longest;
         }
 
-        double mostFailures = Math.Min(PoissonFailures.AreIn(model) ? MostCountedFailures : MostPlayedFailures, 4.0 * repair.Limit ?? double.PositiveInfinity);
+        double mostFailures = Math.Min(PoissonFailures.AreIn(model) ? MostCountedFailures : MostPlayedFailures, FailuresPerLimit * repair.Limit ?? double.PositiveInfinity);
         double RateAt(double age) => (1 / model.StagesOfRun(age).DurationAt(1)) + model.ShockRate;
         while (
             RateAt(longest) * longest < mostFailures
             && repair.Cost * (RateAt(longest) - RateAt(longest / 2)) * longest / 2 < model.Costs.AgeReplacement + model.Costs.ExpeditedSpare
         )
         {
-            longest *= 1.5;
+            longest *= Growth;
         }
 
         // A heavy tail makes it long from the start.
-        return repair.Limit is null ? Math.Min(longest, 1.5 * mostFailures * model.StagesOfRun(0).DurationAt(1)) : longest;
+        return repair.Limit is null ? Math.Min(longest, Growth * mostFailures * model.StagesOfRun(0).DurationAt(1)) : longest;
     }
 
     /// <summary>Whether the scan is yet to come to a corner at which replacing by age could beat a cost rate.</summary>
@@ -142,9 +166,9 @@ internal sealed class IntervalLadder
         return (
             from length in lengths
             from parts in (double[])[Math.Floor(length / interval), Math.Ceiling(length / interval)]
-            where parts is >= 1 and <= 64
+            where parts is >= 1 and <= MostFractions
             let corner = Fraction(length, (int)parts)
-            where corner > lower * (1 + 1e-9) && corner < upper * (1 - 1e-9)
+            where corner > lower * (1 + Rounding) && corner < upper * (1 - Rounding)
             select (double?)corner
         ).MinBy(corner => Math.Abs(corner!.Value - interval));
     }
@@ -162,8 +186,8 @@ internal sealed class IntervalLadder
         )
         {
             step =
-                stages.DurationAt(0.7) > 0
-                    ? Math.Clamp((stages.DurationAt(2.3) - stages.DurationAt(0.1)) / stages.DurationAt(0.7) / 4, 0.02, step)
+                stages.DurationAt(AgedStage.MedianGain) is > 0 and double median
+                    ? Math.Clamp((stages.DurationAt(LateGain) - stages.DurationAt(EarlyGain)) / median / StepsInSpread, NarrowestStep, step)
                     : step;
         }
 

@@ -16,6 +16,25 @@ internal sealed class IntervalRefinement(
     Func<double, int, LimitSurface> price
 )
 {
+    /// <summary>One that cannot come within this share of the best is dropped from its gap for good.</summary>
+    private const double Contention = 0.01;
+
+    /// <summary>A new interval may lie almost at a gap's end. After this many rounds the cubics are failing, and it is kept to the middle half.</summary>
+    private const int TrustingRounds = 30;
+    private const double NearEnd = 1e-6;
+    private const double FarFromEnd = 0.25;
+
+    /// <summary>In ln T, as a share of the tolerance. Even at a corner, a narrower gap hides no gain.</summary>
+    private const double NarrowestGap = 0.1;
+
+    /// <summary>The relative differences within which two intervals, two prices and two curves are the same.</summary>
+    private const double SameInterval = 1e-7;
+    private const double SameCost = 1e-10;
+    private const double SameCurve = 1e-9;
+
+    /// <summary>High age limits differ so little that an outlook takes this many between one power of two and the next.</summary>
+    private const int AgesPerDoubling = 16;
+
     private const int MostRounds = 120;
 
     /// <summary>A curve that is this much dearer than the best at both ends of a gap is not looked at there.</summary>
@@ -38,7 +57,7 @@ internal sealed class IntervalRefinement(
                 continue;
             }
 
-            (int left, Limits curve, CurveForecast forecast) = Gaps(-tolerance / 2, tolerance / 10)
+            (int left, Limits curve, CurveForecast forecast) = Gaps(-tolerance / 2, NarrowestGap * tolerance)
                 .DefaultIfEmpty((Left: -1, Curve: default(Limits), Forecast: default(CurveForecast)))
                 .MinBy(gap => gap.Forecast.LowerBound);
             if (left < 0)
@@ -48,7 +67,8 @@ internal sealed class IntervalRefinement(
 
             // Where the cubic itself promises a gain, go for it; otherwise test the doubt.
             double share = forecast.Expected < best.Within(-tolerance / 2) ? forecast.ExpectedAt : forecast.LowerBoundAt;
-            Insert(left, round > 30 ? Math.Clamp(share, 0.25, 0.75) : Math.Clamp(share, 1e-6, 1 - 1e-6), curve, snapsToCorner: true);
+            double end = round > TrustingRounds ? FarFromEnd : NearEnd;
+            Insert(left, Math.Clamp(share, end, 1 - end), curve, snapsToCorner: true);
         }
 
         return false;
@@ -71,7 +91,7 @@ internal sealed class IntervalRefinement(
                     yield return (left, curves[i], forecast);
                 }
 
-                if (forecast.LowerBound <= best.Within(0.01))
+                if (forecast.LowerBound <= best.Within(Contention))
                 {
                     curves[kept++] = curves[i];
                 }
@@ -84,7 +104,7 @@ internal sealed class IntervalRefinement(
         }
     }
 
-    /// <summary>What the cubics promise, with nothing more priced. High age limits differ so little that a few stand for all.</summary>
+    /// <summary>What the cubics promise, with nothing more priced.</summary>
     /// <returns>The lowest objective to hope for, and the policy at the cubics' lowest point if that beats the best.</returns>
     public (double LowerBound, MaintenancePolicy? Vertex) Outlook()
     {
@@ -129,14 +149,14 @@ internal sealed class IntervalRefinement(
             left < 0
             || Math.Abs(
                 double.Lerp(surfaces[left].LogInterval, surfaces[left + 1].LogInterval, forecast.ExpectedAt) - found.Surface.LogInterval
-            ) < 1e-7
+            ) < SameInterval
         )
         {
             return found;
         }
 
         LimitSurface vertex = Insert(left, forecast.ExpectedAt, found.Limits, snapsToCorner: false);
-        return vertex.MeritOf(found.Limits) is { } merit && new Incumbent(best.HighestRatio).Add(found.Merit).Ties(merit, 1e-10)
+        return vertex.MeritOf(found.Limits) is { } merit && new Incumbent(best.HighestRatio).Add(found.Merit).Ties(merit, SameCost)
             ? new(vertex, found.Limits, merit)
             : found;
     }
@@ -151,7 +171,7 @@ internal sealed class IntervalRefinement(
             if (
                 best.ObjectiveOf(merit) <= bar
                 && surface.LimitsAt(i) is var limits
-                && !(thins && limits.Age is > 32 and int age && age % (1 << (int.Log2(age) - 4)) != 0)
+                && !(thins && limits.Age is > AgesPerDoubling and int age && age % ((1 << int.Log2(age)) / AgesPerDoubling) != 0)
                 && !(limits.Age > 1 && surface.MeritOf(limits with { Age = null }) is { } unlimited && IsAlike(merit, unlimited))
             )
             {
@@ -160,7 +180,7 @@ internal sealed class IntervalRefinement(
         }
 
         static bool IsAlike(in Merit x, in Merit y) =>
-            Math.Abs(x.CostRate - y.CostRate) <= 1e-9 * Math.Abs(y.CostRate) && Math.Abs(x.ConstraintRatio - y.ConstraintRatio) <= 1e-9;
+            Math.Abs(x.CostRate - y.CostRate) <= SameCurve * Math.Abs(y.CostRate) && Math.Abs(x.ConstraintRatio - y.ConstraintRatio) <= SameCurve;
     }
 
     private LimitSurface Insert(int left, double share, Limits curve, bool snapsToCorner)
@@ -186,7 +206,7 @@ internal sealed class IntervalRefinement(
     {
         for (int at = 0; at < surfaces.Count; at++)
         {
-            if (surfaces[at].Best is not { } leader || !best.Ties(leader.Merit, 0.01))
+            if (surfaces[at].Best is not { } leader || !best.Ties(leader.Merit, Contention))
             {
                 continue;
             }

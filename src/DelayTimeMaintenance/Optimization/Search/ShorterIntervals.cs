@@ -11,6 +11,9 @@ internal sealed class ShorterIntervals(SearchContext context, LimitSurface surfa
     private const double HighestPower = 5;
     private const int HalfSteps = 12;
 
+    /// <summary>The power is raised by this at once, and by as much again with each step.</summary>
+    private const double GrowthOfPower = 0.5;
+
     /// <summary>The least cost rate from some row of M up, with T no shorter than some interval.</summary>
     public double LowerBound(int fromRow, double shortest = 0)
     {
@@ -42,7 +45,7 @@ internal sealed class ShorterIntervals(SearchContext context, LimitSurface surfa
         for (int half = 0; half <= HalfSteps; half++)
         {
             double shortening = Math.Min(half * step / 2, Math.Log(surface.Interval / shortest));
-            double exponent = Math.Min(HighestPower, power + 0.5 + (0.5 * shortening / step));
+            double exponent = Math.Min(HighestPower, power + (GrowthOfPower * (1 + (shortening / step))));
             double prevented = isAbrupt ? 1 : 1 - Math.Exp(-exponent * shortening);
             double added = inspections * (Math.Exp(shortening) - 1);
             foreach (Merit merit in Row(surface, row))

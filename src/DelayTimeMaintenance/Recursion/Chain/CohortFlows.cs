@@ -7,6 +7,9 @@ namespace DelayTimeMaintenance.Recursion;
 /// <summary>Posts what a cohort's run does to a ledger, with the waits for any spare that the cohort carries. For one thread.</summary>
 internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)
 {
+    /// <summary>The work of posting a cohort, whatever its length.</summary>
+    private const double StepsPerCohort = 100;
+
     private readonly TickGrid grid = plan.Grid;
     private readonly List<Ending> endings = [];
     private int columnsSeen;
@@ -22,11 +25,11 @@ internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)
     {
         FlowTable flows = response.Flows;
         ledger.Add(start, cohort, flows, counts * cohort.Probability, money * cohort.Probability);
-        double steps = 100 + (0.25 * flows.Ticks * flows.Columns.Width);
+        double steps = StepsPerCohort + (Workload.StepsPerValue * flows.Ticks * flows.Columns.Width);
         if (cohort.ByLag.Length > 0)
         {
             ledger.Add(start, cohort, CarriedWaits(start, cohort.ByLag, response), counts, money);
-            steps += 0.3 * waits!.Ticks * cohort.ByLag.Length;
+            steps += Workload.StepsPerValue * waits!.Ticks * cohort.ByLag.Length;
         }
 
         return steps;

@@ -9,6 +9,10 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
     /// <summary>New orders over more ticks than this are added a whole series at a time, and sorted by tick later.</summary>
     private const int FewTicks = 16;
 
+    /// <summary>The work of finding a series its queue, and a tick its row of lags.</summary>
+    private const double StepsPerSeries = 30;
+    private const double StepsPerRow = 10;
+
     /// <summary>Ordered by moment, since runs that start together share their tables; then by state and by repairs.</summary>
     private readonly List<Queue> queues = [];
     private int now;
@@ -94,7 +98,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
             Restart restart = graph.Restarts[channel.Index];
             Queue queue = QueueOf(restart.Entry, Math.Min(cohort.Repairs + (restart.Counts ? 1 : 0), plan.CountedRepairs));
             int first = start + series.First;
-            steps += 30 + (0.5 * values.Length);
+            steps += StepsPerSeries + (2 * Workload.StepsPerValue * values.Length);
             if (channel.Flow == Flow.RestartSpent)
             {
                 queue.Spent.Add(first, values, cohort.Probability * discount);
@@ -134,7 +138,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
                 {
                     Span<double> later = ByLag(queue, start + ticks).AsSpan(ticks);
                     RowMath.AddMultiple(cohort.ByLag.AsSpan(0, Math.Min(cohort.ByLag.Length, later.Length)), series[ticks], later);
-                    steps += 10 + (0.25 * later.Length);
+                    steps += StepsPerRow + (Workload.StepsPerValue * later.Length);
                 }
             }
         }

@@ -7,6 +7,12 @@ namespace DelayTimeMaintenance.Recursion;
 /// <summary>One pass: a model, a rule on its ticks, and the largest limits that the pass must serve.</summary>
 internal sealed record CyclePlan
 {
+    /// <summary>The hazard, in an interval, of a unit that is played as never failing.</summary>
+    private const double NoHazard = 1e-25;
+
+    /// <summary>No unit outlasts this gain in the cumulative hazard of shocks.</summary>
+    private const double LastGain = 40;
+
     /// <param name="model">The unit.</param>
     /// <param name="policy">The rule, interval and divisor, with the largest M and N.</param>
     /// <param name="shared">A grid for the same model, to be used if it has the same ticks.</param>
@@ -14,7 +20,7 @@ internal sealed record CyclePlan
     {
         model.RequireAnEnd(policy);
         MinimalRepairs = PoissonFailures.Under(model, policy);
-        model = MinimalRepairs is null ? model : model with { NormalStage = ExponentialStage.FromRate(1e-25 / policy.InspectionInterval) };
+        model = MinimalRepairs is null ? model : model with { NormalStage = ExponentialStage.FromRate(NoHazard / policy.InspectionInterval) };
         (Model, Policy) = (model, policy);
         Played = policy.IsRunToFailure ? new MaintenancePolicy(LongestLife(model), 1, 1) : policy;
 
@@ -104,7 +110,7 @@ internal sealed record CyclePlan
     public static double UnreachedAge(MaintenanceModel model) =>
         model.HiddenFailures is not null || model.FailureRepair is { Limit: null }
             ? double.PositiveInfinity
-            : (1.0 + (model.FailureRepair?.Limit ?? 0)) * Math.Min(StageProfile.LongestLife(model.StagesOfRun(0)), 40 / model.ShockRate);
+            : (1.0 + (model.FailureRepair?.Limit ?? 0)) * Math.Min(StageProfile.LongestLife(model.StagesOfRun(0)), LastGain / model.ShockRate);
 
     private static int LastTickOf(MaintenancePolicy policy, long ticksPerInterval) =>
         (int)Math.Min((double)(policy.AgeLimitIntervals ?? int.MaxValue) * ticksPerInterval, int.MaxValue);

@@ -13,6 +13,9 @@ internal sealed class KnowledgeGraph
 {
     private const int MostStates = 2_000_000;
 
+    /// <summary>Keeps a factor finite where the discount has made its amount worthless.</summary>
+    private const double HighestExponent = 300;
+
     private readonly CyclePlan plan;
 
     /// <summary>The chance of each finding, by method and then by finding.</summary>
@@ -232,7 +235,7 @@ internal sealed class KnowledgeGraph
         Measure money = plan.Grid.Money;
         double elapsed = (known.Lag - known.OutAtLag) * plan.Grid.Tick;
         double overdue = Elementary.Annuity(money.DiscountRate, elapsed) - (money.Wait(known.OutAtLag) / StillOut(known));
-        return (money.Wait(known.Lag) / plan.Grid.StillOut(known.Lag)) + (Math.Exp(Math.Min(money.DiscountRate * elapsed, 300)) * overdue);
+        return (money.Wait(known.Lag) / plan.Grid.StillOut(known.Lag)) + (Math.Exp(Math.Min(money.DiscountRate * elapsed, HighestExponent)) * overdue);
     }
 
     private Branch Act(Decision decision, Knowledge known, ByState probability)

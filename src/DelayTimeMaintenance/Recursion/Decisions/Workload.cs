@@ -21,6 +21,20 @@ internal static class Workload
     /// <summary>A level that took more than this is not followed by a finer one, which could take several times as long.</summary>
     public const double MostStepsToRefine = 6e9;
 
+    /// <summary>The steps that one number takes in a sum of rows.</summary>
+    public const double StepsPerValue = 0.25;
+
+    /// <summary>A start beyond this tick shows a tail with no mean.</summary>
+    public const double LatestTick = 1e100;
+
+    /// <summary>A pass is not judged by its pace before this share of its work, this many steps and this many ticks.</summary>
+    private const double TrialShare = 0.02;
+    private const double TrialSteps = 5e8;
+    private const int TrialTicks = 100;
+
+    /// <summary>Its forecast is rough, so it must then exceed a limit this many times.</summary>
+    private const double HopelessExcess = 4;
+
     /// <summary>Stops a pass that is past its limit, or that has gone far enough to show that it will be.</summary>
     /// <param name="plan">The pass.</param>
     /// <param name="steps">The work so far.</param>
@@ -30,9 +44,9 @@ internal static class Workload
     public static void Require(CyclePlan plan, double steps, int tick, double lastTick)
     {
         bool looksHopeless =
-            steps > Math.Max(plan.MostSteps / 50, 5e8)
-            && tick > 100
-            && (steps * lastTick / tick > 4 * plan.MostSteps || (tick > MostTicks / 100 && lastTick > 5.0 * MostTicks));
+            steps > Math.Max(TrialShare * plan.MostSteps, TrialSteps)
+            && tick > TrialTicks
+            && (steps * lastTick / tick > HopelessExcess * plan.MostSteps || (tick > TrialShare * MostTicks && lastTick > HopelessExcess * MostTicks));
         if (tick > MostTicks || steps > plan.MostSteps || looksHopeless)
         {
             throw Refusal(plan, tick);

@@ -11,6 +11,9 @@ namespace DelayTimeMaintenance.Recursion;
 /// <param name="LastStart">The latest start that the result will stand for; no order lies further back than that.</param>
 internal sealed record RunRequest(double Start, RunStages Stages, int Horizon, double Reach, double Negligible, int LastStart)
 {
+    /// <summary>However unlikely a run is, it drops no more than this at once.</summary>
+    private const double MostDropped = 0.01;
+
     /// <summary>The ticks at which weight that is still normal, and still minor, is taken out of the pass: see <see cref="TailWeight"/>.</summary>
     public (int Normal, int Minor) Cutoffs { get; init; } = (int.MaxValue, int.MaxValue);
 
@@ -26,5 +29,5 @@ internal sealed record RunRequest(double Start, RunStages Stages, int Horizon, d
     }
 
     /// <summary>The same run for another share of the cycles, which may drop as much in all.</summary>
-    public RunRequest ReachedBy(double reach) => this with { Reach = reach, Negligible = Math.Min(Negligible * Reach / reach, 0.01) };
+    public RunRequest ReachedBy(double reach) => this with { Reach = reach, Negligible = Math.Min(Negligible * Reach / reach, MostDropped) };
 }

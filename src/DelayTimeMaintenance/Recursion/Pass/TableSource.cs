@@ -12,6 +12,12 @@ internal sealed class TableSource(Approximation approximation, bool isShared = f
     /// <summary>The numbers that shared tables may hold before all are forgotten.</summary>
     private const int Room = 1 << 23;
 
+    /// <summary>Beyond this many starts, the errors of the runs add up enough to need more digits.</summary>
+    private const double FewRuns = 20;
+
+    /// <summary>A run counts for at most ten to this power of them.</summary>
+    private const int MostDigitsOfReach = 4;
+
     private readonly Dictionary<(RunStages, int), GaussTables> kept = [];
 
     /// <summary>Those last made are kept even if they are not shared, since runs that do not age have the same.</summary>
@@ -38,10 +44,10 @@ internal sealed class TableSource(Approximation approximation, bool isShared = f
         }
 
         // The more runs there are, the less error each may add. Rounding the reach up lets runs that are about as likely share tables.
-        double logReach = Math.Log10(run.Reach * Math.Max(1, run.Start / 20));
-        int reach = Math.Min(4, (int)Math.Ceiling(logReach));
+        double logReach = Math.Log10(run.Reach * Math.Max(1, run.Start / FewRuns));
+        int reach = Math.Min(MostDigitsOfReach, (int)Math.Ceiling(logReach));
         bool mayKeep = run.Cutoffs == (int.MaxValue, int.MaxValue);
-        for (int likelier = reach; mayKeep && likelier <= (isShared ? 4 : reach) && Grid == plan.Grid; likelier++)
+        for (int likelier = reach; mayKeep && likelier <= (isShared ? MostDigitsOfReach : reach) && Grid == plan.Grid; likelier++)
         {
             GaussTables? known =
                 isShared ? kept.GetValueOrDefault((run.Stages, likelier))

@@ -8,6 +8,9 @@ namespace DelayTimeMaintenance.Recursion;
 /// <summary>Records the waits for a spare on order, wherever the time of the order is kept: see <see cref="SpareStatus"/>. For one thread.</summary>
 internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
 {
+    /// <summary>A wait may be dropped for each lag on each tick, so each must be this share of what is negligible.</summary>
+    private const double DroppedOften = 0.1;
+
     private readonly TickGrid grid = graph.Plan.Grid;
     private RunTables tables = null!;
     private int longestCarriedLag;
@@ -17,7 +20,7 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
     private double idle;
 
     public void Begin(RunTables tables, RunRequest run, double negligible) =>
-        (this.tables, longestCarriedLag, shortestWait, idle) = (tables, run.LastStart, 0.1 * negligible * grid.ShortWait, grid.ShockRate > 0 ? run.Idle.Time : 0);
+        (this.tables, longestCarriedLag, shortestWait, idle) = (tables, run.LastStart, DroppedOften * negligible * grid.ShortWait, grid.ShockRate > 0 ? run.Idle.Time : 0);
 
     /// <summary>Records the wait of the failures during the tick under way.</summary>
     public void OfFailures(Histories histories, double fails, double alive)

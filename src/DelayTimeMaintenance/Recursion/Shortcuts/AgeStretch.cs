@@ -1,4 +1,3 @@
-using System.Numerics;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 
@@ -10,18 +9,25 @@ namespace DelayTimeMaintenance.Recursion;
 /// <param name="End">The tick after the last.</param>
 internal readonly record struct AgeStretch(int First, int End)
 {
-    /// <summary>Each ends eight times later than it begins. Where few digits are wanted, the first two are one.</summary>
+    /// <summary>Each ends this many times later than it begins. At a tolerance looser than the second, the first two are one.</summary>
+    private const int Growth = 8;
+    private const double FewDigits = 1e-3;
+
+    /// <summary>About the terms that a polynomial needs.</summary>
+    private const double LeastTerms = 3;
+    private const double TermsPerDigit = 2.5;
+
     public static AgeStretch Around(int start, CyclePlan plan, double tolerance)
     {
-        int first = 1 << (BitOperations.Log2((uint)start) / 3 * 3);
-        (first, long end) =  first < 64 && tolerance > 1e-3  ? (1, 64) : (first, 8L * first);
+        int first = 1 << (int.Log2(start) / int.Log2(Growth) * int.Log2(Growth));
+        (first, long end) = first < Growth * Growth && tolerance > FewDigits ? (1, Growth * Growth) : (first, (long)Growth * first);
         return new(first, (int)Math.Min(end, plan.LastTick));
     }
 
     /// <summary>Whether enough runs follow a start to repay the terms that some digits need.</summary>
     /// <remarks>Each term takes the longest of the runs that it stands for, and those near the age limit are short.</remarks>
     public bool Pays(int start, CyclePlan plan, double digits) =>
-        (End - start) * (1 - (0.5 * (End - First) / (plan.LastTick - First))) > 3 + (2.5 * Math.Max(0, digits));
+        (End - start) * (1 - (0.5 * (End - First) / (plan.LastTick - First))) > LeastTerms + (TermsPerDigit * Math.Max(0, digits));
 
     /// <summary>Whether each stage's virtual age is one polynomial over the stretch. A user's effect is checked on every tick.</summary>
     public bool AgesSmoothly(CyclePlan plan)

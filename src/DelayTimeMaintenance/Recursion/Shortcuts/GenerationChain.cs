@@ -16,6 +16,27 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
     private const int MostLags = 20_000;
     private const int MostGenerations = 100_000;
 
+    /// <summary>This chain is the quicker once a cycle has this many ticks. With no M, it is taken to have this many runs.</summary>
+    private const double ManyTicks = 2000;
+    private const int UsualRuns = 30;
+
+    /// <summary>A stage is sharply timed if nine in ten units, those between these gains, end it within a factor of two.</summary>
+    private const double EarlyGain = 0.05;
+    private const double LateGain = 3;
+
+    /// <summary>The shares of what is negligible that a whole node, and each tick of its run, may drop.</summary>
+    private const double DroppedByNode = 0.1;
+    private const double DroppedInRun = 0.01;
+
+    /// <summary>With no limit, runs are played as if a cycle had this many. Beyond the most, or below 0, the system has lost its digits.</summary>
+    private const double EndlessRuns = 100;
+    private const double MostRuns = 1e15;
+    private const double Rounding = 1e-9;
+
+    /// <summary>The work of sending cycles on to one node, and the carried lags that take as much again.</summary>
+    private const double StepsPerTransition = 30;
+    private const int LagsPerTransition = 50;
+
     private readonly RunNodes nodes = new(plan, graph, tables, (RefiningEngine.AtOneLevel)tables.Approximation);
     private readonly CohortFlows flows = new(plan, ledger);
     private readonly double negligible = RunChain.Negligible(plan, tables.Approximation);
@@ -45,11 +66,11 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
         plan.RepairLimit != 1
         && plan.Model.IsSmooth
         && !IsSharplyTimed(plan.Model.StagesOfRun(0))
-        && Math.Min(plan.RepairLimit ?? 30, 30) * plan.Model.StagesOfRun(0).DurationAt(1) > 2000 * plan.Grid.Tick;
+        && Math.Min(plan.RepairLimit ?? UsualRuns, UsualRuns) * plan.Model.StagesOfRun(0).DurationAt(1) > ManyTicks * plan.Grid.Tick;
 
     /// <summary>Runs then change too suddenly with their start for a few fixed nodes to follow.</summary>
     private static bool IsSharplyTimed(RunStages unit) =>
-        Array.Exists([unit.Normal, unit.Minor, unit.Severe], stage => stage.DurationAt(3) < 2 * stage.DurationAt(0.05));
+        Array.Exists([unit.Normal, unit.Minor, unit.Severe], stage => stage.DurationAt(LateGain) < 2 * stage.DurationAt(EarlyGain));
 
     private static NodeMass MassAt(Dictionary<RunNode, NodeMass> masses, RunNode node) =>
         CollectionsMarshal.GetValueRefOrAddDefault(masses, node, out _) ??= node.NoMass();
@@ -81,12 +102,12 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
             {
                 // A run that starts late in a heavy tail may last as long again.
                 double reach = Math.Abs(mass.Probability) * (1 + (node.Start / usualTicks));
-                if (reach <= 0.1 * negligible || graph.IsStale)
+                if (reach <= DroppedByNode * negligible || graph.IsStale)
                 {
                     continue;
                 }
 
-                nodes.Played(node, node.Reach += reach, 0.01 * negligible);
+                nodes.Played(node, node.Reach += reach, DroppedInRun * negligible);
                 if (repairs < plan.CountedRepairs)
                 {
                     Post(node, mass, repairs);
@@ -101,7 +122,7 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
                 Workload.Require(
                     plan,
                     tables.Workspace.Steps,
-                    repairs < MostGenerations && node.Start < 1e100 ? 0 : Workload.MostTicks + 1,
+                    repairs < MostGenerations && node.Start < Workload.LatestTick ? 0 : Workload.MostTicks + 1,
                     0
                 );
             }
@@ -141,7 +162,7 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
 
         AddNewOrders(node, mass, next);
         tables.Workspace.Spend(
-            30.0 * (node.Repairs.Count + node.NewOrders.Count + (node.EarlyRepairs.Count * (1 + (mass.ByLag.Length / 50))))
+            StepsPerTransition * (node.Repairs.Count + node.NewOrders.Count + (node.EarlyRepairs.Count * (1 + (mass.ByLag.Length / LagsPerTransition))))
         );
     }
 
@@ -150,7 +171,7 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
         List<RunNode> all = [nodes.First];
         for (int i = 0; i < all.Count && all.Count <= MostStates && !graph.IsStale; i++)
         {
-            all.AddRange([.. nodes.Played(all[i], reach: 100, 0.01 * negligible).Repairs.Keys.Except(all)]);
+            all.AddRange([.. nodes.Played(all[i], EndlessRuns, DroppedInRun * negligible).Repairs.Keys.Except(all)]);
         }
 
         if (all.Count > MostStates || graph.IsStale)
@@ -166,7 +187,7 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
             Totals(all, by => by.Probability, Inflow(runs, by => by.Time)),
             Totals(all, by => by.Probability, Inflow(discounted, by => by.Spent))
         );
-        if (!runs.All(count => count is > -1e-9 and < 1e15))
+        if (!runs.All(count => count is > -Rounding and < MostRuns))
         {
             throw Workload.Refusal(plan, Workload.MostTicks);
         }

@@ -23,25 +23,50 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
     /// <summary>The intervals that a rule is given to settle into its routine.</summary>
     private const int SettlingPeriods = 24;
 
+    /// <summary>A tail is heavy if, at this gain, it is this many medians long. It is summed if that is more than this many ticks.</summary>
+    private const double TailGain = 28;
+    private const double HeavyRatio = 60;
+    private const int ManyTicks = 1024;
+
+    /// <summary>The error of the sum falls as the fourth power of the cut-off. An unlikely run may err more, down to the least reach.</summary>
+    private const double PeriodsAtUnitError = 6.4;
+    private const double PowerOfError = 0.25;
+    private const double LeastReach = 1e-6;
+
+    /// <summary>The interval in which the stage ends is played with a chance between these, and the idle one with next to none.</summary>
+    private const double LeastChance = 1e-6;
+    private const double MostChance = 0.5;
+    private const double NoHazard = 1e-30;
+
+    /// <summary>An idle interval must return all its weight to the state that it began in, to within this.</summary>
+    private const double Rounding = 1e-9;
+
+    /// <summary>Beyond this, survival underflows.</summary>
+    private const double HighestGain = 600;
+
+    /// <summary>The nodes on each doubling of the tail, and the multiple of what is negligible that is left beyond the last.</summary>
+    private const int LeastOrder = 7;
+    private const double DroppedOnce = 10;
+
     private readonly RunStages newUnit = plan.Model.StagesOfRun(0);
     private readonly int period = plan.TicksPerInterval;
     private readonly double tick = plan.Grid.Tick;
 
     /// <summary>The age of a stage, in intervals, up to which it is played before the rest is summed.</summary>
-    private readonly double periodsPlayed = 6.4 * Math.Pow(level.Engine.Tolerance, -0.25) * (1 << level.Level);
+    private readonly double periodsPlayed = PeriodsAtUnitError * Math.Pow(level.Engine.Tolerance, -PowerOfError) * (1 << level.Level);
 
     /// <summary>Whether a new unit's first or second stage may last many times longer than usual, and too many ticks to follow.</summary>
     public static bool AreIn(MaintenanceModel model, double tick)
     {
         RunStages unit = model.StagesOfRun(0);
-        return IsHeavy(unit.Normal, 1024 * tick) || IsHeavy(unit.Minor, 1024 * tick);
+        return IsHeavy(unit.Normal, ManyTicks * tick) || IsHeavy(unit.Minor, ManyTicks * tick);
     }
 
     /// <summary>The parts whose sum is the run's response.</summary>
     public List<RunPart> Play(RunRequest run, KnowledgeState entry) => Play(run, entry, lastPeriodOf: null, out _);
 
     private static bool IsHeavy(AgedStage stage, double longest) =>
-        stage.DurationAt(28) is var end && end > longest && end > 60 * stage.DurationAt(0.7);
+        stage.DurationAt(TailGain) is var end && end > longest && end > HeavyRatio * stage.DurationAt(AgedStage.MedianGain);
 
     /// <param name="run">The run.</param>
     /// <param name="entry">What is known at its start.</param>
@@ -53,7 +78,7 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
         double Cutoff(WearStage role, AgedStage aged)
         {
             // Any spare must have come by then. A run that few cycles reach needs fewer digits.
-            double unplayed = Math.Max(0, (periodsPlayed * Math.Pow(Math.Max(run.Reach, 1e-6), 0.25)) - (aged.Age / tick / period));
+            double unplayed = Math.Max(0, (periodsPlayed * Math.Pow(Math.Max(run.Reach, LeastReach), PowerOfError)) - (aged.Age / tick / period));
             double ticks = period * Math.Ceiling(unplayed + SettlingPeriods + ((plan.Grid.LongestLag + (aged.Delay / tick)) / period));
             return role == lastPeriodOf ? period
                 : IsHeavy(role == WearStage.Normal ? newUnit.Normal : newUnit.Minor, 0) && TicksOf(aged) > 2 * ticks ? ticks
@@ -90,7 +115,7 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
 
         // One interval with a constant hazard like that at the cut-off, and one with none.
         double atCutoff = Outlasts(0);
-        double chance = Math.Clamp(Ends(0) / atCutoff, 1e-6, 0.5);
+        double chance = Math.Clamp(Ends(0) / atCutoff, LeastChance, MostChance);
         RunRequest With(double hazard, double negligible) =>
             run with
             {
@@ -107,7 +132,7 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
                         },
                 Negligible = negligible,
             };
-        RunResponse idle = Play(With(1e-30, run.Negligible), tail.State, tail.Stage, out TailWeight[] idled)[0].Response;
+        RunResponse idle = Play(With(NoHazard, run.Negligible), tail.State, tail.Stage, out TailWeight[] idled)[0].Response;
         List<RunPart> ending = Play(With(-Elementary.Log1P(-chance), run.Negligible * chance), tail.State, tail.Stage, out _);
         if (graph.IsStale)
         {
@@ -116,7 +141,7 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
 
         (double shockRate, double discountRate) = (plan.Model.ShockRate * tick, plan.Model.DiscountRate * tick);
         double spentIdling =
-            idled is [TailWeight only] && only.State == tail.State && Math.Abs((only.Probability * Math.Exp(shockRate * period)) - 1) < 1e-9
+            idled is [TailWeight only] && only.State == tail.State && Math.Abs((only.Probability * Math.Exp(shockRate * period)) - 1) < Rounding
                 ? only.SpentEach / Elementary.Annuity(discountRate, period)
                 : throw Workload.Refusal(plan, cutoff);
         foreach (
@@ -147,10 +172,11 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
     /// <summary>The chance that a stage ends within a length too short, this far out, for a difference of cumulative hazards.</summary>
     private static double EndsWithin(AgedStage stage, double exposure, double length)
     {
-        Span<double> densities = [exposure + (0.21132486540518713 * length), exposure + (0.7886751345948129 * length)];
+        ReadOnlySpan<double> nodes = GaussNodes.OfOrder(2).Nodes;
+        Span<double> densities = [exposure + (nodes[0] * length), exposure + (nodes[1] * length)];
         stage.ToLogDensity(densities);
         double gain = stage.Gain(exposure);
-        return gain > 600 ? 0 : length * (Math.Exp(densities[0] + gain) + Math.Exp(densities[1] + gain)) / 2;
+        return gain > HighestGain ? 0 : length * (Math.Exp(densities[0] + gain) + Math.Exp(densities[1] + gain)) / 2;
     }
 
     /// <summary>Nodes and weights that sum a smooth function over the whole numbers from 0: the midpoint rule, read backwards and corrected at its end.</summary>
@@ -158,17 +184,17 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
     {
         double decay = (plan.Model.ShockRate + plan.Model.DiscountRate) * tick * period;
         List<(double, double)> nodes = [(0, 1.0 / 24), (-1, -1.0 / 24)];
-        GaussNodes rule = GaussNodes.OfOrder(7 + level.Level);
+        GaussNodes rule = GaussNodes.OfOrder(LeastOrder + level.Level);
         for (
             double from = -0.5, width = Math.Min(scale / 4, 1 / decay);
-            survival(from) * (from + scale) > 10 * negligible * scale;
+            survival(from) * (from + scale) > DroppedOnce * negligible * scale;
             from += width, width *= 2
         )
         {
             for (int node = 0; node < rule.Nodes.Length; node++)
             {
                 nodes.Add(
-                    from < 1e100
+                    from < Workload.LatestTick
                         ? (from + (width * rule.Nodes[node]), width * rule.Weights[node])
                         : throw Workload.Refusal(plan, Workload.MostTicks)
                 );

@@ -21,6 +21,9 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     /// <summary>Fewer rows than this are not worth taking as one.</summary>
     private const int FewRows = 16;
 
+    /// <summary>The work of finding a term of a series its place.</summary>
+    private const double StepsPerSeries = 8;
+
     /// <summary>On [−2, 2], where the products in Newton's form neither grow nor shrink.</summary>
     private static readonly double[] Points = LejaPoints();
 
@@ -132,7 +135,7 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
                     ReadOnlySpan<double> values =
                         channel.Flow == Flow.CarriedWait && part.Series.End <= ticks.Summed ? [part.Total] : part.Series.Before(ends[part.Number]);
                     (target ??= sum[channel]).Add(part.Series.First, values, factors[part.Number]);
-                    steps += 8 + (0.25 * values.Length);
+                    steps += StepsPerSeries + (Workload.StepsPerValue * values.Length);
                 }
             }
         }
@@ -193,7 +196,7 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
                 RowMath.AddMultiple(Flows.Rows(to, end), factor, rows[(to * width)..]);
             }
 
-            return 0.25 * (from + end - to) * width;
+            return Workload.StepsPerValue * (from + end - to) * width;
         }
     }
 }

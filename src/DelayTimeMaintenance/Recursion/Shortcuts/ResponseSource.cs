@@ -17,6 +17,16 @@ internal sealed class ResponseSource
     /// <summary>A table's state serves only the starts near its own, so it must have had about as many as a polynomial has terms.</summary>
     private const int RunsOfTableBeforeSharing = 8;
 
+    /// <summary>With more ticks than this, even the first of runs that do not age is played so that it serves them all.</summary>
+    private const int FewTicks = 64;
+
+    /// <summary>An unlikely cohort drops at most this much at once, and counts for at least this share of its panel.</summary>
+    private const double MostDropped = 1e-3;
+    private const double LeastShare = 1e-6;
+
+    /// <summary>Tables reach this much beyond where shocks should have ended the run.</summary>
+    private const double ExtentMargin = 1.01;
+
     private readonly CyclePlan plan;
     private readonly KnowledgeGraph graph;
     private readonly TableSource tables;
@@ -75,7 +85,7 @@ internal sealed class ResponseSource
     {
         ref (int Runs, RunResponse? Same) known = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, entry, out _);
         known.Runs++;
-        if (isAgeless && (known.Runs > 1 || plan.LastTick > 64))
+        if (isAgeless && (known.Runs > 1 || plan.LastTick > FewTicks))
         {
             RunRequest any = run.ReachedBy(1) with { LastStart = int.MaxValue - 1 };
             return known.Runs > 1 ? known.Same ??= Play(any, entry).Snapshot() : Play(any, entry);
@@ -124,10 +134,10 @@ internal sealed class ResponseSource
         }
 
         // The rule, or shocks, may end a run long before its stages would.
-        while (!pass.Play(last.Tables, run, Math.Min(run.Negligible / share, 1e-3), entry, scratch))
+        while (!pass.Play(last.Tables, run, Math.Min(run.Negligible / share, MostDropped), entry, scratch))
         {
             RunExtent extent = last.Tables.Extent;
-            double needed = Math.Min(extent.Needed, -Math.Log(run.Negligible) / (plan.Grid.ShockRate * plan.Grid.Tick) * 1.01);
+            double needed = Math.Min(extent.Needed, -Math.Log(run.Negligible) / (plan.Grid.ShockRate * plan.Grid.Tick) * ExtentMargin);
             last.Tables =
                 needed <= Workload.MostTicksInRun && extent.Covered < Workload.MostTicksInRun
                     ? tables.For(plan, run, Workload.MostTicksInRun)
@@ -149,7 +159,7 @@ internal sealed class ResponseSource
         double reach = Math.Min(1, run.Reach + waiting!.Total(stretch.End));
         double unordered = Math.Min(1, (waiting.Total(stretch.End, unorderedOnly: true) + waiting.UnorderedTaken) / reach);
         return new(stretch, graph, run.ReachedBy(reach), (point, entry) =>
-            Play(entry.Spare == SpareStatus.NotOrdered ? point.ReachedBy(Math.Max(1e-6, unordered) * reach) : point, entry).Copy()
+            Play(entry.Spare == SpareStatus.NotOrdered ? point.ReachedBy(Math.Max(LeastShare, unordered) * reach) : point, entry).Copy()
         );
     }
 }

@@ -18,6 +18,25 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     private const int MostPoints = 64;
     private const int Batch = 128;
 
+    /// <summary>More cycles may come to a node than have so far: this many times at first, and more once it has been underrated.</summary>
+    private const double FirstHeadroom = 30;
+    private const double LaterHeadroom = 1000;
+
+    /// <summary>The most that an unlikely run drops, and the share of that below which a part of it starts no further runs.</summary>
+    private const double MostDropped = 1e-5;
+    private const double NegligiblePart = 1e-6;
+
+    /// <summary>A late start is taken to come after at most this many runs, and that guess of its chance to be this many times too low.</summary>
+    private const int MostRunsToStart = 500;
+    private const double ReachMargin = 10;
+
+    /// <summary>Each point of a stretch gains about a digit, of which a double has no more.</summary>
+    private const double MostDigits = 13;
+
+    /// <summary>The work of sharing a batch's repairs with one point.</summary>
+    private const double StepsPerTick = 2;
+    private const int TicksToSetUp = 20;
+
     private readonly HeavyTails player = new(plan, graph, new(plan, graph, tables), level);
     private readonly Dictionary<(KnowledgeState, int Stretch), RunNode[]> byStretch = [];
     private readonly bool isAgeless = plan.Model.IsAgeless;
@@ -39,13 +58,12 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
             return node;
         }
 
-        // More cycles may come to it yet, and more still if it has been underrated once.
         node.Reset(
-            node.PlayedFor > 0 ? 1000 * reach
+            node.PlayedFor > 0 ? LaterHeadroom * reach
             : reach > 1 ? reach
-            : Math.Min(2, 30 * reach)
+            : Math.Min(2, FirstHeadroom * reach)
         );
-        (reach, negligible) = (node.PlayedFor, Math.Min(1e-5, negligible / node.PlayedFor));
+        (reach, negligible) = (node.PlayedFor, Math.Min(MostDropped, negligible / node.PlayedFor));
 
         RunRequest run = new(
             node.Start,
@@ -59,7 +77,7 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
         {
             node.Responses.Add((parts.Key, parts.Aggregate(default(Transition), (sum, part) => sum + After(part, 0, 1, 0))));
             foreach (
-                RunPart part in plan.RepairLimit == 1 || graph.IsStale ? [] : parts.Where(part => Math.Abs(part.Weight) > 1e-6 * negligible)
+                RunPart part in plan.RepairLimit == 1 || graph.IsStale ? [] : parts.Where(part => Math.Abs(part.Weight) > NegligiblePart * negligible)
             )
             {
                 NoteRepairs(node, part);
@@ -73,12 +91,12 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     private Interpolator Points(int stretch)
     {
         double time = Math.Pow(4, stretch) * plan.Grid.Tick;
-        double eachRun = time / (2 * Math.Min(plan.RepairLimit ?? 500, 500));
+        double eachRun = time / (2 * Math.Min(plan.RepairLimit ?? MostRunsToStart, MostRunsToStart));
         double reach = Math.Min(
             1,
-            10 * (newUnit.Normal.Survival(eachRun) + newUnit.Minor.Survival(eachRun)) * (1 + (time / newUnit.DurationAt(1)))
+            ReachMargin * (newUnit.Normal.Survival(eachRun) + newUnit.Minor.Survival(eachRun)) * (1 + (time / newUnit.DurationAt(1)))
         );
-        int count = (int)Math.Clamp(Math.Log10(Math.Max(reach, 1e-30) / level.Engine.Tolerance), 0, 13) + 2 + (level.Level * level.Level);
+        int count = (int)Math.Clamp(Math.Log10(reach / level.Engine.Tolerance), 0, MostDigits) + 2 + (level.Level * level.Level);
         return new([.. Enumerable.Range(0, count).Select(i => (1 - double.CosPi((i + 0.5) / count)) / 2)]);
     }
 
@@ -145,7 +163,7 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
             (restart.Lag is { } lag ? ref Entry(node.NewOrders, (targets[i], lag)) : ref Entry(node.Repairs, targets[i])) += sums[i];
         }
 
-        tables.Workspace.Spend(2.0 * targets.Length * (20 + end - first));
+        tables.Workspace.Spend(StepsPerTick * targets.Length * (TicksToSetUp + end - first));
     }
 
     /// <summary>The number of a start's stretch, or the negative of its tick if it is kept apart.</summary>
