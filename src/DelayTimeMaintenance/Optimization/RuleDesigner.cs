@@ -9,6 +9,9 @@ namespace DelayTimeMaintenance.Optimization;
 /// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentOutOfRangeException"/> outside its range.</remarks>
 public sealed partial class RuleDesigner
 {
+    /// <summary>A table that is further than this above its floor guesses onsets badly, and a ready rule may beat it.</summary>
+    private const double WideGap = 0.06;
+
     private readonly MaintenanceModel model;
     private readonly ILogger logger;
     private PolicySearch rivals = new() { Rules = MaintenanceRule.Catalogue };
@@ -87,6 +90,7 @@ public sealed partial class RuleDesigner
             if (
                 model.InspectionErrors != InspectionErrors.None
                 || StandIns.AreNeeded(model)
+                || floor < (1 - WideGap) * best.CostRate
                 || (draft is { IsCoarsened: true, IsFirst: true } && Tick is null)
                 || Rank(best).ConstraintRatio > 1
             )

@@ -12,8 +12,6 @@ namespace DelayTimeMaintenance.Plants;
 public sealed partial class PlantForecaster
 {
     private const int FuturesPerBlock = 64;
-    private const int Columns = 4;
-
     private readonly Plant plant;
     private readonly ILogger logger;
 
@@ -84,7 +82,7 @@ public sealed partial class PlantForecaster
                     .ToArray()
             ),
         ];
-        double[,,,] sums = new double[rows, periods, Columns, Futures];
+        Outcome[,,] outcomes = new Outcome[rows, periods, Futures];
         job.ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
         {
             PlantRun run = new(plant, cancellationToken);
@@ -98,11 +96,7 @@ public sealed partial class PlantForecaster
                     for (int row = 0; row < rows; row++)
                     {
                         double Sum(Figure figure) => BatchMeans.Sum(tallies, row + 1 < rows ? row..(row + 1) : .., figure);
-                        (sums[row, period, 0, future], sums[row, period, 1, future]) = (Sum(Figure.Cost), Sum(Figure.Failures));
-                        (sums[row, period, 2, future], sums[row, period, 3, future]) = (
-                            Sum(Figure.Orders) + Sum(Figure.Expedited),
-                            Sum(Figure.Probability) - Sum(Figure.Filled)
-                        );
+                        outcomes[row, period, future] = new(Sum(Figure.Cost), Sum(Figure.Failures), Sum(Figure.Orders) + Sum(Figure.Expedited), Sum(Figure.Probability) - Sum(Figure.Filled));
                     }
                 }
             }
@@ -110,21 +104,21 @@ public sealed partial class PlantForecaster
 
         PlantPeriod Over(int row, int from, int to)
         {
-            double[] Column(int column) =>
+            double[] Column(Func<Outcome, double> figure) =>
                 [
                     .. Enumerable
                         .Range(0, Futures)
-                        .Select(future => Enumerable.Range(from, to - from).Sum(period => sums[row, period, column, future])),
+                        .Select(future => Enumerable.Range(from, to - from).Sum(period => figure(outcomes[row, period, future]))),
                 ];
             return new()
             {
                 Group = plant.Groups.ElementAtOrDefault(row)?.Name,
                 Start = from * periodLength,
                 End = to * periodLength,
-                Cost = new(Column(0)),
-                Failures = new(Column(1)),
-                SparesBought = new(Column(2)),
-                RunsOut = new(Array.ConvertAll(Column(3), times => Math.Min(1, times))),
+                Cost = new(Column(each => each.Cost)),
+                Failures = new(Column(each => each.Failures)),
+                SparesBought = new(Column(each => each.SparesBought)),
+                RunsOut = new(Array.ConvertAll(Column(each => each.Shortages), times => Math.Min(1, times))),
             };
         }
 
@@ -164,4 +158,7 @@ public sealed partial class PlantForecaster
             : state,
         ];
     }
+
+    /// <summary>One period of one future.</summary>
+    private readonly record struct Outcome(double Cost, double Failures, double SparesBought, double Shortages);
 }

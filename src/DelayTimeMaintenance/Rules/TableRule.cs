@@ -81,12 +81,11 @@ public sealed class TableRule : MaintenanceRule, IEquatable<TableRule>
             return run.Normal[Math.Min(known.Tick, run.Normal.Count - 1)];
         }
 
-        Plan[] plans = Nearest<DefectPlans>(
-            CollectionsMarshal.AsSpan(known.Finding == UnitState.MinorDefect ? run.Minor : run.Severe),
-            each => each.Onset,
-            known.Onset
-        ).Plans;
-        return plans[Math.Clamp(known.Tick - known.Onset - 1, 0, plans.Length - 1)];
+        // A defect reached its grade no later than the stages before it can last, which matters if they are short or absent.
+        (bool isMinor, DefectPlans latest) = (known.Finding == UnitState.MinorDefect, run.Minor[^1]);
+        int onset = Math.Min(known.Onset, latest.Onset + (isMinor ? 0 : latest.Plans.Length - 1));
+        Plan[] plans = Nearest<DefectPlans>(CollectionsMarshal.AsSpan(isMinor ? run.Minor : run.Severe), each => each.Onset, onset).Plans;
+        return plans[Math.Clamp(known.Tick - onset - 1, 0, plans.Length - 1)];
     }
 
     private static T Nearest<T>(ReadOnlySpan<T> ascending, Func<T, int> tickOf, int tick)

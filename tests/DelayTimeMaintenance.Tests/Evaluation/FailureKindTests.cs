@@ -64,6 +64,45 @@ public class FailureKindTests
         result.CostRate.Should().BeApproximately(0.2955034, result.CostRateError + 5e-8);
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData(2)]
+    public void Optimize_WithRepairedFailuresAndNoRanges_BeatsAGrid(int? limit)
+    {
+        MaintenanceModel model = Examples.Chimney with { FailureRepair = new() { Cost = 900, Limit = limit } };
+        PolicyEvaluator evaluator = new(model);
+
+        OptimizationResult best = new PolicyOptimizer(model).Optimize();
+
+        IEnumerable<MaintenancePolicy> grid =
+            from interval in (double[])[25, 60, 150, 400]
+            from repairs in (int[])[1, 3]
+            from age in (double[])[200, 400]
+            select new MaintenancePolicy(interval, repairs, (int)Math.Ceiling(age / interval));
+        grid.Min(policy => evaluator.Evaluate(policy).CostRate).Should().BeGreaterThan(best.Evaluation.CostRate);
+        best.Evaluation.ShouldAgreeWithSimulation(model, cycles: 50_000);
+    }
+
+    /// <summary>A run that starts between ticks idles in its first stage until then, and neither shocks nor costs may count that time.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void RepairedFailures_WithShocksAndCostsOfWear_AgreeWithTheSimulator(int absentStages)
+    {
+        MaintenanceModel model = Examples.ChimneyWithDamage with
+        {
+            NormalStage = absentStages > 0 ? StageDistribution.None : Examples.Chimney.NormalStage,
+            MinorDefectStage = absentStages > 1 ? StageDistribution.None : Examples.Chimney.MinorDefectStage,
+            Costs = Examples.Chimney.Costs with { MinorDefectPerTime = 10, SevereDefectPerTime = 40 },
+            ShockRate = 0.01,
+            DiscountRate = 0.004,
+            FailureRepair = new() { Cost = 900, Limit = 2 },
+        };
+
+        new PolicyEvaluator(model, new QuadratureEngine(1e-4)).Evaluate(new(40, 3, 3)).ShouldAgreeWithSimulation(model);
+    }
+
     [Fact]
     public void Evaluate_MatchesTheSimulatedReference()
     {
@@ -205,7 +244,7 @@ public class FailureKindTests
         MaintenanceModel hidden = plain with { HiddenFailures = new() { CostPerTime = 50 } };
         RuleDesign unseen = new RuleDesigner(hidden) { Tick = 20 }.Design();
         unseen.Evaluation.ShouldAgreeWithSimulation(hidden, cycles: 50_000);
-        unseen.Gap.Should().BeInRange(1e-3, 0.15);
+        unseen.Gap.Should().BeInRange(1e-4, 0.01);
     }
 
     [Fact]

@@ -82,10 +82,12 @@ public class RuleDesignTests
 
     /// <summary>Units last at most four ticks, and repair is out of the question, so every rule can be listed.</summary>
     [Theory]
-    [InlineData(0.02, 5)]
-    [InlineData(0.1, 20)]
-    [InlineData(0.01, 2)]
-    public void Design_OnAFewTicks_BracketsTheBestOfAllRules(double inspection, double failure)
+    [InlineData(0.02, 5, null)]
+    [InlineData(0.1, 20, null)]
+    [InlineData(0.01, 2, null)]
+    [InlineData(0.02, 1, 3.0)]
+    [InlineData(0.05, 3, 20.0)]
+    public void Design_OnAFewTicks_BracketsTheBestOfAllRules(double inspection, double failure, double? whileFailed)
     {
         MaintenanceModel model = MaintenanceModel.TwoStage(
             StageDistribution.Piecewise([0, 3], [0.15, 60]),
@@ -94,7 +96,11 @@ public class RuleDesignTests
             1,
             failure
         );
-        model = model with { Costs = model.Costs with { Repair = 100 } };
+        model = model with
+        {
+            Costs = model.Costs with { Repair = 100 },
+            HiddenFailures = whileFailed is { } cost ? new() { CostPerTime = cost } : null,
+        };
         PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-6));
         double best = (
             from age in Enumerable.Range(1, 5)
@@ -133,6 +139,53 @@ public class RuleDesignTests
         RuleDesign design = new RuleDesigner(model).Design();
         PolicySteps steps = new UnitAdvisor(model).NextInspection(Units.Of(0), design.Policy).Before;
         (steps.RepairAge ?? steps.ReplacementAge).Should().BeApproximately(age, design.Tick);
+    }
+
+    [Fact]
+    public void Design_BehindAShortNormalStage_NeedNotInspectBeforeThatEnds()
+    {
+        MaintenanceModel model = MaintenanceModel.TwoStage(WeibullStage.FromScale(5, 5), WeibullStage.FromScale(100, 4), 1, 1, 5);
+        double byAge = new PolicyEvaluator(model).Evaluate(MaintenancePolicy.AgeReplacement(60)).CostRate;
+
+        RuleDesign design = new RuleDesigner(model) { Tick = 5 }.Design();
+
+        design.Policy.Rule.Should().BeOfType<TableRule>();
+        byAge.Should().BeInRange(design.Evaluation.CostRate * (1 - 1e-6), design.Floor * 1.02);
+    }
+
+    [Fact]
+    public void Design_OfAValveThatDoesNotAge_TestsItAtTheBestFixedInterval()
+    {
+        MaintenanceModel valve = MaintenanceModel.ProofTested(ExponentialStage.FromRate(2e-5), 300, 2000, 5);
+        double best = Enumerable.Range(1, 6).Min(ticks => new PolicyEvaluator(valve).Evaluate(new(1000 * ticks, 1, null)).CostRate);
+
+        RuleDesign design = new RuleDesigner(valve) { Tick = 1000 }.Design();
+
+        design.Evaluation.CostRate.ShouldBeNear(best, 1e-4);
+        design.Floor.Should().BeInRange(0.998 * best, best);
+    }
+
+    [Fact]
+    public void Design_UnderHiddenFailures_WithEverythingElse_StaysNearAFloorThatNoRuleBeats()
+    {
+        Random random = new(22);
+        for (int i = 0; i < Sweep.Of(2, full: 8); i++)
+        {
+            MaintenanceModel model = RandomRules.WithEverything(Examples.DearSpare, 1, random) with
+            {
+                InspectionErrors = new(),
+                HiddenFailures = new() { CostPerTime = 300 + (3000 * random.NextDouble()) },
+            };
+
+            RuleDesign design = new RuleDesigner(model) { Tick = 10 }.Design();
+
+            design.Gap.Should().BeInRange(1e-4, 0.06);
+            foreach (MaintenanceRule rule in MaintenanceRule.Catalogue.OrderBy(_ => random.Next()).Take(10))
+            {
+                MaintenancePolicy ready = new(20, random.Next(1, 8), random.Next(3, 40)) { Rule = rule };
+                new PolicyEvaluator(model, new QuadratureEngine(1e-4)).Evaluate(ready).CostRate.Should().BeGreaterThan(design.Floor);
+            }
+        }
     }
 
     [Fact]

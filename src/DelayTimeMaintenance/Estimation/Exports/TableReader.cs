@@ -48,7 +48,7 @@ internal sealed class TableReader(LogLayout layout)
             }
             else if (faults.Count == 0)
             {
-                entries.Add(new(of.Asset, when, kind) { Covariates = of.Covariates, Method = IsFinding(kind) ? of.Method : null });
+                entries.Add(new(of.Asset, when, kind) { Covariates = of.Covariates, Method = kind.IsFinding() ? of.Method : null });
             }
         }
 
@@ -56,8 +56,6 @@ internal sealed class TableReader(LogLayout layout)
             : entries.Count == 0 ? throw new FormatException("The table has no entries below its header.")
             : entries;
     }
-
-    private static bool IsFinding(LogEntryKind? kind) => kind is >= LogEntryKind.Normal and <= LogEntryKind.Defective;
 
     private static Dictionary<string, LogEntryKind?> Codes(LogLayout layout)
     {
@@ -154,7 +152,7 @@ internal sealed class TableReader(LogLayout layout)
             }
         }
 
-        bool isScored = header.Score >= 0 && !Cells.IsEmpty(cells[header.Score]) && (kind is null || IsFinding(kind));
+        bool isScored = header.Score >= 0 && !Cells.IsEmpty(cells[header.Score]) && kind?.IsFinding() != false;
         if (
             isScored
             || code.Length > 0

@@ -71,9 +71,7 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
             _ => (int)entry.Kind,
         };
 
-    private static bool IsFinding(LogEntry entry) => entry.Kind is >= LogEntryKind.Normal and <= LogEntryKind.Defective;
-
-    private static bool IsDefect(LogEntry entry) => IsFinding(entry) && entry.Kind != LogEntryKind.Normal;
+    private static bool IsDefect(LogEntry entry) => entry.Kind.IsFinding() && entry.Kind != LogEntryKind.Normal;
 
     private static bool IsFailure(LogEntry entry) => entry.Kind is LogEntryKind.Failed or LogEntryKind.FoundFailed;
 
@@ -83,7 +81,7 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
         foreach (LogEntry entry in day)
         {
             DateTime? cause =
-                entry.Date.TimeOfDay != TimeSpan.Zero || IsFinding(entry)
+                entry.Date.TimeOfDay != TimeSpan.Zero || entry.Kind.IsFinding()
                     ? null
                     : day.Where(other =>
                             Rank(other) < Rank(entry) && (IsFailure(other) || entry.Kind != LogEntryKind.Installed || IsDefect(other))
@@ -125,7 +123,7 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
                     ) => "is entered twice, and counts once.",
             var entry when IsFailure(entry) && EchoesFailure(entry) => "repeats the failure just before, and counts once.",
             var entry
-                when IsFinding(entry)
+                when entry.Kind.IsFinding()
                     && (installed is null ? EchoesFailure(entry) && day[^1].Kind != LogEntryKind.Installed : day.Any(IsFailure)) =>
                 "is on the day of a failure, and is left out.",
             { Kind: LogEntryKind.Normal } when installed is null && day[^1].Kind == LogEntryKind.Installed =>
@@ -183,7 +181,7 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
         }
         else if (entry.Kind != LogEntryKind.Installed)
         {
-            observations.Add(new(AgeAt(entry.Date), kind) { Method = IsFinding(entry) ? entry.Method : null });
+            observations.Add(new(AgeAt(entry.Date), kind) { Method = entry.Kind.IsFinding() ? entry.Method : null });
         }
     }
 

@@ -30,3 +30,8 @@ public enum LogEntryKind
     /// <summary>The unit was taken out of service unfailed, and not replaced.</summary>
     Removed,
 }
+
+internal static class LogEntryKinds
+{
+    public static bool IsFinding(this LogEntryKind kind) => kind is >= LogEntryKind.Normal and <= LogEntryKind.Defective;
+}

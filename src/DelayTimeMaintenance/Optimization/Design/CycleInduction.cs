@@ -83,7 +83,8 @@ internal sealed class CycleInduction
         {
             (double normal, double minor, double severe) = RunFates.TicksOf(model.StagesOfRun(start * tick), tick, model.ShockRate);
             double fates = Math.Min(normal, 4 + (normal / Gap(start + (normal / 4), LifeOf(model) / tick, Spacing)));
-            work += lanes * ((normal * ((normal / SpeedOfRows) + minor + severe)) + (fates * minor * ((minor / SpeedOfRows) + (2 * severe))));
+            double stretches = model.HiddenFailures is null ? 2 : 2 * (SpeedOfRows + ((severe + lanes) / SpeedOfRows));
+            work += lanes * ((normal * ((normal / SpeedOfRows) + minor + severe)) + (fates * minor * ((minor / SpeedOfRows) + (stretches * severe))));
             kept += (fates * minor * severe) + (lanes * (normal + (fates * (minor + severe))));
             ticks = Math.Max(ticks, normal + minor + severe);
         }

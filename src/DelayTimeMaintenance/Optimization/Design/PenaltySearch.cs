@@ -62,6 +62,7 @@ internal static class PenaltySearch
             (MaintenanceCosts costs, Downtimes times) = (model.Costs, model.Downtimes);
             return model with
             {
+                HiddenFailures = model.HiddenFailures is { } hidden ? hidden with { CostPerTime = hidden.CostPerTime + Downtime } : null,
                 Costs = costs with
                 {
                     Failure = costs.Failure + Failure + (Downtime * times.Failure),

@@ -13,10 +13,19 @@ internal sealed class RunInduction
     /// <summary>While the values are being sought, a stretch is cut at twice the length that its neighbour used, and this many ticks more.</summary>
     private const int SpareTicks = 8;
 
+    /// <summary>A weight below this share of that of its first tick may be rounding.</summary>
+    private const double LeastShare = 1e-9;
+
     private readonly RunFates run;
     private readonly SpareLanes lanes;
     private readonly Stretch stretch;
     private readonly int width;
+
+    /// <summary>The ticks for which a stretch may go on once all have failed: a unit that has failed unseen may be left until its spare comes.</summary>
+    private readonly int overtime;
+
+    /// <summary>The ticks by which every defect has failed, and that overtime.</summary>
+    private readonly int ticks;
     private readonly double[] repairs;
     private readonly double[] normalStops;
     private readonly double[] defectStops;
@@ -26,7 +35,8 @@ internal sealed class RunInduction
     /// <param name="afterRepair">Writes the values of the run that starts some ticks into this one.</param>
     public RunInduction(RunFates run, SpareLanes lanes, Action<int, Span<double>> afterRepair)
     {
-        int ticks = run.Normal.Length + run.Fates.Max(fate => fate.Length);
+        overtime = lanes.HidesFailures ? lanes.Here : 0;
+        ticks = run.Normal.Length + run.Fates.Max(fate => fate.Length) + overtime;
         (this.run, this.lanes, width, stretch) = (run, lanes, lanes.Width, new(lanes, ticks));
         (repairs, normalStops, defectStops) = (
             new double[(ticks + 1) * width],
@@ -49,10 +59,13 @@ internal sealed class RunInduction
     public double[] Solve(RunTable? table = null)
     {
         (TickFlow[] Flows, double[] Found)[] fates = Array.ConvertAll(run.Fates, fate => SolveDefect(fate, table));
-        int ticks = run.Normal.Length;
-        (TickFlow[] flows, double[] found, int reach) = ([.. run.Normal], new double[ticks * width], ticks);
-        stretch.Solve(run.Normal[^1].Alive, [], [], normalStops.AsSpan(ticks * width));
-        for (int last = ticks - 1, fate = fates.Length - 1; last >= 0; last--)
+        (TickFlow[] flows, double[] found, int reach) = (new TickFlow[ticks], new double[ticks * width], ticks);
+        run.Normal.CopyTo(flows, 0);
+
+        // A stretch may outlast the normal stage. The last few that do so too are counted as failures.
+        flows[run.Normal.Length] = default(TickFlow) with { Fails = run.Normal[^1].Alive };
+        stretch.Solve(run.Normal[^1].Alive, [], [], normalStops.AsSpan(run.Normal.Length * width));
+        for (int last = run.Normal.Length - 1, fate = fates.Length - 1; last >= 0; last--)
         {
             // Going back, each tick adds its own defects to those that began after the last inspection.
             RowMath.AddMultiple(stretch.Values(0), 1, found.AsSpan(last * width));
@@ -62,7 +75,7 @@ internal sealed class RunInduction
                 later == fate ? 0 : Math.Max(0, last - run.Fates[fate].Tick) / (double)(run.Fates[later].Tick - run.Fates[fate].Tick);
             foreach ((int own, double part) in (ReadOnlySpan<(int, double)>)[(fate, 1 - share), (later, share)])
             {
-                int count = part == 0 ? 0 : Math.Min(fates[own].Flows.Length, ticks - last);
+                int count = part == 0 ? 0 : run.Fates[own].Length;
                 Add(fates[own].Flows.AsSpan(0, count), part * run.Onsets[last], flows.AsSpan(last));
                 RowMath.AddMultiple(fates[own].Found.AsSpan(0, count * width), part * run.Onsets[last], found.AsSpan(last * width));
             }
@@ -87,11 +100,15 @@ internal sealed class RunInduction
     private static void Add(ReadOnlySpan<TickFlow> flows, double weight, Span<TickFlow> sums) =>
         RowMath.AddMultiple(MemoryMarshal.Cast<TickFlow, double>(flows), weight, MemoryMarshal.Cast<TickFlow, double>(sums));
 
+    /// <summary>Leaves out the last plans, which have no weight to choose by. The one before them serves for all later ticks.</summary>
+    private static Plan[] WhileAlive(Plan[] plans, TickFlow[] flows) =>
+        plans[..Math.Max(1, 1 + Array.FindLastIndex(flows, flow => flow.Alive > LeastShare * flows[0].Alive))];
+
     /// <summary>For the defects of one tick: their flow on each tick since, and the value of finding them at its end.</summary>
     [MethodImpl(Hot.Path)]
     private (TickFlow[] Flows, double[] Found) SolveDefect(OnsetFate fate, RunTable? table)
     {
-        (TickFlow[] flows, double[] found, int reach) = (new TickFlow[fate.Length], new double[fate.Length * width], fate.Length);
+        (TickFlow[] flows, double[] found, int reach) = (new TickFlow[fate.Length + overtime], new double[(fate.Length + overtime) * width], fate.Length);
         fate.Minor.CopyTo(flows, 0);
 
         // A real rule does not know when the defect began, and takes a severe one to have had the median time as a minor one.
@@ -117,17 +134,46 @@ internal sealed class RunInduction
             }
 
             TickFlow[] severe = fate.Severe[onset];
-            stretch.Solve(severe[0].Alive, severe.AsSpan(1), [], stops);
-            RowMath.AddMultiple(stretch.Values(0, severe.Length), 1, found.AsSpan(onset * width));
+            Plan[]? plans = table is not null && onset == usual ? new Plan[severe.Length] : null;
+            RowMath.AddMultiple(SolveSevere(severe, tick, table is null, plans), 1, found.AsSpan(onset * width));
             Add(severe, 1, flows.AsSpan(onset));
-            if (onset == usual)
+            if (plans is not null)
             {
-                table?.Severe.Add(new(tick - 1, [.. severe.Select((_, since) => PlanFrom(since, tick, lanes.DefectReplacement))]));
+                table!.Severe.Add(new(tick - 1, WhileAlive(plans, severe)));
             }
         }
 
-        table?.Minor.Add(new(fate.Tick, [.. minor]));
+        table?.Minor.Add(new(fate.Tick, WhileAlive([.. minor], fate.Minor)));
         return (flows, found);
+    }
+
+    /// <summary>For the defects that turn severe just before a tick, the value of finding them on that tick and on each after it.</summary>
+    /// <remarks>Where failures show, one stretch serves for all. Where they hide, each finding also says that there has been none.</remarks>
+    [MethodImpl(Hot.Path)]
+    private ReadOnlySpan<double> SolveSevere(TickFlow[] severe, int tick, bool mayCut, Plan[]? plans)
+    {
+        if (!lanes.HidesFailures)
+        {
+            stretch.Solve(severe[0].Alive, severe.AsSpan(1), [], defectStops.AsSpan(tick * width));
+            for (int since = 0; since < plans?.Length; since++)
+            {
+                plans[since] = PlanFrom(since, tick, lanes.DefectReplacement);
+            }
+
+            return stretch.Values(0, severe.Length);
+        }
+
+        TickFlow[] flows = [.. severe, .. new TickFlow[overtime]];
+        double[] found = new double[flows.Length * width];
+        for (int since = severe.Length - 1, reach = 0; since >= 0; since--)
+        {
+            ReadOnlySpan<double> stops = defectStops.AsSpan((tick + since) * width);
+            SolveStretch(severe[since].Alive, flows.AsSpan(since + 1), found.AsSpan((since + 1) * width), stops, mayCut, false, ref reach);
+            stretch.Values(0).CopyTo(found.AsSpan(since * width));
+            plans?[since] = PlanFrom(0, tick + since, lanes.DefectReplacement);
+        }
+
+        return found.AsSpan(0, severe.Length * width);
     }
 
     [MethodImpl(Hot.Path)]

@@ -38,6 +38,10 @@ internal sealed class SpareLanes
         NormalReplacement = Ending(normalCost, model.Downtimes.PlannedReplacement, grid.Money.Wait);
         DefectReplacement = Ending(defectCost, model.Downtimes.PlannedReplacement, grid.Money.Wait);
 
+        FoundFailure = Ending(Costs.Failure, model.Downtimes.Failure, grid.Money.Wait);
+        (HidesFailures, CostWhileFailed) = (model.HiddenFailures is not null, model.HiddenFailures?.CostPerTime ?? 0);
+        (TickAnnuity, TickDiscount) = (Elementary.Annuity(model.DiscountRate, grid.Tick), Math.Exp(-model.DiscountRate * grid.Tick));
+
         // The wait is convex within a tick. A failure's is taken on the tangent or the chord, whichever costs less, so the floor holds.
         (DiscountedWait wait, double tick, bool isCost) = (
             model.LeadTime.WaitAt(model.DiscountRate),
@@ -75,6 +79,18 @@ internal sealed class SpareLanes
     public double[] NormalReplacement { get; }
 
     public double[] DefectReplacement { get; }
+
+    public bool HidesFailures { get; }
+
+    public double CostWhileFailed { get; }
+
+    /// <summary>The discounted length of a tick, with no shock to end it.</summary>
+    public double TickAnnuity { get; }
+
+    public double TickDiscount { get; }
+
+    /// <summary>The cost of a hidden failure that comes to light on a tick.</summary>
+    public double[] FoundFailure { get; }
 
     /// <summary>The cost of a failure at a tick's start.</summary>
     public double[] Failure { get; }

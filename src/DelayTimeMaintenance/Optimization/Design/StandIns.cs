@@ -1,93 +1,85 @@
-using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Optimization;
 
-/// <summary>Designs for hidden failures and further methods through models that the induction can take: one method, and failures that show.</summary>
-/// <remarks>Each stand-in gives a table, and the true model prices them all. The floor is that of a stand-in better off in every way.</remarks>
+/// <summary>Designs for further methods, and for inspections that miss failures, through models that the induction can take.</summary>
+/// <remarks>Each method gives a table, and the true model prices them all. The floor is that of a stand-in better off in every way.</remarks>
 internal static class StandIns
 {
-    public static bool AreNeeded(MaintenanceModel model) => model.HiddenFailures is not null || model.InspectionMethods.Count > 0;
+    public static bool AreNeeded(MaintenanceModel model) => model.HiddenFailures?.MissChance > 0 || model.InspectionMethods.Count > 0;
+
+    /// <summary>Above this rate, leaving a unit failed for longer than the induction follows it might pay.</summary>
+    /// <remarks>That costs the time spent failed, less the interest on the ending that it puts off.</remarks>
+    public static double HighestFloor(MaintenanceModel model)
+    {
+        MaintenanceCosts costs = model.Costs;
+        double ending = costs.Failure + Math.Max(costs.ExpeditedSpare, costs.RegularSpare) + (costs.ShortagePerTime * model.LeadTime.Mean);
+        return model.HiddenFailures is { } hidden
+            ? Math.Max(0, hidden.CostPerTime - (model.DiscountRate > 0 ? model.DiscountRate * ending : 0))
+            : double.PositiveInfinity;
+    }
 
     /// <returns>The best table, and the floor on its ticks.</returns>
     public static (Draft Draft, double Floor) Design(MaintenanceModel model, double? tick, PolicySearch search, Job job)
     {
-        (Draft Draft, double Floor) Solve(MaintenanceModel plain, double? on, Job part) =>
-            PenaltySearch.Run(plain, new(plain, on, search), search, part);
-        if (!AreNeeded(model))
+        (Draft Draft, double Floor) Solve(MaintenanceModel plain, double? on, PolicySearch within, Job part)
         {
-            return Solve(model, tick, job);
+            (Draft draft, double floor) = PenaltySearch.Run(plain, new(plain, on, within), within, part);
+            return (draft, Math.Min(floor, HighestFloor(model)));
         }
 
-        List<Draft> drafts = [];
+        if (!AreNeeded(model))
+        {
+            return Solve(model, tick, search, job);
+        }
+
         int[] methods =
         [
             .. Enumerable
                 .Range(0, model.InspectionMethods.Count + 1)
                 .Where(method => !(model.Method(method).Downtime + model.Downtimes.Repair > tick)),
         ];
-        foreach (int method in methods)
-        {
-            // A hidden failure is charged up front for the time that it lay unseen under the table before.
-            for ((int round, double charge) = (0, 0); round < (model.HiddenFailures is null ? 1 : 2); round++)
-            {
-                MaintenanceModel plain = Plain(model, model.Method(method));
-                Draft draft = Solve(
-                    plain with
-                    {
-                        Costs = plain.Costs with { Failure = plain.Costs.Failure + charge },
-                    },
-                    tick,
-                    job.Round(drafts.Count)
-                ).Draft;
-                TableRule table = (TableRule)draft.Result.Policy.Rule;
-                MaintenancePolicy policy = draft.Result.Policy with
-                {
-                    Rule = new TableRule(table.Runs, table.AgeCost, method == 0 ? null : model.InspectionMethods[method - 1].Name),
-                };
-                PolicyEvaluation result = new PolicyEvaluator(model, Draft.Engine).Evaluate(policy, 1, job.Silent);
-                drafts.Add(draft with { Result = result });
-                charge =
-                    result.FailureRate > 0
-                        ? Math.Max(0, (model.HiddenFailures?.CostPerTime ?? 0) - result.CostRate)
-                            * result.HiddenFailureShare
-                            / result.FailureRate
-                        : 0;
-            }
-        }
+        Draft best = methods
+            .Select((method, i) => Using(model, method, Solve(WithOnly(model, model.Method(method)), tick, search, job.Round(i)).Draft))
+            .MinBy(draft => Merit.Of(draft.Result, search).Rank)!;
 
-        Draft best = drafts.MinBy(draft => Merit.Of(draft.Result, search).Rank)!;
-        (double Cost, InspectionErrors Errors, double Downtime)[] ways = Array.ConvertAll(methods, model.Method);
-        MaintenanceModel ideal = Plain(
+        // A failure that is missed lengthens its cycle, so a rule may meet constraints that the ideal stand-in cannot.
+        PolicySearch binding = model.HiddenFailures?.MissChance > 0 ? new() { MaxDegreeOfParallelism = search.MaxDegreeOfParallelism } : search;
+        return (best, Solve(Ideal(model, Array.ConvertAll(methods, model.Method)), best.Induction.Tick, binding, job.Round(methods.Length)).Floor);
+    }
+
+    /// <summary>A table that was made for one method alone, as the true model runs it. It costs the same.</summary>
+    private static Draft Using(MaintenanceModel model, int method, Draft draft)
+    {
+        TableRule table = (TableRule)draft.Result.Policy.Rule;
+        TableRule named = new(table.Runs, table.AgeCost, method == 0 ? null : model.InspectionMethods[method - 1].Name);
+        return draft with { Result = draft.Result with { Policy = draft.Result.Policy with { Rule = named } } };
+    }
+
+    /// <summary>The cheapest and quickest method, with any false alarms. Missing a failure could pass the wait for a spare, so that is made as cheap.</summary>
+    private static MaintenanceModel Ideal(MaintenanceModel model, (double Cost, InspectionErrors Errors, double Downtime)[] methods)
+    {
+        MaintenanceModel ideal = WithOnly(
             model,
-            (ways.Min(way => way.Cost), ways.MaxBy(way => way.Errors.Wrong(UnitState.Normal)).Errors, ways.Min(way => way.Downtime))
+            (methods.Min(way => way.Cost), methods.MaxBy(way => way.Errors.Wrong(UnitState.Normal)).Errors, methods.Min(way => way.Downtime))
         );
-        double ceiling = double.PositiveInfinity;
-        if (model.HiddenFailures is { } hidden)
-        {
-            // Lying failed can put costs off, and pass the wait for a regular spare. At rates below its own cost, it gains nothing else.
-            MaintenanceCosts costs = ideal.Costs;
-            double spare =
-                Math.Max(costs.ExpeditedSpare, costs.RegularSpare)
-                + (model.DiscountRate > 0 ? costs.ShortagePerTime * model.LeadTime.WaitAt(0).At(0) : 0);
-            ceiling = Math.Max(0, hidden.CostPerTime - (model.DiscountRate * (costs.Failure + spare)));
-            ideal = ideal with
+        MaintenanceCosts costs = ideal.Costs;
+        return model.HiddenFailures is not { MissChance: > 0 } hidden
+            ? ideal
+            : ideal with
             {
+                HiddenFailures = hidden with { MissChance = 0 },
                 Costs = costs with
                 {
                     ExpeditedSpare = Math.Min(costs.ExpeditedSpare, costs.RegularSpare),
-                    ShortagePerTime = Math.Min(costs.ShortagePerTime, ceiling),
+                    ShortagePerTime = Math.Min(costs.ShortagePerTime, HighestFloor(model)),
                 },
             };
-        }
-
-        return (best, Math.Min(ceiling, Solve(ideal, best.Induction.Tick, job.Round(drafts.Count)).Floor));
     }
 
-    private static MaintenanceModel Plain(MaintenanceModel model, (double Cost, InspectionErrors Errors, double Downtime) method) =>
+    private static MaintenanceModel WithOnly(MaintenanceModel model, (double Cost, InspectionErrors Errors, double Downtime) method) =>
         model with
         {
-            HiddenFailures = null,
             InspectionMethods = [],
             InspectionErrors = method.Errors,
             Costs = model.Costs with { Inspection = method.Cost },

@@ -17,6 +17,7 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
     /// <summary>For each tick and lane, the value of running on through the tick, and then that of inspecting at its end.</summary>
     private readonly double[] onward = new double[2 * (longest + 1) * lanes.Width];
     private readonly bool[] isOrderBest = new bool[longest];
+    private readonly UnseenFailures? unseen = lanes.HidesFailures ? new(lanes, longest) : null;
     private int length;
 
     /// <summary>The row of values some ticks into the stretch.</summary>
@@ -37,6 +38,7 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
         bool mustRun = false
     )
     {
+        unseen?.Restate(alive, ref flows, ref found, ref stops);
         (length, int here, int none, MaintenanceCosts costs) = (flows.Length, lanes.Here, lanes.None, lanes.Costs);
         RowMath.Multiples(stops.Slice(length * width, width), length == 0 ? alive : flows[^1].Alive, values.AsSpan(length * width));
         ref double staysOut = ref RowMath.Start(lanes.StaysOut),
@@ -53,6 +55,7 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
             double weight = tick == 0 ? alive : flows[tick - 1].Alive;
             double running =
                 (flow.MinorTime * costs.MinorDefectPerTime) + (flow.SevereTime * costs.SevereDefectPerTime) - (flow.Running * lanes.Rate);
+            running += unseen?.Costs[tick] ?? 0;
             double inspection = found.IsEmpty ? double.PositiveInfinity : flow.Alive * costs.Inspection;
             double barred = mustRun && tick == 0 ? double.PositiveInfinity : 0;
             (Vector<double> held, Vector<double> nextHere, Vector<double> seenHere) = (
