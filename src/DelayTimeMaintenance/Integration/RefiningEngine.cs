@@ -40,7 +40,7 @@ public abstract class RefiningEngine : IntegrationEngine
         while (true)
         {
             Estimate estimate = Estimate.FromLevels(coarse, fine, approximation.IsErratic ? coarser : null);
-            estimate.SharedError = SharedError;
+            estimate.SharedError = Math.Max(SharedError, approximation.SharedShare * Tolerance);
             estimate.Converged = relativeError(estimate) <= Tolerance && !(approximation.IsErratic && coarser is null);
             if (estimate.Converged || approximation.IsLastAffordable || approximation.Level == Levels - 1)
             {
@@ -88,6 +88,9 @@ public abstract class RefiningEngine : IntegrationEngine
 
         /// <summary>Set by one that gave up at this level for the work. The levels before it then stand, short of the tolerance.</summary>
         public bool IsUnaffordable { get; set; }
+
+        /// <summary>Set by one whose error falls slowly: the share of the tolerance that two levels may have in common.</summary>
+        public double SharedShare { get; set; }
 
         /// <summary>Set by one whose error falls unsteadily, so that two levels may agree by chance. A third must then agree with them.</summary>
         public bool IsErratic { get; set; }

@@ -75,6 +75,7 @@ internal sealed class CyclePass(CyclePlan plan)
                 if (tables.Approximation is RefiningEngine.AtOneLevel level)
                 {
                     (levelsGraph, level.IsLastAffordable) = (graph, tables.Workspace.Steps > Workload.MostStepsToRefine);
+                    level.SharedShare = RepairedFailures.AreIn(plan.Model) ? RepairedFailures.SharedShare : 0;
                     level.IsErratic = RepairedFailures.MeetKinks(plan);
                     smoothRuns = level.IsCheckedNext ? smoothRuns : null;
                     smoothRuns?.IsOpen = false;

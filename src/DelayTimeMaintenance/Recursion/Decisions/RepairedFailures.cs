@@ -12,6 +12,9 @@ internal static class RepairedFailures
     /// <summary>The moments with which quadrature corrects another engine, which has only one.</summary>
     public const int CorrectingMoments = 11;
 
+    /// <summary>A few more moments gain little where a density is singular, so two levels may share this much of the tolerance.</summary>
+    public const double SharedShare = 0.5;
+
     /// <summary>A tick is at most this many lives of the most worn run that cycles reach.</summary>
     private const double LivesPerTick = 1;
 
