@@ -71,6 +71,21 @@ public class LongCycleTests
     }
 
     [Fact]
+    public void AHeavyTail_ThatFalseAlarmsCutShort_IsFollowedTickByTick()
+    {
+        MaintenanceModel model = Examples.Chimney with
+        {
+            MinorDefectStage = WeibullStage.FromScale(100, 0.7),
+            InspectionErrors = new() { NormalAsSevere = 0.17, MinorAsSevere = 0.19 },
+        };
+        PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-4));
+
+        PolicyEvaluation result = evaluator.Evaluate(new(20, 6, null));
+
+        result.CostRate.Should().BeApproximately(evaluator.Evaluate(new(20, 6, 200)).CostRate, 2 * result.CostRateError);
+    }
+
+    [Fact]
     public void ATailOfTwentyMillionTicks_IsPriced()
     {
         MaintenanceModel model = Examples.Chimney with { NormalStage = new LogNormalStage(Math.Log(50), 2) };

@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Optimization;
@@ -75,6 +76,36 @@ public class OptimumTests
             rate,
             intervalTolerance: 1e-6
         );
+
+    /// <summary>A lognormal hazard falls at great ages, so at long intervals M rises to the limit on work in the hope of that.</summary>
+    [Fact]
+    public void Optimize_AfterTryingManyRepairsInVain_GoesOnToShorterIntervals()
+    {
+        MaintenanceModel model = Examples.Chimney with
+        {
+            NormalStage = WeibullStage.FromScale(200, 5),
+            MinorDefectStage = new LogNormalStage(Math.Log(50), 0.25),
+            SevereDefectStage = new LogNormalStage(Math.Log(20), 1),
+            Repair = new ProportionalAgeReduction(0),
+            LeadTime = LeadTime.Uniform(10, 30),
+            Costs = new()
+            {
+                Inspection = 10,
+                Repair = 50,
+                Failure = 1000,
+                InspectionReplacement = 400,
+                AgeReplacement = 300,
+                RegularSpare = 200,
+                ExpeditedSpare = 600,
+                ShortagePerTime = 50,
+                HoldingPerTime = 1,
+            },
+        };
+
+        double best = new PolicyOptimizer(model).Optimize().Evaluation.CostRate;
+
+        best.Should().BeLessThan(new PolicyEvaluator(model).Evaluate(new(24, 7, 11)).CostRate);
+    }
 
     [Fact]
     public void Optimize_InSeconds_GivesTheSamePolicy()

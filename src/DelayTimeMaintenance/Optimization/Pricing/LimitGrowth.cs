@@ -6,7 +6,8 @@ namespace DelayTimeMaintenance.Optimization;
 /// <param name="Repairs">How many values of M to start with.</param>
 /// <param name="Age">The greatest age limit to start with, as a time; infinite for all.</param>
 /// <param name="Rival">The cost rate that higher limits must promise to come near.</param>
-internal readonly record struct Prospect(int Repairs, double Age, double Rival);
+/// <param name="IsWary">Whether high values of M have been tried in vain at another interval, up to the limit on work.</param>
+internal readonly record struct Prospect(int Repairs, double Age, double Rival, bool IsWary);
 
 /// <summary>Decides how far a free M and N must go at one interval. Each starts low, and rises while the cost falls fast enough to matter.</summary>
 /// <remarks>A longer cycle spreads its replacement over more runs and more time, so at best the cost falls as one over either limit.</remarks>
@@ -17,6 +18,9 @@ internal readonly record struct Prospect(int Repairs, double Age, double Rival);
 internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engine, double interval, Func<CountRange, CountRange, LimitSurface> pass)
 {
     private const int MostRepairs = 1024;
+
+    /// <summary>Beyond this, M rises only on the hope that a falling hazard will repay it, unless the best M is as high.</summary>
+    private const int ManyRepairs = 48;
 
     /// <summary>Where every run is the same, the cost moves steadily from that of this many repairs to that of no limit.</summary>
     private const int RepairsBeforeNoLimit = 4;
@@ -105,6 +109,9 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
         return OverRepairs(prospect, repairs, ages);
     }
 
+    private static bool IsSpeculative(LimitSurface surface) =>
+        surface.RepairLimits.Length > ManyRepairs && surface.Best?.Limits.Repairs < surface.RepairLimits[ManyRepairs / 2];
+
     private LimitSurface OverRepairs(Prospect prospect, CountRange repairs, CountRange ages)
     {
         if (repairs.Count <= SurfacePricer.ListedWhole + 1)
@@ -129,7 +136,7 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
                     return surface.With(pass(CountRange.NoLimit, CountRange.NoLimit));
                 }
 
-                surface.IsCutShort = highest - repairs.Minimum >= MostRepairs;
+                surface.IsCutShort = highest - repairs.Minimum >= (prospect.IsWary && IsSpeculative(surface) ? ManyRepairs : MostRepairs);
                 if (surface.IsCutShort)
                 {
                     break;
@@ -141,6 +148,12 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
         catch (UnpriceablePolicyException refusal) when (refusal.IsWorkLimit)
         {
             surface.IsCutShort = true;
+        }
+
+        // That says nothing of the work that shorter intervals take, so it must not end the scan.
+        if (surface.IsCutShort && IsSpeculative(surface))
+        {
+            (surface.IsCutShort, surface.IsStillFalling) = (false, true);
         }
 
         return surface;

@@ -30,7 +30,7 @@ internal sealed class LimitSurface(MaintenancePolicy policy, int?[] repairLimits
     /// <summary>Whether the limit on work left out pairs that were wanted.</summary>
     public bool IsCutShort { get; set; }
 
-    /// <summary>Whether the cost still fell at the oldest age that cycles were followed to.</summary>
+    /// <summary>Whether the cost still fell at the oldest age, or the most repairs, that cycles were followed to.</summary>
     public bool IsStillFalling { get; set; }
 
     public bool Converged { get; init; } = true;

@@ -35,9 +35,12 @@ internal sealed class RoughPrices(SearchContext context, MaintenancePolicy templ
             ? context.Sketchy
             : context.Rough;
 
-    /// <summary>The greatest age limit to start with, as a time, given the prices at a neighbouring interval.</summary>
-    /// <remarks>All are priced, unless repaired failures can keep a cycle going for ever.</remarks>
-    public double AgeToPrice(LimitSurface? neighbour) =>
+    /// <summary>Where to start the limits at a new interval, given the prices at a neighbouring one.</summary>
+    public Prospect ProspectNear(LimitSurface? neighbour, int repairs, double rival) =>
+        new(repairs, AgeToPrice(neighbour), rival, Surfaces.Exists(surface => surface.IsStillFalling));
+
+    /// <summary>All ages are priced, unless repaired failures can keep a cycle going for ever.</summary>
+    private double AgeToPrice(LimitSurface? neighbour) =>
         !context.Model.RepairsFailureAfter(0) ? double.PositiveInfinity
         : neighbour is not { AgeLimits: [_, .., int oldest] } ? FewLives * context.Model.StagesOfRun(0).DurationAt(1)
         : Math.Min(AgeMargin * LimitGrowth.OldestUseful(neighbour), oldest * neighbour.Interval);
@@ -71,8 +74,8 @@ internal sealed class RoughPrices(SearchContext context, MaintenancePolicy templ
                 context.Ages,
                 job.Silent,
                 limit == int.MaxValue
-    ? new(FewRepairs, AgeToPrice(Best?.Surface), double.PositiveInfinity)
-    : new(Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)), AgeToPrice(Best?.Surface), best.CostRate)
+    ? ProspectNear(Best?.Surface, FewRepairs, double.PositiveInfinity)
+    : ProspectNear(Best?.Surface, Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)), best.CostRate)
             )
         );
 }

@@ -81,7 +81,7 @@ internal static class Scan
                 mayPassOver && !profile.RepairsMayPay(rung.Interval, least, rival) ? CountRange.Exactly(1) : context.Repairs,
                 seeksAnyFeasible && !least.HasFeasible ? context.Ages.Lowest(FewAges) : context.Ages,
                 job,
-                new(limit, prices.AgeToPrice(surfaces.FirstOrDefault()), Math.Min(rival + (screens ? DipBetweenRungs * Math.Abs(rival) : 0), least.CostRate)),
+                prices.ProspectNear(surfaces.FirstOrDefault(), limit, Math.Min(rival + (screens ? DipBetweenRungs * Math.Abs(rival) : 0), least.CostRate)),
                 shared
             );
             surface.IsCorner = rung.IsCorner;

@@ -55,11 +55,11 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
     /// <summary>The age of a stage, in intervals, up to which it is played before the rest is summed.</summary>
     private readonly double periodsPlayed = PeriodsAtUnitError * Math.Pow(level.Engine.Tolerance, -PowerOfError) * (1 << level.Level);
 
-    /// <summary>Whether a new unit's first or second stage may last many times longer than usual, and too many ticks to follow.</summary>
+    /// <summary>Whether a new unit's first or second stage may last many times longer than usual, and, shocks allowing, too many ticks to follow.</summary>
     public static bool AreIn(MaintenanceModel model, double tick)
     {
         RunStages unit = model.StagesOfRun(0);
-        return IsHeavy(unit.Normal, ManyTicks * tick) || IsHeavy(unit.Minor, ManyTicks * tick);
+        return model.ShockRate * ManyTicks * tick < TailGain && (IsHeavy(unit.Normal, ManyTicks * tick) || IsHeavy(unit.Minor, ManyTicks * tick));
     }
 
     /// <summary>The parts whose sum is the run's response.</summary>
@@ -72,7 +72,8 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
     /// <param name="entry">What is known at its start.</param>
     /// <param name="lastPeriodOf">A stage that is played for one interval only; what is left of it is returned, not summed.</param>
     /// <param name="left">What is left of that stage.</param>
-    private List<RunPart> Play(RunRequest run, KnowledgeState entry, WearStage? lastPeriodOf, out TailWeight[] left)
+    /// <param name="maySum">False if every other tail is to be followed tick by tick.</param>
+    private List<RunPart> Play(RunRequest run, KnowledgeState entry, WearStage? lastPeriodOf, out TailWeight[] left, bool maySum = true)
     {
         double TicksOf(AgedStage stage) => Math.Ceiling(stage.DurationAt(Math.Max(1, -Math.Log(run.Negligible))) / tick / period) * period;
         double Cutoff(WearStage role, AgedStage aged)
@@ -81,7 +82,7 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
             double unplayed = Math.Max(0, (periodsPlayed * Math.Pow(Math.Max(run.Reach, LeastReach), PowerOfError)) - (aged.Age / tick / period));
             double ticks = period * Math.Ceiling(unplayed + SettlingPeriods + ((plan.Grid.LongestLag + (aged.Delay / tick)) / period));
             return role == lastPeriodOf ? period
-                : IsHeavy(role == WearStage.Normal ? newUnit.Normal : newUnit.Minor, 0) && TicksOf(aged) > 2 * ticks ? ticks
+                : maySum && IsHeavy(role == WearStage.Normal ? newUnit.Normal : newUnit.Minor, 0) && TicksOf(aged) > 2 * ticks ? ticks
                 : double.PositiveInfinity;
         }
 
@@ -94,13 +95,17 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
         left = Array.FindAll(tails, tail => tail.Stage == lastPeriodOf);
         foreach (TailWeight tail in tails.Except(left))
         {
-            parts.AddRange(Sum(run, tail));
+            if (!TrySum(run, tail, parts))
+            {
+                return Play(run, entry, lastPeriodOf, out left, maySum: false);
+            }
         }
 
         return parts;
     }
 
-    private IEnumerable<RunPart> Sum(RunRequest run, TailWeight tail)
+    /// <returns>False if an idle interval does not leave all as it was, as when a wrong finding can end the run. The tail is then mostly short.</returns>
+    private bool TrySum(RunRequest run, TailWeight tail, List<RunPart> parts)
     {
         bool isNormal = tail.Stage == WearStage.Normal;
         (AgedStage stage, int cutoff) = isNormal ? (run.Stages.Normal, run.Cutoffs.Normal) : (run.Stages.Minor, run.Cutoffs.Minor);
@@ -136,14 +141,16 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
         List<RunPart> ending = Play(With(-Elementary.Log1P(-chance), run.Negligible * chance), tail.State, tail.Stage, out _);
         if (graph.IsStale)
         {
-            yield break;
+            return true;
         }
 
         (double shockRate, double discountRate) = (plan.Model.ShockRate * tick, plan.Model.DiscountRate * tick);
-        double spentIdling =
-            idled is [TailWeight only] && only.State == tail.State && Math.Abs((only.Probability * Math.Exp(shockRate * period)) - 1) < Rounding
-                ? only.SpentEach / Elementary.Annuity(discountRate, period)
-                : throw Workload.Refusal(plan, cutoff);
+        if (idled is not [TailWeight only] || only.State != tail.State || Math.Abs((only.Probability * Math.Exp(shockRate * period)) - 1) > Rounding)
+        {
+            return false;
+        }
+
+        double spentIdling = only.SpentEach / Elementary.Annuity(discountRate, period);
         foreach (
             (double periods, double share) in Intervals(
                 periods => tail.Probability * Outlasts(periods) / atCutoff,
@@ -156,17 +163,19 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
             double scale = share * tail.Probability * Math.Exp(-shockRate * ticks) / atCutoff;
             (double ends, double idles, double offset) = (Ends(periods) / chance, Outlasts(periods), cutoff + ticks);
             double spent = tail.SpentEach + (Math.Exp(-discountRate * cutoff) * spentIdling * Elementary.Annuity(discountRate, ticks));
-            yield return new(idle, offset, scale * (idles - ends), scale * (idles - ends) * spent);
+            parts.Add(new(idle, offset, scale * (idles - ends), scale * (idles - ends) * spent));
             foreach (RunPart part in ending)
             {
-                yield return new(
+                parts.Add(new(
                     part.Response,
                     offset + part.Offset,
                     scale * ends * part.Weight,
                     scale * ends * ((part.Weight * spent) + (Math.Exp(-discountRate * offset) * part.Spent))
-                );
+                ));
             }
         }
+
+        return true;
     }
 
     /// <summary>The chance that a stage ends within a length too short, this far out, for a difference of cumulative hazards.</summary>
