@@ -41,7 +41,7 @@ public sealed record OptimizationResult
     /// <summary>How far T can be lengthened likewise. Also null if every longer interval is within 1%.</summary>
     public double? LongestGoodInterval { get; init; }
 
-    /// <summary>The cost rate of running to failure, or null if the mean life is infinite.</summary>
+    /// <summary>The cost rate of running to failure, or null if a cycle would then have no end, or too long a tail to follow through repaired failures.</summary>
     public double? RunToFailureCostRate { get; init; }
 
     /// <summary>The fraction of <see cref="RunToFailureCostRate"/> that the policy saves; negative if it is dearer, null if that rate is null or 0.</summary>

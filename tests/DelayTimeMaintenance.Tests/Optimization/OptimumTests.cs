@@ -107,6 +107,29 @@ public class OptimumTests
         best.Should().BeLessThan(new PolicyEvaluator(model).Evaluate(new(24, 7, 11)).CostRate);
     }
 
+    /// <summary>A rare wrong finding orders the spare, which is then held until the cycle ends.</summary>
+    [Fact]
+    public void Optimize_WhereRunsDoNotAge_FindsALimitOnRepairsThatBeatsHavingNone()
+    {
+        MaintenanceModel model = Examples.Chimney with
+        {
+            MinorDefectStage = StageDistribution.None,
+            Repair = new ProportionalAgeReduction(1),
+            InspectionErrors = new() { SevereAsMinor = 0.01 },
+            Costs = Examples.Chimney.Costs with { Repair = 50, HoldingPerTime = 3 },
+        };
+
+        OptimizationResult best = new PolicyOptimizer(model).Optimize();
+
+        PolicyEvaluator evaluator = new(model);
+        best.Policy.SevereDefectLimit.Should().BeGreaterThan(4);
+        foreach (int? repairs in (int?[])[4, 8, 16, 32, null])
+        {
+            MaintenancePolicy other = new(best.Policy.InspectionInterval, repairs, null);
+            evaluator.Evaluate(other).CostRate.Should().BeGreaterThan(best.Evaluation.CostRate * (1 - 1e-8));
+        }
+    }
+
     [Fact]
     public void Optimize_InSeconds_GivesTheSamePolicy()
     {

@@ -22,7 +22,7 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
     /// <summary>Beyond this, M rises only on the hope that a falling hazard will repay it, unless the best M is as high.</summary>
     private const int ManyRepairs = 48;
 
-    /// <summary>Where every run is the same, the cost moves steadily from that of this many repairs to that of no limit.</summary>
+    /// <summary>Where every run is the same, the cost mostly moves steadily from that of this many repairs to that of no limit.</summary>
     private const int RepairsBeforeNoLimit = 4;
 
     /// <summary>Repaired failures can keep a cycle going for ever. It is followed for at most this many lives.</summary>
@@ -109,6 +109,23 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
         return OverRepairs(prospect, repairs, ages);
     }
 
+    /// <summary>The cost rate of what one policy's cycles have beyond another's.</summary>
+    private static double MarginalRate(Merit longer, Merit shorter) =>
+        ((longer.CostRate * longer.Annuity) - (shorter.CostRate * shorter.Annuity)) / (longer.Annuity - shorter.Annuity);
+
+    /// <summary>The policy with the oldest age limit in some row of M, counted back from 1 for the last.</summary>
+    private static Merit Oldest(LimitSurface surface, int back) =>
+        surface.Merits[((surface.RepairLimits.Length - back + 1) * surface.AgeLimits.Length) - 1];
+
+    /// <summary>Whether some higher M may beat having no limit. It may if later runs are dearer, as when an order outlives its run.</summary>
+    private static bool MayDipOnTheWay(LimitSurface surface, Merit unlimited)
+    {
+        (double last, double rest) = (MarginalRate(Oldest(surface, 1), Oldest(surface, 2)), MarginalRate(unlimited, Oldest(surface, 1)));
+        return unlimited.Annuity > LeastLengthening * Oldest(surface, 1).Annuity
+            && rest > last
+            && rest + (StepsOfRunRate * (rest - last)) > unlimited.CostRate * (1 + NearBest);
+    }
+
     private static bool IsSpeculative(LimitSurface surface) =>
         surface.RepairLimits.Length > ManyRepairs && surface.Best?.Limits.Repairs < surface.RepairLimits[ManyRepairs / 2];
 
@@ -126,14 +143,14 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
             && engine is QuadratureEngine;
         LimitSurface Below(int limit) => pass(CountRange.Between(repairs.Minimum, Math.Min(limit, repairs.Maximum)), ages);
         int highest = repairs.Minimum - 1 + (isEndless ? Math.Min(prospect.Repairs, RepairsBeforeNoLimit) : prospect.Repairs);
-        LimitSurface surface = Below(highest);
+        (LimitSurface surface, LimitSurface? unlimited) = (Below(highest), null);
         try
         {
             while (highest < repairs.Maximum && !surface.StandsForHigher.Repairs && MayGainFromRepairs(surface, prospect.Rival))
             {
-                if (isEndless)
+                if (isEndless && !MayDipOnTheWay(surface, (unlimited ??= pass(CountRange.NoLimit, CountRange.NoLimit)).Merits[0]))
                 {
-                    return surface.With(pass(CountRange.NoLimit, CountRange.NoLimit));
+                    break;
                 }
 
                 surface.IsCutShort = highest - repairs.Minimum >= (prospect.IsWary && IsSpeculative(surface) ? ManyRepairs : MostRepairs);
@@ -150,6 +167,8 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
             surface.IsCutShort = true;
         }
 
+        surface = unlimited is null ? surface : surface.With(unlimited);
+
         // That says nothing of the work that shorter intervals take, so it must not end the scan.
         if (surface.IsCutShort && IsSpeculative(surface))
         {
@@ -165,7 +184,6 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
         (int rows, int width) = (surface.RepairLimits.Length, surface.AgeLimits.Length);
         Merit Best(int back) =>
             surface.Merits[((rows - back) * width) + LimitSurface.IndexOfBest(surface.Merits.AsSpan((rows - back) * width, width))];
-        Merit Oldest(int back) => surface.Merits[((rows - back + 1) * width) - 1];
         rival = Math.Min(rival, surface.Best!.Value.Merit is { ConstraintRatio: <= 1 } own ? own.CostRate : rival);
         double noise = engine is RefiningEngine refining ? Math.Min(NoiseInTolerance * refining.Tolerance, Noise) : Noise;
         bool Falls(Merit last, Merit before) =>
@@ -176,17 +194,15 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
                 && (last.ConstraintRatio <= Math.Max(1, before.ConstraintRatio))
                 && last.CostRate - (gain * (surface.RepairLimits[^1] - 1)) < rival + (Contention * Math.Abs(rival))
             );
-        if (Falls(Best(1), Best(2)) || Falls(Oldest(1), Oldest(2)))
+        if (Falls(Best(1), Best(2)) || Falls(Oldest(surface, 1), Oldest(surface, 2)))
         {
             return true;
         }
 
         // Where repairs leave a falling hazard, each further run is cheaper than the one before.
-        double RunRate(int back) =>
-            ((Oldest(back).CostRate * Oldest(back).Annuity) - (Oldest(back + 1).CostRate * Oldest(back + 1).Annuity))
-            / (Oldest(back).Annuity - Oldest(back + 1).Annuity);
+        double RunRate(int back) => MarginalRate(Oldest(surface, back), Oldest(surface, back + 1));
         return rows > 2
-            && Oldest(1).Annuity > LeastLengthening * Oldest(2).Annuity
+            && Oldest(surface, 1).Annuity > LeastLengthening * Oldest(surface, 2).Annuity
             && RunRate(1) < FallOfRunRate * RunRate(2)
             && RunRate(1) - (StepsOfRunRate * (RunRate(2) - RunRate(1))) < rival;
     }

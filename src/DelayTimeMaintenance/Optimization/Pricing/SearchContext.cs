@@ -62,9 +62,7 @@ internal sealed class SearchContext
         Ages = search.AgeLimitIntervals ?? (nothingToFind && search.InspectionInterval is null ? CountRange.Exactly(1) : CountRange.Any);
         Threads = Ages.Largest == 1 && Grid.Length == 0 && evaluator.Engine is QuadratureEngine ? 1 : search.MaxDegreeOfParallelism;
         MostSteps = IsEnumeration || Ages.Largest <= FewAges || Grid.Length == 1 ? Workload.MostSteps : PassBudget;
-        RunToFailure = double.IsFinite(CyclePlan.UnreachedAge(Model))
-            ? evaluator.Evaluate(MaintenancePolicy.RunToFailure, Threads, job)
-            : null;
+        RunToFailure = PriceRunToFailure(job);
 
         // A constraint may hang on a failure too rare for the rough engine to keep.
         (RoughEngine, ScreeningEngine) = search.IsConstrained ? (FairEngine, FairEngine) : (new(Margin), new(ScreeningMargin));
@@ -126,7 +124,7 @@ internal sealed class SearchContext
 
     public double MostSteps { get; }
 
-    /// <summary>Null if the mean life is infinite.</summary>
+    /// <summary>Null if the mean life is infinite, or its tail too long to follow through repaired failures.</summary>
     public PolicyEvaluation? RunToFailure { get; }
 
     /// <summary>Why some policy was passed over: the error to give if all are.</summary>
@@ -168,6 +166,18 @@ internal sealed class SearchContext
                     Guard.Text($"one with at most {MostPolicies} pairs of limits within reach."),
                     isWorkLimit: true
                 );
+        }
+    }
+
+    private PolicyEvaluation? PriceRunToFailure(Job job)
+    {
+        try
+        {
+            return double.IsFinite(CyclePlan.UnreachedAge(Model)) ? Evaluator.Evaluate(MaintenancePolicy.RunToFailure, Threads, job) : null;
+        }
+        catch (UnpriceablePolicyException refusal) when (refusal.IsWorkLimit && Model.RepairsFailureAfter(0))
+        {
+            return null;
         }
     }
 }

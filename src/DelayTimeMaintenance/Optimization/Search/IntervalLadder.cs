@@ -131,7 +131,7 @@ internal sealed class IntervalLadder
     public static double LongestUseful(MaintenanceModel model)
     {
         double longest = Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(FarGain), MostLives * model.StagesOfRun(0).DurationAt(1)), FarGain / model.ShockRate);
-        if (model.FailureRepair is not { } repair)
+        if (model.FailureRepair is not { Limit: not 0 } repair)
         {
             return longest;
         }
@@ -147,7 +147,7 @@ internal sealed class IntervalLadder
         }
 
         // A heavy tail makes it long from the start.
-        return repair.Limit is null ? Math.Min(longest, Growth * mostFailures * model.StagesOfRun(0).DurationAt(1)) : longest;
+        return Math.Min(longest, Growth * (mostFailures + FailuresPerLimit) * model.StagesOfRun(0).DurationAt(1));
     }
 
     /// <summary>Whether the scan is yet to come to a corner at which replacing by age could beat a cost rate.</summary>
