@@ -3,6 +3,7 @@ using BenchmarkDotNet.Attributes;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Optimization;
 using DelayTimeMaintenance.Planning;
 using DelayTimeMaintenance.Samples;
@@ -80,6 +81,14 @@ public class SpeedBenchmarks
 
     [Benchmark]
     public object PriceWithSixErrors() => new PolicyEvaluator(Blurred).Evaluate(PaperExample.Policy);
+
+    [Benchmark]
+    public object MonteCarlo4096() =>
+        new PolicyEvaluator(Chimney, new MonteCarloEngine(4096, seed: 1) { MaxDegreeOfParallelism = 1 }).Evaluate(PaperExample.Policy);
+
+    [Benchmark]
+    public object Sobol4096() =>
+        new PolicyEvaluator(Chimney, new SobolEngine(4096, seed: 1) { MaxDegreeOfParallelism = 1 }).Evaluate(PaperExample.Policy);
 
     [Benchmark]
     public object GridOf24000() => new PolicyOptimizer(Chimney).Optimize(PaperGrid);

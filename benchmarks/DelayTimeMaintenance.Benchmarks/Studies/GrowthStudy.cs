@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Evaluation;
@@ -14,12 +15,20 @@ internal static class GrowthStudy
     private static readonly (string Name, int[] Sizes, Func<int, Action> Prepare)[] Cases =
     [
         ("weekly", [20, 100, 520], ageLimit => Price(PaperExample.Chimney(), new(7, 9, ageLimit))),
+        ("own-repair", [520], ageLimit => Price(OwnRepair, new(7, 9, ageLimit))),
         ("long-lived", [20, 100, 520], ageLimit => Price(LongLived, new(7, 9, ageLimit))),
         ("fine-ticks", [520], ageLimit => Price(PaperExample.Chimney(), new(0.6, 3, ageLimit))),
         ("grid", [24_000], _ => () => Require(new PolicyOptimizer(PaperExample.Chimney()).Optimize(SpeedBenchmarks.PaperGrid).Converged)),
         ("log", [1, 10], Fit),
         ("fleet", [100, 1000, 3000], Forecast),
     ];
+
+    /// <summary>The chimney's own repair, written as a function.</summary>
+    private static MaintenanceModel OwnRepair =>
+        PaperExample.Chimney() with
+        {
+            Repair = RepairEffect.FromVirtualAge((time, _) => 0.5 * time),
+        };
 
     /// <summary>With stages twelve times as long, units outlive the age limit, and no part of the recursion can be dropped.</summary>
     private static MaintenanceModel LongLived =>

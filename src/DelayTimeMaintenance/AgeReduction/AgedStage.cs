@@ -52,7 +52,8 @@ internal readonly record struct AgedStage
     public AgedStage[] Components() => baseline is MixtureStage mixture ? ComponentsAt(mixture, VirtualAge, Postponement) : [];
 
     /// <summary>The stage as seen from an exposure that it has lasted to.</summary>
-    public AgedStage After(double exposure) => IsInstant ? this : new(baseline, Math.Max(0, VirtualAge + (Delay - Postponement) + exposure));
+    public AgedStage After(double exposure) =>
+        IsInstant ? this : new(baseline, Math.Max(0, VirtualAge + (Delay - Postponement) + exposure));
 
     public double Gain(double exposure) =>
         IsInstant ? InstantGain(exposure)

@@ -25,7 +25,10 @@ internal sealed class ObservedLeadTime : LeadTime
             sumsFrom[i] = sumsFrom[i + 1] + sorted[i];
         }
 
-        bends = values.Length == 1 ? values : [.. values.CountBy(value => value).OrderByDescending(group => group.Value).Take(MostBends).Select(group => group.Key)];
+        bends =
+            values.Length == 1
+                ? values
+                : [.. values.CountBy(value => value).OrderByDescending(group => group.Value).Take(MostBends).Select(group => group.Key)];
     }
 
     public double[] Deliveries => sorted;

@@ -96,7 +96,12 @@ public sealed partial class PlantForecaster
                     for (int row = 0; row < rows; row++)
                     {
                         double Sum(Figure figure) => BatchMeans.Sum(tallies, row + 1 < rows ? row..(row + 1) : .., figure);
-                        outcomes[row, period, future] = new(Sum(Figure.Cost), Sum(Figure.Failures), Sum(Figure.Orders) + Sum(Figure.Expedited), Sum(Figure.Probability) - Sum(Figure.Filled));
+                        outcomes[row, period, future] = new(
+                            Sum(Figure.Cost),
+                            Sum(Figure.Failures),
+                            Sum(Figure.Orders) + Sum(Figure.Expedited),
+                            Sum(Figure.Probability) - Sum(Figure.Filled)
+                        );
                     }
                 }
             }

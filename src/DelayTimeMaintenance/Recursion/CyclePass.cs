@@ -10,11 +10,7 @@ internal sealed class CyclePass(CyclePlan plan)
     private SmoothRuns? smoothRuns;
 
     /// <summary>The figures of a plan's ledger as a function of the approximation, which is what an engine runs.</summary>
-    public static Func<Approximation, double[]> Figures<TLedger>(
-        CyclePlan plan,
-        Func<TLedger> newLedger,
-        Func<TLedger, double[]> read
-    )
+    public static Func<Approximation, double[]> Figures<TLedger>(CyclePlan plan, Func<TLedger> newLedger, Func<TLedger, double[]> read)
         where TLedger : ICycleLedger
     {
         CyclePass pass = new(plan);
@@ -31,7 +27,8 @@ internal sealed class CyclePass(CyclePlan plan)
             lock (pass)
             {
                 correction ??= Array.ConvertAll([1, RepairedFailures.CorrectingMoments], count =>
-                    Under(new(plan with { Moments = count }), new QuadratureEngine().AtLevel(1, approximation.Job.Silent)));
+                    Under(new(plan with { Moments = count }), new QuadratureEngine().AtLevel(1, approximation.Job.Silent))
+                );
             }
 
             double[][] parts = Estimate.Padded([Under(pass, approximation), .. correction]);
@@ -61,9 +58,12 @@ internal sealed class CyclePass(CyclePlan plan)
         tables.Workspace.Steps = 0;
         for (KnowledgeGraph graph = levelsGraph ?? new(plan); ; graph = new(plan, graph))
         {
-            smoothRuns = tables.Approximation is RefiningEngine.AtOneLevel { IsCheckedNext: true } && plan.Model.ExtraCosts.Count == 0 && !RepairedFailures.AreIn(plan.Model)
-                ? new()
-                : smoothRuns;
+            smoothRuns =
+                tables.Approximation is RefiningEngine.AtOneLevel { IsCheckedNext: true }
+                && plan.Model.ExtraCosts.Count == 0
+                && !RepairedFailures.AreIn(plan.Model)
+                    ? new()
+                    : smoothRuns;
             TLedger ledger = newLedger();
             if (!GenerationChain.Suits(plan, graph, tables) || !new GenerationChain(plan, graph, tables, ledger).Play())
             {

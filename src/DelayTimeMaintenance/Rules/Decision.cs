@@ -18,7 +18,15 @@ public sealed record Decision
     /// <summary>The commonest decisions, made once: a simulation asks for millions.</summary>
     private static readonly Decision[] Inspections =
     [
-        .. Enumerable.Range(0, 4 * UsualTicks).Select(i => new Decision { Ticks = i / 4, Inspects = true, Orders = (i & 2) != 0, Repairs = (i & 1) != 0 }),
+        .. Enumerable
+            .Range(0, 4 * UsualTicks)
+            .Select(i => new Decision
+            {
+                Ticks = i / 4,
+                Inspects = true,
+                Orders = (i & 2) != 0,
+                Repairs = (i & 1) != 0,
+            }),
     ];
 
     private Decision() { }

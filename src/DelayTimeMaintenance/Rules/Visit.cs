@@ -76,7 +76,11 @@ public readonly record struct Visit
             : default;
 
     internal int TicksSinceOrder =>
-        VisitReads.Note(Reads, VisitFacts.Lag | VisitFacts.Arrival, Lag ?? (int)Math.Min(tick - TickOf(hasOrderTime ? orderTime : time), int.MaxValue));
+        VisitReads.Note(
+            Reads,
+            VisitFacts.Lag | VisitFacts.Arrival,
+            Lag ?? (int)Math.Min(tick - TickOf(hasOrderTime ? orderTime : time), int.MaxValue)
+        );
 
     /// <summary>The ticks since the order, where they are known and its time is not.</summary>
     internal int? Lag { get; init; }

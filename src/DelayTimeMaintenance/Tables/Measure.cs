@@ -95,7 +95,9 @@ internal sealed class Measure
     /// <param name="lag">The ticks from the order to the tick's start.</param>
     /// <param name="time">The length of that part.</param>
     public double ShockWait(int lag, double time) =>
-        Wait(lag) - decayedWaits.At(lag) + (Math.Exp(-Decay * time) * (DecayedWait.At((lag * tick) + time) - waits.Source.At((lag * tick) + time)));
+        Wait(lag)
+        - decayedWaits.At(lag)
+        + (Math.Exp(-Decay * time) * (DecayedWait.At((lag * tick) + time) - waits.Source.At((lag * tick) + time)));
 
     private double[] WaitsAt(GaussNodes quadrature, int lags)
     {

@@ -69,7 +69,10 @@ public class FailureKindTests
     [InlineData(2)]
     public void Optimize_WithRepairedFailuresAndNoRanges_BeatsAGrid(int? limit)
     {
-        MaintenanceModel model = Examples.Chimney with { FailureRepair = new() { Cost = 900, Limit = limit } };
+        MaintenanceModel model = Examples.Chimney with
+        {
+            FailureRepair = new() { Cost = 900, Limit = limit },
+        };
         PolicyEvaluator evaluator = new(model);
 
         OptimizationResult best = new PolicyOptimizer(model).Optimize();

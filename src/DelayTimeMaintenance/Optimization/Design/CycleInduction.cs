@@ -78,13 +78,20 @@ internal sealed class CycleInduction
     /// <summary>The values that one sweep over all runs works out, the flows that must be kept for it, and the ticks of its longest run.</summary>
     public static (double Values, double Flows, double Ticks) Size(MaintenanceModel model, double tick, CycleInduction? coarser)
     {
-        (double lanes, double work, double kept, double ticks) = (LeastLanes + (model.LeadTime.ExceededWith(SpareLanes.Negligible) / tick), 0, 0, 0);
+        (double lanes, double work, double kept, double ticks) = (
+            LeastLanes + (model.LeadTime.ExceededWith(SpareLanes.Negligible) / tick),
+            0,
+            0,
+            0
+        );
         foreach (double start in Starts(model, tick, Spacing, coarser))
         {
             (double normal, double minor, double severe) = RunFates.TicksOf(model.StagesOfRun(start * tick), tick, model.ShockRate);
             double fates = Math.Min(normal, 4 + (normal / Gap(start + (normal / 4), LifeOf(model) / tick, Spacing)));
             double stretches = model.HiddenFailures is null ? 2 : 2 * (SpeedOfRows + ((severe + lanes) / SpeedOfRows));
-            work += lanes * ((normal * ((normal / SpeedOfRows) + minor + severe)) + (fates * minor * ((minor / SpeedOfRows) + (stretches * severe))));
+            work +=
+                lanes
+                * ((normal * ((normal / SpeedOfRows) + minor + severe)) + (fates * minor * ((minor / SpeedOfRows) + (stretches * severe))));
             kept += (fates * minor * severe) + (lanes * (normal + (fates * (minor + severe))));
             ticks = Math.Max(ticks, normal + minor + severe);
         }

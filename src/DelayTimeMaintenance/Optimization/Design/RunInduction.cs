@@ -108,7 +108,11 @@ internal sealed class RunInduction
     [MethodImpl(Hot.Path)]
     private (TickFlow[] Flows, double[] Found) SolveDefect(OnsetFate fate, RunTable? table)
     {
-        (TickFlow[] flows, double[] found, int reach) = (new TickFlow[fate.Length + overtime], new double[(fate.Length + overtime) * width], fate.Length);
+        (TickFlow[] flows, double[] found, int reach) = (
+            new TickFlow[fate.Length + overtime],
+            new double[(fate.Length + overtime) * width],
+            fate.Length
+        );
         fate.Minor.CopyTo(flows, 0);
 
         // A real rule does not know when the defect began, and takes a severe one to have had the median time as a minor one.

@@ -44,8 +44,12 @@ internal static class StandIns
             .MinBy(draft => Merit.Of(draft.Result, search).Rank)!;
 
         // A failure that is missed lengthens its cycle, so a rule may meet constraints that the ideal stand-in cannot.
-        PolicySearch binding = model.HiddenFailures?.MissChance > 0 ? new() { MaxDegreeOfParallelism = search.MaxDegreeOfParallelism } : search;
-        return (best, Solve(Ideal(model, Array.ConvertAll(methods, model.Method)), best.Induction.Tick, binding, job.Round(methods.Length)).Floor);
+        PolicySearch binding =
+            model.HiddenFailures?.MissChance > 0 ? new() { MaxDegreeOfParallelism = search.MaxDegreeOfParallelism } : search;
+        return (
+            best,
+            Solve(Ideal(model, Array.ConvertAll(methods, model.Method)), best.Induction.Tick, binding, job.Round(methods.Length)).Floor
+        );
     }
 
     /// <summary>A table that was made for one method alone, as the true model runs it. It costs the same.</summary>
@@ -61,7 +65,11 @@ internal static class StandIns
     {
         MaintenanceModel ideal = WithOnly(
             model,
-            (methods.Min(way => way.Cost), methods.MaxBy(way => way.Errors.Wrong(UnitState.Normal)).Errors, methods.Min(way => way.Downtime))
+            (
+                methods.Min(way => way.Cost),
+                methods.MaxBy(way => way.Errors.Wrong(UnitState.Normal)).Errors,
+                methods.Min(way => way.Downtime)
+            )
         );
         MaintenanceCosts costs = ideal.Costs;
         return model.HiddenFailures is not { MissChance: > 0 } hidden

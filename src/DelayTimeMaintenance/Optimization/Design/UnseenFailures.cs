@@ -33,7 +33,13 @@ internal sealed class UnseenFailures(SpareLanes lanes, int longest)
             lasting[tick] = flows[tick] with { Alive = all, Fails = 0, FailureTime = 0, Running = time };
             double failed = all > 0 ? Math.Clamp(1 - (flows[tick].Alive / all), 0, 1) : 1;
             RowMath.Blend(found.Slice(tick * width, width), 1, lanes.FoundFailure, failed * all, allFound.AsSpan(tick * width, width));
-            RowMath.Blend(stops.Slice((tick + 1) * width, width), 1 - failed, lanes.FoundFailure, failed, allStops.AsSpan((tick + 1) * width, width));
+            RowMath.Blend(
+                stops.Slice((tick + 1) * width, width),
+                1 - failed,
+                lanes.FoundFailure,
+                failed,
+                allStops.AsSpan((tick + 1) * width, width)
+            );
         }
 
         flows = lasting.AsSpan(0, flows.Length);

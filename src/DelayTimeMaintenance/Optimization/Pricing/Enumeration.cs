@@ -29,7 +29,8 @@ internal static class Enumeration
             });
         }
 
-        SurfacePricer Between(int i) => context.Precise.Trusting(surfaces[i - (i % CheckedEvery)], surfaces[Math.Min(last, i - (i % CheckedEvery) + CheckedEvery)]);
+        SurfacePricer Between(int i) =>
+            context.Precise.Trusting(surfaces[i - (i % CheckedEvery)], surfaces[Math.Min(last, i - (i % CheckedEvery) + CheckedEvery)]);
         PriceEach(
             i => !isQuadrature || last < 2 * CheckedEvery || i % CheckedEvery == 0 || i == last,
             _ => context.Precise,

@@ -15,7 +15,12 @@ internal readonly record struct Prospect(int Repairs, double Age, double Rival, 
 /// <param name="engine">How the passes integrate.</param>
 /// <param name="interval">T.</param>
 /// <param name="pass">Prices some values of M and of N.</param>
-internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engine, double interval, Func<CountRange, CountRange, LimitSurface> pass)
+internal sealed class LimitGrowth(
+    SearchContext context,
+    IntegrationEngine engine,
+    double interval,
+    Func<CountRange, CountRange, LimitSurface> pass
+)
 {
     private const int MostRepairs = 1024;
 
@@ -64,7 +69,10 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
             for (int at = 0; at < surface.RepairLimits.Length * width; at += width)
             {
                 // From three quarters of an age to all of it, one over the age falls by a third of what is then left.
-                (double now, double before) = (best.ObjectiveOf(surface.Merits[at + column]), best.ObjectiveOf(surface.Merits[at + earlier]));
+                (double now, double before) = (
+                    best.ObjectiveOf(surface.Merits[at + column]),
+                    best.ObjectiveOf(surface.Merits[at + earlier])
+                );
                 if (now - (3 * Math.Max(0, before - now)) <= bar)
                 {
                     return column == width - 1 ? double.PositiveInfinity : surface.AgeLimits[column]!.Value * surface.Interval;
@@ -77,10 +85,13 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
 
     public LimitSurface From(Prospect prospect, CountRange repairs, CountRange ages)
     {
-
         for (double age = prospect.Age; ages.HasNumbers && age / interval < ages.Maximum - ages.Minimum - 1.0; age *= 2)
         {
-            LimitSurface surface = OverRepairs(prospect, repairs, CountRange.Between(ages.Minimum, Math.Max(ages.Minimum, (int)(age / interval) + 1)));
+            LimitSurface surface = OverRepairs(
+                prospect,
+                repairs,
+                CountRange.Between(ages.Minimum, Math.Max(ages.Minimum, (int)(age / interval) + 1))
+            );
             if (age < interval)
             {
                 // Longer intervals have reached the older ages, and inspections so far apart prevent next to nothing.
@@ -187,7 +198,11 @@ internal sealed class LimitGrowth(SearchContext context, IntegrationEngine engin
         rival = Math.Min(rival, surface.Best!.Value.Merit is { ConstraintRatio: <= 1 } own ? own.CostRate : rival);
         double noise = engine is RefiningEngine refining ? Math.Min(NoiseInTolerance * refining.Tolerance, Noise) : Noise;
         bool Falls(Merit last, Merit before) =>
-            (last.ConstraintRatio > 1 && last.ConstraintRatio < FallOfRatio * before.ConstraintRatio && !(last.CostRate > Math.Max(rival, before.CostRate)))
+            (
+                last.ConstraintRatio > 1
+                && last.ConstraintRatio < FallOfRatio * before.ConstraintRatio
+                && !(last.CostRate > Math.Max(rival, before.CostRate))
+            )
             || (
                 before.CostRate - last.CostRate is var gain
                 && gain > noise * Math.Abs(last.CostRate)

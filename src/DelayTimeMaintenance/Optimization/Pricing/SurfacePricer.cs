@@ -41,7 +41,8 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
 
     /// <summary>The same pricer at one level alone, if quadrature met the tolerance with it at two neighbouring intervals.</summary>
     public SurfacePricer Trusting(LimitSurface one, LimitSurface other) =>
-        (engine, one, other) is (QuadratureEngine quadrature, { Converged: true, Level: int level }, { Converged: true, Level: int otherLevel })
+        (engine, one, other)
+            is (QuadratureEngine quadrature, { Converged: true, Level: int level }, { Converged: true, Level: int otherLevel })
             ? new(context, engine, Math.Max(level, otherLevel)) { UncheckedError = TrustedError * quadrature.Tolerance }
             : this;
 
@@ -103,7 +104,13 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         int nearAges = (int)
             Math.Min(
                 MostListedAges,
- 1 + (ListedLives * Math.Min(repairs.Maximum + 1.0, ListedRuns) * context.Model.StagesOfRun(0).DurationAt(AgedStage.MedianGain) / policy.InspectionInterval)
+                1
+                    + (
+                        ListedLives
+                        * Math.Min(repairs.Maximum + 1.0, ListedRuns)
+                        * context.Model.StagesOfRun(0).DurationAt(AgedStage.MedianGain)
+                        / policy.InspectionInterval
+                    )
             );
         LimitSurface unlimited = ComputeInOnePass(policy, repairs, CountRange.NoLimit, shared, job);
         return ComputeInOnePass(policy, repairs, CountRange.Between(1, nearAges), shared, job).WithAgesOf(unlimited);
@@ -155,10 +162,9 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         int? checkedLevel = null;
         if (onlyLevel is { } level && engine is QuadratureEngine quadrature)
         {
-            double[] figures =
-                shared is null
-                    ? pass(quadrature.AtLevel(level, job))
-                    : Figures(new CyclePass(plan).Play(shared, () => new SurfaceLedger(plan)));
+            double[] figures = shared is null
+                ? pass(quadrature.AtLevel(level, job))
+                : Figures(new CyclePass(plan).Play(shared, () => new SurfaceLedger(plan)));
             isPriced =
                 Read(Estimate.FromLevels(figures, figures), ref merits)
                 <= Slack * Math.Min(UncheckedError, (level == 0 ? FirstLevelLoss : LevelLoss) * quadrature.Tolerance);

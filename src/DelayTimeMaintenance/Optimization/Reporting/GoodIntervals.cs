@@ -62,7 +62,9 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
             double next = Math.Min(Math.Abs(span), good + Math.Max(FirstStep, good / 2));
             if (Excess(At(next)) > 0)
             {
-                return At(Brent.TryFindRoot(distance => Excess(At(distance)), good, next, Accuracy, MostIterations, out double root) ? root : good);
+                return At(
+                    Brent.TryFindRoot(distance => Excess(At(distance)), good, next, Accuracy, MostIterations, out double root) ? root : good
+                );
             }
 
             good = next;

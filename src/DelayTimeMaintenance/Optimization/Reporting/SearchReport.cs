@@ -113,7 +113,8 @@ internal sealed class SearchReport(SearchContext context, Standing[] standings)
         bool isCutShort = scanned
             .Where(
                 (surface, at) =>
-                    (surface.IsCutShort || surface.IsStillFalling) && (context.IsEnumeration || Competes(at) || (surface.Merits.Length == 0 && Competes(at + 1)))
+                    (surface.IsCutShort || surface.IsStillFalling)
+                    && (context.IsEnumeration || Competes(at) || (surface.Merits.Length == 0 && Competes(at + 1)))
             )
             .Any();
         return (best.Surface.Interval == shortest && context.Grid.Length != 1 ? SearchEdges.ShortestInterval : 0)

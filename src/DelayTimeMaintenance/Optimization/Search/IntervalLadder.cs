@@ -61,7 +61,8 @@ internal sealed class IntervalLadder
         MaintenanceModel model = context.Model;
         RunStages unit = model.StagesOfRun(0);
         double longest = context.Search.InspectionInterval?.Maximum ?? LongestUseful(model);
-        double shortest = context.Search.InspectionInterval?.Minimum ?? (Floor * Math.Min(unit.DurationAt(AgedStage.MedianGain), AgedStage.MedianGain / model.ShockRate));
+        double shortest = context.Search.InspectionInterval?.Minimum
+            ?? (Floor * Math.Min(unit.DurationAt(AgedStage.MedianGain), AgedStage.MedianGain / model.ShockRate));
         double step = StepFor(unit);
         IsSharp = step < SharpStep;
 
@@ -102,7 +103,9 @@ internal sealed class IntervalLadder
         );
         leastRenewalCost = model.Costs.AgeReplacement + Math.Min(model.Costs.RegularSpare, model.Costs.ExpeditedSpare);
         IEnumerable<double> corners = scannedKinks
-            .SelectMany(age => Enumerable.Range(context.Ages.Minimum, inspects ? ScannedFractions : 1).Select(parts => Fraction(age, parts)))
+            .SelectMany(age =>
+                Enumerable.Range(context.Ages.Minimum, inspects ? ScannedFractions : 1).Select(parts => Fraction(age, parts))
+            )
             .Concat(inspects ? tickKinks.SelectMany(tick => context.Search.Divisors.Append(1).Select(divisor => tick * divisor)) : []);
         Rungs =
             context.Grid.Length > 0
@@ -130,13 +133,19 @@ internal sealed class IntervalLadder
     /// <remarks>Repaired failures let it live on. The interval then grows until their rising cost outweighs a replacement, or they are too many to price.</remarks>
     public static double LongestUseful(MaintenanceModel model)
     {
-        double longest = Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(FarGain), MostLives * model.StagesOfRun(0).DurationAt(1)), FarGain / model.ShockRate);
+        double longest = Math.Min(
+            Math.Min(model.StagesOfRun(0).DurationAt(FarGain), MostLives * model.StagesOfRun(0).DurationAt(1)),
+            FarGain / model.ShockRate
+        );
         if (model.FailureRepair is not { Limit: not 0 } repair)
         {
             return longest;
         }
 
-        double mostFailures = Math.Min(PoissonFailures.AreIn(model) ? MostCountedFailures : MostPlayedFailures, FailuresPerLimit * repair.Limit ?? double.PositiveInfinity);
+        double mostFailures = Math.Min(
+            PoissonFailures.AreIn(model) ? MostCountedFailures : MostPlayedFailures,
+            FailuresPerLimit * repair.Limit ?? double.PositiveInfinity
+        );
         double RateAt(double age) => (1 / model.StagesOfRun(age).DurationAt(1)) + model.ShockRate;
         while (
             RateAt(longest) * longest < mostFailures
@@ -185,10 +194,9 @@ internal sealed class IntervalLadder
                 [unit with { Minor = AgedStage.Instant, Severe = AgedStage.Instant }, unit with { Severe = AgedStage.Instant }, unit]
         )
         {
-            step =
-                stages.DurationAt(AgedStage.MedianGain) is > 0 and double median
-                    ? Math.Clamp((stages.DurationAt(LateGain) - stages.DurationAt(EarlyGain)) / median / StepsInSpread, NarrowestStep, step)
-                    : step;
+            step = stages.DurationAt(AgedStage.MedianGain) is > 0 and double median
+                ? Math.Clamp((stages.DurationAt(LateGain) - stages.DurationAt(EarlyGain)) / median / StepsInSpread, NarrowestStep, step)
+                : step;
         }
 
         return step;

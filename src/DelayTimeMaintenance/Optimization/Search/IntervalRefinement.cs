@@ -180,7 +180,8 @@ internal sealed class IntervalRefinement(
         }
 
         static bool IsAlike(in Merit x, in Merit y) =>
-            Math.Abs(x.CostRate - y.CostRate) <= SameCurve * Math.Abs(y.CostRate) && Math.Abs(x.ConstraintRatio - y.ConstraintRatio) <= SameCurve;
+            Math.Abs(x.CostRate - y.CostRate) <= SameCurve * Math.Abs(y.CostRate)
+            && Math.Abs(x.ConstraintRatio - y.ConstraintRatio) <= SameCurve;
     }
 
     private LimitSurface Insert(int left, double share, Limits curve, bool snapsToCorner)

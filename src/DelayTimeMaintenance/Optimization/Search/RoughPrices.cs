@@ -74,8 +74,12 @@ internal sealed class RoughPrices(SearchContext context, MaintenancePolicy templ
                 context.Ages,
                 job.Silent,
                 limit == int.MaxValue
-    ? ProspectNear(Best?.Surface, FewRepairs, double.PositiveInfinity)
-    : ProspectNear(Best?.Surface, Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)), best.CostRate)
+                    ? ProspectNear(Best?.Surface, FewRepairs, double.PositiveInfinity)
+                    : ProspectNear(
+                        Best?.Surface,
+                        Math.Max(FewRepairs, limit + 1 + (limit / 4) - (context.Repairs.Minimum - 1)),
+                        best.CostRate
+                    )
             )
         );
 }

@@ -76,14 +76,20 @@ internal static class Scan
                 surfaces is [{ Best.Limits.Repairs: int last }, ..] && last > (screens ? RoughPrices.FewRepairs : 1)
                     ? last + 1 + (last / 3)
                     : RoughPrices.FewRepairs;
-            LimitSurface surface = prices.PricerAgainst(rival).Price(
-                prices.At(rung.Interval),
-                mayPassOver && !profile.RepairsMayPay(rung.Interval, least, rival) ? CountRange.Exactly(1) : context.Repairs,
-                seeksAnyFeasible && !least.HasFeasible ? context.Ages.Lowest(FewAges) : context.Ages,
-                job,
-                prices.ProspectNear(surfaces.FirstOrDefault(), limit, Math.Min(rival + (screens ? DipBetweenRungs * Math.Abs(rival) : 0), least.CostRate)),
-                shared
-            );
+            LimitSurface surface = prices
+                .PricerAgainst(rival)
+                .Price(
+                    prices.At(rung.Interval),
+                    mayPassOver && !profile.RepairsMayPay(rung.Interval, least, rival) ? CountRange.Exactly(1) : context.Repairs,
+                    seeksAnyFeasible && !least.HasFeasible ? context.Ages.Lowest(FewAges) : context.Ages,
+                    job,
+                    prices.ProspectNear(
+                        surfaces.FirstOrDefault(),
+                        limit,
+                        Math.Min(rival + (screens ? DipBetweenRungs * Math.Abs(rival) : 0), least.CostRate)
+                    ),
+                    shared
+                );
             surface.IsCorner = rung.IsCorner;
             prices.Add(surface);
             profile.Add(surface);

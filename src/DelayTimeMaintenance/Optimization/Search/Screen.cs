@@ -69,7 +69,9 @@ internal static class Screen
         {
             MaintenancePolicy? vertex = cheapest == prices.Best && !context.Search.IsConstrained ? prices.Outlook().Vertex : null;
             MaintenancePolicy likeliest = prices.At(vertex?.InspectionInterval ?? scanned.Interval);
-            LimitSurface surface = prices.PricerAgainst(rival).Price(likeliest, context.Repairs, context.Ages, job, prices.ProspectNear(scanned, 2 * highest, prices.Least.CostRate));
+            LimitSurface surface = prices
+                .PricerAgainst(rival)
+                .Price(likeliest, context.Repairs, context.Ages, job, prices.ProspectNear(scanned, 2 * highest, prices.Least.CostRate));
             if (surface.Merits.Length > 0)
             {
                 surface.IsCorner = scanned.IsCorner && surface.Interval == scanned.Interval;

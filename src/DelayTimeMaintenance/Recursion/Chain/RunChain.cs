@@ -56,9 +56,12 @@ internal sealed class RunChain
     {
         MaintenanceCosts costs = plan.Model.Costs;
         double cheapestEnd =
-            Math.Min(costs.AgeReplacement, costs.InspectionReplacement) + Math.Min(costs.RegularSpare, costs.ExpeditedSpare) + costs.Inspection;
+            Math.Min(costs.AgeReplacement, costs.InspectionReplacement)
+            + Math.Min(costs.RegularSpare, costs.ExpeditedSpare)
+            + costs.Inspection;
         double stakes = costs.Failure > UsualStakes * cheapestEnd ? Math.Min(costs.Failure / cheapestEnd / UsualStakes, HighestStakes) : 1;
-        return (approximation is RefiningEngine.AtOneLevel level ? plan.Slack * ShareOfTolerance * level.Aim : NegligibleToSampling) / stakes;
+        return (approximation is RefiningEngine.AtOneLevel level ? plan.Slack * ShareOfTolerance * level.Aim : NegligibleToSampling)
+            / stakes;
     }
 
     /// <summary>Plays every cycle, unless the graph goes stale first.</summary>

@@ -89,7 +89,12 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
         (int horizon, bool isLast, double steps) = (plan.LastTick - start, cohort.Repairs + 1 == plan.RepairLimit, 0);
         foreach ((Channel channel, Band series) in response.Series)
         {
-            if (channel.Flow < Flow.Restart || series.IsEmpty || series.First >= horizon || (isLast && graph.Restarts[channel.Index].Counts))
+            if (
+                channel.Flow < Flow.Restart
+                || series.IsEmpty
+                || series.First >= horizon
+                || (isLast && graph.Restarts[channel.Index].Counts)
+            )
             {
                 continue;
             }

@@ -7,6 +7,7 @@ internal enum Flow
     Running,
     MinorDefectTime,
     SevereDefectTime,
+
     /// <summary>Time spent failed unseen.</summary>
     Unseen,
     FailureRepairs,
@@ -58,6 +59,7 @@ internal static class Endings
 
     /// <summary>Every repair asked for is filed here, since the pass serves every M. The ledger knows which are replacements.</summary>
     public const int RepairLimit = (int)CycleEnding.SevereDefectLimit;
+
     /// <summary>A hidden failure that comes to light at the age limit, or at a visit.</summary>
     public const int FailureAtAgeLimit = RepairLimit + 1;
     public const int FailureAtVisit = RepairLimit + 2;

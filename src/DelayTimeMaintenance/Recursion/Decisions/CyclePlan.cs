@@ -20,7 +20,12 @@ internal sealed record CyclePlan
     {
         model.RequireAnEnd(policy);
         MinimalRepairs = PoissonFailures.Under(model, policy);
-        model = MinimalRepairs is null ? model : model with { NormalStage = ExponentialStage.FromRate(NoHazard / policy.InspectionInterval) };
+        model = MinimalRepairs is null
+            ? model
+            : model with
+            {
+                NormalStage = ExponentialStage.FromRate(NoHazard / policy.InspectionInterval),
+            };
         (Model, Policy) = (model, policy);
         Played = policy.IsRunToFailure ? new MaintenancePolicy(LongestLife(model), 1, 1) : policy;
 
@@ -110,7 +115,8 @@ internal sealed record CyclePlan
     public static double UnreachedAge(MaintenanceModel model) =>
         model.HiddenFailures is not null || model.FailureRepair is { Limit: null }
             ? double.PositiveInfinity
-            : (1.0 + (model.FailureRepair?.Limit ?? 0)) * Math.Min(StageProfile.LongestLife(model.StagesOfRun(0)), LastGain / model.ShockRate);
+            : (1.0 + (model.FailureRepair?.Limit ?? 0))
+                * Math.Min(StageProfile.LongestLife(model.StagesOfRun(0)), LastGain / model.ShockRate);
 
     private static int LastTickOf(MaintenancePolicy policy, long ticksPerInterval) =>
         (int)Math.Min((double)(policy.AgeLimitIntervals ?? int.MaxValue) * ticksPerInterval, int.MaxValue);

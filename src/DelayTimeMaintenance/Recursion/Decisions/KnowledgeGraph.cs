@@ -86,11 +86,17 @@ internal sealed class KnowledgeGraph
 
     /// <summary>How the next run starts if a failure is repaired as it happens, at each of some moments of the tick that follows a state.</summary>
     public Restart[] AfterFailure(KnowledgeState state, Interpolator moments) =>
-        state.AfterFailure.Length == moments.Count ? state.AfterFailure : state.AfterFailure = MendAt(state.Known, moments.Points.ToArray());
+        state.AfterFailure.Length == moments.Count
+            ? state.AfterFailure
+            : state.AfterFailure = MendAt(state.Known, moments.Points.ToArray());
 
     /// <summary>How it starts if a visit's inspection finds a hidden failure, and that is repaired.</summary>
     public Restart AfterFinding(KnowledgeState visit) =>
-        (visit.AfterFailure is [_] ? visit.AfterFailure : visit.AfterFailure = [Mend(visit.Known with { Inspects = false, IsMended = true })])[0];
+        (
+            visit.AfterFailure is [_]
+                ? visit.AfterFailure
+                : visit.AfterFailure = [Mend(visit.Known with { Inspects = false, IsMended = true })]
+        )[0];
 
     /// <summary>What a visit leads to, for histories in some true states. Of the branches that run on, that with the most minor defects is last.</summary>
     /// <remarks>The rule is asked only about the findings that those states can give.</remarks>
@@ -123,9 +129,20 @@ internal sealed class KnowledgeGraph
     private Knowledge Advance(Knowledge known)
     {
         // If the age limit must come before the next visit, the clock no longer matters.
-        known = known.TicksToVisit >= plan.LastTick
-            ? known with { Tick = 0, TicksToVisit = int.MaxValue, Moment = 0 }
-            : known with { Tick = known.Tick + 1, TicksToVisit = known.TicksToVisit - 1, Moment = 0 };
+        known =
+            known.TicksToVisit >= plan.LastTick
+                ? known with
+                {
+                    Tick = 0,
+                    TicksToVisit = int.MaxValue,
+                    Moment = 0,
+                }
+                : known with
+                {
+                    Tick = known.Tick + 1,
+                    TicksToVisit = known.TicksToVisit - 1,
+                    Moment = 0,
+                };
         return known.Spare is SpareStatus.Awaited or SpareStatus.Arrived ? Settle(known with { Lag = known.Lag + 1 }) : known;
     }
 
@@ -168,7 +185,11 @@ internal sealed class KnowledgeGraph
         {
             if (!known.Inspects || (findings & (1 << finding)) != 0)
             {
-                (Decision decision, VisitFacts facts) = plan.Answers.Ask(known, plan.Parts, known.Inspects || known.IsMended ? (UnitState)finding : null);
+                (Decision decision, VisitFacts facts) = plan.Answers.Ask(
+                    known,
+                    plan.Parts,
+                    known.Inspects || known.IsMended ? (UnitState)finding : null
+                );
                 Need(facts, known.SpareOrdered);
                 Follow(decision, known, known.Inspects ? chances[(3 * known.Method) + finding] : ByState.Ones, 0, branches);
             }
@@ -235,7 +256,8 @@ internal sealed class KnowledgeGraph
         Measure money = plan.Grid.Money;
         double elapsed = (known.Lag - known.OutAtLag) * plan.Grid.Tick;
         double overdue = Elementary.Annuity(money.DiscountRate, elapsed) - (money.Wait(known.OutAtLag) / StillOut(known));
-        return (money.Wait(known.Lag) / plan.Grid.StillOut(known.Lag)) + (Math.Exp(Math.Min(money.DiscountRate * elapsed, HighestExponent)) * overdue);
+        return (money.Wait(known.Lag) / plan.Grid.StillOut(known.Lag))
+            + (Math.Exp(Math.Min(money.DiscountRate * elapsed, HighestExponent)) * overdue);
     }
 
     private Branch Act(Decision decision, Knowledge known, ByState probability)
@@ -280,7 +302,8 @@ internal sealed class KnowledgeGraph
         return branch with { Ending = Endings.RepairLimit, Restart = entry.Restart ??= NewRestart(entry, counts: true) };
     }
 
-    private Restart[] MendAt(Knowledge known, double[] moments) => Array.ConvertAll(moments, moment => Mend(known with { Moment = moment }));
+    private Restart[] MendAt(Knowledge known, double[] moments) =>
+        Array.ConvertAll(moments, moment => Mend(known with { Moment = moment }));
 
     private Restart Mend(Knowledge known) =>
         NewRestart(

@@ -48,8 +48,13 @@ internal static class RepairedFailures
             (policy.AgeLimitIntervals ?? (double)int.MaxValue) * policy.InspectionInterval,
             (1.0 + limit ?? double.PositiveInfinity) * 2 * life
         );
-        oldest = policy.AgeLimitIntervals != 1 && model.CanFind(UnitState.SevereDefect) ? Math.Min(oldest, Math.Max(tick, MostLives * life)) : oldest;
-        double worn = limit is null ? model.StagesOfRun(oldest).DurationAt(1) : Math.Max(LeastShareOfLife * life, model.StagesOfRun(oldest / 2).DurationAt(1));
+        oldest =
+            policy.AgeLimitIntervals != 1 && model.CanFind(UnitState.SevereDefect)
+                ? Math.Min(oldest, Math.Max(tick, MostLives * life))
+                : oldest;
+        double worn = limit is null
+            ? model.StagesOfRun(oldest).DurationAt(1)
+            : Math.Max(LeastShareOfLife * life, model.StagesOfRun(oldest / 2).DurationAt(1));
         double parts = Math.Ceiling(tick * ((1 / Math.Min(life, worn)) + model.ShockRate) / LivesPerTick);
         return parts * Math.Max(1, oldest / tick) <= MostTicks || parts == 1
             ? (int)parts

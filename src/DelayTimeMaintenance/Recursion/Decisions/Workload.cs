@@ -46,7 +46,10 @@ internal static class Workload
         bool looksHopeless =
             steps > Math.Max(TrialShare * plan.MostSteps, TrialSteps)
             && tick > TrialTicks
-            && (steps * lastTick / tick > HopelessExcess * plan.MostSteps || (tick > TrialShare * MostTicks && lastTick > HopelessExcess * MostTicks));
+            && (
+                steps * lastTick / tick > HopelessExcess * plan.MostSteps
+                || (tick > TrialShare * MostTicks && lastTick > HopelessExcess * MostTicks)
+            );
         if (tick > MostTicks || steps > plan.MostSteps || looksHopeless)
         {
             throw Refusal(plan, tick);

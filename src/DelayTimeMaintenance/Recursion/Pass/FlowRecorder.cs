@@ -26,7 +26,12 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     private readonly MaintenanceCosts prices = followsSpending ? graph.Plan.Model.Costs : new();
     private readonly bool hidesFailures = graph.Plan.Model.HiddenFailures is not null;
     private readonly WaitRecorder waits = new(graph, writer);
-    private readonly RepairedFailureRecorder repaired = new(graph, writer, moments, followsSpending ? graph.Plan.Model.FailureRepair?.Cost ?? 0 : 0);
+    private readonly RepairedFailureRecorder repaired = new(
+        graph,
+        writer,
+        moments,
+        followsSpending ? graph.Plan.Model.FailureRepair?.Cost ?? 0 : 0
+    );
     private readonly double wholeTick = Elementary.Annuity(graph.Plan.Model.DiscountRate, graph.Plan.Grid.Tick);
     private RunTables tables = null!;
     private RunRequest run = null!;
@@ -38,7 +43,10 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
 
     public void Begin(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response, bool repairsFailures)
     {
-        (this.repairsFailures, isLastRun) = (repairsFailures, plan.RepairLimit == 1 || (plan is { RepairLimit: 2, RepairsFailures: false } && entry != graph.Start));
+        (this.repairsFailures, isLastRun) = (
+            repairsFailures,
+            plan.RepairLimit == 1 || (plan is { RepairLimit: 2, RepairsFailures: false } && entry != graph.Start)
+        );
         (this.tables, this.run, bool orderedBefore) = (tables, run, entry.Spare != SpareStatus.NotOrdered);
         writer.Begin(response, orderedBefore);
         waits.Begin(tables, run, negligible);
@@ -251,7 +259,8 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     }
 
     /// <summary>What the tables count of the time before the run has started, as if shocks had thinned it.</summary>
-    private double WhileIdle(Measure measure) => Math.Exp(grid.ShockRate * run.Idle.Time) * Elementary.Annuity(measure.Decay, run.Idle.Time);
+    private double WhileIdle(Measure measure) =>
+        Math.Exp(grid.ShockRate * run.Idle.Time) * Elementary.Annuity(measure.Decay, run.Idle.Time);
 
     private void NoteDefectTimes(HiddenWeights weights, SevereOutcome outcome, double running, double idle)
     {

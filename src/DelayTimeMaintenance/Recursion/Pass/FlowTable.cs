@@ -24,7 +24,13 @@ internal sealed class FlowTable(ChannelColumns columns)
     }
 
     /// <summary>The same rows with no room to spare.</summary>
-    public FlowTable Copy() => new(Columns) { values = [.. Before(Ticks)], width = Columns.Width, Ticks = Ticks };
+    public FlowTable Copy() =>
+        new(Columns)
+        {
+            values = [.. Before(Ticks)],
+            width = Columns.Width,
+            Ticks = Ticks,
+        };
 
     /// <summary>The rows before a tick, or all if there are fewer.</summary>
     [MethodImpl(Hot.Small)]
@@ -51,7 +57,12 @@ internal sealed class FlowTable(ChannelColumns columns)
     /// <summary>A table whose rows are the running sums of these, from some tick on.</summary>
     public FlowTable SumsFrom(int first)
     {
-        FlowTable sums = new(Columns) { values = Rows(first, Ticks).ToArray(), width = Columns.Width, Ticks = Ticks - first };
+        FlowTable sums = new(Columns)
+        {
+            values = Rows(first, Ticks).ToArray(),
+            width = Columns.Width,
+            Ticks = Ticks - first,
+        };
         for (int at = width; at < sums.values.Length; at += width)
         {
             RowMath.AddMultiple(sums.values.AsSpan(at - width, width), 1, sums.values.AsSpan(at));

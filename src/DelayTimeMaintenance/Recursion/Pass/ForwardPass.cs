@@ -229,7 +229,9 @@ internal sealed class ForwardPass
         for (int i = 0; i < branches.Length; i++)
         {
             Branch branch = branches[i];
-            double spent = branch is { Next: not null, Orders: false, LeadTimeGain: 0 } ? histories.SpentByAll : flows.Decide(branch, histories);
+            double spent = branch is { Next: not null, Orders: false, LeadTimeGain: 0 }
+                ? histories.SpentByAll
+                : flows.Decide(branch, histories);
             if (branch.Next is not null && i < branches.Length - 1)
             {
                 int copy = live.Add(state);

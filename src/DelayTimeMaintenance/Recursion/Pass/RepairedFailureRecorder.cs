@@ -30,7 +30,12 @@ internal sealed class RepairedFailureRecorder(KnowledgeGraph graph, ResponseWrit
     /// <param name="histories">The histories, in their state at the tick's start.</param>
     /// <param name="survives">What is left of their weights, and of the money that they have spent beyond others.</param>
     /// <param name="fails">The failures, counted and as money.</param>
-    public void OfFailures(RunTables tables, Histories histories, (double Weight, double Spent) survives, (double Count, double Money) fails)
+    public void OfFailures(
+        RunTables tables,
+        Histories histories,
+        (double Weight, double Spent) survives,
+        (double Count, double Money) fails
+    )
     {
         writer.Note(new(Flow.FailureRepairs), fails.Count, fails.Money);
         Restart[] restarts = graph.AfterFailure(histories.State, moments!.Points);

@@ -29,5 +29,10 @@ internal sealed record RunRequest(double Start, RunStages Stages, int Horizon, d
     }
 
     /// <summary>The same run for another share of the cycles, which may drop as much in all.</summary>
-    public RunRequest ReachedBy(double reach) => this with { Reach = reach, Negligible = Math.Min(Negligible * Reach / reach, MostDropped) };
+    public RunRequest ReachedBy(double reach) =>
+        this with
+        {
+            Reach = reach,
+            Negligible = Math.Min(Negligible * Reach / reach, MostDropped),
+        };
 }

@@ -25,9 +25,7 @@ internal sealed class RunResponse
     {
         [MethodImpl(Hot.Small)]
         get =>
-            byKind[channel.Kind - Channel.TabulatedKinds] is { } slots
-            && channel.Index < slots.Length
-            && slots[channel.Index].IsUsed
+            byKind[channel.Kind - Channel.TabulatedKinds] is { } slots && channel.Index < slots.Length && slots[channel.Index].IsUsed
                 ? slots[channel.Index].Series!
                 : Open(channel);
     }

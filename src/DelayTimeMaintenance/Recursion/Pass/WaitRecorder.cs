@@ -20,7 +20,12 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
     private double idle;
 
     public void Begin(RunTables tables, RunRequest run, double negligible) =>
-        (this.tables, longestCarriedLag, shortestWait, idle) = (tables, run.LastStart, DroppedOften * negligible * grid.ShortWait, grid.ShockRate > 0 ? run.Idle.Time : 0);
+        (this.tables, longestCarriedLag, shortestWait, idle) = (
+            tables,
+            run.LastStart,
+            DroppedOften * negligible * grid.ShortWait,
+            grid.ShockRate > 0 ? run.Idle.Time : 0
+        );
 
     /// <summary>Records the wait of the failures during the tick under way.</summary>
     public void OfFailures(Histories histories, double fails, double alive)
@@ -92,7 +97,8 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
             : (factor * Under(grid.Counts), grid.IsDiscounted ? factor * Under(grid.Money) : 0);
 
         [MethodImpl(Hot.Small)]
-        double Under(Measure measure) => measure.FailureWait(lag, weights.Wait(tables, writer.Tick, lag, measure), fails, alive)
+        double Under(Measure measure) =>
+            measure.FailureWait(lag, weights.Wait(tables, writer.Tick, lag, measure), fails, alive)
             - (idle > 0 && writer.Tick == 0 ? (fails + alive) * measure.ShockWait(lag, idle) : 0);
     }
 }

@@ -38,8 +38,6 @@ internal sealed class AgePanel(
             form.Extend(play(point, entry));
         }
 
-        return form.TermsFor(tolerance) is { } count
-            ? form.Write(response, count, start, stretch.PlaceOf(start), tolerance)
-            : null;
+        return form.TermsFor(tolerance) is { } count ? form.Write(response, count, start, stretch.PlaceOf(start), tolerance) : null;
     }
 }

@@ -162,7 +162,8 @@ internal sealed class GenerationChain(CyclePlan plan, KnowledgeGraph graph, Tabl
 
         AddNewOrders(node, mass, next);
         tables.Workspace.Spend(
-            StepsPerTransition * (node.Repairs.Count + node.NewOrders.Count + (node.EarlyRepairs.Count * (1 + (mass.ByLag.Length / LagsPerTransition))))
+            StepsPerTransition
+                * (node.Repairs.Count + node.NewOrders.Count + (node.EarlyRepairs.Count * (1 + (mass.ByLag.Length / LagsPerTransition))))
         );
     }
 

@@ -59,7 +59,8 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
     public static bool AreIn(MaintenanceModel model, double tick)
     {
         RunStages unit = model.StagesOfRun(0);
-        return model.ShockRate * ManyTicks * tick < TailGain && (IsHeavy(unit.Normal, ManyTicks * tick) || IsHeavy(unit.Minor, ManyTicks * tick));
+        return model.ShockRate * ManyTicks * tick < TailGain
+            && (IsHeavy(unit.Normal, ManyTicks * tick) || IsHeavy(unit.Minor, ManyTicks * tick));
     }
 
     /// <summary>The parts whose sum is the run's response.</summary>
@@ -79,7 +80,10 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
         double Cutoff(WearStage role, AgedStage aged)
         {
             // Any spare must have come by then. A run that few cycles reach needs fewer digits.
-            double unplayed = Math.Max(0, (periodsPlayed * Math.Pow(Math.Max(run.Reach, LeastReach), PowerOfError)) - (aged.Age / tick / period));
+            double unplayed = Math.Max(
+                0,
+                (periodsPlayed * Math.Pow(Math.Max(run.Reach, LeastReach), PowerOfError)) - (aged.Age / tick / period)
+            );
             double ticks = period * Math.Ceiling(unplayed + SettlingPeriods + ((plan.Grid.LongestLag + (aged.Delay / tick)) / period));
             return role == lastPeriodOf ? period
                 : maySum && IsHeavy(role == WearStage.Normal ? newUnit.Normal : newUnit.Minor, 0) && TicksOf(aged) > 2 * ticks ? ticks
@@ -145,7 +149,11 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
         }
 
         (double shockRate, double discountRate) = (plan.Model.ShockRate * tick, plan.Model.DiscountRate * tick);
-        if (idled is not [TailWeight only] || only.State != tail.State || Math.Abs((only.Probability * Math.Exp(shockRate * period)) - 1) > Rounding)
+        if (
+            idled is not [TailWeight only]
+            || only.State != tail.State
+            || Math.Abs((only.Probability * Math.Exp(shockRate * period)) - 1) > Rounding
+        )
         {
             return false;
         }
@@ -166,12 +174,14 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
             parts.Add(new(idle, offset, scale * (idles - ends), scale * (idles - ends) * spent));
             foreach (RunPart part in ending)
             {
-                parts.Add(new(
-                    part.Response,
-                    offset + part.Offset,
-                    scale * ends * part.Weight,
-                    scale * ends * ((part.Weight * spent) + (Math.Exp(-discountRate * offset) * part.Spent))
-                ));
+                parts.Add(
+                    new(
+                        part.Response,
+                        offset + part.Offset,
+                        scale * ends * part.Weight,
+                        scale * ends * ((part.Weight * spent) + (Math.Exp(-discountRate * offset) * part.Spent))
+                    )
+                );
             }
         }
 

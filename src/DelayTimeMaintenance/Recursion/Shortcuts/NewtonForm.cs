@@ -111,7 +111,14 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     /// <param name="negligible">What may be left out of each term.</param>
     /// <returns>What the next term would be multiplied by, and the work done.</returns>
     [MethodImpl(Hot.Path)]
-    private (double Product, double Steps) AddTo(RunResponse sum, int count, double place, double factor, (int Summed, int All) ticks, double negligible)
+    private (double Product, double Steps) AddTo(
+        RunResponse sum,
+        int count,
+        double place,
+        double factor,
+        (int Summed, int All) ticks,
+        double negligible
+    )
     {
         Span<double> factors = stackalloc double[MostTerms];
         Span<int> ends = stackalloc int[MostTerms];
@@ -133,7 +140,9 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
                 if (part.Number < count && part.ShareOfWait > negligible)
                 {
                     ReadOnlySpan<double> values =
-                        channel.Flow == Flow.CarriedWait && part.Series.End <= ticks.Summed ? [part.Total] : part.Series.Before(ends[part.Number]);
+                        channel.Flow == Flow.CarriedWait && part.Series.End <= ticks.Summed
+                            ? [part.Total]
+                            : part.Series.Before(ends[part.Number]);
                     (target ??= sum[channel]).Add(part.Series.First, values, factors[part.Number]);
                     steps += StepsPerSeries + (Workload.StepsPerValue * values.Length);
                 }

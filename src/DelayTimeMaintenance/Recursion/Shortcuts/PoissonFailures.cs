@@ -11,7 +11,16 @@ internal sealed record PoissonFailures(double Count, double Discounted)
 {
     /// <summary>Whether a model is a plain lifetime that every failure leaves as it was.</summary>
     public static bool AreIn(MaintenanceModel model) =>
-        model is { FailureRepair.Limit: null, HiddenFailures: null, ShockRate: 0, ExtraCosts.Count: 0, MinorDefectStage: AbsentStage, SevereDefectStage: AbsentStage }
+        model
+            is
+        {
+            FailureRepair.Limit: null,
+            HiddenFailures: null,
+            ShockRate: 0,
+            ExtraCosts.Count: 0,
+            MinorDefectStage: AbsentStage,
+            SevereDefectStage: AbsentStage
+        }
         && model is { Repair: ProportionalAgeReduction { ImprovementFactor: 0 } } or { NormalStage: ExponentialStage };
 
     /// <summary>Null unless they are in the model, and nothing else happens before the age limit.</summary>

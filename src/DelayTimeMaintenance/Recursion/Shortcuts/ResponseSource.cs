@@ -42,20 +42,28 @@ internal sealed class ResponseSource
     private AgeStretch rough;
     private (RunRequest? Run, RunTables? Tables) last;
 
-    public ResponseSource(CyclePlan plan, KnowledgeGraph graph, TableSource tables, WaitingCohorts? waiting = null, SmoothRuns? smoothRuns = null)
+    public ResponseSource(
+        CyclePlan plan,
+        KnowledgeGraph graph,
+        TableSource tables,
+        WaitingCohorts? waiting = null,
+        SmoothRuns? smoothRuns = null
+    )
     {
         (this.plan, this.graph, this.tables, this.waiting, this.smoothRuns) = (plan, graph, tables, waiting, smoothRuns);
 
         // The coarsest level is only compared with the next, and its shares are never read.
-        pass = new(graph, followsSpending: plan.IsDetailed && tables.Approximation is not RefiningEngine.AtOneLevel { Level: 0 }, plan.MomentsUnder(tables.Approximation));
+        pass = new(
+            graph,
+            followsSpending: plan.IsDetailed && tables.Approximation is not RefiningEngine.AtOneLevel { Level: 0 },
+            plan.MomentsUnder(tables.Approximation)
+        );
         MaintenanceModel model = plan.Model;
         bool mayShare = tables.IsQuadrature && model.ExtraCosts.Count == 0;
         isAgeless = mayShare && model.IsAgeless;
 
         tolerance =
-            mayShare && model.HasSmoothStages && tables.Approximation is RefiningEngine.AtOneLevel level
-                ? plan.Slack * level.Aim
-                : 0;
+            mayShare && model.HasSmoothStages && tables.Approximation is RefiningEngine.AtOneLevel level ? plan.Slack * level.Aim : 0;
     }
 
     /// <summary>What the last run played left at its cut-offs.</summary>
@@ -73,7 +81,11 @@ internal sealed class ResponseSource
         }
 
         // Such a run may fail again within its first tick, and so start once more.
-        if (!withinTick.TryGetValue(entry, out (double Start, double Probability, RunResponse Response) known) || known.Start != run.Start || known.Probability < probability / 4)
+        if (
+            !withinTick.TryGetValue(entry, out (double Start, double Probability, RunResponse Response) known)
+            || known.Start != run.Start
+            || known.Probability < probability / 4
+        )
         {
             withinTick[entry] = known = (run.Start, probability, Find(run, entry, probability).Snapshot());
         }

@@ -77,7 +77,9 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
         {
             node.Responses.Add((parts.Key, parts.Aggregate(default(Transition), (sum, part) => sum + After(part, 0, 1, 0))));
             foreach (
-                RunPart part in plan.RepairLimit == 1 || graph.IsStale ? [] : parts.Where(part => Math.Abs(part.Weight) > NegligiblePart * negligible)
+                RunPart part in plan.RepairLimit == 1 || graph.IsStale
+                    ? []
+                    : parts.Where(part => Math.Abs(part.Weight) > NegligiblePart * negligible)
             )
             {
                 NoteRepairs(node, part);
@@ -190,6 +192,10 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     private RunNode[] NodesOf(KnowledgeState entry, int stretch) =>
         CollectionsMarshal.GetValueRefOrAddDefault(byStretch, (entry, stretch), out _) ??=
             stretch > 0
-                ? Array.ConvertAll(PointsOf(stretch).Points.ToArray(), point => new RunNode(Math.Pow(4, stretch + point), entry, plan.Grid.LongestLag))
+                ? Array.ConvertAll(PointsOf(stretch).Points.ToArray(), point => new RunNode(
+                    Math.Pow(4, stretch + point),
+                    entry,
+                    plan.Grid.LongestLag
+                ))
                 : [new(-stretch, entry, plan.Grid.LongestLag)];
 }

@@ -88,7 +88,9 @@ internal sealed class DistantOnsets : SevereOnsets
     private ArraySegment<double> MoveOnsets(TableLayout layout)
     {
         Interpolator points = GaussNodes.OfOrder(nodes).Interpolator;
-        PanelNodes quadrature = layout.OnsetMesh(layout.Workspace.Mesh).Lay(layout.Workspace.ScratchNodes, 0, layout.Tick, layout.Nodes.Onsets);
+        PanelNodes quadrature = layout
+            .OnsetMesh(layout.Workspace.Mesh)
+            .Lay(layout.Workspace.ScratchNodes, 0, layout.Tick, layout.Nodes.Onsets);
         Span<double> byTick = layout.Onsets(quadrature),
             basis = layout.Shares(quadrature, points);
 
@@ -97,7 +99,11 @@ internal sealed class DistantOnsets : SevereOnsets
         moved.AsSpan().Clear();
         for (int tick = 0; tick * quadrature.Count < byTick.Length; tick++)
         {
-            TableMath.AddCombination(byTick.Slice(tick * quadrature.Count, quadrature.Count), basis, moved.AsSpan(tick * nodes, points.Width));
+            TableMath.AddCombination(
+                byTick.Slice(tick * quadrature.Count, quadrature.Count),
+                basis,
+                moved.AsSpan(tick * nodes, points.Width)
+            );
         }
 
         return moved;

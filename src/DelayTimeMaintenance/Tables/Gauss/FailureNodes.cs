@@ -47,7 +47,6 @@ internal sealed class FailureNodes
     }
 
     /// <summary>For each of a few times of failure, the row that a smooth function's value there is weighed by.</summary>
-
     public ArraySegment<double> MoveTo(Interpolator points)
     {
         int few = points.Count;

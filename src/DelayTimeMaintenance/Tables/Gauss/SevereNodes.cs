@@ -66,7 +66,7 @@ internal sealed class SevereNodes
     {
         RunProfile run = layout.Run;
         Mesh mesh = layout.Workspace.Mesh.Clear();
-        foreach (Breakpoint breakpoint in  run.SevereOnsetBreakpoints)
+        foreach (Breakpoint breakpoint in run.SevereOnsetBreakpoints)
         {
             Place(breakpoint, run.SevereOnsetDelay + breakpoint.Position);
         }

@@ -90,7 +90,11 @@ internal sealed class SevereStageTable
             {
                 for (int node = 0; node < width; node++)
                 {
-                    RowMath.AddMultiple(ofTimes.Slice(time * shares.Length, shares.Length), byTime[(time * width) + node], byMoment.AsSpan(node * shares.Length));
+                    RowMath.AddMultiple(
+                        ofTimes.Slice(time * shares.Length, shares.Length),
+                        byTime[(time * width) + node],
+                        byMoment.AsSpan(node * shares.Length)
+                    );
                 }
             }
         }

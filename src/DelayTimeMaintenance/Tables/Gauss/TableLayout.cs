@@ -20,7 +20,7 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
     public bool IsSmooth => Nodes.AreEnough && Grid.HasPlainWait && Run.IsSmoothOver(Tick);
 
     /// <summary>A mesh over a tick for the time of the minor onset.</summary>
-    public Mesh OnsetMesh(Mesh mesh) =>  mesh.Clear().PlaceInEveryTick(Run.Normal, Tick, Duration);
+    public Mesh OnsetMesh(Mesh mesh) => mesh.Clear().PlaceInEveryTick(Run.Normal, Tick, Duration);
 
     /// <summary>Fills a table with a stage's density at a rule's nodes, a row for each tick from a first one.</summary>
     public void Densities(AgedStage stage, PanelNodes quadrature, int firstTick, Span<double> table)

@@ -64,7 +64,9 @@ internal sealed class TickConvolution
         for (int i = 0; i < constants.Length; i++)
         {
             (int starts, int ends) = (1 + (i / Most), 1 + (i % Most));
-            constants[i] = new(() => new(GaussNodes.OfOrder(starts), GaussNodes.OfOrder(ends), GaussNodes.OfOrder(Math.Max(starts + 1, ends))));
+            constants[i] = new(() =>
+                new(GaussNodes.OfOrder(starts), GaussNodes.OfOrder(ends), GaussNodes.OfOrder(Math.Max(starts + 1, ends)))
+            );
         }
 
         return constants;
@@ -75,7 +77,12 @@ internal sealed class TickConvolution
     {
         (int n, int q, int p) = (starts.Nodes.Length, ends.Nodes.Length, samples.Nodes.Length);
         GaussNodes quadrature = GaussNodes.OfOrder((n + q + p) / 2);
-        (double[] integrals, double[] ofStarts, double[] ofEnds, double[] ofSamples) = (new double[p * n * q], new double[n], new double[q], new double[p]);
+        (double[] integrals, double[] ofStarts, double[] ofEnds, double[] ofSamples) = (
+            new double[p * n * q],
+            new double[n],
+            new double[q],
+            new double[p]
+        );
         for (int outer = 0; outer < quadrature.Nodes.Length; outer++)
         {
             (double y, double[] pairs) = (quadrature.Nodes[outer], new double[n * q]);
