@@ -4,7 +4,7 @@ namespace DelayTimeMaintenance.Integration;
 
 /// <summary>
 /// One way to approximate integrals: a level of a refining engine, or a replicate of a sampling one. A computation
-/// runs whole under several rules, and the spread of its results is its error, however many integrals it chains.
+/// runs whole under several approximations, and the spread of its results is its error, however many integrals it chains.
 /// </summary>
 internal abstract class Approximation(Job job)
 {

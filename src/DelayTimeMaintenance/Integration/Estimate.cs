@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 
 namespace DelayTimeMaintenance.Integration;
 
-/// <summary>The figures that a computation gave under several rules, from which come their values and errors.</summary>
+/// <summary>The figures that a computation gave under several approximations, from which come their values and errors.</summary>
 internal sealed class Estimate
 {
     /// <summary>Two levels on, an error that falls as the square of the order is about this share of what it was.</summary>

@@ -2,7 +2,7 @@ using DelayTimeMaintenance.Integration;
 
 namespace DelayTimeMaintenance.Recursion;
 
-/// <summary>Plays every cycle of a plan into a ledger, under one of an engine's rules after another. Safe to share between threads.</summary>
+/// <summary>Plays every cycle of a plan into a ledger, under one approximation after another. Safe to share between threads.</summary>
 internal sealed class CyclePass(CyclePlan plan)
 {
     /// <summary>Levels come one at a time, and can share a graph. Replicates each make their own, so threads cannot change a bit.</summary>

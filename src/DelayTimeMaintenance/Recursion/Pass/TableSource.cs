@@ -4,8 +4,8 @@ using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;
 
-/// <summary>Gives the tables of one run after another, in the way that suits an engine's rule. For one thread.</summary>
-/// <param name="approximation">The engine's rule.</param>
+/// <summary>Gives the tables of one run after another, in the way that suits an engine. For one thread.</summary>
+/// <param name="approximation">The engine's level or replicate.</param>
 /// <param name="isShared">Whether several passes on the same ticks use it, so that tables are worth keeping while there is room.</param>
 internal sealed class TableSource(Approximation approximation, bool isShared = false) : IDisposable
 {
