@@ -131,6 +131,31 @@ public class OptimumTests
     }
 
     [Fact]
+    public void Optimize_UnderARuleThatWaitsForFourFindings_GoesDownToWhereTheyFitIntoTheStage()
+    {
+        MaintenanceModel model = Examples.Chimney with
+        {
+            NormalStage = WeibullStage.FromScale(100, 2, location: 20),
+            MinorDefectStage = WeibullStage.FromScale(100, 2),
+            SevereDefectStage = StageDistribution.None,
+            Costs = Examples.Chimney.Costs with { Inspection = 10, AgeReplacement = 300, Failure = 5000 },
+            DiscountRate = 0.005,
+            HiddenFailures = new() { CostPerTime = 100 },
+        };
+        StandardRule rule = new()
+        {
+            Ordering = SpareOrdering.Never,
+            TightensAfterMinorFinding = false,
+            OnMinorStreak = MinorResponse.Replace,
+            MinorStreak = 4,
+        };
+
+        double best = new PolicyOptimizer(model).Optimize(new() { Rules = [rule] }).Evaluation.CostRate;
+
+        best.Should().BeLessThan(new PolicyEvaluator(model).Evaluate(new(7, 1, 29) { Rule = rule }).CostRate);
+    }
+
+    [Fact]
     public void Optimize_InSeconds_GivesTheSamePolicy()
     {
         ReferenceCase seconds = ReferenceCase.Named("chimney-in-seconds");

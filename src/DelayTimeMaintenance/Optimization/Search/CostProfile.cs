@@ -93,10 +93,19 @@ internal sealed class CostProfile(SearchContext context, IntervalLadder ladder, 
     {
         RunStages unit = context.Model.StagesOfRun(0);
         double unaffordable = context.Model.Costs.Inspection / (2 * template.ShorteningDivisor * costRate);
+
+        // A rule that waits for several minor findings in a row begins to work only once they fit into the stage.
+        double response = template.Rule is StandardRule { OnMinorStreak: not MinorResponse.None } rule
+            ? 1 + ((rule.MinorStreak - 1.0) / (rule.TightensAfterMinorFinding ? template.ShorteningDivisor : 1))
+            : 1;
         return !ladder.HasCornerBelow(interval, costRate)
-            && new[] { unit.Normal, unit.Minor, unit.Severe }.All(stage =>
-                stage.DurationAt(AgedStage.MedianGain) is var median && (median > 2 * interval || median <= unaffordable || stage.IsInstant)
-            );
+            && IsShortFor(unit.Normal, 1)
+            && IsShortFor(unit.Minor, response)
+            && IsShortFor(unit.Severe, 1);
+
+        bool IsShortFor(AgedStage stage, double intervals) =>
+            stage.DurationAt(AgedStage.MedianGain) is var median
+            && (median > 2 * intervals * interval || median <= unaffordable || stage.IsInstant);
     }
 
     /// <summary>With a low N, whole numbers of intervals make the least cost ripple; a sharp life makes it ripple more.</summary>
