@@ -23,6 +23,9 @@ internal sealed class ForwardPass
     /// <summary>The severe defects of many ticks may each be dropped, so each must be this much smaller.</summary>
     private const double DroppedOften = 0.1;
 
+    /// <summary>Beyond this many ticks, what each may drop falls as one over their number, so that a long run loses little more.</summary>
+    private const double FewTicks = 100;
+
     private readonly CyclePlan plan;
     private readonly KnowledgeGraph graph;
 
@@ -79,7 +82,7 @@ internal sealed class ForwardPass
             bool isOver = Advance(tables, tick) * writer.Survival <= DroppedOnce * negligible || tick + 1 == run.Horizon;
             for (int i = 0, count = isOver ? 0 : live.Count; i < count; i++)
             {
-                if (Thin(live[i], tables, tick, negligible / writer.Survival))
+                if (Thin(live[i], tables, tick, negligible / (writer.Survival * (1 + (tick / FewTicks)))))
                 {
                     Visit(i);
                 }
