@@ -16,18 +16,7 @@ public sealed record Decision
     private const int UsualTicks = 65;
 
     /// <summary>The commonest decisions, made once: a simulation asks for millions.</summary>
-    private static readonly Decision[] Inspections =
-    [
-        .. Enumerable
-            .Range(0, 4 * UsualTicks)
-            .Select(i => new Decision
-            {
-                Ticks = i / 4,
-                Inspects = true,
-                Orders = (i & 2) != 0,
-                Repairs = (i & 1) != 0,
-            }),
-    ];
+    private static readonly Decision[] Inspections = MakeInspections();
 
     private Decision() { }
 
@@ -122,6 +111,24 @@ public sealed record Decision
     internal Decision WithoutWork() => this with { Repairs = false, Replacement = null };
 
     internal static Decision Ending(Replacement replacement) => new() { Replacement = replacement };
+
+    /// <summary>Four for each number of ticks: with and without an order, each with and without a repair.</summary>
+    private static Decision[] MakeInspections()
+    {
+        Decision[] all = new Decision[4 * UsualTicks];
+        for (int i = 0; i < all.Length; i++)
+        {
+            all[i] = new()
+            {
+                Ticks = i / 4,
+                Inspects = true,
+                Orders = (i & 2) != 0,
+                Repairs = (i & 1) != 0,
+            };
+        }
+
+        return all;
+    }
 
     private Decision With(bool orders, bool repairs) =>
         this is { Inspects: true, Ticks: < UsualTicks, Method: null, Memory: null, Replacement: null }

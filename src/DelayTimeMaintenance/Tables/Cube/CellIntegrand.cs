@@ -46,7 +46,7 @@ internal sealed class CellIntegrand(RunStages stages, OnsetWindows first, StageS
 
     protected override void Continue(in RunSampler sampler, ReadOnlySpan<double> uniforms, int count, Span<double> values)
     {
-        double[] scratch = ArrayPool<double>.Shared.Rent(3 * count);
+        double[] scratch = ArrayPool<double>.Shared.Rent(4 * count);
         sampler.Times.CopyTo(scratch);
         sampler.Weights.CopyTo(scratch.AsSpan(count));
         for (int cell = 0; cell < cells; cell++)
@@ -54,8 +54,19 @@ internal sealed class CellIntegrand(RunStages stages, OnsetWindows first, StageS
             Span<double> own = values.Slice(cell * Width * count, Width * count);
             (double shift, double start) = (cell * grid.Tick, Windows.FailureFrom + (cell * grid.Tick));
             scratch.AsSpan(0, count).CopyTo(sampler.Times);
-            scratch.AsSpan(count, count).CopyTo(sampler.Weights);
-            sampler.DrawNext(Stages.Minor, uniforms[..count], Windows.SevereFrom + shift, Windows.SevereTo + shift, Row(own, Output.StaysMinor));
+            Span<double> stays = Row(own, Output.StaysMinor);
+            Span<double> gains = scratch.AsSpan(3 * count, count);
+            if (cell > 0 && sampler.InvertsHazards)
+            {
+                Span<double> stayed = Row(values[((cell - 1) * Width * count)..], Output.StaysMinor);
+                sampler.DrawLater(Stages.Minor, uniforms[..count], Windows.SevereTo + shift, stayed, stays, gains);
+            }
+            else
+            {
+                scratch.AsSpan(count, count).CopyTo(sampler.Weights);
+                sampler.DrawNext(Stages.Minor, uniforms[..count], Windows.SevereFrom + shift, Windows.SevereTo + shift, stays, gains);
+            }
+
             WeighTimes(sampler, start, grid.Money, Row(own, Output.OnsetAnnuity));
             sampler.DrawNext(Stages.Severe, uniforms[count..], start, Windows.End + shift, Row(own, Output.Survives));
             WeighTimes(sampler, start, grid.Counts, Row(own, Output.FailureTime));

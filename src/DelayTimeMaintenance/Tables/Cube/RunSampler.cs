@@ -42,6 +42,8 @@ internal readonly ref struct RunSampler
     /// <summary>How long the last stage drawn lasted.</summary>
     public Span<double> Durations { get; }
 
+    public bool InvertsHazards => sampling != StageSampling.Linear;
+
     /// <summary>Draws the first stage to end between two times.</summary>
     public void DrawFirst(AgedStage stage, ReadOnlySpan<double> uniforms, double from, double to)
     {
@@ -67,10 +69,17 @@ internal readonly ref struct RunSampler
     /// <param name="from">The earliest end; it may be before the stage's start.</param>
     /// <param name="to">The latest end.</param>
     /// <param name="outlasts">Unless empty, receives the weights as they would be had the stage lasted beyond <paramref name="to"/>.</param>
-    public void DrawNext(AgedStage stage, ReadOnlySpan<double> uniforms, double from, double to, Span<double> outlasts)
+    /// <param name="gains">Unless empty, receives the gains in cumulative hazard by then, for <see cref="DrawLater"/>.</param>
+    public void DrawNext(
+        AgedStage stage,
+        ReadOnlySpan<double> uniforms,
+        double from,
+        double to,
+        Span<double> outlasts,
+        Span<double> gains = default
+    )
     {
         new Affine(-1, from - stage.Delay, 0).Apply(Times, lower);
-        new Affine(-1, to - stage.Delay, 0).Apply(Times, upper);
         if (sampling == StageSampling.Linear || stage.IsInstant)
         {
             if (!outlasts.IsEmpty)
@@ -78,29 +87,41 @@ internal readonly ref struct RunSampler
                 Outlast(stage, to, outlasts);
             }
 
+            new Affine(-1, to - stage.Delay, 0).Apply(Times, upper);
             MapLinearly(stage, uniforms);
             return;
-        }
-
-        ToCappedGain(stage, upper);
-        if (!outlasts.IsEmpty)
-        {
-            upper.CopyTo(outlasts);
-            Elementary.ToSurvival(outlasts);
-            TensorPrimitives.Multiply(outlasts, Weights, outlasts);
         }
 
         if (TensorPrimitives.MaxNumber<double>(lower) > 0)
         {
             ToCappedGain(stage, lower);
-            TensorPrimitives.Subtract(upper, lower, upper);
             lower.CopyTo(spare);
             Elementary.ToSurvival(spare);
             TensorPrimitives.Multiply(Weights, spare, Weights);
         }
 
-        Elementary.ToProbability(upper);
-        Invert(stage, uniforms);
+        DrawUpTo(stage, uniforms, to, outlasts, gains);
+    }
+
+    /// <summary>Draws the same stage from the same start again, to end in the window after the last. What outlasted that one is known already.</summary>
+    /// <param name="stage">The stage, which is neither instant nor mapped linearly.</param>
+    /// <param name="uniforms">One coordinate of each point.</param>
+    /// <param name="to">The latest end.</param>
+    /// <param name="outlasted">The weights that outlasted the last window.</param>
+    /// <param name="outlasts">Receives those that outlast this one.</param>
+    /// <param name="gains">Holds the gains by the last window's end, and receives those by this one's.</param>
+    public void DrawLater(
+        AgedStage stage,
+        ReadOnlySpan<double> uniforms,
+        double to,
+        ReadOnlySpan<double> outlasted,
+        Span<double> outlasts,
+        Span<double> gains
+    )
+    {
+        gains.CopyTo(lower);
+        outlasted.CopyTo(Weights);
+        DrawUpTo(stage, uniforms, to, outlasts, gains);
     }
 
     /// <summary>Writes the weights of the histories in which the next stage lasts beyond a time.</summary>
@@ -115,6 +136,23 @@ internal readonly ref struct RunSampler
     {
         stage.ToGain(exposures);
         TensorPrimitives.MinNumber(exposures, HighestGain, exposures);
+    }
+
+    /// <summary>On entry <c>lower</c> holds the gain at the lower limit, and the weights are those that outlast it.</summary>
+    private void DrawUpTo(AgedStage stage, ReadOnlySpan<double> uniforms, double to, Span<double> outlasts, Span<double> gains)
+    {
+        new Affine(-1, to - stage.Delay, 0).Apply(Times, upper);
+        ToCappedGain(stage, upper);
+        upper[..gains.Length].CopyTo(gains);
+        TensorPrimitives.Subtract(upper, lower, upper);
+        Elementary.ToProbability(upper);
+        if (!outlasts.IsEmpty)
+        {
+            new Affine(-1, 1, 0).Apply(upper, outlasts);
+            TensorPrimitives.Multiply(outlasts, Weights, outlasts);
+        }
+
+        Invert(stage, uniforms);
     }
 
     /// <summary>On entry <c>lower</c> holds the gain at the lower limit, and <c>upper</c> the chance of then ending by the upper.</summary>

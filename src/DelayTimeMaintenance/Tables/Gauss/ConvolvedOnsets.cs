@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 
@@ -129,7 +128,6 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         return false;
     }
 
-    [MethodImpl(Hot.Path)]
     private void IntegrateRough(int distance, Mesh onsetMesh, bool moves, Span<double> table)
     {
         Workspace workspace = layout.Workspace;
