@@ -179,7 +179,10 @@ public class RuleDesignTests
 
             RuleDesign design = new RuleDesigner(model) { Tick = 10 }.Design();
 
-            design.Gap.Should().BeInRange(1e-4, 0.06);
+            double gapIfShown = new RuleDesigner(model with { HiddenFailures = null }) { Tick = 10 }
+                .Design()
+                .Gap;
+            design.Gap.Should().BeInRange(1e-4, gapIfShown + 0.01, "the gap comes of guessing onsets, whether or not failures hide");
             foreach (MaintenanceRule rule in MaintenanceRule.Catalogue.OrderBy(_ => random.Next()).Take(10))
             {
                 MaintenancePolicy ready = new(20, random.Next(1, 8), random.Next(3, 40)) { Rule = rule };

@@ -8,25 +8,11 @@ internal static class StandIns
 {
     public static bool AreNeeded(MaintenanceModel model) => model.HiddenFailures?.MissChance > 0 || model.InspectionMethods.Count > 0;
 
-    /// <summary>Above this rate, leaving a unit failed for longer than the induction follows it might pay.</summary>
-    /// <remarks>That costs the time spent failed, less the interest on the ending that it puts off.</remarks>
-    public static double HighestFloor(MaintenanceModel model)
-    {
-        MaintenanceCosts costs = model.Costs;
-        double ending = costs.Failure + Math.Max(costs.ExpeditedSpare, costs.RegularSpare) + (costs.ShortagePerTime * model.LeadTime.Mean);
-        return model.HiddenFailures is { } hidden
-            ? Math.Max(0, hidden.CostPerTime - (model.DiscountRate > 0 ? model.DiscountRate * ending : 0))
-            : double.PositiveInfinity;
-    }
-
     /// <returns>The best table, and the floor on its ticks.</returns>
     public static (Draft Draft, double Floor) Design(MaintenanceModel model, double? tick, PolicySearch search, Job job)
     {
-        (Draft Draft, double Floor) Solve(MaintenanceModel plain, double? on, PolicySearch within, Job part)
-        {
-            (Draft draft, double floor) = PenaltySearch.Run(plain, new(plain, on, within), within, part);
-            return (draft, Math.Min(floor, HighestFloor(model)));
-        }
+        (Draft Draft, double Floor) Solve(MaintenanceModel plain, double? on, PolicySearch within, Job part) =>
+            PenaltySearch.Run(plain, new(plain, on, within), within, part);
 
         if (!AreNeeded(model))
         {
@@ -46,10 +32,13 @@ internal static class StandIns
         // A failure that is missed lengthens its cycle, so a rule may meet constraints that the ideal stand-in cannot.
         PolicySearch binding =
             model.HiddenFailures?.MissChance > 0 ? new() { MaxDegreeOfParallelism = search.MaxDegreeOfParallelism } : search;
-        return (
-            best,
-            Solve(Ideal(model, Array.ConvertAll(methods, model.Method)), best.Induction.Tick, binding, job.Round(methods.Length)).Floor
-        );
+        double floor = Solve(
+            Ideal(model, Array.ConvertAll(methods, model.Method)),
+            best.Induction.Tick,
+            binding,
+            job.Round(methods.Length)
+        ).Floor;
+        return (best, Math.Min(floor, TickLadder.HighestFloor(model)));
     }
 
     /// <summary>A table that was made for one method alone, as the true model runs it. It costs the same.</summary>
@@ -80,7 +69,7 @@ internal static class StandIns
                 Costs = costs with
                 {
                     ExpeditedSpare = Math.Min(costs.ExpeditedSpare, costs.RegularSpare),
-                    ShortagePerTime = Math.Min(costs.ShortagePerTime, HighestFloor(model)),
+                    ShortagePerTime = Math.Min(costs.ShortagePerTime, TickLadder.HighestFloor(model)),
                 },
             };
     }

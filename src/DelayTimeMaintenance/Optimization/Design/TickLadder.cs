@@ -62,6 +62,17 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
     /// <summary>The unit must be back in service by the next tick.</summary>
     public static double Shortest(MaintenanceModel model) => model.Downtimes.Inspection + model.Downtimes.Repair;
 
+    /// <summary>Above this rate, leaving a unit failed for longer than the induction follows it might pay.</summary>
+    /// <remarks>That costs the time spent failed, less the interest on the ending that it puts off.</remarks>
+    public static double HighestFloor(MaintenanceModel model)
+    {
+        MaintenanceCosts costs = model.Costs;
+        double ending = costs.Failure + Math.Max(costs.ExpeditedSpare, costs.RegularSpare) + (costs.ShortagePerTime * model.LeadTime.Mean);
+        return model.HiddenFailures is { } hidden
+            ? Math.Max(0, hidden.CostPerTime - (model.DiscountRate > 0 ? model.DiscountRate * ending : 0))
+            : double.PositiveInfinity;
+    }
+
     /// <summary>The best table at some prices.</summary>
     public Draft Descend(MaintenanceModel priced, Job job)
     {
@@ -135,7 +146,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, PolicySe
         double normalCost = hasFalseAlarms ? least : costs.AgeReplacement;
         bool isSolved = priced == model && (normalCost, least) == (costs.AgeReplacement, costs.InspectionReplacement);
         (double rate, double error) = isSolved ? (draft.Rate, draft.Error) : draft.Induction.Solve(priced, normalCost, least, draft.Rate);
-        return (rate * (1 - Allowance - (BlendMargin * draft.BlendError))) - error;
+        return Math.Min(HighestFloor(priced), (rate * (1 - Allowance - (BlendMargin * draft.BlendError))) - error);
     }
 
     /// <summary>A table may keep a unit almost for ever. If that is too much work to price, it gets an age limit, and the gap shows what that costs.</summary>
