@@ -1,0 +1,31 @@
+namespace DelayTimeMaintenance.Sweep;
+
+/// <summary>One way to hold a part of the library against another.</summary>
+/// <param name="Name">What reports and the command line call it. It also seeds the check's own random numbers.</param>
+/// <param name="Share">The share of the cases that it is run on. The slow checks are run on fewer.</param>
+/// <param name="Run">Makes the comparisons.</param>
+internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run)
+{
+    public static IReadOnlyList<Check> All { get; } =
+    [
+        new("prices", 1, PriceChecks.OfRandomPolicies),
+        new("handover", 1, HandoverChecks.OfRandomPolicies),
+        new("json", 1, JsonChecks.OfResults),
+        new("units", 1, InvarianceChecks.OfPrices),
+        new("shutdowns", 0.5, PlantChecks.OfShutdowns),
+        new("design", 0.5, DesignChecks.OfTheDesign),
+        new("constraints", 0.06, DesignChecks.OfConstraints),
+        new("design-units", 0.04, InvarianceChecks.OfDesigns),
+        new("shorten", 0.03, DesignChecks.OfTheShortVersion),
+        new("search", 0.25, SearchChecks.OfAFreeSearch),
+        new("plant-search", 0.01, PlantChecks.OfASlackConstraint),
+        new("fit", 0.03, JsonChecks.OfAFit),
+    ];
+
+    public static Check Named(string name) =>
+        All.FirstOrDefault(check => check.Name == name)
+        ?? throw new FormatException($"There is no check '{name}'. The checks are {string.Join(", ", All.Select(check => check.Name))}.");
+
+    /// <summary>The checks that a sweep runs on a case.</summary>
+    public static IEnumerable<Check> For(Case subject) => All.Where(check => subject.DrawsFor($"runs {check.Name}").Chance(check.Share));
+}

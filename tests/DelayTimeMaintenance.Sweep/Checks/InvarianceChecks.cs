@@ -1,0 +1,44 @@
+namespace DelayTimeMaintenance.Sweep;
+
+/// <summary>Another unit of time or of money changes nothing.</summary>
+internal static class InvarianceChecks
+{
+    /// <summary>Rounding can break a tie between two moves of a table the other way, or end an iteration a step sooner.</summary>
+    private const double DesignTolerance = 2e-3;
+
+    /// <summary>The factors by which times and sums of money are multiplied.</summary>
+    public static (double Time, double Money) OtherUnits(Draws draws) =>
+        (draws.OneOf(24, 1 / 365.25, 12, 3600, draws.Logarithmic(1e-4, 1e4)), draws.Logarithmic(1e-6, 1e6));
+
+    public static void OfPrices(Trial trial, Draws draws)
+    {
+        (double time, double money) = OtherUnits(draws);
+        PolicyEvaluation? On(Scales scales) =>
+            trial.Case.ModelOn(scales) is var model
+                ? trial.Price(model, RandomPolicies.Ready(model, scales, trial.Case.DrawsFor("restated policy")))
+                : null;
+        (PolicyEvaluation? plain, PolicyEvaluation? restated) = (On(trial.Scales), On(trial.Scales.Times(time, money)));
+        trial.Require(plain is null == restated is null, $"Only one of ({plain?.Policy}) and ({restated?.Policy}) in other units is refused.");
+        if (plain is not null && restated is not null)
+        {
+            (double rate, double error) = (restated.CostRate * time / money, restated.CostRateError * time / money);
+            trial.Require(
+                Math.Abs(rate - plain.CostRate) <= error + plain.CostRateError,
+                $"({plain.Policy}) costs {plain.CostRate:G9}, but {rate:G9} with times multiplied by {time} and money by {money}."
+            );
+        }
+    }
+
+    public static void OfDesigns(Trial trial, Draws draws)
+    {
+        (double time, double money) = OtherUnits(draws);
+        if (trial.Design is { } plain && trial.DesignFor(trial.Case.ModelOn(trial.Scales.Times(time, money)), trial.DesignersTick * time) is { } restated)
+        {
+            (double rate, double floor) = (restated.Evaluation.CostRate * time / money, restated.Floor * time / money);
+            trial.Require(
+                Math.Max(Math.Abs(rate - plain.Evaluation.CostRate), Math.Abs(floor - plain.Floor)) <= DesignTolerance * rate,
+                $"A design costs {plain.Evaluation.CostRate:G7} above {plain.Floor:G7}, but {rate:G7} above {floor:G7} with times multiplied by {time} and money by {money}."
+            );
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+using MathNet.Numerics.Statistics;
+
+namespace DelayTimeMaintenance.Sweep;
+
+/// <summary>Prints what a sweep finds as it goes, and its summary at the end. Safe to share between threads.</summary>
+internal sealed class Report(TextWriter output)
+{
+    /// <summary>The median gap between a design and its floor must stay under this percentage, once there are enough gaps to tell.</summary>
+    private const double WidestMedianGap = 4;
+    private const int FewestGaps = 30;
+
+    private readonly Lock gate = new();
+    private readonly SortedDictionary<string, List<double>> figures = new(StringComparer.Ordinal);
+    private int cases;
+    private int faults;
+    private int knownLimits;
+
+    public void Add(Trial trial)
+    {
+        lock (gate)
+        {
+            cases++;
+            foreach ((string heading, double value) in trial.Figures)
+            {
+                figures.TryAdd(heading, []);
+                figures[heading].Add(value);
+            }
+
+            foreach (Finding finding in trial.Findings.DistinctBy(finding => (finding.Check, finding.IsKnownLimit)))
+            {
+                (faults, knownLimits) = finding.IsKnownLimit ? (faults, knownLimits + 1) : (faults + 1, knownLimits);
+                output.WriteLine(
+                    finding.IsKnownLimit
+                        ? Invariant($"// Known limit, seed {trial.Case.Seed}: {finding.Message}")
+                        : AsTest(trial.Case, finding)
+                );
+            }
+        }
+    }
+
+    /// <returns>Whether the sweep has passed.</returns>
+    public bool Close()
+    {
+        foreach ((string heading, List<double> values) in figures)
+        {
+            output.WriteLine(
+                values.TrueForAll(value => value == 1)
+                    ? Invariant($"{heading}: {values.Count}")
+                    : Invariant($"{heading}: median {values.Median():G3}, highest {values.Max():G4}, mean {values.Average():G3} of {values.Count}")
+            );
+        }
+
+        if (figures.GetValueOrDefault(DesignChecks.Gaps) is { Count: >= FewestGaps } gaps && !(gaps.Median() < WidestMedianGap))
+        {
+            faults++;
+            output.WriteLine(Invariant($"The median gap is not under {WidestMedianGap}%."));
+        }
+
+        output.WriteLine(Invariant($"{cases} cases, {faults} faults, {knownLimits} known limits of the search"));
+        return faults == 0;
+    }
+
+    private static string AsTest(Case subject, Finding finding) =>
+        Invariant(
+            $"""
+            // Fault, seed {subject.Seed}: {finding.Message.ReplaceLineEndings($"{Environment.NewLine}// ")}
+            [Fact]
+            public void {CultureInfo.InvariantCulture.TextInfo.ToTitleCase(finding.Check).Replace("-", "", StringComparison.Ordinal)}_Seed{subject.Seed}() => ShouldPass("{finding.Check}", {subject});
+
+            """
+        );
+}

@@ -1,0 +1,36 @@
+using System.Diagnostics;
+
+namespace DelayTimeMaintenance.Sweep;
+
+/// <summary>The most work that a call may take on one thread, in units: scalar Weibull survival calls, timed in this process.</summary>
+/// <param name="Call">What a report calls it.</param>
+/// <param name="MillionUnits">The limit.</param>
+internal sealed record WorkLimit(string Call, double MillionUnits)
+{
+    public static WorkLimit Design { get; } = new("a design", 1500);
+
+    /// <summary>A design under constraints that bind, which is sought many times over at rising penalties.</summary>
+    public static WorkLimit ConstrainedDesign { get; } = new("a constrained design", 3000);
+
+    /// <summary>A search has no limit of its own on all its work, so one that passes this is reported, and does not fail the sweep.</summary>
+    public static WorkLimit Search { get; } = new("a search", 200);
+
+    /// <summary>The evaluator's own limit of a minute or two, which serves for every other call too.</summary>
+    public static WorkLimit Other { get; } = new("a price or a simulation", 8000);
+
+    public static double SecondsPerUnit { get; } = Enumerable.Range(0, 50).Min(_ => TimeOneUnit());
+
+    public TimeSpan Time => TimeSpan.FromSeconds(MillionUnits * 1e6 * SecondsPerUnit);
+
+    private static double TimeOneUnit()
+    {
+        const int Calls = 20_000;
+        (long start, double sum) = (Stopwatch.GetTimestamp(), 0);
+        for (int i = 1; i <= Calls; i++)
+        {
+            sum += Math.Exp(-Math.Pow(0.008 * (0.01 * i), 1.3));
+        }
+
+        return sum > 0 ? Stopwatch.GetElapsedTime(start).TotalSeconds / Calls : double.NaN;
+    }
+}
