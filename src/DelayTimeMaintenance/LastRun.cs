@@ -1,7 +1,10 @@
+using System.Text.Json.Serialization;
+
 namespace DelayTimeMaintenance;
 
 /// <summary>The stretch from a cycle's last repair, or its start if there was none, to its end.</summary>
 /// <remarks>A stage that the end cuts short counts up to the end, and one never reached counts 0.</remarks>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public readonly record struct LastRun
 {
     /// <summary>When the run began: the paper's T_p, or 0.</summary>

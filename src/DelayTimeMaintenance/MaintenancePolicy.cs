@@ -72,13 +72,13 @@ public sealed record MaintenancePolicy
 
     /// <summary>The policy as numbered steps that a technician could follow, the same in every culture.</summary>
     /// <returns>When to inspect, what to do on each finding, when to order and when to replace. A rule of your own is given by name.</returns>
-    public string ToInstructions() => ToInstructions(ModelParts.None);
+    public string ToInstructions() => ToInstructions(default(ModelOutline));
 
-    /// <summary>The same steps, without the findings and the spares that a model does not have.</summary>
+    /// <summary>The same steps for one model: without the findings and the spares that it does not have, and with its way of dealing with failures.</summary>
     /// <param name="model">The unit.</param>
     /// <returns>The steps.</returns>
     /// <exception cref="ArgumentNullException">The model is null.</exception>
-    public string ToInstructions(MaintenanceModel model) => ToInstructions(Guard.NotNull(model).Lacks);
+    public string ToInstructions(MaintenanceModel model) => ToInstructions(new ModelOutline(Guard.NotNull(model).Lacks, model.FailureRepair, model.HiddenFailures is not null));
 
     /// <summary>A short description, the same in every culture.</summary>
     /// <returns>For example "T = 27, M = 9, no age limit".</returns>
@@ -96,9 +96,9 @@ public sealed record MaintenancePolicy
     /// <summary>A tick's time. Whole intervals come out as exact multiples of T, so that a rule can compare them.</summary>
     internal double TimeOf(double tick) => tick == 0 ? 0 : tick / ShorteningDivisor * interval;
 
-    internal string ToInstructions(ModelParts lacking) =>
+    internal string ToInstructions(ModelOutline model) =>
         string.Join(
             Environment.NewLine,
-            RuleWording.Instructions(IsRunToFailure ? RunToFailure : this, lacking).Select((step, i) => Guard.Text($"{i + 1}. {step}"))
+            RuleWording.Instructions(IsRunToFailure ? RunToFailure : this, model).Select((step, i) => Guard.Text($"{i + 1}. {step}"))
         );
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace DelayTimeMaintenance.Sweep;
 
@@ -22,6 +23,7 @@ internal sealed record WorkLimit(string Call, double MillionUnits)
 
     public TimeSpan Time => TimeSpan.FromSeconds(MillionUnits * 1e6 * SecondsPerUnit);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double TimeOneUnit()
     {
         const int Calls = 20_000;

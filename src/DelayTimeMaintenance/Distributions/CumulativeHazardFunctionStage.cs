@@ -4,6 +4,9 @@ namespace DelayTimeMaintenance.Distributions;
 internal sealed class CumulativeHazardFunctionStage(Func<double, double> cumulativeHazard, double[] breakPoints, string name)
     : FunctionStage(cumulativeHazard, breakPoints, name, "cumulative hazard")
 {
+    /// <summary>A step below this moves no figure by more than its tolerance.</summary>
+    private const double LeastStep = 1e-9;
+
     internal override double HazardAt(double age)
     {
         age = Math.Max(age, StartOf(0));
@@ -28,4 +31,15 @@ internal sealed class CumulativeHazardFunctionStage(Func<double, double> cumulat
     }
 
     protected override double Noise(int octave) => 1e-15;
+
+    /// <summary>A step gives one age a probability of its own, which no hazard can. Unlike a steep rise, it stays as high when seen from closer.</summary>
+    protected override void RequireAllowed(double kink)
+    {
+        double Rise(double within) => Checked(kink * (1 + within)) - Checked(kink * (1 - within));
+        double step = Rise(1e-12);
+        if (Math.Abs(step) > Math.Max(LeastStep, 0.8 * Math.Abs(Rise(1e-9))) && Checked(kink * (1 - 1e-12)) < HeavyWear)
+        {
+            throw Fault($"has a cumulative hazard with a step of {step:G4} at age {kink:G6}; it must be continuous, so spread the step over a short time");
+        }
+    }
 }

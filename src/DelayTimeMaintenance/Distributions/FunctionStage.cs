@@ -41,6 +41,9 @@ internal abstract class FunctionStage(Func<double, double> function, double[] br
     /// <summary>The function's absolute error that does not matter on an octave.</summary>
     protected abstract double Noise(int octave);
 
+    /// <summary>Refuses what the function may not do at an age where it is not smooth.</summary>
+    protected virtual void RequireAllowed(double kink) { }
+
     // Two threads may build the same table; they get the same one, so neither needs to wait.
     protected PiecewiseChebyshev Table(int octave) => tables[octave] ??= Tabulate(octave);
 
@@ -78,6 +81,7 @@ internal abstract class FunctionStage(Func<double, double> function, double[] br
             Noise(octave),
             upper > FirstProbedAge ? Probes : 16
         );
+        Array.ForEach(table.Kinks, RequireAllowed);
         return table.Misfit <= 1e-6 * table.Total
             ? table
             : throw Fault(

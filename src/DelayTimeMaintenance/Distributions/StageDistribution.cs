@@ -46,7 +46,7 @@ public abstract partial class StageDistribution
         [CallerArgumentExpression(nameof(hazard))] string name = "hazard"
     ) => new HazardFunctionStage(Guard.NotNull(hazard), Ascending(breakPoints), Guard.NotBlank(name));
 
-    /// <summary>A stage given only by its cumulative hazard, which the library differentiates. It may bend.</summary>
+    /// <summary>A stage given only by its cumulative hazard, which the library differentiates. It may bend, but a step is refused.</summary>
     /// <param name="cumulativeHazard">Rises continuously from 0 at age 0, without bound; thread-safe.</param>
     /// <param name="name">What errors call the stage; by default, the argument as written.</param>
     /// <returns>The stage.</returns>

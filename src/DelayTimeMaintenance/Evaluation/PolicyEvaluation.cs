@@ -104,6 +104,14 @@ public sealed record PolicyEvaluation
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public ModelParts ModelLacks { get; init; }
 
+    /// <summary>The model's <see cref="MaintenanceModel.FailureRepair"/>, which <see cref="ToInstructions"/> tells of; null if failures end the cycle.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public FailureRepair? FailureRepair { get; init; }
+
+    /// <summary>The model's <see cref="MaintenanceModel.HiddenFailures"/>, likewise; null if failures show.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public HiddenFailures? HiddenFailures { get; init; }
+
     internal double AgeLimitProbability =>
         ProbabilityOf(CycleEnding.AgeLimitNormal)
         + ProbabilityOf(CycleEnding.AgeLimitMinorDefect)
@@ -120,7 +128,15 @@ public sealed record PolicyEvaluation
     }
 
     /// <inheritdoc cref="MaintenancePolicy.ToInstructions()"/>
-    public string ToInstructions() => Policy.ToInstructions(ModelLacks);
+    /// <remarks>For a result stored in format 3, the figures show whether failures hide, and whether all of them are repaired.</remarks>
+    public string ToInstructions() =>
+        Policy.ToInstructions(
+            new ModelOutline(
+                ModelLacks,
+                FailureRepair ?? (ExpectedRepairedFailures > 0 && ProbabilityOf(CycleEnding.Failure) == 0 ? new() : null),
+                HiddenFailures is not null || HiddenFailureShare > 0
+            )
+        );
 
     /// <summary>A summary of a few lines, the same in every culture.</summary>
     /// <returns>The rate, the cycle, and where the money goes.</returns>

@@ -34,6 +34,8 @@ internal static class RenewalReward
         {
             Policy = policy,
             ModelLacks = model.Lacks,
+            FailureRepair = model.FailureRepair,
+            HiddenFailures = model.HiddenFailures,
             CostRate = cost / annuity,
             CycleCost = cost,
             CycleLength = length,

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DelayTimeMaintenance.Evaluation;
 
 /// <summary>How an engine does at one sample size, over several seeds.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record SampleSizeResult
 {
     /// <summary>The points actually spent on each integral, after the engine's rounding.</summary>

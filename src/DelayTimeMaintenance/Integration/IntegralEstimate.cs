@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DelayTimeMaintenance.Integration;
 
 /// <summary>An integral with its error.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record IntegralEstimate
 {
     /// <summary>The estimate of the integral.</summary>

@@ -135,19 +135,20 @@ internal sealed class JsonMap
             (value, _) => JsonScalars.Write(writer!, value, false, options)
         );
 
-    /// <summary>Numbers under names of the user's own, which no naming policy touches.</summary>
-    public IReadOnlyDictionary<string, double> Named(string member, IReadOnlyDictionary<string, double>? values) =>
-        (IReadOnlyDictionary<string, double>?)Member(member, values, sparse: false, mayBeNull: true, ReadNamed, () =>
-        {
-            writer!.WriteStartObject();
-            foreach ((string name, double value) in values!)
-            {
-                writer.WritePropertyName(name);
-                JsonScalars.Write(writer, value, false, options);
-            }
+    /// <summary>Numbers or choices under names of the user's own, which no naming policy touches. There are none if the member is missing.</summary>
+    public IReadOnlyDictionary<string, T> Named<T>(string member, IReadOnlyDictionary<string, T>? values)
+        where T : struct =>
+        Dictionary(member, values, (element, path) => JsonScalars.Read<T>(element, path, options), value => JsonScalars.Write(writer!, value, false, options));
 
-            writer.WriteEndObject();
-        }) ?? NamedValues.Empty;
+    /// <summary>The same, where a name may stand for null.</summary>
+    public IReadOnlyDictionary<string, T?> NamedOrNull<T>(string member, IReadOnlyDictionary<string, T?>? values)
+        where T : struct =>
+        Dictionary(
+            member,
+            values,
+            (element, path) => element.ValueKind == JsonValueKind.Null ? null : JsonScalars.Read<T>(element, path, options),
+            value => JsonScalars.Write(writer!, value, false, options)
+        );
 
     /// <summary>Whether a member that is yet to be read is there.</summary>
     public bool Has(string member) => unread.Exists(property => Matches(property, member));
@@ -161,16 +162,34 @@ internal sealed class JsonMap
     public NotSupportedException NotStorable(string what) =>
         new($"{Path}{what}, which is code and cannot be stored. Store a built-in part in its place, and set yours again after reading.");
 
-    private Dictionary<string, double> ReadNamed(JsonElement element, string path)
+    private IReadOnlyDictionary<string, T> Dictionary<T>(
+        string member,
+        IReadOnlyDictionary<string, T>? values,
+        Func<JsonElement, string, T> read,
+        Action<T> write
+    ) =>
+        (IReadOnlyDictionary<string, T>?)Member(member, values, sparse: false, mayBeNull: true, (element, path) => ReadNamed(element, path, read), () =>
+        {
+            writer!.WriteStartObject();
+            foreach ((string name, T value) in values!)
+            {
+                writer.WritePropertyName(name);
+                write(value);
+            }
+
+            writer.WriteEndObject();
+        }) ?? new Dictionary<string, T>();
+
+    private static Dictionary<string, T> ReadNamed<T>(JsonElement element, string path, Func<JsonElement, string, T> read)
     {
-        Dictionary<string, double> values = [];
+        Dictionary<string, T> values = [];
         foreach (
             JsonProperty named in element.ValueKind == JsonValueKind.Object
                 ? element.EnumerateObject()
                 : throw JsonScalars.Wrong(path, element, "an object")
         )
         {
-            if (named.Name != "$id" && !values.TryAdd(named.Name, JsonScalars.Read<double>(named.Value, $"{path}.{named.Name}", options)))
+            if (named.Name != "$id" && !values.TryAdd(named.Name, read(named.Value, $"{path}.{named.Name}")))
             {
                 throw new JsonException($"{path} has the member '{named.Name}' more than once.");
             }
@@ -191,8 +210,8 @@ internal sealed class JsonMap
             sparse: true,
             mayBeNull: false,
             (element, path) =>
-                element.ValueKind == JsonValueKind.Array
-                    ? element.EnumerateArray().Select((item, i) => read(item, Guard.Text($"{path}[{i}]"))).ToArray()
+                Items(element) is { ValueKind: JsonValueKind.Array } items
+                    ? items.EnumerateArray().Select((item, i) => read(item, Guard.Text($"{path}[{i}]"))).ToArray()
                     : throw JsonScalars.Wrong(path, element, "an array"),
             () =>
             {
@@ -230,6 +249,10 @@ internal sealed class JsonMap
             _ => throw new JsonException($"{Path} has the member '{NameOf(member)}' more than once."),
         };
     }
+
+    /// <summary>A serialiser that preserves references has wrapped each list that it wrote in an object.</summary>
+    private static JsonElement Items(JsonElement list) =>
+        list.ValueKind == JsonValueKind.Object && list.TryGetProperty("$values", out JsonElement items) ? items : list;
 
     /// <summary>Letter case matters only under strict options.</summary>
     private bool Matches(JsonProperty property, string member) =>

@@ -29,10 +29,13 @@ internal static class JsonScalars
             }
         );
 
-    public static void Write(Utf8JsonWriter writer, object value, bool byName, JsonSerializerOptions options)
+    public static void Write(Utf8JsonWriter writer, object? value, bool byName, JsonSerializerOptions options)
     {
         switch (value)
         {
+            case null:
+                writer.WriteNullValue();
+                break;
             case string text:
                 writer.WriteStringValue(text);
                 break;

@@ -34,7 +34,10 @@ internal sealed class HiddenState
             chances,
             grades: model.CanFind(UnitState.MinorDefect) && model.CanFind(UnitState.SevereDefect),
             model.HiddenFailures is not null
-        );
+        )
+        {
+            MissesFailures = model.HiddenFailures?.MissChance > 0,
+        };
         List<ObservedRun> runs = reader.Read(unit.History, position);
         reader.RequireNoFaults(nameof(unit), suggestsErrors: false);
         (Model, Runs, run) = (model, runs, runs[^1] with { End = unit.Age - runs[^1].Start });
@@ -57,7 +60,10 @@ internal sealed class HiddenState
 
         Converged &= Enum.GetValues<WearStage>().Sum(stage => model.Stage(stage).UnresolvedProbability) <= Tolerance;
         (Points, failures) = (posterior.Points(), isPrecise ? posterior : null);
-        FailedUnseen = model.HiddenFailures is { } hidden ? ChanceFailedUnseen(posterior, hidden.MissChance) : 0;
+        FailedUnseen =
+            run.HasFailedUnseen ? 1
+            : model.HiddenFailures is { } hidden ? ChanceFailedUnseen(posterior, hidden.MissChance)
+            : 0;
     }
 
     public MaintenanceModel Model { get; }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
@@ -7,7 +8,7 @@ using MathNet.Numerics.RootFinding;
 namespace DelayTimeMaintenance.Planning;
 
 /// <summary>What will become of a unit if nothing more is done to it, to about eight digits. Safe to share between threads.</summary>
-/// <remarks>The figures of the future are computed when they are asked for.</remarks>
+/// <remarks>The figures of the future are computed when they are asked for. So its properties can be written as JSON, but it cannot be read back.</remarks>
 public sealed class Prognosis
 {
     private readonly Lock gate = new();
@@ -20,10 +21,20 @@ public sealed class Prognosis
     public bool Converged => state.Converged;
 
     /// <summary>The mean time from now to a failure, by wear or by a shock; infinite if a stage has no finite mean.</summary>
+    [JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)]
     public double MeanRemainingLife => state.FailedUnseen < 1 ? (1 - state.FailedUnseen) * meanRemainingLife.Value : 0;
 
     /// <summary>The chance that the unit has failed already, unseen; 0 unless the model has hidden failures. With the three states it sums to 1.</summary>
     public double HiddenFailureProbability => state.FailedUnseen;
+
+    /// <summary>The chance that the unit is normal now.</summary>
+    public double NormalProbability => ProbabilityOf(UnitState.Normal);
+
+    /// <summary>The chance that it has a minor defect now.</summary>
+    public double MinorDefectProbability => ProbabilityOf(UnitState.MinorDefect);
+
+    /// <summary>The chance that it has a severe defect now.</summary>
+    public double SevereDefectProbability => ProbabilityOf(UnitState.SevereDefect);
 
     /// <summary>The chance that the unit is in a true state now.</summary>
     /// <param name="state">The state.</param>

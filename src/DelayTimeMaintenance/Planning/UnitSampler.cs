@@ -11,7 +11,6 @@ internal sealed class UnitSampler
     private static readonly Decision ReplaceToday = Decision.Replace("Replaced today");
 
     private readonly UnitInService unit;
-    private readonly MaintenancePolicy policy;
     private readonly Handover handover;
     private readonly HiddenState state;
     private readonly double[] cumulativeWeights;
@@ -19,8 +18,8 @@ internal sealed class UnitSampler
 
     public UnitSampler(MaintenanceModel model, MaintenancePolicy policy, UnitInService unit, int position = 0)
     {
-        (this.unit, this.policy, state) = (unit, policy, new(model, unit, isPrecise: false, position));
-        handover = Handover.Of(model, policy, unit, state.Runs);
+        (this.unit, state) = (unit, new(model, unit, isPrecise: false, position));
+        handover = new(model, policy, unit, state.Runs);
         double sum = 0;
         cumulativeWeights = [.. state.Points.Select(point => sum += point.Weight)];
 
@@ -78,33 +77,32 @@ internal sealed class UnitSampler
         player.Resume(today);
         Decision? due = IsPastAgeLimit || handover.Decision is null ? null : player.Choose(handover.Decision);
         bool repairsInstead = action == UnitAction.Repair && (handover.IsRepaired || due is not { Repairs: true });
-        bool isRepaired = handover.IsRepaired || repairsInstead;
         if (!IsPastAgeLimit && (action == UnitAction.Replace || RepairsLeft < 0))
         {
-            player.Act(ReplaceToday);
+            player.Replace(ReplaceToday, isForDefect: today.Finding > UnitState.Normal);
         }
         else if (due is not null)
         {
-            player.Act(isRepaired ? due.WithoutWork() : due);
+            player.Act(handover.IsRepaired || repairsInstead ? due.WithoutWork() : due);
         }
 
-        if (repairsInstead && player.IsRunning)
-        {
-            player.Act(RepairToday);
-        }
-
-        player.Cycle.Memory = unit.GivenMemory ?? player.Cycle.Memory;
         if (!player.IsRunning)
         {
             return;
         }
 
-        // A visit that falls on today, however the two times round, has not passed.
-        if (!isRepaired && due is not null && policy.TimeOf(handover.Known.Tick + due.Ticks) >= unit.Age * (1 - 1e-13))
+        int memory = handover.MemoryFrom(player.Cycle.Memory);
+        player.Cycle.Memory = player.Cycle.Repairs > today.Repairs ? player.Rule.MemoryAfterRepair(memory) : memory;
+        if (repairsInstead)
+        {
+            player.Act(RepairToday);
+        }
+
+        if (handover.KeepsVisit && !repairsInstead && due is not null && player.IsStillToCome(handover.Known.Tick + due.Ticks))
         {
             player.Await(due, handover.Known.Tick + due.Ticks);
         }
-        else
+        else if (player.IsRunning)
         {
             player.Visit(null);
         }
@@ -138,9 +136,7 @@ internal sealed class UnitSampler
             Now = now,
             Tick = tick,
             Course = new(state.RunStart, Math.Min(minor, severe), severe, failure),
-            Repairs = state.Repairs,
             FailuresRepaired = state.FailuresRepaired,
-            LastRepairTime = Handover.RepairsBefore(state.Runs, state.Runs.Count - 1).LastTime,
             IsFailedUnseen = state.FailedUnseen > 0 && random.NextUniform() < state.FailedUnseen,
         };
     }

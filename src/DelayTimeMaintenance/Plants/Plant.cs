@@ -49,6 +49,12 @@ public sealed record Plant
 
     internal Plant With(int index, UnitGroup group) => this with { Groups = [.. Groups.Select((own, i) => i == index ? group : own)] };
 
+    /// <summary>Refuses a plant that is null, or that has a group which waits for shutdowns that never come.</summary>
+    internal static Plant Usable(Plant plant) =>
+        Guard.NotNull(plant).ShutdownInterval is null && plant.Groups.FirstOrDefault(group => group.InspectsAtShutdowns) is { } group
+            ? throw Guard.OutOfRange(nameof(ShutdownInterval), "null", $"greater than 0, since the group '{group.Name}' has InspectsAtShutdowns")
+            : plant;
+
     private static ValueList<UnitGroup> Usable(IEnumerable<UnitGroup> given, string name)
     {
         ValueList<UnitGroup> groups = Guard.Items(given, name);

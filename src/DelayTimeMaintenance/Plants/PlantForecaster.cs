@@ -18,9 +18,9 @@ public sealed partial class PlantForecaster
     /// <summary>Creates a forecaster.</summary>
     /// <param name="plant">The plant. Each policy takes over from its units' records, as in a <see cref="FleetForecaster"/>.</param>
     /// <param name="logger">Receives a debug entry for each forecast.</param>
-    /// <exception cref="ArgumentNullException">The plant is null.</exception>
+    /// <exception cref="ArgumentException">The plant is null, or has no shutdowns for a group that inspects at them.</exception>
     public PlantForecaster(Plant plant, ILogger? logger = null) =>
-        (this.plant, this.logger) = (Guard.NotNull(plant), logger ?? NullLogger.Instance);
+        (this.plant, this.logger) = (Plant.Usable(plant), logger ?? NullLogger.Instance);
 
     /// <inheritdoc cref="FleetForecaster.Futures"/>
     public int Futures

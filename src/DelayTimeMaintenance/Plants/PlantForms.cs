@@ -32,6 +32,7 @@ internal sealed class GroupForm : JsonForm<UnitGroup>
             Needed = json.Scalar(nameof(x.Needed), x?.Needed, group.Count),
             OpportunityAge = json.ScalarOrNull(nameof(x.OpportunityAge), x?.OpportunityAge),
             OpportunityFinding = json.ScalarOrNull(nameof(x.OpportunityFinding), x?.OpportunityFinding, byName: true),
+            InspectsAtShutdowns = json.Scalar(nameof(x.InspectsAtShutdowns), x?.InspectsAtShutdowns, false, sparse: true),
         };
     }
 }

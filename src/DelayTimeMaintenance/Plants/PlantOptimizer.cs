@@ -14,7 +14,7 @@ namespace DelayTimeMaintenance.Plants;
 /// </remarks>
 public sealed partial class PlantOptimizer
 {
-    /// <summary>The search stops improving after this many events, and each stated figure is from about this many cycles.</summary>
+    /// <summary>The search stops improving after this many events, and as many again under constraints that bind, and each stated figure is from about this many cycles.</summary>
     private const double MostWork = 3e8;
     private const double StatedCycles = 1e6;
 
@@ -31,9 +31,9 @@ public sealed partial class PlantOptimizer
     /// <summary>Creates an optimiser.</summary>
     /// <param name="plant">The plant as it is.</param>
     /// <param name="logger">Receives an entry for each search: a warning if it misses the constraints.</param>
-    /// <exception cref="ArgumentNullException">The plant is null.</exception>
+    /// <exception cref="ArgumentException">The plant is null, or has no shutdowns for a group that inspects at them.</exception>
     public PlantOptimizer(Plant plant, ILogger? logger = null) =>
-        (this.plant, this.logger) = (Guard.NotNull(plant), logger ?? NullLogger.Instance);
+        (this.plant, this.logger) = (Plant.Usable(plant), logger ?? NullLogger.Instance);
 
     /// <summary>The settings to leave as they are in every group; none by default.</summary>
     public GroupSettings Held { get; init; }
@@ -99,9 +99,12 @@ public sealed partial class PlantOptimizer
             race.Challenge(race.Best.With(index, group with { Policy = OwnOptimum(group, cancellationToken) }));
         }
 
-        foreach (double factor in Factors)
+        // The constraints steer the search only if the best plant without them misses them. So one that does not bind changes nothing.
+        Descend(race, pace, job.Part(0, 0.8));
+        if (race.ImposeConstraints())
         {
-            while (Improve(race, factor, pace, job.Part(0, 0.8))) { }
+            race.Challenge(plant);
+            Descend(race, pace, job.Part(0, 0.8));
         }
 
         PlantOptimum optimum = Report(race.Best, Xoshiro256.Mix((ulong)seed, 1), job.Part(0.8, 1));
@@ -120,6 +123,14 @@ public sealed partial class PlantOptimizer
     private static partial void LogFound(ILogger logger, LogLevel level, double costRate, double saving, bool isFeasible);
 
     private bool IsFree(UnitGroup group, GroupSettings setting) => ((Held | HeldByGroup.GetValueOrDefault(group.Name)) & setting) == 0;
+
+    private void Descend(Race race, Pace pace, Job job)
+    {
+        foreach (double factor in Factors)
+        {
+            while (Improve(race, factor, pace, job)) { }
+        }
+    }
 
     /// <summary>Tries every free setting, and goes on with each for as long as it gains.</summary>
     private bool Improve(Race race, double factor, Pace pace, Job job)

@@ -9,6 +9,7 @@ namespace DelayTimeMaintenance.Plants;
 /// <param name="CostRate">The whole plant's cost rate.</param>
 /// <param name="CostRateError">The true rate lies within ± this, a 95% interval.</param>
 /// <param name="FillRate">The group's fill rate.</param>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record StockPoint(string Group, int BaseStock, double CostRate, double CostRateError, double FillRate);
 
 /// <summary>The best settings that a search found for a plant. Every figure is from random numbers that the search did not use.</summary>

@@ -34,9 +34,9 @@ public sealed partial class PlantSimulator
     /// <summary>Creates a simulator.</summary>
     /// <param name="plant">The plant.</param>
     /// <param name="logger">Receives a debug entry for each result, and a warning for each that has not converged.</param>
-    /// <exception cref="ArgumentNullException">The plant is null.</exception>
+    /// <exception cref="ArgumentException">The plant is null, or has no shutdowns for a group that inspects at them.</exception>
     public PlantSimulator(Plant plant, ILogger? logger = null) =>
-        (this.plant, this.logger) = (Guard.NotNull(plant), logger ?? NullLogger.Instance);
+        (this.plant, this.logger) = (Plant.Usable(plant), logger ?? NullLogger.Instance);
 
     /// <summary>The most threads to use, or null, the default, for all cores. It does not affect the result.</summary>
     public int? MaxDegreeOfParallelism

@@ -82,6 +82,10 @@ public sealed record UnitGroup
         init => field = value is { } finding ? Guard.Defined(finding, nameof(OpportunityFinding)) : null;
     }
 
+    /// <summary>Whether each visit that the rule asks for falls on the nearest shutdown still to come, so that units are tested together; false by default.</summary>
+    /// <remarks>The plant must have a <see cref="Plant.ShutdownInterval"/>. The policy's age limit is not a visit, and stays where it is.</remarks>
+    public bool InspectsAtShutdowns { get; init; }
+
     /// <summary>The units beyond those needed. It is negative if the count was lowered past them, which a plant refuses.</summary>
     internal int Standby => Count - Fewest ?? 0;
 

@@ -35,6 +35,9 @@ internal sealed record ObservedRun(
     /// <summary>The time before its start that the unit spent failed and waiting for repairs, which did not age it.</summary>
     public double Idle { get; init; }
 
+    /// <summary>Whether later findings, which are left out, show that the unit failed unseen after the last of these.</summary>
+    public bool HasFailedUnseen { get; init; }
+
     /// <summary>The age from which the repair at its start took its share.</summary>
     public double Age => Start - Idle;
 

@@ -13,6 +13,9 @@ internal sealed class AppliedRule(MaintenanceModel model, MaintenancePolicy poli
 
     public string Name => rule.Name;
 
+    /// <summary>A designed table knows only the present run, so any repair clears its memory, whoever decided on it.</summary>
+    public int MemoryAfterRepair(int memory) => rule is TableRule ? 0 : memory;
+
     public Decision Decide(in Visit visit)
     {
         if (addedEvents.Length > 0 && visit.Finding is { } finding && EventClaiming(visit.ToInspection(finding)) is { } index)

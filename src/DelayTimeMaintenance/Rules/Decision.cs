@@ -110,6 +110,8 @@ public sealed record Decision
     /// <summary>Only its order and its memory: what is left of it once the unit has been repaired.</summary>
     internal Decision WithoutWork() => this with { Repairs = false, Replacement = null };
 
+    internal Decision WithoutOrder() => this with { Orders = false };
+
     internal static Decision Ending(Replacement replacement) => new() { Replacement = replacement };
 
     /// <summary>Four for each number of ticks: with and without an order, each with and without a repair.</summary>

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace DelayTimeMaintenance;
 
 /// <summary>What is known at an inspection, before anything is done about it.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public readonly record struct Inspection
 {
     private readonly VisitReads? reads;

@@ -32,8 +32,9 @@ internal static class RuleWording
         ) + (rule.ConfirmsWith is null ? "" : $"; confirm by {rule.ConfirmsWith}");
 
     /// <summary>The policy as steps that a technician could follow.</summary>
-    public static IEnumerable<string> Instructions(MaintenancePolicy policy, ModelParts lacking)
+    public static IEnumerable<string> Instructions(MaintenancePolicy policy, ModelOutline model)
     {
+        ModelParts lacking = model.Lacking;
         string interval = Guard.Text($"{policy.InspectionInterval:G4}");
         string tick = Guard.Text($"{policy.InspectionInterval / policy.ShorteningDivisor:G4}");
         StandardRule? rule = policy.Rule == MaintenanceRule.Paper ? new StandardRule() : policy.Rule as StandardRule;
@@ -43,12 +44,28 @@ internal static class RuleWording
                 ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
             : policy.IsRunToFailure || policy.AgeLimitIntervals == 1 ? ["Do not inspect.", .. Stock(rule, lacking)]
             : [$"Inspect every {interval}.", .. Stock(rule, lacking), .. Findings(rule, policy, tick, lacking)];
-        return steps.Append(
-            policy is { IsRunToFailure: false, AgeLimitIntervals: { } intervals }
-                ? Guard.Text($"Replace the unit at age {intervals * policy.InspectionInterval:G4}, or when it fails.")
-            : policy.Rule is TableRule ? "Replace the unit when it fails."
-            : "Replace the unit when it fails, never for its age alone."
-        );
+        return steps.Concat(Endings(policy, model));
+    }
+
+    /// <summary>What is done about a failure, and about the unit's age.</summary>
+    private static IEnumerable<string> Endings(MaintenancePolicy policy, ModelOutline model)
+    {
+        string fails = model.HidesFailures ? "is found failed" : "fails";
+        string? atAge = policy is { IsRunToFailure: false, AgeLimitIntervals: { } intervals }
+            ? Guard.Text($"Replace the unit at age {intervals * policy.InspectionInterval:G4}")
+            : null;
+        if (model.FailureRepair is { Limit: null })
+        {
+            return [$"Repair the unit whenever it {fails}.", .. atAge is null ? [] : (string[])[$"{atAge}."]];
+        }
+
+        int repaired = model.FailureRepair?.Limit ?? 0;
+        string when = repaired == 0 ? $"when it {fails}" : $"when it {fails} for the {Ordinal(repaired + 1L)} time";
+        string replace =
+            atAge is not null ? $"{atAge}, or {when}."
+            : policy.Rule is TableRule ? $"Replace the unit {when}."
+            : $"Replace the unit {when}, never for its age alone.";
+        return repaired == 0 ? [replace] : [Guard.Text($"Repair the unit the first {(repaired == 1 ? "time" : Guard.Text($"{repaired} times"))} that it {fails}."), replace];
     }
 
     private static IEnumerable<string> Stock(StandardRule rule, ModelParts lacking) =>
@@ -125,7 +142,7 @@ internal static class RuleWording
 
     private static string Streak(StandardRule rule) => rule.MinorStreak == 1 ? "a minor" : $"the {Ordinal(rule.MinorStreak)} minor";
 
-    private static string Ordinal(int number) =>
+    private static string Ordinal(long number) =>
         Guard.Text(
             $"{number}{(number % 100 is > 10 and < 14 ? "th" : (number % 10) switch { 1 => "st", 2 => "nd", 3 => "rd", _ => "th" })}"
         );

@@ -1,9 +1,11 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance;
 
 /// <summary>What the owner knows when a <see cref="MaintenanceRule"/> is asked: never the true state, unless inspections are always right.</summary>
 /// <remarks>Pricing tells apart only the histories that differ in what the rule reads, so a rule that reads less is priced faster.</remarks>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public readonly record struct Visit
 {
     private readonly long tick;

@@ -25,6 +25,9 @@ internal sealed class SteppedUnit(
 
     private const int RecentRuns = 32;
 
+    /// <summary>The facts that an uneventful visit leaves as they were, if it comes whole intervals later. A rule that reads any other is always asked.</summary>
+    private const VisitFacts SteadyFacts = VisitFacts.Phase | VisitFacts.OrderTime | VisitFacts.Repairs | VisitFacts.LastRepairTime;
+
     private readonly AppliedRule rule = RuleOf(model, policy);
     private readonly VisitReads reads = new();
     private readonly MaintenanceCosts costs = model.Costs;
@@ -43,6 +46,9 @@ internal sealed class SteppedUnit(
     /// <summary>The next visit at which the rule is asked: its tick, and the decision that called for it.</summary>
     private (double Tick, Decision? Decision, int Method) next;
 
+    /// <summary>The time of that visit.</summary>
+    private double visitTime;
+
     /// <summary>The inspections before that visit that are sure to change nothing, and so are only counted.</summary>
     private (double Count, double FirstTick) uneventful;
 
@@ -52,9 +58,14 @@ internal sealed class SteppedUnit(
     /// <summary>Whether the unit never wears or fails, and each choice by chance falls the likelier way.</summary>
     public bool IsRehearsal { get; init; }
 
+    /// <summary>If set, the only times at which the unit is visited in the cycle under way.</summary>
+    public Shutdowns? Shutdowns { get; set; }
+
     public ref Xoshiro256 Random => ref random;
 
     public MaintenanceModel Model => model;
+
+    public AppliedRule Rule => rule;
 
     public ref CycleState Cycle => ref cycle;
 
@@ -113,6 +124,7 @@ internal sealed class SteppedUnit(
         }
         else
         {
+            Shutdowns = Shutdowns?.After(cycle.Now);
             finding = next.Decision!.Inspects ? finding ?? Inspect() : null;
             if (IsRunning)
             {
@@ -174,6 +186,7 @@ internal sealed class SteppedUnit(
                 && !cycle.IsFailedUnseen
                 && asked.Choice is null
                 && decisions > 1
+                && Shutdowns is null
                     ? UneventfulVisits(decision, finding)
                     : 0;
             uneventful = (decision.Inspects ? skipped : 0, cycle.Tick + decision.Ticks);
@@ -184,9 +197,21 @@ internal sealed class SteppedUnit(
     /// <summary>Waits for the visit that a decision has asked for on a tick, unless a failure or the age limit comes first.</summary>
     public void Await(Decision? decision, double tick)
     {
-        next = (policy.IsRunToFailure ? tick : Math.Min(lastTick, tick), decision, decision?.Method is null ? 0 : rule.MethodOf(decision));
-        NextTime = Math.Min(Math.Max(cycle.Now, policy.TimeOf(next.Tick)), cycle.Failure);
+        if (Shutdowns is { } shutdowns && decision is not null && tick < lastTick)
+        {
+            (tick, visitTime) = OnShutdown(shutdowns, tick);
+        }
+        else
+        {
+            visitTime = policy.TimeOf(tick = policy.IsRunToFailure ? tick : Math.Min(lastTick, tick));
+        }
+
+        next = (tick, decision, decision?.Method is null ? 0 : rule.MethodOf(decision));
+        AwaitNext();
     }
+
+    /// <summary>Whether a visit that was asked for on a tick is still to come. One that falls on now is, however the two times round.</summary>
+    public bool IsStillToCome(double tick) => Shutdowns?.IsNearestToCome(policy.TimeOf(tick)) ?? policy.TimeOf(tick) >= cycle.Now * (1 - 1e-13);
 
     /// <summary>Settles a decision's choices, by chance or by the spare.</summary>
     public Decision Choose(Decision decision)
@@ -232,18 +257,43 @@ internal sealed class SteppedUnit(
         {
             book.Occur(Figure.Repairs, Figure.RepairCost, costs.Repair, cycle.Now);
             TakeOutOfService(model.Downtimes.Repair);
-            (cycle.Repairs, cycle.LastRepairTime) = (cycle.Repairs + 1, cycle.Now);
+            (cycle.Repairs, cycle.LastRepairTime, cycle.Memory) = (cycle.Repairs + 1, cycle.Now, rule.MemoryAfterRepair(cycle.Memory));
             StartRun();
         }
     }
 
-    /// <summary>Ends the cycle now at C_age.</summary>
-    public void EndByAge() => End(CycleEnding.AgeLimitNormal + (int)cycle.Course.StateAt(cycle.Now));
+    /// <summary>Replaces the unit now, unasked by the rule: for a defect by the decision given, and otherwise at C_age.</summary>
+    public void Replace(Decision replacement, bool isForDefect)
+    {
+        if (isForDefect)
+        {
+            Act(replacement);
+        }
+        else
+        {
+            EndByAge();
+        }
+    }
+
+    private void EndByAge() => End(CycleEnding.AgeLimitNormal + (int)cycle.Course.StateAt(cycle.Now));
 
     private static AppliedRule RuleOf(MaintenanceModel model, MaintenancePolicy policy)
     {
         model.RequireAnEnd(policy);
         return new(model, policy);
+    }
+
+    private void AwaitNext() => NextTime = Math.Min(Math.Max(cycle.Now, visitTime), cycle.Failure);
+
+    /// <summary>The tick and the time of a visit that is moved to a shutdown, or of the age limit if that comes no later.</summary>
+    /// <remarks>The rule is told the tick that it asked for, unless it asks faster than shutdowns come. Its clock then catches up.</remarks>
+    private (double Tick, double Time) OnShutdown(Shutdowns shutdowns, double tick)
+    {
+        double time = shutdowns.NearestToCome(policy.TimeOf(tick));
+        double reached = Math.Floor((time / tickLength) + 1e-9);
+        return reached >= lastTick
+            ? (lastTick, policy.TimeOf(lastTick))
+            : (shutdowns.IsNearestToCome(policy.TimeOf(tick)) ? tick : Math.Max(tick, reached), time);
     }
 
     private void CountDecision()
@@ -298,7 +348,7 @@ internal sealed class SteppedUnit(
             FindFailure();
         }
 
-        Await(next.Decision, next.Tick);
+        AwaitNext();
     }
 
     /// <summary>A failure is known of: it is repaired, or it ends the cycle.</summary>
@@ -328,7 +378,7 @@ internal sealed class SteppedUnit(
             : finding is null;
         if (
             !looksAlike
-            || (reads.Facts & VisitFacts.Tick) != 0
+            || (reads.Facts & ~SteadyFacts) != 0
             || ((reads.Facts & VisitFacts.Phase) != 0 && decision.Ticks % policy.ShorteningDivisor != 0)
         )
         {

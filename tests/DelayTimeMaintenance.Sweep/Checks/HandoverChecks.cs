@@ -23,10 +23,10 @@ internal static class HandoverChecks
         MaintenanceModel model = trial.Model with { LeadTime = LeadTime.Fixed(lead) };
         for (int i = 0; i < Histories && !policy.IsRunToFailure; i++)
         {
-            double? order = null;
+            (double? order, double lastVisit) = (null, 0);
             MaintenanceRule watched = MaintenanceRule.From("Watched", visit =>
             {
-                order = visit is { Time: >= 0, OrderTime: { } time } ? time : order;
+                (order, lastVisit) = (visit.OrderTime, visit.Time);
                 return policy.Rule.Decide(visit);
             });
             int seed = draws.Seed();
@@ -35,24 +35,22 @@ internal static class HandoverChecks
                 return;
             }
 
-            // The rule sees an order only at its next visit, so the history is used up to the last visit before the cycle's end.
+            // The rule sees an order only at its next visit, so a history is cut before its last one.
             Observation[] log = [.. history.Observations];
-            double lastVisit = log.Where(entry => entry.Kind < ObservationKind.Repaired).Select(entry => entry.Time).DefaultIfEmpty().Max();
-            double until = log[^1].Kind is ObservationKind.Failed or ObservationKind.FoundFailed ? lastVisit : log[^1].Time;
-            double age = draws.Chance(0.3) ? draws.OneOf(log).Time : draws.Between(0, until);
-            if (age < until && (order is not null || age < lastVisit || policy.AgeLimitIntervals is null))
+            double age = draws.Chance(0.3) ? draws.OneOf(log).Time : draws.Between(0, lastVisit);
+            if (age < lastVisit)
             {
                 UnitInService unit = new(new([.. log.Where(entry => entry.Time <= age)]), age)
                 {
                     SpareOrderTime = order <= age ? order : null,
                     SpareHasArrived = order + lead <= age * (1 + 1e-13),
                 };
-                Compare(trial, model, policy, unit, [.. log.Where(entry => entry.Time > age)], order > age ? order : null);
+                Compare(trial, model, policy, unit, [.. log.Where(entry => entry.Time > age)], order > age ? order : null, lastVisit);
             }
         }
     }
 
-    private static void Compare(Trial trial, MaintenanceModel model, MaintenancePolicy policy, UnitInService unit, Observation[] future, double? order)
+    private static void Compare(Trial trial, MaintenanceModel model, MaintenancePolicy policy, UnitInService unit, Observation[] future, double? order, double lastVisit)
     {
         Observation[] untilInspection = [.. future.TakeWhile(entry => entry.Kind >= ObservationKind.Repaired)];
         double? inspection = untilInspection.Length < future.Length ? future[untilInspection.Length].Time : null;
@@ -68,13 +66,16 @@ internal static class HandoverChecks
             ReplacementAge = inspection is null ? future[^1].Time : null,
             InspectionAge = inspection,
         };
-        PolicySteps told = new UnitAdvisor(model).NextInspection(unit, policy).Before;
+        if (trial.Call(WorkLimit.Other, token => new UnitAdvisor(model).NextInspection(unit, policy, token).Before) is not { } told)
+        {
+            return;
+        }
         bool Same(double? x, double? y) => x is null ? y is null : Math.Abs(x.Value - y ?? double.NaN) <= 1e-9 * future[^1].Time;
         trial.Require(
             Same(told.InspectionAge, done.InspectionAge)
                 && Same(told.RepairAge, done.RepairAge)
                 && Same(told.ReplacementAge, done.ReplacementAge)
-                && (Same(told.OrderAge, done.OrderAge) || (inspection is null && done.OrderAge is null)),
+                && (Same(told.OrderAge, done.OrderAge) || (done.OrderAge is null && Same(told.OrderAge, lastVisit))),
             $"Under ({policy}), a unit of age {unit.Age:G6} with [{string.Join(", ", unit.History.Observations.Select(entry => Invariant($"{entry.Kind} at {entry.Time:G6}")))}] and an order at {unit.SpareOrderTime:G6} (here: {unit.SpareHasArrived}) is told \"{told}\", but the simulator did \"{done}\"."
         );
     }

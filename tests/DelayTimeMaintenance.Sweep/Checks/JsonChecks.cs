@@ -48,7 +48,7 @@ internal static class JsonChecks
             Require(token => new PlantSimulator(plant).Simulate(20 * scales.Life, 1, null, token));
             if (trial.Call(WorkLimit.Other, token => RepairTable.Compute(model, policy, null, null, token)) is { } table)
             {
-                RequireWritten(trial, table, [.. Enumerable.Range(0, Math.Min(table.LastTick, 20)).Select(tick => table.Probability(1, tick)).Where(chance => chance > 0)]);
+                RequireWritten(trial, table, [.. Enumerable.Range(0, 20).Select(tick => table.Probability(1, tick, null)).Where(chance => chance > 0)]);
             }
         }
     }
@@ -117,11 +117,19 @@ internal static class JsonChecks
         }
     }
 
+    /// <summary>The objects that are read. A copy that a result computes from its other members is written for other readers, and never read.</summary>
     private static IEnumerable<JsonObject> Objects(JsonNode? node) =>
         node switch
         {
-            JsonObject members => members.Where(member => !Dictionaries.Contains(member.Key)).SelectMany(member => Objects(member.Value)).Append(members),
+            JsonObject members => members
+                .Where(member => !Dictionaries.Contains(member.Key) && !IsComputed(member.Key, members))
+                .SelectMany(member => Objects(member.Value))
+                .Append(members),
             JsonArray items => items.Take(2).SelectMany(Objects),
             _ => [],
         };
+
+    private static bool IsComputed(string member, JsonObject owner) =>
+        (member == "Policy" && owner.ContainsKey("Evaluation"))
+        || (member is "NormalStage" or "MinorDefectStage" or "SevereDefectStage" && owner.ContainsKey("Parameters"));
 }

@@ -1,6 +1,8 @@
 using System.Collections.ObjectModel;
 using System.Data;
 using System.Globalization;
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Estimation;
@@ -10,6 +12,8 @@ namespace DelayTimeMaintenance.Estimation;
 /// Headings, codes and assets are matched whatever their case and outer spaces. The header is the reader's own field names, or else the
 /// first row that has every heading needed, so a title may stand above it. A year alone stands for its 1 July, and a time with an offset is taken in UTC.
 /// </remarks>
+[LogLayoutForm]
+[JsonConverter(typeof(ValueJsonConverter<LogLayout>))]
 public sealed record LogLayout
 {
     /// <summary>The heading of the asset. If null, the first there is of Asset, Asset ID, Tag, Equipment and Unit.</summary>

@@ -1,9 +1,13 @@
+using System.Text.Json.Serialization;
+using DelayTimeMaintenance.Json;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Estimation;
 
 /// <summary>Two thresholds that turn a condition score into a finding. Their order says which way is worse.</summary>
 /// <remarks>Each band includes its lower end: (80, 70) is normal from 80 and minor from 70, and (3, 5) is minor from 3 and severe from 5.</remarks>
+[ScoreGradesForm]
+[JsonConverter(typeof(ValueJsonConverter<ScoreGrades>))]
 public sealed record ScoreGrades
 {
     /// <summary>Creates the grades.</summary>

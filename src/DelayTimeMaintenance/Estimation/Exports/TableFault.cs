@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Estimation;
@@ -6,6 +7,7 @@ namespace DelayTimeMaintenance.Estimation;
 /// <param name="Row">Its row, from 1, among those that the reader gave.</param>
 /// <param name="Column">Its heading.</param>
 /// <param name="Cause">What is wrong.</param>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record TableFault(int Row, string Column, string Cause)
 {
     /// <summary>One line, the same in every culture.</summary>

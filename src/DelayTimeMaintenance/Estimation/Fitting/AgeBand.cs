@@ -6,6 +6,7 @@ namespace DelayTimeMaintenance.Estimation;
 /// <summary>How often something was seen, and how often a fit expects it.</summary>
 /// <param name="Observed">The count. A defect that was not graded is shared between the grades as the fit expects.</param>
 /// <param name="Expected">The sum of its chances, each given all that was known of the unit until then.</param>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public readonly record struct ObservedCount(double Observed, double Expected);
 
 /// <summary>The records against a fit, for one stretch of the units' ages. A gap of over twice the root of the count expected is suspect.</summary>

@@ -21,6 +21,10 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
     private ObservedRun? failed;
     private double idle;
     private double lastRepair;
+    private bool hasFailedUnseen;
+
+    /// <summary>Whether an inspection can miss a hidden failure. A finding of normal that no running unit could give then shows such a failure.</summary>
+    public bool MissesFailures { get; init; }
 
     /// <summary>Throws if any entry read so far was faulty.</summary>
     public void RequireNoFaults(string paramName, bool suggestsErrors)
@@ -92,10 +96,11 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
     private void Begin(double time)
     {
         (start, last, lastFinding, possible, failed) = (time, time, time, new(1, 0, 0), null);
+        hasFailedUnseen = false;
         findings.Clear();
     }
 
-    private ObservedRun RunSoFar() => new(start, new([.. findings]), last - start) { Idle = idle };
+    private ObservedRun RunSoFar() => new(start, new([.. findings]), last - start) { Idle = idle, HasFailedUnseen = hasFailedUnseen };
 
     private (FaultKind, string)? ProblemWith(Observation entry) =>
         entry switch
@@ -155,6 +160,17 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
         ByState chance = chances.Of(kind, entry.Method);
         ByState later = states * new ByState(possible.Normal, possible.Normal + possible.Minor, possible.Sum);
         ByState now = chance * (entry.Time > lastFinding ? later : possible);
+        if (MissesFailures && kind == ObservationKind.Normal && (now.Sum == 0 || hasFailedUnseen) && entry.Time > lastFinding)
+        {
+            hasFailedUnseen = true;
+            return null;
+        }
+
+        if (hasFailedUnseen)
+        {
+            return (FaultKind.AfterFailure, "follows a finding of normal that only a unit which had failed unseen could have given");
+        }
+
         if (now.Sum == 0)
         {
             return (chance * later).Sum > 0 ? (FaultKind.NoTimeForWear, NoTime)

@@ -1,8 +1,10 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Estimation;
 
 /// <summary>Something in a <see cref="MaintenanceLog"/> that was left out, or that cannot be resolved.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record LogRemark
 {
     /// <summary>The asset.</summary>

@@ -1,8 +1,10 @@
+using System.Text.Json.Serialization;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Estimation;
 
 /// <summary>One entry that the model cannot have produced.</summary>
+[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record RecordFault
 {
     /// <summary>The history's position among those given, from 0.</summary>

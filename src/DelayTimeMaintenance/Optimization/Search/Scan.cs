@@ -59,6 +59,9 @@ internal static class Scan
         private readonly CostProfile profile = new(context, context.Ladder, prices.Template);
         private bool seeksAnyFeasible;
 
+        /// <summary>Whether the policies that inspect are done with, and only those with N = 1 are still scanned.</summary>
+        private bool hasStoppedInspecting;
+
         public RoughPrices Prices => prices;
 
         public bool HasEnded { get; private set; }
@@ -69,6 +72,12 @@ internal static class Scan
         /// <param name="job">Cancellation.</param>
         public void Step(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
         {
+            if (hasStoppedInspecting)
+            {
+                StepWithoutInspections(rung, rival, shared, job);
+                return;
+            }
+
             (List<LimitSurface> surfaces, Incumbent least, bool screens) = (prices.Surfaces, prices.Least, context.Screens);
             bool isCostly = screens || surfaces.Exists(surface => surface.AgeLimits.Length > LongCycle);
             bool mayPassOver = isCostly && context.MayPassOverRepairs && prices.Best?.Limits.Repairs == 1;
@@ -105,6 +114,24 @@ internal static class Scan
             // Constraints that look out of reach may yet be met by replacing very young, and such policies take no time to price.
             HasEnded = isOver && (least.HasFeasible || (seeksAnyFeasible && surface.Merits.Length == 0));
             seeksAnyFeasible |= isOver;
+            if (HasEnded && surface.Merits.Length > 0 && context.Ages is { Minimum: 1, HasNumbers: true } && MayReplaceSooner(rung, rival))
+            {
+                (HasEnded, hasStoppedInspecting) = (false, true);
+            }
         }
+
+        /// <summary>A policy with N = 1 never inspects, so nothing that the cost of inspections has shown rules it out. Only its own bound does.</summary>
+        private void StepWithoutInspections(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
+        {
+            LimitSurface surface = context.Rough.Price(prices.At(rung.Interval), context.Repairs.Lowest(1), CountRange.Exactly(1), job, null, shared);
+            surface.IsCorner = rung.IsCorner;
+            prices.Add(surface);
+            HasEnded = surface.Merits.Length == 0 || !MayReplaceSooner(rung, rival);
+        }
+
+        /// <summary>Whether replacing at an age below a rung could beat the best so far. </summary>
+        private bool MayReplaceSooner(IntervalLadder.Rung rung, double rival) =>
+            AgeReplacementBound.Below(context.Model, prices.Template.Rule, rung.Interval)
+            < (context is { Screens: true, Search.IsConstrained: false } ? Math.Min(rival, prices.Least.CostRate) : prices.Least.CostRate);
     }
 }

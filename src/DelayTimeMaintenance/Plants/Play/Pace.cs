@@ -33,6 +33,7 @@ internal sealed record Pace(double WarmUp, double Memory, double CyclesPerTime, 
             double[] lengths = new double[TrialCycles];
             foreach (ref double length in lengths.AsSpan())
             {
+                unit.Shutdowns = group.InspectsAtShutdowns ? new(0, plant.ShutdownInterval!.Value, Number: 1) : null;
                 unit.Start();
                 unit.PlayTo();
                 length = book.Last.Annuity;
@@ -48,7 +49,7 @@ internal sealed record Pace(double WarmUp, double Memory, double CyclesPerTime, 
             double onGrid = plant.SetUpCost > 0 && plant.Groups.Sum(each => each.Count) > 1 ? Forgotten / 2 / leavesGrid : 0;
             warmUp = Math.Max(
                 warmUp,
-                (mean * (3 + Math.Max(inStep, Math.Min(onGrid, MostCycles / 10)))) + (3 * group.Model.LeadTime.ExceededWith(0.01))
+                (mean * (3 + Math.Max(Math.Max(inStep, CyclesToStagger(group, lengths)), Math.Min(onGrid, MostCycles / 10)))) + (3 * group.Model.LeadTime.ExceededWith(0.01))
             );
             memory = Math.Max(memory, (mean * Math.Max(1, spread)) + group.Model.LeadTime.Mean);
             (cycles, events) = (
@@ -64,5 +65,19 @@ internal sealed record Pace(double WarmUp, double Memory, double CyclesPerTime, 
             || double.IsFinite(CyclePlan.UnreachedAge(group.Model with { HiddenFailures = null, FailureRepair = null }))
         );
         return new(Math.Min(warmUp, longest), memory, cycles, events, warmUp <= longest && hasMeans, [.. lives]);
+    }
+
+    /// <summary>The cycles until the tests of redundant units have drifted apart, on which the time that they all lie failed depends.</summary>
+    /// <remarks>Each cycle shifts a unit's tests by its length, modulo T. Their phases mix as the mean cosine of that shift decays.</remarks>
+    private static double CyclesToStagger(UnitGroup group, double[] lengths)
+    {
+        if (group is { Standby: 0 } or { Model.HiddenFailures: null } or { InspectsAtShutdowns: true })
+        {
+            return 0;
+        }
+
+        // Cycles of whole intervals, but for rounding, keep the tests together for ever.
+        double decay = lengths.Average(length => 1 - double.CosPi(2 * length / group.Policy.InspectionInterval));
+        return decay > 1e-14 ? Forgotten / 2 / decay : 0;
     }
 }

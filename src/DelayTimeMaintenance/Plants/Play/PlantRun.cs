@@ -15,7 +15,7 @@ internal sealed class PlantRun
     private readonly PlantUnit[] units;
     private readonly CancellationToken cancellationToken;
     private Tally own;
-    private double nextShutdown;
+    
     private bool hasEnding;
 
     // The groups that have too few units running share the time down equally, by a clock that runs slower the more they are.
@@ -39,6 +39,9 @@ internal sealed class PlantRun
 
     public double Now { get; private set; }
 
+    /// <summary>The shutdowns that are yet to be played, if the plant has any.</summary>
+    public Shutdowns? Shutdowns { get; private set; }
+
     /// <summary>The rate at which money is being discounted to time 0.</summary>
     public double DiscountRate { get; set; }
 
@@ -50,7 +53,7 @@ internal sealed class PlantRun
     {
         calendar.Clear();
         (Seed, Now, accruedTo, own, shortGroups, hasEnding) = (seed, 0, 0, default, 0, false);
-        nextShutdown = plant.ShutdownInterval is { } interval ? firstShutdown ?? interval : double.PositiveInfinity;
+        Shutdowns = plant.ShutdownInterval is { } interval ? new(firstShutdown ?? interval, interval) : null;
         Array.ForEach(Groups, group => group.Reset());
     }
 
@@ -91,13 +94,18 @@ internal sealed class PlantRun
         return outageClock;
     }
 
-    private double NextTime() => calendar.TryPeek(out _, out double time) ? Math.Min(time, nextShutdown) : nextShutdown;
+    private double NextShutdown => Shutdowns?.Next ?? double.PositiveInfinity;
+
+    private double NextTime() => calendar.TryPeek(out _, out double time) ? Math.Min(time, NextShutdown) : NextShutdown;
 
     private void PlayInstant(double time)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        Now = time;
         double until = time * SameInstant;
+
+        // A cycle that starts in a shutdown takes the shutdown's own time, and so sheds the rounding of the cycles before it.
+        bool isShutdown = NextShutdown <= until;
+        Now = isShutdown ? NextShutdown : time;
         while (calendar.TryPeek(out Due due, out double at) && at <= until)
         {
             calendar.Dequeue();
@@ -117,8 +125,7 @@ internal sealed class PlantRun
             instant.ForEach(Deal);
         }
 
-        bool isShutdown = nextShutdown <= until;
-        nextShutdown += isShutdown ? plant.ShutdownInterval!.Value : 0;
+        Shutdowns = isShutdown ? Shutdowns?.After(Now) : Shutdowns;
         if (hasEnding || isShutdown)
         {
             own.Occur(DiscountRate, null, Figure.SetUpCost, isShutdown ? 0 : plant.SetUpCost, Now);

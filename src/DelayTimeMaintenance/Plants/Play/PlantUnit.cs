@@ -50,7 +50,7 @@ internal sealed class PlantUnit : ICycleBook, ISpareSource
     /// <summary>Puts a new unit in place.</summary>
     public void Start()
     {
-        Begin(0);
+        Begin(0, run.Shutdowns?.After(run.Now));
         unit.Start();
         Proceed();
     }
@@ -59,7 +59,7 @@ internal sealed class PlantUnit : ICycleBook, ISpareSource
     public void Resume(UnitSampler sampler, UnitInService today)
     {
         unit = today.Model is null ? usual : new(today.Model, group.Group.Policy, this, this, cancellationToken);
-        Begin(today.Age);
+        Begin(today.Age, run.Shutdowns);
         OrderTime = today.OrderTime;
         if (OrderTime is not null && !today.SpareHasArrived)
         {
@@ -104,15 +104,7 @@ internal sealed class PlantUnit : ICycleBook, ISpareSource
         if (isInPlace && (isDefective || IsOld))
         {
             CatchUp();
-            if (isDefective)
-            {
-                unit.Act(Opportunity);
-            }
-            else
-            {
-                unit.EndByAge();
-            }
-
+            unit.Replace(Opportunity, isDefective);
             Proceed();
         }
     }
@@ -165,9 +157,10 @@ internal sealed class PlantUnit : ICycleBook, ISpareSource
         }
     }
 
-    private void Begin(double age)
+    private void Begin(double age, Shutdowns? toCome)
     {
         (start, isInPlace) = (run.Now - age, true);
+        unit.Shutdowns = group.Group.InspectsAtShutdowns ? toCome?.SeenFrom(start) : null;
         unit.Random = new(Xoshiro256.Mix(run.Seed, (++Cycles * Plant.MaximumUnits) + group.FirstUnit + Place));
         group.NoteStart(this);
     }

@@ -22,11 +22,32 @@ internal sealed class Race(Plant first, Pace pace, PlantOptimizer options, ulong
 
     private readonly HashSet<Plant> beaten = [first];
     private List<Score> scores = [];
+    private bool isConstrained;
 
     public Plant Best { get; private set; } = first;
 
-    /// <summary>The events played so far.</summary>
+    /// <summary>The events played since the start, or since the constraints were imposed.</summary>
     public double Work { get; private set; }
+
+    /// <summary>Starts the race anew from the best so far, under the optimiser's constraints, if that plant misses them.</summary>
+    /// <returns>Whether it does miss them.</returns>
+    public bool ImposeConstraints()
+    {
+        if ((options.MinimumAvailability ?? options.MinimumFillRate) is null)
+        {
+            return false;
+        }
+
+        isConstrained = true;
+        while (scores.Count == 0 || (scores.Count < MostFutures && Shortfall(scores) is var (lack, error) && Math.Abs(lack) < ClearLead * error))
+        {
+            TryLap(Best, scores);
+        }
+
+        Work = 0;
+        beaten.RemoveWhere(plant => plant != Best);
+        return Shortfall(scores).Mean > 0;
+    }
 
     /// <returns>Whether it is now the best.</returns>
     public bool Challenge(Plant challenger)
@@ -66,11 +87,13 @@ internal sealed class Race(Plant first, Pace pace, PlantOptimizer options, ulong
         return false;
     }
 
-    /// <summary>By how much the tighter constraint is missed; at most 0 if both are met.</summary>
-    private static (double Mean, double Error) Shortfall(List<Score> scores) =>
-        ((Func<Score, double>[])[score => score.LackOfAvailability, score => score.LackOfFill])
-            .Select(lack => SampleMean.Of([.. scores.Select(lack)]))
-            .Max();
+    /// <summary>By how much the tighter constraint is missed; at most 0 if both are met, or are not imposed yet.</summary>
+    private (double Mean, double Error) Shortfall(List<Score> own) =>
+        isConstrained
+            ? ((Func<Score, double>[])[score => score.LackOfAvailability, score => score.LackOfFill])
+                .Select(lack => SampleMean.Of([.. own.Select(lack)]))
+                .Max()
+            : (-1, 0);
 
     private bool TryLap(Plant plant, List<Score> own)
     {

@@ -1,0 +1,7 @@
+namespace DelayTimeMaintenance;
+
+/// <summary>What a policy's instructions must know of the model.</summary>
+/// <param name="Lacking">The parts that they leave out.</param>
+/// <param name="FailureRepair">How failures are repaired, if they are.</param>
+/// <param name="HidesFailures">Whether a failure stays unseen until it is found.</param>
+internal readonly record struct ModelOutline(ModelParts Lacking, FailureRepair? FailureRepair, bool HidesFailures);
