@@ -213,6 +213,16 @@ public sealed record MaintenanceModel
             ? (own.Cost, own.Errors, own.Downtime)
             : (Costs.Inspection, InspectionErrors, Downtimes.Inspection);
 
+    /// <summary>The same unit with one way to inspect it, as its own.</summary>
+    internal MaintenanceModel WithOnly(double cost, InspectionErrors errors, double downtime) =>
+        this with
+        {
+            InspectionMethods = [],
+            InspectionErrors = errors,
+            Costs = Costs with { Inspection = cost },
+            Downtimes = Downtimes with { Inspection = downtime },
+        };
+
     /// <summary>Refuses a policy under which a cycle can be seen never to end.</summary>
     internal void RequireAnEnd(MaintenancePolicy policy)
     {

@@ -17,7 +17,7 @@ internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run
         new("constraints", 0.06, DesignChecks.OfConstraints),
         new("design-units", 0.04, InvarianceChecks.OfDesigns),
         new("shorten", 0.03, DesignChecks.OfTheShortVersion),
-        new("search", 0.25, SearchChecks.OfAFreeSearch),
+        new("search", 0.2, SearchChecks.OfAFreeSearch),
         new("plant-search", 0.01, PlantChecks.OfASlackConstraint),
         new("fit", 0.03, JsonChecks.OfAFit),
     ];

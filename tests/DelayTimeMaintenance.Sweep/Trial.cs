@@ -89,7 +89,7 @@ internal sealed class Trial(Case subject, double patience = 1)
         }
         catch (OperationCanceledException)
         {
-            Require(false, $"Stopped {limit.Call} at its limit of {limit.MillionUnits} million units.", limit == WorkLimit.Search);
+            Require(false, $"Stopped {limit.Call} at its limit of {limit.MillionUnits} million units.", !limit.IsPromised);
             return null;
         }
         finally

@@ -6,15 +6,17 @@ namespace DelayTimeMaintenance.Sweep;
 /// <summary>The most work that a call may take on one thread, in units: scalar Weibull survival calls, timed in this process.</summary>
 /// <param name="Call">What a report calls it.</param>
 /// <param name="MillionUnits">The limit.</param>
-internal sealed record WorkLimit(string Call, double MillionUnits)
+/// <param name="IsPromised">False for a search, which has no limit of its own on all its work. One that passes this is only reported.</param>
+internal sealed record WorkLimit(string Call, double MillionUnits, bool IsPromised = true)
 {
     public static WorkLimit Design { get; } = new("a design", 1500);
 
     /// <summary>A design under constraints that bind, which is sought many times over at rising penalties.</summary>
     public static WorkLimit ConstrainedDesign { get; } = new("a constrained design", 3000);
 
-    /// <summary>A search has no limit of its own on all its work, so one that passes this is reported, and does not fail the sweep.</summary>
-    public static WorkLimit Search { get; } = new("a search", 200);
+    public static WorkLimit Search { get; } = new("a search", 60, IsPromised: false);
+
+    public static WorkLimit Catalogue { get; } = new("a search of the catalogue", 300, IsPromised: false);
 
     /// <summary>The evaluator's own limit of a minute or two, which serves for every other call too.</summary>
     public static WorkLimit Other { get; } = new("a price or a simulation", 8000);

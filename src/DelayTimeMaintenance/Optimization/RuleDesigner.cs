@@ -9,12 +9,11 @@ namespace DelayTimeMaintenance.Optimization;
 /// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentOutOfRangeException"/> outside its range.</remarks>
 public sealed partial class RuleDesigner
 {
-    /// <summary>A table that is further than this above its floor guesses onsets badly, and a ready rule may beat it.</summary>
-    private const double WideGap = 0.06;
+    
 
     private readonly MaintenanceModel model;
     private readonly ILogger logger;
-    private PolicySearch rivals = new() { Rules = MaintenanceRule.Catalogue };
+    private PolicySearch rivals = new();
 
     /// <summary>Creates a designer.</summary>
     /// <param name="model">The unit.</param>
@@ -79,33 +78,16 @@ public sealed partial class RuleDesigner
         Job job = new(progress, cancellationToken);
         RuleDesign design = model.NamingFaults(() =>
         {
-            (Draft draft, double floor) = StandIns.Design(model, Tick, rivals, job.Part(0, 0.7));
-            PolicyEvaluation best = new PolicyEvaluator(model, logger: logger).Evaluate(
-                draft.Result.Policy,
-                MaxDegreeOfParallelism,
-                job.Part(0.7, 0.75)
-            );
-
-            // The induction takes every finding as true, and knows only its own ticks.
-            if (
-                model.InspectionErrors != InspectionErrors.None
-                || StandIns.AreNeeded(model)
-                || floor < (1 - WideGap) * best.CostRate
-                || (draft is { IsCoarsened: true, IsFirst: true } && Tick is null)
-                || Rank(best).ConstraintRatio > 1
-            )
+            // The constraints steer the design only if the best rule without them misses them. So one that does not bind changes nothing.
+            DesignSearch search = new(model, Tick, MaxDegreeOfParallelism, logger);
+            RuleDesign free = search.Under(new() { MaxDegreeOfParallelism = MaxDegreeOfParallelism }, job.Part(0, rivals.IsConstrained ? 0.3 : 1));
+            if (Meets(free.Evaluation))
             {
-                best = ((PolicyEvaluation[])[best, BestReadyRule(job.Part(0.75, 1))]).MinBy(Rank)!;
+                return free;
             }
 
-            return new RuleDesign
-            {
-                Evaluation = best,
-                Tick = draft.Induction.Tick,
-                Floor = Math.Clamp(floor, 0, best.CostRate),
-                IsFeasible = Rank(best).ConstraintRatio <= 1,
-                IsTickCoarsened = draft.IsCoarsened,
-            };
+            RuleDesign bound = search.Under(rivals, job.Part(0.3, 1));
+            return bound.Tick == free.Tick ? bound with { Floor = Math.Max(bound.Floor, free.Floor) } : bound;
         });
         job.Reach(1);
         LogDesigned(
@@ -127,33 +109,23 @@ public sealed partial class RuleDesigner
     public ShortRule Shorten(RuleDesign design, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         Job job = new(progress, cancellationToken);
-        PolicyEvaluation best =
-            Guard.NotNull(design).Policy.Rule is TableRule ? model.NamingFaults(() => BestReadyRule(job)) : design.Evaluation;
+        PolicyEvaluation best = Guard.NotNull(design).Policy.Rule is TableRule ? model.NamingFaults(() => BestReadyRule(job)) : design.Evaluation;
         job.Reach(1);
         return new()
         {
             Evaluation = best,
             ExtraCostRate = best.CostRate - design.Evaluation.CostRate,
-            IsFeasible = Rank(best).ConstraintRatio <= 1,
+            IsFeasible = Meets(best),
         };
     }
 
     [LoggerMessage(EventId = 11, Message = "Designed a rule on ticks of {Tick} that costs {CostRate}, above a floor of {Floor}")]
     private static partial void LogDesigned(ILogger logger, LogLevel level, double tick, double costRate, double floor);
 
-    private (double ConstraintRatio, double CostRate) Rank(PolicyEvaluation result) => Merit.Of(result, rivals).Rank;
+    private bool Meets(PolicyEvaluation result) => Merit.Of(result, rivals).ConstraintRatio <= 1;
 
-    private PolicyEvaluation BestReadyRule(Job job)
-    {
-        // The ready rules act on half intervals, so those must be whole ticks.
-        const int MostIntervals = 200;
-        double step = 2 * Tick ?? 0;
-        double longest = Math.Clamp(Math.Ceiling(3 * CycleInduction.LifeOf(model) / step), 1, MostIntervals) * step;
-        SearchContext context = new(
-            new(model),
-            Tick is null ? rivals : rivals with { InspectionInterval = IntervalRange.Grid(step, longest, step) },
-            job.Part(0, 0.01)
-        );
-        return new SearchReport(context, Choose.Search(context, job.Part(0.01, 0.9))).Write(job.Part(0.9, 1)).Evaluation;
-    }
+    private PolicyEvaluation BestReadyRule(Job job) =>
+        new ReadyRules(model, rivals).Best(Tick, job.Part(0, 0.95)) is { } policy
+            ? new PolicyEvaluator(model).Evaluate(policy, MaxDegreeOfParallelism, job.Part(0.95, 1))
+            : throw Guard.OutOfRange(nameof(Tick), Tick, "one on which some ready rule can be priced");
 }

@@ -56,6 +56,20 @@ internal sealed class CyclePass(CyclePlan plan)
     {
         Workload.RequireStagesWithinReach(plan);
         tables.Workspace.Steps = 0;
+        try
+        {
+            return PlayUntilFresh(tables, newLedger);
+        }
+        finally
+        {
+            tables.Approximation.Job.Allowance?.Spend(tables.Workspace.Steps + Workload.StepsToStart);
+        }
+    }
+
+    /// <summary>Plays again whenever the rule turns out to read a fact that the graph does not keep.</summary>
+    private TLedger PlayUntilFresh<TLedger>(TableSource tables, Func<TLedger> newLedger)
+        where TLedger : ICycleLedger
+    {
         for (KnowledgeGraph graph = levelsGraph ?? new(plan); ; graph = new(plan, graph))
         {
             smoothRuns =
@@ -74,7 +88,7 @@ internal sealed class CyclePass(CyclePlan plan)
             {
                 if (tables.Approximation is RefiningEngine.AtOneLevel level)
                 {
-                    (levelsGraph, level.IsLastAffordable) = (graph, tables.Workspace.Steps > Workload.MostStepsToRefine);
+                    (levelsGraph, level.IsLastAffordable) = (graph, tables.Workspace.Steps > Math.Min(Workload.MostStepsToRefine, level.Job.StepsLeft / 4));
                     level.SharedShare = RepairedFailures.AreIn(plan.Model) ? RepairedFailures.SharedShare : 0;
                     level.IsErratic = RepairedFailures.MeetKinks(plan);
                     smoothRuns = level.IsCheckedNext ? smoothRuns : null;

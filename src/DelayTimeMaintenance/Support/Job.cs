@@ -1,6 +1,6 @@
 namespace DelayTimeMaintenance.Support;
 
-/// <summary>The cancellation and the share of the progress bar that belong to one part of a long call.</summary>
+/// <summary>The cancellation, the share of the progress bar and any limit on work that belong to one part of a long call.</summary>
 internal readonly struct Job
 {
     private readonly Reporter? reporter;
@@ -22,9 +22,21 @@ internal readonly struct Job
     public CancellationToken CancellationToken { get; }
 
     /// <summary>The same cancellation with no progress, for parts that run side by side.</summary>
-    public Job Silent => new(null, 0, 1, CancellationToken);
+    public Job Silent => new(null, 0, 1, CancellationToken) { Allowance = Allowance };
 
-    public Job Part(double from, double to) => new(reporter, start + (from * length), (to - from) * length, CancellationToken);
+    /// <summary>Counts the work of this part, if there is a limit to it.</summary>
+    public Allowance? Allowance { get; private init; }
+
+    public double StepsLeft => Allowance?.Left ?? double.PositiveInfinity;
+
+    /// <summary>The same part, with at most so many steps of what is left.</summary>
+    public Job Within(double steps) => this with { Allowance = new(steps, Allowance) };
+
+    /// <summary>The same part, with a share of the steps that are left, if they are limited.</summary>
+    public Job WithinShare(double share) => Allowance is null ? this : Within(share * StepsLeft);
+
+    public Job Part(double from, double to) =>
+        new(reporter, start + (from * length), (to - from) * length, CancellationToken) { Allowance = Allowance };
 
     /// <summary>The part for one round of a loop whose number of rounds is not known.</summary>
     public Job Round(int round) => Part(round / (round + 2.0), (round + 1) / (round + 3.0));

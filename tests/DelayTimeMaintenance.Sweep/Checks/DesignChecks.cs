@@ -92,7 +92,7 @@ internal static partial class DesignChecks
         if (
             trial.DesignersTick is null
             || trial.Design is not { } design
-            || trial.Call(WorkLimit.Design, token => new RuleDesigner(model) { Tick = tick, MaxDegreeOfParallelism = 1 }.Shorten(design, null, token))
+            || trial.Call(WorkLimit.Catalogue, token => new RuleDesigner(model) { Tick = tick, MaxDegreeOfParallelism = 1 }.Shorten(design, null, token))
                 is not { } shortened
         )
         {

@@ -1,9 +1,16 @@
+using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Process;
 using DelayTimeMaintenance.Support;
 using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>What an induction found at some prices.</summary>
+/// <param name="Prices">The model with those prices.</param>
+/// <param name="Rate">The least cost rate.</param>
+/// <param name="Error">By how much that may be too high, for not having been sought further or for the runs that were not solved.</param>
+internal sealed record InducedRate(MaintenanceModel Prices, double Rate, double Error);
 
 /// <summary>The least cost rate on one grid of ticks: the rate g at which the least E[cost − g·time] of a cycle is 0.</summary>
 /// <remarks>A repair leads to a later run, so runs are solved from the last to the first. Only some starts are, and the rest lie between them.</remarks>
@@ -25,8 +32,16 @@ internal sealed class CycleInduction
     private const double ClearLoss = 0.1;
     private const int MostRounds = 40;
 
-    /// <summary>The value of what is ruled out. It is finite, so that a weight of 0 can multiply it.</summary>
-    private const double Never = 1e200;
+    /// <summary>The limits on <see cref="Size"/>: some ten seconds, and a third of a gigabyte.</summary>
+    private const double MostValues = 6e8;
+    private const double MostFlows = 7e6;
+
+    /// <summary>The steps of work for one flow of a run's fates, and for one value of a stretch.</summary>
+    private const double StepsPerFlow = 150;
+    private const double StepsPerValue = 1;
+
+    /// <summary>If the runs that are older than the oldest solved could move the rate by more than this share, nothing is known of its least.</summary>
+    private const double OpenEnd = 0.01;
 
     /// <summary>One repair in ten thousand is taken to renew the unit for nothing. That keeps values finite where it is best repaired for ever.</summary>
     private const double Kept = 1 - 1e-4;
@@ -37,7 +52,7 @@ internal sealed class CycleInduction
 
     private readonly MaintenanceModel model;
     private readonly TickGrid grid;
-    private readonly Job job;
+    
     private readonly double life;
     private readonly double[] starts;
     private readonly RunFates[] runs;
@@ -48,11 +63,11 @@ internal sealed class CycleInduction
     /// <param name="tick">The tick's length.</param>
     /// <param name="spacing">See <see cref="Spacing"/>.</param>
     /// <param name="threads">The most threads to use.</param>
-    /// <param name="job">Cancellation.</param>
+    /// <param name="job">Cancellation, and the count of work.</param>
     /// <param name="coarser">The same problem solved on other ticks. It gives first guesses, and the age from which repairs are out of the question.</param>
     public CycleInduction(MaintenanceModel model, double tick, double spacing, int? threads, Job job, CycleInduction? coarser = null)
     {
-        (this.model, grid, this.job, life) = (model, new(tick, model, model.LeadTime), job, LifeOf(model));
+        (this.model, grid, life) = (model, new(tick, model, model.LeadTime), LifeOf(model));
         starts = Starts(model, tick, spacing, coarser);
         (runs, values) = (new RunFates[starts.Length], Array.ConvertAll(starts, start => coarser?.ValuesAt(start * tick, grid)!));
         isCut = coarser?.LatestRepair is not null;
@@ -64,6 +79,7 @@ internal sealed class CycleInduction
                 job.CancellationToken
             )
         );
+        job.Allowance?.Spend(StepsPerFlow * runs.Sum(run => run.Normal.Length + run.Fates.Sum(fate => fate.Severe.Sum(flows => (double)flows.Length))));
     }
 
     public double Tick => grid.Tick;
@@ -99,35 +115,38 @@ internal sealed class CycleInduction
         return (work, kept, ticks);
     }
 
-    /// <summary>Finds the rate, for some prices of a planned replacement.</summary>
+    /// <summary>Whether one sweep on some ticks is within the limits on work and memory.</summary>
+    public static bool IsAffordable(MaintenanceModel model, double tick, CycleInduction? coarser) =>
+        LifeOf(model) / tick < TableRule.MostTicks
+        && Size(model, tick, coarser) is { Values: <= MostValues, Flows: <= MostFlows, Ticks: < TableRule.MostTicks };
+
+    /// <summary>Finds the rate at some prices.</summary>
     /// <param name="priced">The model with the prices to use. It must wear as the first does.</param>
-    /// <param name="normalCost">The cost of a replacement when the last finding was not a defect.</param>
-    /// <param name="defectCost">The cost when it was.</param>
-    /// <param name="guess">Where to start.</param>
+    /// <param name="guess">Where to start, if anything is known.</param>
+    /// <param name="job">Cancellation, and the limit on work.</param>
     /// <param name="tables">If given, receives the best moves of each run.</param>
-    /// <returns>The rate, and by how much it may be off for not having been sought further.</returns>
-    public (double Rate, double Error) Solve(
-        MaintenanceModel priced,
-        double normalCost,
-        double defectCost,
-        double guess,
-        List<RunTable>? tables = null
-    )
+    /// <returns>Null if the work ran out.</returns>
+    public InducedRate? Solve(MaintenanceModel priced, double? guess, Job job, List<RunTable>? tables = null)
     {
-        (double span, double residual, double value) = (Elementary.Annuity(model.DiscountRate, life), 0, 0);
+        (double span, double residual, double value, MaintenanceCosts costs) = (Elementary.Annuity(model.DiscountRate, life), 0, 0, priced.Costs);
         SpareLanes lanes = null!;
+        double Sweep(int fromRun)
+        {
+            for (int run = fromRun; run >= 0 && job.StepsLeft > 0; run--)
+            {
+                residual = Math.Max(residual, Settle(run, lanes, job));
+            }
+
+            return job.StepsLeft > 0 ? values[0][lanes.None] : 0;
+        }
+
         (double rate, double slope) = ConcaveRoot.Find(
             trial =>
             {
-                (lanes, residual) = (new(priced, grid, trial, normalCost, defectCost), 0);
-                for (int run = runs.Length - 1; run >= 0; run--)
-                {
-                    residual = Math.Max(residual, Settle(run, lanes));
-                }
-
-                return value = values[0][lanes.None];
+                (lanes, residual) = (new(priced, grid, trial), 0);
+                return value = Sweep(runs.Length - 1);
             },
-            guess,
+            (guess > 0 ? guess.Value : (costs.Failure + costs.ExpeditedSpare + costs.AgeReplacement) / life) + double.Epsilon,
             -span,
             Tolerance
         );
@@ -135,20 +154,43 @@ internal sealed class CycleInduction
         // One more sweep, with no stretch cut short, reads off the moves and shows what the cuts have cost.
         for (int run = runs.Length - 1; run >= 0; run--)
         {
+            if (job.StepsLeft <= 0)
+            {
+                return null;
+            }
+
             RunTable table = new((int)starts[run], [], [], []);
-            values[run] = Induction(run, lanes).Solve(table);
+            values[run] = Step(run, lanes, job, table);
             tables?.Insert(0, table);
         }
 
         bool MayPay(double[] row) =>
             ((int[])[0, lanes.Here, lanes.None]).Any(lane =>
-                row[lane] + priced.Costs.Repair
-                < Math.Max(lanes.NormalReplacement[lane], lanes.DefectReplacement[lane]) + (ClearLoss * rate * span)
+                row[lane] + costs.Repair < Math.Max(lanes.NormalReplacement[lane], lanes.DefectReplacement[lane]) + (ClearLoss * rate * span)
             );
         int useless = Array.FindLastIndex(values, MayPay) + 1;
         LatestRepair = useless < starts.Length || isCut ? starts[Math.Min(useless, starts.Length - 1)] * Tick : null;
-        return (rate, Math.Abs(lanes.Rate - rate) + (Math.Abs(values[0][lanes.None] - value) / -slope) + (residual / span));
+        double error = Math.Abs(lanes.Rate - rate) + (Math.Abs(values[0][lanes.None] - value) / -slope) + (residual / span);
+
+        // Where a repair leaves a falling hazard, older runs are better still than the oldest solved. Each is allowed to gain as much again.
+        if (values is [.., { } before, { } oldest] && useless == starts.Length && oldest[lanes.None] < before[lanes.None] - (Tolerance * rate * span))
+        {
+            (double[][] solved, double gain) = ([.. values], values.Max(row => row[lanes.None]) - oldest[lanes.None]);
+            values[^1] = Array.ConvertAll(oldest, each => each - gain);
+            double change = Math.Abs(solved[0][lanes.None] - Sweep(runs.Length - 2)) / -slope;
+            error += change < OpenEnd * rate && job.StepsLeft > 0 ? change : rate;
+            solved.CopyTo(values, 0);
+        }
+
+        return new(priced, rate, error);
     }
+
+    /// <summary>The relative change in a rate that comes of blending over twice the distance, which is taken as the error of blending.</summary>
+    /// <returns>Null if the work ran out.</returns>
+    public double? BlendError(MaintenanceModel priced, double rate, int? threads, Job job) =>
+        new CycleInduction(model, Tick, 2 * Spacing, threads, job, this).Solve(priced, rate, job) is { } wider
+            ? PolicyFigures.Relative(Math.Abs(wider.Rate - rate), rate)
+            : null;
 
     private static double Gap(double start, double life, double spacing) => Math.Max(1, Math.Floor(spacing * (start + (life / 4))));
 
@@ -169,22 +211,21 @@ internal sealed class CycleInduction
     /// with a spare together, and the lane without one by itself. The step is linear between changes of policy, so that is policy iteration.
     /// </remarks>
     /// <returns>The change that one more step would still make.</returns>
-    private double Settle(int run, SpareLanes lanes)
+    private double Settle(int run, SpareLanes lanes, Job job)
     {
         double allowed = Tolerance * lanes.Rate * Elementary.Annuity(model.DiscountRate, life);
-        double[] Step(double[] from)
+        double[] StepFrom(double[] row)
         {
-            job.CancellationToken.ThrowIfCancellationRequested();
-            values[run] = from;
-            return Induction(run, lanes).Solve();
+            values[run] = row;
+            return Step(run, lanes, job);
         }
 
         double[] now = values[run] ?? (run + 1 < runs.Length ? values[run + 1] : new double[lanes.Width]);
         for ((int round, double before) = (0, double.PositiveInfinity); ; round++)
         {
-            double[] next = Step(now);
+            double[] next = StepFrom(now);
             double change = next.Zip(now, (x, y) => Math.Abs(x - y)).Max();
-            if (change <= allowed || round == MostRounds)
+            if (change <= allowed || round == MostRounds || job.StepsLeft <= 0)
             {
                 values[run] = next;
                 return change;
@@ -194,7 +235,7 @@ internal sealed class CycleInduction
             {
                 double[] Slopes(bool ofNone) =>
                     [
-                        .. Step([.. now.Select((value, lane) => (lane == lanes.None) == ofNone ? value + allowed : value)])
+                        .. StepFrom([.. now.Select((value, lane) => (lane == lanes.None) == ofNone ? value + allowed : value)])
                             .Zip(next, (x, y) => Math.Clamp((x - y) / allowed, 0, Kept)),
                     ];
                 (double[] bySpare, double[] byNone) = (Slopes(ofNone: false), Slopes(ofNone: true));
@@ -234,10 +275,12 @@ internal sealed class CycleInduction
             : [.. Row(at).Zip(Row(at + 1), (x, y) => double.Lerp(x, y, ((time / Tick) - starts[at]) / (starts[at + 1] - starts[at])))];
     }
 
-    private RunInduction Induction(int run, SpareLanes lanes)
+    /// <summary>One run's values, given those of the runs that its repairs lead to.</summary>
+    private double[] Step(int run, SpareLanes lanes, Job job, RunTable? table = null)
     {
+        job.CancellationToken.ThrowIfCancellationRequested();
         int at = run;
-        return new(runs[run], lanes, (ticks, row) =>
+        RunInduction induction = new(runs[run], lanes, (ticks, row) =>
         {
             double start = starts[run] + ticks;
             while (at + 1 < starts.Length && starts[at + 1] <= start)
@@ -247,10 +290,9 @@ internal sealed class CycleInduction
 
             double share = at + 1 < starts.Length ? (start - starts[at]) / (starts[at + 1] - starts[at]) : 0;
             RowMath.Blend(values[at], Kept * (1 - share), values[Math.Min(at + 1, starts.Length - 1)], Kept * share, row);
-            if (isCut && start > starts[^1])
-            {
-                row.Fill(Never);
-            }
         });
+        double[] first = induction.Solve(table);
+        job.Allowance?.Spend(StepsPerValue * induction.Work);
+        return first;
     }
 }

@@ -53,6 +53,9 @@ internal sealed class RunInduction
         }
     }
 
+    /// <summary>The values worked out so far.</summary>
+    public double Work => stretch.Work;
+
     /// <summary>The row of values at the run's start.</summary>
     /// <param name="table">If given, every stretch is solved to its full length, and this receives the best moves.</param>
     [MethodImpl(Hot.Path)]

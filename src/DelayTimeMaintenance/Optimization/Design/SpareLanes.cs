@@ -14,7 +14,7 @@ internal sealed class SpareLanes
     /// <summary>A spare that is this unlikely to be still out counts as here.</summary>
     public const double Negligible = 1e-5;
 
-    public SpareLanes(MaintenanceModel model, TickGrid grid, double rate, double normalCost, double defectCost)
+    public SpareLanes(MaintenanceModel model, TickGrid grid, double rate)
     {
         (Costs, Rate, Here) = (model.Costs, rate, Lags(grid));
         None = NoneAfter(Here);
@@ -35,8 +35,8 @@ internal sealed class SpareLanes
             return row;
         }
 
-        NormalReplacement = Ending(normalCost, model.Downtimes.PlannedReplacement, grid.Money.Wait);
-        DefectReplacement = Ending(defectCost, model.Downtimes.PlannedReplacement, grid.Money.Wait);
+        NormalReplacement = Ending(Costs.AgeReplacement, model.Downtimes.PlannedReplacement, grid.Money.Wait);
+        DefectReplacement = Ending(Costs.InspectionReplacement, model.Downtimes.PlannedReplacement, grid.Money.Wait);
 
         FoundFailure = Ending(Costs.Failure, model.Downtimes.Failure, grid.Money.Wait);
         (HidesFailures, CostWhileFailed) = (model.HiddenFailures is not null, model.HiddenFailures?.CostPerTime ?? 0);
@@ -56,6 +56,7 @@ internal sealed class SpareLanes
             isCost ? wait.At((lag + 0.5) * tick) - (Slope(lag) * tick / 2) : grid.Money.Wait(lag)
         );
         FailureSlope = ByLag(lag => PerWait(model.Downtimes.Failure) * Slope(lag) / StillOut(lag), 0);
+        LeastFailure = Ending(Costs.Failure, model.Downtimes.Failure, lag => grid.Money.Wait(isCost ? lag + 1 : lag));
     }
 
     public MaintenanceCosts Costs { get; }
@@ -97,6 +98,9 @@ internal sealed class SpareLanes
 
     /// <summary>What that changes by for each unit of time that it comes later.</summary>
     public double[] FailureSlope { get; }
+
+    /// <summary>The least that a failure costs anywhere in a tick. The tangent may fall far below it where the spare is due within the tick.</summary>
+    public double[] LeastFailure { get; }
 
     /// <summary>The lanes for a spare that is out. There is always one, for an order placed just now.</summary>
     public static int Lags(TickGrid grid) =>

@@ -20,6 +20,9 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
     private readonly UnseenFailures? unseen = lanes.HidesFailures ? new(lanes, longest) : null;
     private int length;
 
+    /// <summary>The values worked out so far. A tick's own bookkeeping counts as a few more lanes, and so does a stretch's as a few more ticks.</summary>
+    public double Work { get; private set; }
+
     /// <summary>The row of values some ticks into the stretch.</summary>
     public ReadOnlySpan<double> Values(int first, int count = 1) => values.AsSpan(first * width, count * width);
 
@@ -40,10 +43,12 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
     {
         unseen?.Restate(alive, ref flows, ref found, ref stops);
         (length, int here, int none, MaintenanceCosts costs) = (flows.Length, lanes.Here, lanes.None, lanes.Costs);
+        Work += (length + 4.0) * (width + 8) * (unseen is null ? 1 : 2);
         RowMath.Multiples(stops.Slice(length * width, width), length == 0 ? alive : flows[^1].Alive, values.AsSpan(length * width));
         ref double staysOut = ref RowMath.Start(lanes.StaysOut),
             failure = ref RowMath.Start(lanes.Failure),
-            slope = ref RowMath.Start(lanes.FailureSlope);
+            slope = ref RowMath.Start(lanes.FailureSlope),
+            least = ref RowMath.Start(lanes.LeastFailure);
         for (int tick = length - 1; tick >= 0; tick--)
         {
             ref readonly TickFlow flow = ref flows[tick];
@@ -66,10 +71,13 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
             for (nuint lane = 0; lane < (nuint)none; lane += (nuint)Vector<double>.Count)
             {
                 Vector<double> stays = Vector.LoadUnsafe(ref staysOut, lane);
-                Vector<double> during = VectorMath.Fma(
-                    Vector.LoadUnsafe(ref failure, lane),
-                    flow.Fails,
-                    VectorMath.Fma(Vector.LoadUnsafe(ref slope, lane), flow.FailureTime, held)
+                Vector<double> during = Vector.MaxNative(
+                    VectorMath.Fma(
+                        Vector.LoadUnsafe(ref failure, lane),
+                        flow.Fails,
+                        VectorMath.Fma(Vector.LoadUnsafe(ref slope, lane), flow.FailureTime, held)
+                    ),
+                    VectorMath.Fma(Vector.LoadUnsafe(ref least, lane), flow.Fails, held)
                 );
                 Vector<double> waits = during + nextHere + (stays * (Vector.LoadUnsafe(ref RowMath.Start(next), lane + 1) - nextHere));
                 Vector<double> inspects =

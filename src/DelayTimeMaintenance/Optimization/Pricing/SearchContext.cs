@@ -41,7 +41,11 @@ internal sealed class SearchContext
     private const double WidestTie = 1e-5;
     private const double SampledTie = 1e-8;
 
-    public SearchContext(PolicyEvaluator evaluator, PolicySearch search, Job job)
+    /// <param name="evaluator">The model and the engine.</param>
+    /// <param name="search">The ranges and the constraints.</param>
+    /// <param name="job">Cancellation and progress.</param>
+    /// <param name="grid">If given, the intervals to try, ascending, in place of the search's own between the same ends.</param>
+    public SearchContext(PolicyEvaluator evaluator, PolicySearch search, Job job, double[]? grid = null)
     {
         search =
             evaluator.Model.InspectionMethods.Count > 0 && search.Rules.Equals(MaintenanceRule.Catalogue)
@@ -50,7 +54,7 @@ internal sealed class SearchContext
                     Rules = MaintenanceRule.CatalogueFor(evaluator.Model),
                 }
                 : search;
-        (Evaluator, Search, Grid) = (evaluator, search, search.InspectionInterval?.GridPoints() ?? []);
+        (Evaluator, Search, Grid) = (evaluator, search, grid ?? search.InspectionInterval?.GridPoints() ?? []);
 
         // With no defect to find, inspections only cost, and a free T reaches every age with N = 1.
         bool nothingToFind =

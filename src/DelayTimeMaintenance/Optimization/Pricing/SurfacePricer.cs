@@ -30,6 +30,9 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     private const double FirstLevelLoss = 10;
     private const double LevelLoss = 0.5;
 
+    /// <summary>Where the whole search has a limit on work, one pass may take this share of what is left.</summary>
+    private const double ShareOfOnePass = 0.05;
+
     /// <summary>The age limits left when all of them are too much work.</summary>
     private const int FewTicks = 1024;
 
@@ -129,10 +132,15 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         )
         {
             Sampling = context.Evaluator.StageSampling,
-            MostSteps = context.MostSteps,
+            MostSteps = Math.Min(context.MostSteps, ShareOfOnePass * job.StepsLeft),
             Slack = Slack,
             LowestAgeLimit = ages.HasNumbers ? ages.Minimum : null,
         };
+        if (plan.MostSteps < Workload.StepsToStart)
+        {
+            throw Workload.Refusal(plan, 0);
+        }
+
         plan = plan with { CountedRepairs = Math.Max(plan.CountedRepairs, repairs.Count > 1 ? repairs.Maximum : 0) };
 
         // A long range is listed as far as cycles reach in the first pass. Replicates run side by side, so quadrature goes first.

@@ -25,8 +25,8 @@ internal static class Choose
     /// <summary>The whole search.</summary>
     public static Standing[] Search(SearchContext context, Job job)
     {
-        RoughPrices[] scanned = Scan.Run(context, job.Part(0, 0.5));
-        RoughPrices[] finalists = Screen.Run(context, scanned, job.Part(0.5, 0.7));
+        RoughPrices[] scanned = Scan.Run(context, job.Part(0, 0.5).WithinShare(0.7));
+        RoughPrices[] finalists = Screen.Run(context, scanned, job.Part(0.5, 0.7).WithinShare(0.5));
         PrecisePrices[] refined = Refine.Run(context, finalists, job.Part(context.IsEnumeration && !context.Screens ? 0 : 0.7, 1));
         return [.. scanned.GroupBy(prices => prices.Template.Rule).Select(rule => Run(context, rule, refined)).OfType<Standing>()];
     }

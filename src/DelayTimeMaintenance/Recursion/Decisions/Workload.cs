@@ -21,6 +21,9 @@ internal static class Workload
     /// <summary>A level that took more than this is not followed by a finer one, which could take several times as long.</summary>
     public const double MostStepsToRefine = 6e9;
 
+    /// <summary>The steps that a pass takes to set up and to read off, however short it is.</summary>
+    public const double StepsToStart = 3e4;
+
     /// <summary>The steps that one number takes in a sum of rows.</summary>
     public const double StepsPerValue = 0.25;
 
