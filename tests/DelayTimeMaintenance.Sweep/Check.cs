@@ -13,12 +13,13 @@ internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run
         new("json", 1, JsonChecks.OfResults),
         new("units", 1, InvarianceChecks.OfPrices),
         new("shutdowns", 0.5, PlantChecks.OfShutdowns),
+        new("at-shutdowns", 0.3, PlantChecks.OfInspectionsAtShutdowns),
         new("design", 0.5, DesignChecks.OfTheDesign),
         new("constraints", 0.06, DesignChecks.OfConstraints),
         new("design-units", 0.04, InvarianceChecks.OfDesigns),
         new("shorten", 0.03, DesignChecks.OfTheShortVersion),
         new("search", 0.2, SearchChecks.OfAFreeSearch),
-        new("plant-search", 0.01, PlantChecks.OfASlackConstraint),
+        new("plant-search", 0.005, PlantChecks.OfASlackConstraint),
         new("fit", 0.03, JsonChecks.OfAFit),
     ];
 

@@ -12,6 +12,7 @@ internal sealed class Report(TextWriter output)
 
     private readonly Lock gate = new();
     private readonly SortedDictionary<string, List<double>> figures = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, (double Value, int Seed)> highest = [];
     private int cases;
     private int faults;
     private int knownLimits;
@@ -25,6 +26,7 @@ internal sealed class Report(TextWriter output)
             {
                 figures.TryAdd(heading, []);
                 figures[heading].Add(value);
+                highest[heading] = highest.TryGetValue(heading, out (double Value, int Seed) old) && old.Value >= value ? old : (value, trial.Case.Seed);
             }
 
             foreach (Finding finding in trial.Findings.DistinctBy(finding => (finding.Check, finding.IsKnownLimit)))
@@ -47,7 +49,7 @@ internal sealed class Report(TextWriter output)
             output.WriteLine(
                 values.TrueForAll(value => value == 1)
                     ? Invariant($"{heading}: {values.Count}")
-                    : Invariant($"{heading}: median {values.Median():G3}, highest {values.Max():G4}, mean {values.Average():G3} of {values.Count}")
+                    : Invariant($"{heading}: median {values.Median():G3}, mean {values.Average():G3} of {values.Count}, highest {values.Max():G4} (seed {highest[heading].Seed})")
             );
         }
 

@@ -73,7 +73,7 @@ internal sealed class Trial(Case subject, double patience = 1)
 
     /// <summary>Makes one call to the library.</summary>
     /// <returns>Null if the library refused it, by naming a parameter and what that must be, or if it passed its limit on work.</returns>
-    public T? Call<T>(WorkLimit limit, Func<CancellationToken, T> call)
+    public T? Call<T>(WorkLimit limit, Func<CancellationToken, T?> call)
         where T : class
     {
         using CancellationTokenSource deadline = new(patience * limit.Time);

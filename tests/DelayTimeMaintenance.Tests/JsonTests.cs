@@ -287,6 +287,24 @@ public partial class JsonTests
             .WithMessage(message);
 
     [Fact]
+    public void Layout_WithAMisspeltGrade_IsRefusedByName() =>
+        FluentActions
+            .Invoking(() => JsonSerializer.Deserialize<LogLayout>("""{ "ScoreColumn": "Score", "Grades": { "MinorDefect": 2, "SeverDefect": 4 } }"""))
+            .Should()
+            .Throw<JsonException>()
+            .WithMessage("*Grades*'SeverDefect'*");
+
+    [Fact]
+    public void Prognosis_IsWrittenWithItsProbabilities()
+    {
+        Prognosis prognosis = new UnitAdvisor(Examples.Chimney).Prognose(Planning.Units.A);
+        JsonElement json = JsonSerializer.SerializeToElement(prognosis);
+        Enum.GetValues<UnitState>()
+            .Should()
+            .AllSatisfy(state => json.GetProperty($"{state}Probability").GetDouble().Should().Be(prognosis.ProbabilityOf(state)));
+    }
+
+    [Fact]
     public void PartsThatAreCode_AreRefusedByName()
     {
         (object Value, string Message)[] cases =

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Optimization;
 using DelayTimeMaintenance.Plants;
 
@@ -58,6 +59,24 @@ public class StoredVersion3Tests
         RuleDesign design = Open<RuleDesign>();
         new PolicyEvaluator(Examples.Chimney).Evaluate(design.Policy).CostRate.ShouldBeNear(design.Evaluation.CostRate, 1e-8);
     }
+
+    [Fact]
+    public void ALayout_OpensWhole() =>
+        Open<LogLayout>()
+            .Should()
+            .Be(
+                new LogLayout
+                {
+                    AssetColumn = "Tag",
+                    Kinds = new Dictionary<string, LogEntryKind?> { ["EM"] = LogEntryKind.Failed, ["LUBE"] = null },
+                    ScoreColumn = "Score",
+                    Grades = new(80, 70),
+                    EventColumns = new Dictionary<string, LogEntryKind> { ["Built"] = LogEntryKind.Installed },
+                    CovariateColumns = ["Coastal"],
+                    DateOrder = DateOrder.DayFirst,
+                    MaximumRows = 5000,
+                }
+            );
 
     private static T Open<T>() => JsonSerializer.Deserialize<T>(File.ReadAllText(ReferenceCase.PathOf($"stored-3-{typeof(T).Name}.json")))!;
 }

@@ -41,6 +41,9 @@ internal readonly record struct AgedStage
     /// <summary>Whether the hazard is known to be smooth at every age above 0.</summary>
     public bool IsSmooth => baseline.IsSmooth;
 
+    /// <summary>Whether the stage is so worn that its densities must be found one at a time, by integrating its hazard.</summary>
+    public bool IsSlow => baseline is not (WeibullStage or ExponentialStage) && wear.CumulativeHazard > StageDistribution.HeavyWear;
+
     private double Postponement { get; init; }
 
     private double VirtualAge => baseline.FailureFreePeriod - (Delay - Postponement) + Age;

@@ -8,7 +8,7 @@ namespace DelayTimeMaintenance.Distributions;
 public abstract partial class StageDistribution
 {
     /// <summary>Above this cumulative hazard, subtracting two values of it loses too many digits.</summary>
-    private protected const double HeavyWear = 100;
+    internal const double HeavyWear = 100;
 
     internal virtual double FailureFreePeriod => 0;
 

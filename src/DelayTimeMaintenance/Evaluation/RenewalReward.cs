@@ -34,7 +34,7 @@ internal static class RenewalReward
         {
             Policy = policy,
             ModelLacks = model.Lacks,
-            FailureRepair = model.FailureRepair,
+            FailureRepair = model.RepairsFailureAfter(0) ? model.FailureRepair : null,
             HiddenFailures = model.HiddenFailures,
             CostRate = cost / annuity,
             CycleCost = cost,

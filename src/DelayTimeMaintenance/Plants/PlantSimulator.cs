@@ -25,9 +25,6 @@ public sealed partial class PlantSimulator
     private const int MostStreams = 8;
     private const double WarmUpShare = 0.05;
 
-    /// <summary>Money that falls later than this over δ counts for nothing.</summary>
-    private const double DiscountedAway = 16;
-
     private readonly Plant plant;
     private readonly ILogger logger;
 
@@ -121,12 +118,14 @@ public sealed partial class PlantSimulator
 
         int wanted = (int)Math.Clamp(horizon / (MemoriesPerBatch * pace.Memory), FewestBatches, Batches);
         int streams = (int)Math.Clamp(WarmUpShare * horizon / pace.WarmUp, 1, Math.Min(MostStreams, wanted / 2));
-        (int perStream, double opening) = (wanted / streams, Math.Min(pace.WarmUp, DiscountedAway / plant.DiscountRate));
+        (int perStream, double opening) = (wanted / streams, pace.Opening(plant.DiscountRate));
         (Tally[][] batches, double length) = (new Tally[streams * perStream][], horizon / (streams * perStream));
 
         // The opening weighs more the faster money is discounted, and gets its share of the time.
         double openingTime = horizon * Math.Min(1, 2 * plant.DiscountRate * opening);
-        Tally[][] openings = new Tally[plant.DiscountRate > 0 ? (int)Math.Clamp(openingTime / opening, FewestBatches, 100_000) : 0][];
+        (Tally[] Tallies, double End)[] openings = new (Tally[], double)[
+            plant.DiscountRate > 0 ? (int)Math.Clamp(openingTime / opening, FewestBatches, 100_000) : 0
+        ];
         int done = 0;
         job.Silent.ForEach(streams, MaxDegreeOfParallelism, stream =>
         {
@@ -142,8 +141,10 @@ public sealed partial class PlantSimulator
             run.DiscountRate = plant.DiscountRate;
             for (int i = stream; i < openings.Length; i += streams)
             {
-                run.StartNew(Xoshiro256.Mix(seed, MostStreams + i));
-                openings[i] = run.PlayTo(opening);
+                ulong own = Xoshiro256.Mix(seed, MostStreams + i);
+                double end = pace.EndOfOpening(plant.DiscountRate, own);
+                run.StartNew(own);
+                openings[i] = (run.PlayTo(end), end);
                 job.Reach((double)Interlocked.Increment(ref done) / (batches.Length + openings.Length));
             }
         });

@@ -10,6 +10,9 @@ namespace DelayTimeMaintenance.Process;
 /// <param name="Severe">For each tick since in which they turn severe, their flow on that tick and on each after it.</param>
 internal sealed record OnsetFate(int Tick, TickFlow[] Minor, TickFlow[][] Severe)
 {
+    /// <summary>A share that turns severe in a tick may be rounding if it is below this.</summary>
+    private const double LeastTurning = 1e-6;
+
     /// <summary>The ticks until all have failed.</summary>
     public int Length { get; } = Severe.Select((flows, onset) => onset + flows.Length).Max();
 
@@ -45,7 +48,17 @@ internal sealed record OnsetFate(int Tick, TickFlow[] Minor, TickFlow[][] Severe
             }
         }
 
-        Array.ForEach(flows, own => own.Minor[^1] = Spent(own.Minor[^1]));
+        foreach ((TickFlow[] minor, TickFlow[][] severe) in flows)
+        {
+            // The last few minor defects that outlast the ticks followed turn severe with those of the last tick.
+            (double left, double turned) = (minor[^1].Alive, severe[^1][0].Alive + severe[^1][0].Fails);
+            if (left > 0 && turned > LeastTurning * left)
+            {
+                (minor[^1], severe[^1]) = (minor[^1] with { Alive = 0 }, Array.ConvertAll(severe[^1], flow => flow * (1 + (left / turned))));
+            }
+
+            minor[^1] = Spent(minor[^1]);
+        }
         return [.. onsets.Zip(flows, (onset, own) => new OnsetFate(onset, own.Minor, own.Severe))];
     }
 

@@ -11,9 +11,6 @@ internal sealed class RunFates
     /// <summary>Each stage is followed until all but e to minus this power have left it.</summary>
     public const double Depth = 12;
 
-    /// <summary>The error in the mean time of an onset, in ticks and weighted by its chance, that one blend may have.</summary>
-    private const double BlendError = 2e-4;
-
     /// <summary>An onset less likely than this is never followed itself, lest rounding be taken for its fate.</summary>
     private const double LeastOnset = 1e-10;
 
@@ -22,8 +19,9 @@ internal sealed class RunFates
     /// <param name="stages">The run's stages.</param>
     /// <param name="grid">The ticks.</param>
     /// <param name="widestGap">The most ticks from a fate that is followed, on a tick, to the next.</param>
+    /// <param name="blendError">The error in the mean time of an onset, in ticks, that one blend may have.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public RunFates(RunStages stages, TickGrid grid, Func<int, double> widestGap, CancellationToken cancellationToken)
+    public RunFates(RunStages stages, TickGrid grid, Func<int, double> widestGap, double blendError, CancellationToken cancellationToken)
     {
         (double normal, double minor, double severe) = TicksOf(stages, grid.Tick, grid.ShockRate);
         int horizon = (int)(normal + minor + severe);
@@ -45,23 +43,20 @@ internal sealed class RunFates
             (Onsets[tick], means[tick]) = (chance * weight, chance > LeastOnset ? before / chance / grid.Tick : double.NaN);
         }
 
+        // Each onset is weighted by its share of all those up to its tick, since a rule that acts early meets only the early ones, however rare.
+        double soFar = 0;
+        double[] shares = Array.ConvertAll(Onsets, onset => onset > 0 ? onset / (soFar += onset) : 0);
+
+        // A blend can have the right mean and still mix onsets that lie very differently within their ticks, which the product counts.
+        double Misfit(int tick, int from, int to) =>
+            Math.Abs(means[tick] - double.Lerp(means[from], means[to], (tick - from) / (double)(to - from)))
+            + Math.Abs((means[tick] - means[from]) * (means[to] - means[tick]));
         int[] likely = [.. Enumerable.Range(0, means.Length).Where(tick => !double.IsNaN(means[tick])).DefaultIfEmpty()];
         IEnumerable<int> Between(int first, int last) =>
             last - first > 1
             && (
                 likely[last] - likely[first] > widestGap(likely[first])
-                || likely[first..last]
-                    .Sum(tick =>
-                        Onsets[tick]
-                        * Math.Abs(
-                            means[tick]
-                                - double.Lerp(
-                                    means[likely[first]],
-                                    means[likely[last]],
-                                    (tick - likely[first]) / (double)(likely[last] - likely[first])
-                                )
-                        )
-                    ) > BlendError
+                || likely[first..last].Sum(tick => shares[tick] * Misfit(tick, likely[first], likely[last])) > blendError
             )
                 ? [.. Between(first, (first + last) / 2), .. Between((first + last) / 2, last)]
                 : [likely[first]];

@@ -40,10 +40,13 @@ internal readonly record struct TickFlow(
     {
         (Measure money, double alive) = (grid.Money, lasting + severe.Survives);
         double running = (alive * money.TickAnnuity) + severe.FailureAnnuity;
+
+        // By parts, the shocks that come before a failure by wear make up for its thinning. The interest on its time is, to second order, twice that on its annuity.
+        double shockTime = grid.ShockRate > 0 ? grid.ShockRate / money.Decay * (money.TickAnnuity - (grid.Tick * money.TickDecay)) : 0;
         return new(
             alive * money.TickDecay,
             severe.Fails - (money.Decay * severe.FailureAnnuity) + (grid.ShockRate * running),
-            severe.FailureAnnuity + (grid.ShockRate * running * grid.Tick / 2),
+            (2 * severe.FailureAnnuity) - severe.FailureTime + (alive * shockTime),
             running,
             0,
             0

@@ -8,6 +8,10 @@ namespace DelayTimeMaintenance.Tables;
 /// <summary>Scratch memory that one thread reuses from run to run, and a count of the work done with it.</summary>
 internal sealed class Workspace(CancellationToken cancellationToken) : IDisposable
 {
+    /// <summary>The steps for one density in a vector, and for one of a stage that <see cref="AgeReduction.AgedStage.IsSlow"/>.</summary>
+    private const double StepsPerDensity = 4;
+    private const double StepsPerSlowDensity = 600;
+
     private const int SmallestBlock = 1 << 14;
     private const int MostTaken = 1 << 27;
 
@@ -30,6 +34,9 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
 
     /// <summary>The work so far, in steps of about a nanosecond. It is counted, not timed, so that results are repeatable.</summary>
     public double Steps { get; set; }
+
+    /// <summary>The further work of slow densities. A search's allowance pays for it, but no price is refused for it.</summary>
+    public double Surcharge { get; set; }
 
     /// <summary>The numbers taken since the last <see cref="Reset"/>.</summary>
     public long Taken { get; private set; }
@@ -62,7 +69,11 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     }
 
     /// <summary>Counts evaluations of a density.</summary>
-    public void SpendOnDensities(int count) => Spend(4.0 * count);
+    public void SpendOnDensities(int count, bool areSlow = false)
+    {
+        Surcharge += areSlow ? StepsPerSlowDensity * count : 0;
+        Spend(StepsPerDensity * count);
+    }
 
     public void Dispose() => rented.ForEach(array => ArrayPool<double>.Shared.Return(array));
 

@@ -60,7 +60,7 @@ internal static class JsonChecks
         if (trial.Call(WorkLimit.Other, token => new StageEstimator { MaxDegreeOfParallelism = 1 }.Fit(histories, null, token)) is { } fit)
         {
             RequireWhole(trial, fit, draws);
-            RequireWhole(trial, trial.Call(WorkLimit.Other, token => fit.CheckAgainst(histories, cancellationToken: token)[0]), draws);
+            RequireWhole(trial, trial.Call(WorkLimit.Other, token => fit.CompletedFrom(model).CheckAgainst(histories, cancellationToken: token)[0]), draws);
         }
     }
 

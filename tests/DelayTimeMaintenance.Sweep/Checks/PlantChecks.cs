@@ -9,20 +9,42 @@ internal static class PlantChecks
     /// <summary>Enough ticks for rounding to have added up.</summary>
     private const double Ticks = 2e5;
 
-    /// <summary>With hidden failures, no waits and no downtimes, every cycle ends on a tick, and so on a shutdown.</summary>
     public static void OfShutdowns(Trial trial, Draws draws)
     {
-        MaintenanceModel model = trial.Model with
-        {
-            HiddenFailures = trial.Model.HiddenFailures ?? new(),
-            LeadTime = LeadTime.Fixed(0),
-            Downtimes = new(),
-        };
+        MaintenanceModel model = OnTicks(trial.Model);
         UnitGroup group = new("On ticks", model, RandomPolicies.Ready(model, trial.Scales, draws), 1);
         Plant plant = new([group]) { ShutdownInterval = trial.Scales.Tick, SetUpCost = trial.Scales.Money };
-        if (Simulate(trial, plant, draws) is { } figures)
+        if (Simulate(trial, plant, draws.Seed()) is { } figures)
         {
             trial.Require(figures.SetUpCostRate == 0, $"Under ({group.Policy}), set-ups cost {figures.SetUpCostRate:G4}, though all work falls on shutdowns.");
+        }
+    }
+
+    /// <summary>Visits that are moved to shutdowns need no set-up of their own, and those that fall on them anyway are not moved.</summary>
+    public static void OfInspectionsAtShutdowns(Trial trial, Draws draws)
+    {
+        MaintenanceModel model = OnTicks(trial.Model) with { FailureRepair = null, DiscountRate = 0 };
+        MaintenancePolicy policy = RandomPolicies.Ready(model, trial.Scales, draws);
+        Plant PlantUnder(MaintenancePolicy followed, bool isMoved) =>
+            new([new("Tested", model, followed, 2) { InspectsAtShutdowns = isMoved }])
+            {
+                ShutdownInterval = trial.Scales.Tick,
+                SetUpCost = trial.Scales.Money,
+            };
+        MaintenancePolicy between = policy with { InspectionInterval = draws.Between(0.6, 2) * policy.InspectionInterval, AgeLimitIntervals = null };
+        if (Simulate(trial, PlantUnder(between, isMoved: true), draws.Seed()) is { } figures)
+        {
+            trial.Require(figures.SetUpCostRate == 0, $"Under ({between}) at shutdowns, set-ups cost {figures.SetUpCostRate:G4}.");
+        }
+
+        // The two runs may start their units at other times, so they agree only within their errors.
+        int seed = draws.Seed();
+        if (Simulate(trial, PlantUnder(policy, isMoved: false), seed) is { } free && Simulate(trial, PlantUnder(policy, isMoved: true), seed) is { } moved)
+        {
+            trial.Require(
+                Math.Abs(moved.CostRate - free.CostRate) <= (3 * double.Hypot(free.CostRateError, moved.CostRateError)) + (1e-3 * free.CostRate),
+                $"({policy}) keeps to the shutdowns and costs {free.CostRate:G6}, but {moved.CostRate:G6} with InspectsAtShutdowns."
+            );
         }
     }
 
@@ -51,8 +73,12 @@ internal static class PlantChecks
         }
     }
 
-    private static PlantEvaluation? Simulate(Trial trial, Plant plant, Draws draws) =>
+    /// <summary>With hidden failures, no waits and no downtimes, every cycle ends on a tick, and so on a shutdown.</summary>
+    private static MaintenanceModel OnTicks(MaintenanceModel model) =>
+        model with { HiddenFailures = model.HiddenFailures ?? new(), LeadTime = LeadTime.Fixed(0), Downtimes = new() };
+
+    private static PlantEvaluation? Simulate(Trial trial, Plant plant, int seed) =>
         trial.Call(WorkLimit.Other, token =>
-            new PlantSimulator(plant) { MaxDegreeOfParallelism = 1 }.Simulate(Ticks * trial.Scales.Tick, draws.Seed(), null, token)
+            new PlantSimulator(plant) { MaxDegreeOfParallelism = 1 }.Simulate(Ticks * trial.Scales.Tick, seed, null, token)
         );
 }

@@ -10,6 +10,9 @@ internal static class PriceChecks
     /// <summary>The ticks that a first comparison simulates, roughly.</summary>
     private const double FirstTicks = 1e5;
 
+    /// <summary>A few hundred cycles of more ticks than this would take minutes.</summary>
+    private const double LongestCycle = 1e4;
+
     /// <summary>A comparison that misses is made again with fresh random numbers, and this many times the work.</summary>
     private const int Growth = 16;
 
@@ -42,6 +45,12 @@ internal static class PriceChecks
 
         (MaintenanceModel model, MaintenancePolicy policy) = (JsonChecks.Reopened(trial.Model), JsonChecks.Reopened(exact.Policy));
         double ticks = 4 + exact.ExpectedRepairedFailures + (exact.CycleLength / policy.InspectionInterval * policy.ShorteningDivisor);
+        if (ticks > LongestCycle)
+        {
+            trial.Note("prices whose cycles are too long to simulate", 1);
+            return;
+        }
+
         int cycles = (int)Math.Max(200, FirstTicks / ticks);
         Hold(trial, "the simulator", exact, cycles, (count, token) =>
         {
@@ -56,7 +65,7 @@ internal static class PriceChecks
 
             // A discounted rate comes mostly from the first cycles after each of the plant's starts.
             double weighty = Math.Min(1, 1 / (model.DiscountRate * simulated.WarmUp));
-            return new(simulated.CostRate, simulated.Converged ? simulated.CostRateError : double.PositiveInfinity, weighty);
+            return simulated.Converged ? new(simulated.CostRate, simulated.CostRateError, weighty) : null;
         });
         UnitInService fresh = new(new([]), 0);
         Hold(trial, "the advice for a new unit", exact, cycles / 4, (count, token) =>
@@ -80,12 +89,13 @@ internal static class PriceChecks
         });
     }
 
-    private static void Hold(Trial trial, string way, PolicyEvaluation? exact, int cycles, Func<int, CancellationToken, Estimate> simulate)
+    private static void Hold(Trial trial, string way, PolicyEvaluation? exact, int cycles, Func<int, CancellationToken, Estimate?> simulate)
     {
         for (int round = 0; exact is not null && round < StandardErrors.Length; round++, cycles *= Growth)
         {
             if (trial.Call(WorkLimit.Other, token => simulate(cycles, token)) is not { } estimate)
             {
+                trial.Note($"prices refused or left unconverged by {way}", 1);
                 return;
             }
 
@@ -95,7 +105,7 @@ internal static class PriceChecks
                 (StandardErrors[round] * estimate.Error / 1.96)
                 + exact.CostRateError
                 + (1e-4 * exact.CostRate)
-                + (isLast ? RareEvents(trial.Model, exact, estimate.ShareThatCounts * cycles) : 0);
+                + (isLast ? RareEvents(trial.Model, exact, estimate.Rate, estimate.ShareThatCounts * cycles) : 0);
             bool agrees = Math.Abs(estimate.Rate - exact.CostRate) <= allowed;
             if (agrees || isLast)
             {
@@ -107,7 +117,7 @@ internal static class PriceChecks
     }
 
     /// <summary>What ten of the costliest or longest cycles that can be expected would add to the rate of a sample.</summary>
-    private static double RareEvents(MaintenanceModel model, PolicyEvaluation exact, double cycles)
+    private static double RareEvents(MaintenanceModel model, PolicyEvaluation exact, double simulatedRate, double cycles)
     {
         (MaintenanceCosts costs, MaintenancePolicy policy) = (model.Costs, exact.Policy);
         double Rarely(Distributions.StageDistribution stage) => stage.InverseCumulativeHazard(Math.Log(1 + cycles));
@@ -115,7 +125,7 @@ internal static class PriceChecks
             Rarely(model.NormalStage) + Rarely(model.MinorDefectStage) + Rarely(model.SevereDefectStage),
             policy.AgeLimitIntervals * policy.InspectionInterval ?? double.PositiveInfinity
         );
-        double perTime = exact.CostRate + costs.MinorDefectPerTime + costs.SevereDefectPerTime + (model.HiddenFailures?.CostPerTime ?? 0);
+        double perTime = Math.Min(exact.CostRate, simulatedRate) + costs.MinorDefectPerTime + costs.SevereDefectPerTime + (model.HiddenFailures?.CostPerTime ?? 0);
         double costliest =
             costs.Failure + costs.AgeReplacement + costs.InspectionReplacement + costs.Repair + costs.RegularSpare + costs.ExpeditedSpare
             + (model.FailureRepair?.Cost ?? 0)

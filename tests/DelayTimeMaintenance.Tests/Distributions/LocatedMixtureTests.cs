@@ -26,7 +26,7 @@ public class LocatedMixtureTests
     public void EvaluatorPrognosisAndSimulator_OnRandomMixtures_Agree()
     {
         Random random = new(7);
-        for (int i = 0; i < Sweep.Of(6, full: 30); i++)
+        for (int i = 0; i < CaseCount.Of(6, full: 30); i++)
         {
             MaintenanceModel model = Examples.Chimney.With(
                 (WearStage)(i % 3),

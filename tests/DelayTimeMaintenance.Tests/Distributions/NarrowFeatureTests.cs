@@ -80,6 +80,17 @@ public class NarrowFeatureTests
     }
 
     [Fact]
+    public void ACumulativeHazardWithAStep_IsRefusedByItsAgeAndHeight()
+    {
+        StageDistribution stepped = StageDistribution.FromCumulativeHazard(age => Math.Pow(age / 125, 1.3) + (age < 50 ? 0 : 0.4), "lining");
+        FluentActions
+            .Invoking(() => new PolicyEvaluator(Examples.Chimney with { NormalStage = stepped }).Evaluate(new(27, 1, 8)))
+            .Should()
+            .Throw<InvalidOperationException>()
+            .WithMessage("*'lining'*step of 0.4 at age 50;*");
+    }
+
+    [Fact]
     public void BadPiecesAndWeights_AreRefusedByName()
     {
         Assertions.ShouldRefuse(() => StageDistribution.Piecewise([1, 2], [1, 1]), "ages[0]", "was 1");

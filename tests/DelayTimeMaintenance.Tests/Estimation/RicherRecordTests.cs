@@ -49,6 +49,10 @@ public class RicherRecordTests
         foreach ((int i, double truth) in ((double[])[100, 2.5, 0.6]).Index())
         {
             fits.Count(fit => fit[i].Lower < truth && truth < fit[i].Upper).Should().BeGreaterThan(51);
+
+            // An interval could cover by being wide, so its width is held against the estimates' real scatter.
+            double scatter = Math.Sqrt(fits.Average(fit => Math.Pow(fit[i].Value!.Value - truth, 2)));
+            fits.Average(fit => fit[i].Upper - fit[i].Lower).Should().BeApproximately(2 * 1.96 * scatter, scatter);
         }
     }
 
@@ -176,27 +180,35 @@ public class RicherRecordTests
     {
         MaintenancePolicy policy = MaintenancePolicy.AgeReplacement(90);
         UnitInService[] fleet = [.. Enumerable.Range(0, 4).Select(i => new UnitInService(new([], 250), 20 * i))];
-        int Covered(int trials, bool withFit) =>
-            Enumerable
-                .Range(0, trials)
-                .Count(seed =>
-                {
-                    StageFit fit = Lifetime.Fit(Records(Plain, MaintenancePolicy.AgeReplacement(120), 100, seed));
-                    ForecastFigure cost = new FleetForecaster(Plain with { NormalStage = fit.NormalStage! }, policy)
+        int count = CaseCount.Of(60, full: 200);
+        (ForecastFigure Cost, double Truth)[] Trials(bool withFit) =>
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(seed =>
                     {
-                        Fit = withFit ? fit : null,
-                        Futures = 100,
-                    }
-                        .Forecast(fleet, 40, 1, seed)
-                        .Total.Cost;
-                    double truth = new FleetForecaster(Plain, policy) { Futures = 2 }
-                        .Forecast(fleet, 40, 1, ~seed)
-                        .Total.Cost.Quantile(seed % 2);
-                    return cost.Quantile(0.05) <= truth && truth <= cost.Quantile(0.95);
-                });
-        int count = Sweep.Of(20, full: 200);
-        Covered(count, withFit: true).Should().BeInRange(Sweep.Of(15, full: 170), Sweep.Of(20, full: 190));
-        Covered(count, withFit: false).Should().BeLessThan(count * 3 / 4);
+                        StageFit fit = Lifetime.Fit(Records(Plain, MaintenancePolicy.AgeReplacement(120), 100, seed));
+                        ForecastFigure cost = new FleetForecaster(Plain with { NormalStage = fit.NormalStage! }, policy)
+                        {
+                            Fit = withFit ? fit : null,
+                            Futures = 100,
+                        }
+                            .Forecast(fleet, 40, 1, seed)
+                            .Total.Cost;
+                        return (cost, new FleetForecaster(Plain, policy) { Futures = 2 }.Forecast(fleet, 40, 1, ~seed).Total.Cost.Quantile(seed % 2));
+                    }),
+            ];
+        static double Covered((ForecastFigure Cost, double Truth)[] trials, double band) =>
+            trials.Count(each => each.Cost.Quantile(0.5 - (band / 2)) <= each.Truth && each.Truth <= each.Cost.Quantile(0.5 + (band / 2)));
+
+        // The count in each band is binomial, so a band that is too wide fails as one that is too narrow does.
+        (ForecastFigure, double)[] withFit = Trials(withFit: true);
+        foreach (double band in (double[])[0.5, 0.9])
+        {
+            Covered(withFit, band).Should().BeApproximately(band * count, 2.5 * Math.Sqrt(count * band * (1 - band)));
+        }
+
+        Covered(Trials(withFit: false), 0.9).Should().BeLessThan(0.75 * count);
     }
 
     [Fact]

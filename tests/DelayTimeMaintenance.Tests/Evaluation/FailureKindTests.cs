@@ -153,7 +153,7 @@ public class FailureKindTests
     public void EvaluatorSimulatorAndPlant_WithAllFeaturesAtOnce_Agree()
     {
         Random random = new(22);
-        RandomModels.Ordinary.ForEach(Sweep.Of(3, full: 24), scenario =>
+        RandomModels.Ordinary.ForEach(CaseCount.Of(3, full: 24), scenario =>
         {
             int kinds = random.Next(1, 4);
             MaintenanceModel model = RandomRules.WithEverything(scenario.Model, scenario.Unit, random) with
@@ -214,6 +214,18 @@ public class FailureKindTests
             other.CostRate.ShouldBeNear(plain.CostRate, 1e-8);
             other.InspectionsByMethod["Same"].Should().BeApproximately(plain.ExpectedInspections, 1e-7);
         });
+
+    [Theory]
+    [InlineData(null, "Repair the unit whenever it fails.*Replace the unit at age 500.")]
+    [InlineData(2, "Repair the unit the first 2 times that it fails.*at age 500, or when it fails for the 3rd time.")]
+    public void Instructions_ForRepairedFailures_SayThatTheyAreRepaired(int? limit, string ending)
+    {
+        MaintenanceModel model = MaintenanceModel.MinimalRepair(WeibullStage.FromScale(300, 2), 10, 100);
+        model = model with { FailureRepair = model.FailureRepair! with { Limit = limit } };
+        MaintenancePolicy policy = MaintenancePolicy.AgeReplacement(500);
+        policy.ToInstructions(model).Should().Match($"*{ending}");
+        new PolicyEvaluator(model).Evaluate(policy).ToInstructions().Should().Be(policy.ToInstructions(model));
+    }
 
     [Fact]
     public void Catalogue_WithASecondMethod_GainsRulesThatConfirm() =>

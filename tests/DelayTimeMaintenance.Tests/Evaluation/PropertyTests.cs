@@ -38,7 +38,7 @@ public class PropertyTests
     public void Evaluate_ExtremeModels_AgreeWithSimulationOrSayWhyNot()
     {
         int agreed = 0;
-        int count = Sweep.Of(36, full: 120);
+        int count = CaseCount.Of(36, full: 120);
         RandomModels.Extreme.ForEach(count, scenario =>
         {
             try

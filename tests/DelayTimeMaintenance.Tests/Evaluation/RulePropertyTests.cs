@@ -10,7 +10,7 @@ public class RulePropertyTests
     public void RandomRulesAndErrors_ArePricedAlikeByThePassTheSimulatorAndSobol()
     {
         Random random = new(11);
-        RandomModels.Ordinary.ForEach(Sweep.Of(10, full: 30), scenario =>
+        RandomModels.Ordinary.ForEach(CaseCount.Of(10, full: 30), scenario =>
         {
             MaintenanceModel model = scenario.Model with { InspectionErrors = RandomRules.Errors(random) };
             MaintenancePolicy policy = Shortened(scenario.Policy) with { Rule = RandomRules.Rule(random) };
@@ -28,7 +28,7 @@ public class RulePropertyTests
     public void AllFeaturesAtOnce_AgreeWithTheSimulator()
     {
         Random random = new(13);
-        RandomModels.Ordinary.ForEach(Sweep.Of(8, full: 20), scenario =>
+        RandomModels.Ordinary.ForEach(CaseCount.Of(8, full: 20), scenario =>
         {
             MaintenanceModel model = RandomRules.WithEverything(scenario.Model, scenario.Unit, random);
             MaintenanceRule rule =
@@ -79,7 +79,7 @@ public class RulePropertyTests
     {
         // The time of the order is then kept in the states, and otherwise beside them.
         Random random = new(19);
-        RandomModels.Ordinary.ForEach(Sweep.Of(8, full: 20), scenario =>
+        RandomModels.Ordinary.ForEach(CaseCount.Of(8, full: 20), scenario =>
         {
             MaintenanceModel model = scenario.ModelIn(1) with
             {

@@ -32,12 +32,13 @@ public class SamplingTests
         SampleSizeStudy sobol = new(Examples.Chimney, (size, seed) => new SobolEngine(size, seed)) { Seeds = 12 };
         SampleSizeResult baseline = paper.Run(Examples.PaperPolicy, [4096]).Single();
         baseline.Coverage.Should().BeGreaterThan(0.7);
+        baseline.MeanReportedError.Should().BeLessThan(4 * baseline.RootMeanSquareError);
         baseline.RootMeanSquareError.Should().BeGreaterThan(30 * sobol.Run(Examples.PaperPolicy, [4096]).Single().RootMeanSquareError);
     }
 
     [Fact]
     public void Evaluate_BySampling_AgreesWithQuadratureOnRandomModels() =>
-        RandomModels.Ordinary.ForEach(Sweep.Of(6, full: 25), scenario =>
+        RandomModels.Ordinary.ForEach(CaseCount.Of(6, full: 25), scenario =>
         {
             double exact = new PolicyEvaluator(scenario.Model).Evaluate(scenario.Policy).CostRate;
             PolicyEvaluation sampled = new PolicyEvaluator(scenario.Model, new SobolEngine(512, seed: 1)).Evaluate(scenario.Policy);

@@ -13,7 +13,7 @@ public class BruteForceTests
 
     [Fact]
     public void Optimize_OnRandomModels_IsNotBeatenByADenseGrid() =>
-        RandomModels.Ordinary.ForEach(Sweep.Of(1, full: 5), scenario =>
+        RandomModels.Ordinary.ForEach(CaseCount.Of(3, full: 8), scenario =>
             ShouldNotBeBeaten(scenario.Model, new PolicySearch(), scenario.Unit)
         );
 
@@ -51,7 +51,7 @@ public class BruteForceTests
 
     [Fact]
     public void Optimize_OnRandomModelsWithACapOnFailures_IsNotBeatenByADenseGrid() =>
-        RandomModels.Ordinary.ForEach(Sweep.Of(3, full: 8), scenario =>
+        RandomModels.Ordinary.ForEach(CaseCount.Of(3, full: 8), scenario =>
             ShouldNotBeBeaten(scenario.Model, LowLimits with { MaximumFailureRate = 2e-5 / scenario.Unit }, scenario.Unit)
         );
 
@@ -60,7 +60,7 @@ public class BruteForceTests
     public void Optimize_UnderConstraintsThatSomePolicyMeets_FindsOneAsCheap()
     {
         Random random = new(1);
-        RandomModels.Ordinary.ForEach(Sweep.Of(10, full: 200), scenario =>
+        RandomModels.Ordinary.ForEach(CaseCount.Of(10, full: 200), scenario =>
         {
             MaintenancePolicy drawn = new(
                 3 * scenario.Unit * Math.Exp(3.5 * random.NextDouble()),

@@ -17,6 +17,18 @@ public class OptimumTests
     };
 
     [Fact]
+    public void Optimize_WithCostlyInspections_StillFindsTheBestAgeWithoutThem()
+    {
+        MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1900, 3), 40, 200);
+
+        OptimizationResult best = new PolicyOptimizer(model with { Costs = model.Costs with { Inspection = 1000 } }).Optimize();
+
+        best.Policy.AgeLimitIntervals.Should().Be(1);
+        best.Policy.InspectionInterval.Should().BeApproximately(954.96, 0.05);
+        best.Evaluation.CostRate.Should().BeApproximately(0.0638189, 1e-7);
+    }
+
+    [Fact]
     public void Optimize_OnAGrid_FindsTheReferenceOptima()
     {
         ShouldBe(Chimney.Optimize(Grid), new(27, 1, 20), 5.338385737);

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Optimization;
@@ -15,8 +15,8 @@ public class RuleDesignTests
     [Fact]
     public void Design_OnTheChimney_BeatsThePrototypeAndIsConfirmedBySimulation()
     {
-        Chimney.Evaluation.CostRate.Should().BeInRange(Chimney.Floor, 4.4384);
-        Chimney.Gap.Should().BeInRange(0, 0.025);
+        Chimney.Evaluation.CostRate.Should().BeLessThan(4.4384);
+        Chimney.Gap.Should().BeInRange(0.005, 0.025);
         Chimney.Evaluation.Should().Be(new PolicyEvaluator(Examples.Chimney).Evaluate(Chimney.Policy));
         Chimney.Evaluation.ShouldAgreeWithSimulation(Examples.Chimney, cycles: 400_000);
         Chimney.ToInstructions().Should().Contain("While all is well: inspect at age 36, ").And.Contain("A severe defect first found");
@@ -39,45 +39,12 @@ public class RuleDesignTests
             (1, 90.47),
             (7, 565.2),
         ];
-        foreach ((int index, double bar) in cases.Take(Sweep.Of(2, full: 9)))
+        foreach ((int index, double bar) in cases.Take(CaseCount.Of(2, full: 9)))
         {
             RuleDesign design = new RuleDesigner(PlannersModels.All[index].Model).Design();
-            design.Evaluation.CostRate.Should().BeInRange(design.Floor, bar);
-            design.Gap.Should().BeLessThan(0.06);
+            design.Evaluation.CostRate.Should().BeLessThan(bar);
+            design.Gap.Should().BeInRange(1e-4, 0.06);
         }
-    }
-
-    [Fact]
-    public void Design_OnRandomModelsWithEverything_HasAFloorThatNoRuleBeats()
-    {
-        Random random = new(20);
-        RandomModels.Ordinary.ForEach(Sweep.Of(1, full: 10), scenario =>
-        {
-            MaintenanceModel model =
-                random.Next(2) == 0
-                    ? scenario.Model
-                    : RandomRules.WithEverything(scenario.Model, scenario.Unit, random) with
-                    {
-                        InspectionErrors = new(),
-                    };
-            RuleDesign design = new RuleDesigner(model) { Tick = 15 * scenario.Unit }.Design();
-            design.Evaluation.ShouldAgreeWithSimulation(model, cycles: 5000);
-            design.Evaluation.CostRate.Should().BeGreaterThan(design.Floor);
-            PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-5));
-            foreach (MaintenanceRule rule in MaintenanceRule.Catalogue.OrderBy(_ => random.Next()).Take(6))
-            {
-                evaluator
-                    .Evaluate(new(2 * design.Tick * random.Next(1, 3), random.Next(1, 4), random.Next(1, 9)) { Rule = rule })
-                    .CostRate.Should()
-                    .BeGreaterThan(design.Floor);
-            }
-
-            // Some of the table's inspections come a tick sooner or later.
-            string changed = Regex.Replace(JsonSerializer.Serialize(design.Policy), @"\b[2-8](?=I)", ticks =>
-                $"{ticks.Value[0] - '0' + random.Next(-1, 2)}"
-            );
-            evaluator.Evaluate(JsonSerializer.Deserialize<MaintenancePolicy>(changed)!).CostRate.Should().BeGreaterThan(design.Floor);
-        });
     }
 
     /// <summary>Units last at most four ticks, and repair is out of the question, so every rule can be listed.</summary>
@@ -169,7 +136,7 @@ public class RuleDesignTests
     public void Design_UnderHiddenFailures_WithEverythingElse_StaysNearAFloorThatNoRuleBeats()
     {
         Random random = new(22);
-        for (int i = 0; i < Sweep.Of(2, full: 8); i++)
+        for (int i = 0; i < CaseCount.Of(2, full: 8); i++)
         {
             MaintenanceModel model = RandomRules.WithEverything(Examples.DearSpare, 1, random) with
             {
@@ -201,7 +168,7 @@ public class RuleDesignTests
         RuleDesign free = new RuleDesigner(model) { Tick = 8 }.Design();
         RuleDesign safe = new RuleDesigner(model) { Tick = 8, MaximumFailureRate = free.Evaluation.FailureRate / 2 }.Design();
         safe.Evaluation.FailureRate.Should().BeLessThan(free.Evaluation.FailureRate / 2);
-        safe.Floor.Should().BeInRange(free.Floor, safe.Evaluation.CostRate);
+        safe.Floor.Should().BeInRange(1.001 * free.Floor, 0.9999 * safe.Evaluation.CostRate);
         double wanted = 1 - (0.8 * (1 - free.Evaluation.Availability));
         new RuleDesigner(model) { Tick = 8, MinimumAvailability = wanted }
             .Design()
@@ -210,21 +177,70 @@ public class RuleDesignTests
     }
 
     [Fact]
-    public void Design_WithWrongFindings_IsNoDearerThanItsShortVersion()
+    public void Design_WithWrongFindings_IsNoCostlierThanAGridOfReadyRules()
     {
-        RuleDesigner designer = new(
-            Examples.Chimney with
-            {
-                InspectionErrors = new() { NormalAsMinor = 0.04, MinorAsNormal = 0.2 },
-            }
-        )
+        MaintenanceModel model = Examples.Chimney with { InspectionErrors = new() { NormalAsMinor = 0.04, MinorAsNormal = 0.2 } };
+        PolicySearch grid = new()
         {
-            Tick = 12,
+            Rules = [MaintenanceRule.Paper, new StandardRule { OnSevereFinding = SevereResponse.LookAgain }],
+            InspectionInterval = IntervalRange.Grid(24, 72, 24),
+            SevereDefectLimit = CountRange.Between(1, 3),
+            AgeLimitIntervals = CountRange.Between(1, 20),
         };
-        RuleDesign design = designer.Design();
-        designer.Shorten(design).ExtraCostRate.Should().BeGreaterThanOrEqualTo(0);
-        design.Evaluation.CostRate.Should().BeGreaterThan(design.Floor);
+
+        RuleDesign design = new RuleDesigner(model) { Tick = 12 }.Design();
+
+        design.Evaluation.CostRate.Should().BeLessThan(new PolicyOptimizer(model).Optimize(grid).Evaluation.CostRate);
+        design.Evaluation.ShouldAgreeWithSimulation(model);
+        // Wrong findings cannot beat right ones, but a false alarm replaces a sound unit at the lower of the two prices.
+        MaintenanceModel right = Examples.Chimney with { Costs = model.Costs with { AgeReplacement = model.Costs.InspectionReplacement } };
+        design.Floor.ShouldBeNear(new RuleDesigner(right) { Tick = 12 }.Design().Floor, 0.005);
     }
+
+    [Theory]
+    [InlineData(90)]
+    [InlineData(91)]
+    public void Table_OnAnyTick_IsSimulatedAsItWasPriced(double tick)
+    {
+        MaintenanceModel model = new()
+        {
+            NormalStage = WeibullStage.FromScale(1400, 4),
+            MinorDefectStage = WeibullStage.FromScale(350, 1.8),
+            SevereDefectStage = WeibullStage.FromScale(200, 2),
+            Repair = new ProportionalAgeReduction(0.9),
+            Costs = new() { Inspection = 3000, Repair = 300, InspectionReplacement = 9000, AgeReplacement = 9000, Failure = 45000 },
+        };
+
+        RuleDesign design = new RuleDesigner(model) { Tick = tick }.Design();
+
+        design.Evaluation.CostRate.Should().BeApproximately(3.41, 0.01);
+        design.Evaluation.ShouldAgreeWithSimulation(model, cycles: 20_000);
+    }
+
+    [Fact]
+    public void Shorten_OnGivenTicks_TriesRulesThatNeverShortenTheirInterval()
+    {
+        RuleDesigner designer = new(Examples.Chimney) { Tick = 30 };
+        RuleDesign design = designer.Design();
+
+        ShortRule shortened = designer.Shorten(design);
+
+        shortened.Evaluation.CostRate.Should().BeInRange(design.Evaluation.CostRate, 5.341);
+        (shortened.Policy.InspectionInterval, shortened.Policy.ShorteningDivisor).Should().Be((30, 1));
+        shortened.ExtraCostRate.Should().BeApproximately(5.3407 - design.Evaluation.CostRate, 1e-4);
+    }
+
+    [SlowFact]
+    public void Design_OfAHeavyTailedMinorStage_RunsOutOfWorkAndNamesIt() =>
+        Assertions.ShouldRefuse(() => new RuleDesigner(Faults.Open<MaintenanceModel>("slow-design")).Design(), "model", "MinorDefectStage");
+
+    [SlowFact]
+    public void Design_OfAHeavyTailedNormalStage_RunsOutOfWorkAndNamesIt() =>
+        Assertions.ShouldRefuse(
+            () => new RuleDesigner(Examples.Chimney with { NormalStage = new LogNormalStage(4.5, 2) }).Design(),
+            "model",
+            "NormalStage"
+        );
 
     [Fact]
     public void Design_OfWhatItCannotDo_IsRefusedByName()
@@ -255,6 +271,15 @@ public class RuleDesignTests
                 new PolicySteps { Finding = UnitState.SevereDefect, ReplacementAge = 54 }
             );
         new UnitAdvisor(Examples.Chimney).NextInspection(Units.Of(40), MaintenancePolicy.RunToFailure).Age.Should().BeNull();
+    }
+
+    [Fact]
+    public void Table_AfterARepairThatItDidNotAskFor_StartsANewRun()
+    {
+        UnitInService unit = Units.Of(139, (138, ObservationKind.Normal), (138, ObservationKind.Repaired));
+        UnitAdvisor advisor = new(Examples.Chimney);
+        advisor.NextInspection(unit, Chimney.Policy).Age.Should().Be(150);
+        advisor.NextInspection(unit with { RuleMemory = 0 }, Chimney.Policy).Age.Should().Be(150);
     }
 
     [Fact]

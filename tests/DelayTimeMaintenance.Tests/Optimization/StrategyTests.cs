@@ -92,7 +92,7 @@ public class StrategyTests
     {
         Random random = new(12);
         PolicySearch small = new() { SevereDefectLimit = CountRange.Between(1, 3), AgeLimitIntervals = CountRange.Between(1, 6) };
-        RandomModels.Ordinary.ForEach(Sweep.Of(2, full: 6), scenario =>
+        RandomModels.Ordinary.ForEach(CaseCount.Of(2, full: 6), scenario =>
         {
             PolicyOptimizer optimizer = new(
                 scenario.Model with

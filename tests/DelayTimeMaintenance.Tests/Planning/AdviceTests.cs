@@ -22,9 +22,20 @@ public class AdviceTests
             (UnitAction.CarryOn, 285.5, 1.1),
             (UnitAction.OrderSpare, 525.9, 1.2),
             (UnitAction.Repair, 627.6, 1.5),
-            (UnitAction.Replace, 1000, 0)
+            (UnitAction.Replace, 1600, 0)
         );
     }
+
+    /// <summary>Both prices include the expedited spare, at 600.</summary>
+    [Theory]
+    [InlineData(ObservationKind.Normal, 1600)]
+    [InlineData(ObservationKind.MinorDefect, 1000)]
+    public void Advise_PricesAReplacementByTheLastFinding(ObservationKind finding, double cost) =>
+        new UnitAdvisor(Examples.Chimney) { Futures = 100 }
+            .Advise(Units.Of(27, (27, finding)), Examples.PaperPolicy)
+            .Options.Single(option => option.Action == UnitAction.Replace)
+            .RelativeCost.Should()
+            .Be(cost);
 
     /// <summary>By the policy's own rate, a whole cycle is worth nothing.</summary>
     [Fact]

@@ -107,5 +107,5 @@ public class ForecastTests
     }
 
     private static bool Covers(ForecastFigure figure, double truth, double error) =>
-        Math.Abs(figure.Mean - truth) <= Assertions.Wide * double.Hypot(figure.Error, error);
+        Math.Abs(figure.Mean - truth) <= Assertions.Wide * double.Hypot(figure.Error, error) && figure.Error <= (0.1 * truth) + error;
 }

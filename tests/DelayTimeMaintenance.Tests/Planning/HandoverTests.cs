@@ -85,7 +85,7 @@ public class HandoverTests
         const double Horizon = 50;
         Random random = new(18);
         MaintenanceModel model = Examples.Chimney with { LeadTime = LeadTime.Fixed(20), InspectionErrors = RandomRules.Errors(random) };
-        foreach (MaintenanceRule rule in MaintenanceRule.Catalogue.OrderBy(_ => random.Next()).Take(Sweep.Of(8, full: 60)))
+        foreach (MaintenanceRule rule in MaintenanceRule.Catalogue.OrderBy(_ => random.Next()).Take(CaseCount.Of(8, full: 60)))
         {
             MaintenancePolicy policy = new(30, 3, 9) { Rule = rule };
             (List<UnitInService> units, List<(double Inspections, double Repairs, double Endings)> futures) = ([], []);

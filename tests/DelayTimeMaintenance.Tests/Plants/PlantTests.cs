@@ -17,7 +17,7 @@ public class PlantTests
         foreach ((string name, Plant plant, Dictionary<string, Dictionary<string, double>> expected) in PlantCase.All)
         {
             PlantEvaluation found = new PlantSimulator(plant).Simulate(
-                Sweep.Of(1, full: 30) * 1e7 / plant.Groups.Sum(group => group.Count),
+                CaseCount.Of(1, full: 30) * 1e7 / plant.Groups.Sum(group => group.Count),
                 seed: 1
             );
             void ShouldMatch(string figure, double value, double error) =>
@@ -42,7 +42,7 @@ public class PlantTests
     public void Simulate_OneUnitWithNoStock_IsTheEvaluatorUnderEveryFeature()
     {
         Random random = new(21);
-        RandomModels.Ordinary.ForEach(Sweep.Of(6, full: 30), scenario =>
+        RandomModels.Ordinary.ForEach(CaseCount.Of(6, full: 30), scenario =>
         {
             MaintenanceModel model = RandomRules.WithEverything(scenario.Model, scenario.Unit, random);
             model = random.Next(2) == 0 ? model : model with { DiscountRate = 0 };
@@ -147,7 +147,7 @@ public class PlantTests
             ("shutdowns", 15.517, 0.031),
             ("opportunities", 56.117, 0.087),
         ];
-        foreach ((string name, double rate, double error) in cases.Take(Sweep.Of(1, full: 3)))
+        foreach ((string name, double rate, double error) in cases.Take(CaseCount.Of(1, full: 3)))
         {
             PlantOptimum best = new PlantOptimizer(PlantCase.Named(name)).Optimize(seed: 1);
             best.Evaluation.CostRate.Should().BeLessThan((rate + error) * 1.005, name);
@@ -165,6 +165,14 @@ public class PlantTests
         best.Evaluation.FillRate.Should().BeGreaterThan(0.97);
         best.Plant.Groups[0].Should().Be(Chimneys with { BaseStock = best.Plant.Groups[0].BaseStock });
         best.StockCurve.Single(point => point.BaseStock == best.Plant.Groups[0].BaseStock - 1).FillRate.Should().BeLessThan(0.97);
+    }
+
+    [SlowFact]
+    public void Optimize_UnderAConstraintThatDoesNotBind_FindsWhatItDoesWithout()
+    {
+        PlantOptimum best = new PlantOptimizer(Faults.Open<Plant>("slack-constraint")) { MinimumFillRate = 0.9 }.Optimize(seed: 1);
+        best.Evaluation.CostRate.ShouldBeNear(43.98, 0.005);
+        best.Evaluation.FillRate.Should().BeGreaterThan(0.98);
     }
 
     [Fact]

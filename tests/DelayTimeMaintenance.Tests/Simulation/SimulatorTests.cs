@@ -21,7 +21,7 @@ public class SimulatorTests
             .Events.Should()
             .Equal(exact.Events, (x, y) =>
                 Math.Abs(x.Probability - y.Probability) + Math.Abs(x.CostShare - y.CostShare) + Math.Abs(x.LengthShare - y.LengthShare)
-                < 0.006 * Math.Sqrt(y.Probability + y.CostShare)
+                < 0.006 * Math.Sqrt(Math.Min(x.Probability + x.CostShare, y.Probability + y.CostShare) + 1e-6)
             );
     }
 

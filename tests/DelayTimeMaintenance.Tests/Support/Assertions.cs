@@ -11,33 +11,40 @@ internal static class Assertions
     public static void ShouldBeNear(this double actual, double expected, double relativeTolerance) =>
         actual.Should().BeApproximately(expected, relativeTolerance * Math.Abs(expected));
 
-    public static void ShouldCover(this PolicyEvaluation sampled, double costRate) =>
+    /// <summary>The interval must hold the rate, and must not do so by being wide.</summary>
+    public static void ShouldCover(this PolicyEvaluation sampled, double costRate)
+    {
         sampled.CostRate.Should().BeApproximately(costRate, Wide * sampled.CostRateError);
+        sampled.CostRateError.Should().BeLessThan(0.05 * Math.Abs(costRate));
+    }
 
     public static void ShouldAccountForEveryCycle(this PolicyEvaluation result) =>
         result.Events.Sum(renewal => renewal.Probability).Should().BeApproximately(1, 1e-8);
 
+    /// <summary>The tolerance comes from the simulation and the model's prices alone, so that a wrong result cannot widen it.</summary>
     public static void ShouldAgreeWithSimulation(this PolicyEvaluation result, MaintenanceModel model, int cycles = 200_000)
     {
         PolicyEvaluation simulated = new PolicySimulator(model).Simulate(result.Policy, cycles, seed: 1);
 
-        // An ending too rare to have been drawn is missing from the interval, so it is allowed for by its own weight.
-        double unseen = result
-            .Events.Where(renewal => renewal.Probability * cycles < 20)
-            .Sum(renewal => Math.Abs(renewal.CostShare) + renewal.LengthShare + renewal.Probability);
-        simulated
-            .CostRate.Should()
-            .BeApproximately(result.CostRate, (Wide * simulated.CostRateError) + ((unseen + 1e-7) * Math.Abs(result.CostRate)));
+        // An ending too rare to have been drawn is missing from the interval, so five of the costliest cycles are allowed for.
+        MaintenanceCosts costs = model.Costs;
+        double costliest =
+            simulated.CycleCost
+            + Math.Max(costs.Failure, Math.Max(costs.InspectionReplacement, costs.AgeReplacement))
+            + costs.ExpeditedSpare
+            + (costs.ShortagePerTime * model.LeadTime.Mean);
+        double unseen = 5 * costliest / (cycles * simulated.CycleLength);
+        result.CostRate.Should().BeApproximately(simulated.CostRate, (Wide * simulated.CostRateError) + unseen);
     }
 
-    /// <summary>Each event's probability and shares must agree, to a tolerance times the square root of their size.</summary>
+    /// <summary>Each event's probability and shares must agree, to a tolerance times the square root of their simulated size.</summary>
     public static void ShouldShareOutLike(this PolicyEvaluation simulated, PolicyEvaluation exact, double tolerance) =>
         exact
             .Events.Should()
             .AllSatisfy(expected =>
             {
                 RenewalEvent found = simulated.Events.SingleOrDefault(renewal => renewal.Name == expected.Name) ?? new();
-                double allowed = (tolerance * Math.Sqrt(expected.Probability + Math.Abs(expected.CostShare))) + 1e-4;
+                double allowed = (tolerance * Math.Sqrt(found.Probability + Math.Abs(found.CostShare))) + 1e-4;
                 found.Probability.Should().BeApproximately(expected.Probability, allowed, expected.Name);
                 found.CostShare.Should().BeApproximately(expected.CostShare, allowed, expected.Name);
                 found.LengthShare.Should().BeApproximately(expected.LengthShare, allowed, expected.Name);

@@ -19,6 +19,12 @@ internal sealed class CycleInduction
     /// <summary>Each start solved is later than the one before by this share of its age, plus a quarter of a life.</summary>
     public const double Spacing = 0.3;
 
+    /// <summary>What one blend of fates may be off by at that spacing, in ticks.</summary>
+    private const double OnsetError = 2e-4;
+
+    /// <summary>A sweep of no more values than this is cheap enough to be repeated at half the spacing.</summary>
+    private const double FewValues = 5e6;
+
     /// <summary>Runs that start later than this many lives are all taken to be like the one that starts then.</summary>
     private const double OldestStart = 40;
 
@@ -43,7 +49,7 @@ internal sealed class CycleInduction
     /// <summary>If the runs that are older than the oldest solved could move the rate by more than this share, nothing is known of its least.</summary>
     private const double OpenEnd = 0.01;
 
-    /// <summary>One repair in ten thousand is taken to renew the unit for nothing. That keeps values finite where it is best repaired for ever.</summary>
+    /// <summary>One repair in ten thousand is taken to renew the unit for nothing, and to leave it its spare. That keeps values finite where it is best repaired for ever.</summary>
     private const double Kept = 1 - 1e-4;
 
     /// <summary>For the forecast of work: the lanes beside those of the lags, and how much faster a plain sum of rows is than a step.</summary>
@@ -58,6 +64,9 @@ internal sealed class CycleInduction
     private readonly RunFates[] runs;
     private readonly double[][] values;
     private readonly bool isCut;
+
+    /// <summary>A new unit's value in each lane, against one with no spare, as of the last sweep: what such a renewal leaves.</summary>
+    private double[] renewed = [];
 
     /// <param name="model">The unit.</param>
     /// <param name="tick">The tick's length.</param>
@@ -76,6 +85,7 @@ internal sealed class CycleInduction
                 model.StagesOfRun(starts[i] * tick),
                 grid,
                 onset => model.IsAgeless ? double.PositiveInfinity : Gap(starts[i] + onset, life / tick, spacing),
+                OnsetError * Math.Pow(spacing / Spacing, 2),
                 job.CancellationToken
             )
         );
@@ -144,6 +154,7 @@ internal sealed class CycleInduction
             trial =>
             {
                 (lanes, residual) = (new(priced, grid, trial), 0);
+                renewed = values[0] is { } fresh ? Array.ConvertAll(fresh, each => Math.Min(0, each - fresh[lanes.None])) : new double[lanes.Width];
                 return value = Sweep(runs.Length - 1);
             },
             (guess > 0 ? guess.Value : (costs.Failure + costs.ExpeditedSpare + costs.AgeReplacement) / life) + double.Epsilon,
@@ -185,12 +196,19 @@ internal sealed class CycleInduction
         return new(priced, rate, error);
     }
 
-    /// <summary>The relative change in a rate that comes of blending over twice the distance, which is taken as the error of blending.</summary>
+    /// <summary>The larger relative change in a rate that comes of blending over two other distances, which is taken as the error of blending.</summary>
+    /// <remarks>Where a hazard has steps, the values are rough, and one other distance can give the same wrong rate by chance.</remarks>
     /// <returns>Null if the work ran out.</returns>
-    public double? BlendError(MaintenanceModel priced, double rate, int? threads, Job job) =>
-        new CycleInduction(model, Tick, 2 * Spacing, threads, job, this).Solve(priced, rate, job) is { } wider
-            ? PolicyFigures.Relative(Math.Abs(wider.Rate - rate), rate)
+    public double? BlendError(MaintenanceModel priced, double rate, int? threads, Job job)
+    {
+        double? ChangeAt(double factor) =>
+            new CycleInduction(model, Tick, factor * Spacing, threads, job, this).Solve(priced, rate, job) is { } other
+                ? PolicyFigures.Relative(Math.Abs(other.Rate - rate), rate)
+                : null;
+        return ChangeAt(2) is { } first && ChangeAt(Size(model, Tick, this).Values <= FewValues ? 0.5 : 1.5) is { } second
+            ? Math.Max(first, second)
             : null;
+    }
 
     private static double Gap(double start, double life, double spacing) => Math.Max(1, Math.Floor(spacing * (start + (life / 4))));
 
@@ -290,6 +308,7 @@ internal sealed class CycleInduction
 
             double share = at + 1 < starts.Length ? (start - starts[at]) / (starts[at + 1] - starts[at]) : 0;
             RowMath.Blend(values[at], Kept * (1 - share), values[Math.Min(at + 1, starts.Length - 1)], Kept * share, row);
+            RowMath.AddMultiple(renewed, 1 - Kept, row);
         });
         double[] first = induction.Solve(table);
         job.Allowance?.Spend(StepsPerValue * induction.Work);

@@ -32,7 +32,7 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
     {
         // Constraints count failures and downtime undiscounted. And a missed failure lengthens its cycle, which the relaxed problem cannot do.
         Penalties penalties = model.DiscountRate > 0 || model.HiddenFailures?.MissChance > 0 ? default : draft.Penalties;
-        MaintenanceModel relaxed = Relaxed(penalties.AddedTo(WithBestOfAllMethods()));
+        MaintenanceModel relaxed = Relaxed(WorthFinding(penalties.AddedTo(WithBestOfAllMethods()), draft.Solution.Rate));
         bool isOwn = tick == draft.Induction.Tick;
         if (!isOwn && !CycleInduction.IsAffordable(relaxed, tick, draft.Induction))
         {
@@ -45,20 +45,31 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
             return 0;
         }
 
-        double rate = (solution.Rate * (1 - Allowance - (BlendMargin * draft.BlendError) - TailShare())) - solution.Error;
+        double rate = (solution.Rate * (1 - Allowance - (BlendMargin * draft.BlendError) - TailShare())) - solution.Error - Outlasting(relaxed, tick);
         double bound = Math.Min(Math.Min(rate, LyingFailed(relaxed)), (1 - Allowance) * NeverRunning(relaxed));
         return Math.Max(0, bound - penalties.PaidAtMost(search));
     }
 
     /// <summary>Above this rate, leaving a unit failed for longer than the induction follows it might pay.</summary>
     /// <remarks>That costs the time spent failed, less the interest on the ending that it puts off.</remarks>
-    private static double LyingFailed(MaintenanceModel priced)
-    {
-        MaintenanceCosts costs = priced.Costs;
-        double ending = costs.Failure + Math.Max(costs.ExpeditedSpare, costs.RegularSpare) + (costs.ShortagePerTime * priced.LeadTime.Mean);
-        return priced.HiddenFailures is { } hidden
-            ? Math.Max(0, ((1 - Allowance) * hidden.CostPerTime) - (priced.DiscountRate > 0 ? priced.DiscountRate * ending : 0))
+    private static double LyingFailed(MaintenanceModel priced) =>
+        priced.HiddenFailures is { } hidden
+            ? Math.Max(0, ((1 - Allowance) * hidden.CostPerTime) - (priced.DiscountRate > 0 ? priced.DiscountRate * FailureEnding(priced) : 0))
             : double.PositiveInfinity;
+
+    private static double FailureEnding(MaintenanceModel priced) =>
+        priced.Costs.Failure + Math.Max(priced.Costs.ExpeditedSpare, priced.Costs.RegularSpare) + (priced.Costs.ShortagePerTime * priced.LeadTime.Mean);
+
+    /// <summary>The same prices, with a failure made so cheap that putting off its discovery saves no interest worth having at some rate.</summary>
+    private static MaintenanceModel WorthFinding(MaintenanceModel priced, double rate)
+    {
+        if (priced is not { DiscountRate: > 0, HiddenFailures: { } hidden })
+        {
+            return priced;
+        }
+
+        double excess = FailureEnding(priced) - ((hidden.CostPerTime - rate) / priced.DiscountRate);
+        return excess > 0 && excess < priced.Costs.Failure ? priced with { Costs = priced.Costs with { Failure = priced.Costs.Failure - excess } } : priced;
     }
 
     /// <summary>The rate of replacing each unit as it is installed, which the induction does not try. Only the downtime then passes.</summary>
@@ -66,6 +77,14 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
         priced.Downtimes.PlannedReplacement > 0
             ? (priced.Costs.AgeReplacement + priced.Costs.ExpeditedSpare) / Elementary.Annuity(priced.DiscountRate, priced.Downtimes.PlannedReplacement)
             : double.PositiveInfinity;
+
+    /// <summary>The most that it adds to the rate to end the few runs that are still normal at the induction's depth, as it must.</summary>
+    private static double Outlasting(MaintenanceModel priced, double tick) =>
+        priced.StagesOfRun(0).Normal is { IsInstant: false } normal
+            ? Math.Exp(-RunFates.Depth)
+                * (priced.Costs.AgeReplacement + priced.Costs.ExpeditedSpare)
+                / Math.Max(tick, Elementary.Annuity(priced.ShockRate + priced.DiscountRate, normal.DurationAt(AgedStage.MedianGain)))
+            : 0;
 
     /// <summary>The cheapest and the quickest of all the methods, even of those that take longer than a tick.</summary>
     private MaintenanceModel WithBestOfAllMethods() =>

@@ -7,15 +7,12 @@ namespace DelayTimeMaintenance.Plants;
 /// <param name="plant">The plant.</param>
 /// <param name="batches">Stretches of one length after the warm-up, undiscounted. Each has a tally for each group, then the plant's own.</param>
 /// <param name="length">That length.</param>
-/// <param name="openings">With discounting, independent warm-ups whose money is discounted.</param>
-/// <param name="warmUp">Their length.</param>
-internal sealed class BatchMeans(Plant plant, Tally[][] batches, double length, Tally[][] openings, double warmUp)
+/// <param name="openings">With discounting, independent starts whose money is discounted, each with the time at which it ends.</param>
+/// <param name="warmUp">The length of the warm-up.</param>
+internal sealed class BatchMeans(Plant plant, Tally[][] batches, double length, (Tally[] Tallies, double End)[] openings, double warmUp)
 {
     /// <summary>Halves of the horizon that differ by this many standard errors show a plant that is still drifting.</summary>
     private const double Drift = 5;
-
-    /// <summary>What the settled plant weighs in the present value, against its opening.</summary>
-    private readonly double settled = Math.Exp(-plant.DiscountRate * warmUp);
 
     public bool Drifts(int perStream)
     {
@@ -96,9 +93,17 @@ internal sealed class BatchMeans(Plant plant, Tally[][] batches, double length, 
     private (double Mean, double Error) Money(Range groups, Figure figure)
     {
         (double rate, double error) = PerTime(groups, figure);
-        (double opening, double openingError) =
-            openings.Length == 0 ? default : SampleMean.Of([.. openings.Select(each => plant.DiscountRate * Sum(each, groups, figure))]);
-        return (opening + (settled * rate), double.Hypot(openingError, settled * error));
+        if (openings.Length == 0)
+        {
+            return (rate, error);
+        }
+
+        // After its opening, each start goes on at the settled rate.
+        double[] settled = Array.ConvertAll(openings, each => Math.Exp(-plant.DiscountRate * each.End));
+        (double mean, double openingError) = SampleMean.Of([
+            .. openings.Select((each, i) => (plant.DiscountRate * Sum(each.Tallies, groups, figure)) + (settled[i] * rate)),
+        ]);
+        return (mean, double.Hypot(openingError, settled.Average() * error));
     }
 
     private CostBreakdown Costs(Range groups)

@@ -1,4 +1,5 @@
 using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Simulation;
 
@@ -21,6 +22,9 @@ internal sealed record Pace(double WarmUp, double Memory, double CyclesPerTime, 
     /// <summary>The longest warm-up, in cycles and in events.</summary>
     private const double MostCycles = 3000;
     private const double MostEvents = 2e7;
+
+    /// <summary>Money that falls later than this over δ counts for nothing.</summary>
+    private const double DiscountedAway = 16;
 
     /// <summary>Reads the pace off some cycles of each group's unit, played alone.</summary>
     public static Pace Of(Plant plant, CancellationToken cancellationToken)
@@ -66,6 +70,20 @@ internal sealed record Pace(double WarmUp, double Memory, double CyclesPerTime, 
         );
         return new(Math.Min(warmUp, longest), memory, cycles, events, warmUp <= longest && hasMeans, [.. lives]);
     }
+
+    /// <summary>When a future's discounted opening gives way to the settled rate: a random time, up to half as long again as the warm-up.</summary>
+    /// <remarks>
+    /// Visits can stay in step for ever, so one fixed time would always fall just before or just after a cost. The two draws taper the
+    /// distribution, which averages that out better than one does.
+    /// </remarks>
+    public double EndOfOpening(double discountRate, ulong seed)
+    {
+        Xoshiro256 random = new(Xoshiro256.Mix(seed, -1));
+        return Opening(discountRate) * (discountRate > 0 ? 1 + ((random.NextUniform() + random.NextUniform()) / 4) : 1);
+    }
+
+    /// <summary>The warm-up, or as much of it as is not discounted away.</summary>
+    public double Opening(double discountRate) => Math.Min(WarmUp, DiscountedAway / discountRate);
 
     /// <summary>The cycles until the tests of redundant units have drifted apart, on which the time that they all lie failed depends.</summary>
     /// <remarks>Each cycle shifts a unit's tests by its length, modulo T. Their phases mix as the mean cosine of that shift decays.</remarks>

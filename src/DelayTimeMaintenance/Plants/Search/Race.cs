@@ -121,13 +121,15 @@ internal sealed class Race(Plant first, Pace pace, PlantOptimizer options, ulong
     private Score Play(Plant plant, int future, double length)
     {
         PlantRun run = new(plant, cancellationToken) { DiscountRate = plant.DiscountRate };
-        run.StartNew(Xoshiro256.Mix(seed, future));
-        double opening = plant.DiscountRate * BatchMeans.Sum(run.PlayTo(pace.WarmUp), .., Figure.Cost);
+        ulong own = Xoshiro256.Mix(seed, future);
+        double settled = Math.Max(pace.WarmUp, pace.EndOfOpening(plant.DiscountRate, own));
+        run.StartNew(own);
+        double opening = plant.DiscountRate * BatchMeans.Sum(run.PlayTo(settled), .., Figure.Cost);
         run.DiscountRate = 0;
-        Tally[] tallies = run.PlayTo(pace.WarmUp + length);
+        Tally[] tallies = run.PlayTo(settled + length);
         double Sum(Figure figure) => BatchMeans.Sum(tallies, .., figure);
         return new(
-            opening + (Math.Exp(-plant.DiscountRate * pace.WarmUp) * Sum(Figure.Cost) / length),
+            opening + (Math.Exp(-plant.DiscountRate * settled) * Sum(Figure.Cost) / length),
             options.MinimumAvailability - 1 + (tallies[^1].At(Figure.Outage) / length) ?? -1,
             options.MinimumFillRate - (Sum(Figure.Filled) / Math.Max(1, Sum(Figure.Probability))) ?? -1
         );

@@ -126,7 +126,7 @@ internal sealed class FailureNodes
         {
             times.AsSpan().CopyTo(weights);
             Severe.Stage.ToDensity(weights);
-            layout.Workspace.SpendOnDensities(weights.Count);
+            layout.Workspace.SpendOnDensities(weights.Count, Severe.Stage.IsSlow);
         }
 
         RowMath.Multiply(quadrature.Weights, weights);

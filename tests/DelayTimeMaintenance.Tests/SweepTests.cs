@@ -1,0 +1,81 @@
+using DelayTimeMaintenance.Sweep;
+
+namespace DelayTimeMaintenance.Tests;
+
+/// <summary>A short fixed slice of the sweep, and the cases on which it has found a fault.</summary>
+public class SweepTests
+{
+    /// <summary>No test is timed, so a call is stopped only long after its limit on work.</summary>
+    private const double Patience = 10;
+
+    [Theory]
+    [InlineData("prices", 8, 60)]
+    [InlineData("handover", 40, 400)]
+    [InlineData("json", 12, 60)]
+    [InlineData("units", 12, 60)]
+    [InlineData("shutdowns", 6, 30)]
+    [InlineData("at-shutdowns", 6, 30)]
+    [InlineData("design", 5, 20)]
+    public void Check_OnTheFirstSeeds_FindsNothing(string check, int first, int full) => ShouldPass(check, CaseCount.Of(first, full));
+
+    [SlowFact]
+    public void SlowChecks_OnTheFirstSeeds_FindNothing() =>
+        Array.ForEach(["constraints", "design-units", "shorten", "search", "fit"], check => ShouldPass(check, seeds: 6));
+
+    [SlowFact]
+    public void PriceCheck_OfAPriceThatIsThreePerCentOff_Fails()
+    {
+        Check spoilt = new("spoilt", 1, (trial, draws) =>
+        {
+            PolicyEvaluation price = trial.Price(trial.Model, new(trial.Scales.Life / 4, 2, 6))!;
+            PriceChecks.Compare(trial, price with { CostRate = 1.03 * price.CostRate }, draws);
+        });
+        new Trial(new Case(1), Patience).Run(spoilt).Findings.Should().Contain(finding => finding.Message.EndsWith("by the simulator."));
+    }
+
+    [Fact]
+    public void Floor_WhereASpareIsHeldThroughManyRepairs() =>
+        ShouldPass("design", new Case(1454, "spares", "costs of defects", "costs far apart", "downtimes"));
+
+    [Fact]
+    public void Floor_WhereOnlyRareEarlyOnsetsAreMet() =>
+        ShouldPass("design", new Case(1293, "other families", "spares", "shocks", "downtimes"));
+
+    [Fact]
+    public void Floor_WhereABlendOfOnsetsHasTheRightMeanByChance() =>
+        ShouldPass("design", new Case(31233, "other families", "heavy tail", "spares", "downtimes"));
+
+    [Fact]
+    public void Floor_WhereShocksComeBeforeTheSpare() =>
+        ShouldPass("design", new Case(31558, "other families", "no normal stage", "imperfect repair", "spares", "costs far apart", "shocks", "downtimes"));
+
+    [Fact]
+    public void Floor_WhereAHazardHasSteps() =>
+        ShouldPass("design", new Case(31900, "other families", "no minor stage", "no severe stage", "imperfect repair", "costs far apart", "downtimes"));
+
+    [Fact]
+    public void DiscountedPlant_WhoseInspectionsStayInStep() =>
+        ShouldPass("prices", new Case(20076, "other families", "stage as a function", "imperfect repair", "spares", "costs far apart", "discounting", "hidden failures", "added event"));
+
+    [Fact]
+    public void Handover_AfterAHiddenFailureWasFound() =>
+        ShouldPass("handover", new Case(7989, "hidden failures"));
+
+    private static void ShouldPass(string check, Case subject) =>
+        Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");
+
+    private static void ShouldPass(string check, int seeds) =>
+        Enumerable
+            .Range(1, seeds)
+            .Select(seed => Passed(check, Case.Of(seed)))
+            .Count(trial => trial.Figures.Exists(figure => figure.Heading == $"comparisons by '{check}'"))
+            .Should()
+            .BeGreaterThanOrEqualTo(seeds / 2, "few cases may be refused");
+
+    private static Trial Passed(string check, Case subject)
+    {
+        Trial trial = new Trial(subject, Patience).Run(Check.Named(check));
+        trial.Findings.Where(finding => !finding.IsKnownLimit).Should().BeEmpty("{0} is sound", subject);
+        return trial;
+    }
+}
