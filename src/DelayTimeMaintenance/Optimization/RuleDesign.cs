@@ -14,10 +14,11 @@ public sealed record RuleDesign
     /// <summary>That policy, priced by the evaluator.</summary>
     public required PolicyEvaluation Evaluation { get; init; }
 
-    /// <summary>The length of the ticks that the table and the floor are for.</summary>
+    /// <summary>The length of the ticks that the floor is for. The policy acts only on these ticks.</summary>
     public double Tick { get; init; }
 
     /// <summary>A cost rate that no rule on those ticks can beat while it meets the constraints, numerical error included.</summary>
+    /// <remarks>It holds for rules that pay the model's prices and order a spare only while the unit runs on. It is 0 where no closer bound can be shown.</remarks>
     public double Floor { get; init; }
 
     /// <summary>The share of the policy's cost rate that lies above the floor.</summary>

@@ -71,7 +71,7 @@ public sealed partial class RuleDesigner
     /// <param name="progress">Receives the fraction done, rising to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The policy, priced by the evaluator, with the floor.</returns>
-    /// <exception cref="ArgumentException">A stage's tail is too long for any useful tick.</exception>
+    /// <exception cref="ArgumentException">A stage's tail is too long for any useful tick within the limit on work; the message names the stage.</exception>
     /// <exception cref="InvalidOperationException">One of the model's own functions broke its contract; the message names it.</exception>
     public RuleDesign Design(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
