@@ -78,7 +78,8 @@ public sealed record MaintenancePolicy
     /// <param name="model">The unit.</param>
     /// <returns>The steps.</returns>
     /// <exception cref="ArgumentNullException">The model is null.</exception>
-    public string ToInstructions(MaintenanceModel model) => ToInstructions(new ModelOutline(Guard.NotNull(model).Lacks, model.FailureRepair, model.HiddenFailures is not null));
+    public string ToInstructions(MaintenanceModel model) =>
+        ToInstructions(new ModelOutline(Guard.NotNull(model).Lacks, model.FailureRepair, model.HiddenFailures is not null));
 
     /// <summary>A short description, the same in every culture.</summary>
     /// <returns>For example "T = 27, M = 9, no age limit".</returns>

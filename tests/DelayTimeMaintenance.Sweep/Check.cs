@@ -14,7 +14,7 @@ internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run
         new("units", 1, InvarianceChecks.OfPrices),
         new("shutdowns", 0.5, PlantChecks.OfShutdowns),
         new("at-shutdowns", 0.3, PlantChecks.OfInspectionsAtShutdowns),
-        new("design", 0.5, DesignChecks.OfTheDesign),
+        new("design", 0.35, DesignChecks.OfTheDesign),
         new("constraints", 0.06, DesignChecks.OfConstraints),
         new("design-units", 0.04, InvarianceChecks.OfDesigns),
         new("shorten", 0.03, DesignChecks.OfTheShortVersion),

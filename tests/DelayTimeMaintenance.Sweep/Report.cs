@@ -26,7 +26,8 @@ internal sealed class Report(TextWriter output)
             {
                 figures.TryAdd(heading, []);
                 figures[heading].Add(value);
-                highest[heading] = highest.TryGetValue(heading, out (double Value, int Seed) old) && old.Value >= value ? old : (value, trial.Case.Seed);
+                highest[heading] =
+                    highest.TryGetValue(heading, out (double Value, int Seed) old) && old.Value >= value ? old : (value, trial.Case.Seed);
             }
 
             foreach (Finding finding in trial.Findings.DistinctBy(finding => (finding.Check, finding.IsKnownLimit)))
@@ -49,7 +50,9 @@ internal sealed class Report(TextWriter output)
             output.WriteLine(
                 values.TrueForAll(value => value == 1)
                     ? Invariant($"{heading}: {values.Count}")
-                    : Invariant($"{heading}: median {values.Median():G3}, mean {values.Average():G3} of {values.Count}, highest {values.Max():G4} (seed {highest[heading].Seed})")
+                    : Invariant(
+                        $"{heading}: median {values.Median():G3}, mean {values.Average():G3} of {values.Count}, highest {values.Max():G4} (seed {highest[heading].Seed})"
+                    )
             );
         }
 
@@ -68,7 +71,11 @@ internal sealed class Report(TextWriter output)
             $"""
             // Fault, seed {subject.Seed}: {finding.Message.ReplaceLineEndings($"{Environment.NewLine}// ")}
             [Fact]
-            public void {CultureInfo.InvariantCulture.TextInfo.ToTitleCase(finding.Check).Replace("-", "", StringComparison.Ordinal)}_Seed{subject.Seed}() => ShouldPass("{finding.Check}", {subject});
+            public void {CultureInfo.InvariantCulture.TextInfo.ToTitleCase(finding.Check).Replace(
+                "-",
+                "",
+                StringComparison.Ordinal
+            )}_Seed{subject.Seed}() => ShouldPass("{finding.Check}", {subject});
 
             """
         );

@@ -113,5 +113,8 @@ internal sealed class Trial(Case subject, double patience = 1)
         );
 
     public OptimizationResult? Optimize(MaintenanceModel model, PolicySearch ranges) =>
-        Call(WorkLimit.Search, token => new PolicyOptimizer(model, Engine).Optimize(ranges with { MaxDegreeOfParallelism = 1 }, null, token));
+        Call(
+            WorkLimit.Search,
+            token => new PolicyOptimizer(model, Engine).Optimize(ranges with { MaxDegreeOfParallelism = 1 }, null, token)
+        );
 }

@@ -289,7 +289,9 @@ public partial class JsonTests
     [Fact]
     public void Layout_WithAMisspeltGrade_IsRefusedByName() =>
         FluentActions
-            .Invoking(() => JsonSerializer.Deserialize<LogLayout>("""{ "ScoreColumn": "Score", "Grades": { "MinorDefect": 2, "SeverDefect": 4 } }"""))
+            .Invoking(() =>
+                JsonSerializer.Deserialize<LogLayout>("""{ "ScoreColumn": "Score", "Grades": { "MinorDefect": 2, "SeverDefect": 4 } }""")
+            )
             .Should()
             .Throw<JsonException>()
             .WithMessage("*Grades*'SeverDefect'*");

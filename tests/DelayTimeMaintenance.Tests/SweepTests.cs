@@ -47,15 +47,34 @@ public class SweepTests
 
     [Fact]
     public void Floor_WhereShocksComeBeforeTheSpare() =>
-        ShouldPass("design", new Case(31558, "other families", "no normal stage", "imperfect repair", "spares", "costs far apart", "shocks", "downtimes"));
+        ShouldPass(
+            "design",
+            new Case(31558, "other families", "no normal stage", "imperfect repair", "spares", "costs far apart", "shocks", "downtimes")
+        );
 
     [Fact]
     public void Floor_WhereAHazardHasSteps() =>
-        ShouldPass("design", new Case(31900, "other families", "no minor stage", "no severe stage", "imperfect repair", "costs far apart", "downtimes"));
+        ShouldPass(
+            "design",
+            new Case(31900, "other families", "no minor stage", "no severe stage", "imperfect repair", "costs far apart", "downtimes")
+        );
 
     [Fact]
     public void DiscountedPlant_WhoseInspectionsStayInStep() =>
-        ShouldPass("prices", new Case(20076, "other families", "stage as a function", "imperfect repair", "spares", "costs far apart", "discounting", "hidden failures", "added event"));
+        ShouldPass(
+            "prices",
+            new Case(
+                20076,
+                "other families",
+                "stage as a function",
+                "imperfect repair",
+                "spares",
+                "costs far apart",
+                "discounting",
+                "hidden failures",
+                "added event"
+            )
+        );
 
     [Fact]
     public void Handover_AfterAHiddenFailureWasFound() =>

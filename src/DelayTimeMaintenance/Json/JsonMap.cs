@@ -138,7 +138,12 @@ internal sealed class JsonMap
     /// <summary>Numbers or choices under names of the user's own, which no naming policy touches. There are none if the member is missing.</summary>
     public IReadOnlyDictionary<string, T> Named<T>(string member, IReadOnlyDictionary<string, T>? values)
         where T : struct =>
-        Dictionary(member, values, (element, path) => JsonScalars.Read<T>(element, path, options), value => JsonScalars.Write(writer!, value, false, options));
+        Dictionary(
+            member,
+            values,
+            (element, path) => JsonScalars.Read<T>(element, path, options),
+            value => JsonScalars.Write(writer!, value, false, options)
+        );
 
     /// <summary>The same, where a name may stand for null.</summary>
     public IReadOnlyDictionary<string, T?> NamedOrNull<T>(string member, IReadOnlyDictionary<string, T?>? values)
@@ -168,17 +173,25 @@ internal sealed class JsonMap
         Func<JsonElement, string, T> read,
         Action<T> write
     ) =>
-        (IReadOnlyDictionary<string, T>?)Member(member, values, sparse: false, mayBeNull: true, (element, path) => ReadNamed(element, path, read), () =>
-        {
-            writer!.WriteStartObject();
-            foreach ((string name, T value) in values!)
+        (IReadOnlyDictionary<string, T>?)Member(
+            member,
+            values,
+            sparse: false,
+            mayBeNull: true,
+            (element, path) => ReadNamed(element, path, read),
+            () =>
             {
-                writer.WritePropertyName(name);
-                write(value);
-            }
+                writer!.WriteStartObject();
+                foreach ((string name, T value) in values!)
+                {
+                    writer.WritePropertyName(name);
+                    write(value);
+                }
 
-            writer.WriteEndObject();
-        }) ?? new Dictionary<string, T>();
+                writer.WriteEndObject();
+            }
+        )
+        ?? new Dictionary<string, T>();
 
     private static Dictionary<string, T> ReadNamed<T>(JsonElement element, string path, Func<JsonElement, string, T> read)
     {

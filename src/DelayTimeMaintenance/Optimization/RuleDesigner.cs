@@ -80,7 +80,10 @@ public sealed partial class RuleDesigner
         {
             // The constraints steer the design only if the best rule without them misses them. So one that does not bind changes nothing.
             DesignSearch search = new(model, Tick, MaxDegreeOfParallelism, logger);
-            RuleDesign free = search.Under(new() { MaxDegreeOfParallelism = MaxDegreeOfParallelism }, job.Part(0, rivals.IsConstrained ? 0.3 : 1));
+            RuleDesign free = search.Under(
+                new() { MaxDegreeOfParallelism = MaxDegreeOfParallelism },
+                job.Part(0, rivals.IsConstrained ? 0.3 : 1)
+            );
             if (Meets(free.Evaluation))
             {
                 return free;
@@ -109,7 +112,8 @@ public sealed partial class RuleDesigner
     public ShortRule Shorten(RuleDesign design, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         Job job = new(progress, cancellationToken);
-        PolicyEvaluation best = Guard.NotNull(design).Policy.Rule is TableRule ? model.NamingFaults(() => BestReadyRule(job)) : design.Evaluation;
+        PolicyEvaluation best =
+            Guard.NotNull(design).Policy.Rule is TableRule ? model.NamingFaults(() => BestReadyRule(job)) : design.Evaluation;
         job.Reach(1);
         return new()
         {

@@ -31,7 +31,10 @@ internal sealed class Handover
     public Handover(MaintenanceModel model, MaintenancePolicy policy, UnitInService unit, IReadOnlyList<ObservedRun> runs)
     {
         (this.model, this.policy, this.unit, rule) = (model, policy, unit, new(model, policy));
-        normalTicks = [.. unit.History.Observations.Where(entry => entry.Kind == ObservationKind.Normal).Select(entry => TickOf(entry.Time))];
+        normalTicks =
+        [
+            .. unit.History.Observations.Where(entry => entry.Kind == ObservationKind.Normal).Select(entry => TickOf(entry.Time)),
+        ];
         Ask(0, null);
         foreach ((int index, ObservedRun run) in runs.Index())
         {
@@ -152,7 +155,12 @@ internal sealed class Handover
         (IsRepaired, KeepsVisit) = (true, isCalledFor);
         if (!ended.HasFailed)
         {
-            (known.Repairs, known.LastRepairTime, known.Memory, clearsTable) = (known.Repairs + 1, time, rule.MemoryAfterRepair(known.Memory), true);
+            (known.Repairs, known.LastRepairTime, known.Memory, clearsTable) = (
+                known.Repairs + 1,
+                time,
+                rule.MemoryAfterRepair(known.Memory),
+                true
+            );
         }
     }
 
@@ -184,7 +192,8 @@ internal sealed class Handover
         }
 
         (Decision first, Decision second) = (Likeliest(fork.First), Likeliest(fork.Second));
-        return fork.Probability is not { } chance ? (unit.SpareHasArrived && known.OrderTime is not null && !CameSinceLastVisit ? first : second)
+        return fork.Probability is not { } chance
+                ? (unit.SpareHasArrived && known.OrderTime is not null && !CameSinceLastVisit ? first : second)
             : first.Replacement is null && (second.Replacement is not null || chance > 0.5) ? first
             : second;
     }

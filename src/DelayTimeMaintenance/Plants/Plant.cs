@@ -52,7 +52,11 @@ public sealed record Plant
     /// <summary>Refuses a plant that is null, or that has a group which waits for shutdowns that never come.</summary>
     internal static Plant Usable(Plant plant) =>
         Guard.NotNull(plant).ShutdownInterval is null && plant.Groups.FirstOrDefault(group => group.InspectsAtShutdowns) is { } group
-            ? throw Guard.OutOfRange(nameof(ShutdownInterval), "null", $"greater than 0, since the group '{group.Name}' has InspectsAtShutdowns")
+            ? throw Guard.OutOfRange(
+                nameof(ShutdownInterval),
+                "null",
+                $"greater than 0, since the group '{group.Name}' has InspectsAtShutdowns"
+            )
             : plant;
 
     private static ValueList<UnitGroup> Usable(IEnumerable<UnitGroup> given, string name)

@@ -20,7 +20,10 @@ internal sealed record OnsetFate(int Tick, TickFlow[] Minor, TickFlow[][] Severe
     public static OnsetFate[] Follow(RunTables tables, int[] onsets, int minorTicks, int severeTicks)
     {
         (TickGrid grid, RunStages stages) = (tables.Grid, tables.Stages);
-        (TickFlow[] Minor, TickFlow[][] Severe)[] flows = Array.ConvertAll(onsets, _ => (new TickFlow[minorTicks], new TickFlow[minorTicks][]));
+        (TickFlow[] Minor, TickFlow[][] Severe)[] flows = Array.ConvertAll(
+            onsets,
+            _ => (new TickFlow[minorTicks], new TickFlow[minorTicks][])
+        );
         (double[] scales, double[] row, Band weight) = (new double[onsets.Length], new double[tables.SevereWidth], new());
 
         // The tables make one tick's cells together, so the ticks go outermost.
@@ -54,7 +57,13 @@ internal sealed record OnsetFate(int Tick, TickFlow[] Minor, TickFlow[][] Severe
             (double left, double turned) = (minor[^1].Alive, severe[^1][0].Alive + severe[^1][0].Fails);
             if (left > 0 && turned > LeastTurning * left)
             {
-                (minor[^1], severe[^1]) = (minor[^1] with { Alive = 0 }, Array.ConvertAll(severe[^1], flow => flow * (1 + (left / turned))));
+                (minor[^1], severe[^1]) = (
+                    minor[^1] with
+                    {
+                        Alive = 0,
+                    },
+                    Array.ConvertAll(severe[^1], flow => flow * (1 + (left / turned)))
+                );
             }
 
             minor[^1] = Spent(minor[^1]);

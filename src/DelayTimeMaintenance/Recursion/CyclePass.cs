@@ -88,7 +88,10 @@ internal sealed class CyclePass(CyclePlan plan)
             {
                 if (tables.Approximation is RefiningEngine.AtOneLevel level)
                 {
-                    (levelsGraph, level.IsLastAffordable) = (graph, tables.Workspace.Steps > Math.Min(Workload.MostStepsToRefine, level.Job.StepsLeft / 4));
+                    (levelsGraph, level.IsLastAffordable) = (
+                        graph,
+                        tables.Workspace.Steps > Math.Min(Workload.MostStepsToRefine, level.Job.StepsLeft / 4)
+                    );
                     level.SharedShare = RepairedFailures.AreIn(plan.Model) ? RepairedFailures.SharedShare : 0;
                     level.IsErratic = RepairedFailures.MeetKinks(plan);
                     smoothRuns = level.IsCheckedNext ? smoothRuns : null;

@@ -70,7 +70,10 @@ public sealed partial class RepairTable
     /// <summary>Every P_m(p, q) above 0, by m, then p, then q. This is what the table's JSON holds.</summary>
     public IReadOnlyList<RepairProbability> Entries =>
         field ??= new ValueList<RepairProbability>([
-            .. positions.Keys.Order().Select(at => new RepairProbability(at.Repair, at.Tick, at.OrderTick, Probability(at.Repair, at.Tick, at.OrderTick))).Where(entry => entry.Probability > 0),
+            .. positions
+                .Keys.Order()
+                .Select(at => new RepairProbability(at.Repair, at.Tick, at.OrderTick, Probability(at.Repair, at.Tick, at.OrderTick)))
+                .Where(entry => entry.Probability > 0),
         ]);
 
     /// <summary>Computes the table for a policy under any rule, honouring the model's added events.</summary>

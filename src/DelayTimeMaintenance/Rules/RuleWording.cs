@@ -65,7 +65,13 @@ internal static class RuleWording
             atAge is not null ? $"{atAge}, or {when}."
             : policy.Rule is TableRule ? $"Replace the unit {when}."
             : $"Replace the unit {when}, never for its age alone.";
-        return repaired == 0 ? [replace] : [Guard.Text($"Repair the unit the first {(repaired == 1 ? "time" : Guard.Text($"{repaired} times"))} that it {fails}."), replace];
+        return repaired == 0
+            ? [replace]
+            :
+            [
+                Guard.Text($"Repair the unit the first {(repaired == 1 ? "time" : Guard.Text($"{repaired} times"))} that it {fails}."),
+                replace,
+            ];
     }
 
     private static IEnumerable<string> Stock(StandardRule rule, ModelParts lacking) =>

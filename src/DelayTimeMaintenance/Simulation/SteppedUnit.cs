@@ -211,7 +211,8 @@ internal sealed class SteppedUnit(
     }
 
     /// <summary>Whether a visit that was asked for on a tick is still to come. One that falls on now is, however the two times round.</summary>
-    public bool IsStillToCome(double tick) => Shutdowns?.IsNearestToCome(policy.TimeOf(tick)) ?? policy.TimeOf(tick) >= cycle.Now * (1 - 1e-13);
+    public bool IsStillToCome(double tick) =>
+        Shutdowns?.IsNearestToCome(policy.TimeOf(tick)) ?? policy.TimeOf(tick) >= cycle.Now * (1 - 1e-13);
 
     /// <summary>Settles a decision's choices, by chance or by the spare.</summary>
     public Decision Choose(Decision decision)

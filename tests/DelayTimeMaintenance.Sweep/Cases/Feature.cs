@@ -134,7 +134,10 @@ internal sealed record Feature(string Name, double Chance, Func<MaintenanceModel
         draws.OneOf(Enum.GetValues<WearStage>()) switch
         {
             WearStage.Normal => model with { NormalStage = change(model.NormalStage, SizeOf(WearStage.Normal, scales)) },
-            WearStage.MinorDefect => model with { MinorDefectStage = change(model.MinorDefectStage, SizeOf(WearStage.MinorDefect, scales)) },
+            WearStage.MinorDefect => model with
+            {
+                MinorDefectStage = change(model.MinorDefectStage, SizeOf(WearStage.MinorDefect, scales)),
+            },
             _ => model with { SevereDefectStage = change(model.SevereDefectStage, SizeOf(WearStage.SevereDefect, scales)) },
         };
 

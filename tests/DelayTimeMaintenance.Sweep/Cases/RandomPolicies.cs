@@ -14,7 +14,10 @@ internal static class RandomPolicies
         {
             ShorteningDivisor = divisor,
             Rule = draws.OneOf(
-                MaintenanceRule.CatalogueFor(model).Skip(model.InspectionMethods.Count > 0 && draws.Chance(0.5) ? MaintenanceRule.Catalogue.Count : 0).ToArray()
+                MaintenanceRule
+                    .CatalogueFor(model)
+                    .Skip(model.InspectionMethods.Count > 0 && draws.Chance(0.5) ? MaintenanceRule.Catalogue.Count : 0)
+                    .ToArray()
             ),
         };
     }

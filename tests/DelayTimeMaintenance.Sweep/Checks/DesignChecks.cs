@@ -24,7 +24,10 @@ internal static partial class DesignChecks
         }
 
         MaintenanceModel model = trial.Model;
-        if (model is { InspectionMethods: [], HiddenFailures: null or { MissChance: 0 } } && model.InspectionErrors == new InspectionErrors())
+        if (
+            model is { InspectionMethods: [], HiddenFailures: null or { MissChance: 0 } }
+            && model.InspectionErrors == new InspectionErrors()
+        )
         {
             trial.Note(Gaps, 100 * design.Gap);
         }
@@ -47,7 +50,10 @@ internal static partial class DesignChecks
         MaintenanceModel costlier = model with { Costs = model.Costs with { ShortagePerTime = 1000 * model.Costs.ShortagePerTime } };
         if (costlier != model && draws.Chance(0.1) && trial.DesignFor(costlier, design.Tick) is { } other && other.Tick == design.Tick)
         {
-            trial.Require(other.Floor >= 0.9 * design.Floor, $"A costlier shortage takes the floor from {design.Floor:G6} to {other.Floor:G6}.");
+            trial.Require(
+                other.Floor >= 0.9 * design.Floor,
+                $"A costlier shortage takes the floor from {design.Floor:G6} to {other.Floor:G6}."
+            );
         }
     }
 
@@ -92,7 +98,10 @@ internal static partial class DesignChecks
         if (
             trial.DesignersTick is null
             || trial.Design is not { } design
-            || trial.Call(WorkLimit.Catalogue, token => new RuleDesigner(model) { Tick = tick, MaxDegreeOfParallelism = 1 }.Shorten(design, null, token))
+            || trial.Call(
+                WorkLimit.Catalogue,
+                token => new RuleDesigner(model) { Tick = tick, MaxDegreeOfParallelism = 1 }.Shorten(design, null, token)
+            )
                 is not { } shortened
         )
         {

@@ -30,7 +30,13 @@ internal static class HandoverChecks
                 return policy.Rule.Decide(visit);
             });
             int seed = draws.Seed();
-            if (trial.Call(WorkLimit.Other, token => new PolicySimulator(model).SimulateHistories(policy with { Rule = watched }, 1, seed, null, token)) is not [{ } history])
+            if (
+                trial.Call(
+                    WorkLimit.Other,
+                    token => new PolicySimulator(model).SimulateHistories(policy with { Rule = watched }, 1, seed, null, token)
+                )
+                is not [{ } history]
+            )
             {
                 return;
             }
@@ -50,7 +56,15 @@ internal static class HandoverChecks
         }
     }
 
-    private static void Compare(Trial trial, MaintenanceModel model, MaintenancePolicy policy, UnitInService unit, Observation[] future, double? order, double lastVisit)
+    private static void Compare(
+        Trial trial,
+        MaintenanceModel model,
+        MaintenancePolicy policy,
+        UnitInService unit,
+        Observation[] future,
+        double? order,
+        double lastVisit
+    )
     {
         Observation[] untilInspection = [.. future.TakeWhile(entry => entry.Kind >= ObservationKind.Repaired)];
         double? inspection = untilInspection.Length < future.Length ? future[untilInspection.Length].Time : null;

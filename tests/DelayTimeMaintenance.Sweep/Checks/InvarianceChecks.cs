@@ -18,7 +18,10 @@ internal static class InvarianceChecks
                 ? trial.Price(model, RandomPolicies.Ready(model, scales, trial.Case.DrawsFor("restated policy")))
                 : null;
         (PolicyEvaluation? plain, PolicyEvaluation? restated) = (On(trial.Scales), On(trial.Scales.Times(time, money)));
-        trial.Require(plain is null == restated is null, $"Only one of ({plain?.Policy}) and ({restated?.Policy}) in other units is refused.");
+        trial.Require(
+            plain is null == restated is null,
+            $"Only one of ({plain?.Policy}) and ({restated?.Policy}) in other units is refused."
+        );
         if (plain is not null && restated is not null)
         {
             (double rate, double error) = (restated.CostRate * time / money, restated.CostRateError * time / money);
@@ -32,7 +35,10 @@ internal static class InvarianceChecks
     public static void OfDesigns(Trial trial, Draws draws)
     {
         (double time, double money) = OtherUnits(draws);
-        if (trial.Design is { } plain && trial.DesignFor(trial.Case.ModelOn(trial.Scales.Times(time, money)), trial.DesignersTick * time) is { } restated)
+        if (
+            trial.Design is { } plain
+            && trial.DesignFor(trial.Case.ModelOn(trial.Scales.Times(time, money)), trial.DesignersTick * time) is { } restated
+        )
         {
             (double rate, double floor) = (restated.Evaluation.CostRate * time / money, restated.Floor * time / money);
             trial.Require(

@@ -22,14 +22,21 @@ internal static class JsonChecks
         RequireWhole(trial, new LogLayout { ScoreColumn = "Score", Grades = new(draws.Whole(1, 3), 4) }, draws);
         UnitInService unit = new(new([]), draws.Between(0, 0.3) * scales.Life);
         Prognosis prognosis = new UnitAdvisor(model).Prognose(unit);
-        RequireWritten(trial, prognosis, [.. Enum.GetValues<UnitState>().Select(prognosis.ProbabilityOf), prognosis.HiddenFailureProbability]);
+        RequireWritten(
+            trial,
+            prognosis,
+            [.. Enum.GetValues<UnitState>().Select(prognosis.ProbabilityOf), prognosis.HiddenFailureProbability]
+        );
         if (trial.Price(model, policy) is not { } price)
         {
             return;
         }
 
         PolicyEvaluation reopened = Reopened(price);
-        trial.Require(reopened.ToInstructions() == policy.ToInstructions(model), $"A stored result's instructions are {reopened.ToInstructions()}");
+        trial.Require(
+            reopened.ToInstructions() == policy.ToInstructions(model),
+            $"A stored result's instructions are {reopened.ToInstructions()}"
+        );
         Plant plant = new([new("Pair", model, policy, 2) { BaseStock = 1 }]);
         GroupToday today = new("Pair", [unit, unit]);
         void Require<T>(Func<CancellationToken, T> call)
@@ -48,7 +55,11 @@ internal static class JsonChecks
             Require(token => new PlantSimulator(plant).Simulate(20 * scales.Life, 1, null, token));
             if (trial.Call(WorkLimit.Other, token => RepairTable.Compute(model, policy, null, null, token)) is { } table)
             {
-                RequireWritten(trial, table, [.. Enumerable.Range(0, 20).Select(tick => table.Probability(1, tick, null)).Where(chance => chance > 0)]);
+                RequireWritten(
+                    trial,
+                    table,
+                    [.. Enumerable.Range(0, 20).Select(tick => table.Probability(1, tick, null)).Where(chance => chance > 0)]
+                );
             }
         }
     }
@@ -56,11 +67,19 @@ internal static class JsonChecks
     public static void OfAFit(Trial trial, Draws draws)
     {
         MaintenanceModel model = Feature.Plain(trial.Scales, draws);
-        IReadOnlyList<UnitHistory> histories = new PolicySimulator(model).SimulateHistories(new(trial.Scales.Life / 4, 1, 5), draws.Whole(3, 40), draws.Seed());
+        IReadOnlyList<UnitHistory> histories = new PolicySimulator(model).SimulateHistories(
+            new(trial.Scales.Life / 4, 1, 5),
+            draws.Whole(3, 40),
+            draws.Seed()
+        );
         if (trial.Call(WorkLimit.Other, token => new StageEstimator { MaxDegreeOfParallelism = 1 }.Fit(histories, null, token)) is { } fit)
         {
             RequireWhole(trial, fit, draws);
-            RequireWhole(trial, trial.Call(WorkLimit.Other, token => fit.CompletedFrom(model).CheckAgainst(histories, cancellationToken: token)[0]), draws);
+            RequireWhole(
+                trial,
+                trial.Call(WorkLimit.Other, token => fit.CompletedFrom(model).CheckAgainst(histories, cancellationToken: token)[0]),
+                draws
+            );
         }
     }
 

@@ -16,7 +16,10 @@ internal static class PlantChecks
         Plant plant = new([group]) { ShutdownInterval = trial.Scales.Tick, SetUpCost = trial.Scales.Money };
         if (Simulate(trial, plant, draws.Seed()) is { } figures)
         {
-            trial.Require(figures.SetUpCostRate == 0, $"Under ({group.Policy}), set-ups cost {figures.SetUpCostRate:G4}, though all work falls on shutdowns.");
+            trial.Require(
+                figures.SetUpCostRate == 0,
+                $"Under ({group.Policy}), set-ups cost {figures.SetUpCostRate:G4}, though all work falls on shutdowns."
+            );
         }
     }
 
@@ -31,7 +34,11 @@ internal static class PlantChecks
                 ShutdownInterval = trial.Scales.Tick,
                 SetUpCost = trial.Scales.Money,
             };
-        MaintenancePolicy between = policy with { InspectionInterval = draws.Between(0.6, 2) * policy.InspectionInterval, AgeLimitIntervals = null };
+        MaintenancePolicy between = policy with
+        {
+            InspectionInterval = draws.Between(0.6, 2) * policy.InspectionInterval,
+            AgeLimitIntervals = null,
+        };
         if (Simulate(trial, PlantUnder(between, isMoved: true), draws.Seed()) is { } figures)
         {
             trial.Require(figures.SetUpCostRate == 0, $"Under ({between}) at shutdowns, set-ups cost {figures.SetUpCostRate:G4}.");
@@ -39,10 +46,14 @@ internal static class PlantChecks
 
         // The two runs may start their units at other times, so they agree only within their errors.
         int seed = draws.Seed();
-        if (Simulate(trial, PlantUnder(policy, isMoved: false), seed) is { } free && Simulate(trial, PlantUnder(policy, isMoved: true), seed) is { } moved)
+        if (
+            Simulate(trial, PlantUnder(policy, isMoved: false), seed) is { } free
+            && Simulate(trial, PlantUnder(policy, isMoved: true), seed) is { } moved
+        )
         {
             trial.Require(
-                Math.Abs(moved.CostRate - free.CostRate) <= (3 * double.Hypot(free.CostRateError, moved.CostRateError)) + (1e-3 * free.CostRate),
+                Math.Abs(moved.CostRate - free.CostRate)
+                    <= (3 * double.Hypot(free.CostRateError, moved.CostRateError)) + (1e-3 * free.CostRate),
                 $"({policy}) keeps to the shutdowns and costs {free.CostRate:G6}, but {moved.CostRate:G6} with InspectsAtShutdowns."
             );
         }

@@ -68,25 +68,45 @@ internal static class PriceChecks
             return simulated.Converged ? new(simulated.CostRate, simulated.CostRateError, weighty) : null;
         });
         UnitInService fresh = new(new([]), 0);
-        Hold(trial, "the advice for a new unit", exact, cycles / 4, (count, token) =>
-        {
-            UnitAdvisor advisor = new(model) { Futures = count, MaxDegreeOfParallelism = 1 };
-            AdviceOption carryOn = advisor.Advise(fresh, policy, draws.Seed(), null, token).Options.Single(each => each.Action == UnitAction.CarryOn);
-            double perCost = exact.CycleCost > 0 ? exact.CostRate / exact.CycleCost : 0;
-            return new(exact.CostRate + (perCost * carryOn.RelativeCost), perCost * carryOn.Error);
-        });
+        Hold(
+            trial,
+            "the advice for a new unit",
+            exact,
+            cycles / 4,
+            (count, token) =>
+            {
+                UnitAdvisor advisor = new(model) { Futures = count, MaxDegreeOfParallelism = 1 };
+                AdviceOption carryOn = advisor
+                    .Advise(fresh, policy, draws.Seed(), null, token)
+                    .Options.Single(each => each.Action == UnitAction.CarryOn);
+                double perCost = exact.CycleCost > 0 ? exact.CostRate / exact.CycleCost : 0;
+                return new(exact.CostRate + (perCost * carryOn.RelativeCost), perCost * carryOn.Error);
+            }
+        );
 
         // A forecast is never discounted. Its first period is left out, since all its futures start in step.
         PolicyEvaluation? undiscounted = model.DiscountRate == 0 ? exact : trial.Price(model with { DiscountRate = 0 }, policy);
-        Hold(trial, "a long forecast", undiscounted, cycles, (count, token) =>
-        {
-            const int Futures = 12;
-            const int Periods = 5;
-            double length = count * exact.CycleLength / Futures / (Periods - 1);
-            FleetForecaster forecaster = new(model, policy) { Futures = Futures, MaxDegreeOfParallelism = 1 };
-            ForecastFigure[] costs = [.. forecaster.Forecast([fresh], length, Periods, draws.Seed(), null, token).Periods.Skip(1).Select(each => each.Cost)];
-            return new(costs.Average(cost => cost.Mean) / length, Math.Sqrt(costs.Average(cost => cost.Error * cost.Error) / costs.Length) / length);
-        });
+        Hold(
+            trial,
+            "a long forecast",
+            undiscounted,
+            cycles,
+            (count, token) =>
+            {
+                const int Futures = 12;
+                const int Periods = 5;
+                double length = count * exact.CycleLength / Futures / (Periods - 1);
+                FleetForecaster forecaster = new(model, policy) { Futures = Futures, MaxDegreeOfParallelism = 1 };
+                ForecastFigure[] costs =
+                [
+                    .. forecaster.Forecast([fresh], length, Periods, draws.Seed(), null, token).Periods.Skip(1).Select(each => each.Cost),
+                ];
+                return new(
+                    costs.Average(cost => cost.Mean) / length,
+                    Math.Sqrt(costs.Average(cost => cost.Error * cost.Error) / costs.Length) / length
+                );
+            }
+        );
     }
 
     private static void Hold(Trial trial, string way, PolicyEvaluation? exact, int cycles, Func<int, CancellationToken, Estimate?> simulate)
@@ -110,7 +130,10 @@ internal static class PriceChecks
             if (agrees || isLast)
             {
                 trial.Note($"tolerance in % against {way}", 100 * allowed / exact.CostRate);
-                trial.Require(agrees, $"({exact.Policy}) is priced at {exact.CostRate:G6}, but costs {estimate.Rate:G6} ± {estimate.Error:G2} by {way}.");
+                trial.Require(
+                    agrees,
+                    $"({exact.Policy}) is priced at {exact.CostRate:G6}, but costs {estimate.Rate:G6} ± {estimate.Error:G2} by {way}."
+                );
                 return;
             }
         }
@@ -125,7 +148,11 @@ internal static class PriceChecks
             Rarely(model.NormalStage) + Rarely(model.MinorDefectStage) + Rarely(model.SevereDefectStage),
             policy.AgeLimitIntervals * policy.InspectionInterval ?? double.PositiveInfinity
         );
-        double perTime = Math.Min(exact.CostRate, simulatedRate) + costs.MinorDefectPerTime + costs.SevereDefectPerTime + (model.HiddenFailures?.CostPerTime ?? 0);
+        double perTime =
+            Math.Min(exact.CostRate, simulatedRate)
+            + costs.MinorDefectPerTime
+            + costs.SevereDefectPerTime
+            + (model.HiddenFailures?.CostPerTime ?? 0);
         double costliest =
             costs.Failure + costs.AgeReplacement + costs.InspectionReplacement + costs.Repair + costs.RegularSpare + costs.ExpeditedSpare
             + (model.FailureRepair?.Cost ?? 0)

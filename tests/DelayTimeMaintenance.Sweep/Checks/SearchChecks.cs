@@ -29,7 +29,9 @@ internal static class SearchChecks
         PolicyEvaluation?[] rivals = Array.ConvertAll(grids, grid => trial.Optimize(model, grid)?.Evaluation);
         RequireNoWorse(trial, "A free search", best, rivals[..2].MinBy(rival => rival?.CostRate ?? double.PositiveInfinity));
         RequireNoWorse(trial, "A free search", best, rivals[2..].MinBy(rival => rival?.CostRate ?? double.PositiveInfinity));
-        if (draws.Chance(0.3) && trial.Optimize(model, new() { MaximumFailureRate = (1.5 * best.FailureRate) + (1e-9 / life) }) is { } slack)
+        if (
+            draws.Chance(0.3) && trial.Optimize(model, new() { MaximumFailureRate = (1.5 * best.FailureRate) + (1e-9 / life) }) is { } slack
+        )
         {
             RequireSame(trial, "A constraint that does not bind", best.CostRate, slack.Evaluation.CostRate);
         }
@@ -63,5 +65,9 @@ internal static class SearchChecks
     }
 
     private static void RequireSame(Trial trial, string change, double before, double after) =>
-        trial.Require(Math.Abs(after - before) <= Tie * before, $"{change} takes a free search from {before:G7} to {after:G7}.", isKnownLimit: true);
+        trial.Require(
+            Math.Abs(after - before) <= Tie * before,
+            $"{change} takes a free search from {before:G7} to {after:G7}.",
+            isKnownLimit: true
+        );
 }

@@ -82,7 +82,10 @@ public class NarrowFeatureTests
     [Fact]
     public void ACumulativeHazardWithAStep_IsRefusedByItsAgeAndHeight()
     {
-        StageDistribution stepped = StageDistribution.FromCumulativeHazard(age => Math.Pow(age / 125, 1.3) + (age < 50 ? 0 : 0.4), "lining");
+        StageDistribution stepped = StageDistribution.FromCumulativeHazard(
+            age => Math.Pow(age / 125, 1.3) + (age < 50 ? 0 : 0.4),
+            "lining"
+        );
         FluentActions
             .Invoking(() => new PolicyEvaluator(Examples.Chimney with { NormalStage = stepped }).Evaluate(new(27, 1, 8)))
             .Should()

@@ -195,7 +195,12 @@ public class RicherRecordTests
                         }
                             .Forecast(fleet, 40, 1, seed)
                             .Total.Cost;
-                        return (cost, new FleetForecaster(Plain, policy) { Futures = 2 }.Forecast(fleet, 40, 1, ~seed).Total.Cost.Quantile(seed % 2));
+                        return (
+                            cost,
+                            new FleetForecaster(Plain, policy) { Futures = 2 }
+                                .Forecast(fleet, 40, 1, ~seed)
+                                .Total.Cost.Quantile(seed % 2)
+                        );
                     }),
             ];
         static double Covered((ForecastFigure Cost, double Truth)[] trials, double band) =>

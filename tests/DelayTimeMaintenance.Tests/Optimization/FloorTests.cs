@@ -10,9 +10,13 @@ public class FloorTests
     public void Floor_WithDiscountingAndAConstraint_IsBelowARuleThatChoosesByChance()
     {
         const double Limit = 1.463e-4;
-        MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1000, 2.5), 1000, 6000) with { DiscountRate = 1e-4 };
-        MaintenanceRule mixed = MaintenanceRule.From("At 300 or 200", visit =>
-            visit.Tick == 0 ? Decision.Either(0.7, Decision.ReturnIn(3), Decision.ReturnIn(2)) : Decision.Replace("Age", 1000)
+        MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1000, 2.5), 1000, 6000) with
+        {
+            DiscountRate = 1e-4,
+        };
+        MaintenanceRule mixed = MaintenanceRule.From(
+            "At 300 or 200",
+            visit => visit.Tick == 0 ? Decision.Either(0.7, Decision.ReturnIn(3), Decision.ReturnIn(2)) : Decision.Replace("Age", 1000)
         );
         PolicyEvaluation rival = new PolicyEvaluator(model).Evaluate(new(100, null, null) { ShorteningDivisor = 1, Rule = mixed });
         rival.FailureRate.Should().BeLessThan(Limit);
@@ -54,7 +58,10 @@ public class FloorTests
     {
         MaintenanceModel model = MaintenanceModel.TwoStage(ExponentialStage.FromRate(0.1), WeibullStage.FromScale(10, 8), 0.01, 1, 1e4);
 
-        RuleDesign design = new RuleDesigner(model with { Costs = model.Costs with { AgeReplacement = 1e3, Repair = 1e3 } }) { Tick = 1 }.Design();
+        RuleDesign design = new RuleDesigner(model with { Costs = model.Costs with { AgeReplacement = 1e3, Repair = 1e3 } })
+        {
+            Tick = 1,
+        }.Design();
 
         design.Gap.Should().BeInRange(1e-4, 0.1);
     }

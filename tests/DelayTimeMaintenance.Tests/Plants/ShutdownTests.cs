@@ -19,7 +19,12 @@ public class ShutdownTests
     [Fact]
     public void Simulate_TestsThatFallOnShutdowns_NeverDriftOffThem()
     {
-        UnitGroup valve = new("Valve", MaintenanceModel.ProofTested(WeibullStage.FromScale(1, 2), 30, 2000, 5000), new(1.0 / 12, 1, null), 1);
+        UnitGroup valve = new(
+            "Valve",
+            MaintenanceModel.ProofTested(WeibullStage.FromScale(1, 2), 30, 2000, 5000),
+            new(1.0 / 12, 1, null),
+            1
+        );
         Plant plant = new([valve]) { ShutdownInterval = 1.0 / 12, SetUpCost = 5000 };
         new PlantSimulator(plant).Simulate(1e6, seed: 1).SetUpCostRate.Should().Be(0);
     }

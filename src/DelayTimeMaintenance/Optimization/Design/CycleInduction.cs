@@ -89,7 +89,9 @@ internal sealed class CycleInduction
                 job.CancellationToken
             )
         );
-        job.Allowance?.Spend(StepsPerFlow * runs.Sum(run => run.Normal.Length + run.Fates.Sum(fate => fate.Severe.Sum(flows => (double)flows.Length))));
+        job.Allowance?.Spend(
+            StepsPerFlow * runs.Sum(run => run.Normal.Length + run.Fates.Sum(fate => fate.Severe.Sum(flows => (double)flows.Length)))
+        );
     }
 
     public double Tick => grid.Tick;
@@ -138,7 +140,12 @@ internal sealed class CycleInduction
     /// <returns>Null if the work ran out.</returns>
     public InducedRate? Solve(MaintenanceModel priced, double? guess, Job job, List<RunTable>? tables = null)
     {
-        (double span, double residual, double value, MaintenanceCosts costs) = (Elementary.Annuity(model.DiscountRate, life), 0, 0, priced.Costs);
+        (double span, double residual, double value, MaintenanceCosts costs) = (
+            Elementary.Annuity(model.DiscountRate, life),
+            0,
+            0,
+            priced.Costs
+        );
         SpareLanes lanes = null!;
         double Sweep(int fromRun)
         {
@@ -154,7 +161,9 @@ internal sealed class CycleInduction
             trial =>
             {
                 (lanes, residual) = (new(priced, grid, trial), 0);
-                renewed = values[0] is { } fresh ? Array.ConvertAll(fresh, each => Math.Min(0, each - fresh[lanes.None])) : new double[lanes.Width];
+                renewed = values[0] is { } fresh
+                    ? Array.ConvertAll(fresh, each => Math.Min(0, each - fresh[lanes.None]))
+                    : new double[lanes.Width];
                 return value = Sweep(runs.Length - 1);
             },
             (guess > 0 ? guess.Value : (costs.Failure + costs.ExpeditedSpare + costs.AgeReplacement) / life) + double.Epsilon,
@@ -177,14 +186,19 @@ internal sealed class CycleInduction
 
         bool MayPay(double[] row) =>
             ((int[])[0, lanes.Here, lanes.None]).Any(lane =>
-                row[lane] + costs.Repair < Math.Max(lanes.NormalReplacement[lane], lanes.DefectReplacement[lane]) + (ClearLoss * rate * span)
+                row[lane] + costs.Repair
+                < Math.Max(lanes.NormalReplacement[lane], lanes.DefectReplacement[lane]) + (ClearLoss * rate * span)
             );
         int useless = Array.FindLastIndex(values, MayPay) + 1;
         LatestRepair = useless < starts.Length || isCut ? starts[Math.Min(useless, starts.Length - 1)] * Tick : null;
         double error = Math.Abs(lanes.Rate - rate) + (Math.Abs(values[0][lanes.None] - value) / -slope) + (residual / span);
 
         // Where a repair leaves a falling hazard, older runs are better still than the oldest solved. Each is allowed to gain as much again.
-        if (values is [.., { } before, { } oldest] && useless == starts.Length && oldest[lanes.None] < before[lanes.None] - (Tolerance * rate * span))
+        if (
+            values is [.., { } before, { } oldest]
+            && useless == starts.Length
+            && oldest[lanes.None] < before[lanes.None] - (Tolerance * rate * span)
+        )
         {
             (double[][] solved, double gain) = ([.. values], values.Max(row => row[lanes.None]) - oldest[lanes.None]);
             values[^1] = Array.ConvertAll(oldest, each => each - gain);

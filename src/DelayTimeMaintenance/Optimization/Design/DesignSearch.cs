@@ -92,7 +92,8 @@ internal sealed class DesignSearch
     {
         foreach ((int method, TickLadder ladder) in ladders.Index())
         {
-            Job part = job.Part((double)method / ladders.Length, (method + 1.0) / ladders.Length).WithinShare(1.0 / (ladders.Length - method));
+            Job part = job.Part((double)method / ladders.Length, (method + 1.0) / ladders.Length)
+                .WithinShare(1.0 / (ladders.Length - method));
             if (PenaltySearch.Run(ladder, search, part) is { Result.Policy: { Rule: TableRule table } policy } draft)
             {
                 TableRule named = new(table.Runs, table.AgeCost, method == 0 ? null : model.InspectionMethods[method - 1].Name);
@@ -105,7 +106,9 @@ internal sealed class DesignSearch
     {
         Job rough = job.Silent.Within(PriceSteps);
         PolicyEvaluation result = new PolicyEvaluator(model, Draft.Engine).Evaluate(policy, 1, rough);
-        return rough.Allowance!.Spent < CheapPriceSteps ? new PolicyEvaluator(model, logger: logger).Evaluate(policy, 1, job.Within(PriceSteps)) : result;
+        return rough.Allowance!.Spent < CheapPriceSteps
+            ? new PolicyEvaluator(model, logger: logger).Evaluate(policy, 1, job.Within(PriceSteps))
+            : result;
     }
 
     /// <summary>The ticks nearest to the table's on which a ready rule acts, so that the floor on them holds for that rule too.</summary>

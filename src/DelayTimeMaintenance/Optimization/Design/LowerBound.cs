@@ -39,13 +39,19 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
             return 0;
         }
 
-        CycleInduction induction = isOwn ? draft.Induction : new(relaxed, tick, CycleInduction.Spacing, search.MaxDegreeOfParallelism, job, draft.Induction);
-        if ((isOwn && relaxed == draft.Solution.Prices ? draft.Solution : induction.Solve(relaxed, draft.Solution.Rate, job)) is not { } solution)
+        CycleInduction induction = isOwn
+            ? draft.Induction
+            : new(relaxed, tick, CycleInduction.Spacing, search.MaxDegreeOfParallelism, job, draft.Induction);
+        if (
+            (isOwn && relaxed == draft.Solution.Prices ? draft.Solution : induction.Solve(relaxed, draft.Solution.Rate, job))
+            is not { } solution
+        )
         {
             return 0;
         }
 
-        double rate = (solution.Rate * (1 - Allowance - (BlendMargin * draft.BlendError) - TailShare())) - solution.Error - Outlasting(relaxed, tick);
+        double rate =
+            (solution.Rate * (1 - Allowance - (BlendMargin * draft.BlendError) - TailShare())) - solution.Error - Outlasting(relaxed, tick);
         double bound = Math.Min(Math.Min(rate, LyingFailed(relaxed)), (1 - Allowance) * NeverRunning(relaxed));
         return Math.Max(0, bound - penalties.PaidAtMost(search));
     }
@@ -54,11 +60,16 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
     /// <remarks>That costs the time spent failed, less the interest on the ending that it puts off.</remarks>
     private static double LyingFailed(MaintenanceModel priced) =>
         priced.HiddenFailures is { } hidden
-            ? Math.Max(0, ((1 - Allowance) * hidden.CostPerTime) - (priced.DiscountRate > 0 ? priced.DiscountRate * FailureEnding(priced) : 0))
+            ? Math.Max(
+                0,
+                ((1 - Allowance) * hidden.CostPerTime) - (priced.DiscountRate > 0 ? priced.DiscountRate * FailureEnding(priced) : 0)
+            )
             : double.PositiveInfinity;
 
     private static double FailureEnding(MaintenanceModel priced) =>
-        priced.Costs.Failure + Math.Max(priced.Costs.ExpeditedSpare, priced.Costs.RegularSpare) + (priced.Costs.ShortagePerTime * priced.LeadTime.Mean);
+        priced.Costs.Failure
+        + Math.Max(priced.Costs.ExpeditedSpare, priced.Costs.RegularSpare)
+        + (priced.Costs.ShortagePerTime * priced.LeadTime.Mean);
 
     /// <summary>The same prices, with a failure made so cheap that putting off its discovery saves no interest worth having at some rate.</summary>
     private static MaintenanceModel WorthFinding(MaintenanceModel priced, double rate)
@@ -69,13 +80,19 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
         }
 
         double excess = FailureEnding(priced) - ((hidden.CostPerTime - rate) / priced.DiscountRate);
-        return excess > 0 && excess < priced.Costs.Failure ? priced with { Costs = priced.Costs with { Failure = priced.Costs.Failure - excess } } : priced;
+        return excess > 0 && excess < priced.Costs.Failure
+            ? priced with
+            {
+                Costs = priced.Costs with { Failure = priced.Costs.Failure - excess },
+            }
+            : priced;
     }
 
     /// <summary>The rate of replacing each unit as it is installed, which the induction does not try. Only the downtime then passes.</summary>
     private static double NeverRunning(MaintenanceModel priced) =>
         priced.Downtimes.PlannedReplacement > 0
-            ? (priced.Costs.AgeReplacement + priced.Costs.ExpeditedSpare) / Elementary.Annuity(priced.DiscountRate, priced.Downtimes.PlannedReplacement)
+            ? (priced.Costs.AgeReplacement + priced.Costs.ExpeditedSpare)
+                / Elementary.Annuity(priced.DiscountRate, priced.Downtimes.PlannedReplacement)
             : double.PositiveInfinity;
 
     /// <summary>The most that it adds to the rate to end the few runs that are still normal at the induction's depth, as it must.</summary>
@@ -99,7 +116,11 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
         // A policy's age limit can replace a defective unit at C_age, and a false alarm a sound one at C_PM.
         double least = Math.Min(priced.Costs.AgeReplacement, priced.Costs.InspectionReplacement);
         bool hasFalseAlarms = Methods.Any(method => method.Errors.Wrong(UnitState.Normal) > 0);
-        MaintenanceCosts costs = priced.Costs with { InspectionReplacement = least, AgeReplacement = hasFalseAlarms ? least : priced.Costs.AgeReplacement };
+        MaintenanceCosts costs = priced.Costs with
+        {
+            InspectionReplacement = least,
+            AgeReplacement = hasFalseAlarms ? least : priced.Costs.AgeReplacement,
+        };
 
         // Missing a failure could pass the wait for a spare, so that wait is made as cheap.
         return priced.HiddenFailures is not { MissChance: > 0 } hidden
@@ -127,7 +148,9 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
                 bool isFollowed = gain <= RunFates.Depth;
                 double time = Elementary.Annuity(model.ShockRate + model.DiscountRate, stage.DurationAt(gain));
                 double chance = Math.Exp(isFollowed ? -gain : TailStep - gain) * (1 - Math.Exp(-TailStep));
-                (followed, beyond, cut) = isFollowed ? (followed + (chance * time), beyond, time) : (followed, beyond + (chance * (time - cut)), cut);
+                (followed, beyond, cut) = isFollowed
+                    ? (followed + (chance * time), beyond, time)
+                    : (followed, beyond + (chance * (time - cut)), cut);
             }
 
             return beyond > 0 ? beyond / followed : 0;

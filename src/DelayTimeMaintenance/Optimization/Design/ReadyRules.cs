@@ -47,7 +47,9 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
 
     /// <summary>Cheapest first. One that is cheaper only in its last digits does not displace one that was found before it.</summary>
     private static IOrderedEnumerable<Entry> Ranked(IEnumerable<Entry> entries) =>
-        entries.OrderBy(entry => entry.Merit.Rank.ConstraintRatio).ThenBy(entry => (float)(entry.Merit.CostRate + (entry.IsRefined ? 0 : entry.Merit.CostRateError)));
+        entries
+            .OrderBy(entry => entry.Merit.Rank.ConstraintRatio)
+            .ThenBy(entry => (float)(entry.Merit.CostRate + (entry.IsRefined ? 0 : entry.Merit.CostRateError)));
 
     private List<Entry> OnTicks(PolicySearch rules, double tick, int divisor, Job job)
     {
@@ -70,7 +72,9 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
         SearchContext context = new(new PolicyEvaluator(model), ranges, job.Part(0, 0.01), grid);
         List<Entry> entries = context.RunToFailure is { } unattended ? [new(unattended.Policy, Merit.Of(unattended, search), true)] : [];
         entries.AddRange(
-            Choose.Search(context, job.Part(0.01, 1)).Select(each => new Entry(each.Best?.Policy ?? MaintenancePolicy.RunToFailure, each.Merit, each.IsRefined))
+            Choose
+                .Search(context, job.Part(0.01, 1))
+                .Select(each => new Entry(each.Best?.Policy ?? MaintenancePolicy.RunToFailure, each.Merit, each.IsRefined))
         );
         return entries;
     }

@@ -88,7 +88,8 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
             if (
                 WorkOfHalving * lastSteps > steps
                 || !CycleInduction.IsAffordable(model, tick, draft.Induction)
-                || On(new(model, tick, CycleInduction.Spacing, threads, job, draft.Induction), draft.Penalties, draft.Solution.Rate, job) is not { } finer
+                || On(new(model, tick, CycleInduction.Spacing, threads, job, draft.Induction), draft.Penalties, draft.Solution.Rate, job)
+                    is not { } finer
             )
             {
                 return draft with { IsCoarsened = true };
@@ -122,7 +123,12 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
             ShorteningDivisor = 1,
             Rule = new TableRule([.. tables], model.Costs.AgeReplacement, null),
         };
-        return new(induction, penalties, solution, new PolicyEvaluator(model, Draft.Engine).Evaluate(Priceable(policy, job), 1, job.Silent));
+        return new(
+            induction,
+            penalties,
+            solution,
+            new PolicyEvaluator(model, Draft.Engine).Evaluate(Priceable(policy, job), 1, job.Silent)
+        );
     }
 
     /// <summary>A table may keep a unit almost for ever. If that is too much work to price, it gets an age limit, and the gap shows what that costs.</summary>

@@ -123,7 +123,14 @@ internal static class Scan
         /// <summary>A policy with N = 1 never inspects, so nothing that the cost of inspections has shown rules it out. Only its own bound does.</summary>
         private void StepWithoutInspections(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
         {
-            LimitSurface surface = context.Rough.Price(prices.At(rung.Interval), context.Repairs.Lowest(1), CountRange.Exactly(1), job, null, shared);
+            LimitSurface surface = context.Rough.Price(
+                prices.At(rung.Interval),
+                context.Repairs.Lowest(1),
+                CountRange.Exactly(1),
+                job,
+                null,
+                shared
+            );
             surface.IsCorner = rung.IsCorner;
             prices.Add(surface);
             HasEnded = surface.Merits.Length == 0 || !MayReplaceSooner(rung, rival);

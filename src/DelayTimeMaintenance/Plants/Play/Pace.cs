@@ -53,7 +53,8 @@ internal sealed record Pace(double WarmUp, double Memory, double CyclesPerTime, 
             double onGrid = plant.SetUpCost > 0 && plant.Groups.Sum(each => each.Count) > 1 ? Forgotten / 2 / leavesGrid : 0;
             warmUp = Math.Max(
                 warmUp,
-                (mean * (3 + Math.Max(Math.Max(inStep, CyclesToStagger(group, lengths)), Math.Min(onGrid, MostCycles / 10)))) + (3 * group.Model.LeadTime.ExceededWith(0.01))
+                (mean * (3 + Math.Max(Math.Max(inStep, CyclesToStagger(group, lengths)), Math.Min(onGrid, MostCycles / 10))))
+                    + (3 * group.Model.LeadTime.ExceededWith(0.01))
             );
             memory = Math.Max(memory, (mean * Math.Max(1, spread)) + group.Model.LeadTime.Mean);
             (cycles, events) = (

@@ -39,7 +39,10 @@ internal sealed class Race(Plant first, Pace pace, PlantOptimizer options, ulong
         }
 
         isConstrained = true;
-        while (scores.Count == 0 || (scores.Count < MostFutures && Shortfall(scores) is var (lack, error) && Math.Abs(lack) < ClearLead * error))
+        while (
+            scores.Count == 0
+            || (scores.Count < MostFutures && Shortfall(scores) is var (lack, error) && Math.Abs(lack) < ClearLead * error)
+        )
         {
             TryLap(Best, scores);
         }
