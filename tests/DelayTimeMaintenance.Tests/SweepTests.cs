@@ -77,6 +77,13 @@ public class SweepTests
         );
 
     [Fact]
+    public void Search_WhereAnInspectionTakesLongerThanTheBestAge() =>
+        ShouldPass(
+            "search",
+            new Case(40126, "no minor stage", "imperfect repair", "costs of defects", "costs far apart", "shocks", "downtimes")
+        );
+
+    [Fact]
     public void Handover_AfterAHiddenFailureWasFound() =>
         ShouldPass("handover", new Case(7989, "hidden failures"));
 

@@ -114,7 +114,7 @@ internal static class Scan
             // Constraints that look out of reach may yet be met by replacing very young, and such policies take no time to price.
             HasEnded = isOver && (least.HasFeasible || (seeksAnyFeasible && surface.Merits.Length == 0));
             seeksAnyFeasible |= isOver;
-            if (HasEnded && surface.Merits.Length > 0 && context.Ages is { Minimum: 1, HasNumbers: true } && MayReplaceSooner(rung, rival))
+            if (HasEnded && context.Ages is { Minimum: 1, HasNumbers: true } && MayReplaceSooner(rung, rival))
             {
                 (HasEnded, hasStoppedInspecting) = (false, true);
             }
@@ -136,7 +136,7 @@ internal static class Scan
             HasEnded = surface.Merits.Length == 0 || !MayReplaceSooner(rung, rival);
         }
 
-        /// <summary>Whether replacing at an age below a rung could beat the best so far. </summary>
+        /// <summary>Whether replacing at an age below a rung could beat the best so far.</summary>
         private bool MayReplaceSooner(IntervalLadder.Rung rung, double rival) =>
             AgeReplacementBound.Below(context.Model, prices.Template.Rule, rung.Interval)
             < (context is { Screens: true, Search.IsConstrained: false } ? Math.Min(rival, prices.Least.CostRate) : prices.Least.CostRate);

@@ -10,6 +10,10 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
 {
     private const int ShockNodes = 16;
 
+    /// <summary>The work of looking a cell's integral up, and of laying the nodes for a new one.</summary>
+    private const double StepsPerCell = 80;
+    private const double StepsPerIntegral = 1000;
+
     private readonly Dictionary<(CycleEnding, bool Ordered, EndState, OnsetWindows), double> known = [];
 
     /// <summary>The costs on the failures during a tick, in money's weight as of its start.</summary>
@@ -108,6 +112,7 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
 
         double end = share == 1 ? cell.End : double.Lerp(cell.FailureFrom, cell.End, share);
         cell = cell with { OnsetTo = Math.Min(cell.OnsetTo, end), SevereTo = Math.Min(cell.SevereTo, end), End = end };
+        tables.Workspace.Spend(StepsPerCell);
         if (!known.TryGetValue((ending, ordered, state, cell), out double integral))
         {
             integral = known[(ending, ordered, state, cell)] = Integrate(CostsOn(ending, ordered), state, cell);
@@ -118,6 +123,7 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
 
     private double Integrate(ExtraCost[] costs, EndState state, OnsetWindows cell)
     {
+        tables.Workspace.Spend(StepsPerIntegral);
         double decay = state == EndState.Failed ? tables.Grid.Money.Decay : 0;
         return tables.Expect(cell, state, run =>
             Amount(costs, run) * (decay == 0 ? 1 : Math.Exp(-decay * (run.EndTime - cell.FailureFrom)))
