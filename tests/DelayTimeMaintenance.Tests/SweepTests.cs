@@ -53,6 +53,13 @@ public class SweepTests
         );
 
     [Fact]
+    public void Floor_WhereACostlyWaitIsDiscounted() =>
+        ShouldPass(
+            "design",
+            new Case(50450, "other families", "no minor stage", "spares", "costs of defects", "costs far apart", "discounting", "downtimes")
+        );
+
+    [Fact]
     public void Floor_WhereAHazardHasSteps() =>
         ShouldPass(
             "design",

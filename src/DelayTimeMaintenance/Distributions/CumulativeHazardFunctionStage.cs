@@ -40,7 +40,7 @@ internal sealed class CumulativeHazardFunctionStage(Func<double, double> cumulat
         if (Math.Abs(step) > Math.Max(LeastStep, 0.8 * Math.Abs(Rise(1e-9))) && Checked(kink * (1 - 1e-12)) < HeavyWear)
         {
             throw Fault(
-                $"has a cumulative hazard with a step of {step:G4} at age {kink:G6}; it must be continuous, so spread the step over a short time"
+                $"has a cumulative hazard with a step of {step:G4} at age {kink:G6}; it must be continuous, so spread the step over a thousandth of that age or more, and name both ends among the breakPoints"
             );
         }
     }

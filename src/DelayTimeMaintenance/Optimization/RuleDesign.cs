@@ -18,7 +18,7 @@ public sealed record RuleDesign
     public double Tick { get; init; }
 
     /// <summary>A cost rate that no rule on those ticks can beat while it meets the constraints, numerical error included.</summary>
-    /// <remarks>It holds for rules that pay the model's prices and order a spare only while the unit runs on. It is 0 where no closer bound can be shown.</remarks>
+    /// <remarks>It holds for rules that pay C_PM only after a defect was found, and C_age otherwise, and order a spare only while the unit runs on. It is 0 where no closer bound can be shown.</remarks>
     public double Floor { get; init; }
 
     /// <summary>The share of the policy's cost rate that lies above the floor.</summary>

@@ -22,8 +22,14 @@ public sealed record ShortRule
 
     /// <summary>The steps, then their price, the same in every culture.</summary>
     /// <returns>A few lines.</returns>
-    public override string ToString() =>
-        Guard.Text(
-            $"{Evaluation.ToInstructions()}{Environment.NewLine}This costs {Evaluation.CostRate:G5} per unit of time, {ExtraCostRate:G3} more than the table{(IsFeasible ? "" : ", and misses the constraints")}."
+    public override string ToString()
+    {
+        string against =
+            Math.Abs(ExtraCostRate) < 1e-5 * Evaluation.CostRate
+                ? "the same as"
+                : Guard.Text($"{Math.Abs(ExtraCostRate):G3} {(ExtraCostRate > 0 ? "more" : "less")} than");
+        return Guard.Text(
+            $"{Evaluation.ToInstructions()}{Environment.NewLine}This costs {Evaluation.CostRate:G5} per unit of time, {against} the table{(IsFeasible ? "" : ", and misses the constraints")}."
         );
+    }
 }

@@ -54,6 +54,17 @@ internal static class RuleWording
         string? atAge = policy is { IsRunToFailure: false, AgeLimitIntervals: { } intervals }
             ? Guard.Text($"Replace the unit at age {intervals * policy.InspectionInterval:G4}")
             : null;
+        // A hidden failure that no inspection looks for comes to light only when the unit is replaced.
+        if (
+            model.HidesFailures
+            && policy.AgeLimitIntervals == 1
+            && atAge is not null
+            && (policy.Rule == MaintenanceRule.Paper || policy.Rule is StandardRule)
+        )
+        {
+            return [$"{atAge}, whether or not it has failed."];
+        }
+
         if (model.FailureRepair is { Limit: null })
         {
             return [$"Repair the unit whenever it {fails}.", .. atAge is null ? [] : (string[])[$"{atAge}."]];

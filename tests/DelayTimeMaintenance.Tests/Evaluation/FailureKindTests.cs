@@ -228,6 +228,15 @@ public class FailureKindTests
     }
 
     [Fact]
+    public void Instructions_ForHiddenFailuresThatNothingLooksFor_AskForNoRepair() =>
+        MaintenancePolicy
+            .AgeReplacement(500)
+            .ToInstructions(MaintenanceModel.MinimalRepair(WeibullStage.FromScale(300, 2), 10, 100) with { HiddenFailures = new() })
+            .Should()
+            .EndWith("Replace the unit at age 500, whether or not it has failed.")
+            .And.NotContain("Repair");
+
+    [Fact]
     public void Catalogue_WithASecondMethod_GainsRulesThatConfirm() =>
         new PolicyOptimizer(TwoMethods)
             .Optimize(

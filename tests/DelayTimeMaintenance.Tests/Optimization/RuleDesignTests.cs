@@ -213,8 +213,32 @@ public class RuleDesignTests
 
         RuleDesign design = new RuleDesigner(model) { Tick = tick }.Design();
 
-        design.Evaluation.CostRate.Should().BeApproximately(3.41, 0.01);
+        design.Evaluation.CostRate.Should().BeInRange(design.Floor, 3.41);
         design.Evaluation.ShouldAgreeWithSimulation(model, cycles: 20_000);
+    }
+
+    [Fact]
+    public void Design_WhereRepairFollowsRepairOnEveryTick_BeatsARuleThatDoesJustThat()
+    {
+        MaintenanceModel model = Examples.DearSpare with
+        {
+            NormalStage = WeibullStage.FromScale(100, 2),
+            MinorDefectStage = WeibullStage.FromScale(40, 1.5),
+            SevereDefectStage = WeibullStage.FromScale(25, 2),
+            Repair = new ProportionalAgeReduction(0.7),
+            Costs = new() { Inspection = 200, Repair = 20, Failure = 4000, InspectionReplacement = 400, AgeReplacement = 500 },
+        };
+        MaintenanceRule always = MaintenanceRule.From("Always repair", visit =>
+            visit.Tick == 0 ? Decision.ReturnIn(1) : Decision.ReturnIn(1).Repairing()
+        );
+        double rival = Enumerable
+            .Range(8, 10)
+            .Min(age => new PolicyEvaluator(model).Evaluate(new(13, null, age) { ShorteningDivisor = 1, Rule = always }).CostRate);
+
+        RuleDesign design = new RuleDesigner(model) { Tick = 13 }.Design();
+
+        design.Evaluation.CostRate.Should().BeInRange(design.Floor, rival);
+        design.Gap.Should().BeLessThan(0.02);
     }
 
     [Fact]

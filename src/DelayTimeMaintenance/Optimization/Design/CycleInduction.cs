@@ -76,7 +76,7 @@ internal sealed class CycleInduction
     /// <param name="coarser">The same problem solved on other ticks. It gives first guesses, and the age from which repairs are out of the question.</param>
     public CycleInduction(MaintenanceModel model, double tick, double spacing, int? threads, Job job, CycleInduction? coarser = null)
     {
-        (this.model, grid, life) = (model, new(tick, model, model.LeadTime), LifeOf(model));
+        (this.model, OwnSpacing, grid, life) = (model, spacing, new(tick, model, model.LeadTime), LifeOf(model));
         starts = Starts(model, tick, spacing, coarser);
         (runs, values) = (new RunFates[starts.Length], Array.ConvertAll(starts, start => coarser?.ValuesAt(start * tick, grid)!));
         isCut = coarser?.LatestRepair is not null;
@@ -96,6 +96,9 @@ internal sealed class CycleInduction
 
     public double Tick => grid.Tick;
 
+    /// <summary>The spacing with which its starts were chosen.</summary>
+    public double OwnSpacing { get; }
+
     /// <summary>The age after which a repair was clearly dearer than a replacement, if there was one.</summary>
     private double? LatestRepair { get; set; }
 
@@ -104,7 +107,12 @@ internal sealed class CycleInduction
         Math.Min(model.StagesOfRun(0).DurationAt(Math.Log(2)), Math.Log(2) / model.ShockRate);
 
     /// <summary>The values that one sweep over all runs works out, the flows that must be kept for it, and the ticks of its longest run.</summary>
-    public static (double Values, double Flows, double Ticks) Size(MaintenanceModel model, double tick, CycleInduction? coarser)
+    public static (double Values, double Flows, double Ticks) Size(
+        MaintenanceModel model,
+        double tick,
+        CycleInduction? coarser,
+        double spacing = Spacing
+    )
     {
         (double lanes, double work, double kept, double ticks) = (
             LeastLanes + (model.LeadTime.ExceededWith(SpareLanes.Negligible) / tick),
@@ -112,10 +120,10 @@ internal sealed class CycleInduction
             0,
             0
         );
-        foreach (double start in Starts(model, tick, Spacing, coarser))
+        foreach (double start in Starts(model, tick, spacing, coarser))
         {
             (double normal, double minor, double severe) = RunFates.TicksOf(model.StagesOfRun(start * tick), tick, model.ShockRate);
-            double fates = Math.Min(normal, 4 + (normal / Gap(start + (normal / 4), LifeOf(model) / tick, Spacing)));
+            double fates = Math.Min(normal, 4 + (normal / Gap(start + (normal / 4), LifeOf(model) / tick, spacing)));
             double stretches = model.HiddenFailures is null ? 2 : 2 * (SpeedOfRows + ((severe + lanes) / SpeedOfRows));
             work +=
                 lanes
@@ -216,10 +224,10 @@ internal sealed class CycleInduction
     public double? BlendError(MaintenanceModel priced, double rate, int? threads, Job job)
     {
         double? ChangeAt(double factor) =>
-            new CycleInduction(model, Tick, factor * Spacing, threads, job, this).Solve(priced, rate, job) is { } other
+            new CycleInduction(model, Tick, factor * OwnSpacing, threads, job, this).Solve(priced, rate, job) is { } other
                 ? PolicyFigures.Relative(Math.Abs(other.Rate - rate), rate)
                 : null;
-        return ChangeAt(2) is { } first && ChangeAt(Size(model, Tick, this).Values <= FewValues ? 0.5 : 1.5) is { } second
+        return ChangeAt(2) is { } first && ChangeAt(Size(model, Tick, this, OwnSpacing).Values <= FewValues ? 0.5 : 1.5) is { } second
             ? Math.Max(first, second)
             : null;
     }

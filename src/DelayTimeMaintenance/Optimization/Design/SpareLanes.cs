@@ -52,8 +52,11 @@ internal sealed class SpareLanes
             isCost
                 ? (model.DiscountRate * wait.At((lag + 0.5) * tick)) - model.LeadTime.Survival((lag + 0.5) * tick)
                 : (grid.Money.Wait(lag + 1) - grid.Money.Wait(lag)) / tick;
+
+        // Discounting bends it the other way, by no more than this within a tick.
+        double Bulge(int lag) => model.DiscountRate * tick * tick / 8 * StillOut(lag);
         Failure = Ending(Costs.Failure, model.Downtimes.Failure, lag =>
-            isCost ? wait.At((lag + 0.5) * tick) - (Slope(lag) * tick / 2) : grid.Money.Wait(lag)
+            isCost ? wait.At((lag + 0.5) * tick) - (Slope(lag) * tick / 2) - Bulge(lag) : grid.Money.Wait(lag) + Bulge(lag)
         );
         FailureSlope = ByLag(lag => PerWait(model.Downtimes.Failure) * Slope(lag) / StillOut(lag), 0);
         LeastFailure = Ending(Costs.Failure, model.Downtimes.Failure, lag => grid.Money.Wait(isCost ? lag + 1 : lag));

@@ -18,6 +18,12 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
 
     /// <summary>Whole numbers of ticks can make one halving gain nothing by chance, so a second is tried if it is as small as this.</summary>
     private const double CheapValues = 3e7;
+    private const double CheapFlows = 2e6;
+
+    /// <summary>While the error of blending is above the first, the spacing of the starts is divided by the second, down to the third.</summary>
+    private const double RoughBlend = 0.004;
+    private const double Density = 4;
+    private const double LeastSpacing = 0.01;
 
     /// <summary>The first tick is this share of a life, and this share of the warning that a defect gives, so that inspections can show their worth.</summary>
     private const double ShareOfLife = 0.1;
@@ -44,13 +50,40 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
 
     /// <summary>The best table under some penalties; null if there is no tick on which one can be made within the limit on work.</summary>
     public Draft? Descend(Penalties penalties, Job job) =>
-        penalties == default ? unpenalised ??= Refine(First(penalties, job), job) : Refine(First(penalties, job), job);
+        penalties == default ? unpenalised ??= Densify(Refine(First(penalties, job), job), job) : Refine(First(penalties, job), job);
 
     /// <summary>The best table under other penalties, on a draft's ticks; null if the work ran out.</summary>
     public Draft? Reprice(Draft draft, Penalties penalties, Job job) =>
         On(draft.Induction, penalties, draft.Solution.Rate, job) is { } repriced
             ? draft with { Penalties = penalties, Solution = repriced.Solution, Result = repriced.Result }
             : null;
+
+    /// <summary>Solves more of the starts where blending them is rough, as it is when repair follows repair within a few ticks.</summary>
+    private Draft? Densify(Draft? draft, Job job)
+    {
+        for (
+            double spacing = CycleInduction.Spacing / Density;
+            draft?.BlendError > RoughBlend && spacing > LeastSpacing;
+            spacing /= Density
+        )
+        {
+            if (
+                CycleInduction.Size(model, draft.Induction.Tick, draft.Induction, spacing)
+                    is not { Values: <= CheapValues, Flows: <= CheapFlows }
+                || On(new(model, draft.Induction.Tick, spacing, threads, job, draft.Induction), draft.Penalties, draft.Solution.Rate, job)
+                    is not { } denser
+                || denser.Induction.BlendError(denser.Solution.Prices, denser.Solution.Rate, threads, job) is not { } error
+            )
+            {
+                break;
+            }
+
+            bool isBetter = denser.Result.CostRate <= draft.Result.CostRate;
+            draft = isBetter ? denser with { BlendError = error, IsCoarsened = draft.IsCoarsened, IsFirst = draft.IsFirst } : draft;
+        }
+
+        return draft;
+    }
 
     private Draft? First(Penalties penalties, Job job)
     {
