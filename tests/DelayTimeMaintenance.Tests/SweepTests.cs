@@ -60,6 +60,17 @@ public class SweepTests
         );
 
     [Fact]
+    public void Floor_WhereAFinerTickBlendsMoreStarts() =>
+        ShouldPass(
+            "design",
+            new Case(100115, "other families", "heavy tail", "no minor stage", "imperfect repair", "shocks", "downtimes", "hidden failures")
+        );
+
+    [SlowFact]
+    public void Floor_WhereEachRepairLeavesABetterUnit() =>
+        ShouldPass("design", new Case(100117, "heavy tail", "imperfect repair", "spares", "wrong findings", "downtimes"));
+
+    [Fact]
     public void Floor_WhereAHazardHasSteps() =>
         ShouldPass(
             "design",

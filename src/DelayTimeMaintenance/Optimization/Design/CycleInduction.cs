@@ -22,6 +22,9 @@ internal sealed class CycleInduction
     /// <summary>What one blend of fates may be off by at that spacing, in ticks.</summary>
     private const double OnsetError = 2e-4;
 
+    /// <summary>Where wider blending lowers the rate, the rate errs low, as a floor may. With smooth stages only this share of that change counts.</summary>
+    private const double SafeSide = 0.25;
+
     /// <summary>A sweep of no more values than this is cheap enough to be repeated at half the spacing.</summary>
     private const double FewValues = 5e6;
 
@@ -218,18 +221,22 @@ internal sealed class CycleInduction
         return new(priced, rate, error);
     }
 
-    /// <summary>The larger relative change in a rate that comes of blending over two other distances, which is taken as the error of blending.</summary>
-    /// <remarks>Where a hazard has steps, the values are rough, and one other distance can give the same wrong rate by chance.</remarks>
+    /// <summary>The largest relative change in a rate that comes of blending over other distances, which is taken as the error of blending.</summary>
+    /// <remarks>One other distance can give the same wrong rate by chance, so a second is tried where that is cheap or a hazard has steps.</remarks>
     /// <returns>Null if the work ran out.</returns>
     public double? BlendError(MaintenanceModel priced, double rate, int? threads, Job job)
     {
+        bool isSmooth = model.StagesOfRun(0).IsSmooth;
         double? ChangeAt(double factor) =>
             new CycleInduction(model, Tick, factor * OwnSpacing, threads, job, this).Solve(priced, rate, job) is { } other
                 ? PolicyFigures.Relative(Math.Abs(other.Rate - rate), rate)
+                    * (isSmooth && other.Rate < rate == factor > 1 ? SafeSide : 1)
                 : null;
-        return ChangeAt(2) is { } first && ChangeAt(Size(model, Tick, this, OwnSpacing).Values <= FewValues ? 0.5 : 1.5) is { } second
-            ? Math.Max(first, second)
-            : null;
+        double? Second() =>
+            Size(model, Tick, this, OwnSpacing).Values <= FewValues ? ChangeAt(0.5)
+            : isSmooth ? 0
+            : ChangeAt(1.5);
+        return ChangeAt(2) is { } first && Second() is { } second ? Math.Max(first, second) : null;
     }
 
     private static double Gap(double start, double life, double spacing) => Math.Max(1, Math.Floor(spacing * (start + (life / 4))));

@@ -50,8 +50,10 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
             return 0;
         }
 
+        // The relaxed solution starts from the table's, and so may see less of an error that the two share.
+        double error = Math.Max(solution.Error, draft.Solution.Error * solution.Rate / Math.Max(draft.Solution.Rate, double.Epsilon));
         double rate =
-            (solution.Rate * (1 - Allowance - (BlendMargin * draft.BlendError) - TailShare())) - solution.Error - Outlasting(relaxed, tick);
+            (solution.Rate * (1 - Allowance - (BlendMargin * draft.BlendError) - TailShare())) - error - Outlasting(relaxed, tick);
         double bound = Math.Min(Math.Min(rate, LyingFailed(relaxed)), (1 - Allowance) * NeverRunning(relaxed));
         return Math.Max(0, bound - penalties.PaidAtMost(search));
     }

@@ -162,9 +162,9 @@ internal sealed class RunInduction
         if (!lanes.HidesFailures)
         {
             stretch.Solve(severe[0].Alive, severe.AsSpan(1), [], defectStops.AsSpan(tick * width));
-            for (int since = 0; since < plans?.Length; since++)
+            for (int since = (plans?.Length ?? 0) - 1; since >= 0; since--)
             {
-                plans[since] = PlanFrom(since, tick, lanes.DefectReplacement);
+                plans![since] = PlanFrom(since, tick, lanes.DefectReplacement);
             }
 
             return stretch.Values(0, severe.Length);

@@ -18,6 +18,8 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
     private readonly double[] onward = new double[2 * (longest + 1) * lanes.Width];
     private readonly bool[] isOrderBest = new bool[longest];
     private readonly UnseenFailures? unseen = lanes.HidesFailures ? new(lanes, longest) : null;
+    /// <summary>Where <see cref="Follow"/> has led from each tick and lane, so that following from every tick, last first, takes one pass.</summary>
+    private readonly Dictionary<(int Tick, int Lane), (int? Order, int Tick, bool Inspects, int Lane)> followed = [];
     private int length;
 
     /// <summary>The values worked out so far. A tick's own bookkeeping counts as a few more lanes, and so does a stretch's as a few more ticks.</summary>
@@ -41,6 +43,7 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
         bool mustRun = false
     )
     {
+        followed.Clear();
         unseen?.Restate(alive, ref flows, ref found, ref stops);
         (length, int here, int none, MaintenanceCosts costs) = (flows.Length, lanes.Here, lanes.None, lanes.Costs);
         Work += (length + 4.0) * (width + 8) * (unseen is null ? 1 : 2);
@@ -104,11 +107,18 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
 
     /// <summary>Follows the best choices from a tick and a lane, for as long as no spare that is out comes.</summary>
     /// <returns>The tick of the order, if there is one; the tick of the move; whether that is an inspection; and the lane then.</returns>
-    public (int? Order, int Tick, bool Inspects, int Lane) Follow(int tick, int lane)
+    public (int? Order, int Tick, bool Inspects, int Lane) Follow(int tick, int lane) =>
+        tick == 0 ? Walk(tick, lane) : followed[(tick, lane)] = Walk(tick, lane);
+
+    private (int? Order, int Tick, bool Inspects, int Lane) Walk(int tick, int lane)
     {
         int? order = null;
         for (; tick < length; tick++, lane += lane < lanes.Here ? 1 : 0)
         {
+            if (followed.Count > 0 && followed.TryGetValue((tick, lane), out (int? Order, int Tick, bool Inspects, int Lane) rest))
+            {
+                return rest with { Order = order ?? rest.Order };
+            }
             ReadOnlySpan<double> runs = onward.AsSpan(2 * tick * width, 2 * width);
             if (values[(tick * width) + lane] < Math.Min(runs[lane], runs[width + lane]))
             {

@@ -21,7 +21,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
     private const double CheapFlows = 2e6;
 
     /// <summary>While the error of blending is above the first, the spacing of the starts is divided by the second, down to the third.</summary>
-    private const double RoughBlend = 0.004;
+    private const double RoughBlend = 0.003;
     private const double Density = 4;
     private const double LeastSpacing = 0.01;
 
@@ -30,7 +30,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
     private const double ShareOfWarning = 0.3;
 
     /// <summary>The first table may take this share of the work that is left. If that is not enough, its tick grows by this factor.</summary>
-    private const double ShareOfFirstTable = 0.7;
+    private const double ShareOfFirstTable = 0.8;
     private const double Retreat = 4;
 
     /// <summary>Halving the tick takes at least this many times the work.</summary>
@@ -70,16 +70,20 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
             if (
                 CycleInduction.Size(model, draft.Induction.Tick, draft.Induction, spacing)
                     is not { Values: <= CheapValues, Flows: <= CheapFlows }
-                || On(new(model, draft.Induction.Tick, spacing, threads, job, draft.Induction), draft.Penalties, draft.Solution.Rate, job)
-                    is not { } denser
-                || denser.Induction.BlendError(denser.Solution.Prices, denser.Solution.Rate, threads, job) is not { } error
+                || Make(draft.Induction.Tick, spacing, draft.Penalties, draft, job) is not { } denser
             )
             {
                 break;
             }
 
-            bool isBetter = denser.Result.CostRate <= draft.Result.CostRate;
-            draft = isBetter ? denser with { BlendError = error, IsCoarsened = draft.IsCoarsened, IsFirst = draft.IsFirst } : draft;
+            draft =
+                denser.Result.CostRate <= draft.Result.CostRate
+                    ? denser with
+                    {
+                        IsCoarsened = draft.IsCoarsened,
+                        IsFirst = draft.IsFirst,
+                    }
+                    : draft;
         }
 
         return draft;
@@ -95,14 +99,9 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
                 continue;
             }
 
-            Job attempt = job.WithinShare(ShareOfFirstTable);
-            CycleInduction induction = new(model, tick, CycleInduction.Spacing, threads, attempt);
-            if (
-                On(induction, penalties, null, attempt) is { } draft
-                && induction.BlendError(penalties.AddedTo(model), draft.Solution.Rate, threads, job) is { } error
-            )
+            if (Make(tick, CycleInduction.Spacing, penalties, null, job.WithinShare(ShareOfFirstTable)) is { } draft)
             {
-                return draft with { BlendError = error, IsCoarsened = tick > given };
+                return draft with { IsCoarsened = tick > given };
             }
 
             tick *= Retreat / 2;
@@ -121,14 +120,13 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
             if (
                 WorkOfHalving * lastSteps > steps
                 || !CycleInduction.IsAffordable(model, tick, draft.Induction)
-                || On(new(model, tick, CycleInduction.Spacing, threads, job, draft.Induction), draft.Penalties, draft.Solution.Rate, job)
-                    is not { } finer
+                || Make(tick, CycleInduction.Spacing, draft.Penalties, draft, job) is not { } finer
             )
             {
                 return draft with { IsCoarsened = true };
             }
 
-            (finer, bool isPlain) = (finer with { BlendError = draft.BlendError, IsFirst = false }, draft.Penalties == default);
+            (finer, bool isPlain) = (finer with { IsFirst = false }, draft.Penalties == default);
             bool gainsLittle =
                 finer.Solution.Rate >= (1 - LastGain) * draft.Solution.Rate
                 && (!isPlain || finer.Result.CostRate >= (1 - LastGain) * draft.Result.CostRate);
@@ -142,6 +140,13 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
 
         return draft;
     }
+
+    /// <summary>A table on new ticks or starts, with its own error of blending, since coarser ticks have fewer starts to blend.</summary>
+    private Draft? Make(double tick, double spacing, Penalties penalties, Draft? earlier, Job job) =>
+        On(new(model, tick, spacing, threads, job, earlier?.Induction), penalties, earlier?.Solution.Rate, job) is { } draft
+        && draft.Induction.BlendError(draft.Solution.Prices, draft.Solution.Rate, threads, job) is { } error
+            ? draft with { BlendError = error }
+            : null;
 
     private Draft? On(CycleInduction induction, Penalties penalties, double? guess, Job job)
     {
