@@ -90,7 +90,7 @@ internal sealed class CyclePass(CyclePlan plan)
                 {
                     (levelsGraph, level.IsLastAffordable) = (
                         graph,
-                        tables.Workspace.Steps > Math.Min(Workload.MostStepsToRefine, level.Job.StepsLeft / 4)
+                        tables.Workspace.Steps > Math.Min(Workload.MostToRefine(plan.Model), level.Job.StepsLeft / 4)
                     );
                     level.SharedShare = RepairedFailures.AreIn(plan.Model) ? RepairedFailures.SharedShare : 0;
                     level.IsErratic = RepairedFailures.MeetKinks(plan);

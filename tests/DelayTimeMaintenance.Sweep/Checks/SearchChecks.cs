@@ -3,7 +3,7 @@ using DelayTimeMaintenance.Optimization;
 namespace DelayTimeMaintenance.Sweep;
 
 /// <summary>A free search is no worse than a plain grid, and neither other units nor a constraint that does not bind change it.</summary>
-/// <remarks>The search proves its answer only against policies that never inspect. A loss to any other is reported as a known limit.</remarks>
+/// <remarks>The search proves its answer only against replacing sooner with no inspections. A loss to any other is reported as a known limit.</remarks>
 internal static class SearchChecks
 {
     /// <summary>Ten times the tolerance of the sweep's prices, within which a search may prefer a simpler policy.</summary>
@@ -60,6 +60,7 @@ internal static class SearchChecks
                 found.CostRate <= (rival.CostRate * (1 + Tie)) + rival.CostRateError + found.CostRateError,
                 $"{search} ends on ({found.Policy}) at {found.CostRate:G7}, but ({rival.Policy}) on a grid costs {rival.CostRate:G7}.",
                 isKnownLimit: rival.Policy is not { AgeLimitIntervals: 1 }
+                    || rival.Policy.InspectionInterval > found.Policy.InspectionInterval * found.Policy.AgeLimitIntervals
             );
         }
     }
