@@ -29,6 +29,7 @@ internal sealed class ObservationForm : JsonForm
         )
         {
             Method = json.Text(nameof(Observation.Method), x?.Method, sparse: true),
+            IsSudden = json.ScalarOrNull(nameof(Observation.IsSudden), x?.IsSudden, sparse: true),
         };
     }
 }

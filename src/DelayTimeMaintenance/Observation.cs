@@ -14,5 +14,8 @@ public readonly record struct Observation(double Time, ObservationKind Kind)
     /// <summary>For a finding, the name of the further <see cref="InspectionMethod"/> that made it; null, the default, for the usual one.</summary>
     public string? Method { get; init; }
 
+    /// <summary>For a failure, true if it had nothing to do with wear, and false if it came of wear. Null, the default, if that is not known.</summary>
+    public bool? IsSudden { get; init; }
+
     internal bool IsFailure => Kind is ObservationKind.Failed or ObservationKind.FoundFailed;
 }

@@ -21,6 +21,8 @@ internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run
         new("search", 0.2, SearchChecks.OfAFreeSearch),
         new("plant-search", 0.005, PlantChecks.OfASlackConstraint),
         new("fit", 0.03, JsonChecks.OfAFit),
+        new("truth", 0.2, FitChecks.OfTheTruth),
+        new("repairs", 0.25, FitChecks.OfRepairedUnits),
     ];
 
     public static Check Named(string name) =>

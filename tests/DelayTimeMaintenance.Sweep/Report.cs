@@ -10,6 +10,10 @@ internal sealed class Report(TextWriter output)
     private const double WidestMedianGap = 4;
     private const int FewestGaps = 30;
 
+    /// <summary>A 95% interval must cover the truth in this percentage of the trials, which chance seldom misses once there are so many.</summary>
+    private const double LeastCoverage = 91;
+    private const int FewestIntervals = 400;
+
     private readonly Lock gate = new();
     private readonly SortedDictionary<string, List<double>> figures = new(StringComparer.Ordinal);
     private readonly Dictionary<string, (double Value, int Seed)> highest = [];
@@ -60,6 +64,12 @@ internal sealed class Report(TextWriter output)
         {
             faults++;
             output.WriteLine(Invariant($"The median gap is not under {WidestMedianGap}%."));
+        }
+
+        if (figures.GetValueOrDefault(FitChecks.Coverage) is { Count: >= FewestIntervals } covered && !(covered.Average() >= LeastCoverage))
+        {
+            faults++;
+            output.WriteLine(Invariant($"The interval for ρ covers the truth in fewer than {LeastCoverage}% of the trials."));
         }
 
         output.WriteLine(Invariant($"{cases} cases, {faults} faults, {knownLimits} known limits of the search"));

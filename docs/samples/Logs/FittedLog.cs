@@ -56,6 +56,7 @@ internal sealed class FittedLog
             MinorDefectFamily = minor && severe ? StageFamily.Weibull : StageFamily.None,
             SevereDefectFamily = defects ? StageFamily.Weibull : StageFamily.None,
             FitsInspectionErrors = defects,
+            FitsShockRate = Settings.FitsShockRate,
             Covariates = covariates,
             InspectionMethods = Settings.InspectionMethods,
             KnownNormalStage = Settings.KnownNormalStage,
@@ -166,5 +167,6 @@ internal sealed class FittedLog
     private static bool HasRepairedFailure(UnitHistory history) =>
         history.Observations.SkipLast(1).Any(entry => entry.Kind is ObservationKind.Failed or ObservationKind.FoundFailed);
 
-    private DateTime? FirstRecord() => Entries.Where(entry => entry.Kind != LogEntryKind.Installed).Min(entry => (DateTime?)entry.Date);
+    private DateTime? FirstRecord() =>
+        Entries.Where(entry => entry.Kind != LogEntryKind.Installed && entry.Date != default).Min(entry => (DateTime?)entry.Date);
 }

@@ -41,6 +41,8 @@ internal sealed record LogSettings
 
     public bool ReadsImprovementAsRepair { get; init; }
 
+    public bool FitsShockRate { get; init; }
+
     public MaintenanceCosts? Costs { get; init; }
 
     public double? LeadTime { get; init; }

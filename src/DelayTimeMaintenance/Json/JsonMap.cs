@@ -155,6 +155,18 @@ internal sealed class JsonMap
             value => JsonScalars.Write(writer!, value, false, options)
         );
 
+    /// <summary>The same, where a name stands for a list. The member is left out if there are no names.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<T>> NamedLists<T>(string member, IReadOnlyDictionary<string, IReadOnlyList<T>>? values)
+        where T : struct =>
+        values is { Count: 0 }
+            ? values
+            : Dictionary(
+                member,
+                values,
+                (element, path) => ReadList(element, path, (item, at) => JsonScalars.Read<T>(item, at, options)),
+                list => WriteList(list, member, (value, _) => JsonScalars.Write(writer!, value, false, options))
+            );
+
     /// <summary>Whether a member that is yet to be read is there.</summary>
     public bool Has(string member) => unread.Exists(property => Matches(property, member));
 
@@ -222,21 +234,25 @@ internal sealed class JsonMap
             values,
             sparse: true,
             mayBeNull: false,
-            (element, path) =>
-                Items(element) is { ValueKind: JsonValueKind.Array } items
-                    ? items.EnumerateArray().Select((item, i) => read(item, Guard.Text($"{path}[{i}]"))).ToArray()
-                    : throw JsonScalars.Wrong(path, element, "an array"),
-            () =>
-            {
-                writer!.WriteStartArray();
-                foreach ((int i, T value) in values!.Index())
-                {
-                    write(value, Guard.Text($"{PathOf(member)}[{i}]"));
-                }
-
-                writer.WriteEndArray();
-            }
+            (element, path) => ReadList(element, path, read),
+            () => WriteList(values!, member, write)
         );
+
+    private static T[] ReadList<T>(JsonElement element, string path, Func<JsonElement, string, T> read) =>
+        Items(element) is { ValueKind: JsonValueKind.Array } items
+            ? [.. items.EnumerateArray().Select((item, i) => read(item, Guard.Text($"{path}[{i}]")))]
+            : throw JsonScalars.Wrong(path, element, "an array");
+
+    private void WriteList<T>(IReadOnlyList<T> values, string member, Action<T, string> write)
+    {
+        writer!.WriteStartArray();
+        foreach ((int i, T value) in values.Index())
+        {
+            write(value, Guard.Text($"{PathOf(member)}[{i}]"));
+        }
+
+        writer.WriteEndArray();
+    }
 
     private object? Member(string member, object? value, bool sparse, bool mayBeNull, Func<JsonElement, string, object?> read, Action write)
     {

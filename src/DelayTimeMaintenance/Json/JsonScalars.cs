@@ -25,6 +25,10 @@ internal static class JsonScalars
                 DateTime => element.ValueKind == JsonValueKind.String && element.TryGetDateTime(out DateTime date)
                     ? date
                     : throw Wrong(path, element, "a date such as 2019-03-24"),
+                TimeSpan => element.ValueKind == JsonValueKind.String
+                && TimeSpan.TryParseExact(element.GetString(), "c", CultureInfo.InvariantCulture, out TimeSpan time)
+                    ? time
+                    : throw Wrong(path, element, "a length of time, such as \"01:00:00\" for an hour or \"1.00:00:00\" for a day"),
                 _ => Choice(typeof(T), element) ?? throw Wrong(path, element, $"one of {string.Join(", ", Enum.GetNames(typeof(T)))}"),
             }
         );
@@ -44,6 +48,9 @@ internal static class JsonScalars
                 break;
             case DateTime date:
                 writer.WriteStringValue(date);
+                break;
+            case TimeSpan time:
+                writer.WriteStringValue(time.ToString("c", CultureInfo.InvariantCulture));
                 break;
             case Enum when byName:
                 writer.WriteStringValue(value.ToString());

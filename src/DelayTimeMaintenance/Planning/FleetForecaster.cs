@@ -80,28 +80,32 @@ public sealed partial class FleetForecaster
         double horizon = Guard.Positive(periodLength) * Guard.Count(periods, 1, MostFuturePeriods / Futures);
         double[] sums = new double[Futures * periods * PeriodBook.Columns];
         Job job = new(progress, cancellationToken);
-        void Play(UnitSampler unit, int position, int block, Range futures, PeriodBook book)
+        void Play(UnitSampler unit, int position, int block, Range futures)
         {
+            // Each unit is played on its own clock, on which the periods are shorter if it runs less.
+            PeriodBook book = new(sums, periodLength * fleet[position].UseRate, periods);
             OwnSpare spare = new(unit.Model, book);
             SteppedUnit player = new(unit.Model, policy, book, spare, cancellationToken)
             {
                 Random = new(Xoshiro256.Mix(Xoshiro256.Mix((ulong)seed, position), block)),
             };
-            unit.Model.NamingFaults(() => PlayBlock(unit, fleet[position], futures, player, spare, book, horizon));
+            unit.Model.NamingFaults(() =>
+                PlayBlock(unit, fleet[position], futures, player, spare, book, horizon * fleet[position].UseRate)
+            );
         }
 
         if (draws is not null)
         {
             job.ForEach(Futures, MaxDegreeOfParallelism, future =>
             {
-                (StageFit values, PeriodBook book) = (draws.Draw(Xoshiro256.Mix(~(ulong)seed, future)), new(sums, periodLength, periods));
+                StageFit values = draws.Draw(Xoshiro256.Mix(~(ulong)seed, future));
                 MaintenanceModel shared = FitDraws.Apply(values, model);
                 foreach ((int position, UnitInService unit) in fleet.Index())
                 {
                     cancellationToken.ThrowIfCancellationRequested();
                     bool isLikeOthers = unit.Model is null && values.Covariates.Count == 0;
                     MaintenanceModel own = isLikeOthers ? shared : FitDraws.Apply(values, unit.Model ?? model, unit.History.Covariates);
-                    Play(SamplerOf(own, unit, position), position, future, future..(future + 1), book);
+                    Play(SamplerOf(own, unit, position), position, future, future..(future + 1));
                 }
             });
         }
@@ -118,10 +122,9 @@ public sealed partial class FleetForecaster
             job.Part((double)first / fleet.Count, (double)(first + wave.Length) / fleet.Count)
                 .ForEach(((Futures - 1) / FuturesPerBlock) + 1, MaxDegreeOfParallelism, block =>
                 {
-                    PeriodBook book = new(sums, periodLength, periods);
                     foreach ((int i, UnitSampler unit) in wave.Index())
                     {
-                        Play(unit, first + i, block, (block * FuturesPerBlock)..Math.Min(Futures, (block + 1) * FuturesPerBlock), book);
+                        Play(unit, first + i, block, (block * FuturesPerBlock)..Math.Min(Futures, (block + 1) * FuturesPerBlock));
                     }
                 });
         }
@@ -156,7 +159,7 @@ public sealed partial class FleetForecaster
     }
 
     private UnitSampler SamplerOf(MaintenanceModel own, UnitInService unit, int position) =>
-        own.NamingFaults(() => new UnitSampler(own, policy, unit, position));
+        own.NamingFaults(() => new UnitSampler(UnitClock.Restate(own, unit.UseRate), policy, unit, position));
 
     private static bool PlayBlock(
         UnitSampler sampler,

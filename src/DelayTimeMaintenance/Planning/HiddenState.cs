@@ -37,6 +37,7 @@ internal sealed class HiddenState
         )
         {
             MissesFailures = model.HiddenFailures?.MissChance > 0,
+            HasShocks = model.ShockRate > 0,
         };
         List<ObservedRun> runs = reader.Read(unit.History, position);
         reader.RequireNoFaults(nameof(unit), suggestsErrors: false);

@@ -13,6 +13,7 @@ internal sealed class UnitInServiceForm : JsonForm<UnitInService>
             SpareOrderTime = json.ScalarOrNull(nameof(x.SpareOrderTime), x?.SpareOrderTime),
             SpareHasArrived = json.Scalar(nameof(x.SpareHasArrived), x?.SpareHasArrived, false),
             Model = json.ValueOrNull(nameof(x.Model), x?.Model),
+            UseRate = json.Scalar(nameof(x.UseRate), x?.UseRate, 1, sparse: true),
         };
 
         // Format 2 wrote a memory of 0 for every unit that had none set.

@@ -8,14 +8,16 @@ using MathNet.Numerics.RootFinding;
 namespace DelayTimeMaintenance.Planning;
 
 /// <summary>What will become of a unit if nothing more is done to it, to about eight digits. Safe to share between threads.</summary>
-/// <remarks>The figures of the future are computed when they are asked for. So its properties can be written as JSON, but it cannot be read back.</remarks>
+/// <remarks>Its times are on the calendar, at the unit's <see cref="UnitInService.UseRate"/>. The figures of the future are computed when they are asked for. So its properties can be written as JSON, but it cannot be read back.</remarks>
 public sealed class Prognosis
 {
     private readonly Lock gate = new();
     private readonly HiddenState state;
+    private readonly double useRate;
     private readonly Lazy<double> meanRemainingLife;
 
-    internal Prognosis(HiddenState state) => (this.state, meanRemainingLife) = (state, new(() => state.Model.NamingFaults(MeanLife)));
+    internal Prognosis(HiddenState state, double useRate) =>
+        (this.state, this.useRate, meanRemainingLife) = (state, useRate, new(() => state.Model.NamingFaults(MeanLife) / useRate));
 
     /// <summary>False if the integrals over the history did not settle to eight digits.</summary>
     public bool Converged => state.Converged;
@@ -48,7 +50,8 @@ public sealed class Prognosis
     /// <exception cref="ArgumentOutOfRangeException">The time is outside its range.</exception>
     public double FailureProbability(double within)
     {
-        double shock = -Elementary.ExpM1(-state.Model.ShockRate * Guard.NonNegative(within));
+        within = Math.Min(useRate * Guard.NonNegative(within), double.MaxValue);
+        double shock = -Elementary.ExpM1(-state.Model.ShockRate * within);
         shock += (1 - shock) * state.FailedUnseen;
         lock (gate)
         {
@@ -70,7 +73,7 @@ public sealed class Prognosis
         // On these scales a Weibull life is a straight line, and most others nearly so.
         static double Scale(double chance) => Math.Log(-Elementary.Log1P(-Math.Clamp(chance, 1e-300, 1 - 1e-16)));
         double Excess(double logTime) => Scale(FailureProbability(Math.Exp(logTime))) - Scale(probability);
-        double near = Math.Log(double.IsFinite(MeanRemainingLife) ? MeanRemainingLife : state.Stages.DurationAt(1));
+        double near = Math.Log(double.IsFinite(MeanRemainingLife) ? MeanRemainingLife : state.Stages.DurationAt(1) / useRate);
         if (probability <= state.FailedUnseen || !double.IsFinite(near))
         {
             return 0;

@@ -59,8 +59,8 @@ public sealed partial class UnitAdvisor
     /// <exception cref="ArgumentException">The unit is null, or the model makes its history impossible.</exception>
     public Prognosis Prognose(UnitInService unit)
     {
-        MaintenanceModel own = Guard.NotNull(unit).Model ?? model;
-        Prognosis prognosis = new(own.NamingFaults(() => new HiddenState(own, unit, isPrecise: true)));
+        MaintenanceModel own = Guard.NotNull(unit).ModelOr(model);
+        Prognosis prognosis = new(own.NamingFaults(() => new HiddenState(own, unit, isPrecise: true)), unit.UseRate);
         LogPrognosed(logger, prognosis.Converged ? LogLevel.Debug : LogLevel.Warning, unit.Age, prognosis.Converged);
         return prognosis;
     }
@@ -82,7 +82,7 @@ public sealed partial class UnitAdvisor
         CancellationToken cancellationToken = default
     )
     {
-        MaintenanceModel own = Guard.NotNull(unit).Model ?? model;
+        MaintenanceModel own = Guard.NotNull(unit).ModelOr(model);
         Job job = new(progress, cancellationToken);
         Advice advice = own.NamingFaults(() =>
         {
@@ -137,7 +137,7 @@ public sealed partial class UnitAdvisor
     /// <exception cref="InvalidOperationException">The rule broke its contract; the message names it.</exception>
     public NextInspection NextInspection(UnitInService unit, MaintenancePolicy policy, CancellationToken cancellationToken = default)
     {
-        MaintenanceModel own = Guard.NotNull(unit).Model ?? model;
+        MaintenanceModel own = Guard.NotNull(unit).ModelOr(model);
         return own.NamingFaults(() =>
         {
             Rehearsal rehearsal = new(new(own, Guard.NotNull(policy), unit), policy, cancellationToken);

@@ -66,7 +66,27 @@ public sealed record UnitInService
         init => field = value is null ? null : MaintenanceModel.Usable(value);
     }
 
+    /// <summary>The age that it gains in a unit of calendar time, such as 0.25 for a pump that runs a quarter of the time; finite, greater than 0, and 1 by default.</summary>
+    /// <remarks>
+    /// Ages, stages, shocks and a policy's intervals are on the unit's own clock. Times from today are on the calendar: those of a prognosis, and a
+    /// forecast's periods. So are the model's lead time, downtimes and discounting, and its costs of holding, of shortage and of lying failed.
+    /// </remarks>
+    public double UseRate
+    {
+        get;
+        init => field = Guard.Positive(value, nameof(UseRate));
+    } = 1;
+
     internal int? GivenMemory { get; init; }
 
     internal double? OrderTime => SpareOrderTime ?? (SpareHasArrived ? 0 : null);
+
+    /// <summary>The calendar time from today until the unit reaches an age, such as that of its next inspection.</summary>
+    /// <param name="age">Finite. One that has passed gives a negative time.</param>
+    /// <returns>The time, at the unit's <see cref="UseRate"/>.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The age is not finite.</exception>
+    public double TimeUntil(double age) => (Guard.Finite(age) - Age) / UseRate;
+
+    /// <summary>Its own model, or else the one given, with all that follows the calendar restated on the unit's clock.</summary>
+    internal MaintenanceModel ModelOr(MaintenanceModel usual) => UnitClock.Restate(Model ?? usual, UseRate);
 }

@@ -65,6 +65,15 @@ public sealed partial class PlantForecaster
         (Job job, int rows) = (new(progress, cancellationToken), plant.Groups.Count + 1);
         double horizon = Guard.Positive(periodLength) * Guard.Count(periods, 1, FleetForecaster.MostFuturePeriods / Futures / rows);
         GroupToday[] groups = InOrder(Guard.Items(today));
+        if (groups.SelectMany(group => group.Units).FirstOrDefault(unit => unit.UseRate != 1) is { } partTime)
+        {
+            throw Guard.OutOfRange(
+                nameof(partTime.UseRate),
+                partTime.UseRate,
+                "1 in a plant, whose units share one calendar (state the history and the group's model in calendar time)"
+            );
+        }
+
         double longest = PlantSimulator.MostEvents / Futures / Pace.Of(plant, cancellationToken).EventsPerTime;
         Guard.Between(periodLength, 0, longest / periods);
         (UnitSampler Sampler, UnitInService Unit)[][] units =

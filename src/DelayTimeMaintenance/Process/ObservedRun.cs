@@ -38,6 +38,9 @@ internal sealed record ObservedRun(
     /// <summary>Whether later findings, which are left out, show that the unit failed unseen after the last of these.</summary>
     public bool HasFailedUnseen { get; init; }
 
+    /// <inheritdoc cref="Observation.IsSudden"/>
+    public bool? IsSudden { get; init; }
+
     /// <summary>The age from which the repair at its start took its share.</summary>
     public double Age => Start - Idle;
 

@@ -12,7 +12,7 @@ namespace DelayTimeMaintenance.Sweep;
 internal static class JsonChecks
 {
     /// <summary>The members whose own members are names that the user gave.</summary>
-    private static readonly string[] Dictionaries = ["Covariates", "CovariateOrigin", "ByMethod", "Kinds", "EventColumns"];
+    private static readonly string[] Dictionaries = ["Covariates", "CovariateOrigin", "ByMethod", "Kinds", "CompoundKinds", "EventColumns"];
 
     public static void OfResults(Trial trial, Draws draws)
     {
@@ -72,7 +72,19 @@ internal static class JsonChecks
             draws.Whole(3, 40),
             draws.Seed()
         );
-        if (trial.Call(WorkLimit.Other, token => new StageEstimator { MaxDegreeOfParallelism = 1 }.Fit(histories, null, token)) is { } fit)
+        if (
+            trial.Call(
+                WorkLimit.Other,
+                token =>
+                    new StageEstimator
+                    {
+                        FitsShockRate = trial.Model.ShockRate > 0,
+                        FailuresAreHidden = trial.Model.HiddenFailures is not null,
+                        MaxDegreeOfParallelism = 1,
+                    }.Fit(histories, null, token)
+            ) is
+            { } fit
+        )
         {
             RequireWhole(trial, fit, draws);
             RequireWhole(

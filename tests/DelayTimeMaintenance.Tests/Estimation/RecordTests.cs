@@ -71,7 +71,7 @@ public class RecordTests
         RunPosterior posterior = new(order: 10, depth: 30);
         foreach ((Observation[] entries, double expected) in cases)
         {
-            Sample sample = new([new(entries)], families, [], [new()], [], default);
+            Sample sample = new([new(entries)], families, [], [new()], [], (false, false), default);
             Math.Exp(
                     sample.Runs.Sum(each =>
                         posterior.Weigh(each.Run, stages, new([], (_, state, finding) => InspectionErrors.None.Chance(state, finding)))

@@ -1,23 +1,33 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Estimation;
 
-/// <summary>Reads a table's dates, all in one order, and never guesses which. For one thread.</summary>
-internal sealed partial class CellDates(LogLayout layout)
+/// <summary>Reads a table's dates, all in one order and on one clock, and never guesses which. For one thread.</summary>
+internal sealed class CellDates(LogLayout layout)
 {
-    /// <summary>A number in the first range is a year, and one in the second is Excel's count of days, from 1908 to 2173.</summary>
-    private const int FirstYear = 1000;
-    private const int FirstSerial = 3000;
-    private const int LastSerial = 100_000;
+    /// <summary>Excel's count of days for 31 December 9999.</summary>
+    private const string LastSerial = "2958465";
 
-    private readonly DateTimeFormatInfo[] formats = Array.ConvertAll(["dd/MM/yyyy", "MM/dd/yyyy", "yyyy/MM/dd"], pattern =>
-    {
-        DateTimeFormatInfo format = (DateTimeFormatInfo)(layout.Culture ?? CultureInfo.InvariantCulture).DateTimeFormat.Clone();
-        format.ShortDatePattern = pattern;
-        return format;
-    });
+    /// <summary>The first days of the usual systems' calendars, and the last days, which stand for no date wherever they are met.</summary>
+    private static readonly DateTime[] Placeholders =
+    [
+        new(1, 1, 1),
+        new(1753, 1, 1),
+        new(1800, 1, 1),
+        new(1899, 12, 30),
+        new(1899, 12, 31),
+        new(1900, 1, 1),
+        new(2099, 12, 31),
+    ];
+
+    /// <summary>First days that could be real. One holds a place if no other date comes before it, or within this many years after it.</summary>
+    private static readonly DateTime[] Epochs = [new(1901, 1, 1), new(1904, 1, 1), new(1904, 1, 2), new(1970, 1, 1)];
+    private const int LonelyYears = 10;
+
+    /// <summary>Any date from this year on holds a place.</summary>
+    private const int FarYear = 2200;
+
+    private readonly DateText text = new(layout);
 
     /// <summary>The orders that the layout allows.</summary>
     private readonly DateOrder[] orders =
@@ -33,92 +43,129 @@ internal sealed partial class CellDates(LogLayout layout)
 
     private readonly Dictionary<object, Readings> known = [];
 
-    public bool CouldBe(object? cell) => !Cells.IsEmpty(cell) && orders.Any(order => Parse(cell!, order) is not null);
+    public bool CouldBe(object? cell) => !Cells.IsEmpty(cell) && orders.Any(order => text.Parse(cell!, order) is not null);
 
-    /// <summary>The dates that a cell can be. They are worked out once for each different cell.</summary>
+    /// <summary>A cell's readings, which are shared by all cells like it, and are filled in by <see cref="Settle"/>.</summary>
     public Readings Of(object cell)
     {
-        if (!known.TryGetValue(cell, out Readings? readings))
-        {
-            DateTime?[] dates = new DateTime?[formats.Length];
-            bool hasOneReading = cell is not string text || YearFirst().IsMatch(text);
-            foreach (DateOrder order in orders)
-            {
-                dates[(int)order] = hasOneReading && order != orders[0] ? dates[(int)orders[0]] : Parse(cell, order);
-            }
-
-            known[cell] = readings = new(cell, dates);
-        }
-
-        return readings;
+        cell = cell is byte[] ? Cells.Text(cell) : cell;
+        return known.TryGetValue(cell, out Readings? readings) ? readings : known[cell] = new(cell);
     }
 
-    /// <summary>The order under which most of the dates exist, and a date that another such order reads differently, if there is one.</summary>
+    /// <summary>Reads every cell.</summary>
+    /// <returns>The order under which most of the dates exist, and a date that another such order reads differently, if there is one.</returns>
     public (DateOrder Order, Readings? Doubtful, string Choices) Settle()
     {
+        bool arePairs = ArePairs();
+        (Readings Cell, DateTimeOffset?[] Moments)[] read = [.. known.Values.Select(cell => (cell, Read(cell, arePairs)))];
+
+        // Midnight stands for a date with no time of day. In UTC it would move to another day than the entries that it belongs with.
+        bool keepsLocalTime = read.Any(each => each.Moments.Any(moment => moment is { TimeOfDay.Ticks: 0, Offset.Ticks: not 0 }));
+        foreach ((Readings cell, DateTimeOffset?[] moments) in read)
+        {
+            cell.Dates = Array.ConvertAll(moments, moment => keepsLocalTime ? moment?.DateTime : moment?.UtcDateTime);
+            cell.Assumption ??=
+                keepsLocalTime && moments.Any(moment => moment is { Offset.Ticks: not 0 })
+                    ? "Some times are midnight with an offset, so all are taken as written and none in UTC."
+                    : null;
+        }
+
         DateOrder[] best =
         [
             .. orders.GroupBy(order => known.Values.Count(each => each.Dates[(int)order] is not null)).MaxBy(tie => tie.Key)!,
         ];
+        Judge(best[0]);
         IEnumerable<DateOrder> Differing(Readings cell) =>
             best.Where(order => cell.Dates[(int)order] is not null).DistinctBy(order => cell.Dates[(int)order]);
-        Readings? doubtful = best.Length > 1 ? known.Values.FirstOrDefault(cell => Differing(cell).Count() > 1) : null;
+        Readings? doubtful =
+            best.Length > 1 ? known.Values.FirstOrDefault(cell => !cell.IsPlaceholder && Differing(cell).Count() > 1) : null;
         IEnumerable<string> choices = doubtful is null
             ? []
             : Differing(doubtful).Select(order => Guard.Text($"{order} for {doubtful.Dates[(int)order]:d MMMM yyyy}"));
         return (best[0], doubtful, string.Join(", or ", choices));
     }
 
-    [GeneratedRegex(@"^(\d{4})(\d\d)(\d\d)(?=$|[ T])")]
-    private static partial Regex Compact();
-
-    [GeneratedRegex(@"(?<=\d[ T]\d\d?)\.(\d\d)\.(\d\d)\b")]
-    private static partial Regex DottedTime();
-
-    [GeneratedRegex(@"^\w+[-/., ]+\w+[-/., ]+\d+(?![\d:])")]
-    private static partial Regex ThreeParts();
-
-    [GeneratedRegex(@"^\s*\d{4}\b")]
-    private static partial Regex YearFirst();
-
-    [GeneratedRegex(@"^\w+[-/., ]+\w+[-/., ]+\d{4}")]
-    private static partial Regex YearLast();
-
-    [GeneratedRegex(@"^\d\d?[-/. ]+\p{L}")]
-    private static partial Regex DayThenName();
-
-    private DateTime? Parse(object cell, DateOrder order)
+    /// <summary>Whether the table's whole numbers are dates such as 150619, and not Excel's counts of days.</summary>
+    /// <remarks>One with six digits shows it. So does a count that would lie in the future, if all can be such dates in one order.</remarks>
+    private bool ArePairs()
     {
-        switch (cell)
-        {
-            case DateTime date:
-                return DateTime.SpecifyKind(date, DateTimeKind.Unspecified);
-            case DateTimeOffset offset:
-                return offset.UtcDateTime;
-            case DateOnly day:
-                return day.ToDateTime(default);
-            default:
-                break;
-        }
-
-        if (Cells.Number(cell, layout.Culture) is >= FirstYear and <= LastSerial and double number)
-        {
-            return number >= FirstSerial ? DateTime.FromOADate(number)
-                : double.IsInteger(number) ? new DateTime((int)number, 7, 1)
-                : null;
-        }
-
-        // The runtime would fill in a missing day or year, and find a year of four digits wherever it stands.
-        string text = DottedTime().Replace(Compact().Replace(Cells.Text(cell), "$1-$2-$3"), ":$1:$2");
-        order = DayThenName().IsMatch(text) && layout.DateOrder != DateOrder.YearFirst ? DateOrder.DayFirst : order;
-        return
-            ThreeParts().IsMatch(text)
-            && (order != DateOrder.YearFirst || !YearLast().IsMatch(text))
-            && DateTimeOffset.TryParse(text, formats[(int)order], DateTimeStyles.AssumeUniversal, out DateTimeOffset moment)
-            ? moment.UtcDateTime
-            : null;
+        (object Cell, string Pairs)[] numbers =
+        [
+            .. from cell in known.Keys
+            let pairs = DateText.IsZero(cell) ? null : DateText.AsPairs(cell)
+            where pairs is not null
+            select (cell, pairs),
+        ];
+        bool IsDate(string pairs) => orders.Any(order => text.ParsePairs(pairs, order) is not null);
+        return numbers.Any(each => Cells.Whole(Cells.Text(each.Cell)).Length == 6 && IsDate(each.Pairs))
+            || (
+                numbers.Any(each => text.Parse(each.Cell, default)?.Year > text.LatestYear)
+                && orders.Any(order => numbers.All(each => text.ParsePairs(each.Pairs, order) is not null))
+            );
     }
 
-    /// <summary>A cell, and its date under each order.</summary>
-    internal sealed record Readings(object Cell, DateTime?[] Dates);
+    private DateTimeOffset?[] Read(Readings cell, bool arePairs)
+    {
+        DateTimeOffset?[] moments = new DateTimeOffset?[Enum.GetValues<DateOrder>().Length];
+        (string? pairs, bool hasOneReading) = (arePairs ? DateText.AsPairs(cell.Cell) : null, DateText.HasOneReading(cell.Cell));
+        foreach (DateOrder order in orders)
+        {
+            moments[(int)order] =
+                pairs is not null ? text.ParsePairs(pairs, order)
+                : hasOneReading && order != orders[0] ? moments[(int)orders[0]]
+                : text.Parse(cell.Cell, order);
+        }
+
+        cell.Assumption = pairs is null
+            ? null
+            : Guard.Text($"Numbers are taken as dates of six digits, with years up to {text.LatestYear}.");
+        return moments;
+    }
+
+    /// <summary>Finds the cells that only hold a place, and those whose century was chosen.</summary>
+    private void Judge(DateOrder order)
+    {
+        foreach (Readings cell in known.Values)
+        {
+            DateTime? day = cell.Dates[(int)order]?.Date;
+            cell.IsFarOff =
+                day?.Year >= FarYear || day == Placeholders[^1] || Cells.Text(cell.Cell) is LastSerial or "999999" or "99999999";
+            cell.IsPlaceholder = cell.IsFarOff || (day is { } date ? Placeholders.Contains(date) : DateText.IsZero(cell.Cell));
+            if (day?.Year / 100 < text.LatestYear / 100 && DateText.HasShortYear(cell.Cell, day!.Value.Year))
+            {
+                cell.Assumption = Guard.Text(
+                    $"Years of two digits are taken to lie from {text.LatestYear - 99} to {text.LatestYear}; LatestYear moves that."
+                );
+            }
+        }
+
+        DateTime? DayOf(Readings cell) => cell.IsPlaceholder ? null : cell.Dates[(int)order]?.Date;
+        DateTime? earliest = known.Values.Select(DayOf).Where(day => !Epochs.Contains(day ?? default)).Min();
+        foreach (
+            Readings cell in known.Values.Where(cell =>
+                DayOf(cell) is { } day && Epochs.Contains(day) && earliest > day.AddYears(LonelyYears)
+            )
+        )
+        {
+            cell.IsPlaceholder = true;
+        }
+    }
+
+    /// <summary>A cell, and how it can be read.</summary>
+    internal sealed class Readings(object cell)
+    {
+        public object Cell => cell;
+
+        /// <summary>Its date under each order.</summary>
+        public DateTime?[] Dates { get; set; } = [];
+
+        /// <summary>Whether it stands for no date.</summary>
+        public bool IsPlaceholder { get; set; }
+
+        /// <summary>Whether it does so by lying far in the future, as for work that is not done yet.</summary>
+        public bool IsFarOff { get; set; }
+
+        /// <summary>What was assumed in reading it and all cells like it, if anything was.</summary>
+        public string? Assumption { get; set; }
+    }
 }

@@ -12,13 +12,17 @@ internal sealed class TableHeader
         Dated = layout.IsWide ? [.. Enumerable.Range(0, cells.Length).Where(column => dates.CouldBe(cells[column]))] : [];
         bool isLong = !layout.IsWide && layout.EventColumns.Count == 0;
         Asset = Find(layout.AssetColumn, isNeeded: true, "Asset", "Asset ID", "Tag", "Equipment", "Unit");
+        Age = Find(layout.AgeColumn, isNeeded: false);
+        bool needsDate = isLong ? layout.AgeColumn is null : (layout.KindColumn ?? layout.ScoreColumn) is not null;
         Date =
             layout.IsWide && (layout.DateColumn ?? layout.KindColumn ?? layout.ScoreColumn) is null
                 ? -1
-                : Find(layout.DateColumn, isLong || (layout.KindColumn ?? layout.ScoreColumn) is not null, "Date");
+                : Find(layout.DateColumn, needsDate, "Date");
+        IsUndated = isLong && Date < 0;
         Score = Find(layout.ScoreColumn, isNeeded: false);
         Kind = Date < 0 && !isLong ? -1 : Find(layout.KindColumn, layout.ScoreColumn is null, "Entry", "Kind", "Event", "Finding");
         Method = Find(layout.MethodColumn, isNeeded: false);
+        (Cost, Mode) = (Find(layout.CostColumn, isNeeded: false), Find(layout.ModeColumn, isNeeded: false));
         Events = [.. layout.EventColumns.Select(each => (Find(each.Key, isNeeded: true), each.Value))];
         Covariates = [.. layout.CovariateColumns.Select(name => (Find(name, isNeeded: true), name))];
         Width = Array.FindLastIndex(Names, name => name.Length > 0) + 1;
@@ -42,6 +46,18 @@ internal sealed class TableHeader
     public int Score { get; }
 
     public int Method { get; }
+
+    public int Age { get; }
+
+    public int Cost { get; }
+
+    public int Mode { get; }
+
+    /// <summary>Whether the ages stand in place of dates.</summary>
+    public bool IsUndated { get; }
+
+    /// <summary>The column that says when a row's own entry was made, if there is one.</summary>
+    public int When => IsUndated ? Age : Date;
 
     /// <summary>The columns that are headed by a year or a date.</summary>
     public int[] Dated { get; }

@@ -27,17 +27,27 @@ internal sealed class Determinacy
 
     public Determinacy(ParameterSpace space, LikelihoodMaximum maximum)
     {
-        // With ρ or an error at its end the slope is not level, and the curvature there is no measure of the information.
+        // With ρ, an error or the shock rate at its end the slope is not level, and the curvature there is no measure of the information.
         double[] point = maximum.Shape.Point;
+        int shocks = space.IndexOf(ParameterKind.ShockRate) is >= 0 and int at && space.IsOnBound(point, at) ? at : -1;
         bool isAtEnd = space
             .Coordinates.Where(
                 (coordinate, i) =>
-                    coordinate.Kind == ParameterKind.Error
+                    coordinate.Kind == ParameterKind.Error || (i == shocks && space.Sample.HasUnmarkedFailures)
                         ? space.IsOnBound(point, i)
                         : coordinate.Kind == ParameterKind.ImprovementFactor && point[i] is < NearEnd or > 1 - NearEnd
             )
             .Any();
-        Evd<double> axes = (isAtEnd ? maximum.Shape.ScoreProducts : maximum.Information).Evd(Symmetricity.Symmetric);
+        Matrix<double> information = isAtEnd ? maximum.Shape.ScoreProducts : maximum.Information;
+
+        // Where every failure is marked as wear, the shock rate is 0 whatever the rest are, and only its slope says how surely.
+        if (shocks >= 0 && !space.Sample.HasUnmarkedFailures)
+        {
+            double own = Math.Pow(maximum.Shape.Gradient[shocks], 2);
+            information = information.MapIndexed((i, j, entry) => i != shocks && j != shocks ? entry : i == j ? own : 0, Zeros.Include);
+        }
+
+        Evd<double> axes = information.Evd(Symmetricity.Symmetric);
         (Covariance, nextStep) = (CreateMatrix.Dense<double>(point.Length, point.Length), maximum.NextStep);
         for (int i = 0; i < point.Length; i++)
         {

@@ -6,7 +6,7 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace DelayTimeMaintenance.Estimation;
 
-/// <summary>Draws parameters from the normal distribution that a fit's errors and correlations describe. Safe to share between threads.</summary>
+/// <summary>Draws parameters as a fit's intervals and correlations describe them. Safe to share between threads.</summary>
 internal sealed class FitDraws
 {
     private readonly Matrix<double>? correlationRoot;
@@ -56,6 +56,7 @@ internal sealed class FitDraws
             MinorDefectStage = values.MinorDefectStage ?? throw values.Refusal(),
             SevereDefectStage = values.SevereDefectStage ?? throw values.Refusal(),
             Repair = ValueOf(nameof(StageFit.ImprovementFactor)) is { } factor ? new ProportionalAgeReduction(factor) : model.Repair,
+            ShockRate = ValueOf(nameof(StageFit.ShockRate)) ?? values.ShockRate ?? model.ShockRate,
             InspectionErrors = Errors(values.InspectionErrors, null, model.InspectionErrors),
             InspectionMethods =
             [
@@ -69,7 +70,7 @@ internal sealed class FitDraws
         };
     }
 
-    /// <summary>The fit with other values: stage parameters move in their logarithm, and ρ and the errors are cut to their range.</summary>
+    /// <summary>The fit with other values: one draw in forty lies beyond each end of a parameter's interval, unless that is the end of its range.</summary>
     public StageFit Draw(ulong seed)
     {
         if (correlationRoot is null)
@@ -85,8 +86,6 @@ internal sealed class FitDraws
         }
 
         Queue<double> correlated = new(correlationRoot * CreateVector.Dense(independent));
-        ParameterEstimate Moved(ParameterEstimate own) =>
-            own.Value is null ? own : ParameterEstimate.Of(own.Name, own.Normal.Centre + (correlated.Dequeue() * own.Normal.Spread), 0);
-        return Fit with { Parameters = [.. Fit.Parameters.Select(Moved)] };
+        return Fit with { Parameters = [.. Fit.Parameters.Select(own => own.Value is null ? own : own.At(correlated.Dequeue()))] };
     }
 }

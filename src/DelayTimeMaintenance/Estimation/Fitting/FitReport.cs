@@ -10,6 +10,9 @@ internal sealed class FitReport
     /// <summary>A slope this steep at a bound means that the likelihood has no maximum to converge to.</summary>
     private const double StillRising = 0.01;
 
+    /// <summary>An error that is within this many standard errors of 0 or 1 gets its interval by profile likelihood.</summary>
+    private const double NearBound = 2.5;
+
     private readonly ParameterSpace space;
     private readonly LikelihoodMaximum? maximum;
     private readonly double[] point = [];
@@ -55,6 +58,7 @@ internal sealed class FitReport
             .. space.GivenImprovementFactor is null
                 ? [(nameof(StageFit.ImprovementFactor), "no record follows a repair, or no fitted stage changes with age")]
                 : Array.Empty<(string, string)>(),
+            .. sample.HasShocks ? [(nameof(StageFit.ShockRate), "the records cover no time")] : Array.Empty<(string, string)>(),
             .. from method in space.FittedMethods
             from error in ParameterSpace.OneGradeErrors(sample.StageFamilies)
             select (StageFit.NameOfError(error, space.NameOf(method)), "the records have no findings"),
@@ -97,6 +101,8 @@ internal sealed class FitReport
             ),
             ImprovementFactor = space.GivenImprovementFactor
                 ?? estimates.First(estimate => estimate.Name == nameof(StageFit.ImprovementFactor)).Value,
+            ShockRate = estimates.FirstOrDefault(estimate => estimate.Kind == ParameterKind.ShockRate)?.Value,
+            FailuresAreHidden = sample.HidesFailures,
             InspectionErrors = errors[0],
             InspectionMethods = [.. sample.Methods.Select((method, i) => method with { Errors = errors[i + 1] })],
             KnownNormalStage = space.KnownStages[0],
@@ -141,6 +147,7 @@ internal sealed class FitReport
 
         if (
             own.Stage is null
+            && (own.Kind != ParameterKind.ShockRate || space.Sample.HasUnmarkedFailures)
             && space.Unknown.Length == space.Sample.Present.Length
             && !Any((other, j) => other.Kind == ParameterKind.Stage && WhyUndetermined(j) is null)
         )
@@ -165,7 +172,25 @@ internal sealed class FitReport
         }
 
         Vector<double> combination = Combination(i, origin);
-        bool isNoError = space.Coordinates[i].Kind == ParameterKind.Error && point[i] <= ParameterSpace.LeastError;
-        return ParameterEstimate.Of(name, isNoError ? 0 : ValueOf(combination), ErrorOf(combination));
+        (ParameterKind kind, double spread) = (space.Coordinates[i].Kind, ErrorOf(combination));
+        if (
+            kind is ParameterKind.Stage or ParameterKind.Effect
+            || (kind == ParameterKind.Error && Math.Min(point[i], 1 - point[i]) > NearBound * spread)
+        )
+        {
+            return ParameterEstimate.Of(name, ValueOf(combination), spread);
+        }
+
+        (double lower, double upper) = maximum!.IntervalOf(i, spread);
+        double unit = kind == ParameterKind.ShockRate ? space.FailureRate : 1;
+        double Stated(double coordinate) => coordinate <= ParameterSpace.LeastError ? 0 : unit * coordinate;
+        return new()
+        {
+            Name = name,
+            Value = Stated(point[i]),
+            StandardError = unit * spread,
+            Lower = Stated(lower),
+            Upper = Stated(upper),
+        };
     }
 }

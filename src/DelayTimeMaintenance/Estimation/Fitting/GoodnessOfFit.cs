@@ -63,8 +63,10 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
     {
         double seen = run.Outcome == RunOutcome.FoundFailed ? run.LastRunning : run.End;
         IEnumerable<double> edges = Enumerable.Range(1, bands).Select(band => (band * width) - run.Start);
+        double Running(double time, double findingsTo) =>
+            posterior.Weigh(run.RunningAt(time, findingsTo), stages, chances) - ((fit.ShockRate ?? 0) * time);
         double last = run.Entry;
-        double log = posterior.Weigh(run.RunningAt(last, last), stages, chances);
+        double log = Running(last, last);
         foreach (
             double time in run
                 .Findings.Select(finding => finding.Time)
@@ -77,7 +79,7 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
         {
             // The failures expected of a unit are its cumulative hazard for as long as it is seen running.
             int band = BandOf(run.Start + time);
-            counts[band, Failures].Expected += count * (log - (log = posterior.Weigh(run.RunningAt(time, last), stages, chances)));
+            counts[band, Failures].Expected += count * (log - (log = Running(time, last)));
             ByState states = posterior.StatesAtEnd;
             foreach (Observation finding in run.Findings.Where(finding => finding.Time == time))
             {
@@ -86,7 +88,7 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
                 states *= chances.Of(finding) * (1 / Math.Max(chance, 1e-300));
             }
 
-            log = run.Findings.Any(finding => finding.Time == time) ? posterior.Weigh(run.RunningAt(time, time), stages, chances) : log;
+            log = run.Findings.Any(finding => finding.Time == time) ? Running(time, time) : log;
             last = time;
         }
 
@@ -95,7 +97,7 @@ internal sealed class GoodnessOfFit(StageFit fit, Sample sample, int bands)
         if (run.Outcome == RunOutcome.FoundFailed)
         {
             // The mean of that hazard up to a failure somewhere in the stretch.
-            double gain = log - posterior.Weigh(run.RunningAt(run.End, last), stages, chances);
+            double gain = log - Running(run.End, last);
             failures.Expected +=
                 count
                 * (

@@ -1,6 +1,5 @@
 using DelayTimeMaintenance.Support;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace DelayTimeMaintenance.Estimation;
 
@@ -11,10 +10,6 @@ namespace DelayTimeMaintenance.Estimation;
 /// <param name="Information">The observed information.</param>
 /// <param name="NextStep">Where Newton's method would go next: nowhere at a maximum, and always as far again on a slope that levels out.</param>
 /// <param name="Converged">Whether Newton's method sees nothing left to gain, and the two rules agree.</param>
-/// <remarks>
-/// The search is BFGS within bounds, started from the scores' outer products. Unlike a general minimiser it keeps its best
-/// point when it stalls on a ridge, which is how a parameter that the records cannot determine shows itself.
-/// </remarks>
 internal sealed record LikelihoodMaximum(
     Likelihood Likelihood,
     LocalShape Shape,
@@ -24,18 +19,19 @@ internal sealed record LikelihoodMaximum(
     bool Converged
 )
 {
-    private const int MostStepsPerRound = 120;
     private const int MostRounds = 4;
-
-    /// <summary>A climb that stays where the integrals cannot be resolved is heading for a stage with no spread at all.</summary>
-    private const int MostUnresolvedSteps = 8;
-
-    /// <summary>Gains in log-likelihood: the one at which a round stops, and the one that the result may leave.</summary>
-    private const double NegligibleGain = 1e-7;
-    private const double AcceptableGain = 2e-5;
 
     /// <summary>A move that loses less than this share of what the curvature foretells is on a level.</summary>
     private const double LevelShare = 0.1;
+
+    /// <summary>The values of ρ that are tried. They crowd towards 1, since what counts is the share of its age that a repair leaves.</summary>
+    private static readonly double[] Improvements = [0, 0.25, 0.5, 0.7, 0.85, 0.94, 0.98, 0.995, 1];
+
+    /// <summary>The shares of sudden failures that are tried, where the records do not mark them all.</summary>
+    private static readonly double[] ShockShares = [0, 0.15, 0.35, 0.55, 0.75, 0.9];
+
+    /// <summary>The profiles that the search has made, by their coordinates.</summary>
+    private Dictionary<int, Profile> Profiles { get; init; } = [];
 
     public static LikelihoodMaximum Find(Likelihood likelihood, Job job)
     {
@@ -50,21 +46,25 @@ internal sealed record LikelihoodMaximum(
             );
         }
 
-        Matrix<double>? information = null;
+        (Matrix<double>? information, Dictionary<int, Profile> profiles) = (null, []);
         for (int round = 0; ; round++)
         {
-            shape = Climb(likelihood, shape, information, job.Round(2 * round).Part(0, 2));
+            Ascent top = Ascent.From(likelihood, shape, information, job.Round(2 * round).Part(0, 2));
+            shape = (round == 0 ? HighestPeak(likelihood, top, profiles) : top).Shape;
             information = likelihood.Information(shape);
             shape = Polish(likelihood, shape, information);
 
             Likelihood finer = likelihood with { Order = likelihood.Order * 3 / 2 };
             LocalShape check = finer.At(shape.Point, withSlope: false);
-            Vector<double> step = NewtonStep(space, shape, information);
+            Vector<double> step = Ascent.NewtonStep(space, shape, information);
             bool rulesAgree = Math.Abs(check.Value - shape.Value) <= 1e-4 + (2e-7 * Math.Abs(check.Value));
-            bool converged = rulesAgree && check.IsResolved && shape.Gradient * step / 2 <= AcceptableGain;
+            bool converged = rulesAgree && check.IsResolved && shape.Gradient * step / 2 <= Ascent.AcceptableGain;
             if (converged || round == MostRounds - 1 || !(shape.IsResolved || check.IsResolved) || !double.IsFinite(check.Value))
             {
-                return new(likelihood, shape, double.IsFinite(check.Value) ? check.Value : shape.Value, information, step, converged);
+                return new(likelihood, shape, double.IsFinite(check.Value) ? check.Value : shape.Value, information, step, converged)
+                {
+                    Profiles = profiles,
+                };
             }
 
             if (!rulesAgree && finer.At(shape.Point) is { Value: > double.NegativeInfinity } refined)
@@ -73,6 +73,12 @@ internal sealed record LikelihoodMaximum(
             }
         }
     }
+
+    /// <summary>A coordinate's 95% interval by profile likelihood.</summary>
+    /// <param name="i">The coordinate.</param>
+    /// <param name="spread">Its standard error, which shows where to look first.</param>
+    public (double Lower, double Upper) IntervalOf(int i, double spread) =>
+        (Profiles.GetValueOrDefault(i) ?? new(Likelihood, i)).Interval(new(Shape, Information), spread);
 
     /// <summary>Whether a coordinate can be moved by 1, either way, at no real loss once the others have followed.</summary>
     /// <remarks>The curvature cannot tell: a level ridge may bend, and a slope that flattens out has some curvature wherever the climb stops.</remarks>
@@ -86,41 +92,32 @@ internal sealed record LikelihoodMaximum(
             double[] start = Likelihood.Space.Clamp(CreateVector.Dense(Shape.Point) + (direction * (sign / direction[i])));
             Likelihood held = Likelihood with { Space = Likelihood.Space.Holding(i, start[i]) };
             return held.At(start) is { Value: > double.NegativeInfinity } moved
-                && Climb(held, moved, null, new(null, Likelihood.CancellationToken)).Value
+                && Ascent.From(held, moved, null, new(null, Likelihood.CancellationToken)).Shape.Value
                     > Shape.Value - (LevelShare * curvature / (2 * direction[i] * direction[i]));
         });
     }
 
-    /// <summary>The inverse of a symmetric matrix, with each eigenvalue first replaced by a positive one.</summary>
-    public static Matrix<double> Invert(Matrix<double> symmetric, Func<double, double> makePositive)
+    /// <summary>Looks for a higher peak along ρ and along the shock rate.</summary>
+    /// <remarks>A falling hazard under poor repairs can mimic a rising one under good repairs, and a mild hazard can mimic shocks beside a steep one.</remarks>
+    private static Ascent HighestPeak(Likelihood likelihood, Ascent top, Dictionary<int, Profile> profiles)
     {
-        Evd<double> parts = symmetric.Evd(Symmetricity.Symmetric);
-        Matrix<double> inverted = CreateMatrix.DenseDiagonal(symmetric.RowCount, symmetric.RowCount, i =>
-            1 / makePositive(parts.EigenValues[i].Real)
-        );
-        return parts.EigenVectors * inverted * parts.EigenVectors.Transpose();
-    }
+        ParameterSpace space = likelihood.Space;
+        (int At, double[] Grid)[] scans =
+        [
+            (space.IndexOf(ParameterKind.ImprovementFactor), Improvements),
+            (space.Sample.HasUnmarkedFailures ? space.IndexOf(ParameterKind.ShockRate) : -1, ShockShares),
+        ];
+        scans = Array.FindAll(scans, scan => scan.At >= 0);
 
-    private static LocalShape Climb(Likelihood likelihood, LocalShape shape, Matrix<double>? curvature, Job job)
-    {
-        // Far from the top, the scores' products are a better guide than anything that BFGS has learnt on the way.
-        (bool far, double stride) = (curvature is null, 1);
-        for (int step = 0, unresolved = 0; step < MostStepsPerRound && unresolved < MostUnresolvedSteps; step++)
+        // A higher peak along one of the two leaves the other's profile out of date.
+        for (int turn = 0, settled = 0; settled < scans.Length && turn < MostRounds && top.Shape.IsResolved; turn++)
         {
-            curvature = far ? shape.ScoreProducts + CreateMatrix.DenseIdentity<double>(shape.Point.Length) : curvature!;
-            Vector<double> direction = NewtonStep(likelihood.Space, shape, curvature);
-            if (shape.Gradient * direction < NegligibleGain || SearchLine(likelihood, shape, direction, ref stride) is not { } next)
-            {
-                break;
-            }
-
-            far &= next.Value - shape.Value > 1 && step < 15;
-            curvature = Update(curvature, CreateVector.Dense(next.Point) - CreateVector.Dense(shape.Point), shape.Gradient - next.Gradient);
-            (shape, unresolved) = (next, next.IsResolved ? 0 : unresolved + 1);
-            job.Reach(step / (step + 10.0));
+            (int at, double[] grid) = scans[turn % scans.Length];
+            Ascent higher = (profiles[at] = new(likelihood, at)).HighestPeak(top, grid);
+            (top, settled) = (higher, ReferenceEquals(higher, top) ? settled + 1 : 1);
         }
 
-        return shape;
+        return top;
     }
 
     /// <summary>The last digits, by Newton's steps. The value is too flat there to judge them by, so the slope does.</summary>
@@ -128,15 +125,15 @@ internal sealed record LikelihoodMaximum(
     {
         for (
             int round = 0;
-            round < 4 && NewtonStep(likelihood.Space, shape, information) is var step && step.InfinityNorm() is > 1e-7 and < 0.1;
+            round < 4 && Ascent.NewtonStep(likelihood.Space, shape, information) is var step && step.InfinityNorm() is > 1e-7 and < 0.1;
             round++
         )
         {
             LocalShape next = likelihood.At(likelihood.Space.Clamp(CreateVector.Dense(shape.Point) + step));
             if (
                 !(
-                    next.Value > shape.Value - AcceptableGain
-                    && next.Gradient * NewtonStep(likelihood.Space, next, information) < shape.Gradient * step
+                    next.Value > shape.Value - Ascent.AcceptableGain
+                    && next.Gradient * Ascent.NewtonStep(likelihood.Space, next, information) < shape.Gradient * step
                 )
             )
             {
@@ -147,71 +144,5 @@ internal sealed record LikelihoodMaximum(
         }
 
         return shape;
-    }
-
-    /// <summary>Coordinates on a bound stay there if the slope, or the step with them free, would take them beyond it.</summary>
-    private static Vector<double> NewtonStep(ParameterSpace space, LocalShape shape, Matrix<double> curvature)
-    {
-        bool Leaves(int i, double move) =>
-            move < 0 ? shape.Point[i] <= space.Coordinates[i].Lowest : move > 0 && shape.Point[i] >= space.Coordinates[i].Highest;
-        bool[] isPinned = [.. shape.Gradient.Select((slope, i) => Leaves(i, slope))];
-        while (true)
-        {
-            Matrix<double> free = curvature.MapIndexed(
-                (i, j, entry) => isPinned[i] || isPinned[j] ? (i == j ? 1 : 0) : entry,
-                Zeros.Include
-            );
-            Vector<double> step =
-                Invert(free, eigenvalue => Math.Max(Math.Abs(eigenvalue), 1e-7))
-                * shape.Gradient.MapIndexed((i, slope) => isPinned[i] ? 0 : slope);
-            int leaving = Enumerable.Range(0, step.Count).FirstOrDefault(i => !isPinned[i] && Leaves(i, step[i]), -1);
-            if (leaving < 0)
-            {
-                return step.MapIndexed((i, move) => isPinned[i] ? 0 : move);
-            }
-
-            isPinned[leaving] = true;
-        }
-    }
-
-    /// <summary>No coordinate moves further than the stride, which doubles whenever a whole one gains.</summary>
-    private static LocalShape? SearchLine(Likelihood likelihood, LocalShape shape, Vector<double> direction, ref double stride)
-    {
-        double longest = Math.Min(1, stride / direction.InfinityNorm());
-        for (double length = longest; length > 1e-5 * longest; length /= 3)
-        {
-            LocalShape next = likelihood.At(likelihood.Space.Clamp(CreateVector.Dense(shape.Point) + (length * direction)));
-            if (next.Value > shape.Value)
-            {
-                stride =
-                    length < longest ? 1
-                    : longest < 1 ? 2 * stride
-                    : stride;
-                return next;
-            }
-
-            // A gain that is lost in the error of the integrals is not worth a shorter step.
-            if (length * (shape.Gradient * direction) < AcceptableGain / 10)
-            {
-                break;
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>BFGS, with Powell's damping to keep the matrix positive where the likelihood is not concave.</summary>
-    private static Matrix<double> Update(Matrix<double> curvature, Vector<double> move, Vector<double> slopeLost)
-    {
-        Vector<double> expected = curvature * move;
-        (double expectedBend, double bend) = (move * expected, move * slopeLost);
-        if (!(expectedBend > 0))
-        {
-            return curvature;
-        }
-
-        double trust = bend >= 0.2 * expectedBend ? 1 : 0.8 * expectedBend / (expectedBend - bend);
-        Vector<double> blend = (trust * slopeLost) + ((1 - trust) * expected);
-        return curvature - (expected.OuterProduct(expected) / expectedBend) + (blend.OuterProduct(blend) / (move * blend));
     }
 }

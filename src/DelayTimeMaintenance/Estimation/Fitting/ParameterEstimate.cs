@@ -15,7 +15,9 @@ public sealed record ParameterEstimate
     /// <summary>The reason for a stage whose likelihood is highest if it lasts for ever.</summary>
     internal const string NeverEnds = "no record shows this stage coming to an end";
 
-    /// <summary>Its name, such as "NormalStage.Scale", "ImprovementFactor", "InspectionErrors.MinorAsNormal" or "NormalStage.Effect[coastal]".</summary>
+    internal const double Quantile95 = 1.959963984540054;
+
+    /// <summary>Its name, such as "NormalStage.Scale", "ImprovementFactor", "ShockRate", "InspectionErrors.MinorAsNormal" or "NormalStage.Effect[coastal]".</summary>
     public string Name
     {
         get;
@@ -28,7 +30,8 @@ public sealed record ParameterEstimate
     /// <summary>Its standard error, from the observed information.</summary>
     public double? StandardError { get; init; }
 
-    /// <summary>The lower end of its 95% interval. For a stage it is symmetric in the logarithm, and otherwise symmetric; that of ρ or an error is cut to 0 and 1.</summary>
+    /// <summary>The lower end of its 95% interval.</summary>
+    /// <remarks>That of ρ, of the shock rate and of an error near 0 or 1 is by profile likelihood. A stage's is symmetric in the logarithm, and any other is symmetric.</remarks>
     public double? Lower { get; init; }
 
     /// <summary>The upper end of its 95% interval.</summary>
@@ -57,11 +60,11 @@ public sealed record ParameterEstimate
     /// <summary>The estimate that has a <see cref="Normal"/>.</summary>
     internal static ParameterEstimate Of(string name, double centre, double spread)
     {
-        const double Quantile95 = 1.959963984540054;
         ParameterKind kind = KindOf(name);
         double ValueAt(double x) =>
             kind == ParameterKind.Stage ? Math.Min(Math.Exp(x), double.MaxValue)
             : kind == ParameterKind.Effect ? x
+            : kind == ParameterKind.ShockRate ? Math.Max(0, x)
             : Math.Clamp(x, 0, 1);
         return new()
         {
@@ -73,8 +76,24 @@ public sealed record ParameterEstimate
         };
     }
 
+    /// <summary>The value that a standard normal deviate stands for. The ends of the interval lie at ±1.96, however lopsided it is.</summary>
+    internal ParameterEstimate At(double deviate)
+    {
+        (double share, double value, double end) = (
+            Math.Abs(deviate) / Quantile95,
+            Value!.Value,
+            (deviate < 0 ? Lower : Upper) ?? double.NaN
+        );
+        double centre =
+            Kind is ParameterKind.Stage or ParameterKind.Effect || double.IsNaN(end) ? Normal.Centre + (deviate * Normal.Spread)
+            : Kind == ParameterKind.ShockRate && value > 0 && end > 0 ? value * Math.Pow(end / value, share)
+            : value + (share * (end - value));
+        return Of(Name, centre, 0);
+    }
+
     private static ParameterKind KindOf(string name) =>
         name == nameof(StageFit.ImprovementFactor) ? ParameterKind.ImprovementFactor
+        : name == nameof(StageFit.ShockRate) ? ParameterKind.ShockRate
         : name.StartsWith(nameof(InspectionErrors), StringComparison.Ordinal) ? ParameterKind.Error
         : name.EndsWith(']') ? ParameterKind.Effect
         : ParameterKind.Stage;

@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 
 namespace DelayTimeMaintenance.Estimation;
 
-/// <summary>Fits the stages, ρ, wrong findings and covariates to inspection records by maximum likelihood. Immutable and safe to share between threads.</summary>
+/// <summary>Fits the stages, ρ, sudden failures, wrong findings and covariates to inspection records by maximum likelihood. Immutable and safe to share between threads.</summary>
 /// <remarks>
 /// It needs no starting values, and any unit of time will do. Each property is checked as it is set, and throws an
 /// <see cref="ArgumentOutOfRangeException"/> outside its range.
@@ -56,6 +56,13 @@ public sealed partial class StageEstimator(ILogger? logger = null)
 
     /// <summary>Whether to fit the four errors of one grade, or with one defect stage the two. Any others stay as <see cref="InspectionErrors"/> has them.</summary>
     public bool FitsInspectionErrors { get; init; }
+
+    /// <summary>Whether to fit a rate of sudden failures, which have nothing to do with wear. It is fitted anyway if any failure is marked as sudden.</summary>
+    /// <remarks>A failure that is not marked by <see cref="Observation.IsSudden"/> may then be of either kind.</remarks>
+    public bool FitsShockRate { get; init; }
+
+    /// <summary>Whether a failure stays unseen until it is found. A unit is then known to work only up to its last inspection, repair or installation.</summary>
+    public bool FailuresAreHidden { get; init; }
 
     /// <summary>The further ways to inspect that findings may name, with their errors; none by default.</summary>
     public IReadOnlyList<InspectionMethod> InspectionMethods
@@ -181,7 +188,15 @@ public sealed partial class StageEstimator(ILogger? logger = null)
                 ]),
             ];
         ValueList<UnitHistory> units = Guard.Items(histories);
-        Sample sample = new(units, families, InspectionMethods, With(ParameterSpace.LeastError), Covariates, job.CancellationToken);
+        Sample sample = new(
+            units,
+            families,
+            InspectionMethods,
+            With(ParameterSpace.LeastError),
+            Covariates,
+            (FitsShockRate, FailuresAreHidden),
+            job.CancellationToken
+        );
         ParameterSpace space = new(sample, ImprovementFactor, With(0), methods, KnownStages);
         LikelihoodMaximum? maximum =
             space.Coordinates.Length == 0

@@ -26,7 +26,7 @@ public sealed record StageFit
         init => field = Guard.Items(value, nameof(StageFamilies));
     }
 
-    /// <summary>Each stage's parameters in order, then ρ unless it was given, then any errors fitted, then each covariate's effects.</summary>
+    /// <summary>Each stage's parameters in order, then ρ unless it was given, then any shock rate and errors fitted, then each covariate's effects.</summary>
     public required IReadOnlyList<ParameterEstimate> Parameters
     {
         get;
@@ -42,6 +42,14 @@ public sealed record StageFit
 
     /// <summary>ρ, as given or as fitted; null if it is undetermined.</summary>
     public double? ImprovementFactor { get; init; }
+
+    /// <summary>The rate of sudden failures; null if it was not fitted, or is undetermined. It is the same for all covariates.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? ShockRate { get; init; }
+
+    /// <inheritdoc cref="StageEstimator.FailuresAreHidden"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool FailuresAreHidden { get; init; }
 
     /// <summary>The chances of wrong findings, as given or as fitted.</summary>
     public InspectionErrors InspectionErrors
@@ -124,7 +132,7 @@ public sealed record StageFit
         return CovariateShift.Apply(this, [.. Covariates.Select(ValueOf)]);
     }
 
-    /// <summary>The fit with what it leaves undetermined taken as known from a model: whole stages, and ρ if the model's repair has one.</summary>
+    /// <summary>The fit with what it leaves undetermined taken as known from a model: whole stages, the shock rate, and ρ if the model's repair has one.</summary>
     /// <param name="model">Holds what is known from elsewhere. What the records do determine is not taken from it.</param>
     /// <returns>A fit that is ready for <see cref="ToModel"/>, an <see cref="UncertaintyAssessor"/> or a forecast.</returns>
     /// <exception cref="ArgumentNullException">The model is null.</exception>
@@ -133,18 +141,22 @@ public sealed record StageFit
         double? factor = ImprovementFactor ?? (Guard.NotNull(model).Repair as ProportionalAgeReduction)?.ImprovementFactor;
         bool IsSupplied(ParameterEstimate parameter) =>
             parameter.Value is null
-            && (parameter.Kind == ParameterKind.Stage || (parameter.Kind == ParameterKind.ImprovementFactor && factor is not null));
+            && (
+                parameter.Kind is ParameterKind.Stage or ParameterKind.ShockRate
+                || (parameter.Kind == ParameterKind.ImprovementFactor && factor is not null)
+            );
         return this with
         {
             KnownNormalStage = NormalStage is null ? Guard.NotNull(model).NormalStage : KnownNormalStage,
             KnownMinorDefectStage = MinorDefectStage is null ? Guard.NotNull(model).MinorDefectStage : KnownMinorDefectStage,
             KnownSevereDefectStage = SevereDefectStage is null ? Guard.NotNull(model).SevereDefectStage : KnownSevereDefectStage,
             ImprovementFactor = factor,
+            ShockRate = Undetermined.Contains(nameof(ShockRate)) ? Guard.NotNull(model).ShockRate : ShockRate,
             Parameters = [.. Parameters.Where(parameter => !IsSupplied(parameter))],
         };
     }
 
-    /// <summary>Does the model fit? Counts each finding, and failures, against what the fit expects, by age.</summary>
+    /// <summary>Does the model fit? Counts each finding, and failures of any cause, against what the fit expects, by age.</summary>
     /// <param name="histories">The records that were fitted, or others.</param>
     /// <param name="bands">How many equal stretches of age to count in, from 1 to 1000.</param>
     /// <param name="progress">Receives the fraction done, rising to 1.</param>
@@ -160,11 +172,20 @@ public sealed record StageFit
     ) =>
         new GoodnessOfFit(
             this,
-            new(histories, StageFamilies, InspectionMethods, ErrorsByMethod, Covariates, cancellationToken),
+            new(
+                histories,
+                StageFamilies,
+                InspectionMethods,
+                ErrorsByMethod,
+                Covariates,
+                (ShockRate > 0, FailuresAreHidden),
+                cancellationToken
+            ),
             Guard.Count(bands, 1, 1000)
         ).Count(new(progress, cancellationToken));
 
-    /// <summary>Builds a model from the fit, with its wrong findings.</summary>
+    /// <summary>Builds a model from the fit, with its wrong findings and its shocks.</summary>
+    /// <remarks>If failures are hidden, so are the model's. Give it the cost of lying failed, without which no test pays.</remarks>
     /// <param name="costs">What each action costs.</param>
     /// <param name="leadTime">The spare's delivery time; 0 if null.</param>
     /// <param name="repair">What a repair does, in place of the fitted ρ. It is needed if ρ is undetermined and could matter.</param>
@@ -183,7 +204,9 @@ public sealed record StageFit
             || SevereDefectStage is not { } severe
             || (repairsMatter && repair is null && ImprovementFactor is null)
             || Parameters.Any(parameter =>
-                parameter is { Kind: ParameterKind.Error, Value: null } or { WhyUndetermined: ParameterEstimate.Unbounded }
+                parameter
+                    is { Kind: ParameterKind.Error or ParameterKind.ShockRate, Value: null }
+                        or { WhyUndetermined: ParameterEstimate.Unbounded }
             )
         )
         {
@@ -198,6 +221,8 @@ public sealed record StageFit
             Repair = repair ?? new ProportionalAgeReduction(ImprovementFactor ?? 1),
             LeadTime = leadTime ?? LeadTime.Fixed(0),
             Costs = costs,
+            ShockRate = ShockRate ?? 0,
+            HiddenFailures = FailuresAreHidden ? new() : null,
             InspectionErrors = InspectionErrors,
             InspectionMethods = InspectionMethods,
         };

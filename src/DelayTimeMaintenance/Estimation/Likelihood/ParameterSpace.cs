@@ -12,6 +12,9 @@ internal enum ParameterKind
     Stage,
     ImprovementFactor,
 
+    /// <summary>The rate of sudden failures, over that of all failures.</summary>
+    ShockRate,
+
     /// <summary>The chance of a wrong finding.</summary>
     Error,
 
@@ -49,6 +52,9 @@ internal sealed class ParameterSpace
     /// <summary>Stands for an error of 0, at which the likelihood's slope can still be taken.</summary>
     public const double LeastError = 1e-9;
 
+    /// <summary>No interval reaches a rate of sudden failures that is this many times that of all failures, or of one where there are none.</summary>
+    private const double HighestShockShare = 1000;
+
     /// <summary>A covariate of which the others explain all but this share is one of them again, to within its rounding.</summary>
     private const double RedundantShare = 1e-6;
 
@@ -84,9 +90,17 @@ internal sealed class ParameterSpace
         ];
 
         Redundant = FindRedundant();
+        double Count(Func<ObservedRun, bool> holds) => runs.Where(each => holds(each.Run)).Sum(each => each.Count);
+        (double failures, double exposure) = (
+            Math.Max(1, Count(run => run.HasFailed)),
+            runs.Sum(each => each.Count * (each.Run.End - each.Run.Entry))
+        );
+        double suddenShare =
+            (Count(run => run.IsSudden == true) + (0.2 * Count(run => run is { HasFailed: true, IsSudden: null }))) / failures;
+        FailureRate = failures / exposure;
 
         bool SeenToEnd(WearStage stage) =>
-            runs.Any(each => each.Run.HasFailed)
+            runs.Any(each => each.Run is { HasFailed: true, IsSudden: not true })
             || (
                 stage != sample.Present[^1]
                 && Reports(kind => stage == WearStage.Normal ? kind != ObservationKind.Normal : kind == ObservationKind.SevereDefect)
@@ -113,6 +127,9 @@ internal sealed class ParameterSpace
             ),
             .. improvementFactor is null && ages
                 ? [new(ParameterKind.ImprovementFactor, nameof(StageFit.ImprovementFactor), 0.5, 0, 1)]
+                : Array.Empty<Coordinate>(),
+            .. sample.HasShocks && exposure > 0
+                ? [new(ParameterKind.ShockRate, nameof(StageFit.ShockRate), suddenShare, LeastError, HighestShockShare)]
                 : Array.Empty<Coordinate>(),
             .. from method in fittedMethods
             where runs.Any(each => each.Run.Findings.Any(finding => finding.Time > 0 && finding.Method == NameOf(method)))
@@ -160,6 +177,9 @@ internal sealed class ParameterSpace
 
     public StageDistribution NeverEnding { get; }
 
+    /// <summary>The failures for each unit of time observed, which is the unit of the shock rate's coordinate.</summary>
+    public double FailureRate { get; }
+
     /// <summary>Each covariate's mean and standard deviation over the runs; both 0 if it never varies.</summary>
     public (double Mean, double Spread)[] CovariateScales { get; }
 
@@ -198,9 +218,12 @@ internal sealed class ParameterSpace
     public bool HasRunAway(double[] point, int i) => Coordinates[i].Stage is not null && IsOnBound(point, i);
 
     public double ImprovementFactorAt(double[] point) =>
-        Array.FindIndex(Coordinates, coordinate => coordinate.Kind == ParameterKind.ImprovementFactor) is >= 0 and int i
-            ? point[i]
-            : GivenImprovementFactor ?? 1;
+        IndexOf(ParameterKind.ImprovementFactor) is >= 0 and int i ? point[i] : GivenImprovementFactor ?? 1;
+
+    /// <summary>The position of the one coordinate of a kind; −1 if there is none.</summary>
+    public int IndexOf(ParameterKind kind) => Array.FindIndex(Coordinates, coordinate => coordinate.Kind == kind);
+
+    public double ShockRateAt(double[] point) => IndexOf(ParameterKind.ShockRate) is >= 0 and int i ? FailureRate * point[i] : 0;
 
     public string? NameOf(int method) => method == 0 ? null : Sample.Methods[method - 1].Name;
 

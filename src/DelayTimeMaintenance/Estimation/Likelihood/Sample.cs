@@ -15,6 +15,7 @@ internal sealed class Sample
     /// <param name="methods">The further ways to inspect.</param>
     /// <param name="errors">Which wrong findings are possible, by the usual method and then by each of those.</param>
     /// <param name="covariates">The covariates that every history must have.</param>
+    /// <param name="failures">Whether some may be sudden though none is marked so, and whether they hide.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Sample(
         IEnumerable<UnitHistory> histories,
@@ -22,6 +23,7 @@ internal sealed class Sample
         IReadOnlyList<InspectionMethod> methods,
         InspectionErrors[] errors,
         IReadOnlyList<string> covariates,
+        (bool MayBeSudden, bool AreHidden) failures,
         CancellationToken cancellationToken
     )
     {
@@ -30,11 +32,17 @@ internal sealed class Sample
         ValueList<UnitHistory> units = Guard.Items(histories);
         Units = Guard.Count(units.Count, name: "histories.Count");
         RequireCovariates(units, covariates);
+        HasShocks = failures.MayBeSudden || units.Any(unit => unit.Observations.Any(entry => entry is { IsFailure: true, IsSudden: true }));
+        HidesFailures = failures.AreHidden;
         HistoryReader reader = new(
             new(1, Present.Length > 2 ? 1 : 0, Present.Length > 1 ? 1 : 0),
             Chances(Present.Length > 1 ? errors : Array.ConvertAll(errors, _ => InspectionErrors.None)),
             grades: Present.Length > 2
-        );
+        )
+        {
+            HasShocks = HasShocks,
+            IgnoresSurvival = HidesFailures,
+        };
         Dictionary<ObservedRun, double> counts = [];
         foreach ((int unit, UnitHistory history) in units.Index())
         {
@@ -57,6 +65,7 @@ internal sealed class Sample
                     {
                         Entry = Math.Clamp(history.EntryAge - run.Start, 0, run.End),
                         Covariates = values,
+                        IsSudden = HasShocks ? run.IsSudden : null,
                     },
                     out _
                 ) += history.Count;
@@ -82,6 +91,14 @@ internal sealed class Sample
     public WearStage[] Present { get; }
 
     public int Units { get; }
+
+    /// <summary>Whether failures may be sudden, as they must be if any is marked so.</summary>
+    public bool HasShocks { get; }
+
+    public bool HidesFailures { get; }
+
+    /// <summary>Whether only the likelihood can tell some failures' causes apart.</summary>
+    public bool HasUnmarkedFailures => HasShocks && Runs.Any(each => each.Run is { HasFailed: true, IsSudden: null });
 
     public (ObservedRun Run, double Count)[] Runs { get; }
 

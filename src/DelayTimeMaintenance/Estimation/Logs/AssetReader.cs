@@ -12,6 +12,11 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
     private readonly HashSet<string> ownCovariates = [];
     private DateTime? installed;
     private LogEntry? lastEnding;
+    private DateTime? lastFailure;
+    private AssetClock clock = null!;
+
+    /// <summary>Whether the entries have only ages, so that their dates mean nothing.</summary>
+    private bool isUndated;
 
     /// <summary>The unit that has just failed, which a repair would put back in service: when it was installed, and its history.</summary>
     private (DateTime Installed, UnitHistory History)? down;
@@ -25,94 +30,68 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
 
     public List<LogRemark> Faults { get; } = [];
 
-    public AssetReader Read(IEnumerable<LogEntry> entries)
+    /// <summary>The entries that count towards the cost of their kind of work.</summary>
+    public List<LogEntry> Costed { get; } = [];
+
+    /// <inheritdoc cref="AssetClock.Rate"/>
+    public double UseRate => clock.Rate;
+
+    public AssetReader Read(IReadOnlyList<LogEntry> given)
     {
-        foreach (
-            LogEntry[] day in entries
-                .GroupBy(entry => entry.Date.Date)
-                .SelectMany(WithTimesOfDay)
-                .GroupBy(entry => entry.Date)
-                .OrderBy(day => day.Key)
-                .Select(day =>
-                    day.OrderBy(Rank)
-                        .ThenBy(entry => entry.Method, StringComparer.Ordinal)
-                        .ThenBy(entry => entry.Covariates.ToString())
-                        .ToArray()
-                )
-        )
+        isUndated = given[0].IsUndated;
+        LogEntry[] entries = isUndated
+            ? UndatedEntries.InOrder(given)
+            : [.. given.OrderBy(entry => (entry.Date, DayOrder.Rank(entry), entry.Age))];
+        (from, to) = isUndated ? (null, entries[^1].Date) : (from, to);
+        clock = isUndated ? AssetClock.OfAges(entries) : new(entries, timeUnit, Warn, (entry, why) => Faults.Add(Remark(entry, why)));
+        LogEntry[][] moments = new DayOrder(entries, from, to, Warn).Moments();
+        foreach ((int at, LogEntry[] moment) in moments.Index())
         {
-            for (int i = 0; i < day.Length; i++)
+            LogEntry? next = at + 1 < moments.Length ? moments[at + 1][0] : null;
+            bool isRestored =
+                moment[^1].Kind.Restores() || (next?.Kind.Restores() == true && next.Date - moment[0].Date <= DayOrder.LongestRestoration);
+            for (int i = 0; i < moment.Length; i++)
             {
-                if (WhyLeftOut(day, i) is not { } reason)
+                if (WhyLeftOut(moment, i, isRestored) is not { } reason)
                 {
-                    Apply(day[i]);
+                    Apply(moment[i]);
                     continue;
                 }
 
-                Warnings.Add(Remark(day[i], reason));
-                if (installed is not null && day[i].Date <= to)
+                Warn(moment[i], reason);
+                if (installed is not null && moment[i].Date <= to)
                 {
-                    Describe(day[i]);
+                    Describe(moment[i]);
                 }
             }
         }
 
-        Running = installed is null ? null : End(to, ObservationKind.NotFailed);
+        Running = installed is null ? null : End(to, new(0, ObservationKind.NotFailed));
         return this;
     }
 
-    /// <summary>On one date, findings come first, then a failure, then a repair, a removal or an installation.</summary>
-    private static int Rank(LogEntry entry) =>
-        entry.Kind switch
-        {
-            LogEntryKind.Repaired => 10,
-            LogEntryKind.Removed => 11,
-            LogEntryKind.Installed => 12,
-            _ => (int)entry.Kind,
-        };
+    private static bool IsFailure(LogEntry entry) => entry.Kind.IsFailure();
 
-    private static bool IsDefect(LogEntry entry) => entry.Kind.IsFinding() && entry.Kind != LogEntryKind.Normal;
+    /// <summary>Whether an entry comes so soon after a failure that it may be about the same event: within a day, or a shorter unit of time.</summary>
+    private bool IsSoonAfterFailure(LogEntry entry) =>
+        entry.Date - lastFailure < TimeSpan.FromTicks(Math.Min(TimeSpan.TicksPerDay, timeUnit.Ticks));
 
-    private static bool IsFailure(LogEntry entry) => entry.Kind is LogEntryKind.Failed or LogEntryKind.FoundFailed;
+    private bool EchoesFailure(LogEntry entry) => lastEnding is not null && IsFailure(lastEnding) && IsSoonAfterFailure(entry);
 
-    /// <summary>Beside entries with a time of day, one with a date alone takes its usual place after a failure or a finding.</summary>
-    private IEnumerable<LogEntry> WithTimesOfDay(IEnumerable<LogEntry> day)
-    {
-        foreach (LogEntry entry in day)
-        {
-            DateTime? cause =
-                entry.Date.TimeOfDay != TimeSpan.Zero || entry.Kind.IsFinding()
-                    ? null
-                    : day.Where(other =>
-                            Rank(other) < Rank(entry) && (IsFailure(other) || entry.Kind != LogEntryKind.Installed || IsDefect(other))
-                        )
-                        .Max(other => (DateTime?)other.Date);
-            if (cause > entry.Date)
-            {
-                Warnings.Add(Remark(entry, Guard.Text($"has no time of day, and is taken to follow the entry at {cause:HH:mm}.")));
-            }
-
-            yield return cause > entry.Date
-                ? new(asset, cause.Value, entry.Kind) { Covariates = entry.Covariates, Method = entry.Method }
-                : entry;
-        }
-    }
-
-    /// <summary>Whether an entry comes so soon after a failure that it is about the same event: within a day, or a shorter unit of time.</summary>
-    private bool EchoesFailure(LogEntry entry) =>
-        lastEnding is not null
-        && IsFailure(lastEnding)
-        && entry.Date - lastEnding.Date < TimeSpan.FromTicks(Math.Min(TimeSpan.TicksPerDay, timeUnit.Ticks));
+    private void Warn(LogEntry entry, string what) => Warnings.Add(Remark(entry, what));
 
     private LogRemark Remark(LogEntry entry, string what) =>
+        Remark(entry.Date, isUndated ? Guard.Text($"{entry.Kind} at age {entry.Age} {what}") : $"{entry.Kind} {what}");
+
+    private LogRemark Remark(DateTime date, string message) =>
         new()
         {
             Asset = asset,
-            Date = entry.Date,
-            Message = $"{entry.Kind} {what}",
+            Date = isUndated ? default : date,
+            Message = message,
         };
 
-    private string? WhyLeftOut(LogEntry[] day, int i) =>
+    private string? WhyLeftOut(LogEntry[] day, int i, bool isRestored) =>
         day[i] switch
         {
             var entry when entry.Date > to => "comes after the log's end, and is left out.",
@@ -121,7 +100,11 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
                     && (
                         (day[i - 1].Kind, day[i - 1].Method) == (entry.Kind, entry.Method) || (IsFailure(day[i - 1]) && IsFailure(entry))
                     ) => "is entered twice, and counts once.",
-            var entry when IsFailure(entry) && EchoesFailure(entry) => "repeats the failure just before, and counts once.",
+            var entry
+                when IsFailure(entry)
+                    && EchoesFailure(entry)
+                    && !(installed is not null && isRestored && entry.Kind == LogEntryKind.Failed) =>
+                "repeats the failure just before, and counts once.",
             var entry
                 when entry.Kind.IsFinding()
                     && (installed is null ? EchoesFailure(entry) && day[^1].Kind != LogEntryKind.Installed : day.Any(IsFailure)) =>
@@ -146,11 +129,16 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
         }
 
         down = null;
+        if (entry.Cost is not null && (installed is not null || (entry.Kind == LogEntryKind.Installed && lastEnding is not null)))
+        {
+            Costed.Add(entry);
+        }
+
         if (entry.Kind == LogEntryKind.Installed)
         {
             if (installed is not null)
             {
-                End(entry.Date, ObservationKind.NotFailed);
+                End(entry.Date, new(0, ObservationKind.NotFailed));
             }
 
             installed = entry.Date;
@@ -164,7 +152,9 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
                     entry,
                     lastEnding is null
                         ? "comes before any installation."
-                        : Guard.Text($"comes after {lastEnding.Kind} on {lastEnding.Date:yyyy-MM-dd}, with no installation since.")
+                        : Guard.Text(
+                            $"comes after {lastEnding.Kind} {(isUndated ? Guard.Text($"at age {lastEnding.Age}") : Guard.Text($"on {lastEnding.Date:yyyy-MM-dd}"))}, with no installation since."
+                        )
                 )
             );
             return;
@@ -176,8 +166,18 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
             : Enum.Parse<ObservationKind>(entry.Kind.ToString());
         if (IsFailure(entry) || entry.Kind == LogEntryKind.Removed)
         {
-            (DateTime, UnitHistory) ended = (installed.Value, End(entry.Date, kind));
-            (lastEnding, down) = (entry, IsFailure(entry) ? ended : null);
+            if (IsFailure(entry) && IsSoonAfterFailure(entry))
+            {
+                Warn(entry, "comes within a day of the failure before, and counts as a second one, since the asset was back in service.");
+            }
+
+            (DateTime, UnitHistory) ended = (
+                installed.Value,
+                End(entry.Date, new(0, kind) { IsSudden = IsFailure(entry) ? entry.IsSudden : null })
+            );
+            (lastEnding, down, lastFailure) = IsFailure(entry)
+                ? (entry, ended, entry.Date)
+                : (entry, default((DateTime, UnitHistory)?), lastFailure);
         }
         else if (entry.Kind != LogEntryKind.Installed)
         {
@@ -195,45 +195,31 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
             }
             else if (covariates[name] != value)
             {
-                Warnings.Add(Remark(entry, Guard.Text($"has {name} = {value}, but the unit keeps its first value, {covariates[name]}.")));
+                Warn(entry, Guard.Text($"has {name} = {value}, but the unit keeps its first value, {covariates[name]}."));
             }
         }
     }
 
-    private double AgeAt(DateTime date) => (date - installed!.Value) / timeUnit;
+    private double AgeAt(DateTime date) => clock.Between(installed!.Value, date);
 
-    private UnitHistory End(DateTime date, ObservationKind kind)
+    private UnitHistory End(DateTime date, Observation ending)
     {
         foreach (int step in findsRepairs ? Improvements.LastingSteps(observations).Reverse().ToArray() : [])
         {
             double age = (observations[step - 1].Time + observations[step].Time) / 2;
             observations.Insert(step, new(age, ObservationKind.Repaired));
-            Warnings.Add(
-                new()
-                {
-                    Asset = asset,
-                    Date = installed!.Value + (age * timeUnit),
-                    Message = "Findings improve and stay so, which is read as a repair.",
-                }
-            );
+            Warnings.Add(Remark(clock.After(installed!.Value, age), "Findings improve and stay so, which is read as a repair."));
         }
 
-        UnitHistory history = new([.. observations, new(AgeAt(date), kind)])
+        UnitHistory history = new([.. observations, ending with { Time = AgeAt(date) }])
         {
             Name = asset,
             Covariates = covariates,
             EntryAge = from is { } start ? Math.Max(0, AgeAt(start)) : 0,
         };
-        if (date < from || (date == from && kind == ObservationKind.FoundFailed))
+        if (date < from || (date == from && ending.Kind == ObservationKind.FoundFailed))
         {
-            Warnings.Add(
-                new()
-                {
-                    Asset = asset,
-                    Date = date,
-                    Message = OverBeforeStart,
-                }
-            );
+            Warnings.Add(Remark(date, OverBeforeStart));
         }
         else
         {

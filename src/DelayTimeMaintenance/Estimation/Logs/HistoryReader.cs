@@ -26,6 +26,12 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
     /// <summary>Whether an inspection can miss a hidden failure. A finding of normal that no running unit could give then shows such a failure.</summary>
     public bool MissesFailures { get; init; }
 
+    /// <summary>Whether a failure that is not marked as wear may be a shock, which needs no time for wear before it.</summary>
+    public bool HasShocks { get; init; }
+
+    /// <summary>Whether a unit's being still in place says nothing, since it may have failed unseen.</summary>
+    public bool IgnoresSurvival { get; init; }
+
     /// <summary>Throws if any entry read so far was faulty.</summary>
     public void RequireNoFaults(string paramName, bool suggestsErrors)
     {
@@ -135,10 +141,15 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
                     End = entry.Time - start,
                     Outcome = isExact ? RunOutcome.Failed : RunOutcome.FoundFailed,
                     LastRunning = isExact ? 0 : running - start,
+                    IsSudden = entry.IsSudden,
                 };
                 return entry.Time < entryAge && entry.Time > lastRepair
                         ? (FaultKind.BeforeEntry, Guard.Text($"comes before the unit's EntryAge of {entryAge:G10}, when it was running"))
-                    : (isExact ? entry.Time == lastFinding && possible.Severe == 0 : entry.Time == running)
+                    : (
+                        isExact
+                            ? entry.Time == lastFinding && possible.Severe == 0 && !(entry.IsSudden ?? HasShocks)
+                            : entry.Time == running
+                    )
                         ? (FaultKind.NoTimeForWear, NoTime)
                     : null;
             case ObservationKind.Repaired:
@@ -146,6 +157,8 @@ internal sealed class HistoryReader(ByState states, FindingChances chances, bool
                 runs.Add(failed ?? RunSoFar());
                 idle += failed is null ? 0 : Math.Max(0, entry.Time - start - failed.End);
                 Begin(entry.Time);
+                return null;
+            case ObservationKind.NotFailed when IgnoresSurvival:
                 return null;
             case ObservationKind.NotFailed:
             case ObservationKind.Normal

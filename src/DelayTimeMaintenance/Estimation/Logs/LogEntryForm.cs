@@ -14,5 +14,9 @@ internal sealed class LogEntryForm : JsonForm<LogEntry>
         {
             Covariates = json.Named(nameof(x.Covariates), x?.Covariates),
             Method = json.Text(nameof(x.Method), x?.Method, sparse: true),
+            Age = json.ScalarOrNull(nameof(x.Age), x?.Age, sparse: true),
+            AgeUnit = json.Scalar(nameof(x.AgeUnit), x?.AgeUnit, LogEntry.UsualAgeUnit, sparse: true),
+            Cost = json.ScalarOrNull(nameof(x.Cost), x?.Cost, sparse: true),
+            IsSudden = json.ScalarOrNull(nameof(x.IsSudden), x?.IsSudden, sparse: true),
         };
 }

@@ -34,4 +34,9 @@ public enum LogEntryKind
 internal static class LogEntryKinds
 {
     public static bool IsFinding(this LogEntryKind kind) => kind is >= LogEntryKind.Normal and <= LogEntryKind.Defective;
+
+    public static bool IsFailure(this LogEntryKind kind) => kind is LogEntryKind.Failed or LogEntryKind.FoundFailed;
+
+    /// <summary>Whether it puts a failed asset back in service.</summary>
+    public static bool Restores(this LogEntryKind kind) => kind is LogEntryKind.Repaired or LogEntryKind.Installed;
 }

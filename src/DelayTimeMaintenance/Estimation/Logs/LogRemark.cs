@@ -7,10 +7,10 @@ namespace DelayTimeMaintenance.Estimation;
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record LogRemark
 {
-    /// <summary>The asset.</summary>
+    /// <summary>The asset; empty for a remark on the table that the log was read from.</summary>
     public required string Asset { get; init; }
 
-    /// <summary>The date of the entry.</summary>
+    /// <summary>The date of the entry; the default if there is none.</summary>
     public DateTime Date { get; init; }
 
     /// <summary>What is wrong, and what became of it.</summary>
@@ -19,5 +19,7 @@ public sealed record LogRemark
     /// <summary>One line, the same in every culture.</summary>
     /// <returns>The asset, the date and the message.</returns>
     public override string ToString() =>
-        Guard.Text($"{Asset}, {Date:yyyy-MM-dd}{(Date.TimeOfDay == TimeSpan.Zero ? "" : Guard.Text($" {Date:HH:mm:ss}"))}: {Message}");
+        Asset.Length == 0 ? Message
+        : Date == default ? $"{Asset}: {Message}"
+        : Guard.Text($"{Asset}, {Date:yyyy-MM-dd}{(Date.TimeOfDay == TimeSpan.Zero ? "" : Guard.Text($" {Date:HH:mm:ss}"))}: {Message}");
 }

@@ -10,12 +10,14 @@ namespace DelayTimeMaintenance.Estimation;
 public sealed class MaintenanceLog
 {
     private readonly ValueList<LogEntry> entries;
+    private readonly IReadOnlyList<TableFault> tableRemarks;
     private readonly Lazy<AssetReader[]> assets;
 
     /// <summary>Creates a log.</summary>
     /// <param name="entries">The entries. A unit that was there before the log began needs its installation among them.</param>
     /// <exception cref="ArgumentNullException">The list or an entry is null.</exception>
-    public MaintenanceLog(IEnumerable<LogEntry> entries) => (this.entries, assets) = (Guard.Items(entries), new(Resolve));
+    public MaintenanceLog(IEnumerable<LogEntry> entries) =>
+        (this.entries, tableRemarks, assets) = (Guard.Items(entries), (entries as LogTable)?.Remarks ?? [], new(Resolve));
 
     /// <summary>The date from which the log has every failure. Units installed earlier enter late, at their age then. If null, none does.</summary>
     public DateTime? From { get; init; }
@@ -23,7 +25,7 @@ public sealed class MaintenanceLog
     /// <summary>The date up to which it has them, and to which survivors are run; not before <see cref="From"/>. If null, that of the last entry.</summary>
     public DateTime? To { get; init; }
 
-    /// <summary>The unit of time of the histories, and so of the fit; longer than 0, and a day by default.</summary>
+    /// <summary>The unit of time of the histories, and so of the fit; longer than 0, and a day by default. A log without dates ignores it, as it does <see cref="From"/> and <see cref="To"/>.</summary>
     public TimeSpan TimeUnit
     {
         get;
@@ -36,9 +38,10 @@ public sealed class MaintenanceLog
     /// <summary>Whether two findings in a row that are better than the one before show a repair, halfway to the first. Each gets a warning.</summary>
     public bool ReadsImprovementAsRepair { get; init; }
 
-    /// <summary>All that was left out, by asset and then date: rows entered twice, findings on the day of a failure, and so on.</summary>
+    /// <summary>All that was left out or assumed: the remarks of the <see cref="LogTable"/>, if the entries are one, and then the log's own by asset and date.</summary>
     public IReadOnlyList<LogRemark> Warnings =>
         [
+            .. tableRemarks.Select(remark => new LogRemark { Asset = "", Message = remark.ToString() }),
             .. assets.Value.SelectMany(asset =>
                 asset
                     .Warnings.Concat(
@@ -50,8 +53,13 @@ public sealed class MaintenanceLog
             ),
         ];
 
-    /// <summary>The histories of the units that are running at the log's end. Each ends there.</summary>
-    internal IEnumerable<UnitHistory> Running => Usable().Select(asset => asset.Running).OfType<UnitHistory>();
+    /// <summary>What each kind of work has cost, from the entries with a <see cref="LogEntry.Cost"/>. An asset's first installation does not count, nor does an entry that is left out.</summary>
+    /// <exception cref="InvalidLogException">Some entries belong to no unit.</exception>
+    public IReadOnlyList<WorkCost> WorkCosts => WorkCost.Of(Usable().SelectMany(asset => asset.Costed));
+
+    /// <summary>The histories of the units that are running at the log's end, with their assets' rates of use. Each history ends there.</summary>
+    internal IEnumerable<(UnitHistory History, double UseRate)> Running =>
+        Usable().Where(asset => asset.Running is not null).Select(asset => (asset.Running!, asset.UseRate));
 
     /// <summary>The history of every unit, by asset and then date, each named for its asset.</summary>
     /// <returns>Histories ready for a fit.</returns>
@@ -66,6 +74,15 @@ public sealed class MaintenanceLog
 
     private AssetReader[] Resolve()
     {
+        if (entries.FirstOrDefault(entry => entry.IsUndated) is { } undated && entries.Any(entry => !entry.IsUndated))
+        {
+            throw Guard.OutOfRange(
+                nameof(entries),
+                $"dated but for some, such as one of {undated.Asset}",
+                "all dated, or all with an Age and no date"
+            );
+        }
+
         DateTime end = To ?? entries.Select(entry => entry.Date).Append(From ?? DateTime.MinValue).Max();
         return end < From
             ? throw Guard.OutOfRange(nameof(To), Guard.Text($"{end:yyyy-MM-dd}"), Guard.Text($"no earlier than From, {From:yyyy-MM-dd}"))
@@ -74,7 +91,7 @@ public sealed class MaintenanceLog
                 .. entries
                     .GroupBy(entry => entry.Asset)
                     .OrderBy(asset => asset.Key, StringComparer.Ordinal)
-                    .Select(asset => new AssetReader(asset.Key, From, end, TimeUnit, ReadsImprovementAsRepair).Read(asset)),
+                    .Select(asset => new AssetReader(asset.Key, From, end, TimeUnit, ReadsImprovementAsRepair).Read([.. asset])),
             ];
     }
 }
