@@ -69,6 +69,11 @@ internal sealed class Report(FittedLog log, Plan plan)
         page.Text(
             $"{log.Source}: {log.Entries.Count:N0} entries on {assets:N0} assets. The fit uses {log.Histories.Count:N0} units of "
                 + $"{log.Histories.DistinctBy(history => history.Name).Count():N0} assets, watched from {log.Log.From:yyyy-MM-dd} to {log.Log.To:yyyy-MM-dd}. Times are in {log.Unit}s."
+                + (
+                    log.Settings.Layout.AgeColumn is null
+                        ? ""
+                        : " Ages, intervals and cost rates are in running time, and the risks and the budget in calendar time."
+                )
         );
         KeyValuePair<LogEntryKind, int>[] kinds = [.. log.Entries.CountBy(entry => entry.Kind).OrderBy(kind => kind.Key)];
         page.Table(

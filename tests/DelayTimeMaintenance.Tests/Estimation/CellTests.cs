@@ -114,6 +114,16 @@ public class CellTests
     }
 
     [Fact]
+    public void Modes_ThatAreUnknownOrLikeASuddenOne_AreNotQuietlyTakenForWear()
+    {
+        LogTable table = (Plain with { ModeColumn = "Mode", SuddenModes = ["Flood"] }).Table(
+            "Asset,Date,Entry,Mode|A,2010-01-05,failed,flood\0|B,2010-01-05,failed,n/a|C,2010-01-05,failed,<b>Flood</b>"
+        );
+        table.Select(entry => entry.IsSudden).Should().Equal(true, null, false);
+        table.Remarks.Should().ContainSingle().Which.ToString().Should().Match("Row 4: *taken for wear*'Flood'.");
+    }
+
+    [Fact]
     public void ANoteOfSeveralLines_StaysOneCell() =>
         Plain
             .Table("Asset,Date,Entry,Note|A,2010-01-05,installed,\"new fan,|guard, belt, bolts, paint\"|A,2011-01-05,failed,")

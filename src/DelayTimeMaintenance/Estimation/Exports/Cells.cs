@@ -11,7 +11,7 @@ internal static partial class Cells
     public static string Text(object? cell) =>
         cell switch
         {
-            string text => text.Trim().Trim('\uFEFF'),
+            string text => text.Trim().Trim('\uFEFF', '\u200B', '\0', ' '),
             DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
             double number when double.IsInteger(number) && Math.Abs(number) < 1e21 => number.ToString("F0", CultureInfo.InvariantCulture),
             byte[] bytes

@@ -14,8 +14,7 @@ internal sealed class TableReader
     private readonly AssetKeys assets;
     private readonly AmountColumn ages;
     private readonly AmountColumn costs;
-    private readonly HashSet<string> modesSeen = new(StringComparer.OrdinalIgnoreCase);
-    private readonly HashSet<string> suddenModes;
+    private readonly FailureModes modes;
 
     /// <summary>Dates wait for the last row, since any of them may settle the order of all.</summary>
     private readonly List<PendingEntry> pending = [];
@@ -27,7 +26,7 @@ internal sealed class TableReader
         (header, assets) = (rows.Header, new(rows));
         ages = new(rows, header.Age, layout.Culture is not null, isMoney: false);
         costs = new(rows, header.Cost, layout.Culture is not null, isMoney: true);
-        suddenModes = new(layout.SuddenModes.Select(mode => Cells.Whole(mode.Trim())), StringComparer.OrdinalIgnoreCase);
+        modes = new(rows, layout.SuddenModes);
     }
 
     public LogTable Read(CancellationToken cancellationToken)
@@ -50,10 +49,7 @@ internal sealed class TableReader
         strays.Release(assets, ReadRow);
         ages.Close();
         costs.Close();
-        rows.Remarks.AddRange(
-            from mode in suddenModes.Except(modesSeen, StringComparer.OrdinalIgnoreCase)
-            select new TableFault(headerRow, header.Names[header.Mode], $"has no failure of the sudden mode '{mode}'.")
-        );
+        modes.Close(headerRow);
         if (header.IsUndated)
         {
             rows.Remarks.Add(
@@ -119,7 +115,7 @@ internal sealed class TableReader
 
         foreach (LogEntryKind kind in kinds)
         {
-            bool? isSudden = kind.IsFailure() ? IsSudden() : null;
+            bool? isSudden = kind.IsFailure() ? modes.IsSudden() : null;
             pending.Add(
                 entry with
                 {
@@ -131,17 +127,6 @@ internal sealed class TableReader
             );
             entry = entry with { Cost = null };
         }
-    }
-
-    private bool? IsSudden()
-    {
-        if (rows.Text(header.Mode) is not { } mode)
-        {
-            return null;
-        }
-
-        modesSeen.Add(Cells.Whole(mode));
-        return suddenModes.Contains(Cells.Whole(mode));
     }
 
     /// <summary>What all the entries of the present row share.</summary>
