@@ -40,7 +40,7 @@ internal static partial class DelimitedText
         int line = 1;
         foreach ((string[] cells, string raw) in Parse(text, delimiter, quote))
         {
-            if (Array.Exists(cells, cell => cell.Trim().Contains('\n', StringComparison.Ordinal)))
+            if (raw.TrimEnd().Contains('\n', StringComparison.Ordinal))
             {
                 RequireOneRecord(raw.TrimEnd().Split('\n'), line, delimiter, quote, width);
             }
@@ -54,7 +54,7 @@ internal static partial class DelimitedText
     private static void RequireOneRecord(string[] lines, int firstLine, char delimiter, char quote, int width)
     {
         int lastLine = firstLine + lines.Length - 1;
-        if (lines.Sum(line => line.Count(letter => letter == quote)) % 2 == 1 && lines[^1].Count(letter => letter == quote) == 0)
+        if (lines.Sum(line => line.Count(letter => letter == quote)) % 2 == 1 && !lines[^1].Contains(quote, StringComparison.Ordinal))
         {
             throw new FormatException($"A quote on line {firstLine} is never closed.");
         }

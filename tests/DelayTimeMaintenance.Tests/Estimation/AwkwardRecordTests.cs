@@ -76,7 +76,7 @@ public class AwkwardRecordTests
     public void Log_ThatCannotBeReadOneWay_IsRefused(string file, string message) =>
         FluentActions.Invoking(() => Entries(file)).Should().Throw<FormatException>().WithMessage(message);
 
-    private static IReadOnlyList<LogEntry> Entries(string file) =>
+    private static LogTable Entries(string file) =>
         LogFile.Read(PathOf(file), new() { CovariateColumns = file == "thousands" ? ["km"] : [] });
 
     private static string PathOf(string file) => ReferenceCase.PathOf(Path.Combine("faults", $"{file}.csv"));

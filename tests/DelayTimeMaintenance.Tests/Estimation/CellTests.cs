@@ -99,6 +99,7 @@ public class CellTests
     [InlineData("16.600;5", "Row 2: Hours is '16.600', whose point may mark thousands*")]
     [InlineData("-3;5", "Row 2: Hours is '-3', but must be at least 0.")]
     [InlineData("3;$1,200", "Row 2: Cost is '$1,200', whose comma may mark thousands*")]
+    [InlineData("3;$5|A;2011-01-05;repair;4;€6", "Row 3: Cost is '€6', but the costs before it are in $*")]
     [InlineData("3;#DIV/0!", "Row 2: Cost is '#DIV/0!'*error*")]
     public void Amounts_WithNoOneReading_AreNamed(string cells, string fault) =>
         ShouldBeFaulty(Amounts, $"Asset;Date;Entry;Hours;Cost|A;2010-01-05;repair;{cells}", fault);
@@ -129,6 +130,18 @@ public class CellTests
             .Table("Asset,Date,Entry,Note|A,2010-01-05,installed,\"new fan,|guard, belt, bolts, paint\"|A,2011-01-05,failed,")
             .Should()
             .HaveCount(2);
+
+    [Fact]
+    public void DittoMarks_ThatWouldSwallowARecord_AreNamed() =>
+        FluentActions
+            .Invoking(() =>
+                Plain.Table(
+                    "Asset,Date,Entry,Note|A,2010-01-05,installed,new|A,2011-01-05,repair,\"|A,2012-01-05,repair,\"|A,2013-01-05,repair,x"
+                )
+            )
+            .Should()
+            .Throw<FormatException>()
+            .WithMessage("A stray quote on line 3 *");
 
     [Fact]
     public void Layouts_ThatContradictThemselves_AreRefusedByName()

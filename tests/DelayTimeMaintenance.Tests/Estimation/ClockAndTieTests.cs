@@ -23,6 +23,24 @@ public class ClockAndTieTests
             .Equal("Failed 5", "Normal 5, NotFailed 10");
 
     [Fact]
+    public void ACheckOnTheDayOfANewStart_DoesNotSetTheOldClockBack() =>
+        Log("01-01,installed,1000|01-11,failed,1120|01-11,installed,0|01-11,normal,0").Told().Should().Equal("Failed 5", "NotFailed 10");
+
+    [Fact]
+    public void AssetsWhoseReadingsShowNoRate_AreWarnedOf()
+    {
+        LogTable table = Layout.Table(
+            "Asset,Date,Entry,Hours|A,2020-01-01,installed,0|A,2020-01-11,normal,60|B,2020-01-01,installed,900|C,2020-01-01,installed,"
+        );
+        MaintenanceLog log = new(table);
+        log.UnitsInService().Select(unit => unit.UseRate).Should().Equal(0.25, 0.25, 1);
+        log.Warnings.Should()
+            .HaveCount(2)
+            .And.Contain(remark => remark.Message.EndsWith("such as C."))
+            .And.Contain(remark => remark.Message.Contains("add a recent reading"));
+    }
+
+    [Fact]
     public void AReadingThatFalls_IsAFault() =>
         FluentActions
             .Invoking(() => Log("01-01,installed,500|01-11,normal,620|01-21,normal,62").ToHistories())
@@ -56,6 +74,11 @@ public class ClockAndTieTests
     [InlineData("01-11,failed|01-11,failed|01-11,repair", "Failed 10, Repaired 10, NotFailed 30")]
     [InlineData("01-11 06:00,failed|01-11 06:00,installed|01-11 18:00,failed", "Failed 10.25|NotFailed 19.75")]
     [InlineData("01-01,installed|01-11,failed|01-11,repair|01-11,failed|01-11,repair", "Failed 10, Repaired 10, NotFailed 30")]
+    [InlineData(
+        "01-11 06:00,failed|01-11 06:00,repair|01-11 06:00,failed|01-11 06:00,repair",
+        "Failed 10.25, Repaired 10.25, NotFailed 30"
+    )]
+    [InlineData("01-11,failed,240|01-11,repair,240|01-11,failed,240|01-11,repair,240", "Failed 10, Repaired 10, NotFailed 30")]
     public void AFailureThatIsOnlyLoggedAgain_CountsOnce(string rows, string histories) => ShouldRead(rows, histories, "counts once");
 
     private static void ShouldRead(string rows, string histories, string remark)

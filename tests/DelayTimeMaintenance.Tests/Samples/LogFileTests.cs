@@ -137,6 +137,6 @@ public class LogFileTests
             .StartWith("\"'=1+1<script>\",plain");
     }
 
-    private static IReadOnlyList<LogEntry> Read(string text, DateOrder? order = null) =>
+    private static LogTable Read(string text, DateOrder? order = null) =>
         LogFile.ReadText(Encoding.UTF8.GetBytes(text), Layout with { DateOrder = order });
 }

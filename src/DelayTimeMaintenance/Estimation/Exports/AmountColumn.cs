@@ -6,9 +6,11 @@ namespace DelayTimeMaintenance.Estimation;
 /// <param name="rows">The table.</param>
 /// <param name="column">The column, or −1 if there is none.</param>
 /// <param name="hasCulture">Whether the layout says what a point in a number means.</param>
-/// <param name="isMoney">Whether a cell may have a currency's sign, and may be a credit.</param>
-internal sealed partial class AmountColumn(TableRows rows, int column, bool hasCulture, bool isMoney)
+/// <param name="ageUnit">The unit of a column of ages; null for one of costs, which may have a currency's sign and may be credits.</param>
+internal sealed partial class AmountColumn(TableRows rows, int column, bool hasCulture, TimeSpan? ageUnit)
 {
+    private readonly bool isMoney = ageUnit is null;
+    private char? currency;
     /// <summary>The first cell like 16.600, unless another has shown that a point marks decimals.</summary>
     private TableFault? doubt;
     private bool isSettled = hasCulture;
@@ -16,10 +18,19 @@ internal sealed partial class AmountColumn(TableRows rows, int column, bool hasC
     /// <summary>The present row's amount; null if the cell is empty or faulty.</summary>
     public double? Read()
     {
-        object? cell = isMoney && rows[column] is string money ? Currency().Replace(money, "") : rows[column];
         if (Cells.IsEmpty(rows[column]))
         {
             return null;
+        }
+
+        object? cell = rows[column] is TimeSpan time && ageUnit is { } unit ? time / unit : rows[column];
+        if (isMoney && cell is string money && Currency().Match(money) is { Success: true } sign)
+        {
+            (cell, char own) = (Currency().Replace(money, ""), sign.Value.Trim()[0]);
+            if ((currency ??= own) != own)
+            {
+                rows.Fault(column, $"but the costs before it are in {currency}. Give them all in one currency.");
+            }
         }
 
         if (!isSettled && cell is string text && text.IndexOf('.', StringComparison.Ordinal) is >= 0 and int point)

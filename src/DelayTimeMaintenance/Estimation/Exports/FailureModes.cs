@@ -21,7 +21,7 @@ internal sealed class FailureModes(TableRows rows, IReadOnlyList<string> suddenM
             return true;
         }
 
-        if (key is "" or "NA" or "NULL" or "NONE" or "UNKNOWN")
+        if (key is "" or "NA" or "NULL" or "NONE" or "UNKNOWN" or "UNK")
         {
             return null;
         }

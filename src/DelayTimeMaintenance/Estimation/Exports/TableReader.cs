@@ -24,8 +24,8 @@ internal sealed class TableReader
         (this.layout, dates, codes) = (layout, new(layout), new(layout));
         rows = new(layout, reader, dates);
         (header, assets) = (rows.Header, new(rows));
-        ages = new(rows, header.Age, layout.Culture is not null, isMoney: false);
-        costs = new(rows, header.Cost, layout.Culture is not null, isMoney: true);
+        ages = new(rows, header.Age, layout.Culture is not null, layout.AgeUnit);
+        costs = new(rows, header.Cost, layout.Culture is not null, ageUnit: null);
         modes = new(rows, layout.SuddenModes);
     }
 

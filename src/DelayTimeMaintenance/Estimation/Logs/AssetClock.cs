@@ -17,24 +17,35 @@ internal sealed class AssetClock
 
     /// <param name="entries">The asset's entries, in order.</param>
     /// <param name="timeUnit">The unit of time of the ages.</param>
+    /// <param name="usualRate">The rate of use to take if the readings do not show one.</param>
     /// <param name="warn">Hears what was assumed about an entry.</param>
     /// <param name="refuse">Hears of a reading that cannot be right.</param>
-    public AssetClock(IReadOnlyList<LogEntry> entries, TimeSpan timeUnit, Action<LogEntry, string> warn, Action<LogEntry, string> refuse)
+    public AssetClock(
+        IReadOnlyList<LogEntry> entries,
+        TimeSpan timeUnit,
+        double usualRate,
+        Action<LogEntry, string> warn,
+        Action<LogEntry, string> refuse
+    )
     {
         this.timeUnit = timeUnit;
-        LogEntry[] read = [.. entries.Where(entry => entry.Age is not null)];
+        LogEntry[] read = Readings(entries);
         if (read.Length == 0)
         {
             return;
         }
 
-        if (read.Length > 1 && Array.TrueForAll(read, entry => entry.Age == read[0].Age))
+        if (
+            read[0].Date < read[^1].Date
+            && !Array.Exists(read[1..], StartsAnew)
+            && Array.TrueForAll(read, entry => entry.Age == read[0].Age)
+        )
         {
             warn(read[^1], "has the same reading as all before it, so the asset ages by the calendar.");
             return;
         }
 
-        Rate = MeanRate(entries[0], read, warn);
+        Rate = MeanRate(read) ?? GuessRate(entries[0], read[0], usualRate, warn);
 
         // A clock cannot have read less than 0 at the first entry, however slowly it must then have run.
         if (entries[0].Date < read[0].Date && Reading(read[0]) < Rate * Calendar(entries[0].Date, read[0].Date))
@@ -101,28 +112,52 @@ internal sealed class AssetClock
             : dates[next < 0 ? ^1 : 0] + ((wanted - times[next < 0 ? ^1 : 0]) / Rate * timeUnit);
     }
 
-    private static bool StartsAnew(LogEntry entry) => entry is { Kind: LogEntryKind.Installed, Age: 0 };
+    /// <summary>An asset's entries by date, and within a date as its clock met them.</summary>
+    public static LogEntry[] InOrder(IEnumerable<LogEntry> entries) =>
+        [.. entries.OrderBy(entry => (entry.Date, DayOrder.Rank(entry), entry.Age))];
+
+    /// <summary>The rate of use that an asset's readings show, if they show one.</summary>
+    public static double? RateOf(IEnumerable<LogEntry> entries) =>
+        MeanRate(Readings(InOrder(entries.Where(entry => entry.Age is not null))));
+
+    public static bool StartsAnew(LogEntry entry) => entry is { Kind: LogEntryKind.Installed, Age: 0 };
 
     private double Calendar(DateTime from, DateTime to) => (to - from) / timeUnit;
 
     private double Reading(LogEntry entry) => entry.Age!.Value * (entry.AgeUnit / timeUnit);
 
-    private double MeanRate(LogEntry first, LogEntry[] read, Action<LogEntry, string> warn)
+    /// <summary>The entries that have a reading. On the day of a new start, only the highest can be of the clock that ends then.</summary>
+    private static LogEntry[] Readings(IEnumerable<LogEntry> entries) =>
+        [
+            .. entries
+                .Where(entry => entry.Age is not null)
+                .GroupBy(entry => entry.Date)
+                .SelectMany(day =>
+                    day.FirstOrDefault(StartsAnew) is { } start
+                        ? day.Where(entry => entry.Age > 0).OrderBy(entry => entry.Age).TakeLast(1).Append(start)
+                        : day
+                ),
+        ];
+
+    private static double? MeanRate(LogEntry[] read)
     {
+        static double Days(LogEntry entry) => entry.Age!.Value * entry.AgeUnit.TotalDays;
         (LogEntry From, LogEntry To)[] stretches = [.. read.Zip(read.Skip(1)).Where(pair => !StartsAnew(pair.Second))];
         (double elapsed, double run) = (
-            stretches.Sum(pair => Calendar(pair.From.Date, pair.To.Date)),
-            stretches.Sum(pair => Reading(pair.To) - Reading(pair.From))
+            stretches.Sum(pair => (pair.To.Date - pair.From.Date).TotalDays),
+            stretches.Sum(pair => Days(pair.To) - Days(pair.From))
         );
-        if (elapsed > 0 && run > 0)
-        {
-            return run / elapsed;
-        }
+        return elapsed > 0 && run > 0 ? run / elapsed : null;
+    }
 
-        bool startsFromZero = Reading(read[0]) is > 0 and double reading && reading <= Fast * Calendar(first.Date, read[0].Date);
-        string taken = startsFromZero ? "its clock is taken to have started from 0 at its first entry" : "it ages by the calendar";
-        warn(read[0], $"has no higher reading after it to show the asset's rate of use, so {taken}.");
-        return startsFromZero ? Reading(read[0]) / Calendar(first.Date, read[0].Date) : 1;
+    private double GuessRate(LogEntry first, LogEntry read, double usualRate, Action<LogEntry, string> warn)
+    {
+        bool startsFromZero = Reading(read) is > 0 and double reading && reading <= Fast * Calendar(first.Date, read.Date);
+        string taken = startsFromZero
+            ? "its clock is taken to have started from 0 at its first entry"
+            : Guard.Text($"it is given the log's mean rate of {usualRate:G3}. If that is far off, it biases the fit: add a recent reading");
+        warn(read, $"has no higher reading after it to show the asset's rate of use, so {taken}.");
+        return startsFromZero ? Reading(read) / Calendar(first.Date, read.Date) : usualRate;
     }
 
     /// <summary>Of several readings on one date, the highest stands.</summary>

@@ -36,15 +36,24 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
     /// <inheritdoc cref="AssetClock.Rate"/>
     public double UseRate => clock.Rate;
 
-    public AssetReader Read(IReadOnlyList<LogEntry> given)
+    /// <param name="given">The asset's entries, in the log's order.</param>
+    /// <param name="usualRate">The rate of use that it is taken to have if its readings do not show one.</param>
+    public AssetReader Read(IReadOnlyList<LogEntry> given, double usualRate)
     {
         isUndated = given[0].IsUndated;
-        LogEntry[] entries = isUndated
-            ? UndatedEntries.InOrder(given)
-            : [.. given.OrderBy(entry => (entry.Date, DayOrder.Rank(entry), entry.Age))];
+        LogEntry[] entries = isUndated ? UndatedEntries.InOrder(given) : AssetClock.InOrder(given);
+        if (isUndated && UndatedEntries.FirstFall(given) is { } fall)
+        {
+            Warn(
+                fall,
+                "comes after a higher age in the table. The ages are sorted, as readings of one clock that runs on through replacements."
+            );
+        }
         (from, to) = isUndated ? (null, entries[^1].Date) : (from, to);
-        clock = isUndated ? AssetClock.OfAges(entries) : new(entries, timeUnit, Warn, (entry, why) => Faults.Add(Remark(entry, why)));
-        LogEntry[][] moments = new DayOrder(entries, from, to, Warn).Moments();
+        clock = isUndated
+            ? AssetClock.OfAges(entries)
+            : new(entries, timeUnit, usualRate, Warn, (entry, why) => Faults.Add(Remark(entry, why)));
+        LogEntry[][] moments = new DayOrder(entries, from, to, isUndated, Warn).Moments();
         foreach ((int at, LogEntry[] moment) in moments.Index())
         {
             LogEntry? next = at + 1 < moments.Length ? moments[at + 1][0] : null;

@@ -6,8 +6,9 @@ namespace DelayTimeMaintenance.Estimation;
 /// <param name="entries">The asset's entries, by date.</param>
 /// <param name="from">The log's start, if it has one.</param>
 /// <param name="to">The log's end.</param>
+/// <param name="isUndated">Whether the entries have only ages, so that equal ages do not show a copy.</param>
 /// <param name="warn">Hears which reading was taken.</param>
-internal sealed class DayOrder(IReadOnlyList<LogEntry> entries, DateTime? from, DateTime to, Action<LogEntry, string> warn)
+internal sealed class DayOrder(IReadOnlyList<LogEntry> entries, DateTime? from, DateTime to, bool isUndated, Action<LogEntry, string> warn)
 {
     /// <summary>A repair or an installation is a failure's own if it is the next entry, and comes within this time.</summary>
     public static readonly TimeSpan LongestRestoration = TimeSpan.FromDays(14);
@@ -83,14 +84,14 @@ internal sealed class DayOrder(IReadOnlyList<LogEntry> entries, DateTime? from, 
 
         List<LogEntry> failures =
         [
-            .. day.Where(entry => entry.Kind == LogEntryKind.Failed).OrderBy(entry => (entry.Date, entry.IsSudden, entry.Cost)),
+            .. day.Where(entry => entry.Kind == LogEntryKind.Failed),
         ];
-        List<LogEntry> work = [.. day.Where(entry => entry.Kind.Restores()).OrderBy(entry => (Rank(entry), entry.Cost))];
+        List<LogEntry> work = [.. day.Where(entry => entry.Kind.Restores()).OrderBy(Rank)];
         bool isRestoredLater =
             next?.MinBy(entry => (entry.Date, Rank(entry))) is { } first
             && first.Kind.Restores()
             && first.Date - day[^1].Date <= LongestRestoration;
-        int copies = Copies();
+        int copies = Math.Max(Copies(), AreCopies(failures) ? failures.Count : 1);
         int count = Math.Min(failures.Count / copies, (work.Count / copies) + (isRestoredLater ? 1 : 0));
         bool areTied = failures[0].Date == failures[^1].Date;
         if (count < 2 || !work.TrueForAll(entry => HasNoTime(entry) || (areTied && entry.Date == failures[0].Date)))
@@ -112,6 +113,16 @@ internal sealed class DayOrder(IReadOnlyList<LogEntry> entries, DateTime? from, 
             .. others.Select(entry => areTied && entry.Date == failures[0].Date ? entry with { Date = moments[^1] } : entry),
         ];
     }
+
+    /// <summary>Whether failures are one row over again: alike in all, down to a cost, a reading or a time of day that tells something.</summary>
+    private bool AreCopies(List<LogEntry> failures) =>
+        failures[0] is var first
+        && failures.TrueForAll(first.Equals)
+        && (
+            first.Cost is not (null or 0)
+            || (first.Age is not null && !isUndated)
+            || (!HasNoTime(first) && entries.Any(entry => entry.Date.TimeOfDay != first.Date.TimeOfDay))
+        );
 
     /// <summary>How many times over every one of the asset's entries stands in the log, as when an export is pasted in twice.</summary>
     private int Copies() =>

@@ -7,7 +7,7 @@ namespace DelayTimeMaintenance.Estimation;
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record LogRemark
 {
-    /// <summary>The asset; empty for a remark on the table that the log was read from.</summary>
+    /// <summary>The asset; empty for a remark on the whole log, or on the table that it was read from.</summary>
     public required string Asset { get; init; }
 
     /// <summary>The date of the entry; the default if there is none.</summary>

@@ -41,7 +41,10 @@ public sealed class MaintenanceLog
     /// <summary>All that was left out or assumed: the remarks of the <see cref="LogTable"/>, if the entries are one, and then the log's own by asset and date.</summary>
     public IReadOnlyList<LogRemark> Warnings =>
         [
-            .. tableRemarks.Select(remark => new LogRemark { Asset = "", Message = remark.ToString() }),
+            .. tableRemarks
+                .Select(remark => remark.ToString())
+                .Concat(Unmetered())
+                .Select(message => new LogRemark { Asset = "", Message = message }),
             .. assets.Value.SelectMany(asset =>
                 asset
                     .Warnings.Concat(
@@ -67,6 +70,16 @@ public sealed class MaintenanceLog
     /// <exception cref="ArgumentOutOfRangeException"><see cref="To"/> is before <see cref="From"/>.</exception>
     public IReadOnlyList<UnitHistory> ToHistories() => [.. Usable().SelectMany(asset => asset.Histories)];
 
+    /// <summary>One remark for all the assets that have no readings, if others have some.</summary>
+    private IEnumerable<string> Unmetered()
+    {
+        string[] metered = [.. entries.Where(entry => entry.Age is not null).Select(entry => entry.Asset)];
+        string[] others = metered is [] ? [] : [.. entries.Select(entry => entry.Asset).Except(metered).Order(StringComparer.Ordinal)];
+        return others
+            .Take(1)
+            .Select(first => Guard.Text($"Assets with no readings age by the calendar: {others.Length} in all, such as {first}."));
+    }
+
     private IEnumerable<AssetReader> Usable() =>
         !SkipsFaultyAssets && assets.Value.Any(asset => asset.Faults.Count > 0)
             ? throw new InvalidLogException([.. assets.Value.SelectMany(asset => asset.Faults)])
@@ -84,14 +97,19 @@ public sealed class MaintenanceLog
         }
 
         DateTime end = To ?? entries.Select(entry => entry.Date).Append(From ?? DateTime.MinValue).Max();
-        return end < From
-            ? throw Guard.OutOfRange(nameof(To), Guard.Text($"{end:yyyy-MM-dd}"), Guard.Text($"no earlier than From, {From:yyyy-MM-dd}"))
-            :
-            [
-                .. entries
-                    .GroupBy(entry => entry.Asset)
-                    .OrderBy(asset => asset.Key, StringComparer.Ordinal)
-                    .Select(asset => new AssetReader(asset.Key, From, end, TimeUnit, ReadsImprovementAsRepair).Read([.. asset])),
-            ];
+        if (end < From && entries is not [{ IsUndated: true }, ..])
+        {
+            throw Guard.OutOfRange(nameof(To), Guard.Text($"{end:yyyy-MM-dd}"), Guard.Text($"no earlier than From, {From:yyyy-MM-dd}"));
+        }
+
+        IGrouping<string, LogEntry>[] byAsset =
+        [
+            .. entries.GroupBy(entry => entry.Asset).OrderBy(asset => asset.Key, StringComparer.Ordinal),
+        ];
+        double usualRate = byAsset.Where(asset => asset.Any(entry => entry.Age is not null)).Select(AssetClock.RateOf).Average() ?? 1;
+        return Array.ConvertAll(
+            byAsset,
+            asset => new AssetReader(asset.Key, From, end, TimeUnit, ReadsImprovementAsRepair).Read([.. asset], usualRate)
+        );
     }
 }

@@ -7,15 +7,18 @@ internal static class UndatedEntries
     private const int Spacing = 1000;
     private const int CalendarDays = 3_000_000;
 
+    /// <summary>The first entry whose age is below that of the row before, other than a new start.</summary>
+    public static LogEntry? FirstFall(IReadOnlyList<LogEntry> entries) =>
+        entries.Zip(entries.Skip(1)).FirstOrDefault(pair => pair.Second.Age < pair.First.Age && !AssetClock.StartsAnew(pair.Second)).Second;
+
     /// <summary>The entries in order, with ages that go on through each new start of the clock.</summary>
     /// <remarks>An asset with no installation at its lowest age is new at 0. Where several installations read 0, the table's order tells the units apart.</remarks>
     public static LogEntry[] InOrder(IReadOnlyList<LogEntry> entries)
     {
-        static bool StartsAnew(LogEntry entry) => entry is { Kind: LogEntryKind.Installed, Age: 0 };
-        (List<LogEntry> running, double start, double highest, bool restarts) = ([], 0, 0, entries.Count(StartsAnew) > 1);
+        (List<LogEntry> running, double start, double highest, bool restarts) = ([], 0, 0, entries.Count(AssetClock.StartsAnew) > 1);
         foreach (LogEntry entry in entries)
         {
-            start = restarts && StartsAnew(entry) ? highest : start;
+            start = restarts && AssetClock.StartsAnew(entry) ? highest : start;
             running.Add(entry with { Age = start + entry.Age });
             highest = Math.Max(highest, running[^1].Age!.Value);
         }
