@@ -9,7 +9,7 @@ namespace DelayTimeMaintenance.Optimization;
 /// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentOutOfRangeException"/> outside its range.</remarks>
 public sealed partial class RuleDesigner
 {
-    
+
 
     private readonly MaintenanceModel model;
     private readonly ILogger logger;

@@ -55,14 +55,14 @@ internal sealed class CyclePass(CyclePlan plan)
         where TLedger : ICycleLedger
     {
         Workload.RequireStagesWithinReach(plan);
-        (tables.Workspace.Steps, tables.Workspace.Surcharge) = (0, 0);
+        (tables.Workspace.Steps, tables.Workspace.CountsSlowDensities) = (0, tables.Approximation.Job.Allowance is not null);
         try
         {
             return PlayUntilFresh(tables, newLedger);
         }
         finally
         {
-            tables.Approximation.Job.Allowance?.Spend(tables.Workspace.Steps + tables.Workspace.Surcharge + Workload.StepsToStart);
+            tables.Approximation.Job.Allowance?.Spend(tables.Workspace.Steps + Workload.StepsToStart);
         }
     }
 

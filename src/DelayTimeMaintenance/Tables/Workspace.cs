@@ -35,8 +35,8 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     /// <summary>The work so far, in steps of about a nanosecond. It is counted, not timed, so that results are repeatable.</summary>
     public double Steps { get; set; }
 
-    /// <summary>The further work of slow densities. A search's allowance pays for it, but no price is refused for it.</summary>
-    public double Surcharge { get; set; }
+    /// <summary>Whether slow densities count as the work that they are. They do within a design's allowance, but no user's own price is refused for them.</summary>
+    public bool CountsSlowDensities { get; set; }
 
     /// <summary>The numbers taken since the last <see cref="Reset"/>.</summary>
     public long Taken { get; private set; }
@@ -69,11 +69,8 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     }
 
     /// <summary>Counts evaluations of a density.</summary>
-    public void SpendOnDensities(int count, bool areSlow = false)
-    {
-        Surcharge += areSlow ? StepsPerSlowDensity * count : 0;
-        Spend(StepsPerDensity * count);
-    }
+    public void SpendOnDensities(int count, bool areSlow = false) =>
+        Spend((areSlow && CountsSlowDensities ? StepsPerSlowDensity : StepsPerDensity) * count);
 
     public void Dispose() => rented.ForEach(array => ArrayPool<double>.Shared.Return(array));
 

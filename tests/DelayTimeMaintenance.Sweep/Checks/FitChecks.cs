@@ -71,7 +71,7 @@ internal static class FitChecks
         ) with
         {
             Repair = new ProportionalAgeReduction(truth),
-            };
+        };
 
         // The units are watched for as long as it takes for all to have about so many failures.
         (PolicySimulator simulator, double age) = (new(model) { MaxDegreeOfParallelism = 1 }, trial.Scales.Life);

@@ -48,7 +48,7 @@ internal sealed class CellDates(LogLayout layout)
     /// <summary>A cell's readings, which are shared by all cells like it, and are filled in by <see cref="Settle"/>.</summary>
     public Readings Of(object cell)
     {
-        cell = cell is byte[] ? Cells.Text(cell) : cell;
+        cell = cell is byte[]? Cells.Text(cell) : cell;
         return known.TryGetValue(cell, out Readings? readings) ? readings : known[cell] = new(cell);
     }
 

@@ -61,7 +61,7 @@ internal sealed class CycleInduction
 
     private readonly MaintenanceModel model;
     private readonly TickGrid grid;
-    
+
     private readonly double life;
     private readonly double[] starts;
     private readonly RunFates[] runs;

@@ -15,7 +15,7 @@ internal sealed class PlantRun
     private readonly PlantUnit[] units;
     private readonly CancellationToken cancellationToken;
     private Tally own;
-    
+
     private bool hasEnding;
 
     // The groups that have too few units running share the time down equally, by a clock that runs slower the more they are.
