@@ -57,17 +57,19 @@ internal sealed class CellDates(LogLayout layout)
     public (DateOrder Order, Readings? Doubtful, string Choices) Settle()
     {
         bool arePairs = ArePairs();
-        (Readings Cell, DateTimeOffset?[] Moments)[] read = [.. known.Values.Select(cell => (cell, Read(cell, arePairs)))];
+        List<(Readings Cell, DateOrder Order, DateTimeOffset Moment)> offset = [];
+        foreach (Readings cell in known.Values)
+        {
+            Read(cell, arePairs, offset);
+        }
 
         // Midnight stands for a date with no time of day. In UTC it would move to another day than the entries that it belongs with.
-        bool keepsLocalTime = read.Any(each => each.Moments.Any(moment => moment is { TimeOfDay.Ticks: 0, Offset.Ticks: not 0 }));
-        foreach ((Readings cell, DateTimeOffset?[] moments) in read)
+        foreach (
+            (Readings cell, DateOrder order, DateTimeOffset moment) in offset.Exists(each => each.Moment.TimeOfDay.Ticks == 0) ? offset : []
+        )
         {
-            cell.Dates = Array.ConvertAll(moments, moment => keepsLocalTime ? moment?.DateTime : moment?.UtcDateTime);
-            cell.Assumption ??=
-                keepsLocalTime && moments.Any(moment => moment is { Offset.Ticks: not 0 })
-                    ? "Some times are midnight with an offset, so all are taken as written and none in UTC."
-                    : null;
+            cell.Dates[(int)order] = moment.DateTime;
+            cell.Assumption = "Some times are midnight with an offset, so all are taken as written and none in UTC.";
         }
 
         DateOrder[] best =
@@ -92,6 +94,7 @@ internal sealed class CellDates(LogLayout layout)
         (object Cell, string Pairs)[] numbers =
         [
             .. from cell in known.Keys
+            where cell is not (DateTime or string { Length: > 9 })
             let pairs = DateText.IsZero(cell) ? null : DateText.AsPairs(cell)
             where pairs is not null
             select (cell, pairs),
@@ -104,22 +107,27 @@ internal sealed class CellDates(LogLayout layout)
             );
     }
 
-    private DateTimeOffset?[] Read(Readings cell, bool arePairs)
+    /// <summary>Fills in a cell's dates, in UTC, and lists those that have an offset.</summary>
+    private void Read(Readings cell, bool arePairs, List<(Readings, DateOrder, DateTimeOffset)> offset)
     {
-        DateTimeOffset?[] moments = new DateTimeOffset?[Enum.GetValues<DateOrder>().Length];
         (string? pairs, bool hasOneReading) = (arePairs ? DateText.AsPairs(cell.Cell) : null, DateText.HasOneReading(cell.Cell));
+        DateTimeOffset? moment = null;
         foreach (DateOrder order in orders)
         {
-            moments[(int)order] =
+            moment =
                 pairs is not null ? text.ParsePairs(pairs, order)
-                : hasOneReading && order != orders[0] ? moments[(int)orders[0]]
+                : hasOneReading && order != orders[0] ? moment
                 : text.Parse(cell.Cell, order);
+            cell.Dates[(int)order] = moment?.UtcDateTime;
+            if (moment is { Offset.Ticks: not 0 } local)
+            {
+                offset.Add((cell, order, local));
+            }
         }
 
         cell.Assumption = pairs is null
             ? null
             : Guard.Text($"Numbers are taken as dates of six digits, with years up to {text.LatestYear}.");
-        return moments;
     }
 
     /// <summary>Finds the cells that only hold a place, and those whose century was chosen.</summary>
@@ -129,7 +137,9 @@ internal sealed class CellDates(LogLayout layout)
         {
             DateTime? day = cell.Dates[(int)order]?.Date;
             cell.IsFarOff =
-                day?.Year >= FarYear || day == Placeholders[^1] || Cells.Text(cell.Cell) is LastSerial or "999999" or "99999999";
+                day?.Year >= FarYear
+                || day == Placeholders[^1]
+                || (day is null && Cells.Text(cell.Cell) is LastSerial or "999999" or "99999999");
             cell.IsPlaceholder = cell.IsFarOff || (day is { } date ? Placeholders.Contains(date) : DateText.IsZero(cell.Cell));
             if (day?.Year / 100 < text.LatestYear / 100 && DateText.HasShortYear(cell.Cell, day!.Value.Year))
             {
@@ -157,7 +167,7 @@ internal sealed class CellDates(LogLayout layout)
         public object Cell => cell;
 
         /// <summary>Its date under each order.</summary>
-        public DateTime?[] Dates { get; set; } = [];
+        public DateTime?[] Dates { get; } = new DateTime?[(int)DateOrder.YearFirst + 1];
 
         /// <summary>Whether it stands for no date.</summary>
         public bool IsPlaceholder { get; set; }

@@ -8,10 +8,12 @@ namespace DelayTimeMaintenance.Estimation;
 /// <summary>Reads a table's cells as text and as numbers, whichever type the reader gives them in.</summary>
 internal static partial class Cells
 {
+    private static readonly char[] Padding = ['\uFEFF', '\u200B', '\0', ' '];
+
     public static string Text(object? cell) =>
         cell switch
         {
-            string text => text.Trim().Trim('\uFEFF', '\u200B', '\0', ' '),
+            string text => text.Trim().Trim(Padding),
             DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
             double number when double.IsInteger(number) && Math.Abs(number) < 1e21 => number.ToString("F0", CultureInfo.InvariantCulture),
             byte[] bytes
@@ -31,7 +33,9 @@ internal static partial class Cells
 
     /// <summary>A whole number without the zeros that a column of decimals has given it, as in 12.0. Other text stays as it is.</summary>
     public static string Whole(string text) =>
-        text is [.., '0'] && NeedlessZeros().Match(text) is { Success: true } zeros ? text[..zeros.Index] : text;
+        text is [.., '0'] && text.AsSpan().TrimEnd('0') is [.., '.' or ','] && NeedlessZeros().Match(text) is { Success: true } zeros
+            ? text[..zeros.Index]
+            : text;
 
     /// <summary>Whether a cell shows that a spreadsheet could not work it out, as #REF! and #N/A do.</summary>
     public static bool IsError(object? cell) => cell is string && Text(cell) is ['#', ..] text && SpreadsheetError().IsMatch(text);

@@ -89,19 +89,22 @@ internal sealed class TableReader
                 },
                 header.When,
                 rows[header.When],
-                isScored ? Graded(kinds) : Coded(header.Kind)
+                isScored ? Graded(kinds) : kinds ?? Coded(header.Kind)
             );
         }
 
-        foreach ((int column, LogEntryKind happened) in header.Events.Where(each => !Cells.IsEmpty(rows[each.Column])))
+        foreach ((int column, LogEntryKind happened) in header.Events)
         {
-            Add(shared, column, rows[column], [happened]);
+            Add(shared, column, rows[column], Cells.IsEmpty(rows[column]) ? [] : [happened]);
         }
 
-        foreach (int column in header.Dated.Where(column => !Cells.IsEmpty(rows[column])))
+        foreach (int column in header.Dated)
         {
-            bool isCoded = layout.Grades is null || codes.Of(Cells.Text(rows[column])) is not null;
-            Add(shared, column, rows.Headings[column], isCoded ? Coded(column) : Graded(column));
+            if (!Cells.IsEmpty(rows[column]))
+            {
+                bool isCoded = layout.Grades is null || codes.Of(Cells.Text(rows[column])) is not null;
+                Add(shared, column, rows.Headings[column], isCoded ? Coded(column) : Graded(column));
+            }
         }
     }
 
