@@ -104,6 +104,13 @@ public class SweepTests
         );
 
     [Fact]
+    public void Interval_ThatEndsJustShortOfAPerfectRepair() => ShouldPass("repairs", new Case(121594));
+
+    [Fact]
+    public void Profile_WhoseScoresOverflow() =>
+        ShouldPass("truth", new Case(121997, "imperfect repair", "costs far apart", "shocks", "further method"));
+
+    [Fact]
     public void Handover_AfterAHiddenFailureWasFound() =>
         ShouldPass("handover", new Case(7989, "hidden failures"));
 

@@ -127,13 +127,16 @@ internal sealed record Ascent(LocalShape Shape, Matrix<double> Curvature)
 
         double trust = bend >= 0.2 * expectedBend ? 1 : 0.8 * expectedBend / (expectedBend - bend);
         Vector<double> blend = (trust * slopeLost) + ((1 - trust) * expected);
-        return curvature - (expected.OuterProduct(expected) / expectedBend) + (blend.OuterProduct(blend) / (move * blend));
+        Matrix<double> updated =
+            curvature - (expected.OuterProduct(expected) / expectedBend) + (blend.OuterProduct(blend) / (move * blend));
+        return updated.ForAll(double.IsFinite) ? updated : curvature;
     }
 
     /// <summary>The inverse of a symmetric matrix, with each eigenvalue first replaced by a positive one.</summary>
     private static Matrix<double> Invert(Matrix<double> symmetric, Func<double, double> makePositive)
     {
-        Evd<double> parts = symmetric.Evd(Symmetricity.Symmetric);
+        // Far from the peak the scores can be so large that their squares overflow.
+        Evd<double> parts = symmetric.Map(entry => Math.Clamp(entry, -1e100, 1e100)).Evd(Symmetricity.Symmetric);
         Matrix<double> inverted = CreateMatrix.DenseDiagonal(symmetric.RowCount, symmetric.RowCount, i =>
             1 / makePositive(parts.EigenValues[i].Real)
         );

@@ -14,6 +14,9 @@ internal sealed class Profile(Likelihood likelihood, int i)
     /// <summary>From a point whose root is this near, one step of Newton's method gives the end to a few thousandths of a standard error.</summary>
     private const double NearRoot = 0.06;
 
+    /// <summary>This near to ρ = 1 the profile bends too sharply for that, and a point must be five times as near.</summary>
+    private const double LastStretch = 0.01;
+
     /// <summary>A point is climbed to until less than the first is to gain, or less than the second's share of its fall below the third.</summary>
     private const double SmallGain = 0.02;
     private const double ShareOfFall = 0.2;
@@ -162,7 +165,8 @@ internal sealed class Profile(Likelihood likelihood, int i)
                     ? near.X + (side * spread * (double.Hypot(fall, Quantile) - fall))
                     : near.X + (side * (Quantile - Root(near)) * Root(near) / Math.Max(-side * near.Slope, double.Epsilon));
             bool isBracketed = side * (x - inside.X) >= 0 && side * ((outside?.X ?? bound) - x) >= 0;
-            if ((isBracketed && Math.Abs(Root(near) - Quantile) < NearRoot) || round == MostPointsForEnd)
+            double enough = range.Highest - x < LastStretch ? NearRoot / 5 : NearRoot;
+            if ((isBracketed && Math.Abs(Root(near) - Quantile) < enough) || round == MostPointsForEnd)
             {
                 return isBracketed ? x : outside?.X ?? bound;
             }
