@@ -106,7 +106,7 @@ public class SweepTests
     [Fact]
     public void Interval_ThatEndsJustShortOfAPerfectRepair() => ShouldPass("repairs", new Case(121594));
 
-    [Fact]
+    [SlowFact]
     public void Profile_WhoseScoresOverflow() =>
         ShouldPass("truth", new Case(121997, "imperfect repair", "costs far apart", "shocks", "further method"));
 

@@ -28,7 +28,7 @@ public class LeadTimeTests
         LeadTime.FromObservations(40, 10, 20, 20).ExpectedWait(15).Should().Be(35 / 4.0);
     }
 
-    [Fact]
+    [SlowFact]
     public void FromDistribution_WithNoFiniteMean_IsRefused() =>
         Assertions.ShouldRefuse(() => LeadTime.FromDistribution(new Pareto(1, 0.9)), "distribution", "Pareto");
 }

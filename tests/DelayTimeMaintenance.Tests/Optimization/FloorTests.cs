@@ -28,7 +28,7 @@ public class FloorTests
         design.Floor.Should().BeInRange(0.8 * rival.CostRate, rival.CostRate);
     }
 
-    [Fact]
+    [SlowFact]
     public void Floor_WithAMethodThatTakesLongerThanATick_IsBelowARuleThatUsesIt()
     {
         MaintenanceModel model = Examples.Chimney with

@@ -90,7 +90,7 @@ public class OptimumTests
         );
 
     /// <summary>A lognormal hazard falls at great ages, so at long intervals M rises to the limit on work in the hope of that.</summary>
-    [Fact]
+    [SlowFact]
     public void Optimize_AfterTryingManyRepairsInVain_GoesOnToShorterIntervals()
     {
         MaintenanceModel model = Examples.Chimney with

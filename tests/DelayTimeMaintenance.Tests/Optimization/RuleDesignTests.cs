@@ -158,7 +158,7 @@ public class RuleDesignTests
         }
     }
 
-    [Fact]
+    [SlowFact]
     public void Design_UnderConstraints_MeetsThemAboveItsFloor()
     {
         MaintenanceModel model = Examples.Chimney with
