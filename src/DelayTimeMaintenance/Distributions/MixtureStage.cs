@@ -43,6 +43,9 @@ internal sealed class MixtureStage : StageDistribution
             * (part.Stage.UnresolvedProbability + part.Stage.CumulativeHazardAt(1e-15 * (part.Stage.FailureFreePeriod - FailureFreePeriod)))
         );
 
+    /// <remarks>Adding a component in logarithms takes as long as its own density, and half as much again.</remarks>
+    internal override double DensityWork => Components.Sum(part => part.Stage.DensityWork + 1.5);
+
     private protected override object Identity => new ValueList<(double, StageDistribution)>(Components);
 
     /// <remarks>Each component's weight, then its own parameters. As one weight moves, all are scaled back to a sum of 1.</remarks>

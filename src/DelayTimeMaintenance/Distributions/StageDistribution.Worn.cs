@@ -15,6 +15,9 @@ public abstract partial class StageDistribution
     /// <summary>Whether the hazard is known to be smooth at every age above 0.</summary>
     internal virtual bool IsSmooth => false;
 
+    /// <summary>The work of one density in a vector, as a multiple of a Weibull stage's.</summary>
+    internal virtual double DensityWork => 1;
+
     /// <summary>The probability that lies too close to a singular age for a double to tell it from that age.</summary>
     internal virtual double UnresolvedProbability => 0;
 

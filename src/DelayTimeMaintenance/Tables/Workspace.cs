@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 
@@ -8,7 +9,7 @@ namespace DelayTimeMaintenance.Tables;
 /// <summary>Scratch memory that one thread reuses from run to run, and a count of the work done with it.</summary>
 internal sealed class Workspace(CancellationToken cancellationToken) : IDisposable
 {
-    /// <summary>The steps for one density in a vector, and for one of a stage that <see cref="AgeReduction.AgedStage.IsSlow"/>.</summary>
+    /// <summary>The steps for one density in a vector, and for one of a stage that <see cref="AgedStage.IsSlow"/>.</summary>
     private const double StepsPerDensity = 4;
     private const double StepsPerSlowDensity = 600;
 
@@ -69,8 +70,8 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     }
 
     /// <summary>Counts evaluations of a density.</summary>
-    public void SpendOnDensities(int count, bool areSlow = false) =>
-        Spend((areSlow && CountsSlowDensities ? StepsPerSlowDensity : StepsPerDensity) * count);
+    public void SpendOnDensities(int count, AgedStage stage) =>
+        Spend((stage.IsSlow && CountsSlowDensities ? StepsPerSlowDensity : StepsPerDensity * stage.DensityWork) * count);
 
     public void Dispose() => rented.ForEach(array => ArrayPool<double>.Shared.Return(array));
 

@@ -96,7 +96,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
             }
         }
 
-        layout.Workspace.SpendOnDensities(smoothDistances.Count, Minor.Stage.IsSlow);
+        layout.Workspace.SpendOnDensities(smoothDistances.Count, Minor.Stage);
     }
 
     /// <summary>b − x within a tick, for every pair of nodes. The padding repeats the last node.</summary>

@@ -132,7 +132,7 @@ internal sealed class DistantOnsets : SevereOnsets
             table[(row * width) + Points] = survivals[row];
         }
 
-        layout.Workspace.SpendOnDensities(table.Count, minor.IsSlow);
+        layout.Workspace.SpendOnDensities(table.Count, minor);
         return table;
     }
 }

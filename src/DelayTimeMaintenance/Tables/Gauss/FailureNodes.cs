@@ -82,7 +82,7 @@ internal sealed class FailureNodes
         {
             new Affine(1, lag * layout.Tick, 0).Apply(times, scratch);
             measure.DecayedWait.ToWait(scratch);
-            layout.Workspace.SpendOnDensities(scratch.Count);
+            layout.Workspace.SpendOnDensities(scratch.Count, Severe.Stage);
             RowMath.SegmentDots(scratch, decayed, ends, atOnsetNodes);
             onsets.Store(atOnsetNodes, rows.Slice(at, onsets.Width));
         }
@@ -126,7 +126,7 @@ internal sealed class FailureNodes
         {
             times.AsSpan().CopyTo(weights);
             Severe.Stage.ToDensity(weights);
-            layout.Workspace.SpendOnDensities(weights.Count, Severe.Stage.IsSlow);
+            layout.Workspace.SpendOnDensities(weights.Count, Severe.Stage);
         }
 
         RowMath.Multiply(quadrature.Weights, weights);

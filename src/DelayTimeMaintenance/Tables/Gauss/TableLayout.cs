@@ -31,7 +31,7 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
         }
 
         stage.ToDensity(table);
-        Workspace.SpendOnDensities(table.Length, stage.IsSlow);
+        Workspace.SpendOnDensities(table.Length, stage);
     }
 
     /// <summary>The density of a stage with no delay at a rule's nodes, on some ticks of its duration. Tick −1 has zeros.</summary>
@@ -49,7 +49,7 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
         }
 
         stage.ToDensity(samples[(firstTick < 0 ? nodes.Length : 0)..]);
-        Workspace.SpendOnDensities(samples.Length, stage.IsSlow);
+        Workspace.SpendOnDensities(samples.Length, stage);
         return samples;
     }
 

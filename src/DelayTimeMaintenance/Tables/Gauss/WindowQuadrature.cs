@@ -7,8 +7,10 @@ namespace DelayTimeMaintenance.Tables;
 /// <summary>Integrates a user's function of a run. It need not factorise, so every combination of nodes is visited.</summary>
 internal sealed class WindowQuadrature(TableLayout layout)
 {
-    /// <summary>The steps counted for one call of the function.</summary>
-    private const double CallSteps = 10;
+    /// <summary>The steps counted for one call of the function, for laying and weighing one node, and for laying the third stage once.</summary>
+    private const double CallSteps = 15;
+    private const double NodeSteps = 40;
+    private const double GroupSteps = 300;
 
     private readonly WindowNodes quadrature = new();
     private readonly Workspace workspace = layout.Workspace;
@@ -29,6 +31,7 @@ internal sealed class WindowQuadrature(TableLayout layout)
     {
         quadrature.LayForMinor(run, windows, order);
         Weigh(run.Normal.Stage, quadrature.NormalExposures);
+        workspace.Spend((CallSteps + NodeSteps) * quadrature.Weights.Length);
         double sum = 0;
         for (int node = 0; node < quadrature.Weights.Length; node++)
         {
@@ -47,7 +50,7 @@ internal sealed class WindowQuadrature(TableLayout layout)
         for (int group = 0, start = 0; group < quadrature.GroupEnds.Length; start = quadrature.GroupEnds[group++])
         {
             PanelNodes last = LayThirdStage(run.Severe, quadrature.SevereExposures[group], windows, state, order, out Span<double> densities);
-            workspace.Spend(CallSteps * last.Count * (quadrature.GroupEnds[group] - start));
+            workspace.Spend(GroupSteps + ((NodeSteps + (CallSteps * last.Count)) * (quadrature.GroupEnds[group] - start)));
             for (int node = start; node < quadrature.GroupEnds[group]; node++)
             {
                 LastRun firstStages = RunAt(run, node);
