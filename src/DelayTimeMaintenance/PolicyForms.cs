@@ -31,15 +31,20 @@ internal sealed class PolicyForm : JsonForm<MaintenancePolicy>
     }
 }
 
-/// <summary>The JSON of a rule that is a value: the paper's by its name, a table by its lines, and a <see cref="StandardRule"/> by its choices.</summary>
+/// <summary>The JSON of a rule that is a value: the paper's by its name, a table by its lines, and any other by its choices or numbers.</summary>
 internal sealed class RuleForm : JsonForm<MaintenanceRule>
 {
     protected override MaintenanceRule Map(JsonMap json, MaintenanceRule? x)
     {
-        string? name = json.Text(nameof(x.Name), x == MaintenanceRule.Paper ? x.Name : null, sparse: true);
+        string? name = json.Text(nameof(x.Name), x == MaintenanceRule.Paper || x is CalendarRule ? x.Name : null, sparse: true);
         if (name == MaintenanceRule.Paper.Name)
         {
             return MaintenanceRule.Paper;
+        }
+
+        if (name == new CalendarRule().Name)
+        {
+            return Map(json, x as CalendarRule);
         }
 
         if (json.Scalars("Table", (x as TableRule)?.Lines) is { } table)
@@ -64,8 +69,34 @@ internal sealed class RuleForm : JsonForm<MaintenanceRule>
         };
         return (name ?? rule.Name) == rule.Name
             ? rule
-            : throw Guard.OutOfRange(nameof(x.Name), $"'{name}'", "left out, 'Paper', or that of the choices given");
+            : throw Guard.OutOfRange(nameof(x.Name), $"'{name}'", "left out, 'Paper', 'Calendar', or that of the choices given");
     }
+
+    private static CalendarRule Map(JsonMap json, CalendarRule? x) =>
+        new()
+        {
+            FirstInspection = json.Scalar(nameof(x.FirstInspection), x?.FirstInspection),
+            Interval = json.Scalar(nameof(x.Interval), x?.Interval),
+            Bands = json.Values(nameof(x.Bands), x?.Bands) ?? [],
+            RepairsBeforeAge =
+                json.IsReading && !json.Has(nameof(x.RepairsBeforeAge)) ? 0 : json.ScalarOrNull(nameof(x.RepairsBeforeAge), x?.RepairsBeforeAge),
+            RepairDelay = json.Scalar(nameof(x.RepairDelay), x?.RepairDelay, 0),
+            IntervalAfterRepair = json.ScalarOrNull(nameof(x.IntervalAfterRepair), x?.IntervalAfterRepair),
+            ReplacementDelay = json.Scalar(nameof(x.ReplacementDelay), x?.ReplacementDelay, 0),
+            OrderDelay = json.ScalarOrNull(nameof(x.OrderDelay), x?.OrderDelay),
+            WatchInterval = json.ScalarOrNull(nameof(x.WatchInterval), x?.WatchInterval),
+            NormalFindingCancelsWork = json.Scalar(nameof(x.NormalFindingCancelsWork), x?.NormalFindingCancelsWork, false),
+            SevereDelay = json.Scalar(nameof(x.SevereDelay), x?.SevereDelay, 0),
+            OrderAge = json.ScalarOrNull(nameof(x.OrderAge), x?.OrderAge),
+            Method = json.Text(nameof(x.Method), x?.Method, sparse: true),
+        };
+}
+
+/// <summary>The JSON of a band of age.</summary>
+internal sealed class CalendarBandForm : JsonForm<CalendarBand>
+{
+    protected override CalendarBand Map(JsonMap json, CalendarBand? x) =>
+        new(json.Scalar(nameof(x.FromAge), x?.FromAge), json.Scalar(nameof(x.Interval), x?.Interval));
 }
 
 /// <summary>The JSON of a decision: a choice between two, a replacement, or the ticks to the next visit.</summary>

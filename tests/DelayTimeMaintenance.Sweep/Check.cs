@@ -2,7 +2,7 @@ namespace DelayTimeMaintenance.Sweep;
 
 /// <summary>One way to hold a part of the library against another.</summary>
 /// <param name="Name">What reports and the command line call it. It also seeds the check's own random numbers.</param>
-/// <param name="Share">The share of the cases that it is run on. The slow checks are run on fewer.</param>
+/// <param name="Share">The share of the cases that it is run on. The slow checks are run on fewer, and the slowest only when asked for.</param>
 /// <param name="Run">Makes the comparisons.</param>
 internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run)
 {
@@ -18,7 +18,10 @@ internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run
         new("constraints", 0.06, DesignChecks.OfConstraints),
         new("design-units", 0.04, InvarianceChecks.OfDesigns),
         new("shorten", 0.03, DesignChecks.OfTheShortVersion),
+        new("simplify", 0.02, DesignChecks.OfTheSimplifiedRule),
+        new("calendar", 0.3, CalendarChecks.OfARandomRule),
         new("search", 0.2, SearchChecks.OfAFreeSearch),
+        new("full-search", 0, (trial, _) => SearchChecks.OfAFullSearch(trial)),
         new("plant-search", 0.005, PlantChecks.OfASlackConstraint),
         new("fit", 0.03, JsonChecks.OfAFit),
         new("truth", 0.2, FitChecks.OfTheTruth),

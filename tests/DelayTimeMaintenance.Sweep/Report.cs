@@ -19,7 +19,6 @@ internal sealed class Report(TextWriter output)
     private readonly Dictionary<string, (double Value, int Seed)> highest = [];
     private int cases;
     private int faults;
-    private int knownLimits;
 
     public void Add(Trial trial)
     {
@@ -34,14 +33,10 @@ internal sealed class Report(TextWriter output)
                     highest.TryGetValue(heading, out (double Value, int Seed) old) && old.Value >= value ? old : (value, trial.Case.Seed);
             }
 
-            foreach (Finding finding in trial.Findings.DistinctBy(finding => (finding.Check, finding.IsKnownLimit)))
+            foreach (Finding finding in trial.Findings.DistinctBy(finding => finding.Check))
             {
-                (faults, knownLimits) = finding.IsKnownLimit ? (faults, knownLimits + 1) : (faults + 1, knownLimits);
-                output.WriteLine(
-                    finding.IsKnownLimit
-                        ? Invariant($"// Known limit, seed {trial.Case.Seed}: {finding.Message}")
-                        : AsTest(trial.Case, finding)
-                );
+                faults++;
+                output.WriteLine(AsTest(trial.Case, finding));
             }
         }
     }
@@ -72,7 +67,7 @@ internal sealed class Report(TextWriter output)
             output.WriteLine(Invariant($"The interval for ρ covers the truth in fewer than {LeastCoverage}% of the trials."));
         }
 
-        output.WriteLine(Invariant($"{cases} cases, {faults} faults, {knownLimits} known limits of the search"));
+        output.WriteLine(Invariant($"{cases} cases, {faults} faults"));
         return faults == 0;
     }
 

@@ -7,8 +7,7 @@ namespace DelayTimeMaintenance.Sweep;
 /// <summary>Something that a check found.</summary>
 /// <param name="Check">The check's name.</param>
 /// <param name="Message">What is wrong, with the figures.</param>
-/// <param name="IsKnownLimit">Whether the manual states it as a limit of the search, so that it does not fail the sweep.</param>
-internal sealed record Finding(string Check, string Message, bool IsKnownLimit = false);
+internal sealed record Finding(string Check, string Message);
 
 /// <summary>One case while it is being checked: the results that checks share, and what they have found. For one thread.</summary>
 /// <param name="subject">The case.</param>
@@ -16,7 +15,6 @@ internal sealed record Finding(string Check, string Message, bool IsKnownLimit =
 internal sealed class Trial(Case subject, double patience = 1)
 {
     private (bool IsDone, RuleDesign? Result) design;
-    private (bool IsDone, OptimizationResult? Result) search;
     private string check = "";
 
     /// <summary>Close enough for comparisons with simulation and with bounds, and much faster than the default.</summary>
@@ -38,9 +36,6 @@ internal sealed class Trial(Case subject, double patience = 1)
 
     /// <summary>The model's designed rule; null if the designer refuses the model.</summary>
     public RuleDesign? Design => (design = design.IsDone ? design : (true, DesignFor(Model, DesignersTick))).Result;
-
-    /// <summary>The result of a free search; null if it was refused or took too long.</summary>
-    public OptimizationResult? Search => (search = search.IsDone ? search : (true, Optimize(Model, new()))).Result;
 
     public Trial Run(params IEnumerable<Check> checks)
     {
@@ -65,10 +60,10 @@ internal sealed class Trial(Case subject, double patience = 1)
     public void Note(string heading, double value) => Figures.Add((heading, value));
 
     /// <summary>Counts a comparison, and reports it if it does not hold. A NaN never holds.</summary>
-    public void Require(bool holds, FormattableString otherwise, bool isKnownLimit = false)
+    public void Require(bool holds, FormattableString otherwise)
     {
         Note($"comparisons by '{check}'", 1);
-        Findings.AddRange(holds ? [] : [new(check, Invariant(otherwise), isKnownLimit)]);
+        Findings.AddRange(holds ? [] : [new(check, Invariant(otherwise))]);
     }
 
     /// <summary>Makes one call to the library.</summary>
@@ -89,7 +84,7 @@ internal sealed class Trial(Case subject, double patience = 1)
         }
         catch (OperationCanceledException)
         {
-            Require(false, $"Stopped {limit.Call} at its limit of {limit.MillionUnits} million units.", !limit.IsPromised);
+            Require(!limit.IsPromised, $"Stopped {limit.Call} at its limit of {limit.MillionUnits} million units.");
             return null;
         }
         finally
@@ -112,9 +107,6 @@ internal sealed class Trial(Case subject, double patience = 1)
             }.Design(null, token)
         );
 
-    public OptimizationResult? Optimize(MaintenanceModel model, PolicySearch ranges) =>
-        Call(
-            WorkLimit.Search,
-            token => new PolicyOptimizer(model, Engine).Optimize(ranges with { MaxDegreeOfParallelism = 1 }, null, token)
-        );
+    public OptimizationResult? Optimize(WorkLimit limit, MaintenanceModel model, PolicySearch ranges, IntegrationEngine? engine) =>
+        Call(limit, token => new PolicyOptimizer(model, engine).Optimize(ranges with { MaxDegreeOfParallelism = 1 }, null, token));
 }

@@ -6,7 +6,7 @@ namespace DelayTimeMaintenance.Sweep;
 /// <summary>The most work that a call may take on one thread, in units: scalar Weibull survival calls, timed in this process.</summary>
 /// <param name="Call">What a report calls it.</param>
 /// <param name="MillionUnits">The limit.</param>
-/// <param name="IsPromised">False for a search, which has no limit of its own on all its work. One that passes this is only reported.</param>
+/// <param name="IsPromised">False for a call that only makes a rival, and is given up without a fault.</param>
 internal sealed record WorkLimit(string Call, double MillionUnits, bool IsPromised = true)
 {
     public static WorkLimit Design { get; } = new("a design", 1500);
@@ -14,9 +14,10 @@ internal sealed record WorkLimit(string Call, double MillionUnits, bool IsPromis
     /// <summary>A design under constraints that bind, which is sought many times over at rising penalties.</summary>
     public static WorkLimit ConstrainedDesign { get; } = new("a constrained design", 3000);
 
-    public static WorkLimit Search { get; } = new("a search", 60, IsPromised: false);
+    public static WorkLimit Grid { get; } = new("a grid", 40, IsPromised: false);
 
-    public static WorkLimit Catalogue { get; } = new("a search of the catalogue", 300, IsPromised: false);
+    /// <summary>A search's budget, or a short rule's, and the prices for its report.</summary>
+    public static WorkLimit Search { get; } = new("a search", 12_000);
 
     /// <summary>The evaluator's own limit of a minute or two, which serves for every other call too.</summary>
     public static WorkLimit Other { get; } = new("a price or a simulation", 8000);

@@ -16,13 +16,14 @@ public class SweepTests
     [InlineData("shutdowns", 6, 30)]
     [InlineData("at-shutdowns", 6, 30)]
     [InlineData("design", 5, 20)]
+    [InlineData("calendar", 10, 60)]
     [InlineData("truth", 10, 60)]
     [InlineData("repairs", 10, 100)]
     public void Check_OnTheFirstSeeds_FindsNothing(string check, int first, int full) => ShouldPass(check, CaseCount.Of(first, full));
 
     [SlowFact]
     public void SlowChecks_OnTheFirstSeeds_FindNothing() =>
-        Array.ForEach(["constraints", "design-units", "shorten", "search", "fit"], check => ShouldPass(check, seeds: 6));
+        Array.ForEach(["constraints", "design-units", "shorten", "simplify", "search", "fit"], check => ShouldPass(check, seeds: 6));
 
     [SlowFact]
     public void PriceCheck_OfAPriceThatIsThreePerCentOff_Fails()
@@ -104,6 +105,12 @@ public class SweepTests
         );
 
     [Fact]
+    public void Search_WhereHiddenFailuresCostLessThanAnyMaintenance() => ShouldPass("search", Case.Of(110940));
+
+    [SlowFact]
+    public void Search_OnCasesThatItOnceLost() => Array.ForEach([51, 111, 110052, 110165, 120944], seed => Passed("search", Case.Of(seed)));
+
+    [Fact]
     public void Interval_ThatEndsJustShortOfAPerfectRepair() => ShouldPass("repairs", new Case(121594));
 
     [SlowFact]
@@ -128,7 +135,7 @@ public class SweepTests
     private static Trial Passed(string check, Case subject)
     {
         Trial trial = new Trial(subject, Patience).Run(Check.Named(check));
-        trial.Findings.Where(finding => !finding.IsKnownLimit).Should().BeEmpty("{0} is sound", subject);
+        trial.Findings.Should().BeEmpty("{0} is sound", subject);
         return trial;
     }
 }

@@ -26,6 +26,18 @@ public sealed record OptimizationResult
     /// <summary>The edges of the search that the policy lies on.</summary>
     public SearchEdges Edges { get; init; }
 
+    /// <summary>Whether a bound or a budget of work ended the search, and whether its scan was complete by then. Null in a result stored in format 3 or before.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SearchStop? Stop { get; init; }
+
+    /// <summary>Whether the unit is best never replaced: it is repaired for ever or, if its failures hide and cost little, left failed.</summary>
+    /// <remarks>
+    /// Such a policy has no cycle, so the evaluator and the simulator refuse it. <see cref="Evaluation"/> holds its rates in the long run,
+    /// and its figures per cycle are for one long stretch of time. Only the costs have <see cref="Elasticities"/>.
+    /// </remarks>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsNeverReplaced { get; init; }
+
     /// <summary>Whether M makes a difference: the policy has one, and it ends at least one cycle in a million.</summary>
     public bool SevereDefectLimitMatters => Evaluation.ProbabilityOf(CycleEnding.SevereDefectLimit) >= Idle;
 
@@ -93,6 +105,10 @@ public sealed record OptimizationResult
         string?[] lines =
         [
             IsFeasible ? null : "No policy meets the constraints. The nearest miss:",
+            !IsNeverReplaced ? null
+            : Evaluation.HiddenFailures is not null && Policy.IsRunToFailure
+                ? "The unit is best left alone, even once it has failed. It has no cycle, so the figures are for one long stretch of time."
+            : "The unit is best repaired for ever. It has no cycle, so the figures are for one long stretch of time.",
             Evaluation.ToString(),
             SavingAgainstRunToFailure is { } saving && !Policy.IsRunToFailure
                 ? Guard.Text($"  It saves {100 * saving:F1}% against running to failure.")
@@ -105,7 +121,8 @@ public sealed record OptimizationResult
             Policy.SevereDefectLimit is null || SevereDefectLimitMatters ? null : "  M makes no difference.",
             Policy.AgeLimitIntervals is null || AgeLimitMatters ? null : "  N makes no difference.",
             Edges == SearchEdges.None ? null : $"  It lies on an edge of the search: {Edges}.",
-            Converged ? null : "  Some policies could not be priced to the tolerance.",
+            Stop == SearchStop.BudgetDuringScan ? "  The budget of work ran out before the scan was complete, so a cheaper policy may exist." : null,
+            Converged ? null : "  Some policies could not be priced or compared to the tolerance.",
         ];
         return string.Join(Environment.NewLine, lines.OfType<string>());
     }

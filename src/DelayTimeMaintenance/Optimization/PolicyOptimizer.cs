@@ -44,13 +44,13 @@ public sealed partial class PolicyOptimizer
         Job job = new(progress, cancellationToken);
         OptimizationResult result = evaluator.Model.NamingFaults(() =>
         {
-            SearchContext context = new(evaluator, search ?? new PolicySearch(), job.Part(0, 0.01));
-            return new SearchReport(context, Choose.Search(context, job.Part(0.01, 0.85))).Write(job.Part(0.85, 1));
+            SearchContext context = new(evaluator, search ?? new PolicySearch(), job.Part(0, 0.01), isFinal: true);
+            return new SearchReport(context, new League(context, job.Part(0.01, 0.85))).Write(job.Part(0.85, 1));
         });
         job.Reach(1);
         LogFound(
             evaluator.Logger,
-            result.Converged ? LogLevel.Information : LogLevel.Warning,
+            result is { Converged: true, Stop: not SearchStop.BudgetDuringScan } ? LogLevel.Information : LogLevel.Warning,
             result.Policy,
             result.Evaluation.CostRate,
             result.IsFeasible,

@@ -76,6 +76,13 @@ public sealed record PolicySearch
                 : null;
     }
 
+    /// <summary>Multiplies the search's budgets of work; from 0.001 to 1e6, and 1 by default. Raise it if <see cref="OptimizationResult.Stop"/> says that they ran out.</summary>
+    public double Effort
+    {
+        get;
+        init => field = Guard.Between(value, 1e-3, 1e6, nameof(Effort));
+    } = 1;
+
     /// <summary>The most threads to use. If null, all cores. It does not affect the result.</summary>
     public int? MaxDegreeOfParallelism
     {

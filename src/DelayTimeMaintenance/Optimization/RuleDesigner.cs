@@ -9,8 +9,6 @@ namespace DelayTimeMaintenance.Optimization;
 /// <remarks>Each property is checked as it is set, and throws an <see cref="ArgumentOutOfRangeException"/> outside its range.</remarks>
 public sealed partial class RuleDesigner
 {
-
-
     private readonly MaintenanceModel model;
     private readonly ILogger logger;
     private PolicySearch rivals = new();
@@ -115,18 +113,36 @@ public sealed partial class RuleDesigner
         PolicyEvaluation best =
             Guard.NotNull(design).Policy.Rule is TableRule ? model.NamingFaults(() => BestReadyRule(job)) : design.Evaluation;
         job.Reach(1);
-        return new()
-        {
-            Evaluation = best,
-            ExtraCostRate = best.CostRate - design.Evaluation.CostRate,
-            IsFeasible = Meets(best),
-        };
+        return InPlaceOf(design, best);
+    }
+
+    /// <summary>Finds a rule of at most eight lines that comes near to a design: a <see cref="CalendarRule"/> tuned from it, or the catalogue's best if that is cheaper.</summary>
+    /// <param name="design">The design.</param>
+    /// <param name="progress">Receives the fraction done, rising to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The rule, under the same constraints, and on the same ticks if <see cref="Tick"/> is set, with what the simplicity costs.</returns>
+    /// <exception cref="ArgumentNullException">The design is null.</exception>
+    public ShortRule Simplify(RuleDesign design, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        Job job = new(progress, cancellationToken);
+        MaintenancePolicy designed = Guard.NotNull(design).Policy;
+        PolicyEvaluation best = model.NamingFaults(() => new Simplifier(model, rivals, Tick).Of(designed, job));
+        job.Reach(1);
+        return InPlaceOf(design, best);
     }
 
     [LoggerMessage(EventId = 11, Message = "Designed a rule on ticks of {Tick} that costs {CostRate}, above a floor of {Floor}")]
     private static partial void LogDesigned(ILogger logger, LogLevel level, double tick, double costRate, double floor);
 
     private bool Meets(PolicyEvaluation result) => Merit.Of(result, rivals).ConstraintRatio <= 1;
+
+    private ShortRule InPlaceOf(RuleDesign design, PolicyEvaluation result) =>
+        new()
+        {
+            Evaluation = result,
+            ExtraCostRate = result.CostRate - design.Evaluation.CostRate,
+            IsFeasible = Meets(result),
+        };
 
     private PolicyEvaluation BestReadyRule(Job job) =>
         new ReadyRules(model, rivals).Best(Tick, job.Part(0, 0.95)) is { } policy

@@ -32,6 +32,6 @@ public enum SearchEdges
     /// <summary>k is the highest searched.</summary>
     HighestShorteningDivisor = 128,
 
-    /// <summary>Policies close to it were left out because their cycles last too many ticks to price in a search.</summary>
+    /// <summary>Policies that might be cheaper were left out for the work that they take: see <see cref="SearchStop.BudgetDuringScan"/>.</summary>
     WorkLimit = 256,
 }

@@ -16,6 +16,7 @@ internal sealed class SearchForm : JsonForm<PolicySearch>
             MaximumWaitShare = json.ScalarOrNull(nameof(x.MaximumWaitShare), x?.MaximumWaitShare),
             MinimumAvailability = json.ScalarOrNull(nameof(x.MinimumAvailability), x?.MinimumAvailability),
             MaximumHiddenFailureShare = json.ScalarOrNull(nameof(x.MaximumHiddenFailureShare), x?.MaximumHiddenFailureShare, sparse: true),
+            Effort = json.Scalar(nameof(x.Effort), x?.Effort, 1, sparse: true),
             MaxDegreeOfParallelism = json.ScalarOrNull(nameof(x.MaxDegreeOfParallelism), x?.MaxDegreeOfParallelism),
             Rules = json.Values(nameof(x.Rules), x?.Rules) ?? [MaintenanceRule.Paper],
         };

@@ -8,7 +8,7 @@ namespace DelayTimeMaintenance.Optimization;
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 public sealed record ShortRule
 {
-    /// <summary>The policy, under one of the ready rules.</summary>
+    /// <summary>The policy, under a <see cref="CalendarRule"/> or one of the ready rules.</summary>
     public MaintenancePolicy Policy => Evaluation.Policy;
 
     /// <summary>Its figures.</summary>

@@ -180,10 +180,9 @@ public sealed partial class PlantOptimizer
             ShorteningDivisor = CountRange.Exactly(given.ShorteningDivisor),
             MaxDegreeOfParallelism = MaxDegreeOfParallelism,
         };
-        MaintenancePolicy best = new PolicyOptimizer(group.Model, new QuadratureEngine(tolerance: 1e-4))
-            .Optimize(search, null, cancellationToken)
-            .Policy;
-        return best.IsRunToFailure && (search.SevereDefectLimit ?? search.AgeLimitIntervals) is not null ? given : best;
+        OptimizationResult best = new PolicyOptimizer(group.Model, new QuadratureEngine(tolerance: 1e-4)).Optimize(search, null, cancellationToken);
+        bool dropsFixedLimit = best.Policy.IsRunToFailure && (search.SevereDefectLimit ?? search.AgeLimitIntervals) is not null;
+        return dropsFixedLimit || best.IsNeverReplaced ? given : best.Policy;
     }
 
     private PlantOptimum Report(Plant best, ulong seed, Job job)

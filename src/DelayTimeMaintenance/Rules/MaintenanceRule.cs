@@ -51,6 +51,9 @@ public abstract class MaintenanceRule
     /// <inheritdoc/>
     public override string ToString() => Name;
 
+    /// <summary>The ready rule that acts as this one does; null if it is not one.</summary>
+    internal StandardRule? AsStandard() => this == Paper ? new() : this as StandardRule;
+
     private sealed class FunctionRule(string name, Func<Visit, Decision> decide) : MaintenanceRule
     {
         public override string Name => name;

@@ -1,3 +1,4 @@
+using System.Globalization;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance;
@@ -35,11 +36,13 @@ internal static class RuleWording
     public static IEnumerable<string> Instructions(MaintenancePolicy policy, ModelOutline model)
     {
         ModelParts lacking = model.Lacking;
-        string interval = Guard.Text($"{policy.InspectionInterval:G4}");
-        string tick = Guard.Text($"{policy.InspectionInterval / policy.ShorteningDivisor:G4}");
-        StandardRule? rule = policy.Rule == MaintenanceRule.Paper ? new StandardRule() : policy.Rule as StandardRule;
+        string interval = Time(policy.InspectionInterval);
+        string tick = Time(policy.InspectionInterval / policy.ShorteningDivisor);
+        StandardRule? rule = policy.Rule.AsStandard();
         IEnumerable<string> steps =
             policy.Rule is TableRule table ? [.. new TableWording(table, policy.TimeOf(1), lacking).Steps(), .. RepairLimit(policy)]
+            : policy.Rule is CalendarRule calendar && new CalendarWording(calendar, policy, lacking) is var wording
+                ? [.. wording.Steps(), .. wording.Repairs ? RepairLimit(policy) : []]
             : rule is null
                 ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
             : policy.IsRunToFailure || policy.AgeLimitIntervals == 1 ? ["Do not inspect.", .. Stock(rule, lacking)]
@@ -47,19 +50,25 @@ internal static class RuleWording
         return steps.Concat(Endings(policy, model));
     }
 
+    /// <summary>A time with all its digits if it has few, and otherwise with four, or to the nearest whole number.</summary>
+    public static string Time(double time) =>
+        Guard.Text($"{time:G7}") is var exact && Math.Abs(double.Parse(exact, CultureInfo.InvariantCulture) - time) <= 1e-12 * time ? exact
+        : time is >= 1e3 and < 1e15 ? Guard.Text($"{time:F0}")
+        : Guard.Text($"{time:G4}");
+
     /// <summary>What is done about a failure, and about the unit's age.</summary>
     private static IEnumerable<string> Endings(MaintenancePolicy policy, ModelOutline model)
     {
         string fails = model.HidesFailures ? "is found failed" : "fails";
         string? atAge = policy is { IsRunToFailure: false, AgeLimitIntervals: { } intervals }
-            ? Guard.Text($"Replace the unit at age {intervals * policy.InspectionInterval:G4}")
+            ? $"Replace the unit at age {Time(intervals * policy.InspectionInterval)}"
             : null;
         // A hidden failure that no inspection looks for comes to light only when the unit is replaced.
         if (
             model.HidesFailures
             && policy.AgeLimitIntervals == 1
             && atAge is not null
-            && (policy.Rule == MaintenanceRule.Paper || policy.Rule is StandardRule)
+            && policy.Rule.AsStandard() is not null
         )
         {
             return [$"{atAge}, whether or not it has failed."];

@@ -77,6 +77,10 @@ public sealed class StandardRule : MaintenanceRule, IEquatable<StandardRule>
                 .Distinct(),
         ]);
 
+    /// <summary>Whether some finding ends the inspections until the spare is there.</summary>
+    internal bool AwaitsSpare =>
+        OnMinorStreak == MinorResponse.ReplaceOnceSpareArrives || OnSevereFinding == SevereResponse.ReplaceOnceSpareArrives;
+
     private (SpareOrdering Ordering, bool Tightens, MinorResponse Minor, int Streak, SevereResponse Severe) Choices =>
         (Ordering, TightensAfterMinorFinding, OnMinorStreak, OnMinorStreak == MinorResponse.None ? 1 : MinorStreak, OnSevereFinding);
 

@@ -14,7 +14,7 @@ internal sealed class TableWording(TableRule table, double tick, ModelParts lack
     public IEnumerable<string> Steps()
     {
         RunTable first = table.Runs[0];
-        List<TableRule.Known> calendar = Calendar(first);
+        List<TableRule.Known> calendar = TableCourse.Calendar(first);
         if (table.Method is not null)
         {
             yield return $"Make every inspection by {table.Method}.";
@@ -60,52 +60,23 @@ internal sealed class TableWording(TableRule table, double tick, ModelParts lack
             : "For any other case, ask UnitAdvisor.NextInspection, which reads the whole table.";
     }
 
-    private static List<TableRule.Known> Calendar(RunTable run)
-    {
-        List<TableRule.Known> calendar = [default];
-        while (calendar[^1].Tick < run.Normal.Count && TableRule.PlanOf(run, calendar[^1]).Unordered is { Kind: MoveKind.Inspect } move)
-        {
-            calendar.Add(new(UnitState.Normal, calendar[^1].Tick + move.Ticks, 0));
-        }
-
-        return calendar;
-    }
-
-    /// <summary>What is done from a finding on, for as long as later ones are the same. A spare that is ordered is taken to have come by the next.</summary>
+    /// <summary>What is done from a finding on, for as long as later ones are the same.</summary>
     private string Story(RunTable run, TableRule.Known known, string at)
     {
-        (int origin, List<int> inspections, List<string> steps, bool hasOrdered) = (known.Tick, [], [], false);
-        string When(int tick) => tick == origin ? "now" : $"{at} {Time(tick - origin)}";
-        for (; ; )
-        {
-            Plan plan = TableRule.PlanOf(run, known);
-            Move move = hasOrdered ? plan.Here : plan.Unordered;
-            bool orders = !hasOrdered && plan.Order is not null;
-            steps.AddRange(
-                orders && !lacking.HasFlag(ModelParts.Spares) ? [$"order the spare {When(known.Tick + plan.Order!.Value)}"] : []
-            );
-            if (move.Kind != MoveKind.Inspect || inspections.Count == Longest)
-            {
-                steps.AddRange(
-                    inspections.Count > 0
-                        ?
-                        [
-                            $"inspect {at} {string.Join(", ", inspections.Select(each => Time(each - origin)))}{(move.Kind == MoveKind.Inspect ? " and so on" : "")}",
-                        ]
-                        : []
-                );
-                string work =
-                    $"{(inspections.Count > 0 ? "if nothing changes, " : "")}{(move.Kind == MoveKind.Repair ? "repair" : "replace")} {When(known.Tick + move.Ticks)}";
-                string sooner =
-                    orders && plan.Here.Kind == MoveKind.Replace && plan.Here.Ticks < move.Ticks
-                        ? $", or once the spare is here{(plan.Here.Ticks > 0 ? $", but not before {Time(known.Tick + plan.Here.Ticks - origin)}" : "")}"
-                        : "";
-                return string.Join("; ", move.Kind == MoveKind.Inspect ? steps : [.. steps, work + sooner]);
-            }
-
-            (hasOrdered, known) = (hasOrdered || orders, known.After(known.Finding, known.Tick + move.Ticks));
-            inspections.Add(known.Tick);
-        }
+        (List<int> inspections, int? order, Move end, int? soonest) = TableCourse.From(run, known, Longest);
+        string When(int ticks) => ticks == 0 ? "now" : $"{at} {Time(ticks)}";
+        string sooner = soonest is { } from ? $", or once the spare is here{(from > 0 ? $", but not before {Time(from)}" : "")}" : "";
+        string?[] steps =
+        [
+            order is { } ticks && !lacking.HasFlag(ModelParts.Spares) ? $"order the spare {When(ticks)}" : null,
+            inspections.Count > 0
+                ? $"inspect {at} {string.Join(", ", inspections.Select(Time))}{(end.Kind == MoveKind.Inspect ? " and so on" : "")}"
+                : null,
+            end.Kind == MoveKind.Inspect
+                ? null
+                : $"{(inspections.Count > 0 ? "if nothing changes, " : "")}{(end.Kind == MoveKind.Repair ? "repair" : "replace")} {When(end.Ticks)}{sooner}",
+        ];
+        return string.Join("; ", steps.OfType<string>());
     }
 
     private string Time(int ticks) => (ticks * tick).ToString(ticks * tick < 1000 ? "G4" : "F0", CultureInfo.InvariantCulture);

@@ -35,6 +35,9 @@ internal readonly struct Job
     /// <summary>The same part, with a share of the steps that are left, if they are limited.</summary>
     public Job WithinShare(double share) => Allowance is null ? this : Within(share * StepsLeft);
 
+    /// <summary>The same part, with no limit on its work.</summary>
+    public Job Unlimited => this with { Allowance = null };
+
     public Job Part(double from, double to) =>
         new(reporter, start + (from * length), (to - from) * length, CancellationToken) { Allowance = Allowance };
 
@@ -73,6 +76,23 @@ internal readonly struct Job
             },
             CancellationToken
         );
+    }
+
+    /// <summary>The same, a few items at a time. Each has an equal share of the steps that are left, so that threads cannot change what it may do.</summary>
+    public void ForEachWithShare(int count, int? maxDegreeOfParallelism, Action<int, Job> body)
+    {
+        const int AtOnce = 16;
+        for (int done = 0; done < count; done += AtOnce)
+        {
+            (int first, int size, Job job) = (done, Math.Min(AtOnce, count - done), Silent);
+            double share = StepsLeft / size;
+            Part((double)first / count, (double)(first + size) / count).ForEach(size, maxDegreeOfParallelism, item =>
+            {
+                Allowance? own = job.Allowance is null ? null : new(share, null);
+                body(first + item, job with { Allowance = own });
+                job.Allowance?.Spend(own!.Spent);
+            });
+        }
     }
 
     /// <summary>Passes on only values that rise, one at a time, and at most about a thousand of them.</summary>

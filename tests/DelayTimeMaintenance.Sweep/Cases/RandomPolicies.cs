@@ -22,6 +22,34 @@ internal static class RandomPolicies
         };
     }
 
+    /// <summary>A calendar with each of its numbers in use at random, on ticks of about a tenth of the life.</summary>
+    public static MaintenancePolicy Calendar(MaintenanceModel model, Scales scales, Draws draws)
+    {
+        int? Maybe(int least, int most) => draws.Chance(0.6) ? draws.Whole(least, most) : null;
+        int middle = draws.Whole(1, 8);
+        CalendarBand[] bands = [new(middle, draws.Whole(1, 4)), new(middle + draws.Whole(1, 6), draws.Whole(1, 3))];
+        return new(scales.Tick * Math.Ceiling(scales.Life / scales.Tick / 10), draws.Chance(0.2) ? 2 : null, draws.Whole(3, 25))
+        {
+            ShorteningDivisor = 1,
+            Rule = new CalendarRule
+            {
+                FirstInspection = draws.Whole(1, 5),
+                Interval = draws.Whole(1, 4),
+                Bands = bands[..draws.Whole(0, 2)],
+                RepairsBeforeAge = draws.Chance(0.2) ? 0 : Maybe(1, 14),
+                RepairDelay = Maybe(1, 4) ?? 0,
+                IntervalAfterRepair = Maybe(1, 5),
+                ReplacementDelay = Maybe(1, 6) ?? 0,
+                OrderDelay = Maybe(0, 3),
+                WatchInterval = Maybe(1, 3),
+                NormalFindingCancelsWork = draws.Chance(0.5),
+                SevereDelay = Maybe(1, 3) ?? 0,
+                OrderAge = Maybe(0, 16),
+                Method = model.InspectionMethods is [{ } method] && method.Downtime + model.Downtimes.Repair <= scales.Tick ? method.Name : null,
+            },
+        };
+    }
+
     /// <summary>A rule that looks its decision up in a random table, by the finding, its memory, the spare and one further fact.</summary>
     /// <param name="model">The unit.</param>
     /// <param name="scales">Its scales.</param>

@@ -1,74 +1,109 @@
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Optimization;
 
 namespace DelayTimeMaintenance.Sweep;
 
 /// <summary>A free search is no worse than a plain grid, and neither other units nor a constraint that does not bind change it.</summary>
-/// <remarks>The search proves its answer only against replacing sooner with no inspections. A loss to any other is reported as a known limit.</remarks>
+/// <remarks>A search whose budget ran out during its scan says so, and promises neither.</remarks>
 internal static class SearchChecks
 {
     /// <summary>Ten times the tolerance of the sweep's prices, within which a search may prefer a simpler policy.</summary>
     private const double Tie = 1e-4;
 
+    /// <summary>A small budget keeps the sweep fast, and tries how searches end too.</summary>
+    private static readonly PolicySearch Brief = new() { Effort = 0.02 };
+
     public static void OfAFreeSearch(Trial trial, Draws draws)
     {
-        if (trial.Search is not { } free)
+        if (trial.Optimize(WorkLimit.Search, trial.Model, Brief, Trial.Engine) is not { } free)
         {
             return;
         }
 
-        (MaintenanceModel model, double life, PolicyEvaluation best) = (trial.Model, trial.Scales.Life, free.Evaluation);
-        PriceChecks.Compare(trial, best, draws);
+        (MaintenanceModel model, PolicyEvaluation best) = (trial.Model, free.Evaluation);
+        PriceChecks.Compare(trial, free.IsNeverReplaced ? null : best, draws);
         JsonChecks.RequireWhole(trial, free, draws);
-        PolicySearch[] grids =
-        [
-            Grid(0.03 * life, 0.03 * life, 8),
-            Grid(0.3 * life, 0.2 * life, 6),
-            Grid(0.002 * life, 0.01 * life, 10) with { AgeLimitIntervals = CountRange.Exactly(1) },
-            Grid(0.1 * life, 0.05 * life, 40) with { AgeLimitIntervals = CountRange.Exactly(1) },
-        ];
-        PolicyEvaluation?[] rivals = Array.ConvertAll(grids, grid => trial.Optimize(model, grid)?.Evaluation);
-        RequireNoWorse(trial, "A free search", best, rivals[..2].MinBy(rival => rival?.CostRate ?? double.PositiveInfinity));
-        RequireNoWorse(trial, "A free search", best, rivals[2..].MinBy(rival => rival?.CostRate ?? double.PositiveInfinity));
-        if (
-            draws.Chance(0.3) && trial.Optimize(model, new() { MaximumFailureRate = (1.5 * best.FailureRate) + (1e-9 / life) }) is { } slack
-        )
+        if (!IsComplete(trial, free))
         {
-            RequireSame(trial, "A constraint that does not bind", best.CostRate, slack.Evaluation.CostRate);
+            return;
         }
 
+        RequireNoWorseThanGrids(trial, model, best, Trial.Engine, Tie);
+        PolicySearch slack = Brief with { MaximumFailureRate = (1.5 * best.FailureRate) + (1e-9 / trial.Scales.Life) };
+        RequireSame(trial, "A constraint that does not bind", best, draws.Chance(0.3) ? model : null, slack, 1);
         (double time, double money) = InvarianceChecks.OtherUnits(draws);
-        if (draws.Chance(0.3) && trial.Optimize(trial.Case.ModelOn(trial.Scales.Times(time, money)), new()) is { } restated)
+        RequireSame(trial, "A change of units", best, draws.Chance(0.3) ? trial.Case.ModelOn(trial.Scales.Times(time, money)) : null, Brief, time / money);
+    }
+
+    /// <summary>The search as users run it, with its own engine and budget, on the case's model with its costs far apart.</summary>
+    public static void OfAFullSearch(Trial trial)
+    {
+        MaintenanceModel model = new Case(trial.Case.Seed, [.. trial.Case.Features, "costs far apart"]).Model;
+        if (trial.Optimize(WorkLimit.Search, model, new(), null) is { } free && IsComplete(trial, free))
         {
-            RequireSame(trial, "A change of units", best.CostRate, restated.Evaluation.CostRate * time / money);
+            RequireNoWorseThanGrids(trial, model, free.Evaluation, null, 1e-6);
         }
     }
 
     /// <summary>Every policy on some evenly spaced intervals, with low limits.</summary>
-    public static PolicySearch Grid(double first, double step, int count) =>
+    public static PolicySearch Grid(double first, double step, int count, int repairs = 3, int ages = 12) =>
         new()
         {
             InspectionInterval = IntervalRange.Grid(first, first + ((count - 1) * step), step),
-            SevereDefectLimit = CountRange.Between(1, 3),
-            AgeLimitIntervals = CountRange.Between(1, 12),
+            SevereDefectLimit = CountRange.Between(1, repairs),
+            AgeLimitIntervals = CountRange.Between(1, ages),
         };
 
-    public static void RequireNoWorse(Trial trial, string search, PolicyEvaluation found, PolicyEvaluation? rival)
+    public static void RequireNoWorse(Trial trial, string search, PolicyEvaluation found, PolicyEvaluation? rival, double tie = Tie)
     {
         if (rival is not null)
         {
             trial.Require(
-                found.CostRate <= (rival.CostRate * (1 + Tie)) + rival.CostRateError + found.CostRateError,
-                $"{search} ends on ({found.Policy}) at {found.CostRate:G7}, but ({rival.Policy}) on a grid costs {rival.CostRate:G7}.",
-                isKnownLimit: rival.Policy is not { AgeLimitIntervals: 1 }
-                    || rival.Policy.InspectionInterval > found.Policy.InspectionInterval * found.Policy.AgeLimitIntervals
+                found.CostRate <= (rival.CostRate * (1 + tie)) + rival.CostRateError + found.CostRateError,
+                $"{search} ends on ({found.Policy}) at {found.CostRate:G9}, but ({rival.Policy}) costs {rival.CostRate:G9}."
             );
         }
     }
 
-    private static void RequireSame(Trial trial, string change, double before, double after) =>
-        trial.Require(
-            Math.Abs(after - before) <= Tie * before,
-            $"{change} takes a free search from {before:G7} to {after:G7}.",
-            isKnownLimit: true
+    private static bool IsComplete(Trial trial, OptimizationResult result)
+    {
+        trial.Note($"searches that stopped on {result.Stop}", 1);
+        return result.Stop != SearchStop.BudgetDuringScan;
+    }
+
+    private static void RequireNoWorseThanGrids(Trial trial, MaintenanceModel model, PolicyEvaluation found, IntegrationEngine? engine, double tie)
+    {
+        double life = trial.Scales.Life;
+        PolicySearch[] grids =
+        [
+            Grid(0.004 * life, 0.005 * life, 5, repairs: 2, ages: 150),
+            Grid(0.03 * life, 0.02 * life, 13, repairs: 5, ages: 40),
+            Grid(0.3 * life, 0.1 * life, 12),
+            Grid(0.002 * life, 0.005 * life, 20, ages: 1),
+            Grid(0.1 * life, 0.05 * life, 40, ages: 1),
+            Grid(3 * life, 4 * life, 4, ages: 1),
+        ];
+        MaintenancePolicy? rival = grids
+            .Select(grid => trial.Optimize(WorkLimit.Grid, model, grid, Trial.Engine)?.Evaluation)
+            .MinBy(result => result?.CostRate)
+            ?.Policy;
+        RequireNoWorse(
+            trial,
+            "A free search",
+            found,
+            rival is null ? null : trial.Call(WorkLimit.Other, token => new PolicyEvaluator(model, engine).Evaluate(rival, null, token)),
+            tie
         );
+    }
+
+    private static void RequireSame(Trial trial, string change, PolicyEvaluation before, MaintenanceModel? model, PolicySearch search, double scale)
+    {
+        if (model is not null && trial.Optimize(WorkLimit.Search, model, search, Trial.Engine) is { Evaluation: { } after } result && IsComplete(trial, result))
+        {
+            trial.Require(
+                Math.Abs((scale * after.CostRate) - before.CostRate) <= (Tie * before.CostRate) + before.CostRateError + (scale * after.CostRateError),
+                $"{change} takes a free search from ({before.Policy}) at {before.CostRate:G7} to ({after.Policy}) at {scale * after.CostRate:G7}."
+            );
+        }
+    }
 }

@@ -72,7 +72,7 @@ public sealed partial class UncertaintyAssessor
             rates[i] = evaluation.CostRate;
             if (i % PricedPerOptimised == 0)
             {
-                Standing[] best = Choose.Search(new(evaluator, Rivals with { MaxDegreeOfParallelism = 1 }, job.Silent), job.Silent);
+                Standing[] best = new League(new(evaluator, Rivals with { MaxDegreeOfParallelism = 1 }, job.Silent), job.Silent).Standings;
                 double least = best.Where(rule => rule is { IsRefined: true, Merit.ConstraintRatio: <= 1 })
                     .Min(rule => (double?)rule.Merit.CostRate)
                     ?? evaluation.CostRate;

@@ -18,17 +18,16 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
     private const int EvenIntervals = 200;
     private const double Growth = 0.02;
 
+    /// <summary>The steps of work for all its searches together.</summary>
+    private const double Budget = 4e10;
+
     /// <summary>The best policy, or the nearest miss; null if none could be priced within the job's limit on work.</summary>
     /// <param name="tick">If given, T/k must be a multiple of it.</param>
     /// <param name="job">Cancellation, progress and the limit.</param>
     public MaintenancePolicy? Best(double? tick, Job job)
     {
-        // What is left of a limit is repeatable on one thread only.
-        PolicySearch catalogue = search with
-        {
-            Rules = MaintenanceRule.Catalogue,
-            MaxDegreeOfParallelism = job.Allowance is null ? search.MaxDegreeOfParallelism : 1,
-        };
+        PolicySearch catalogue = search with { Rules = MaintenanceRule.Catalogue };
+        job = job.Within(Budget);
         if (tick is not { } step)
         {
             return Ranked(Standings(catalogue, null, job)).FirstOrDefault().Policy;
@@ -70,11 +69,9 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
     private List<Entry> Standings(PolicySearch ranges, double[]? grid, Job job)
     {
         SearchContext context = new(new PolicyEvaluator(model), ranges, job.Part(0, 0.01), grid);
-        List<Entry> entries = context.RunToFailure is { } unattended ? [new(unattended.Policy, Merit.Of(unattended, search), true)] : [];
+        List<Entry> entries = context.RunToFailure?.Result is { } unattended ? [new(unattended.Policy, Merit.Of(unattended, search), true)] : [];
         entries.AddRange(
-            Choose
-                .Search(context, job.Part(0.01, 1))
-                .Select(each => new Entry(each.Best?.Policy ?? MaintenancePolicy.RunToFailure, each.Merit, each.IsRefined))
+            new League(context, job.Part(0.01, 1)).Standings.Select(each => new Entry(each.Best?.Policy ?? MaintenancePolicy.RunToFailure, each.Merit, each.IsRefined))
         );
         return entries;
     }

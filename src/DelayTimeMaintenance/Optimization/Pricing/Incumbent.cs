@@ -15,6 +15,15 @@ internal sealed class Incumbent(double highestRatio)
     /// <summary>What the search is minimising: the cost once something is feasible, and until then the ratio.</summary>
     public double Objective => HasFeasible ? CostRate : ConstraintRatio;
 
+    /// <summary>Lower is better.</summary>
+    public (double ConstraintRatio, double CostRate) Rank => (HasFeasible ? 1 : Math.Max(1, ConstraintRatio), CostRate);
+
+    public Incumbent Add(Incumbent other)
+    {
+        (CostRate, ConstraintRatio) = (Math.Min(CostRate, other.CostRate), Math.Min(ConstraintRatio, other.ConstraintRatio));
+        return this;
+    }
+
     public Incumbent Add(Merit? merit)
     {
         if (merit is { } known)
@@ -34,6 +43,8 @@ internal sealed class Incumbent(double highestRatio)
             {
                 Add(merit);
             }
+
+            Add(surface.Further is { } further ? [further] : []);
         }
 
         return this;

@@ -1,6 +1,7 @@
 using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Optimization;
@@ -11,25 +12,20 @@ internal sealed class SearchContext
     /// <summary>Rough prices are trusted to this relative error.</summary>
     public const double Margin = 5e-4;
 
+    /// <summary>Rough prices chase a gain down to the first share, and precise ones down to the second or the engine's tolerance.</summary>
+    public const double RoughGain = Margin / 4;
+    public const double FinestGain = 1e-7;
+
     /// <summary>Up to this many rules are each searched in full. More are screened, and this many lead.</summary>
     public const int Leaders = 3;
-
-    /// <summary>Screening prices are trusted to this.</summary>
-    private const double ScreeningMargin = 4 * Margin;
-
-    /// <summary>A rule that is clearly beaten may be priced this many times less closely still.</summary>
-    private const double SlackIfBeaten = 5;
 
     /// <summary>Up to this many passes are quicker to price in full than to screen.</summary>
     private const int FewPasses = 100;
 
-    /// <summary>With no higher N than this, a pass is given all the work that one policy may take.</summary>
-    private const int FewAges = 100;
-
     private const int MostPolicies = 5_000_000;
 
-    /// <summary>The most work for one pass, unless the search names its policies.</summary>
-    private const double PassBudget = 1.5e9;
+    /// <summary>A unit that is inspected and never replaced is taken to settle down in this many lives.</summary>
+    private const double SettlingLives = 6;
 
     /// <summary>A rough price must meet a constraint by this share.</summary>
     public const double Clearance = Margin / 10;
@@ -45,7 +41,11 @@ internal sealed class SearchContext
     /// <param name="search">The ranges and the constraints.</param>
     /// <param name="job">Cancellation and progress.</param>
     /// <param name="grid">If given, the intervals to try, ascending, in place of the search's own between the same ends.</param>
-    public SearchContext(PolicyEvaluator evaluator, PolicySearch search, Job job, double[]? grid = null)
+    /// <param name="isFinal">
+    /// Whether the result is for the user, and not one step of a larger work. Only then does the search go beyond its scan, and consider
+    /// never replacing the unit, which nothing else can price or play.
+    /// </param>
+    public SearchContext(PolicyEvaluator evaluator, PolicySearch search, Job job, double[]? grid = null, bool isFinal = false)
     {
         search =
             evaluator.Model.InspectionMethods.Count > 0 && search.Rules.Equals(MaintenanceRule.Catalogue)
@@ -65,17 +65,17 @@ internal sealed class SearchContext
         Repairs = search.SevereDefectLimit ?? (nothingToFind ? CountRange.Exactly(1) : CountRange.Any);
         Ages = search.AgeLimitIntervals ?? (nothingToFind && search.InspectionInterval is null ? CountRange.Exactly(1) : CountRange.Any);
         Threads = Ages.Largest == 1 && Grid.Length == 0 && evaluator.Engine is QuadratureEngine ? 1 : search.MaxDegreeOfParallelism;
-        MostSteps = IsEnumeration || Ages.Largest <= FewAges || Grid.Length == 1 ? Workload.MostSteps : PassBudget;
-        RunToFailure = PriceRunToFailure(job);
+        IsFinal = isFinal;
 
         // A constraint may hang on a failure too rare for the rough engine to keep.
-        (RoughEngine, ScreeningEngine) = search.IsConstrained ? (FairEngine, FairEngine) : (new(Margin), new(ScreeningMargin));
+        RoughEngine = search.IsConstrained ? FairEngine : new(Margin);
         Precise = new(this, evaluator.Engine);
         Rules = [.. search.Rules.Select(StandIn).Distinct()];
         Screens = Rules.Length > Leaders && !(IsEnumeration && Rules.Length * Grid.Length <= FewPasses);
-        Rough = Screens ? new(this, ScreeningEngine, onlyLevel: 0) : new(this, RoughEngine, onlyLevel: 1);
-        Sketchy = new(this, ScreeningEngine, onlyLevel: 0) { Slack = SlackIfBeaten };
+        Rough = new(this, RoughEngine, onlyLevel: Screens ? 0 : 1);
         Ladder = new(this);
+        bool hasEnd = double.IsFinite(CyclePlan.UnreachedAge(Model));
+        RunToFailure = hasEnd || IsEndless(MaintenancePolicy.RunToFailure) ? TryItemise(evaluator, MaintenancePolicy.RunToFailure, job) : null;
     }
 
     public static QuadratureEngine FairEngine { get; } = new(tolerance: 1e-6);
@@ -92,11 +92,8 @@ internal sealed class SearchContext
     /// <summary>Prices just well enough to tell where the best policy cannot be.</summary>
     public SurfacePricer Rough { get; }
 
-    /// <summary>Prices just well enough to tell where a rule that is far behind is at its best.</summary>
-    public SurfacePricer Sketchy { get; }
-
-    /// <summary>The relative error that those prices are trusted to.</summary>
-    public double RoughMargin => Screens ? ScreeningMargin : Margin;
+    /// <summary>The relative error that those prices are trusted to. Screening uses a coarser level.</summary>
+    public double RoughMargin => Screens ? 4 * Margin : Margin;
 
     /// <summary>The rules that act differently on this model.</summary>
     public MaintenanceRule[] Rules { get; }
@@ -106,12 +103,9 @@ internal sealed class SearchContext
 
     public IntervalLadder Ladder { get; }
 
-    /// <summary>Whether M is free to be left at 1 where repairs clearly do not pay.</summary>
-    public bool MayPassOverRepairs => Search is { SevereDefectLimit: null, IsConstrained: false };
+    public bool IsFinal { get; }
 
     public QuadratureEngine RoughEngine { get; }
-
-    public QuadratureEngine ScreeningEngine { get; }
 
     /// <summary>The intervals of a grid, ascending; none if T is continuous.</summary>
     public double[] Grid { get; }
@@ -126,10 +120,8 @@ internal sealed class SearchContext
     /// <summary>The threads for the replicates of one pass, which are not worth having where passes run side by side.</summary>
     public int? EngineThreads => IsEnumeration && Grid.Length > 1 ? 1 : Threads;
 
-    public double MostSteps { get; }
-
     /// <summary>Null if the mean life is infinite, or its tail too long to follow through repaired failures.</summary>
-    public PolicyEvaluation? RunToFailure { get; }
+    public (PolicyEvaluation Result, CycleAccount Account)? RunToFailure { get; }
 
     /// <summary>Why some policy was passed over: the error to give if all are.</summary>
     public UnpriceablePolicyException? Refusal { get; set; }
@@ -138,17 +130,16 @@ internal sealed class SearchContext
     public bool IsEnumeration => Grid.Length > 0 && Search is { SevereDefectLimit: not null, AgeLimitIntervals: not null };
 
     /// <summary>Running to failure, if the search allows it: it is where every policy tends as T grows.</summary>
-    public Merit? RunToFailureAsRival =>
-        Search.InspectionInterval is null && RunToFailure is not null ? Merit.Of(RunToFailure, Search) : null;
+    public Merit? Unattended => Search.InspectionInterval is null && RunToFailure is { } priced ? Merit.Of(priced.Result, Search) : null;
 
     /// <summary>Cost rates this close, relatively, count as equal.</summary>
     public double Tie => Evaluator.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, WidestTie) : SampledTie;
 
     /// <summary>An incumbent for rough prices, which must be feasible by a margin.</summary>
-    public Incumbent NewRoughIncumbent() => new Incumbent(1 - Clearance).Add(RunToFailureAsRival);
+    public Incumbent NewRoughIncumbent() => new Incumbent(1 - Clearance).Add(Unattended);
 
     /// <summary>One for precise prices.</summary>
-    public Incumbent NewIncumbent() => new Incumbent(Grid.Length > 0 ? 1 : 1 - LastDigits).Add(RunToFailureAsRival);
+    public Incumbent NewIncumbent() => new Incumbent(Grid.Length > 0 ? 1 : 1 - LastDigits).Add(Unattended);
 
     /// <summary>The rule that is searched in place of all those that act alike on this model.</summary>
     public MaintenanceRule StandIn(MaintenanceRule rule) =>
@@ -173,15 +164,36 @@ internal sealed class SearchContext
         }
     }
 
-    private PolicyEvaluation? PriceRunToFailure(Job job)
+    /// <summary>Whether a policy never replaces the unit, and is one that this search considers and can price.</summary>
+    /// <remarks>A unit whose runs go on getting shorter is best replaced in the end, however late.</remarks>
+    public bool IsEndless(MaintenancePolicy policy) =>
+        IsFinal
+        && Search is { SevereDefectLimit: null, AgeLimitIntervals: null }
+        && EndlessCycle.IsUnder(Model, policy)
+        && (
+            Model.IsAgeless
+            || (policy.IsRunToFailure && (Model.HiddenFailures is not null || RunAt(Ladder.LongestUseful) >= RunAt(Ladder.LongestUseful / 2)))
+        );
+
+    /// <summary>Prices one policy event by event.</summary>
+    public (PolicyEvaluation Result, CycleAccount Account) Itemise(PolicyEvaluator evaluator, MaintenancePolicy policy, Job job)
+    {
+        double stretch = !policy.IsRunToFailure ? SettlingLives * RunAt(0) : Ladder.LongestUseful / (Model.HiddenFailures is null ? 3 : 1);
+        return IsEndless(policy) ? EndlessCycle.Itemise(evaluator, policy, stretch, job) : evaluator.Itemise(policy, Threads, job);
+    }
+
+    /// <summary>The same, or null if repaired failures make it too much work.</summary>
+    public (PolicyEvaluation Result, CycleAccount Account)? TryItemise(PolicyEvaluator evaluator, MaintenancePolicy policy, Job job)
     {
         try
         {
-            return double.IsFinite(CyclePlan.UnreachedAge(Model)) ? Evaluator.Evaluate(MaintenancePolicy.RunToFailure, Threads, job) : null;
+            return Itemise(evaluator, policy, job);
         }
-        catch (UnpriceablePolicyException refusal) when (refusal.IsWorkLimit && Model.RepairsFailureAfter(0))
+        catch (UnpriceablePolicyException refusal) when ((refusal.IsWorkLimit && Model.RepairsFailureAfter(0)) || IsEndless(policy))
         {
             return null;
         }
     }
+
+    private double RunAt(double start) => Model.StagesOfRun(start).DurationAt(1);
 }

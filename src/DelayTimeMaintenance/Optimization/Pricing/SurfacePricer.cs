@@ -21,26 +21,25 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     /// <summary>The error given to a trusted level, as a multiple of the tolerance that its neighbours met a level lower.</summary>
     private const double TrustedError = 10;
 
-    /// <summary>In a heavy tail, age limits are listed for this many lives of each run, and for at most so many runs and intervals.</summary>
+    /// <summary>In a heavy tail, age limits are listed for this many lives of each run, and for at most so many runs.</summary>
     private const double ListedLives = 4;
     private const double ListedRuns = 8;
-    private const double MostListedAges = 1e6;
 
     /// <summary>The share of its tolerance that the first level, and any other, may leave unaccounted for and still be trusted alone.</summary>
     private const double FirstLevelLoss = 10;
     private const double LevelLoss = 0.5;
 
-    /// <summary>Where the whole search has a limit on work, one pass may take this share of what is left.</summary>
-    private const double ShareOfOnePass = 0.05;
+    /// <summary>One pass may take this share of the budget that is left, so that a hopeless one leaves enough for the others.</summary>
+    private const double ShareOfOnePass = 0.25;
 
-    /// <summary>The age limits left when all of them are too much work.</summary>
-    private const int FewTicks = 1024;
+    /// <summary>Never inspecting mostly takes next to no work, and may take this much whatever the budget.</summary>
+    private const double StepsWithoutInspections = 1e7;
+
+    /// <summary>The steps that one policy takes to be read off its pass and compared.</summary>
+    private const double StepsPerPolicy = 200;
 
     /// <summary>The relative error given to a price from one level. For a rough one it is twenty times what may be left unaccounted for.</summary>
     private double UncheckedError { get; init; } = 5e-3;
-
-    /// <summary>See <see cref="CyclePlan.Slack"/>.</summary>
-    public double Slack { get; init; } = 1;
 
     /// <summary>The same pricer at one level alone, if quadrature met the tolerance with it at two neighbouring intervals.</summary>
     public SurfacePricer Trusting(LimitSurface one, LimitSurface other) =>
@@ -49,37 +48,22 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             ? new(context, engine, Math.Max(level, otherLevel)) { UncheckedError = TrustedError * quadrature.Tolerance }
             : this;
 
-    /// <summary>Prices as many of some limits as can be priced, which may be none.</summary>
+    /// <summary>Prices some values of M and N; if that cannot be done, the lowest M alone; and then its lowest N alone. It may be none.</summary>
     /// <param name="policy">The rule, k and T.</param>
     /// <param name="repairs">The values of M.</param>
     /// <param name="ages">The values of N.</param>
-    /// <param name="job">Cancellation.</param>
-    /// <param name="prospect">How far to go at first in long ranges of M and N. If null, they are priced whole.</param>
+    /// <param name="job">Cancellation and the budget.</param>
     /// <param name="shared">Tables that other rules at this T use too.</param>
-    public LimitSurface Price(
-        MaintenancePolicy policy,
-        CountRange repairs,
-        CountRange ages,
-        Job job,
-        Prospect? prospect = null,
-        TableSource? shared = null
-    )
+    public LimitSurface Price(MaintenancePolicy policy, CountRange repairs, CountRange ages, Job job, TableSource? shared = null)
     {
-        (CountRange lowest, int fewAges) = (
-            repairs.HasNumbers ? CountRange.Exactly(repairs.Minimum) : repairs,
-            Math.Max(1, FewTicks / policy.ShorteningDivisor)
-        );
-        CountRange early = ages.HasNumbers ? CountRange.Between(ages.Minimum, Math.Clamp(fewAges, ages.Minimum, ages.Maximum)) : ages;
         bool isCutShort = false;
-        foreach ((CountRange someRepairs, CountRange someAges) in new[] { (repairs, ages), (lowest, ages), (lowest, early) }.Distinct())
+        foreach ((CountRange someRepairs, CountRange someAges) in new[] { (repairs, ages), (repairs.Lowest(1), ages), (repairs.Lowest(1), ages.Lowest(1)) }.Distinct())
         {
             try
             {
-                LimitSurface Pass(CountRange repairs, CountRange ages) => Compute(policy, repairs, ages, shared, job);
-                LimitSurface surface = prospect is { } first
-                    ? new LimitGrowth(context, engine, policy.InspectionInterval, Pass).From(first, someRepairs, someAges)
-                    : Pass(someRepairs, someAges);
-                surface.IsCutShort |= isCutShort;
+                LimitSurface surface = Compute(policy, someRepairs, someAges, shared, job);
+                job.Allowance?.Spend(StepsPerPolicy * surface.Merits.Length);
+                surface.IsCutShort = isCutShort;
                 return surface;
             }
             catch (UnpriceablePolicyException refusal)
@@ -89,6 +73,39 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         }
 
         return new(policy, [], [], []) { IsCutShort = isCutShort };
+    }
+
+    /// <summary>Prices some curves, of which there must be one, and the others between them.</summary>
+    public LimitSurface Price(MaintenancePolicy policy, IReadOnlyCollection<Limits> curves, Job job)
+    {
+        // A long range is not listed to its end, so having no limit at all is priced apart.
+        Limits[] listed = [.. curves.Where(curve => curve != default || context.Repairs.Count <= ListedWhole + 1)];
+        LimitSurface? surface = listed.Length == 0
+            ? null
+            : Price(policy, CountRange.Spanning(listed.Select(curve => curve.Repairs)), CountRange.Spanning(listed.Select(curve => curve.Age)), job);
+        return listed.Length == curves.Count ? surface! : surface?.With(Unlimited(policy, job)) ?? Unlimited(policy, job);
+    }
+
+    /// <summary>Adds having no limit at all, where the cost still falls with M and all runs are alike: a series then sums any number of them.</summary>
+    public LimitSurface WithUnlimited(LimitSurface surface, Job job, TableSource? shared) =>
+        context is { Model: { IsAgeless: true, ExtraCosts.Count: 0 }, Repairs.AllowsNoLimit: true, Ages.AllowsNoLimit: true }
+        && (context.Model.FailureRepair is null || context.IsEndless(surface.Policy))
+        && surface is { StandsForHigher.Repairs: false, RepairLimits: [.., not null, not null] rows }
+        && (context.Search.IsConstrained || surface.Oldest(rows.Length - 1).CostRate < surface.Oldest(rows.Length - 2).CostRate)
+        && Unlimited(surface.Policy, job, shared) is { Merits.Length: > 0 } unlimited
+            ? surface.With(unlimited)
+            : surface;
+
+    private LimitSurface Unlimited(MaintenancePolicy policy, Job job, TableSource? shared = null)
+    {
+        if (!context.IsEndless(policy))
+        {
+            return Price(policy, CountRange.NoLimit, CountRange.NoLimit, job, shared);
+        }
+
+        return job.StepsLeft > 0 && context.TryItemise(new(context.Model, engine), policy, job)?.Result is { } result
+            ? new(policy, [null], [null], [Merit.Of(result, context.Search) with { Annuity = 1 / context.Model.DiscountRate }])
+            : new(policy, [], [], []) { IsCutShort = true };
     }
 
     /// <summary>Far out in a heavy tail the hazard only falls, so no age limit there can beat having none.</summary>
@@ -104,17 +121,8 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             return ComputeInOnePass(policy, repairs, ages, shared, job);
         }
 
-        int nearAges = (int)
-            Math.Min(
-                MostListedAges,
-                1
-                    + (
-                        ListedLives
-                        * Math.Min(repairs.Maximum + 1.0, ListedRuns)
-                        * context.Model.StagesOfRun(0).DurationAt(AgedStage.MedianGain)
-                        / policy.InspectionInterval
-                    )
-            );
+        double listed = ListedLives * Math.Min(repairs.Maximum + 1.0, ListedRuns) * context.Model.StagesOfRun(0).DurationAt(AgedStage.MedianGain);
+        int nearAges = (int)Math.Min(Workload.MostTicks, 1 + (listed / policy.InspectionInterval));
         LimitSurface unlimited = ComputeInOnePass(policy, repairs, CountRange.NoLimit, shared, job);
         return ComputeInOnePass(policy, repairs, CountRange.Between(1, nearAges), shared, job).WithAgesOf(unlimited);
     }
@@ -132,12 +140,12 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         )
         {
             Sampling = context.Evaluator.StageSampling,
-            MostSteps = Math.Min(context.MostSteps, ShareOfOnePass * job.StepsLeft),
-            Slack = Slack,
+            MostSteps = Math.Clamp(ShareOfOnePass * job.StepsLeft, ages.Largest == 1 ? StepsWithoutInspections : 0, Workload.MostSteps),
             LowestAgeLimit = ages.HasNumbers ? ages.Minimum : null,
         };
         if (plan.MostSteps < Workload.StepsToStart)
         {
+            job.Allowance?.Spend(Workload.StepsToStart);
             throw Workload.Refusal(plan, 0);
         }
 
@@ -175,16 +183,11 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                 : Figures(new CyclePass(plan).Play(shared, () => new SurfaceLedger(plan)));
             isPriced =
                 Read(Estimate.FromLevels(figures, figures), ref merits)
-                <= Slack * Math.Min(UncheckedError, (level == 0 ? FirstLevelLoss : LevelLoss) * quadrature.Tolerance);
+                <= Math.Min(UncheckedError, (level == 0 ? FirstLevelLoss : LevelLoss) * quadrature.Tolerance);
             foreach (ref Merit merit in merits.AsSpan())
             {
-                merit = merit with { CostRateError = Slack * UncheckedError * Math.Abs(merit.CostRate) };
+                merit = merit with { CostRateError = UncheckedError * Math.Abs(merit.CostRate) };
             }
-        }
-
-        if (!isPriced && Slack > 1)
-        {
-            return context.Rough.ComputeInOnePass(policy, repairs, ages, shared, job);
         }
 
         if (!isPriced)

@@ -33,7 +33,7 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
 
     public double? Longest()
     {
-        double end = context.Search.InspectionInterval?.Maximum ?? IntervalLadder.LongestUseful(context.Model);
+        double end = context.Search.InspectionInterval?.Maximum ?? context.Ladder.LongestUseful;
         double longest = context.Grid.Length > 0 ? AlongGrid(1) : Towards(end);
         return context.Search.InspectionInterval is null && longest == end ? null : longest;
     }

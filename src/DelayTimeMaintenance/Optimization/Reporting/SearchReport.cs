@@ -6,13 +6,11 @@ using DelayTimeMaintenance.Support;
 namespace DelayTimeMaintenance.Optimization;
 
 /// <summary>Turns what a search priced into its result.</summary>
-internal sealed class SearchReport(SearchContext context, Standing[] standings)
+internal sealed class SearchReport(SearchContext context, League league)
 {
-    /// <summary>A policy competes with the winner if it is within this share of it.</summary>
-    private const double Competing = 0.05;
-
     public OptimizationResult Write(Job job)
     {
+        Standing[] standings = league.Standings;
         Entry[] entries = new Entry[standings.Length];
         if (entries.Length == 0)
         {
@@ -45,17 +43,18 @@ internal sealed class SearchReport(SearchContext context, Standing[] standings)
         ];
 
         // Only the winning rule's policies are shown: the rest were not all priced with an error.
-        PrecisePrices[] searches = winner.Standing.Precise;
+        Finalist[] searches = winner.Standing.Finalists;
         List<LimitSurface> priced =
         [
             .. searches.SelectMany(search => search.Surfaces),
-            .. context.Screens ? [] : searches.SelectMany(search => search.Rough.Surfaces),
+            .. context.Screens ? [] : searches.SelectMany(search => search.Rough),
         ];
         PolicyEvaluation evaluation = table[0].Evaluation;
+        bool isEndless = context.IsEndless(evaluation.Policy);
         SurfacePricer neighbours =
             context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, onlyLevel: 0) : context.Precise;
         GoodIntervals? good =
-            winner.Standing.Best is { } found && table[0].IsFeasible ? new(context, neighbours, found, priced, job.Silent) : null;
+            winner.Standing.Best is { } found && table[0].IsFeasible && !isEndless ? new(context, neighbours, found, priced, job.Silent) : null;
         return new OptimizationResult
         {
             Evaluation = evaluation,
@@ -63,12 +62,14 @@ internal sealed class SearchReport(SearchContext context, Standing[] standings)
             Converged =
                 evaluation.Converged
                 && searches.All(search => search.IsSettled && search.Surfaces.TrueForAll(surface => surface.Converged)),
-            Edges = winner.Standing is { Best: { } inner, IsRefined: true }
-                ? EdgesOf(inner, searches.Single(search => search.Rough.Template.ShorteningDivisor == inner.Policy.ShorteningDivisor))
-                : SearchEdges.None,
+            Edges =
+                (winner.Standing.Best is { } inner ? EdgesOf(inner) : SearchEdges.None)
+                | (league.Stop == SearchStop.BudgetDuringScan ? SearchEdges.WorkLimit : SearchEdges.None),
+            Stop = league.Stop,
+            IsNeverReplaced = isEndless,
             ShortestGoodInterval = good?.Shortest(),
             LongestGoodInterval = good?.Longest(),
-            RunToFailureCostRate = context.RunToFailure?.CostRate,
+            RunToFailureCostRate = context.IsEndless(MaintenancePolicy.RunToFailure) ? null : context.RunToFailure?.Result.CostRate,
             Surface = CostSurface.Points(priced, context.Search, job.CancellationToken),
             Front = RiskFront.Of(Merit.Of(evaluation, context.Search).For(evaluation.Policy), job.Watch(priced)),
             Elasticities = Sensitivity.Of(context, evaluation.Policy, winner.Account, job.Part(0.5, 1)),
@@ -88,35 +89,16 @@ internal sealed class SearchReport(SearchContext context, Standing[] standings)
 
     private Entry Evaluate(Standing standing, Job job)
     {
-        PolicyEvaluator evaluator =
-            standing.IsRefined || standing.Best is null ? context.Evaluator : new(context.Model, context.RoughEngine);
-        (PolicyEvaluation result, CycleAccount account) = evaluator.Itemise(
-            standing.Vertex ?? standing.Best?.Policy ?? MaintenancePolicy.RunToFailure,
-            context.Threads,
-            job
-        );
-        return standing.Vertex is not null && result.CostRate > standing.Merit.CostRate + standing.Merit.CostRateError
-            ? Evaluate(standing with { Vertex = null }, job)
-            : new(standing, standing.IsRefined ? standing.Merit : Merit.Of(result, context.Search), result, account);
+        (PolicyEvaluation result, CycleAccount account) = standing.Best is { } best
+            ? context.Itemise(standing.IsRefined ? context.Evaluator : new(context.Model, context.RoughEngine), best.Policy, job)
+            : context.RunToFailure!.Value;
+        return new(standing, standing.IsRefined ? standing.Merit : Merit.Of(result, context.Search), result, account);
     }
 
-    private SearchEdges EdgesOf(Candidate best, PrecisePrices search)
+    private SearchEdges EdgesOf(Candidate best)
     {
         PolicySearch ranges = context.Search;
-        LimitSurface[] surfaces = [.. search.Surfaces, .. search.Rough.Surfaces];
-        (double shortest, double longest) = (surfaces.Min(surface => surface.Interval), surfaces.Max(surface => surface.Interval));
-
-        // What was left out matters if it was asked for by name, or lies next to policies that compete.
-        Incumbent winner = new Incumbent(1).Add(best.Merit);
-        LimitSurface[] scanned = [.. surfaces.OrderBy(surface => surface.Interval)];
-        bool Competes(int at) => at < scanned.Length && scanned[at].Best is { } own && winner.Ties(own.Merit, Competing);
-        bool isCutShort = scanned
-            .Where(
-                (surface, at) =>
-                    (surface.IsCutShort || surface.IsStillFalling)
-                    && (context.IsEnumeration || Competes(at) || (surface.Merits.Length == 0 && Competes(at + 1)))
-            )
-            .Any();
+        (double shortest, double longest) = (context.Ladder.Rungs[^1].Interval, context.Ladder.Rungs[0].Interval);
         return (best.Surface.Interval == shortest && context.Grid.Length != 1 ? SearchEdges.ShortestInterval : 0)
             | (best.Surface.Interval == longest && context.Grid.Length != 1 ? SearchEdges.LongestInterval : 0)
             | OfCount(
@@ -131,8 +113,7 @@ internal sealed class SearchReport(SearchContext context, Standing[] standings)
                 ranges.ShorteningDivisor,
                 SearchEdges.LowestShorteningDivisor,
                 SearchEdges.HighestShorteningDivisor
-            )
-            | (isCutShort ? SearchEdges.WorkLimit : 0);
+            );
     }
 
     private static SearchEdges OfCount(int? value, CountRange? range, SearchEdges lowest, SearchEdges highest) =>

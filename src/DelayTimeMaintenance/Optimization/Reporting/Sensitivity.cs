@@ -15,7 +15,7 @@ internal static class Sensitivity
     public static Elasticity[] Of(SearchContext context, MaintenancePolicy policy, CycleAccount account, Job job)
     {
         (double cost, double annuity) = (account.Total.At(Figure.Cost), account.Total.At(Figure.Annuity));
-        (string Name, Func<double, MaintenanceModel> Scaled)[] inputs = [.. Inputs(context.Model)];
+        (string Name, Func<double, MaintenanceModel> Scaled)[] inputs = context.IsEndless(policy) ? [] : [.. Inputs(context.Model)];
         double[] rates = new double[2 * inputs.Length];
         job.ForEach(rates.Length, context.Threads, i =>
             rates[i] = CostRate(inputs[i / 2].Scaled(Math.Exp(i % 2 == 0 ? Step : -Step)), policy, context.Evaluator, job.Silent)

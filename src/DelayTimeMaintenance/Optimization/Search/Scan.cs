@@ -3,142 +3,128 @@ using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Optimization;
 
-/// <summary>Step 1: goes down the ladder of intervals under every rule and k at once, until shorter ones have no chance.</summary>
-internal static class Scan
+/// <summary>The rough prices under one rule and k, on the rungs of the ladder. Each sweep down the ladder adds what is wanted by then.</summary>
+/// <remarks>
+/// Never inspecting is priced on every rung that a bound does not rule out. The usual limits are priced until T is short against every
+/// stage, and from there on those that the <see cref="Trend"/> asks for. That completes the scan. An eager sweep goes beyond it.
+/// </remarks>
+internal sealed class Scan(SearchContext context, MaintenancePolicy template)
 {
-    /// <summary>The rules that share one set of tables, and one thread. It is fixed, so that threads cannot change a result.</summary>
-    private const int GroupSize = 128;
+    /// <summary>The values of M to start with: the fewest that show how the cost bends. Screening has one fewer.</summary>
+    private const int UsualRepairs = 3;
 
-    /// <summary>Until cycles last this many intervals, a rule on its own has its repairs priced whatever the forecast.</summary>
-    private const int LongCycle = 200;
+    /// <summary>Repaired failures can keep a cycle going for ever, so age limits then start with this many lives.</summary>
+    private const double UsualLives = 4;
 
-    /// <summary>The values of N that are still scanned once the rest have shown no way to meet the constraints.</summary>
-    private const int FewAges = 12;
+    private readonly CostBounds bounds = new(context.Model, template.Rule);
+    private readonly IntervalLadder ladder = context.Ladder;
+    private readonly List<(Reach Reach, LimitSurface? Surface)> rungs = [];
 
-    /// <summary>The share by which a cost may dip between the intervals of a coarse scan.</summary>
-    private const double DipBetweenRungs = 0.1;
+    private readonly Reach usual = new(
+        context.Screens ? UsualRepairs - 1 : UsualRepairs,
+        context.Model.RepairsFailureAfter(0)
+            ? Math.Min(context.Ladder.LongestUseful, UsualLives * context.Model.StagesOfRun(0).DurationAt(1))
+            : double.PositiveInfinity
+    );
 
-    /// <summary>How often the limit on work may cut an interval short before shorter ones are given up; twice this with nothing feasible.</summary>
-    private const int MostCutShort = 2;
+    public MaintenancePolicy Template => template;
 
-    /// <summary>Half the progress bar goes to this many rungs, since their number is not known.</summary>
-    private const double UsualRungs = 15;
+    /// <summary>The best figures here, running to failure included.</summary>
+    public Incumbent Least { get; } = context.NewRoughIncumbent();
 
-    public static RoughPrices[] Run(SearchContext context, Job job)
+    /// <summary>Whether the budget left out something that the scan wanted.</summary>
+    public bool IsCutShort { get; private set; }
+
+    /// <summary>The priced rungs, ascending in T.</summary>
+    public List<LimitSurface> Surfaces =>
+        [.. rungs.Select(rung => rung.Surface).OfType<LimitSurface>().Where(surface => surface.Merits.Length > 0).Reverse()];
+
+    /// <summary>The limits to price on a rung in place of those that it has; null if there is nothing to add.</summary>
+    /// <param name="rung">Its position. A sweep asks for each in turn.</param>
+    /// <param name="rival">The best figures of the scans that this one must beat.</param>
+    /// <param name="isEager">Whether to want all that no bound rules out, a step at a time.</param>
+    public Reach? Wanted(int rung, Incumbent rival, bool isEager)
     {
-        Descent[] descents =
-        [
-            .. from rule in context.Rules
-            from divisor in context.Search.Divisors
-            select new Descent(context, new(context, new(1, null, null) { Rule = rule, ShorteningDivisor = divisor })),
-        ];
-        foreach ((int step, IntervalLadder.Rung rung) in context.IsEnumeration && !context.Screens ? [] : context.Ladder.Rungs.Index())
+        (Reach had, LimitSurface? own) = rungs.ElementAtOrDefault(rung);
+        Incumbent best = Least.HasFeasible ? rival : Least;
+        Reach wanted = MayNeverInspect(rung, best) ? Reach.Lowest : default;
+        if (MayInspect(rung, best) && own is not { IsCutShort: true })
         {
-            double rival = descents.Min(descent => descent.Prices.Rank.CostRate);
-            Descent[][] groups =
-            [
-                .. descents
-                    .Where(descent => !descent.HasEnded && (rung.IsCoarse || !context.Screens))
-                    .GroupBy(descent => descent.Prices.Template.ShorteningDivisor)
-                    .SelectMany(alike => alike.Chunk(context.Screens ? GroupSize : 1)),
-            ];
-            job.Silent.ForEach(groups.Length, context.Threads, group =>
+            // Smaller gains from more repairs are left to the refinement, which needs them at one interval only.
+            (Trend trend, Trend ofRepairs) = (new(best, 10 * SearchContext.FinestGain), new(best, SearchContext.RoughGain));
+            (Reach above, LimitSurface? last) = rungs.ElementAtOrDefault(rung - 1);
+            LimitSurface? before = rungs.ElementAtOrDefault(ladder.StepAbove(rung - 1)).Surface;
+            bool hasTrend = last is { Merits.Length: > 0 } && before is { Merits.Length: > 0 };
+            wanted |= hasTrend ? trend.Below(last!, before!, above.Age, bounds.PerInterval) : default;
+            if (isEager || ladder.StepAbove(rung - 1) < 0 || !ladder.IsShort(rung, template))
             {
-                using TableSource? shared = context.Screens ? new(context.ScreeningEngine.AtLevel(0, job.Silent), isShared: true) : null;
-                Array.ForEach(groups[group], descent => descent.Step(rung, rival, shared, job.Silent));
-            });
-            job.Reach(step / (step + UsualRungs));
-        }
-
-        return Array.ConvertAll(descents, descent => descent.Prices);
-    }
-
-    /// <summary>One rule's way down the ladder.</summary>
-    private sealed class Descent(SearchContext context, RoughPrices prices)
-    {
-        private readonly CostProfile profile = new(context, context.Ladder, prices.Template);
-        private bool seeksAnyFeasible;
-
-        /// <summary>Whether the policies that inspect are done with, and only those with N = 1 are still scanned.</summary>
-        private bool hasStoppedInspecting;
-
-        public RoughPrices Prices => prices;
-
-        public bool HasEnded { get; private set; }
-
-        /// <param name="rung">The next shorter interval.</param>
-        /// <param name="rival">The lowest cost rate under any rule so far.</param>
-        /// <param name="shared">Tables for screening.</param>
-        /// <param name="job">Cancellation.</param>
-        public void Step(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
-        {
-            if (hasStoppedInspecting)
-            {
-                StepWithoutInspections(rung, rival, shared, job);
-                return;
+                wanted |= usual;
             }
 
-            (List<LimitSurface> surfaces, Incumbent least, bool screens) = (prices.Surfaces, prices.Least, context.Screens);
-            bool isCostly = screens || surfaces.Exists(surface => surface.AgeLimits.Length > LongCycle);
-            bool mayPassOver = isCostly && context.MayPassOverRepairs && prices.Best?.Limits.Repairs == 1;
-            int limit =
-                surfaces is [{ Best.Limits.Repairs: int last }, ..] && last > (screens ? RoughPrices.FewRepairs : 1)
-                    ? last + 1 + (last / 3)
-                    : RoughPrices.FewRepairs;
-            LimitSurface surface = prices
-                .PricerAgainst(rival)
-                .Price(
-                    prices.At(rung.Interval),
-                    mayPassOver && !profile.RepairsMayPay(rung.Interval, least, rival) ? CountRange.Exactly(1) : context.Repairs,
-                    seeksAnyFeasible && !least.HasFeasible ? context.Ages.Lowest(FewAges) : context.Ages,
-                    job,
-                    prices.ProspectNear(
-                        surfaces.FirstOrDefault(),
-                        limit,
-                        Math.Min(rival + (screens ? DipBetweenRungs * Math.Abs(rival) : 0), least.CostRate)
-                    ),
-                    shared
-                );
-            surface.IsCorner = rung.IsCorner;
-            prices.Add(surface);
-            profile.Add(surface);
-            bool hasPassedOver = mayPassOver && surfaces.Take(2).Any(each => each.RepairLimits.Length == 1);
-            bool isOver =
-                surface.Merits.Length == 0
-                || (
-                    (profile.HasTurnedUp(rung.Interval, least) || (screens && profile.CannotCatchUp(least, rival)))
-                    && !(hasPassedOver && profile.RepairsMayPay(0, least, rival))
-                )
-                || (surface.IsCutShort && surfaces.Count(each => each.IsCutShort) >= (least.HasFeasible ? 1 : 2) * MostCutShort);
-
-            // Constraints that look out of reach may yet be met by replacing very young, and such policies take no time to price.
-            HasEnded = isOver && (least.HasFeasible || (seeksAnyFeasible && surface.Merits.Length == 0));
-            seeksAnyFeasible |= isOver;
-            if (HasEnded && context.Ages is { Minimum: 1, HasNumbers: true } && MayReplaceSooner(rung, rival))
+            // What was too much work on the rung above is more here.
+            wanted = last is { IsCutShort: true } && !isEager ? wanted with { Repairs = Math.Min(wanted.Repairs, Math.Max(1, last.RepairLimits.Length)) } : wanted;
+            if (own is { Merits.Length: > 0 } && (wanted | had) == had)
             {
-                (HasEnded, hasStoppedInspecting) = (false, true);
+                wanted |= !HasAllRepairs(own) && (isEager || ofRepairs.WantsRepairs(own)) ? had with { Repairs = 2 * had.Repairs } : default;
+                wanted |= !HasAllAges(own) && (isEager || trend.WantsAges(own)) ? had with { Age = 2 * Math.Max(had.Age, own.Interval) } : default;
             }
         }
 
-        /// <summary>A policy with N = 1 never inspects, so nothing that the cost of inspections has shown rules it out. Only its own bound does.</summary>
-        private void StepWithoutInspections(IntervalLadder.Rung rung, double rival, TableSource? shared, Job job)
+        // Pricing a rung again is worth it only for twice the repairs.
+        wanted = wanted.Repairs > had.Repairs ? wanted with { Repairs = Math.Max(wanted.Repairs, 2 * had.Repairs) } : wanted;
+        return (wanted | had) == had ? null : wanted | had;
+    }
+
+    /// <summary>Whether bounds rule out a rung and all below it.</summary>
+    public bool EndsAt(int rung, Incumbent rival) =>
+        (Least.HasFeasible ? rival : Least) is var best && !MayNeverInspect(rung, best) && !MayInspect(rung, best);
+
+    public void Price(int rung, Reach reach, bool isEager, TableSource? shared, Job job)
+    {
+        (double interval, bool isCorner) = ladder.Rungs[rung];
+        CountRange ages = reach == Reach.Lowest ? context.Ages.Lowest(1) : Within(context.Ages, Math.Ceiling(reach.Age / interval));
+        bool neverRepairs = reach == Reach.Lowest || (ages.Largest == 1 && template.Rule.AsStandard() is not null && context.Search.SevereDefectLimit is null);
+        CountRange repairs = neverRepairs ? context.Repairs.Lowest(1) : Within(context.Repairs, reach.Repairs);
+        LimitSurface surface = context.Rough.Price(template with { InspectionInterval = interval }, repairs, ages, job, shared);
+        surface = repairs.Count > 1 && surface is { IsCutShort: false, Merits.Length: > 0 } ? context.Rough.WithUnlimited(surface, job, shared) : surface;
+        IsCutShort |= surface.IsCutShort && !isEager;
+        while (rungs.Count <= rung)
         {
-            LimitSurface surface = context.Rough.Price(
-                prices.At(rung.Interval),
-                context.Repairs.Lowest(1),
-                CountRange.Exactly(1),
-                job,
-                null,
-                shared
-            );
-            surface.IsCorner = rung.IsCorner;
-            prices.Add(surface);
-            HasEnded = surface.Merits.Length == 0 || !MayReplaceSooner(rung, rival);
+            rungs.Add(default);
         }
 
-        /// <summary>Whether replacing at an age below a rung could beat the best so far.</summary>
-        private bool MayReplaceSooner(IntervalLadder.Rung rung, double rival) =>
-            AgeReplacementBound.Below(context.Model, prices.Template.Rule, rung.Interval)
-            < (context is { Screens: true, Search.IsConstrained: false } ? Math.Min(rival, prices.Least.CostRate) : prices.Least.CostRate);
+        // A pass that was cut short may hold less than the one before it. An eager one leaves no mark, so the scan may still want it.
+        (Reach had, LimitSurface? old) = rungs[rung];
+        LimitSurface kept = old?.Merits.Length >= surface.Merits.Length && surface.IsCutShort ? old! : surface;
+        (kept.IsCorner, kept.IsCutShort) = (isCorner, surface.IsCutShort && !isEager);
+        rungs[rung] = (surface.IsCutShort && isEager ? had : reach, kept);
+        Least.Add(surface);
     }
+
+    /// <summary>A short range that the user gave is priced whole.</summary>
+    private static CountRange Within(CountRange range, double count) =>
+        range.Count <= SurfacePricer.ListedWhole + 1 || count >= range.Count ? range : range.Lowest((int)Math.Max(1, count));
+
+    /// <summary>The gap above a rung needs prices at both ends, so the bounds must hold from the rung above on. A grid has no gaps.</summary>
+    private double BoundFrom(int rung) => ladder.Rungs[context.Grid.Length > 0 ? rung : Math.Max(0, rung - 1)].Interval;
+
+    private bool MayNeverInspect(int rung, Incumbent best) =>
+        context.Ages is { Minimum: 1, HasNumbers: true } && (rung == 0 || !bounds.RulesOutAgesUpTo(BoundFrom(rung), RateToBeat(best)));
+
+    private bool MayInspect(int rung, Incumbent best) =>
+        (context.Ages.Largest != 1 || template.Rule.AsStandard() is null)
+        && (
+            rung == 0
+            || !(
+                bounds.RulesOutInspectingEvery(BoundFrom(rung), RateToBeat(best))
+                || (context.Ages.Largest is { } most && bounds.RulesOutAgesUpTo(most * BoundFrom(rung), RateToBeat(best)))
+            )
+        );
+
+    private double RateToBeat(Incumbent best) => (1 + context.RoughMargin) * best.CostRate;
+
+    private bool HasAllRepairs(LimitSurface surface) =>
+        surface.StandsForHigher.Repairs || surface.AgeLimits is [1] || surface.RepairLimits[^1] == context.Repairs.Largest;
+
+    private bool HasAllAges(LimitSurface surface) => surface.StandsForHigher.Age || surface.AgeLimits[^1] == context.Ages.Largest;
 }

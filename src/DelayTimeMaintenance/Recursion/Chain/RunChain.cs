@@ -60,7 +60,7 @@ internal sealed class RunChain
             + Math.Min(costs.RegularSpare, costs.ExpeditedSpare)
             + costs.Inspection;
         double stakes = costs.Failure > UsualStakes * cheapestEnd ? Math.Min(costs.Failure / cheapestEnd / UsualStakes, HighestStakes) : 1;
-        return (approximation is RefiningEngine.AtOneLevel level ? plan.Slack * ShareOfTolerance * level.Aim : NegligibleToSampling)
+        return (approximation is RefiningEngine.AtOneLevel level ? ShareOfTolerance * level.Aim : NegligibleToSampling)
             / stakes;
     }
 

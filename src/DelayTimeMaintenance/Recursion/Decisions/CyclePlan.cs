@@ -98,9 +98,6 @@ internal sealed record CyclePlan
 
     public StageSampling Sampling { get; init; }
 
-    /// <summary>How many times less closely than the engine asks runs are interpolated and followed to their end.</summary>
-    public double Slack { get; init; } = 1;
-
     /// <summary>The work at which the pass is given up.</summary>
     public double MostSteps { get; init; } = Workload.MostSteps;
 

@@ -21,7 +21,7 @@ internal static class Workload
     /// <summary>A level that took more than this is not followed by a finer one, which could take several times as long.</summary>
     private const double MostStepsToRefine = 6e9;
 
-    /// <summary>Repaired failures and extra costs make many small runs and integrals, whose steps take about this many times as long.</summary>
+    /// <summary>Repaired failures make many small runs, whose steps take about this many times as long.</summary>
     private const double SlowStep = 5;
 
     /// <summary>The steps that a pass takes to set up and to read off, however short it is.</summary>
@@ -42,8 +42,10 @@ internal static class Workload
     private const double HopelessExcess = 4;
 
     /// <summary>The steps of a level after which no finer one is tried.</summary>
-    public static double MostToRefine(MaintenanceModel model) =>
-        MostStepsToRefine / (model.RepairsFailureAfter(0) || model.ExtraCosts.Count > 0 ? SlowStep : 1);
+    public static double MostToRefine(MaintenanceModel model) => MostStepsToRefine / Slowness(model);
+
+    /// <summary>How many times the usual a step takes on a model.</summary>
+    public static double Slowness(MaintenanceModel model) => model.RepairsFailureAfter(0) ? SlowStep : 1;
 
     /// <summary>Stops a pass that is past its limit, or that has gone far enough to show that it will be.</summary>
     /// <param name="plan">The pass.</param>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DelayTimeMaintenance.Tables;
 
 namespace DelayTimeMaintenance.Recursion;
 
@@ -20,8 +21,8 @@ internal sealed class AgePanel(
     public int End => stretch.End;
 
     /// <summary>Writes the response of the run that starts on a tick, to within a tolerance.</summary>
-    /// <returns>The work that took, or null if the tolerance cannot be met.</returns>
-    public double? Interpolate(KnowledgeState entry, int start, double tolerance, RunResponse response)
+    /// <returns>False if the tolerance cannot be met.</returns>
+    public bool Interpolate(KnowledgeState entry, int start, double tolerance, RunResponse response, Workspace workspace)
     {
         CyclePlan plan = graph.Plan;
         NewtonForm form = CollectionsMarshal.GetValueRefOrAddDefault(forms, entry, out _) ??= new(graph);
@@ -35,9 +36,15 @@ internal sealed class AgePanel(
                 Horizon = plan.LastTick - stretch.First,
                 LastStart = End,
             };
-            form.Extend(play(point, entry));
+            workspace.Spend(form.Extend(play(point, entry)));
         }
 
-        return form.TermsFor(tolerance) is { } count ? form.Write(response, count, start, stretch.PlaceOf(start), tolerance) : null;
+        if (form.TermsFor(tolerance) is not { } count)
+        {
+            return false;
+        }
+
+        workspace.Spend(form.Write(response, count, start, stretch.PlaceOf(start), tolerance));
+        return true;
     }
 }

@@ -24,6 +24,9 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     /// <summary>The work of finding a term of a series its place.</summary>
     private const double StepsPerSeries = 8;
 
+    /// <summary>The work of keeping a new term of a series, which counts where runs are short and many.</summary>
+    private const double StepsPerNewSeries = 500;
+
     /// <summary>On [−2, 2], where the products in Newton's form neither grow nor shrink.</summary>
     private static readonly double[] Points = LejaPoints();
 
@@ -53,9 +56,11 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     }
 
     /// <summary>Turns the response at the next point into the next term, and keeps it.</summary>
-    public void Extend(RunResponse response)
+    /// <returns>The work that took.</returns>
+    public double Extend(RunResponse response)
     {
-        response.Scale(1 / AddTo(response, Count, NextPoint, -1, (0, int.MaxValue), 0).Product);
+        (double product, double steps) = AddTo(response, Count, NextPoint, -1, (0, int.MaxValue), 0);
+        response.Scale(1 / product);
         foreach ((Channel channel, Band values) in response.Series)
         {
             if (!byChannel.TryGetValue(channel, out SeriesTerms? known))
@@ -67,6 +72,7 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
         }
 
         terms.Add(new(response.Flows, response.Size(), response.Tails()));
+        return steps + (StepsPerNewSeries * series.Count);
     }
 
     /// <summary>Writes the response of a run from the first terms, at its start's place.</summary>

@@ -63,7 +63,7 @@ internal sealed class ResponseSource
         isAgeless = mayShare && model.IsAgeless;
 
         tolerance =
-            mayShare && model.HasSmoothStages && tables.Approximation is RefiningEngine.AtOneLevel level ? plan.Slack * level.Aim : 0;
+            mayShare && model.HasSmoothStages && tables.Approximation is RefiningEngine.AtOneLevel level ? level.Aim : 0;
     }
 
     /// <summary>What the last run played left at its cut-offs.</summary>
@@ -120,9 +120,8 @@ internal sealed class ResponseSource
                 panel = pays && stretch != rough ? PanelOn(stretch, run) : null;
             }
 
-            if (panel?.Interpolate(entry, run.LastStart, allowed, scratch) is { } steps)
+            if (panel?.Interpolate(entry, run.LastStart, allowed, scratch, tables.Workspace) == true)
             {
-                tables.Workspace.Spend(steps);
                 return scratch;
             }
         }

@@ -1,0 +1,74 @@
+using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Support;
+
+namespace DelayTimeMaintenance.Optimization;
+
+/// <summary>Finds the better of a tuned <see cref="CalendarRule"/> and the catalogue's best, with times that its instructions state exactly.</summary>
+/// <param name="model">The unit.</param>
+/// <param name="search">The constraints and the threads.</param>
+/// <param name="tick">If given, the rule acts only on its multiples.</param>
+internal sealed class Simplifier(MaintenanceModel model, PolicySearch search, double? tick)
+{
+    public PolicyEvaluation Of(MaintenancePolicy designed, Job job)
+    {
+        MaintenancePolicy? ready = new ReadyRules(model, search).Best(tick, job.Part(0, 0.5));
+        double life = CycleInduction.LifeOf(model);
+        UnitState firstFinding = model.CanFind(UnitState.MinorDefect) ? UnitState.MinorDefect : UnitState.SevereDefect;
+        CalendarDraft[] starts =
+        [
+            .. designed.Rule is TableRule table ? [CalendarDraft.Like(table, designed.TimeOf(1), 1.5 * life, firstFinding)] : (CalendarDraft[])[],
+            CalendarDraft.Every(Math.Min(life, (ready ?? designed).InspectionInterval)),
+        ];
+        MaintenancePolicy? tuned = new CalendarTuner(model, search, tick, (designed.Rule as TableRule)?.Method, job.Part(0.5, 0.95)).Tune(starts);
+
+        // Of two that cost the same, the ready rule is the simpler.
+        PolicyEvaluation[] priced = [.. Rounded(ready, job.Silent), .. Priced([tuned], job.Silent)];
+        return priced.MinBy(Rank) ?? throw Guard.OutOfRange(nameof(RuleDesigner.Tick), tick, "one on which some short rule can be priced");
+    }
+
+    private (double, float) Rank(PolicyEvaluation result) => (Math.Max(1, Merit.Of(result, search).ConstraintRatio), (float)result.CostRate);
+
+    /// <summary>A policy with a free interval, on ticks of three digits or else of five, whichever way is better, unless that costs too much.</summary>
+    private PolicyEvaluation[] Rounded(MaintenancePolicy? policy, Job job)
+    {
+        PolicyEvaluation[] exact = [.. Priced([policy], job)];
+        if (exact is not [{ } best] || tick is not null || best.Policy.IsRunToFailure)
+        {
+            return exact;
+        }
+
+        IEnumerable<MaintenancePolicy> To(int digits)
+        {
+            double own = best.Policy.TimeOf(1);
+            double unit = Math.Pow(10, Math.Floor(Math.Log10(own)) + 1 - digits);
+            return ((double[])[Math.Floor(own / unit), Math.Ceiling(own / unit)]).Select(count => best.Policy with { InspectionInterval = count * unit * best.Policy.ShorteningDivisor });
+        }
+
+        return
+        [
+            ((int[])[3, 5])
+                .Select(digits => Priced(To(digits), job).MinBy(Rank))
+                .FirstOrDefault(round => round is not null && Rank(round).Item1 <= Rank(best).Item1 && round.CostRate < (1 + SearchContext.Margin) * best.CostRate)
+                ?? best,
+        ];
+    }
+
+    /// <summary>Prices those that can be priced.</summary>
+    private List<PolicyEvaluation> Priced(IEnumerable<MaintenancePolicy?> policies, Job job)
+    {
+        List<PolicyEvaluation> results = [];
+        foreach (MaintenancePolicy policy in policies.OfType<MaintenancePolicy>())
+        {
+            try
+            {
+                results.Add(new PolicyEvaluator(model).Evaluate(policy, search.MaxDegreeOfParallelism, job));
+            }
+            catch (UnpriceablePolicyException)
+            {
+                // Rounding down can leave too little time for an inspection's downtime.
+            }
+        }
+
+        return results;
+    }
+}

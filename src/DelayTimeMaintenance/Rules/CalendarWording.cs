@@ -1,0 +1,107 @@
+namespace DelayTimeMaintenance;
+
+/// <summary>Puts a <see cref="CalendarRule"/> into at most seven steps, without those that the model or the age limit keep from happening.</summary>
+internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy policy, ModelParts lacking)
+{
+    private readonly long end = (long?)policy.AgeLimitIntervals * policy.ShorteningDivisor ?? long.MaxValue;
+    private readonly bool hasMinor = !lacking.HasFlag(ModelParts.MinorFindings);
+    private readonly bool hasSevere = !lacking.HasFlag(ModelParts.SevereFindings);
+
+    /// <summary>Even a spare that is free must be told of if the response to a severe finding depends on its order.</summary>
+    private readonly bool hasSpares = !lacking.HasFlag(ModelParts.Spares) || rule.SevereDelay > 0;
+
+    /// <summary>Whether some defect can be found, and be repaired.</summary>
+    public bool Repairs => Finds && !(rule.RepairsBeforeAge <= rule.FirstInspection);
+
+    private bool Finds => rule.FirstInspection < end && (hasMinor || hasSevere);
+
+    private bool Replaces => Finds && rule.RepairsBeforeAge < end;
+
+    /// <summary>Whether the spare may yet be ordered once a defect that leads to a replacement is found.</summary>
+    private bool MayOrder => !(rule.OrderAge < Math.Max(rule.FirstInspection, rule.RepairsBeforeAge ?? 0));
+
+    private string Severe => hasMinor ? "a severe defect" : "a defect";
+
+    private string Minor => hasSevere ? "a minor defect" : "a defect";
+
+    public IEnumerable<string> Steps()
+    {
+        string?[] steps =
+        [
+            rule.FirstInspection >= end
+                ? "Do not inspect."
+                : $"Inspect first at age {Time(rule.FirstInspection)}{(rule.Method is null ? "" : $", and make every inspection by {rule.Method}")}.",
+            rule.FirstInspection < end ? AfterNormal() : null,
+            Repairs ? Repair() : null,
+            Repairs ? $"After a repair, inspect again {(rule.IntervalAfterRepair is { } gap ? Later(gap) : "as after a normal finding")}." : null,
+            Replaces && hasMinor ? ReplacementAfterMinor() : null,
+            Replaces && hasSevere && (!hasMinor || !ReplacesAnyAtOnce()) ? ReplacementAfterSevere() : null,
+            hasSpares ? Spare() : null,
+        ];
+        return steps.OfType<string>();
+    }
+
+    private string AfterNormal()
+    {
+        bool cancels = rule.NormalFindingCancelsWork && hasMinor && ((Repairs && Looks(rule.RepairDelay)) || (Replaces && Looks(rule.ReplacementDelay)));
+        CalendarBand[] bands = [.. rule.Bands.Where(band => band.FromAge > rule.FirstInspection && band.FromAge < end)];
+        int first = rule.Bands.LastOrDefault(band => band.FromAge <= rule.FirstInspection)?.Interval ?? rule.Interval;
+        return $"After a normal finding, {(cancels ? "call off any planned work or order, and " : "")}inspect again {Later(first)}"
+            + string.Concat(bands.Select(band => $"; from age {Time(band.FromAge)} on, {Later(band.Interval)}"))
+            + ".";
+    }
+
+    private string Repair()
+    {
+        string when = Replaces ? $" before age {Time(rule.RepairsBeforeAge!.Value)}" : "";
+        return !hasMinor || rule.RepairDelay == 0
+            ? $"If a defect is found{when}, repair the unit at once."
+            : $"If {Minor} is first found{when}, repair the unit {Later(rule.RepairDelay)}{Watch(rule.RepairDelay)}."
+                + (hasSevere ? $" Repair it at once if a severe defect is found{SevereWhen(when)}." : "");
+    }
+
+    private string SevereWhen(string beforeAge) =>
+        beforeAge.Length == 0 ? ""
+        : Looks(rule.RepairDelay) ? $" meanwhile, or{beforeAge}"
+        : beforeAge;
+
+    private string ReplacementAfterMinor()
+    {
+        string when = Repairs ? $" at age {Time(rule.RepairsBeforeAge!.Value)} or later" : "";
+        string order = hasSpares && MayOrder && rule.OrderDelay < rule.ReplacementDelay ? $"order the spare {Later(rule.OrderDelay!.Value)}, and " : "";
+        return $"If {(ReplacesAnyAtOnce() ? "a defect" : Minor)} is first found{when}, {order}replace the unit "
+            + (rule.ReplacementDelay == 0 ? "at once" : $"{Time(rule.ReplacementDelay)} after that finding")
+            + $"{Watch(rule.ReplacementDelay)}.";
+    }
+
+    private string ReplacementAfterSevere() =>
+        $"{(!Repairs ? $"If {Severe} is found" : hasMinor ? "At any other severe finding" : "If a defect is found later")}, replace the unit at once"
+        + (
+            rule.SevereDelay > 0 && MayOrder
+                ? $" if the spare has been ordered. If it has not, order it, stop inspecting, and replace the unit {Later(rule.SevereDelay)}."
+                : "."
+        );
+
+    private bool ReplacesAnyAtOnce() => rule.ReplacementDelay == 0 && !(rule.SevereDelay > 0 && MayOrder);
+
+    private string Spare()
+    {
+        bool isOrderedAfterFinding = Replaces && MayOrder && ((hasMinor && rule.OrderDelay < rule.ReplacementDelay) || (hasSevere && rule.SevereDelay > 0));
+        return rule.OrderAge == 0 ? "Order the spare when the unit is installed."
+            : rule.OrderAge < end
+                ? $"Order the spare at age {Time(rule.OrderAge!.Value)}, if the unit runs on and none has been ordered. For a replacement with none ordered, expedite one."
+            : isOrderedAfterFinding ? "Order only one spare for each unit. For a replacement with none ordered, expedite one."
+            : "Order no spare ahead: expedite one for each replacement.";
+    }
+
+    private bool Looks(int delay) => rule.WatchInterval < delay;
+
+    private string Watch(int delay) =>
+        delay == 0 ? ""
+        : Looks(delay) ? $"; until then, inspect every {Time(rule.WatchInterval!.Value)}"
+        : "; until then, do not inspect";
+
+    private string Later(int ticks) => ticks == 0 ? "at once" : $"{Time(ticks)} later";
+
+    private string Time(int ticks) => RuleWording.Time(policy.TimeOf(ticks));
+}

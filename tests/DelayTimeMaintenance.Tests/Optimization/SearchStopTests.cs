@@ -1,0 +1,118 @@
+using DelayTimeMaintenance.AgeReduction;
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Optimization;
+using DelayTimeMaintenance.Sweep;
+
+namespace DelayTimeMaintenance.Tests.Optimization;
+
+public class SearchStopTests
+{
+    /// <summary>Whatever a bound rules out at a rate must cost at least that rate. Each rate is the highest that the bound still rules out.</summary>
+    [Fact]
+    public void Bounds_OnRandomModelsAndRules_AreNeverAboveAPrice()
+    {
+        List<double> shares = [];
+        foreach (Case subject in Enumerable.Range(1, CaseCount.Of(60, full: 600)).Select(Case.Of).Where(each => each.Model.FailureRepair is null))
+        {
+            Draws draws = subject.DrawsFor("bounds");
+            MaintenancePolicy policy = RandomPolicies.Ready(subject.Model, subject.Scales, draws);
+            policy = policy with { InspectionInterval = subject.Scales.Life * draws.Logarithmic(0.01, 0.5), AgeLimitIntervals = draws.Whole(1, 8) };
+            if (new Trial(subject).Price(subject.Model, policy) is not { } exact)
+            {
+                continue;
+            }
+
+            (CostBounds bounds, double interval, int ages) = (new(subject.Model, policy.Rule), policy.InspectionInterval, policy.AgeLimitIntervals!.Value);
+            shares.Add(
+                Enumerable
+                    .Range(0, 300)
+                    .Select(percent => percent / 100.0)
+                    .LastOrDefault(share =>
+                        bounds.RulesOutAgesUpTo(ages * interval, share * exact.CostRate)
+                        || (ages > 1 && bounds.RulesOutInspectingEvery(interval, share * exact.CostRate))
+                    )
+            );
+        }
+
+        shares.Max().Should().BeInRange(0.95, 1);
+    }
+
+    [Fact]
+    public void Stop_SaysWhatEndedTheSearch()
+    {
+        PolicyOptimizer chimney = new(Examples.Chimney);
+        new PolicyOptimizer(MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1000, 2.5), 1, 5)).Optimize().Stop.Should().Be(SearchStop.Bound);
+        chimney.Optimize(new() { SevereDefectLimit = CountRange.Exactly(1) }).Stop.Should().Be(SearchStop.Bound);
+        chimney.Optimize().Stop.Should().Be(SearchStop.BudgetAfterScan);
+
+        OptimizationResult hurried = new PolicyOptimizer(PlannersModels.All[10].Model).Optimize(new() { Effort = 0.001 });
+        (hurried.Stop, hurried.Edges).Should().Be((SearchStop.BudgetDuringScan, SearchEdges.WorkLimit));
+        hurried.ToString().Should().Contain("budget of work ran out");
+    }
+
+    [Fact]
+    public void Effort_OnceHighEnough_LetsTheBoundsEndTheSearch()
+    {
+        OptimizationResult best = new PolicyOptimizer(Examples.Chimney with { Costs = Examples.Chimney.Costs with { Inspection = 200 } })
+            .Optimize(new() { Effort = 100 });
+        best.Stop.Should().Be(SearchStop.Bound);
+    }
+
+    /// <summary>A perfect repair renews the unit, so its failures cost the repair over the mean life.</summary>
+    [Fact]
+    public void Optimize_WhereAPerfectRepairIsCheaperThanAnyReplacement_SaysToRepairForEver()
+    {
+        MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(100, 2), 500, 900) with
+        {
+            Repair = new ProportionalAgeReduction(1),
+            FailureRepair = new() { Cost = 50 },
+        };
+
+        OptimizationResult best = new PolicyOptimizer(model).Optimize();
+
+        (best.IsNeverReplaced, best.Policy.IsRunToFailure, best.Edges).Should().Be((true, true, SearchEdges.None));
+        best.Evaluation.CostRate.ShouldBeNear(50 / (50 * Math.Sqrt(Math.PI)), 1e-4);
+        best.Evaluation.FailureRate.ShouldBeNear(1 / (50 * Math.Sqrt(Math.PI)), 1e-4);
+        best.ToString().Should().Contain("repaired for ever");
+        best.ToInstructions().Should().Contain("Repair the unit whenever it fails").And.NotContain("Replace");
+    }
+
+    [Fact]
+    public void Optimize_WithDiscountingAndAConstantHazard_GivesThePresentValueOfEndlessRepairs()
+    {
+        MaintenanceModel model = MaintenanceModel.MinimalRepair(ExponentialStage.FromRate(0.1), 30, 500) with { DiscountRate = 0.001 };
+        OptimizationResult best = new PolicyOptimizer(model).Optimize();
+        best.IsNeverReplaced.Should().BeTrue();
+        best.Evaluation.PresentValue!.Value.ShouldBeNear(0.1 * 30 / 0.001, 1e-6);
+    }
+
+    [Fact]
+    public void Optimize_WhereTheHazardFalls_SaysToRepairForEverAndThatTheRateIsNotSettled()
+    {
+        OptimizationResult best = new PolicyOptimizer(MaintenanceModel.MinimalRepair(WeibullStage.FromScale(100, 0.8), 30, 500)).Optimize();
+        (best.IsNeverReplaced, best.Converged).Should().Be((true, false));
+        best.Evaluation.CostRateError.Should().BeGreaterThanOrEqualTo(best.Evaluation.CostRate, "the rate tends to 0");
+    }
+
+    [SlowFact]
+    public void Optimize_WhereInspectionsPayButReplacementsNever_InspectsAndRepairsForEver()
+    {
+        MaintenanceModel model = Examples.Chimney with
+        {
+            Repair = new ProportionalAgeReduction(1),
+            Costs = Examples.Chimney.Costs with { HoldingPerTime = 0 },
+            FailureRepair = new() { Cost = 3000 },
+        };
+
+        OptimizationResult best = new PolicyOptimizer(model).Optimize();
+
+        (best.IsNeverReplaced, best.Policy.IsRunToFailure).Should().Be((true, false));
+        PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-5));
+        (PolicyEvaluation early, PolicyEvaluation late) = (
+            evaluator.Evaluate(best.Policy with { AgeLimitIntervals = 100 }),
+            evaluator.Evaluate(best.Policy with { AgeLimitIntervals = 200 })
+        );
+        best.Evaluation.CostRate.ShouldBeNear((late.CycleCost - early.CycleCost) / (late.CycleLength - early.CycleLength), 1e-3);
+    }
+}

@@ -1,0 +1,98 @@
+using System.Text.Json;
+using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Optimization;
+using DelayTimeMaintenance.Sweep;
+
+namespace DelayTimeMaintenance.Tests.Optimization;
+
+public class SimplifyTests
+{
+    private static readonly CalendarRule Full = new()
+    {
+        FirstInspection = 6,
+        Interval = 5,
+        Bands = [new(15, 4), new(30, 3)],
+        RepairsBeforeAge = 12,
+        RepairDelay = 3,
+        IntervalAfterRepair = 7,
+        ReplacementDelay = 6,
+        OrderDelay = 1,
+        WatchInterval = 2,
+        SevereDelay = 1,
+        OrderAge = 41,
+    };
+
+    private static readonly MaintenancePolicy OnTicksOfSix = new(6, null, 48) { ShorteningDivisor = 1, Rule = Full };
+
+    [Fact]
+    public void Instructions_WithEveryNumberInUse_TakeEightLinesAndCostWhatWasPriced()
+    {
+        PolicyEvaluation priced = new PolicyEvaluator(Examples.Chimney).Evaluate(OnTicksOfSix);
+        priced.ToInstructions().Split(Environment.NewLine).Should().HaveCount(8);
+        ShouldCostTheSameWhenFollowed(priced, Examples.Chimney);
+
+        // The technician goes by the text, so a misprint shows.
+        MaintenancePolicy misled = new Technician(priced.ToInstructions().Replace("age 72", "age 90", StringComparison.Ordinal), 6).Policy;
+        new PolicyEvaluator(Examples.Chimney).Evaluate(misled).CostRate.Should().NotBeApproximately(priced.CostRate, 1e-3);
+    }
+
+    [Fact]
+    public void Instructions_LeaveOutWhatCannotHappen()
+    {
+        MaintenanceModel plain = MaintenanceModel.TwoStage(WeibullStage.FromScale(125, 2), ExponentialStage.FromRate(0.02), 20, 400, 6000);
+        OnTicksOfSix.ToInstructions(plain).Should().NotContain("minor").And.NotContain("until then");
+        (OnTicksOfSix with { AgeLimitIntervals = 11 }).ToInstructions(Examples.Chimney).Should().NotContainAny("from age", "or later", "Order the spare");
+        (OnTicksOfSix with { AgeLimitIntervals = 6 }).ToInstructions(Examples.Chimney).Should().StartWith("1. Do not inspect.").And.NotContain("defect");
+    }
+
+    [Fact]
+    public void CalendarRule_ComparesByValueAndSurvivesJson()
+    {
+        MaintenancePolicy read = JsonSerializer.Deserialize<MaintenancePolicy>(JsonSerializer.Serialize(OnTicksOfSix))!;
+        read.Should().Be(OnTicksOfSix);
+        read.Rule.Should().NotBeSameAs(Full).And.NotBe(new CalendarRule());
+        read.Rule.GetHashCode().Should().Be(Full.GetHashCode());
+        JsonSerializer.Deserialize<MaintenancePolicy>(File.ReadAllText(ReferenceCase.PathOf("stored-4-CalendarRule.json"))).Should().Be(OnTicksOfSix);
+
+        CalendarRule always = new() { RepairsBeforeAge = null };
+        JsonSerializer.Deserialize<CalendarRule>(JsonSerializer.Serialize(always)).Should().Be(always);
+    }
+
+    [Fact]
+    public void CalendarRule_WithBandsOutOfOrder_IsRefused() =>
+        FluentActions.Invoking(() => new CalendarRule { Bands = [new(9, 1), new(9, 2)] }).Should().Throw<ArgumentOutOfRangeException>().WithParameterName("Bands");
+
+    [SlowFact]
+    public void Simplify_OnWeeklyTicksUnderAConstraint_KeepsToBothAndBeatsTheCatalogue()
+    {
+        RuleDesigner designer = new(Examples.Chimney) { Tick = 7, MaximumFailureRate = 3e-5 };
+        RuleDesign design = designer.Design();
+
+        ShortRule simple = designer.Simplify(design);
+
+        simple.IsFeasible.Should().BeTrue();
+        simple.Evaluation.FailureRate.Should().BeLessThanOrEqualTo(3e-5);
+        (simple.Policy.InspectionInterval % 7).Should().Be(0);
+        simple.Evaluation.CostRate.Should().BeInRange(design.Floor, 0.99 * designer.Shorten(design).Evaluation.CostRate);
+        ShouldCostTheSameWhenFollowed(simple.Evaluation, Examples.Chimney);
+    }
+
+    /// <summary>The rates are those of a rule of ten numbers that a separate program tuned.</summary>
+    [SlowFact]
+    public void Simplify_OnPlannersModels_ReachesTheReference()
+    {
+        foreach ((int number, double reference) in ((int, double)[])[(2, 0.0155523), (5, 436.21)])
+        {
+            MaintenanceModel model = PlannersModels.All[number].Model;
+            RuleDesigner designer = new(model);
+            ShortRule simple = designer.Simplify(designer.Design());
+            simple.Evaluation.CostRate.Should().BeLessThan(1.005 * reference);
+            ShouldCostTheSameWhenFollowed(simple.Evaluation, model);
+        }
+    }
+
+    private static void ShouldCostTheSameWhenFollowed(PolicyEvaluation priced, MaintenanceModel model) =>
+        new PolicyEvaluator(model)
+            .Evaluate(new Technician(priced.ToInstructions(), priced.Policy.InspectionInterval).Policy)
+            .CostRate.ShouldBeNear(priced.CostRate, 1e-7);
+}
