@@ -27,6 +27,9 @@ switch (args)
     case ["designs"]:
         FeatureStudy.OfDesigns();
         break;
+    case ["simplify"]:
+        FeatureStudy.OfShortRules();
+        break;
     case ["plants"]:
         FeatureStudy.OfPlants();
         break;
@@ -50,7 +53,7 @@ switch (args)
         break;
     default:
         Console.WriteLine(
-            "Give one of: quick | --filter <pattern> | searches | catalogue | designs | plants | failures | tables | cold | growth | errors [folder] | coverage | records | logs"
+            "Give one of: quick | --filter <pattern> | searches | catalogue | designs | simplify | plants | failures | tables | cold | growth | errors [folder] | coverage | records | logs"
         );
         return 2;
 }

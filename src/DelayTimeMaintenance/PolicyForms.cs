@@ -79,7 +79,9 @@ internal sealed class RuleForm : JsonForm<MaintenanceRule>
             Interval = json.Scalar(nameof(x.Interval), x?.Interval),
             Bands = json.Values(nameof(x.Bands), x?.Bands) ?? [],
             RepairsBeforeAge =
-                json.IsReading && !json.Has(nameof(x.RepairsBeforeAge)) ? 0 : json.ScalarOrNull(nameof(x.RepairsBeforeAge), x?.RepairsBeforeAge),
+                json.IsReading && !json.Has(nameof(x.RepairsBeforeAge))
+                    ? 0
+                    : json.ScalarOrNull(nameof(x.RepairsBeforeAge), x?.RepairsBeforeAge),
             RepairDelay = json.Scalar(nameof(x.RepairDelay), x?.RepairDelay, 0),
             IntervalAfterRepair = json.ScalarOrNull(nameof(x.IntervalAfterRepair), x?.IntervalAfterRepair),
             ReplacementDelay = json.Scalar(nameof(x.ReplacementDelay), x?.ReplacementDelay, 0),
@@ -88,6 +90,7 @@ internal sealed class RuleForm : JsonForm<MaintenanceRule>
             NormalFindingCancelsWork = json.Scalar(nameof(x.NormalFindingCancelsWork), x?.NormalFindingCancelsWork, false),
             SevereDelay = json.Scalar(nameof(x.SevereDelay), x?.SevereDelay, 0),
             OrderAge = json.ScalarOrNull(nameof(x.OrderAge), x?.OrderAge),
+            RepairsWithoutInspecting = json.Scalar(nameof(x.RepairsWithoutInspecting), x?.RepairsWithoutInspecting, false, sparse: true),
             Method = json.Text(nameof(x.Method), x?.Method, sparse: true),
         };
 }

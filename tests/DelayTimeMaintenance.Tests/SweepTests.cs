@@ -107,6 +107,23 @@ public class SweepTests
     [Fact]
     public void Search_WhereHiddenFailuresCostLessThanAnyMaintenance() => ShouldPass("search", Case.Of(110940));
 
+    [Fact]
+    public void Search_WhereEveryAgeLimitHasACorner() =>
+        ShouldPass(
+            "search",
+            new Case(
+                300063,
+                "other families",
+                "no minor stage",
+                "no severe stage",
+                "spares",
+                "shocks",
+                "discounting",
+                "hidden failures",
+                "costs of defects"
+            )
+        );
+
     [SlowFact]
     public void Search_OnCasesThatItOnceLost() => Array.ForEach([51, 111, 110052, 110165, 120944], seed => Passed("search", Case.Of(seed)));
 

@@ -23,6 +23,18 @@ internal static class FeatureStudy
         }
     }
 
+    public static void OfShortRules()
+    {
+        foreach ((int i, MaintenanceModel model) in PlannersModels.All.Select(each => each.Model).Prepend(PaperExample.Chimney()).Index())
+        {
+            (RuleDesign design, ShortRule? simple) = (new RuleDesigner(model).Design(), null);
+            Timing timing = Timing.Of(() => simple = new RuleDesigner(model) { MaxDegreeOfParallelism = 1 }.Simplify(design), 0);
+            Console.WriteLine(
+                $"| {(i == 0 ? "Chimney" : $"Model {i - 1}")} | {timing} | {simple!.Evaluation.CostRate:G7} | {simple.ExtraCostRate / design.Evaluation.CostRate:P1} above the table |"
+            );
+        }
+    }
+
     public static void OfPlants()
     {
         Plant twelve = PlantCase.Named("twelve-pooled");

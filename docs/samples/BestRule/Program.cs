@@ -11,7 +11,7 @@ RuleDesigner designer = new(chimney);
 RuleDesign design = designer.Design();
 PolicyEvaluation simulated = new PolicySimulator(chimney).Simulate(design.Policy, cycles: 500_000, seed: 1);
 Console.WriteLine($"{design}\nIn simulation: {simulated.CostRate:F4} ± {simulated.CostRateError:G2}\n\n{design.ToInstructions()}");
-Console.WriteLine($"\nThe short version:\n{designer.Shorten(design)}");
+Console.WriteLine($"\nThe short version:\n{designer.Simplify(design)}");
 
 // Follow a unit that is always found normal, and ask at each inspection what each finding would lead to.
 UnitAdvisor advisor = new(chimney);

@@ -20,17 +20,29 @@ internal static class EndlessCycle
     /// <param name="policy">The policy.</param>
     /// <param name="stretch">A time in which the unit settles down.</param>
     /// <param name="job">Cancellation and any limit on work.</param>
-    public static (PolicyEvaluation Result, CycleAccount Account) Itemise(PolicyEvaluator evaluator, MaintenancePolicy policy, double stretch, Job job)
+    public static (PolicyEvaluation Result, CycleAccount Account) Itemise(
+        PolicyEvaluator evaluator,
+        MaintenancePolicy policy,
+        double stretch,
+        Job job
+    )
     {
         MaintenanceModel model = evaluator.Model;
         int intervals = policy.IsRunToFailure ? 1 : (int)Math.Min(Math.Ceiling(stretch / policy.InspectionInterval), int.MaxValue / 3);
         stretch = policy.IsRunToFailure ? stretch : intervals * policy.InspectionInterval;
-        (PolicyEvaluation Result, CycleAccount Account)[] upTo = Array.ConvertAll([1, 2, 3], count =>
-            evaluator.Itemise(
-                policy.IsRunToFailure ? MaintenancePolicy.AgeReplacement(count * stretch) : policy with { AgeLimitIntervals = count * intervals },
-                1,
-                job.Silent
-            )
+        (PolicyEvaluation Result, CycleAccount Account)[] upTo = Array.ConvertAll(
+            [1, 2, 3],
+            count =>
+                evaluator.Itemise(
+                    policy.IsRunToFailure
+                        ? MaintenancePolicy.AgeReplacement(count * stretch)
+                        : policy with
+                        {
+                            AgeLimitIntervals = count * intervals,
+                        },
+                    1,
+                    job.Silent
+                )
         );
         (CycleAccount account, CycleAccount before) = (
             Onward(upTo[1].Account, upTo[2].Account, model.DiscountRate * stretch),
@@ -46,7 +58,8 @@ internal static class EndlessCycle
             result with
             {
                 CostRateError = error,
-                Converged = upTo[2].Result.Converged && settles && drift <= (evaluator.Engine as RefiningEngine)?.Tolerance * result.CostRate,
+                Converged =
+                    upTo[2].Result.Converged && settles && drift <= (evaluator.Engine as RefiningEngine)?.Tolerance * result.CostRate,
                 SampleSize = upTo[2].Result.SampleSize,
                 Events = [.. upTo[2].Result.Events.Select(renewal => renewal with { Probability = 0, CostShare = 0, LengthShare = 0 })],
             },

@@ -46,7 +46,7 @@ public sealed record OptimizationResult
 
     /// <summary>
     /// How far T can be shortened within the search, with M, N and k held, while the policy stays feasible and within 1% of
-    /// the best cost. Null if the policy is infeasible or is running to failure.
+    /// the best cost. Null if the policy is infeasible, runs to failure or never replaces, or if finding out was too much work.
     /// </summary>
     public double? ShortestGoodInterval { get; init; }
 
@@ -121,7 +121,9 @@ public sealed record OptimizationResult
             Policy.SevereDefectLimit is null || SevereDefectLimitMatters ? null : "  M makes no difference.",
             Policy.AgeLimitIntervals is null || AgeLimitMatters ? null : "  N makes no difference.",
             Edges == SearchEdges.None ? null : $"  It lies on an edge of the search: {Edges}.",
-            Stop == SearchStop.BudgetDuringScan ? "  The budget of work ran out before the scan was complete, so a cheaper policy may exist." : null,
+            Stop == SearchStop.BudgetDuringScan
+                ? "  The budget of work ran out before the scan was complete, so a cheaper policy may exist."
+                : null,
             Converged ? null : "  Some policies could not be priced or compared to the tolerance.",
         ];
         return string.Join(Environment.NewLine, lines.OfType<string>());

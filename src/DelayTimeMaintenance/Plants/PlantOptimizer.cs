@@ -180,7 +180,11 @@ public sealed partial class PlantOptimizer
             ShorteningDivisor = CountRange.Exactly(given.ShorteningDivisor),
             MaxDegreeOfParallelism = MaxDegreeOfParallelism,
         };
-        OptimizationResult best = new PolicyOptimizer(group.Model, new QuadratureEngine(tolerance: 1e-4)).Optimize(search, null, cancellationToken);
+        OptimizationResult best = new PolicyOptimizer(group.Model, new QuadratureEngine(tolerance: 1e-4)).Optimize(
+            search,
+            null,
+            cancellationToken
+        );
         bool dropsFixedLimit = best.Policy.IsRunToFailure && (search.SevereDefectLimit ?? search.AgeLimitIntervals) is not null;
         return dropsFixedLimit || best.IsNeverReplaced ? given : best.Policy;
     }

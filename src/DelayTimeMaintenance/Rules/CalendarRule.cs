@@ -105,6 +105,9 @@ public sealed class CalendarRule : MaintenanceRule, IEquatable<CalendarRule>
         init => field = Ticks(value, 0, nameof(OrderAge));
     }
 
+    /// <summary>Whether the calendar is one of overhauls: the unit is never inspected, and is repaired whenever an inspection would be due.</summary>
+    public bool RepairsWithoutInspecting { get; init; }
+
     /// <summary>The further method by which every inspection is made; null, the default, for the model's own.</summary>
     public string? Method
     {
@@ -117,7 +120,7 @@ public sealed class CalendarRule : MaintenanceRule, IEquatable<CalendarRule>
 
     private object Numbers =>
         (
-            (FirstInspection, Interval, Bands, RepairsBeforeAge, RepairDelay, IntervalAfterRepair),
+            (FirstInspection, Interval, Bands, RepairsBeforeAge, RepairDelay, IntervalAfterRepair, RepairsWithoutInspecting),
             (ReplacementDelay, OrderDelay, WatchInterval, NormalFindingCancelsWork, SevereDelay, OrderAge, Method)
         );
 
@@ -125,12 +128,17 @@ public sealed class CalendarRule : MaintenanceRule, IEquatable<CalendarRule>
     /// <remarks>It reads the tick only where one of its numbers needs it, since runs that do not read it can share their work.</remarks>
     public override Decision Decide(Visit visit)
     {
+        if (RepairsWithoutInspecting && visit.Memory > 0)
+        {
+            return Schedule(IntervalAt(visit), visit).Repairing();
+        }
+
         bool isCalledOff = visit.Finding == UnitState.Normal && NormalFindingCancelsWork;
         int? firstFound = visit.Memory >= Watching && !isCalledOff ? (visit.Memory - Watching) / 2 : null;
         if (firstFound is null && visit.Finding is null or UnitState.Normal)
         {
             // A visit with no finding is the first, one to order the spare, or one for an inspection that is overdue.
-            return InspectIn(
+            return Schedule(
                 visit.Finding is not null ? IntervalAt(visit)
                     : visit.Memory == 0 ? FirstInspection
                     : visit.Memory < 0 ? Math.Max(1, -visit.Memory - visit.Tick)
@@ -143,7 +151,7 @@ public sealed class CalendarRule : MaintenanceRule, IEquatable<CalendarRule>
         if (RepairsBeforeAge is not { } age || (age > 0 && (firstFound ?? visit.Tick) < age))
         {
             return isSevere || since >= RepairDelay
-                ? InspectIn(IntervalAfterRepair ?? IntervalAt(visit), visit).Repairing()
+                ? Schedule(IntervalAfterRepair ?? IntervalAt(visit), visit).Repairing()
                 : Watch(visit, since, RepairDelay, orderDelay: null);
         }
 
@@ -185,11 +193,11 @@ public sealed class CalendarRule : MaintenanceRule, IEquatable<CalendarRule>
     /// <summary>The ticks until the spare is ordered for the unit's age, which are 0 or fewer once that is due; null if it never will be.</summary>
     private int? ToOrder(in Visit visit) => visit.SpareOrdered ? null : OrderAge > 0 ? OrderAge - visit.Tick : OrderAge;
 
-    private Decision InspectIn(int ticks, in Visit visit)
+    /// <summary>Plans the calendar's next visit.</summary>
+    private Decision Schedule(int ticks, in Visit visit)
     {
-        int? toOrder = ToOrder(visit);
-        Decision next = Step(ticks, inspects: true, toOrder);
-        return next.Remembering(next.Inspects ? OnCalendar : -(visit.Tick + ticks));
+        Decision next = Step(ticks, inspects: !RepairsWithoutInspecting, ToOrder(visit));
+        return next.Remembering(next.Ticks == ticks ? OnCalendar : -(visit.Tick + ticks));
     }
 
     private Decision Watch(in Visit visit, int since, int delay, int? orderDelay)

@@ -10,10 +10,11 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
     /// <summary>Even a spare that is free must be told of if the response to a severe finding depends on its order.</summary>
     private readonly bool hasSpares = !lacking.HasFlag(ModelParts.Spares) || rule.SevereDelay > 0;
 
-    /// <summary>Whether some defect can be found, and be repaired.</summary>
-    public bool Repairs => Finds && !(rule.RepairsBeforeAge <= rule.FirstInspection);
+    /// <summary>Whether the unit is ever repaired.</summary>
+    public bool Repairs =>
+        rule.RepairsWithoutInspecting ? rule.FirstInspection < end : Finds && !(rule.RepairsBeforeAge <= rule.FirstInspection);
 
-    private bool Finds => rule.FirstInspection < end && (hasMinor || hasSevere);
+    private bool Finds => rule.FirstInspection < end && (hasMinor || hasSevere) && !rule.RepairsWithoutInspecting;
 
     private bool Replaces => Finds && rule.RepairsBeforeAge < end;
 
@@ -27,29 +28,46 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
     public IEnumerable<string> Steps()
     {
         string?[] steps =
-        [
-            rule.FirstInspection >= end
-                ? "Do not inspect."
-                : $"Inspect first at age {Time(rule.FirstInspection)}{(rule.Method is null ? "" : $", and make every inspection by {rule.Method}")}.",
-            rule.FirstInspection < end ? AfterNormal() : null,
-            Repairs ? Repair() : null,
-            Repairs ? $"After a repair, inspect again {(rule.IntervalAfterRepair is { } gap ? Later(gap) : "as after a normal finding")}." : null,
-            Replaces && hasMinor ? ReplacementAfterMinor() : null,
-            Replaces && hasSevere && (!hasMinor || !ReplacesAnyAtOnce()) ? ReplacementAfterSevere() : null,
-            hasSpares ? Spare() : null,
-        ];
+            rule.RepairsWithoutInspecting && Repairs
+                ?
+                [
+                    "Do not inspect.",
+                    $"Repair the unit first at age {Time(rule.FirstInspection)}.",
+                    $"After each of these repairs, repair it again {Intervals()}.",
+                    hasSpares ? Spare() : null,
+                ]
+                :
+                [
+                    rule.FirstInspection >= end
+                        ? "Do not inspect."
+                        : $"Inspect first at age {Time(rule.FirstInspection)}{(rule.Method is null ? "" : $", and make every inspection by {rule.Method}")}.",
+                    rule.FirstInspection < end ? AfterNormal() : null,
+                    Repairs ? Repair() : null,
+                    Repairs
+                        ? $"After a repair, inspect again {(rule.IntervalAfterRepair is { } gap ? Later(gap) : "as after a normal finding")}."
+                        : null,
+                    Replaces && hasMinor ? ReplacementAfterMinor() : null,
+                    Replaces && hasSevere && (!hasMinor || !ReplacesAnyAtOnce()) ? ReplacementAfterSevere() : null,
+                    hasSpares ? Spare() : null,
+                ];
         return steps.OfType<string>();
     }
 
     private string AfterNormal()
     {
-        bool cancels = rule.NormalFindingCancelsWork && hasMinor && ((Repairs && Looks(rule.RepairDelay)) || (Replaces && Looks(rule.ReplacementDelay)));
-        CalendarBand[] bands = [.. rule.Bands.Where(band => band.FromAge > rule.FirstInspection && band.FromAge < end)];
-        int first = rule.Bands.LastOrDefault(band => band.FromAge <= rule.FirstInspection)?.Interval ?? rule.Interval;
-        return $"After a normal finding, {(cancels ? "call off any planned work or order, and " : "")}inspect again {Later(first)}"
-            + string.Concat(bands.Select(band => $"; from age {Time(band.FromAge)} on, {Later(band.Interval)}"))
-            + ".";
+        bool cancels =
+            rule.NormalFindingCancelsWork
+            && hasMinor
+            && ((Repairs && Looks(rule.RepairDelay)) || (Replaces && Looks(rule.ReplacementDelay)));
+        return $"After a normal finding, {(cancels ? "call off any planned work or order, and " : "")}inspect again {Intervals()}.";
     }
+
+    private string Intervals() =>
+        Later(rule.Bands.LastOrDefault(band => band.FromAge <= rule.FirstInspection)?.Interval ?? rule.Interval)
+        + string.Concat(
+            rule.Bands.Where(band => band.FromAge > rule.FirstInspection && band.FromAge < end)
+                .Select(band => $"; from age {Time(band.FromAge)} on, {Later(band.Interval)}")
+        );
 
     private string Repair()
     {
@@ -68,7 +86,10 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
     private string ReplacementAfterMinor()
     {
         string when = Repairs ? $" at age {Time(rule.RepairsBeforeAge!.Value)} or later" : "";
-        string order = hasSpares && MayOrder && rule.OrderDelay < rule.ReplacementDelay ? $"order the spare {Later(rule.OrderDelay!.Value)}, and " : "";
+        string order =
+            hasSpares && MayOrder && rule.OrderDelay < rule.ReplacementDelay
+                ? $"order the spare {Later(rule.OrderDelay!.Value)}, and "
+                : "";
         return $"If {(ReplacesAnyAtOnce() ? "a defect" : Minor)} is first found{when}, {order}replace the unit "
             + (rule.ReplacementDelay == 0 ? "at once" : $"{Time(rule.ReplacementDelay)} after that finding")
             + $"{Watch(rule.ReplacementDelay)}.";
@@ -86,7 +107,8 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
 
     private string Spare()
     {
-        bool isOrderedAfterFinding = Replaces && MayOrder && ((hasMinor && rule.OrderDelay < rule.ReplacementDelay) || (hasSevere && rule.SevereDelay > 0));
+        bool isOrderedAfterFinding =
+            Replaces && MayOrder && ((hasMinor && rule.OrderDelay < rule.ReplacementDelay) || (hasSevere && rule.SevereDelay > 0));
         return rule.OrderAge == 0 ? "Order the spare when the unit is installed."
             : rule.OrderAge < end
                 ? $"Order the spare at age {Time(rule.OrderAge!.Value)}, if the unit runs on and none has been ordered. For a replacement with none ordered, expedite one."

@@ -45,7 +45,9 @@ internal static class RandomPolicies
                 NormalFindingCancelsWork = draws.Chance(0.5),
                 SevereDelay = Maybe(1, 3) ?? 0,
                 OrderAge = Maybe(0, 16),
-                Method = model.InspectionMethods is [{ } method] && method.Downtime + model.Downtimes.Repair <= scales.Tick ? method.Name : null,
+                RepairsWithoutInspecting = draws.Chance(0.15),
+                Method =
+                    model.InspectionMethods is [{ } method] && method.Downtime + model.Downtimes.Repair <= scales.Tick ? method.Name : null,
             },
         };
     }

@@ -20,6 +20,7 @@ internal sealed class Technician
     private readonly (int Wait, int Look, int Order) young = (0, Never, Never);
     private readonly (int Wait, int Look, int Order) old = (0, Never, Never);
     private readonly bool callsOff;
+    private readonly int firstOverhaul = Never;
     private readonly string? method;
     private string unread;
 
@@ -32,26 +33,45 @@ internal sealed class Technician
             (first, method) = (Ticks(start[1]), start[2].Success ? start[2].Value : null);
         }
 
-        if (Read($@"After a normal finding, (call off any planned work or order, and )?inspect again {Time} later(?:; from age {Time} on, {Time} later)*\.") is { } normal)
+        firstOverhaul = Read($@"Repair the unit first at age {Time}\.") is { } overhaul ? Ticks(overhaul[1]) : Never;
+        if (
+            Read(
+                $@"After (?:a normal finding, (call off any planned work or order, and )?inspect|each of these repairs, repair it) again {Time} later(?:; from age {Time} on, {Time} later)*\."
+            ) is
+            { } normal
+        )
         {
             callsOff = normal[1].Success;
             intervals = [(0, Ticks(normal[2])), .. normal[3].Captures.Zip(normal[4].Captures, (age, gap) => (Ticks(age), Ticks(gap)))];
         }
 
-        if (Read($@"If a (?:minor )?defect is (?:first )?found(?: before age {Time})?, repair the unit {Time}(?: later)?{Watch}\.") is { } repair)
+        if (
+            Read($@"If a (?:minor )?defect is (?:first )?found(?: before age {Time})?, repair the unit {Time}(?: later)?{Watch}\.") is
+            { } repair
+        )
         {
             (repairsBefore, young) = (Ticks(repair[1]), (Ticks(repair[2]), Ticks(repair[3]), Never));
             Read($@"Repair it at once if a severe defect is found(?: meanwhile, or)?(?: before age {Time})?\.");
         }
 
-        afterRepair = Read($@"After a repair, inspect again (?:as after a normal finding|{Time} later)\.") is { } after ? Ticks(after[1]) : Never;
-        if (Read($@"If a (?:minor )?defect is first found(?: at age {Time} or later)?, (?:order the spare {Time}(?: later)?, and )?replace the unit {Time}(?: after that finding)?{Watch}\.") is { } replace)
+        afterRepair = Read($@"After a repair, inspect again (?:as after a normal finding|{Time} later)\.") is { } after
+            ? Ticks(after[1])
+            : Never;
+        if (
+            Read(
+                $@"If a (?:minor )?defect is first found(?: at age {Time} or later)?, (?:order the spare {Time}(?: later)?, and )?replace the unit {Time}(?: after that finding)?{Watch}\."
+            ) is
+            { } replace
+        )
         {
             old = (Ticks(replace[3]), Ticks(replace[4]), Ticks(replace[2]));
         }
 
         severeWait =
-            Read($@"(?:If a (?:severe )?defect is found(?: later)?|At any other severe finding), replace the unit at once(?: if the spare has been ordered\. If it has not, order it, stop inspecting, and replace the unit {Time} later)?\.") is { } severe
+            Read(
+                $@"(?:If a (?:severe )?defect is found(?: later)?|At any other severe finding), replace the unit at once(?: if the spare has been ordered\. If it has not, order it, stop inspecting, and replace the unit {Time} later)?\."
+            )
+                is { } severe
             && severe[1].Success
                 ? Ticks(severe[1])
                 : 0;
@@ -60,14 +80,22 @@ internal sealed class Technician
             : Read($@"Order the spare at age {Time}, if the unit runs on and none has been ordered\.") is { } order ? Ticks(order[1])
             : Never;
         GroupCollection? limit = Read(@"When the (\d+)\w\w repair is due, replace the unit instead\.");
-        GroupCollection? end = Read($@"Replace the unit (?:at age {Time}(?:, or )?)?(?:when it (?:fails|is found failed)(?: for the \w+ time)?)?(?:, never for its age alone)?\.");
+        GroupCollection? end = Read(
+            $@"Replace the unit (?:at age {Time}(?:, or )?)?(?:when it (?:fails|is found failed)(?: for the \w+ time)?)?(?:, never for its age alone)?\."
+        );
 
         // The model sees to these by itself.
         Read(@"Do not inspect\.");
-        Read(@"(Order only one spare for each unit\. )?For a replacement with none ordered, expedite one\.|Order no spare ahead: expedite one for each replacement\.");
+        Read(
+            @"(Order only one spare for each unit\. )?For a replacement with none ordered, expedite one\.|Order no spare ahead: expedite one for each replacement\."
+        );
         Read(@"Repair the unit (whenever|the first [\w ]+ that) it (fails|is found failed)\.");
         Policy = string.IsNullOrWhiteSpace(unread)
-            ? new(tick, limit is null ? null : int.Parse(limit[1].Value, CultureInfo.InvariantCulture), end?[1].Success == true ? Ticks(end[1]) : null)
+            ? new(
+                tick,
+                limit is null ? null : int.Parse(limit[1].Value, CultureInfo.InvariantCulture),
+                end?[1].Success == true ? Ticks(end[1]) : null
+            )
             {
                 ShorteningDivisor = 1,
                 Rule = MaintenanceRule.From("Technician", Decide),
@@ -97,7 +125,7 @@ internal sealed class Technician
         int Usual() => intervals.Last(band => band.FromAge <= age).Interval;
         if (age == 0)
         {
-            (look, work, order) = (first, Never, Never);
+            (look, work, order, repairs) = (first, firstOverhaul, Never, firstOverhaul != Never);
         }
         else if (visit.Finding == UnitState.Normal && (work == Never || callsOff))
         {
@@ -119,10 +147,18 @@ internal sealed class Technician
         }
 
         bool isRepairDue = work == 0;
-        (look, work, repairs) = isRepairDue ? (afterRepair == Never ? Usual() : afterRepair, Never, false) : (look, work, repairs);
-        Decision next = look != 1 || work == 1 ? Decision.ReturnIn(1) : method is null ? Decision.InspectIn(1) : Decision.InspectIn(1).Using(method);
+        (look, work, repairs) =
+            !isRepairDue ? (look, work, repairs)
+            : firstOverhaul != Never ? (Never, Usual(), true)
+            : (afterRepair == Never ? Usual() : afterRepair, Never, false);
+        Decision next =
+            look != 1 || work == 1 ? Decision.ReturnIn(1)
+            : method is null ? Decision.InspectIn(1)
+            : Decision.InspectIn(1).Using(method);
         next = order == 0 || age == orderAge ? next.OrderingSpare() : next;
         static int Later(int ticks) => ticks is 0 or Never ? Never : ticks - 1;
-        return (isRepairDue ? next.Repairing() : next).Remembering(Later(look) | (Later(work) << 10) | (Later(order) << 20) | (repairs ? 1 << 30 : 0));
+        return (isRepairDue ? next.Repairing() : next).Remembering(
+            Later(look) | (Later(work) << 10) | (Later(order) << 20) | (repairs ? 1 << 30 : 0)
+        );
     }
 }

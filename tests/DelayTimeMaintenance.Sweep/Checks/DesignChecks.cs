@@ -118,7 +118,12 @@ internal static partial class DesignChecks
                 Rules = [MaintenanceRule.Paper, shortened.Policy.Rule],
                 ShorteningDivisor = CountRange.Exactly(divisor),
             };
-            SearchChecks.RequireNoWorse(trial, "The short version", shortened.Evaluation, trial.Optimize(WorkLimit.Grid, model, grid, Trial.Engine)?.Evaluation);
+            SearchChecks.RequireNoWorse(
+                trial,
+                "The short version",
+                shortened.Evaluation,
+                trial.Optimize(WorkLimit.Grid, model, grid, Trial.Engine)?.Evaluation
+            );
         }
     }
 
@@ -128,7 +133,10 @@ internal static partial class DesignChecks
         (MaintenanceModel model, double? tick) = (trial.Model, trial.DesignersTick);
         if (
             trial.Design is not { } design
-            || trial.Call(WorkLimit.Search, token => new RuleDesigner(model) { Tick = tick, MaxDegreeOfParallelism = 1 }.Simplify(design, null, token))
+            || trial.Call(
+                WorkLimit.Search,
+                token => new RuleDesigner(model) { Tick = tick, MaxDegreeOfParallelism = 1 }.Simplify(design, null, token)
+            )
                 is not { } simple
         )
         {
@@ -139,9 +147,18 @@ internal static partial class DesignChecks
         PriceChecks.Compare(trial, simple.Evaluation, draws);
         string[] steps = simple.Evaluation.ToInstructions().Split(Environment.NewLine);
         trial.Require(steps.Length <= 8, $"The simplified rule ({simple.Policy}) takes {steps.Length} lines.");
-        trial.Require(tick is null || KeepsTo(simple.Policy, tick.Value), $"The simplified rule ({simple.Policy}) leaves the ticks of {tick}.");
+        trial.Require(
+            tick is null || KeepsTo(simple.Policy, tick.Value),
+            $"The simplified rule ({simple.Policy}) leaves the ticks of {tick}."
+        );
         RequireAboveFloor(trial, design, KeepsTo(simple.Policy, design.Tick) ? simple.Evaluation : null);
-        SearchChecks.RequireNoWorse(trial, "The simplified rule", simple.Evaluation, design.Policy.Rule is TableRule ? null : design.Evaluation, tie: 1e-3);
+        SearchChecks.RequireNoWorse(
+            trial,
+            "The simplified rule",
+            simple.Evaluation,
+            design.Policy.Rule is TableRule ? null : design.Evaluation,
+            tie: 1e-3
+        );
         trial.Note("share by which a simplified rule costs more", simple.ExtraCostRate / design.Evaluation.CostRate);
     }
 

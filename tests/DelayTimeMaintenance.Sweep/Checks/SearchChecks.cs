@@ -11,7 +11,7 @@ internal static class SearchChecks
     private const double Tie = 1e-4;
 
     /// <summary>A small budget keeps the sweep fast, and tries how searches end too.</summary>
-    private static readonly PolicySearch Brief = new() { Effort = 0.02 };
+    private static readonly PolicySearch Brief = new() { Effort = 0.01 };
 
     public static void OfAFreeSearch(Trial trial, Draws draws)
     {
@@ -32,7 +32,14 @@ internal static class SearchChecks
         PolicySearch slack = Brief with { MaximumFailureRate = (1.5 * best.FailureRate) + (1e-9 / trial.Scales.Life) };
         RequireSame(trial, "A constraint that does not bind", best, draws.Chance(0.3) ? model : null, slack, 1);
         (double time, double money) = InvarianceChecks.OtherUnits(draws);
-        RequireSame(trial, "A change of units", best, draws.Chance(0.3) ? trial.Case.ModelOn(trial.Scales.Times(time, money)) : null, Brief, time / money);
+        RequireSame(
+            trial,
+            "A change of units",
+            best,
+            draws.Chance(0.3) ? trial.Case.ModelOn(trial.Scales.Times(time, money)) : null,
+            Brief,
+            time / money
+        );
     }
 
     /// <summary>The search as users run it, with its own engine and budget, on the case's model with its costs far apart.</summary>
@@ -71,7 +78,13 @@ internal static class SearchChecks
         return result.Stop != SearchStop.BudgetDuringScan;
     }
 
-    private static void RequireNoWorseThanGrids(Trial trial, MaintenanceModel model, PolicyEvaluation found, IntegrationEngine? engine, double tie)
+    private static void RequireNoWorseThanGrids(
+        Trial trial,
+        MaintenanceModel model,
+        PolicyEvaluation found,
+        IntegrationEngine? engine,
+        double tie
+    )
     {
         double life = trial.Scales.Life;
         PolicySearch[] grids =
@@ -96,12 +109,24 @@ internal static class SearchChecks
         );
     }
 
-    private static void RequireSame(Trial trial, string change, PolicyEvaluation before, MaintenanceModel? model, PolicySearch search, double scale)
+    private static void RequireSame(
+        Trial trial,
+        string change,
+        PolicyEvaluation before,
+        MaintenanceModel? model,
+        PolicySearch search,
+        double scale
+    )
     {
-        if (model is not null && trial.Optimize(WorkLimit.Search, model, search, Trial.Engine) is { Evaluation: { } after } result && IsComplete(trial, result))
+        if (
+            model is not null
+            && trial.Optimize(WorkLimit.Search, model, search, Trial.Engine) is { Evaluation: { } after } result
+            && IsComplete(trial, result)
+        )
         {
             trial.Require(
-                Math.Abs((scale * after.CostRate) - before.CostRate) <= (Tie * before.CostRate) + before.CostRateError + (scale * after.CostRateError),
+                Math.Abs((scale * after.CostRate) - before.CostRate)
+                    <= (Tie * before.CostRate) + before.CostRateError + (scale * after.CostRateError),
                 $"{change} takes a free search from ({before.Policy}) at {before.CostRate:G7} to ({after.Policy}) at {scale * after.CostRate:G7}."
             );
         }

@@ -13,17 +13,27 @@ public class SearchStopTests
     public void Bounds_OnRandomModelsAndRules_AreNeverAboveAPrice()
     {
         List<double> shares = [];
-        foreach (Case subject in Enumerable.Range(1, CaseCount.Of(60, full: 600)).Select(Case.Of).Where(each => each.Model.FailureRepair is null))
+        foreach (
+            Case subject in Enumerable.Range(1, CaseCount.Of(60, full: 600)).Select(Case.Of).Where(each => each.Model.FailureRepair is null)
+        )
         {
             Draws draws = subject.DrawsFor("bounds");
             MaintenancePolicy policy = RandomPolicies.Ready(subject.Model, subject.Scales, draws);
-            policy = policy with { InspectionInterval = subject.Scales.Life * draws.Logarithmic(0.01, 0.5), AgeLimitIntervals = draws.Whole(1, 8) };
+            policy = policy with
+            {
+                InspectionInterval = subject.Scales.Life * draws.Logarithmic(0.01, 0.5),
+                AgeLimitIntervals = draws.Whole(1, 8),
+            };
             if (new Trial(subject).Price(subject.Model, policy) is not { } exact)
             {
                 continue;
             }
 
-            (CostBounds bounds, double interval, int ages) = (new(subject.Model, policy.Rule), policy.InspectionInterval, policy.AgeLimitIntervals!.Value);
+            (CostBounds bounds, double interval, int ages) = (
+                new(subject.Model, policy.Rule),
+                policy.InspectionInterval,
+                policy.AgeLimitIntervals!.Value
+            );
             shares.Add(
                 Enumerable
                     .Range(0, 300)
@@ -42,7 +52,10 @@ public class SearchStopTests
     public void Stop_SaysWhatEndedTheSearch()
     {
         PolicyOptimizer chimney = new(Examples.Chimney);
-        new PolicyOptimizer(MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1000, 2.5), 1, 5)).Optimize().Stop.Should().Be(SearchStop.Bound);
+        new PolicyOptimizer(MaintenanceModel.AgeReplacement(WeibullStage.FromScale(1000, 2.5), 1, 5))
+            .Optimize()
+            .Stop.Should()
+            .Be(SearchStop.Bound);
         chimney.Optimize(new() { SevereDefectLimit = CountRange.Exactly(1) }).Stop.Should().Be(SearchStop.Bound);
         chimney.Optimize().Stop.Should().Be(SearchStop.BudgetAfterScan);
 

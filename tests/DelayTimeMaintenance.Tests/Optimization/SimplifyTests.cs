@@ -1,4 +1,5 @@
 using System.Text.Json;
+using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Optimization;
 using DelayTimeMaintenance.Sweep;
@@ -41,8 +42,15 @@ public class SimplifyTests
     {
         MaintenanceModel plain = MaintenanceModel.TwoStage(WeibullStage.FromScale(125, 2), ExponentialStage.FromRate(0.02), 20, 400, 6000);
         OnTicksOfSix.ToInstructions(plain).Should().NotContain("minor").And.NotContain("until then");
-        (OnTicksOfSix with { AgeLimitIntervals = 11 }).ToInstructions(Examples.Chimney).Should().NotContainAny("from age", "or later", "Order the spare");
-        (OnTicksOfSix with { AgeLimitIntervals = 6 }).ToInstructions(Examples.Chimney).Should().StartWith("1. Do not inspect.").And.NotContain("defect");
+        (OnTicksOfSix with { AgeLimitIntervals = 11 })
+            .ToInstructions(Examples.Chimney)
+            .Should()
+            .NotContainAny("from age", "or later", "Order the spare");
+        (OnTicksOfSix with { AgeLimitIntervals = 6 })
+            .ToInstructions(Examples.Chimney)
+            .Should()
+            .StartWith("1. Do not inspect.")
+            .And.NotContain("defect");
     }
 
     [Fact]
@@ -52,7 +60,10 @@ public class SimplifyTests
         read.Should().Be(OnTicksOfSix);
         read.Rule.Should().NotBeSameAs(Full).And.NotBe(new CalendarRule());
         read.Rule.GetHashCode().Should().Be(Full.GetHashCode());
-        JsonSerializer.Deserialize<MaintenancePolicy>(File.ReadAllText(ReferenceCase.PathOf("stored-4-CalendarRule.json"))).Should().Be(OnTicksOfSix);
+        JsonSerializer
+            .Deserialize<MaintenancePolicy>(File.ReadAllText(ReferenceCase.PathOf("stored-4-CalendarRule.json")))
+            .Should()
+            .Be(OnTicksOfSix);
 
         CalendarRule always = new() { RepairsBeforeAge = null };
         JsonSerializer.Deserialize<CalendarRule>(JsonSerializer.Serialize(always)).Should().Be(always);
@@ -60,7 +71,26 @@ public class SimplifyTests
 
     [Fact]
     public void CalendarRule_WithBandsOutOfOrder_IsRefused() =>
-        FluentActions.Invoking(() => new CalendarRule { Bands = [new(9, 1), new(9, 2)] }).Should().Throw<ArgumentOutOfRangeException>().WithParameterName("Bands");
+        FluentActions
+            .Invoking(() => new CalendarRule { Bands = [new(9, 1), new(9, 2)] })
+            .Should()
+            .Throw<ArgumentOutOfRangeException>()
+            .WithParameterName("Bands");
+
+    [Fact]
+    public void Simplify_WhereOverhaulsBeatInspections_GivesACalendarOfOverhauls()
+    {
+        MaintenanceModel age = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(100, 4), 500, 2000);
+        MaintenanceModel model = age with { Repair = new ProportionalAgeReduction(1), Costs = age.Costs with { Repair = 40 } };
+        RuleDesigner designer = new(model) { Tick = 5 };
+        RuleDesign design = designer.Design();
+
+        ShortRule simple = designer.Simplify(design);
+
+        simple.Evaluation.ToInstructions().Should().Contain("Repair the unit first at age");
+        simple.Evaluation.CostRate.ShouldBeNear(design.Evaluation.CostRate, 1e-6);
+        ShouldCostTheSameWhenFollowed(new PolicyEvaluator(model).Evaluate(simple.Policy with { AgeLimitIntervals = 200 }), model);
+    }
 
     [SlowFact]
     public void Simplify_OnWeeklyTicksUnderAConstraint_KeepsToBothAndBeatsTheCatalogue()

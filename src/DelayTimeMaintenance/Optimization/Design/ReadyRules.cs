@@ -69,9 +69,15 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
     private List<Entry> Standings(PolicySearch ranges, double[]? grid, Job job)
     {
         SearchContext context = new(new PolicyEvaluator(model), ranges, job.Part(0, 0.01), grid);
-        List<Entry> entries = context.RunToFailure?.Result is { } unattended ? [new(unattended.Policy, Merit.Of(unattended, search), true)] : [];
+        List<Entry> entries = context.RunToFailure?.Result is { } unattended
+            ? [new(unattended.Policy, Merit.Of(unattended, search), true)]
+            : [];
         entries.AddRange(
-            new League(context, job.Part(0.01, 1)).Standings.Select(each => new Entry(each.Best?.Policy ?? MaintenancePolicy.RunToFailure, each.Merit, each.IsRefined))
+            new League(context, job.Part(0.01, 1)).Standings.Select(each => new Entry(
+                each.Best?.Policy ?? MaintenancePolicy.RunToFailure,
+                each.Merit,
+                each.IsRefined
+            ))
         );
         return entries;
     }

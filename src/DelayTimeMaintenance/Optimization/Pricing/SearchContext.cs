@@ -75,7 +75,8 @@ internal sealed class SearchContext
         Rough = new(this, RoughEngine, onlyLevel: Screens ? 0 : 1);
         Ladder = new(this);
         bool hasEnd = double.IsFinite(CyclePlan.UnreachedAge(Model));
-        RunToFailure = hasEnd || IsEndless(MaintenancePolicy.RunToFailure) ? TryItemise(evaluator, MaintenancePolicy.RunToFailure, job) : null;
+        RunToFailure =
+            hasEnd || IsEndless(MaintenancePolicy.RunToFailure) ? TryItemise(evaluator, MaintenancePolicy.RunToFailure, job) : null;
     }
 
     public static QuadratureEngine FairEngine { get; } = new(tolerance: 1e-6);
@@ -135,6 +136,9 @@ internal sealed class SearchContext
     /// <summary>Cost rates this close, relatively, count as equal.</summary>
     public double Tie => Evaluator.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, WidestTie) : SampledTie;
 
+    /// <summary>A job with a budget of some steps, as the search's effort and the model's slowness scale them.</summary>
+    public Job Budgeted(Job job, double steps) => job.Within(Search.Effort * steps / Workload.Slowness(Model));
+
     /// <summary>An incumbent for rough prices, which must be feasible by a margin.</summary>
     public Incumbent NewRoughIncumbent() => new Incumbent(1 - Clearance).Add(Unattended);
 
@@ -172,13 +176,15 @@ internal sealed class SearchContext
         && EndlessCycle.IsUnder(Model, policy)
         && (
             Model.IsAgeless
-            || (policy.IsRunToFailure && (Model.HiddenFailures is not null || RunAt(Ladder.LongestUseful) >= RunAt(Ladder.LongestUseful / 2)))
+            || (policy.IsRunToFailure && (Model.HiddenFailures is not null || Ladder.EndsLevel))
         );
 
     /// <summary>Prices one policy event by event.</summary>
     public (PolicyEvaluation Result, CycleAccount Account) Itemise(PolicyEvaluator evaluator, MaintenancePolicy policy, Job job)
     {
-        double stretch = !policy.IsRunToFailure ? SettlingLives * RunAt(0) : Ladder.LongestUseful / (Model.HiddenFailures is null ? 3 : 1);
+        double stretch = !policy.IsRunToFailure
+            ? SettlingLives * Model.StagesOfRun(0).DurationAt(1)
+            : Ladder.LongestUseful / (Model.HiddenFailures is null ? 3 : 1);
         return IsEndless(policy) ? EndlessCycle.Itemise(evaluator, policy, stretch, job) : evaluator.Itemise(policy, Threads, job);
     }
 
@@ -194,6 +200,4 @@ internal sealed class SearchContext
             return null;
         }
     }
-
-    private double RunAt(double start) => Model.StagesOfRun(start).DurationAt(1);
 }

@@ -57,7 +57,14 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     public LimitSurface Price(MaintenancePolicy policy, CountRange repairs, CountRange ages, Job job, TableSource? shared = null)
     {
         bool isCutShort = false;
-        foreach ((CountRange someRepairs, CountRange someAges) in new[] { (repairs, ages), (repairs.Lowest(1), ages), (repairs.Lowest(1), ages.Lowest(1)) }.Distinct())
+        foreach (
+            (CountRange someRepairs, CountRange someAges) in new[]
+            {
+                (repairs, ages),
+                (repairs.Lowest(1), ages),
+                (repairs.Lowest(1), ages.Lowest(1)),
+            }.Distinct()
+        )
         {
             try
             {
@@ -80,9 +87,15 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     {
         // A long range is not listed to its end, so having no limit at all is priced apart.
         Limits[] listed = [.. curves.Where(curve => curve != default || context.Repairs.Count <= ListedWhole + 1)];
-        LimitSurface? surface = listed.Length == 0
-            ? null
-            : Price(policy, CountRange.Spanning(listed.Select(curve => curve.Repairs)), CountRange.Spanning(listed.Select(curve => curve.Age)), job);
+        LimitSurface? surface =
+            listed.Length == 0
+                ? null
+                : Price(
+                    policy,
+                    CountRange.Spanning(listed.Select(curve => curve.Repairs)),
+                    CountRange.Spanning(listed.Select(curve => curve.Age)),
+                    job
+                );
         return listed.Length == curves.Count ? surface! : surface?.With(Unlimited(policy, job)) ?? Unlimited(policy, job);
     }
 
@@ -121,7 +134,8 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             return ComputeInOnePass(policy, repairs, ages, shared, job);
         }
 
-        double listed = ListedLives * Math.Min(repairs.Maximum + 1.0, ListedRuns) * context.Model.StagesOfRun(0).DurationAt(AgedStage.MedianGain);
+        double listed =
+            ListedLives * Math.Min(repairs.Maximum + 1.0, ListedRuns) * context.Model.StagesOfRun(0).DurationAt(AgedStage.MedianGain);
         int nearAges = (int)Math.Min(Workload.MostTicks, 1 + (listed / policy.InspectionInterval));
         LimitSurface unlimited = ComputeInOnePass(policy, repairs, CountRange.NoLimit, shared, job);
         return ComputeInOnePass(policy, repairs, CountRange.Between(1, nearAges), shared, job).WithAgesOf(unlimited);

@@ -28,14 +28,22 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
         .DistinctBy(surface => surface.Interval)
         .ToDictionary(surface => surface.Interval, surface => surface.MeritOf(best.Limits)!.Value);
 
-    public double Shortest() =>
-        context.Grid.Length > 0 ? AlongGrid(-1) : Towards(context.Search.InspectionInterval?.Minimum ?? (Floor * best.Surface.Interval));
+    private bool isCutShort;
 
-    public double? Longest()
+    public double? Shortest() => Towards(-1, context.Search.InspectionInterval?.Minimum ?? (Floor * best.Surface.Interval));
+
+    public double? Longest() =>
+        Towards(1, context.Search.InspectionInterval?.Maximum ?? context.Ladder.LongestUseful) is var longest
+        && (context.Search.InspectionInterval is not null || longest != context.Ladder.LongestUseful)
+            ? longest
+            : null;
+
+    /// <summary>Null if the budget ran out on the way.</summary>
+    private double? Towards(int direction, double end)
     {
-        double end = context.Search.InspectionInterval?.Maximum ?? context.Ladder.LongestUseful;
-        double longest = context.Grid.Length > 0 ? AlongGrid(1) : Towards(end);
-        return context.Search.InspectionInterval is null && longest == end ? null : longest;
+        isCutShort = false;
+        double reached = context.Grid.Length > 0 ? AlongGrid(direction) : Towards(end);
+        return isCutShort ? null : reached;
     }
 
     private double AlongGrid(int direction)
@@ -79,8 +87,10 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
         if (!known.TryGetValue(interval, out Merit merit))
         {
             (CountRange repairs, CountRange ages) = (CountRange.Spanning([best.Limits.Repairs]), CountRange.Spanning([best.Limits.Age]));
-            if (pricer.Price(best.Policy with { InspectionInterval = interval }, repairs, ages, job).MeritOf(best.Limits) is not { } found)
+            LimitSurface surface = pricer.Price(best.Policy with { InspectionInterval = interval }, repairs, ages, job);
+            if (surface.MeritOf(best.Limits) is not { } found)
             {
+                isCutShort |= surface.IsCutShort;
                 return 1;
             }
 

@@ -8,6 +8,9 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>Turns what a search priced into its result.</summary>
 internal sealed class SearchReport(SearchContext context, League league)
 {
+    /// <summary>The steps of work for finding how far T can move.</summary>
+    private const double GoodIntervalsBudget = 3e10;
+
     public OptimizationResult Write(Job job)
     {
         Standing[] standings = league.Standings;
@@ -53,8 +56,11 @@ internal sealed class SearchReport(SearchContext context, League league)
         bool isEndless = context.IsEndless(evaluation.Policy);
         SurfacePricer neighbours =
             context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, onlyLevel: 0) : context.Precise;
+        Job forIntervals = context.Evaluator.Engine is RefiningEngine ? context.Budgeted(job.Silent, GoodIntervalsBudget) : job.Silent;
         GoodIntervals? good =
-            winner.Standing.Best is { } found && table[0].IsFeasible && !isEndless ? new(context, neighbours, found, priced, job.Silent) : null;
+            winner.Standing.Best is { } found && table[0].IsFeasible && !isEndless
+                ? new(context, neighbours, found, priced, forIntervals)
+                : null;
         return new OptimizationResult
         {
             Evaluation = evaluation,

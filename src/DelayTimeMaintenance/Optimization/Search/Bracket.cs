@@ -17,7 +17,13 @@ internal readonly record struct Bracket(double Left, double Right, double FromLe
     /// <param name="before">The distance to the next price below 0, and that price; null at a corner or an end.</param>
     /// <param name="after">The same above 1.</param>
     /// <param name="blind">The curvature to allow for if there is neither.</param>
-    public static Bracket Of(double left, double right, (double Distance, double Value)? before, (double Distance, double Value)? after, double blind)
+    public static Bracket Of(
+        double left,
+        double right,
+        (double Distance, double Value)? before,
+        (double Distance, double Value)? after,
+        double blind
+    )
     {
         double fromLeft = before is { } one ? ((one.Value - left) / one.Distance) + right - left : 0;
         double fromRight = after is { } other ? ((other.Value - right) / other.Distance) + left - right : 0;

@@ -13,7 +13,11 @@ internal sealed class CostBounds(MaintenanceModel model, MaintenanceRule rule)
     public double PerInterval =>
         ready is null
             ? 0
-            : model.InspectionMethods.Where(method => method.Name == ready.ConfirmsWith).Select(method => method.Cost).Append(model.Costs.Inspection).Min();
+            : model
+                .InspectionMethods.Where(method => method.Name == ready.ConfirmsWith)
+                .Select(method => method.Cost)
+                .Append(model.Costs.Inspection)
+                .Min();
 
     /// <summary>Whether no policy whose age limit is at most some age can cost less than a rate: each cycle must pay for its ending and its spare.</summary>
     public bool RulesOutAgesUpTo(double age, double rate) => Surplus(age, 0, rate) >= 0;

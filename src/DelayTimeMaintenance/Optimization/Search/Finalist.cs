@@ -37,7 +37,12 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
         {
             // The rough best stands if its precise price was too much work.
             Candidate? guess = Simplest(context, rough.Surfaces, least);
-            return new(rough.Surfaces, surfaces, found is { } own && least.Ties(own.Merit, context.RoughMargin) ? own : guess, IsSettled: false);
+            return new(
+                rough.Surfaces,
+                surfaces,
+                found is { } own && least.Ties(own.Merit, context.RoughMargin) ? own : guess,
+                IsSettled: false
+            );
         }
 
         if (found is not { } winner)
@@ -51,7 +56,12 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
     }
 
     /// <summary>The stretches of neighbouring intervals that rough prices cannot rule out, each with its curves.</summary>
-    private static List<(List<LimitSurface> Surfaces, HashSet<Limits> Curves)> Basins(SearchContext context, Refinement rough, Incumbent least, Job job)
+    private static List<(List<LimitSurface> Surfaces, HashSet<Limits> Curves)> Basins(
+        SearchContext context,
+        Refinement rough,
+        Incumbent least,
+        Job job
+    )
     {
         // A policy that only just misses a constraint may turn out to meet it.
         Incumbent lenient = least.HasFeasible ? new Incumbent(1 + context.RoughMargin).Add(new Merit { CostRate = least.CostRate }) : least;
@@ -80,7 +90,11 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
     private static void AddRepairs(SearchContext context, LimitSurface at, HashSet<Limits> curves, Job job)
     {
         Trend trend = new(context.NewRoughIncumbent().Add(at), SearchContext.FinestGain);
-        for (int top = curves.Max(curve => curve.Repairs) ?? 0; top > 1 && top < context.Repairs.Maximum && !curves.Contains(default); top *= 2)
+        for (
+            int top = curves.Max(curve => curve.Repairs) ?? 0;
+            top > 1 && top < context.Repairs.Maximum && !curves.Contains(default);
+            top *= 2
+        )
         {
             int?[] ages = [.. curves.Where(curve => curve.Repairs == top).Select(curve => curve.Age)];
             CountRange highest = CountRange.Between(Math.Max(top - 2, context.Repairs.Minimum), top);
@@ -90,11 +104,20 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
                 return;
             }
 
-            curves.UnionWith(from limit in Enumerable.Range(top + 1, Math.Min(top, context.Repairs.Maximum - top)) from age in ages select new Limits(limit, age));
+            curves.UnionWith(
+                from limit in Enumerable.Range(top + 1, Math.Min(top, context.Repairs.Maximum - top))
+                from age in ages
+                select new Limits(limit, age)
+            );
         }
     }
 
-    private static Refinement Precisely(SearchContext context, (List<LimitSurface> Surfaces, HashSet<Limits> Curves) basin, Incumbent best, Job job)
+    private static Refinement Precisely(
+        SearchContext context,
+        (List<LimitSurface> Surfaces, HashSet<Limits> Curves) basin,
+        Incumbent best,
+        Job job
+    )
     {
         LimitSurface Again(SurfacePricer pricer, LimitSurface rough)
         {
@@ -122,7 +145,8 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
         Candidate Try(Candidate known, Limits unlimited, params Limits[] neighbours) =>
             neighbours.Any(each =>
                 known.Surface.MeritOf(each) is { } next
-                && Math.Abs(next.CostRate - known.Merit.CostRate) <= 10 * Math.Max(context.Tie, SearchContext.FinestGain) * Math.Abs(next.CostRate)
+                && Math.Abs(next.CostRate - known.Merit.CostRate)
+                    <= 10 * Math.Max(context.Tie, SearchContext.FinestGain) * Math.Abs(next.CostRate)
             )
             && context.Precise.Price(known.Surface.Policy, [unlimited], job.Silent) is var surface
             && surface.MeritOf(unlimited) is { } merit
@@ -130,7 +154,9 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
                 ? new(surface, unlimited, merit)
                 : known;
         found =
-            found.Limits is { Age: > 1 and int age } byAge && context.Ages.AllowsNoLimit && found.Surface.MeritOf(byAge with { Age = null }) is null
+            found.Limits is { Age: > 1 and int age } byAge
+            && context.Ages.AllowsNoLimit
+            && found.Surface.MeritOf(byAge with { Age = null }) is null
                 ? Try(found, byAge with { Age = null }, byAge with { Age = age + 1 }, byAge with { Age = age - 1 })
                 : found;
         return found.Limits is { Repairs: > 1 and int repairs } limits && context.Repairs.AllowsNoLimit

@@ -46,6 +46,9 @@ internal sealed class IntervalLadder
         MaintenanceModel model = context.Model;
         RunStages unit = model.StagesOfRun(0);
         LongestUseful = LongestFor(model);
+        EndsLevel =
+            model.DiscountRate * LongestUseful >= FarGain
+            || model.StagesOfRun(LongestUseful).DurationAt(1) >= model.StagesOfRun(LongestUseful / 2).DurationAt(1);
         double longest = context.Search.InspectionInterval?.Maximum ?? LongestUseful;
         double shortest = context.Search.InspectionInterval?.Minimum
             ?? (Math.Min(unit.DurationAt(AgedStage.MedianGain), AgedStage.MedianGain / model.ShockRate) / Span);
@@ -116,6 +119,9 @@ internal sealed class IntervalLadder
     /// <remarks>Repaired failures let it live on. It is then so long that their rising cost outweighs a replacement, or they are too many to price.</remarks>
     public double LongestUseful { get; }
 
+    /// <summary>Whether nothing changes for the worse after the longest useful interval: runs get no shorter, or discounting leaves them no weight.</summary>
+    public bool EndsLevel { get; }
+
     /// <summary>The nearest rung that is most of a wide step above another, so that a trend can be read from the two; −1 if there is none.</summary>
     public int StepAbove(int rung)
     {
@@ -172,6 +178,7 @@ internal sealed class IntervalLadder
         while (
             RateAt(longest) * longest < mostFailures
             && model.DiscountRate * longest < FarGain
+            && (RateAt(longest) > RateAt(longest / 2) || RateAt(longest) * longest < FarGain || PoissonFailures.AreIn(model))
             && repair.Cost * (RateAt(longest) - RateAt(longest / 2)) * longest / 2 < model.Costs.AgeReplacement + model.Costs.ExpeditedSpare
         )
         {

@@ -41,7 +41,7 @@ internal sealed class League
             from divisor in context.Search.Divisors
             select new Scan(context, new(1, null, null) { Rule = rule, ShorteningDivisor = divisor }),
         ];
-        job = context.IsEnumeration || context.Grid.Length == 1 ? job : job.Within(context.Search.Effort * Budget / Workload.Slowness(context.Model));
+        job = context.IsEnumeration || context.Grid.Length == 1 ? job : context.Budgeted(job, Budget);
         Dictionary<Scan, Candidate?> beaten = [];
         if (context.Screens || !context.IsEnumeration)
         {
@@ -59,10 +59,17 @@ internal sealed class League
         Dictionary<Scan, Finalist> finalists = [];
         foreach ((int i, Scan scan) in left.Index())
         {
-            Job part = refining.Part(beaten.Count > 0 || !context.IsEnumeration ? 0.7 : 0, 1).Part((double)i / left.Length, (i + 1.0) / left.Length);
+            Job part = refining
+                .Part(beaten.Count > 0 || !context.IsEnumeration ? 0.7 : 0, 1)
+                .Part((double)i / left.Length, (i + 1.0) / left.Length);
             finalists[scan] = context.IsEnumeration
                 ? Finalist.Enumerate(context, scan.Template, part)
-                : Finalist.Refine(context, scan, BestOf(scans.Where(other => other != scan && other.Template.Rule == scan.Template.Rule)), part);
+                : Finalist.Refine(
+                    context,
+                    scan,
+                    BestOf(scans.Where(other => other != scan && other.Template.Rule == scan.Template.Rule)),
+                    part
+                );
         }
 
         bool isCutShort =
@@ -88,7 +95,8 @@ internal sealed class League
 
     public SearchStop Stop { get; }
 
-    private Incumbent BestOf(IEnumerable<Scan> rivals) => rivals.Aggregate(context.NewRoughIncumbent(), (best, scan) => best.Add(scan.Least));
+    private Incumbent BestOf(IEnumerable<Scan> rivals) =>
+        rivals.Aggregate(context.NewRoughIncumbent(), (best, scan) => best.Add(scan.Least));
 
     private void Complete(Scan[] some, bool isOneRace, Job job)
     {
@@ -99,7 +107,7 @@ internal sealed class League
     /// <returns>Whether nothing was left before the budget for this was spent.</returns>
     private bool GoBeyond(Job job)
     {
-        Job spare = job.Within(context.IsFinal ? context.Search.Effort * BudgetAfterScan / Workload.Slowness(context.Model) : 0);
+        Job spare = context.Budgeted(job, context.IsFinal ? BudgetAfterScan : 0);
         foreach (Scan scan in scans.OrderBy(scan => scan.Least.Rank).ToArray())
         {
             while (Sweep([scan], context.Screens ? scans : null, isEager: true, spare))
@@ -176,7 +184,9 @@ internal sealed class League
         [
             MaintenanceRule.Paper,
             .. scans.OrderBy(scan => scan.Least.Rank).Select(scan => scan.Template.Rule).Distinct().Take(SearchContext.Leaders),
-            .. scans.Where((_, i) => lines[i] is { } line && best.Ties(line.Merit, 2 * context.RoughMargin)).Select(scan => scan.Template.Rule),
+            .. scans
+                .Where((_, i) => lines[i] is { } line && best.Ties(line.Merit, 2 * context.RoughMargin))
+                .Select(scan => scan.Template.Rule),
         ];
         return scans.Zip(lines).Where(each => !leaders.Contains(each.First.Template.Rule)).ToDictionary();
     }

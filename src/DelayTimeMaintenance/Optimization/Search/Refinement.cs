@@ -61,16 +61,19 @@ internal sealed class Refinement
                 FillIn(left, job);
                 (double keep, double bar, double likely) = (best.Within(slack), target(), likelyGain is { } gain ? best.Within(-gain) : 0);
                 bool isWide = Surfaces[left + 1].LogInterval - Surfaces[left].LogInterval > 2 * Hair;
-                open[left].RemoveAll(each =>
-                {
-                    // The likeliest gain comes first, since it lowers the bar for every other curve.
-                    Outlook outlook = Look(left, each);
-                    (gap, curve, deepest) =
-                        isWide && (outlook.Bound < bar || outlook.Expected < likely) && (gap < 0 || outlook.Order(bar).CompareTo(deepest.Order(bar)) < 0)
-                            ? (left, each, outlook)
-                            : (gap, curve, deepest);
-                    return outlook.Bound > keep;
-                });
+                open[left]
+                    .RemoveAll(each =>
+                    {
+                        // The likeliest gain comes first, since it lowers the bar for every other curve.
+                        Outlook outlook = Look(left, each);
+                        (gap, curve, deepest) =
+                            isWide
+                            && (outlook.Bound < bar || outlook.Expected < likely)
+                            && (gap < 0 || outlook.Order(bar).CompareTo(deepest.Order(bar)) < 0)
+                                ? (left, each, outlook)
+                                : (gap, curve, deepest);
+                        return outlook.Bound > keep;
+                    });
             }
 
             if (gap < 0 || round == MostPrices || job.StepsLeft <= 0)
@@ -79,8 +82,15 @@ internal sealed class Refinement
             }
 
             // A price this far from the parabola's lowest point is just near enough to close the gap between them.
-            double clear = Math.Sqrt(Math.Max(0, deepest.Expected - Math.Max(target(), best.Within(-likelyGain ?? -1))) / Math.Abs(2 * deepest.Curvature));
-            clear = Math.Min(0.5, round >= GuidedPrices && round % 2 == 0 ? 0.25 : clear >= 0 ? clear : 0.5);
+            double clear = Math.Sqrt(
+                Math.Max(0, deepest.Expected - Math.Max(target(), best.Within(-likelyGain ?? -1))) / Math.Abs(2 * deepest.Curvature)
+            );
+            clear = Math.Min(
+                0.5,
+                round >= GuidedPrices && round % 2 == 0 ? 0.25
+                    : clear >= 0 ? clear
+                    : 0.5
+            );
             Insert(gap, Math.Clamp(deepest.ExpectedAt, clear, 1 - clear), open[gap].Append(curve), snapsToCorner: true, job);
         }
     }

@@ -62,11 +62,24 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             }
 
             // What was too much work on the rung above is more here.
-            wanted = last is { IsCutShort: true } && !isEager ? wanted with { Repairs = Math.Min(wanted.Repairs, Math.Max(1, last.RepairLimits.Length)) } : wanted;
+            wanted =
+                last is { IsCutShort: true } && !isEager
+                    ? wanted with
+                    {
+                        Repairs = Math.Min(wanted.Repairs, Math.Max(1, last.RepairLimits.Length)),
+                    }
+                    : wanted;
             if (own is { Merits.Length: > 0 } && (wanted | had) == had)
             {
-                wanted |= !HasAllRepairs(own) && (isEager || ofRepairs.WantsRepairs(own)) ? had with { Repairs = 2 * had.Repairs } : default;
-                wanted |= !HasAllAges(own) && (isEager || trend.WantsAges(own)) ? had with { Age = 2 * Math.Max(had.Age, own.Interval) } : default;
+                wanted |=
+                    !HasAllRepairs(own) && (isEager || ofRepairs.WantsRepairs(own)) ? had with { Repairs = 2 * had.Repairs } : default;
+                wanted |=
+                    !HasAllAges(own) && (isEager || trend.WantsAges(own))
+                        ? had with
+                        {
+                            Age = 2 * Math.Max(had.Age, own.Interval),
+                        }
+                        : default;
             }
         }
 
@@ -83,10 +96,15 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     {
         (double interval, bool isCorner) = ladder.Rungs[rung];
         CountRange ages = reach == Reach.Lowest ? context.Ages.Lowest(1) : Within(context.Ages, Math.Ceiling(reach.Age / interval));
-        bool neverRepairs = reach == Reach.Lowest || (ages.Largest == 1 && template.Rule.AsStandard() is not null && context.Search.SevereDefectLimit is null);
+        bool neverRepairs =
+            reach == Reach.Lowest
+            || (ages.Largest == 1 && template.Rule.AsStandard() is not null && context.Search.SevereDefectLimit is null);
         CountRange repairs = neverRepairs ? context.Repairs.Lowest(1) : Within(context.Repairs, reach.Repairs);
         LimitSurface surface = context.Rough.Price(template with { InspectionInterval = interval }, repairs, ages, job, shared);
-        surface = repairs.Count > 1 && surface is { IsCutShort: false, Merits.Length: > 0 } ? context.Rough.WithUnlimited(surface, job, shared) : surface;
+        surface =
+            repairs.Count > 1 && surface is { IsCutShort: false, Merits.Length: > 0 }
+                ? context.Rough.WithUnlimited(surface, job, shared)
+                : surface;
         IsCutShort |= surface.IsCutShort && !isEager;
         while (rungs.Count <= rung)
         {

@@ -33,6 +33,11 @@ internal readonly struct Trend(Incumbent best, double level)
             Along(rows, row => (LineOf(last.BestIn(row).Merit, before.BestIn(row).Merit), TwiceBestAge(row)))
             | Along(rows, row => (LineOf(last.Oldest(row), before.Oldest(row)), age));
 
+        // Whole numbers of intervals can miss the best age by half of one, so a rung may be that much dearer than the intervals near it.
+        reach |= last.Best is { Limits: { Age: > 1 and int ages } limits } own && best.Ties(own.Merit, 0.5 / ages)
+            ? new(Math.Min(last.RepairLimits.Length, limits.Repairs ?? int.MaxValue), Math.Min(age, 2 * ages * last.Interval))
+            : default;
+
         // More repairs than were priced may be the first to pay.
         bool repairsGain =
             rows > 1
@@ -95,7 +100,11 @@ internal readonly struct Trend(Incumbent best, double level)
     {
         (Merit last, Merit before) = (ofRow(top), ofRow(top - 1));
         double kept = top > 1 ? (before.CostRate - last.CostRate) / (ofRow(top - 2).CostRate - before.CostRate) : 1;
-        return Line.Through(last, before, kept is > 0 and < 1 && last.ConstraintRatio <= 1 ? Math.Min(limit - 1, 2 * kept / (1 - kept)) : limit - 1);
+        return Line.Through(
+            last,
+            before,
+            kept is > 0 and < 1 && last.ConstraintRatio <= 1 ? Math.Min(limit - 1, 2 * kept / (1 - kept)) : limit - 1
+        );
     }
 
     /// <summary>Follows one line for each M: the lowest M, the next if it may overtake that, and any that beats all below it, with one more.</summary>
@@ -111,7 +120,8 @@ internal readonly struct Trend(Incumbent best, double level)
                 : row < 2 && line.CostRate < firstEnd + margin ? row + 1
                 : 0;
             reach |= count > 0 && Falls(line) ? new(Math.Min(count, rows), age) : default;
-            (lowest, firstEnd) = line.Last.ConstraintRatio <= 1 ? (Math.Min(lowest, line.Last.CostRate), line.CostRate) : (lowest, firstEnd);
+            (lowest, firstEnd) =
+                line.Last.ConstraintRatio <= 1 ? (Math.Min(lowest, line.Last.CostRate), line.CostRate) : (lowest, firstEnd);
         }
 
         return reach;

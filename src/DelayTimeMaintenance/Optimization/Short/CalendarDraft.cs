@@ -28,7 +28,10 @@ internal sealed class CalendarDraft
 
     private readonly ImmutableArray<double> times;
 
-    private CalendarDraft(ImmutableArray<double> times) => this.times = times;
+    private CalendarDraft(ImmutableArray<double> times, bool overhauls = false) => (this.times, Overhauls) = (times, overhauls);
+
+    /// <inheritdoc cref="CalendarRule.RepairsWithoutInspecting"/>
+    public bool Overhauls { get; }
 
     public double this[CalendarNumber number] => times[(int)number];
 
@@ -42,6 +45,12 @@ internal sealed class CalendarDraft
             .With(CalendarNumber.ReplacementDelay, 0)
             .With(CalendarNumber.SevereDelay, 0);
 
+    /// <summary>Repair at one interval, and never inspect.</summary>
+    public static CalendarDraft OverhaulingEvery(double interval) => new(Every(interval).times, overhauls: true);
+
+    /// <summary>Whether age means nothing, as the unit is always repaired as new. A rule that never reads it is also far less work to price.</summary>
+    public bool IsTimelessOn(MaintenanceModel model) => model.IsAgeless && (Overhauls || this[CalendarNumber.RepairsBeforeAge] == None);
+
     /// <summary>The numbers that come nearest to a table: its calendar in three bands, and what it does about a defect found early and late.</summary>
     /// <param name="table">The table.</param>
     /// <param name="tick">The length of its ticks.</param>
@@ -53,10 +62,11 @@ internal sealed class CalendarDraft
         List<TableRule.Known> calendar = TableCourse.Calendar(first);
         TableCourse well = TableCourse.From(first, default, calendar.Count);
         int count = Math.Min(calendar.Count - 1, Math.Max(2, calendar.Count(known => known.Tick * tick < usualAge)));
-        CalendarDraft draft = Every(count == 0 ? usualAge : calendar[1].Tick * tick).With(CalendarNumber.OrderAge, well.Order * tick ?? None);
+        CalendarDraft draft = Every(count == 0 ? usualAge : calendar[1].Tick * tick)
+            .With(CalendarNumber.OrderAge, well.Order * tick ?? None);
         if (count == 0)
         {
-            return draft;
+            return well.End.Kind == MoveKind.Repair ? OverhaulingEvery(well.End.Ticks * tick) : draft;
         }
 
         double AgeAt(double share) => calendar[1 + (int)(share * (count - 1))].Tick * tick;
@@ -72,7 +82,10 @@ internal sealed class CalendarDraft
 
         (int Tick, TableCourse Course)[] courses =
         [
-            .. calendar.Zip(calendar.Skip(1).Take(count), (before, now) => (now.Tick, TableCourse.From(first, before.After(finding, now.Tick), calendar.Count))),
+            .. calendar.Zip(
+                calendar.Skip(1).Take(count),
+                (before, now) => (now.Tick, TableCourse.From(first, before.After(finding, now.Tick), calendar.Count))
+            ),
         ];
         (int Tick, TableCourse Course)[] repaired = [.. courses.Where(each => each.Course.End.Kind == MoveKind.Repair)];
         (int Tick, TableCourse Course)[] replaced = [.. courses.Where(each => each.Course.End.Kind != MoveKind.Repair)];
@@ -83,7 +96,10 @@ internal sealed class CalendarDraft
                 .With(CalendarNumber.RepairsBeforeAge, replaced.Length > 0 || table.Runs.Length > 1 ? (repaired[^1].Tick + 1) * tick : None)
                 .With(CalendarNumber.RepairDelay, young.End.Ticks * tick)
                 .With(CalendarNumber.WatchInterval, young.Inspections is [int look, ..] ? look * tick : None)
-                .With(CalendarNumber.IntervalAfterRepair, TableCourse.Calendar(table.RunAt(age)) is [_, var next, ..] ? next.Tick * tick : None);
+                .With(
+                    CalendarNumber.IntervalAfterRepair,
+                    TableCourse.Calendar(table.RunAt(age)) is [_, var next, ..] ? next.Tick * tick : None
+                );
         }
 
         if (replaced.Length > 0)
@@ -92,25 +108,32 @@ internal sealed class CalendarDraft
             draft = draft
                 .With(finding == UnitState.MinorDefect ? CalendarNumber.ReplacementDelay : CalendarNumber.SevereDelay, old.End.Ticks * tick)
                 .With(CalendarNumber.OrderDelay, old.Order * tick ?? None)
-                .With(CalendarNumber.WatchInterval, old.Inspections.Count > 0 ? old.Inspections[^1] * tick / old.Inspections.Count : draft[CalendarNumber.WatchInterval]);
+                .With(
+                    CalendarNumber.WatchInterval,
+                    old.Inspections.Count > 0 ? old.Inspections[^1] * tick / old.Inspections.Count : draft[CalendarNumber.WatchInterval]
+                );
         }
 
         return draft;
     }
 
-    public CalendarDraft With(CalendarNumber number, double time) => new(times.SetItem((int)number, time));
+    public CalendarDraft With(CalendarNumber number, double time) => new(times.SetItem((int)number, time), Overhauls);
 
     /// <summary>The rule on some ticks. Numbers that can make no difference are left at their defaults, so that drafts which act alike give equal rules.</summary>
     public CalendarRule On(double tick, MaintenanceModel model, string? method)
     {
         int? Ticks(CalendarNumber number, int least) =>
             this[number] == None ? null : (int)Math.Clamp(Math.Round(this[number] / tick), least, CalendarRule.MostTicks);
-        (int first, int interval) = (Ticks(CalendarNumber.FirstInspection, 1) ?? CalendarRule.MostTicks, Ticks(CalendarNumber.Interval, 1) ?? CalendarRule.MostTicks);
-        (bool findsMinor, bool findsSevere) = (model.CanFind(UnitState.MinorDefect), model.CanFind(UnitState.SevereDefect));
-        int? repairsBefore = Ticks(CalendarNumber.RepairsBeforeAge, 0) is var young && (young <= first || !(findsMinor || findsSevere)) ? 0 : young;
-
-        // Age means nothing to a unit that is always repaired as new. A rule that never reads it is also far less work to price.
-        bool isTimeless = model.IsAgeless && repairsBefore is null;
+        (int first, int interval) = (
+            Ticks(CalendarNumber.FirstInspection, 1) ?? CalendarRule.MostTicks,
+            Ticks(CalendarNumber.Interval, 1) ?? CalendarRule.MostTicks
+        );
+        (bool findsMinor, bool findsSevere) = Overhauls
+            ? default
+            : (model.CanFind(UnitState.MinorDefect), model.CanFind(UnitState.SevereDefect));
+        int? repairsBefore =
+            Ticks(CalendarNumber.RepairsBeforeAge, 0) is var young && (young <= first || !(findsMinor || findsSevere)) ? 0 : young;
+        bool isTimeless = IsTimelessOn(model);
         List<CalendarBand> bands = [];
         foreach (CalendarNumber age in isTimeless ? [] : (CalendarNumber[])[CalendarNumber.MiddleAge, CalendarNumber.OldAge])
         {
@@ -143,7 +166,8 @@ internal sealed class CalendarDraft
             NormalFindingCancelsWork = watch is not null && (errors != InspectionErrors.None || model.HiddenFailures?.MissChance > 0),
             SevereDelay = mayOrder && findsSevere ? Ticks(CalendarNumber.SevereDelay, 0) ?? 0 : 0,
             OrderAge = orderAge,
-            Method = method,
+            RepairsWithoutInspecting = Overhauls,
+            Method = Overhauls ? null : method,
         };
     }
 }

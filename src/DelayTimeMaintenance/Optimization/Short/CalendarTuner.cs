@@ -79,10 +79,14 @@ internal sealed class CalendarTuner
     private IEnumerable<double> Ticks()
     {
         MaintenanceModel model = context.Model;
-        double outage = (model.InspectionMethods.FirstOrDefault(each => each.Name == method)?.Downtime ?? model.Downtimes.Inspection) + model.Downtimes.Repair;
+        double outage =
+            (model.InspectionMethods.FirstOrDefault(each => each.Name == method)?.Downtime ?? model.Downtimes.Inspection)
+            + model.Downtimes.Repair;
         (double unit, double shortest) = (given ?? 1, Math.Max(outage, given ?? (life / TableRule.MostTicks)));
         int top = (int)Math.Ceiling(Math.Log10(Math.Max(life, shortest) / unit));
-        return (from power in Enumerable.Range(0, 8) from digit in (int[])[5, 2, 1] select unit * digit * Math.Pow(10, top - power)).Where(tick => tick >= shortest * (1 - 1e-12));
+        return (from power in Enumerable.Range(0, 8) from digit in (int[])[5, 2, 1] select unit * digit * Math.Pow(10, top - power)).Where(
+            tick => tick >= shortest * (1 - 1e-12)
+        );
     }
 
     /// <summary>Moves each number while that gains, in steps that shrink to one tick, until nothing gains or the budget is spent.</summary>
@@ -125,10 +129,14 @@ internal sealed class CalendarTuner
             [ReplacementDelay, OrderDelay],
         ];
         double Moved(double time, int sign) =>
-            time == CalendarDraft.None ? time : Math.Max(0, tick * (Math.Round(time / tick) + (sign * Math.Max(1, Math.Round(share * time / tick)))));
+            time == CalendarDraft.None
+                ? time
+                : Math.Max(0, tick * (Math.Round(time / tick) + (sign * Math.Max(1, Math.Round(share * time / tick)))));
         return from numbers in groups
-            from sign in (int[])[1, -1]
-            select new Func<CalendarDraft, CalendarDraft>(draft => numbers.Aggregate(draft, (moved, number) => moved.With(number, Moved(moved[number], sign))));
+               from sign in (int[])[1, -1]
+               select new Func<CalendarDraft, CalendarDraft>(draft =>
+                   numbers.Aggregate(draft, (moved, number) => moved.With(number, Moved(moved[number], sign)))
+               );
     }
 
     /// <summary>Changes that small steps cannot make: they bring a number into use, or far from where it is.</summary>
@@ -146,8 +154,13 @@ internal sealed class CalendarTuner
             yield return draft => draft.With(SevereDelay, share * lead);
             yield return draft => draft.With(WatchInterval, share * draft[Interval] / 2);
             yield return draft => draft.With(IntervalAfterRepair, share * draft[FirstInspection]);
-            yield return draft => draft.With(draft[MiddleAge] == CalendarDraft.None ? MiddleAge : OldAge, share * usual / 2)
-                .With(draft[MiddleAge] == CalendarDraft.None ? MiddleInterval : OldInterval, 0.75 * Math.Min(draft[Interval], draft[MiddleInterval]));
+            yield return draft =>
+                draft
+                    .With(draft[MiddleAge] == CalendarDraft.None ? MiddleAge : OldAge, share * usual / 2)
+                    .With(
+                        draft[MiddleAge] == CalendarDraft.None ? MiddleInterval : OldInterval,
+                        0.75 * Math.Min(draft[Interval], draft[MiddleInterval])
+                    );
         }
 
         foreach (Func<CalendarDraft, CalendarDraft> other in SpareLeaps().Concat(Removals()))
@@ -170,7 +183,10 @@ internal sealed class CalendarTuner
             draft => draft.With(OldAge, CalendarDraft.None),
             draft => draft.With(MiddleAge, CalendarDraft.None),
             draft => draft[MiddleAge] == CalendarDraft.None ? draft : draft.With(MiddleAge, 0),
-            draft => draft[OldAge] == CalendarDraft.None ? draft : draft.With(OldAge, Math.Min(draft[MiddleAge], draft[OldAge]) is var age && age < draft[OldAge] ? age : 0),
+            draft =>
+                draft[OldAge] == CalendarDraft.None
+                    ? draft
+                    : draft.With(OldAge, Math.Min(draft[MiddleAge], draft[OldAge]) is var age && age < draft[OldAge] ? age : 0),
             draft => draft.With(RepairsBeforeAge, 0),
             draft => draft.With(RepairsBeforeAge, CalendarDraft.None),
             draft => draft.With(RepairDelay, 0),
@@ -186,7 +202,9 @@ internal sealed class CalendarTuner
     /// <summary>How much a technician has to heed beyond the first inspection and one interval.</summary>
     private static int NumbersIn(CalendarRule rule) =>
         (2 * rule.Bands.Count)
-        + ((int?[])[rule.RepairDelay, rule.ReplacementDelay, rule.SevereDelay, rule.OrderDelay, rule.RepairsBeforeAge]).Count(ticks => ticks > 0)
+        + ((int?[])[rule.RepairDelay, rule.ReplacementDelay, rule.SevereDelay, rule.OrderDelay, rule.RepairsBeforeAge]).Count(ticks =>
+            ticks > 0
+        )
         + ((int?[])[rule.IntervalAfterRepair, rule.OrderDelay, rule.WatchInterval, rule.OrderAge]).Count(ticks => ticks is not null)
         + (rule.RepairsBeforeAge == 0 ? 0 : 1);
 
@@ -209,12 +227,20 @@ internal sealed class CalendarTuner
     /// <summary>Prices a draft with every age limit that may suit it, to judge by a similar one.</summary>
     private Trial Price(CalendarDraft draft, double tick, Trial? similar, Job part)
     {
-        bool isTimeless = context.Model.IsAgeless && draft[RepairsBeforeAge] == CalendarDraft.None;
+        bool isTimeless = draft.IsTimelessOn(context.Model);
         double? age =
-            similar?.Best is { Limits.Age: { } limit } own && !(own.Surface.MeritOf(default)?.CostRate < (1 + WorthANumber) * own.Merit.CostRate)
+            similar?.Best is { Limits.Age: { } limit } own
+            && !(own.Surface.MeritOf(default)?.CostRate < (1 + WorthANumber) * own.Merit.CostRate)
                 ? AgeMargin * limit * similar.Tick
                 : null;
-        return TrialOf(draft, tick, isTimeless ? CountRange.NoLimit : age is null ? CountRange.Any : CountRange.Between(1, 2 + (int)(age / tick)), part);
+        return TrialOf(
+            draft,
+            tick,
+            isTimeless ? CountRange.NoLimit
+                : age is null ? CountRange.Any
+                : CountRange.Between(1, 2 + (int)(age / tick)),
+            part
+        );
     }
 
     private Trial TrialOf(CalendarDraft draft, double tick, CountRange ages, Job part)
@@ -223,12 +249,19 @@ internal sealed class CalendarTuner
         if (!prices.TryGetValue((rule, tick, ages.HasNumbers), out (Candidate? Best, Incumbent Least) known))
         {
             Job own = job.Silent.Unlimited.Within(ShareOfOnePrice * Budget);
-            LimitSurface surface = context.Rough.Price(new(tick, null, null) { ShorteningDivisor = 1, Rule = rule }, CountRange.NoLimit, ages, own);
+            LimitSurface surface = context.Rough.Price(
+                new(tick, null, null) { ShorteningDivisor = 1, Rule = rule },
+                CountRange.NoLimit,
+                ages,
+                own
+            );
             part.Allowance!.Spend(own.Allowance!.Spent);
             Incumbent least = new Incumbent(1 - SearchContext.Clearance).Add(surface);
 
             // A surface of one age limit is all that is left of one that could not be priced.
-            Candidate? best = surface.AgeLimits is [1] ? null : surface.Candidates.Cast<Candidate?>().FirstOrDefault(each => least.Ties(each!.Value.Merit, 0));
+            Candidate? best = surface.AgeLimits is [1]
+                ? null
+                : surface.Candidates.Cast<Candidate?>().FirstOrDefault(each => least.Ties(each!.Value.Merit, 0));
             known = prices[(rule, tick, ages.HasNumbers)] = (best, least);
         }
 
@@ -242,6 +275,7 @@ internal sealed class CalendarTuner
         public (bool IsUnpriced, bool Misses, double Figure) Score => (Best is null, !Least.HasFeasible, Least.Objective);
 
         /// <summary>Whether it is better than another by more than a share: of the cost, or else of how far the constraints are missed.</summary>
-        public bool Beats(Trial other, double share) => Best is not null && (Score with { Figure = Score.Figure * (1 + share) }).CompareTo(other.Score) < 0;
+        public bool Beats(Trial other, double share) =>
+            Best is not null && (Score with { Figure = Score.Figure * (1 + share) }).CompareTo(other.Score) < 0;
     }
 }

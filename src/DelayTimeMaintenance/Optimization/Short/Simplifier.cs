@@ -16,17 +16,23 @@ internal sealed class Simplifier(MaintenanceModel model, PolicySearch search, do
         UnitState firstFinding = model.CanFind(UnitState.MinorDefect) ? UnitState.MinorDefect : UnitState.SevereDefect;
         CalendarDraft[] starts =
         [
-            .. designed.Rule is TableRule table ? [CalendarDraft.Like(table, designed.TimeOf(1), 1.5 * life, firstFinding)] : (CalendarDraft[])[],
+            .. designed.Rule is TableRule table
+                ? [CalendarDraft.Like(table, designed.TimeOf(1), 1.5 * life, firstFinding)]
+                : (CalendarDraft[])[],
             CalendarDraft.Every(Math.Min(life, (ready ?? designed).InspectionInterval)),
+            CalendarDraft.OverhaulingEvery(life / 2),
         ];
-        MaintenancePolicy? tuned = new CalendarTuner(model, search, tick, (designed.Rule as TableRule)?.Method, job.Part(0.5, 0.95)).Tune(starts);
+        MaintenancePolicy? tuned = new CalendarTuner(model, search, tick, (designed.Rule as TableRule)?.Method, job.Part(0.5, 0.95)).Tune(
+            starts
+        );
 
         // Of two that cost the same, the ready rule is the simpler.
         PolicyEvaluation[] priced = [.. Rounded(ready, job.Silent), .. Priced([tuned], job.Silent)];
         return priced.MinBy(Rank) ?? throw Guard.OutOfRange(nameof(RuleDesigner.Tick), tick, "one on which some short rule can be priced");
     }
 
-    private (double, float) Rank(PolicyEvaluation result) => (Math.Max(1, Merit.Of(result, search).ConstraintRatio), (float)result.CostRate);
+    private (double, float) Rank(PolicyEvaluation result) =>
+        (Math.Max(1, Merit.Of(result, search).ConstraintRatio), (float)result.CostRate);
 
     /// <summary>A policy with a free interval, on ticks of three digits or else of five, whichever way is better, unless that costs too much.</summary>
     private PolicyEvaluation[] Rounded(MaintenancePolicy? policy, Job job)
@@ -41,14 +47,23 @@ internal sealed class Simplifier(MaintenanceModel model, PolicySearch search, do
         {
             double own = best.Policy.TimeOf(1);
             double unit = Math.Pow(10, Math.Floor(Math.Log10(own)) + 1 - digits);
-            return ((double[])[Math.Floor(own / unit), Math.Ceiling(own / unit)]).Select(count => best.Policy with { InspectionInterval = count * unit * best.Policy.ShorteningDivisor });
+            return ((double[])[Math.Floor(own / unit), Math.Ceiling(own / unit)]).Select(count =>
+                best.Policy with
+                {
+                    InspectionInterval = count * unit * best.Policy.ShorteningDivisor,
+                }
+            );
         }
 
         return
         [
             ((int[])[3, 5])
                 .Select(digits => Priced(To(digits), job).MinBy(Rank))
-                .FirstOrDefault(round => round is not null && Rank(round).Item1 <= Rank(best).Item1 && round.CostRate < (1 + SearchContext.Margin) * best.CostRate)
+                .FirstOrDefault(round =>
+                    round is not null
+                    && Rank(round).Item1 <= Rank(best).Item1
+                    && round.CostRate < (1 + SearchContext.Margin) * best.CostRate
+                )
                 ?? best,
         ];
     }

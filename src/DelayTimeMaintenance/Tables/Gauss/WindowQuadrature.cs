@@ -49,7 +49,14 @@ internal sealed class WindowQuadrature(TableLayout layout)
         double sum = 0;
         for (int group = 0, start = 0; group < quadrature.GroupEnds.Length; start = quadrature.GroupEnds[group++])
         {
-            PanelNodes last = LayThirdStage(run.Severe, quadrature.SevereExposures[group], windows, state, order, out Span<double> densities);
+            PanelNodes last = LayThirdStage(
+                run.Severe,
+                quadrature.SevereExposures[group],
+                windows,
+                state,
+                order,
+                out Span<double> densities
+            );
             workspace.Spend(GroupSteps + ((NodeSteps + (CallSteps * last.Count)) * (quadrature.GroupEnds[group] - start)));
             for (int node = start; node < quadrature.GroupEnds[group]; node++)
             {
