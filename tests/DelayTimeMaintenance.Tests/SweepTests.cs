@@ -125,6 +125,10 @@ public class SweepTests
         );
 
     [SlowFact]
+    public void Search_WhoseBestLiesBetweenTwoCorners() =>
+        ShouldPass("full-search", new Case(400148, "other families", "weak batch", "costs far apart", "discounting", "downtimes"));
+
+    [SlowFact]
     public void Search_OnCasesThatItOnceLost() => Array.ForEach([51, 111, 110052, 110165, 120944], seed => Passed("search", Case.Of(seed)));
 
     [Fact]

@@ -7,6 +7,9 @@ namespace DelayTimeMaintenance.Evaluation;
 /// <summary>Prices a policy that never replaces the unit. Its cycle has no end, so its rate is that of the time which a later age limit adds.</summary>
 internal static class EndlessCycle
 {
+    /// <summary>A rate that changes by less than this share from one long stretch to the next has levelled off.</summary>
+    public const double Level = 1e-4;
+
     /// <summary>Whether a cycle with no limits never ends: every failure is repaired or stays hidden, and the rule replaces nothing.</summary>
     public static bool IsUnder(MaintenanceModel model, MaintenancePolicy policy) =>
         policy.IsRunToFailure
@@ -50,10 +53,10 @@ internal static class EndlessCycle
         );
         PolicyEvaluation result = RenewalReward.Evaluate(model, policy, account, []);
 
-        // Where each repair leaves a lower hazard, the rate goes on falling, perhaps to 0.
-        bool settles = model.IsAgeless || model.HiddenFailures is not null || model.DiscountRate > 0;
+        // Where each repair leaves a lower hazard, the rate goes on falling, perhaps to 0. Otherwise a few times its last change are left.
         double drift = Math.Abs(result.CostRate - (before.Total.At(Figure.Cost) / before.Total.At(Figure.Annuity)));
-        double error = (settles ? drift : result.CostRate) + (5 * upTo[2].Result.CostRateError);
+        bool settles = model.IsAgeless || model.HiddenFailures is not null || model.DiscountRate > 0 || drift <= Level * result.CostRate;
+        double error = (settles ? 0 : result.CostRate) + (5 * (drift + upTo[2].Result.CostRateError));
         return (
             result with
             {

@@ -140,7 +140,10 @@ public sealed record PolicyEvaluation
 
     /// <summary>A summary of a few lines, the same in every culture.</summary>
     /// <returns>The rate, the cycle, and where the money goes.</returns>
-    public override string ToString()
+    public override string ToString() => ToString("cycle");
+
+    /// <summary>The same, with another name for the time that the figures cover.</summary>
+    internal string ToString(string cycle)
     {
         CultureInfo culture = CultureInfo.InvariantCulture;
         StringBuilder text = new();
@@ -148,17 +151,18 @@ public sealed record PolicyEvaluation
         if (PresentValue is not null)
         {
             text.AppendLine(
-                "  Costs are discounted to the cycle's start, and times are not: the rate is the steady one of the same present value."
+                culture,
+                $"  Costs are discounted to the {cycle}'s start, and times are not: the rate is the steady one of the same present value."
             );
         }
 
         text.AppendLine(
             culture,
-            $"  A cycle lasts {CycleLength:G6} and costs {CycleCost:G6}{(PresentValue is null ? "" : " (discounted)")}, with {ExpectedInspections:G3} inspections and {ExpectedRepairs:G3} repairs."
+            $"  A {cycle} lasts {CycleLength:G6} and costs {CycleCost:G6}{(PresentValue is null ? "" : " (discounted)")}, with {ExpectedInspections:G3} inspections and {ExpectedRepairs:G3} repairs."
         );
         text.Append(culture, $"  Failures per unit of time: {FailureRate:G3}");
         text.Append(ShockShare > 0 ? Guard.Text($", {100 * ShockShare:F1}% of them shocks") : "");
-        text.Append(ExpectedRepairedFailures > 0 ? Guard.Text($", {ExpectedRepairedFailures:G4} a cycle repaired") : "");
+        text.Append(ExpectedRepairedFailures > 0 ? Guard.Text($", {ExpectedRepairedFailures:G4} a {cycle} repaired") : "");
         text.Append(HiddenFailureShare > 0 ? Guard.Text($"; failed unseen for {HiddenFailureShare:G3} of the time") : "");
         text.Append(ExpectedDowntime > 0 ? Guard.Text($"; availability {100 * Availability:F3}%") : "");
         text.Append(PresentValue is null ? "" : Guard.Text($"; present value {PresentValue:G6}"));

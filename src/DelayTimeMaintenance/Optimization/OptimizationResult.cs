@@ -109,7 +109,7 @@ public sealed record OptimizationResult
             : Evaluation.HiddenFailures is not null && Policy.IsRunToFailure
                 ? "The unit is best left alone, even once it has failed. It has no cycle, so the figures are for one long stretch of time."
             : "The unit is best repaired for ever. It has no cycle, so the figures are for one long stretch of time.",
-            Evaluation.ToString(),
+            IsNeverReplaced ? Evaluation.ToString("stretch") : Evaluation.ToString(),
             SavingAgainstRunToFailure is { } saving && !Policy.IsRunToFailure
                 ? Guard.Text($"  It saves {100 * saving:F1}% against running to failure.")
                 : null,

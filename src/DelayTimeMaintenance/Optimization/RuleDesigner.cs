@@ -1,4 +1,5 @@
 using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Support;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
@@ -121,12 +122,12 @@ public sealed partial class RuleDesigner
     /// <param name="progress">Receives the fraction done, rising to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The rule, under the same constraints, and on the same ticks if <see cref="Tick"/> is set, with what the simplicity costs.</returns>
-    /// <exception cref="ArgumentNullException">The design is null.</exception>
+    /// <exception cref="ArgumentException">The design is null, or was made for another model.</exception>
     public ShortRule Simplify(RuleDesign design, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         Job job = new(progress, cancellationToken);
-        MaintenancePolicy designed = Guard.NotNull(design).Policy;
-        PolicyEvaluation best = model.NamingFaults(() => new Simplifier(model, rivals, Tick).Of(designed, job));
+        PolicyEvaluation designed = Guard.NotNull(design).Evaluation;
+        PolicyEvaluation best = model.NamingFaults(() => new Simplifier(model, rivals, Tick).Of(RequireOwn(designed, job.Silent), job));
         job.Reach(1);
         return InPlaceOf(design, best);
     }
@@ -135,6 +136,19 @@ public sealed partial class RuleDesigner
     private static partial void LogDesigned(ILogger logger, LogLevel level, double tick, double costRate, double floor);
 
     private bool Meets(PolicyEvaluation result) => Merit.Of(result, rivals).ConstraintRatio <= 1;
+
+    /// <summary>A design keeps no model, but a rough price shows whether it was made for this one.</summary>
+    private MaintenancePolicy RequireOwn(PolicyEvaluation design, Job job)
+    {
+        PolicyEvaluation here = new PolicyEvaluator(model, new QuadratureEngine(tolerance: 0.01)).Evaluate(design.Policy, 1, job);
+        return Math.Abs(here.CostRate - design.CostRate) <= (0.02 * design.CostRate) + here.CostRateError + design.CostRateError
+            ? design.Policy
+            : throw Guard.OutOfRange(
+                nameof(design),
+                Guard.Text($"one that costs {design.CostRate:G4}, and {here.CostRate:G3} on this model"),
+                "one that was made for this designer's model"
+            );
+    }
 
     private ShortRule InPlaceOf(RuleDesign design, PolicyEvaluation result) =>
         new()

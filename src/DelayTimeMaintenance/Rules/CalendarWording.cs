@@ -43,9 +43,7 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
                         : $"Inspect first at age {Time(rule.FirstInspection)}{(rule.Method is null ? "" : $", and make every inspection by {rule.Method}")}.",
                     rule.FirstInspection < end ? AfterNormal() : null,
                     Repairs ? Repair() : null,
-                    Repairs
-                        ? $"After a repair, inspect again {(rule.IntervalAfterRepair is { } gap ? Later(gap) : "as after a normal finding")}."
-                        : null,
+                    Repairs ? $"After a repair, {(rule.IntervalAfterRepair is { } gap ? $"inspect again {Later(gap)}" : "go on as in step 2")}." : null,
                     Replaces && hasMinor ? ReplacementAfterMinor() : null,
                     Replaces && hasSevere && (!hasMinor || !ReplacesAnyAtOnce()) ? ReplacementAfterSevere() : null,
                     hasSpares ? Spare() : null,
@@ -55,11 +53,12 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
 
     private string AfterNormal()
     {
-        bool cancels =
-            rule.NormalFindingCancelsWork
-            && hasMinor
-            && ((Repairs && Looks(rule.RepairDelay)) || (Replaces && Looks(rule.ReplacementDelay)));
-        return $"After a normal finding, {(cancels ? "call off any planned work or order, and " : "")}inspect again {Intervals()}.";
+        bool watches = hasMinor && ((Repairs && Looks(rule.RepairDelay)) || (Replaces && Looks(rule.ReplacementDelay)));
+        string opening =
+            !watches ? "After a normal finding,"
+            : !rule.NormalFindingCancelsWork ? "After a normal finding with no work planned,"
+            : $"After a normal finding, drop what was planned for a defect{(hasSpares ? ", keep any spare already ordered," : "")} and";
+        return $"{opening} inspect again {Intervals()}.";
     }
 
     private string Intervals() =>
@@ -75,13 +74,11 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
         return !hasMinor || rule.RepairDelay == 0
             ? $"If a defect is found{when}, repair the unit at once."
             : $"If {Minor} is first found{when}, repair the unit {Later(rule.RepairDelay)}{Watch(rule.RepairDelay)}."
-                + (hasSevere ? $" Repair it at once if a severe defect is found{SevereWhen(when)}." : "");
+                + (hasSevere ? $" A severe defect{SevereWhen(when)} is repaired at once." : "");
     }
 
     private string SevereWhen(string beforeAge) =>
-        beforeAge.Length == 0 ? ""
-        : Looks(rule.RepairDelay) ? $" meanwhile, or{beforeAge}"
-        : beforeAge;
+        beforeAge.Length == 0 ? "" : $" that is found{beforeAge}{(Looks(rule.RepairDelay) ? " or during that wait" : "")}";
 
     private string ReplacementAfterMinor()
     {
@@ -90,7 +87,7 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
             hasSpares && MayOrder && rule.OrderDelay < rule.ReplacementDelay
                 ? $"order the spare {Later(rule.OrderDelay!.Value)}, and "
                 : "";
-        return $"If {(ReplacesAnyAtOnce() ? "a defect" : Minor)} is first found{when}, {order}replace the unit "
+        return $"{(Repairs ? "If" : "When")} {(ReplacesAnyAtOnce() ? "a defect" : Minor)} is first found{when}, {order}replace the unit "
             + (rule.ReplacementDelay == 0 ? "at once" : $"{Time(rule.ReplacementDelay)} after that finding")
             + $"{Watch(rule.ReplacementDelay)}.";
     }
@@ -120,7 +117,7 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
 
     private string Watch(int delay) =>
         delay == 0 ? ""
-        : Looks(delay) ? $"; until then, inspect every {Time(rule.WatchInterval!.Value)}"
+        : Looks(delay) ? $"; until then, inspect every {Time(rule.WatchInterval!.Value)}{(delay % rule.WatchInterval == 0 ? ", but not when that work is due" : "")}"
         : "; until then, do not inspect";
 
     private string Later(int ticks) => ticks == 0 ? "at once" : $"{Time(ticks)} later";

@@ -63,6 +63,11 @@ internal static class RuleWording
         string? atAge = policy is { IsRunToFailure: false, AgeLimitIntervals: { } intervals }
             ? $"Replace the unit at age {Time(intervals * policy.InspectionInterval)}"
             : null;
+        if (model.HidesFailures && policy.IsRunToFailure)
+        {
+            return ["Leave the unit in place, whether or not it has failed."];
+        }
+
         // A hidden failure that no inspection looks for comes to light only when the unit is replaced.
         if (
             model.HidesFailures

@@ -27,7 +27,7 @@ internal sealed class Technician
     public Technician(string instructions, double tick)
     {
         (this.tick, unread) = (tick, Regex.Replace(instructions, @"^\d+\. ", "", RegexOptions.Multiline).ReplaceLineEndings(" "));
-        const string Watch = $"(?:; until then, (?:do not inspect|inspect every {Time}))?";
+        const string Watch = $"(?:; until then, (?:do not inspect|inspect every {Time}(?:, but not when that work is due)?))?";
         if (Read($@"Inspect first at age {Time}(?:, and make every inspection by (\w+))?\.") is { } start)
         {
             (first, method) = (Ticks(start[1]), start[2].Success ? start[2].Value : null);
@@ -36,7 +36,7 @@ internal sealed class Technician
         firstOverhaul = Read($@"Repair the unit first at age {Time}\.") is { } overhaul ? Ticks(overhaul[1]) : Never;
         if (
             Read(
-                $@"After (?:a normal finding, (call off any planned work or order, and )?inspect|each of these repairs, repair it) again {Time} later(?:; from age {Time} on, {Time} later)*\."
+                $@"After (?:a normal finding(?: with no work planned)?, (drop what was planned for a defect(?:, keep any spare already ordered,)? and )?inspect|each of these repairs, repair it) again {Time} later(?:; from age {Time} on, {Time} later)*\."
             ) is
             { } normal
         )
@@ -51,15 +51,15 @@ internal sealed class Technician
         )
         {
             (repairsBefore, young) = (Ticks(repair[1]), (Ticks(repair[2]), Ticks(repair[3]), Never));
-            Read($@"Repair it at once if a severe defect is found(?: meanwhile, or)?(?: before age {Time})?\.");
+            Read($@"A severe defect(?: that is found before age {Time}(?: or during that wait)?)? is repaired at once\.");
         }
 
-        afterRepair = Read($@"After a repair, inspect again (?:as after a normal finding|{Time} later)\.") is { } after
+        afterRepair = Read($@"After a repair, (?:go on as in step 2|inspect again {Time} later)\.") is { } after
             ? Ticks(after[1])
             : Never;
         if (
             Read(
-                $@"If a (?:minor )?defect is first found(?: at age {Time} or later)?, (?:order the spare {Time}(?: later)?, and )?replace the unit {Time}(?: after that finding)?{Watch}\."
+                $@"(?:If|When) a (?:minor )?defect is first found(?: at age {Time} or later)?, (?:order the spare {Time}(?: later)?, and )?replace the unit {Time}(?: after that finding)?{Watch}\."
             ) is
             { } replace
         )

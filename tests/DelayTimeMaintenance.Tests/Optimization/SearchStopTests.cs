@@ -108,6 +108,42 @@ public class SearchStopTests
         best.Evaluation.CostRateError.Should().BeGreaterThanOrEqualTo(best.Evaluation.CostRate, "the rate tends to 0");
     }
 
+    [Fact]
+    public void Optimize_WhereTheHazardLevelsOffOrFallsLate_SaysToRepairForEver()
+    {
+        (StageDistribution Life, double Rate)[] cases =
+        [
+            (GammaStage.FromRate(0.01, 3), 1),
+            (WeibullStage.FromScale(100, 1, location: 50), 1),
+            (new LogNormalStage(4, 0.5), 0),
+        ];
+        foreach ((StageDistribution life, double rate) in cases)
+        {
+            OptimizationResult best = new PolicyOptimizer(MaintenanceModel.MinimalRepair(life, 100, 1e5)).Optimize();
+            best.IsNeverReplaced.Should().BeTrue("{0} never wears out", life);
+            best.Evaluation.CostRateError.Should().BeLessThan(0.01);
+            best.Evaluation.CostRate.Should().BeApproximately(rate, best.Evaluation.CostRateError);
+        }
+    }
+
+    [Fact]
+    public void Optimize_WithDiscountingAndACapOnFailures_ReplacesAUnitThatWearsOut()
+    {
+        MaintenanceModel model = MaintenanceModel.MinimalRepair(WeibullStage.FromScale(100, 2), 10, 1e5) with { DiscountRate = 0.01 };
+        OptimizationResult best = new PolicyOptimizer(model).Optimize(new() { MaximumFailureRate = 0.5 });
+        best.IsNeverReplaced.Should().BeFalse();
+        best.Policy.InspectionInterval.Should().BeLessThanOrEqualTo(5000);
+    }
+
+    [Fact]
+    public void Optimize_WithAGridForTAndAConstantHazard_StillNeverReplaces()
+    {
+        OptimizationResult best = new PolicyOptimizer(MaintenanceModel.MinimalRepair(ExponentialStage.FromRate(0.01), 100, 1000))
+            .Optimize(new() { InspectionInterval = IntervalRange.Grid(20, 100, 20) });
+        best.IsNeverReplaced.Should().BeTrue();
+        best.Evaluation.CostRate.ShouldBeNear(1, 1e-4);
+    }
+
     [SlowFact]
     public void Optimize_WhereInspectionsPayButReplacementsNever_InspectsAndRepairsForEver()
     {

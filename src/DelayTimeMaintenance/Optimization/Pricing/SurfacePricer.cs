@@ -86,7 +86,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     public LimitSurface Price(MaintenancePolicy policy, IReadOnlyCollection<Limits> curves, Job job)
     {
         // A long range is not listed to its end, so having no limit at all is priced apart.
-        Limits[] listed = [.. curves.Where(curve => curve != default || context.Repairs.Count <= ListedWhole + 1)];
+        Limits[] listed = [.. curves.Where(curve => curve != default || (context.Repairs.Count <= ListedWhole + 1 && !context.IsEndless(policy)))];
         LimitSurface? surface =
             listed.Length == 0
                 ? null
@@ -99,15 +99,18 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         return listed.Length == curves.Count ? surface! : surface?.With(Unlimited(policy, job)) ?? Unlimited(policy, job);
     }
 
-    /// <summary>Adds having no limit at all, where the cost still falls with M and all runs are alike: a series then sums any number of them.</summary>
-    public LimitSurface WithUnlimited(LimitSurface surface, Job job, TableSource? shared) =>
-        context is { Model: { IsAgeless: true, ExtraCosts.Count: 0 }, Repairs.AllowsNoLimit: true, Ages.AllowsNoLimit: true }
-        && (context.Model.FailureRepair is null || context.IsEndless(surface.Policy))
-        && surface is { StandsForHigher.Repairs: false, RepairLimits: [.., not null, not null] rows }
-        && (context.Search.IsConstrained || surface.Oldest(rows.Length - 1).CostRate < surface.Oldest(rows.Length - 2).CostRate)
-        && Unlimited(surface.Policy, job, shared) is { Merits.Length: > 0 } unlimited
-            ? surface.With(unlimited)
-            : surface;
+    /// <summary>Adds having no limit at all, where the cost still falls towards that and all runs are alike: a series then sums any number of them.</summary>
+    public LimitSurface WithUnlimited(LimitSurface surface, Job job, TableSource? shared)
+    {
+        (int top, int oldest) = (surface.RepairLimits.Length - 1, surface.AgeLimits.Length - 1);
+        bool Falls(int row, int column) => context.Search.IsConstrained || surface.Oldest(top).CostRate < surface.At(row, column).CostRate;
+        bool isWanted = context.IsEndless(surface.Policy)
+            ? oldest == 0 || Falls(top, oldest - 1) || (top > 0 && Falls(top - 1, oldest))
+            : context is { Model: { IsAgeless: true, ExtraCosts.Count: 0, FailureRepair: null }, Repairs.AllowsNoLimit: true, Ages.AllowsNoLimit: true }
+                && surface is { StandsForHigher.Repairs: false, RepairLimits: [.., not null, not null] }
+                && Falls(top - 1, oldest);
+        return isWanted && Unlimited(surface.Policy, job, shared) is { Merits.Length: > 0 } unlimited ? surface.With(unlimited) : surface;
+    }
 
     private LimitSurface Unlimited(MaintenancePolicy policy, Job job, TableSource? shared = null)
     {

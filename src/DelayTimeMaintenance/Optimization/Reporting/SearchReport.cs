@@ -54,6 +54,12 @@ internal sealed class SearchReport(SearchContext context, League league)
         ];
         PolicyEvaluation evaluation = table[0].Evaluation;
         bool isEndless = context.IsEndless(evaluation.Policy);
+
+        // With repaired failures, the longest age is set by the work of following them. What lies beyond it may be cheaper, or feasible.
+        bool isAtLongestAge =
+            context is { Search.InspectionInterval: null, Model.FailureRepair.Limit: null }
+            && (isEndless ? !table[0].IsFeasible && !evaluation.Converged : evaluation.Policy.InspectionInterval == context.Ladder.LongestUseful);
+        SearchStop stop = isAtLongestAge ? SearchStop.BudgetDuringScan : league.Stop;
         SurfacePricer neighbours =
             context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, onlyLevel: 0) : context.Precise;
         Job forIntervals = context.Evaluator.Engine is RefiningEngine ? context.Budgeted(job.Silent, GoodIntervalsBudget) : job.Silent;
@@ -70,8 +76,8 @@ internal sealed class SearchReport(SearchContext context, League league)
                 && searches.All(search => search.IsSettled && search.Surfaces.TrueForAll(surface => surface.Converged)),
             Edges =
                 (winner.Standing.Best is { } inner ? EdgesOf(inner) : SearchEdges.None)
-                | (league.Stop == SearchStop.BudgetDuringScan ? SearchEdges.WorkLimit : SearchEdges.None),
-            Stop = league.Stop,
+                | (stop == SearchStop.BudgetDuringScan ? SearchEdges.WorkLimit : SearchEdges.None),
+            Stop = stop,
             IsNeverReplaced = isEndless,
             ShortestGoodInterval = good?.Shortest(),
             LongestGoodInterval = good?.Longest(),
@@ -96,9 +102,23 @@ internal sealed class SearchReport(SearchContext context, League league)
     private Entry Evaluate(Standing standing, Job job)
     {
         (PolicyEvaluation result, CycleAccount account) = standing.Best is { } best
-            ? context.Itemise(standing.IsRefined ? context.Evaluator : new(context.Model, context.RoughEngine), best.Policy, job)
+            ? Itemise(best.Policy, standing.IsRefined, job)
             : context.RunToFailure!.Value;
         return new(standing, standing.IsRefined ? standing.Merit : Merit.Of(result, context.Search), result, account);
+    }
+
+    private (PolicyEvaluation Result, CycleAccount Account) Itemise(MaintenancePolicy policy, bool isRefined, Job job)
+    {
+        try
+        {
+            return context.Itemise(isRefined ? context.Evaluator : new(context.Model, context.RoughEngine), policy, job);
+        }
+        catch (UnpriceablePolicyException refusal) when (isRefined && refusal.IsWorkLimit)
+        {
+            // A search that ran out of budget can end on a policy that only a rough price can reach.
+            (PolicyEvaluation result, CycleAccount account) = Itemise(policy, isRefined: false, job);
+            return (result with { Converged = false }, account);
+        }
     }
 
     private SearchEdges EdgesOf(Candidate best)

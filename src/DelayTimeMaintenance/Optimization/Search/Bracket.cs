@@ -16,7 +16,7 @@ internal readonly record struct Bracket(double Left, double Right, double FromLe
     /// <param name="right">The value at 1.</param>
     /// <param name="before">The distance to the next price below 0, and that price; null at a corner or an end.</param>
     /// <param name="after">The same above 1.</param>
-    /// <param name="blind">The curvature to allow for if there is neither.</param>
+    /// <param name="blind">The curvature to allow for if one is missing and the other bounds nothing.</param>
     public static Bracket Of(
         double left,
         double right,
@@ -29,7 +29,7 @@ internal readonly record struct Bracket(double Left, double Right, double FromLe
         double fromRight = after is { } other ? ((other.Value - right) / other.Distance) + left - right : 0;
         (double toLeft, double toRight) = (before?.Distance ?? double.PositiveInfinity, after?.Distance ?? double.PositiveInfinity);
         double unbounded = fromLeft > 0 || fromRight > 0 ? double.PositiveInfinity : 0;
-        return (before ?? after) is null
+        return unbounded == 0 && (before is null || after is null)
             ? new(left, right, blind, blind, blind)
             : new(
                 left,

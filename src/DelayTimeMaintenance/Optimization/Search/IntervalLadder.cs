@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Optimization;
@@ -46,9 +47,11 @@ internal sealed class IntervalLadder
         MaintenanceModel model = context.Model;
         RunStages unit = model.StagesOfRun(0);
         LongestUseful = LongestFor(model);
+
+        // Constraints are on figures that are not discounted.
         EndsLevel =
-            model.DiscountRate * LongestUseful >= FarGain
-            || model.StagesOfRun(LongestUseful).DurationAt(1) >= model.StagesOfRun(LongestUseful / 2).DurationAt(1);
+            (model.DiscountRate * LongestUseful >= FarGain && !context.Search.IsConstrained)
+            || model.StagesOfRun(LongestUseful).DurationAt(1) >= (1 - EndlessCycle.Level) * model.StagesOfRun(LongestUseful / 2).DurationAt(1);
         double longest = context.Search.InspectionInterval?.Maximum ?? LongestUseful;
         double shortest = context.Search.InspectionInterval?.Minimum
             ?? (Math.Min(unit.DurationAt(AgedStage.MedianGain), AgedStage.MedianGain / model.ShockRate) / Span);
@@ -177,6 +180,7 @@ internal sealed class IntervalLadder
         double RateAt(double age) => (1 / model.StagesOfRun(age).DurationAt(1)) + model.ShockRate;
         while (
             RateAt(longest) * longest < mostFailures
+            && longest < Span * life
             && model.DiscountRate * longest < FarGain
             && (RateAt(longest) > RateAt(longest / 2) || RateAt(longest) * longest < FarGain || PoissonFailures.AreIn(model))
             && repair.Cost * (RateAt(longest) - RateAt(longest / 2)) * longest / 2 < model.Costs.AgeReplacement + model.Costs.ExpeditedSpare

@@ -14,8 +14,8 @@ internal sealed class Refinement
     /// <summary>Parabolas choose this many. Any later ones lie well inside their gaps, which narrows down a corner too.</summary>
     private const int GuidedPrices = 30;
 
-    /// <summary>Between two corners, a curve is allowed the curvature in ln T of a cost that rises as the square of T.</summary>
-    private const double BlindCurvature = 2;
+    /// <summary>Beside a corner, a curve is allowed the curvature at the best age of a unit whose hazard rises as the twentieth power of its age.</summary>
+    private const double BlindCurvature = 10;
 
     /// <summary>A figure this far within its constraint is taken to be there, lest its logarithm swamp the bracket.</summary>
     private const double LeastRatio = 1e-6;

@@ -102,7 +102,7 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
         CountRange repairs = neverRepairs ? context.Repairs.Lowest(1) : Within(context.Repairs, reach.Repairs);
         LimitSurface surface = context.Rough.Price(template with { InspectionInterval = interval }, repairs, ages, job, shared);
         surface =
-            repairs.Count > 1 && surface is { IsCutShort: false, Merits.Length: > 0 }
+            (repairs.Count > 1 || (reach != Reach.Lowest && context.Search.InspectionInterval is not null)) && surface is { IsCutShort: false, Merits.Length: > 0 }
                 ? context.Rough.WithUnlimited(surface, job, shared)
                 : surface;
         IsCutShort |= surface.IsCutShort && !isEager;
