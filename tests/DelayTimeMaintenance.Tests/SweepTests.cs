@@ -129,6 +129,14 @@ public class SweepTests
         ShouldPass("full-search", new Case(400148, "other families", "weak batch", "costs far apart", "discounting", "downtimes"));
 
     [SlowFact]
+    public void Search_WhereFalseAlarmsUseUpTheRepairs() =>
+        ShouldPass("full-search", new Case(410051, "imperfect repair", "spares", "wrong findings", "hidden failures", "repaired failures"));
+
+    [SlowFact]
+    public void Search_WhoseBudgetEndsOnItsBestRung() =>
+        ShouldPass("full-search", new Case(410098, "no minor stage", "imperfect repair", "wrong findings", "hidden failures"));
+
+    [SlowFact]
     public void Search_OnCasesThatItOnceLost() => Array.ForEach([51, 111, 110052, 110165, 120944], seed => Passed("search", Case.Of(seed)));
 
     [Fact]

@@ -43,7 +43,9 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
                         : $"Inspect first at age {Time(rule.FirstInspection)}{(rule.Method is null ? "" : $", and make every inspection by {rule.Method}")}.",
                     rule.FirstInspection < end ? AfterNormal() : null,
                     Repairs ? Repair() : null,
-                    Repairs ? $"After a repair, {(rule.IntervalAfterRepair is { } gap ? $"inspect again {Later(gap)}" : "go on as in step 2")}." : null,
+                    Repairs
+                        ? $"After a repair, {(rule.IntervalAfterRepair is { } gap ? $"inspect again {Later(gap)}" : "go on as in step 2")}."
+                        : null,
                     Replaces && hasMinor ? ReplacementAfterMinor() : null,
                     Replaces && hasSevere && (!hasMinor || !ReplacesAnyAtOnce()) ? ReplacementAfterSevere() : null,
                     hasSpares ? Spare() : null,
@@ -117,7 +119,8 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
 
     private string Watch(int delay) =>
         delay == 0 ? ""
-        : Looks(delay) ? $"; until then, inspect every {Time(rule.WatchInterval!.Value)}{(delay % rule.WatchInterval == 0 ? ", but not when that work is due" : "")}"
+        : Looks(delay)
+            ? $"; until then, inspect every {Time(rule.WatchInterval!.Value)}{(delay % rule.WatchInterval == 0 ? ", but not when that work is due" : "")}"
         : "; until then, do not inspect";
 
     private string Later(int ticks) => ticks == 0 ? "at once" : $"{Time(ticks)} later";

@@ -87,7 +87,11 @@ public class SimplifyTests
 
         ShortRule simple = designer.Simplify(design);
 
-        FluentActions.Invoking(() => new RuleDesigner(model with { Costs = model.Costs with { Repair = 80 } }).Simplify(design)).Should().Throw<ArgumentException>().WithParameterName("design");
+        FluentActions
+            .Invoking(() => new RuleDesigner(model with { Costs = model.Costs with { Repair = 80 } }).Simplify(design))
+            .Should()
+            .Throw<ArgumentException>()
+            .WithParameterName("design");
         simple.Evaluation.ToInstructions().Should().Contain("Repair the unit first at age");
         simple.Evaluation.CostRate.ShouldBeNear(design.Evaluation.CostRate, 1e-6);
         ShouldCostTheSameWhenFollowed(new PolicyEvaluator(model).Evaluate(simple.Policy with { AgeLimitIntervals = 200 }), model);

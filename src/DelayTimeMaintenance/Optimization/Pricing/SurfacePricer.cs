@@ -86,7 +86,10 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     public LimitSurface Price(MaintenancePolicy policy, IReadOnlyCollection<Limits> curves, Job job)
     {
         // A long range is not listed to its end, so having no limit at all is priced apart.
-        Limits[] listed = [.. curves.Where(curve => curve != default || (context.Repairs.Count <= ListedWhole + 1 && !context.IsEndless(policy)))];
+        Limits[] listed =
+        [
+            .. curves.Where(curve => curve != default || (context.Repairs.Count <= ListedWhole + 1 && !context.IsEndless(policy))),
+        ];
         LimitSurface? surface =
             listed.Length == 0
                 ? null
@@ -106,7 +109,12 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         bool Falls(int row, int column) => context.Search.IsConstrained || surface.Oldest(top).CostRate < surface.At(row, column).CostRate;
         bool isWanted = context.IsEndless(surface.Policy)
             ? oldest == 0 || Falls(top, oldest - 1) || (top > 0 && Falls(top - 1, oldest))
-            : context is { Model: { IsAgeless: true, ExtraCosts.Count: 0, FailureRepair: null }, Repairs.AllowsNoLimit: true, Ages.AllowsNoLimit: true }
+            : context
+                is {
+                    Model: { IsAgeless: true, ExtraCosts.Count: 0, FailureRepair: null },
+                    Repairs.AllowsNoLimit: true,
+                    Ages.AllowsNoLimit: true
+                }
                 && surface is { StandsForHigher.Repairs: false, RepairLimits: [.., not null, not null] }
                 && Falls(top - 1, oldest);
         return isWanted && Unlimited(surface.Policy, job, shared) is { Merits.Length: > 0 } unlimited ? surface.With(unlimited) : surface;

@@ -58,7 +58,11 @@ internal sealed class SearchReport(SearchContext context, League league)
         // With repaired failures, the longest age is set by the work of following them. What lies beyond it may be cheaper, or feasible.
         bool isAtLongestAge =
             context is { Search.InspectionInterval: null, Model.FailureRepair.Limit: null }
-            && (isEndless ? !table[0].IsFeasible && !evaluation.Converged : evaluation.Policy.InspectionInterval == context.Ladder.LongestUseful);
+            && (
+                isEndless
+                    ? !table[0].IsFeasible && !evaluation.Converged
+                    : evaluation.Policy.InspectionInterval == context.Ladder.LongestUseful
+            );
         SearchStop stop = isAtLongestAge ? SearchStop.BudgetDuringScan : league.Stop;
         SurfacePricer neighbours =
             context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, onlyLevel: 0) : context.Precise;

@@ -51,7 +51,8 @@ internal sealed class IntervalLadder
         // Constraints are on figures that are not discounted.
         EndsLevel =
             (model.DiscountRate * LongestUseful >= FarGain && !context.Search.IsConstrained)
-            || model.StagesOfRun(LongestUseful).DurationAt(1) >= (1 - EndlessCycle.Level) * model.StagesOfRun(LongestUseful / 2).DurationAt(1);
+            || model.StagesOfRun(LongestUseful).DurationAt(1)
+                >= (1 - EndlessCycle.Level) * model.StagesOfRun(LongestUseful / 2).DurationAt(1);
         double longest = context.Search.InspectionInterval?.Maximum ?? LongestUseful;
         double shortest = context.Search.InspectionInterval?.Minimum
             ?? (Math.Min(unit.DurationAt(AgedStage.MedianGain), AgedStage.MedianGain / model.ShockRate) / Span);

@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Support;
 
@@ -53,25 +54,10 @@ internal sealed class League
             Stop = isBounded ? SearchStop.Bound : SearchStop.BudgetAfterScan;
         }
 
-        // Sampling is as much work as the user asks for.
-        Job refining = context.Evaluator.Engine is Integration.RefiningEngine ? job : job.Unlimited;
-        Scan[] left = [.. scans.Except(beaten.Keys).OrderBy(scan => scan.Least.Rank)];
-        Dictionary<Scan, Finalist> finalists = [];
-        foreach ((int i, Scan scan) in left.Index())
-        {
-            Job part = refining
-                .Part(beaten.Count > 0 || !context.IsEnumeration ? 0.7 : 0, 1)
-                .Part((double)i / left.Length, (i + 1.0) / left.Length);
-            finalists[scan] = context.IsEnumeration
-                ? Finalist.Enumerate(context, scan.Template, part)
-                : Finalist.Refine(
-                    context,
-                    scan,
-                    BestOf(scans.Where(other => other != scan && other.Template.Rule == scan.Template.Rule)),
-                    part
-                );
-        }
-
+        Dictionary<Scan, Finalist> finalists = Refine(
+            [.. scans.Except(beaten.Keys)],
+            job.Part(context.IsEnumeration && !context.Screens ? 0 : 0.7, 1)
+        );
         bool isCutShort =
             scans.Any(scan => scan.IsCutShort)
             || job.StepsLeft <= 0
@@ -167,28 +153,48 @@ internal sealed class League
     private Dictionary<Scan, Candidate?> Screen(Job job)
     {
         Incumbent rival = BestOf(scans);
-        Candidate?[] lines = new Candidate?[scans.Length];
+        (Candidate?[] lines, bool[] isUnclear) = (new Candidate?[scans.Length], new bool[scans.Length]);
         job.ForEachWithShare(scans.Length, context.Threads, (i, share) =>
         {
             Incumbent own = context.NewRoughIncumbent();
             Refinement refinement = new(context, context.Rough, scans[i].Surfaces, own);
             double toWin = own.HasFeasible == rival.HasFeasible ? rival.Objective : 0;
-            refinement.Run(() => Math.Min(own.Within(-context.RoughMargin), toWin), 0, share.Silent, RoughLine);
+            isUnclear[i] =
+                !refinement.Run(() => Math.Min(own.Within(-context.RoughMargin), toWin), 0, share.Silent, RoughLine)
+                || (refinement.Surfaces.Exists(surface => surface.IsCutShort) && !scans[i].IsCutShort);
             lines[i] = refinement.Surfaces.Select(surface => surface.Best).MinBy(best => best?.Merit.Rank);
             scans[i].Least.Add(own);
         });
 
-        // Rules that only tie with running to failure have nothing to refine.
+        // A rule whose share of the budget was too small to tell goes on with the leaders.
         Incumbent best = BestOf(scans);
         HashSet<MaintenanceRule> leaders =
         [
             MaintenanceRule.Paper,
             .. scans.OrderBy(scan => scan.Least.Rank).Select(scan => scan.Template.Rule).Distinct().Take(SearchContext.Leaders),
             .. scans
-                .Where((_, i) => lines[i] is { } line && best.Ties(line.Merit, 2 * context.RoughMargin))
+                .Where((_, i) => isUnclear[i] || (lines[i] is { } line && best.Ties(line.Merit, 2 * context.RoughMargin)))
                 .Select(scan => scan.Template.Rule),
         ];
         return scans.Zip(lines).Where(each => !leaders.Contains(each.First.Template.Rule)).ToDictionary();
+    }
+
+    /// <summary>Refines some scans, the most promising first.</summary>
+    private Dictionary<Scan, Finalist> Refine(Scan[] left, Job job)
+    {
+        // Sampling is as much work as the user asks for.
+        job = context.Evaluator.Engine is RefiningEngine ? job : job.Unlimited;
+        Dictionary<Scan, Finalist> finalists = [];
+        foreach ((int i, Scan scan) in left.OrderBy(scan => scan.Least.Rank).Index())
+        {
+            Job part = job.Part((double)i / left.Length, (i + 1.0) / left.Length);
+            Incumbent rival = BestOf(left.Where(other => other != scan && other.Template.Rule == scan.Template.Rule));
+            finalists[scan] = context.IsEnumeration
+                ? Finalist.Enumerate(context, scan.Template, part)
+                : Finalist.Refine(context, scan, rival, part);
+        }
+
+        return finalists;
     }
 
     private Standing? StandingOf(MaintenanceRule rule, IEnumerable<Candidate?> ofEachDivisor, Incumbent best, Finalist[] finalists)

@@ -16,6 +16,9 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     /// <summary>Repaired failures can keep a cycle going for ever, so age limits then start with this many lives.</summary>
     private const double UsualLives = 4;
 
+    /// <summary>A cost that could fall by less than this share at shorter intervals or greater ages is not followed there.</summary>
+    private const double Level = 1e-6;
+
     private readonly CostBounds bounds = new(context.Model, template.Rule);
     private readonly IntervalLadder ladder = context.Ladder;
     private readonly List<(Reach Reach, LimitSurface? Surface)> rungs = [];
@@ -47,45 +50,15 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     {
         (Reach had, LimitSurface? own) = rungs.ElementAtOrDefault(rung);
         Incumbent best = Least.HasFeasible ? rival : Least;
-        Reach wanted = MayNeverInspect(rung, best) ? Reach.Lowest : default;
+        Reach wanted = had | (MayNeverInspect(rung, best) ? Reach.Lowest : default);
         if (MayInspect(rung, best) && own is not { IsCutShort: true })
         {
-            // Smaller gains from more repairs are left to the refinement, which needs them at one interval only.
-            (Trend trend, Trend ofRepairs) = (new(best, 10 * SearchContext.FinestGain), new(best, SearchContext.RoughGain));
-            (Reach above, LimitSurface? last) = rungs.ElementAtOrDefault(rung - 1);
-            LimitSurface? before = rungs.ElementAtOrDefault(ladder.StepAbove(rung - 1)).Surface;
-            bool hasTrend = last is { Merits.Length: > 0 } && before is { Merits.Length: > 0 };
-            wanted |= hasTrend ? trend.Below(last!, before!, above.Age, bounds.PerInterval) : default;
-            if (isEager || ladder.StepAbove(rung - 1) < 0 || !ladder.IsShort(rung, template))
-            {
-                wanted |= usual;
-            }
-
-            // What was too much work on the rung above is more here.
-            wanted =
-                last is { IsCutShort: true } && !isEager
-                    ? wanted with
-                    {
-                        Repairs = Math.Min(wanted.Repairs, Math.Max(1, last.RepairLimits.Length)),
-                    }
-                    : wanted;
-            if (own is { Merits.Length: > 0 } && (wanted | had) == had)
-            {
-                wanted |=
-                    !HasAllRepairs(own) && (isEager || ofRepairs.WantsRepairs(own)) ? had with { Repairs = 2 * had.Repairs } : default;
-                wanted |=
-                    !HasAllAges(own) && (isEager || trend.WantsAges(own))
-                        ? had with
-                        {
-                            Age = 2 * Math.Max(had.Age, own.Interval),
-                        }
-                        : default;
-            }
+            wanted |= WantedFromAbove(rung, best, isEager);
+            wanted = wanted == had && own is { Merits.Length: > 0 } ? Widened(had, own, best, isEager) : wanted;
         }
 
         // Pricing a rung again is worth it only for twice the repairs.
-        wanted = wanted.Repairs > had.Repairs ? wanted with { Repairs = Math.Max(wanted.Repairs, 2 * had.Repairs) } : wanted;
-        return (wanted | had) == had ? null : wanted | had;
+        return wanted == had ? null : wanted | (wanted.Repairs > had.Repairs ? had with { Repairs = 2 * had.Repairs } : default);
     }
 
     /// <summary>Whether bounds rule out a rung and all below it.</summary>
@@ -102,7 +75,8 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
         CountRange repairs = neverRepairs ? context.Repairs.Lowest(1) : Within(context.Repairs, reach.Repairs);
         LimitSurface surface = context.Rough.Price(template with { InspectionInterval = interval }, repairs, ages, job, shared);
         surface =
-            (repairs.Count > 1 || (reach != Reach.Lowest && context.Search.InspectionInterval is not null)) && surface is { IsCutShort: false, Merits.Length: > 0 }
+            (repairs.Count > 1 || (reach != Reach.Lowest && context.Search.InspectionInterval is not null))
+            && surface is { IsCutShort: false, Merits.Length: > 0 }
                 ? context.Rough.WithUnlimited(surface, job, shared)
                 : surface;
         IsCutShort |= surface.IsCutShort && !isEager;
@@ -111,9 +85,12 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             rungs.Add(default);
         }
 
-        // A pass that was cut short may hold less than the one before it. An eager one leaves no mark, so the scan may still want it.
+        // A pass that was cut short may lack prices that the one before it had. An eager one leaves no mark, so the scan may still want it.
         (Reach had, LimitSurface? old) = rungs[rung];
-        LimitSurface kept = old?.Merits.Length >= surface.Merits.Length && surface.IsCutShort ? old! : surface;
+        LimitSurface kept =
+            old is null || !surface.IsCutShort ? surface
+            : had == Reach.Lowest && surface.Merits.Length > 0 && !isEager ? surface.With(old)
+            : old.With(surface);
         (kept.IsCorner, kept.IsCutShort) = (isCorner, surface.IsCutShort && !isEager);
         rungs[rung] = (surface.IsCutShort && isEager ? had : reach, kept);
         Least.Add(surface);
@@ -122,6 +99,30 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     /// <summary>A short range that the user gave is priced whole.</summary>
     private static CountRange Within(CountRange range, double count) =>
         range.Count <= SurfacePricer.ListedWhole + 1 || count >= range.Count ? range : range.Lowest((int)Math.Max(1, count));
+
+    /// <summary>The usual limits, and those towards which the costs on the rungs above are falling.</summary>
+    private Reach WantedFromAbove(int rung, Incumbent best, bool isEager)
+    {
+        (Reach above, LimitSurface? last) = rungs.ElementAtOrDefault(rung - 1);
+        int earlier = ladder.StepAbove(rung - 1);
+        Reach wanted = isEager || earlier < 0 || !ladder.IsShort(rung, template) ? usual : default;
+        if (last is { Merits.Length: > 0 } && rungs.ElementAtOrDefault(earlier).Surface is { Merits.Length: > 0 } before)
+        {
+            wanted |= new Trend(best, Level).Below(last, before, above.Age, bounds.PerInterval);
+        }
+
+        // What was too much work on the rung above is more here.
+        int affordable = last is { IsCutShort: true } && !isEager ? Math.Max(1, last.RepairLimits.Length) : int.MaxValue;
+        return wanted with { Repairs = Math.Min(wanted.Repairs, affordable) };
+    }
+
+    /// <summary>Doubles each limit at which a rung's own cost is still falling. Small gains from repairs are left to the refinement, which needs them at one interval only.</summary>
+    private Reach Widened(Reach had, LimitSurface own, Incumbent best, bool isEager)
+    {
+        bool moreRepairs = !HasAllRepairs(own) && (isEager || new Trend(best, SearchContext.RoughGain).WantsRepairs(own));
+        bool moreAges = !HasAllAges(own) && (isEager || new Trend(best, Level).WantsAges(own));
+        return had | new Reach(moreRepairs ? 2 * had.Repairs : 0, moreAges ? 2 * Math.Max(had.Age, own.Interval) : 0);
+    }
 
     /// <summary>The gap above a rung needs prices at both ends, so the bounds must hold from the rung above on. A grid has no gaps.</summary>
     private double BoundFrom(int rung) => ladder.Rungs[context.Grid.Length > 0 ? rung : Math.Max(0, rung - 1)].Interval;

@@ -95,11 +95,11 @@ internal readonly struct Trend(Incumbent best, double level)
         return surface.MeritOf(default) ?? line.Last with { CostRate = line.CostRate };
     }
 
-    /// <summary>Gains that shrink faster than those of 1/M, as when few cycles reach the limit, are taken to go on shrinking.</summary>
+    /// <summary>Gains that shrink faster than those of 1/M, as when few cycles reach the limit, are taken to go on shrinking. The first gain says too little for that.</summary>
     private static Line InRepairs(int top, int limit, Func<int, Merit> ofRow)
     {
         (Merit last, Merit before) = (ofRow(top), ofRow(top - 1));
-        double kept = top > 1 ? (before.CostRate - last.CostRate) / (ofRow(top - 2).CostRate - before.CostRate) : 1;
+        double kept = top > 2 ? (before.CostRate - last.CostRate) / (ofRow(top - 2).CostRate - before.CostRate) : 1;
         return Line.Through(
             last,
             before,

@@ -9,7 +9,7 @@ namespace DelayTimeMaintenance.Optimization;
 internal sealed class CalendarTuner
 {
     /// <summary>A number, or a finer tick, is worth having if it gains this share.</summary>
-    public const double WorthANumber = 0.002;
+    private const double WorthANumber = 0.002;
 
     /// <summary>The steps of work for all the tuning, and the share of them that one price may take.</summary>
     private const double Budget = 2e9;
