@@ -116,7 +116,7 @@ public class SimplifyTests
     [SlowFact]
     public void Simplify_OnPlannersModels_ReachesTheReference()
     {
-        foreach ((int number, double reference) in ((int, double)[])[(2, 0.0155523), (5, 436.21)])
+        foreach ((int number, double reference) in ((int, double)[])[(2, 0.0155523), (3, 135.246), (5, 436.21)])
         {
             MaintenanceModel model = PlannersModels.All[number].Model;
             RuleDesigner designer = new(model);

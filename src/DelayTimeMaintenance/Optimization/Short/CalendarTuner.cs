@@ -40,26 +40,30 @@ internal sealed class CalendarTuner
         context = new(new PolicyEvaluator(model), search with { MaxDegreeOfParallelism = 1 }, job.Silent);
     }
 
-    /// <summary>The best policy that is found from some starts; null if none of them could be priced.</summary>
+    /// <summary>The best policy that is found; null if none could be priced.</summary>
+    /// <param name="starts">The likeliest first. A later one is tuned only if it already beats what came of those before it.</param>
     public MaintenancePolicy? Tune(CalendarDraft[] starts)
     {
-        // The first ticks are the longest that still resolve the calendar, or longer if those are too much work.
-        double closest = starts.Min(draft => Math.Min(draft[Interval], draft[MiddleInterval]));
-        double first = Ticks().FirstOrDefault(tick => tick <= Math.Min(closest / 3, life / 10), Ticks().Last());
-        if (
-            Ticks()
+        Trial? tuned = null;
+        foreach (CalendarDraft draft in starts)
+        {
+            // The first ticks are the longest that still resolve the calendar, or longer if those are too much work.
+            double closest = Math.Min(draft[Interval], draft[MiddleInterval]);
+            double first = Ticks().FirstOrDefault(tick => tick <= Math.Min(closest / 3, life / 10), Ticks().Last());
+            Trial? start = Ticks()
                 .Where(tick => tick >= first)
                 .Reverse()
-                .Select(tick => starts.Select(draft => Price(draft, tick, null, job)).MinBy(trial => trial.Score)!)
-                .FirstOrDefault(trial => trial.Best is not null)
-            is not { } start
-        )
+                .Select(tick => Price(draft, tick, null, job))
+                .FirstOrDefault(trial => trial.Best is not null);
+            tuned = start is not null && (tuned is null || start.Beats(tuned, 0)) ? Improve(start, FirstStep, job.WithinShare(0.5)) : tuned;
+        }
+
+        if (tuned is not { } best)
         {
             return null;
         }
 
-        Trial best = Improve(start, FirstStep, job.WithinShare(0.5));
-        foreach (double tick in Ticks().Where(tick => tick < start.Tick))
+        foreach (double tick in Ticks().Where(tick => tick < tuned.Tick))
         {
             Trial finer = Improve(Price(best.Draft, tick, best, job), LastStep, job.WithinShare(0.7));
             if (!finer.Beats(best, WorthANumber))
