@@ -121,9 +121,12 @@ public sealed record OptimizationResult
             Policy.SevereDefectLimit is null || SevereDefectLimitMatters ? null : "  M makes no difference.",
             Policy.AgeLimitIntervals is null || AgeLimitMatters ? null : "  N makes no difference.",
             Edges == SearchEdges.None ? null : $"  It lies on an edge of the search: {Edges}.",
-            Stop == SearchStop.BudgetDuringScan
-                ? "  The budget of work ran out before the scan was complete, so a cheaper policy may exist."
-                : null,
+            Stop switch
+            {
+                SearchStop.BudgetDuringScan => "  The budget of work ran out before the scan was complete, so a cheaper policy may exist.",
+                SearchStop.BudgetDuringRefinement => "  The budget of work ran out after the scan, so a nearby policy may be a little cheaper.",
+                _ => null,
+            },
             Converged ? null : "  Some policies could not be priced or compared to the tolerance.",
         ];
         return string.Join(Environment.NewLine, lines.OfType<string>());

@@ -50,7 +50,7 @@ public sealed partial class PolicyOptimizer
         job.Reach(1);
         LogFound(
             evaluator.Logger,
-            result is { Converged: true, Stop: not SearchStop.BudgetDuringScan } ? LogLevel.Information : LogLevel.Warning,
+            result.Converged && !result.Edges.HasFlag(SearchEdges.WorkLimit) ? LogLevel.Information : LogLevel.Warning,
             result.Policy,
             result.Evaluation.CostRate,
             result.IsFeasible,

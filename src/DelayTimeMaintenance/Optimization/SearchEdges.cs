@@ -32,6 +32,6 @@ public enum SearchEdges
     /// <summary>k is the highest searched.</summary>
     HighestShorteningDivisor = 128,
 
-    /// <summary>Policies that might be cheaper were left out for the work that they take: see <see cref="SearchStop.BudgetDuringScan"/>.</summary>
+    /// <summary>Policies that might be cheaper were left out for the work that they take: <see cref="OptimizationResult.Stop"/> says in which step.</summary>
     WorkLimit = 256,
 }

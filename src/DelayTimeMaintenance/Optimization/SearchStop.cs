@@ -17,4 +17,7 @@ public enum SearchStop
 
     /// <summary>The budget of work ran out before the scan was complete. A cheaper policy may well exist, with a shorter interval or higher limits.</summary>
     BudgetDuringScan,
+
+    /// <summary>The scan was complete, but the budget ran out while its dips were narrowed down. A nearby interval or a higher limit may be a little cheaper.</summary>
+    BudgetDuringRefinement,
 }

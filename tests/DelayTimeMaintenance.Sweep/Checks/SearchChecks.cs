@@ -4,7 +4,7 @@ using DelayTimeMaintenance.Optimization;
 namespace DelayTimeMaintenance.Sweep;
 
 /// <summary>A free search is no worse than a plain grid, and neither other units nor a constraint that does not bind change it.</summary>
-/// <remarks>A search whose budget ran out during its scan says so, and promises neither.</remarks>
+/// <remarks>A search whose budget ran out says so, and promises neither. With its full budget, a complete scan is enough to match the grid.</remarks>
 internal static class SearchChecks
 {
     /// <summary>Ten times the tolerance of the sweep's prices, within which a search may prefer a simpler policy.</summary>
@@ -46,7 +46,7 @@ internal static class SearchChecks
     public static void OfAFullSearch(Trial trial)
     {
         MaintenanceModel model = new Case(trial.Case.Seed, [.. trial.Case.Features, "costs far apart"]).Model;
-        if (trial.Optimize(WorkLimit.Search, model, new(), null) is { } free && IsComplete(trial, free))
+        if (trial.Optimize(WorkLimit.Search, model, new(), null) is { } free && NoteStop(trial, free) != SearchStop.BudgetDuringScan)
         {
             RequireNoWorseThanGrids(trial, model, free.Evaluation, null, 1e-6);
         }
@@ -72,10 +72,13 @@ internal static class SearchChecks
         }
     }
 
-    private static bool IsComplete(Trial trial, OptimizationResult result)
+    private static bool IsComplete(Trial trial, OptimizationResult result) =>
+        NoteStop(trial, result) is SearchStop.Bound or SearchStop.BudgetAfterScan;
+
+    private static SearchStop? NoteStop(Trial trial, OptimizationResult result)
     {
         trial.Note($"searches that stopped on {result.Stop}", 1);
-        return result.Stop != SearchStop.BudgetDuringScan;
+        return result.Stop;
     }
 
     private static void RequireNoWorseThanGrids(

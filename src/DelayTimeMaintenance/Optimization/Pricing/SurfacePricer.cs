@@ -110,11 +110,12 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         bool isWanted = context.IsEndless(surface.Policy)
             ? oldest == 0 || Falls(top, oldest - 1) || (top > 0 && Falls(top - 1, oldest))
             : context
-                is {
-                    Model: { IsAgeless: true, ExtraCosts.Count: 0, FailureRepair: null },
-                    Repairs.AllowsNoLimit: true,
-                    Ages.AllowsNoLimit: true
-                }
+                is
+            {
+                Model: { IsAgeless: true, ExtraCosts.Count: 0, FailureRepair: null },
+                Repairs.AllowsNoLimit: true,
+                Ages.AllowsNoLimit: true
+            }
                 && surface is { StandsForHigher.Repairs: false, RepairLimits: [.., not null, not null] }
                 && Falls(top - 1, oldest);
         return isWanted && Unlimited(surface.Policy, job, shared) is { Merits.Length: > 0 } unlimited ? surface.With(unlimited) : surface;

@@ -80,7 +80,7 @@ internal sealed class SearchReport(SearchContext context, League league)
                 && searches.All(search => search.IsSettled && search.Surfaces.TrueForAll(surface => surface.Converged)),
             Edges =
                 (winner.Standing.Best is { } inner ? EdgesOf(inner) : SearchEdges.None)
-                | (stop == SearchStop.BudgetDuringScan ? SearchEdges.WorkLimit : SearchEdges.None),
+                | (stop is SearchStop.BudgetDuringScan or SearchStop.BudgetDuringRefinement ? SearchEdges.WorkLimit : SearchEdges.None),
             Stop = stop,
             IsNeverReplaced = isEndless,
             ShortestGoodInterval = good?.Shortest(),

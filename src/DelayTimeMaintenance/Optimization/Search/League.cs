@@ -58,11 +58,13 @@ internal sealed class League
             [.. scans.Except(beaten.Keys)],
             job.Part(context.IsEnumeration && !context.Screens ? 0 : 0.7, 1)
         );
-        bool isCutShort =
-            scans.Any(scan => scan.IsCutShort)
-            || job.StepsLeft <= 0
+        bool isRefinementCutShort =
+            job.StepsLeft <= 0
             || finalists.Values.Any(finalist => finalist.Surfaces.Concat(finalist.Rough).Any(surface => surface.IsCutShort));
-        Stop = isCutShort ? SearchStop.BudgetDuringScan : Stop;
+        Stop =
+            scans.Any(scan => scan.IsCutShort) ? SearchStop.BudgetDuringScan
+            : isRefinementCutShort ? SearchStop.BudgetDuringRefinement
+            : Stop;
         Standings =
         [
             .. scans
