@@ -78,8 +78,20 @@ public sealed record MaintenancePolicy
     /// <param name="model">The unit.</param>
     /// <returns>The steps.</returns>
     /// <exception cref="ArgumentNullException">The model is null.</exception>
-    public string ToInstructions(MaintenanceModel model) =>
-        ToInstructions(new ModelOutline(Guard.NotNull(model).Lacks, model.FailureRepair, model.HiddenFailures is not null));
+    public string ToInstructions(MaintenanceModel model) => ToInstructions(model, RuleWording.Time);
+
+    /// <summary>The same steps, with each age and interval in your own words. A designed table keeps its bare numbers.</summary>
+    /// <param name="model">The unit.</param>
+    /// <param name="timeWording">Puts a time into words that can follow "every" and "at age", such as "6 months".</param>
+    /// <returns>The steps.</returns>
+    /// <exception cref="ArgumentNullException">An argument is null.</exception>
+    public string ToInstructions(MaintenanceModel model, Func<double, string> timeWording) =>
+        ToInstructions(
+            new ModelOutline(Guard.NotNull(model).Lacks, model.FailureRepair, model.HiddenFailures is not null)
+            {
+                TimeWording = Guard.NotNull(timeWording),
+            }
+        );
 
     /// <summary>A short description, the same in every culture.</summary>
     /// <returns>For example "T = 27, M = 9, no age limit".</returns>

@@ -59,6 +59,13 @@ public sealed partial class RuleDesigner
         init => rivals = rivals with { MinimumAvailability = value };
     }
 
+    /// <summary>Further limits that <see cref="Shorten"/> and <see cref="Simplify"/> keep to. The design itself is free of them, so it shows what they cost.</summary>
+    public ShortRuleLimits ShortRuleLimits
+    {
+        get;
+        init => field = Guard.NotNull(value, nameof(ShortRuleLimits));
+    } = new();
+
     /// <inheritdoc cref="PolicySearch.MaxDegreeOfParallelism"/>
     public int? MaxDegreeOfParallelism
     {
@@ -112,7 +119,9 @@ public sealed partial class RuleDesigner
     {
         Job job = new(progress, cancellationToken);
         PolicyEvaluation best =
-            Guard.NotNull(design).Policy.Rule is TableRule ? model.NamingFaults(() => BestReadyRule(job)) : design.Evaluation;
+            Guard.NotNull(design).Policy.Rule is TableRule || UsableLimits() != new ShortRuleLimits()
+                ? model.NamingFaults(() => BestReadyRule(job))
+                : design.Evaluation;
         job.Reach(1);
         return InPlaceOf(design, best);
     }
@@ -127,7 +136,8 @@ public sealed partial class RuleDesigner
     {
         Job job = new(progress, cancellationToken);
         PolicyEvaluation designed = Guard.NotNull(design).Evaluation;
-        PolicyEvaluation best = model.NamingFaults(() => new Simplifier(model, rivals, Tick).Of(RequireOwn(designed, job.Silent), job));
+        Simplifier simplifier = new(model, rivals, Tick, UsableLimits());
+        PolicyEvaluation best = model.NamingFaults(() => simplifier.Of(RequireOwn(designed, job.Silent), job));
         job.Reach(1);
         return InPlaceOf(design, best);
     }
@@ -136,6 +146,15 @@ public sealed partial class RuleDesigner
     private static partial void LogDesigned(ILogger logger, LogLevel level, double tick, double costRate, double floor);
 
     private bool Meets(PolicyEvaluation result) => Merit.Of(result, rivals).ConstraintRatio <= 1;
+
+    private ShortRuleLimits UsableLimits() =>
+        Tick is { } tick && ShortRuleLimits.TicksInGap(tick) == 0
+            ? throw Guard.OutOfRange(
+                nameof(ShortRuleLimits.LongestInspectionGap),
+                ShortRuleLimits.LongestInspectionGap,
+                Guard.Text($"at least the Tick, {tick}")
+            )
+            : ShortRuleLimits;
 
     /// <summary>A design keeps no model, but a rough price shows whether it was made for this one.</summary>
     private MaintenancePolicy RequireOwn(PolicyEvaluation design, Job job)
@@ -159,7 +178,7 @@ public sealed partial class RuleDesigner
         };
 
     private PolicyEvaluation BestReadyRule(Job job) =>
-        new ReadyRules(model, rivals).Best(Tick, job.Part(0, 0.95)) is { } policy
+        new ReadyRules(model, rivals, UsableLimits()).Best(Tick, job.Part(0, 0.95)) is { } policy
             ? new PolicyEvaluator(model).Evaluate(policy, MaxDegreeOfParallelism, job.Part(0.95, 1))
             : throw Guard.OutOfRange(nameof(Tick), Tick, "one on which some ready rule can be priced");
 }

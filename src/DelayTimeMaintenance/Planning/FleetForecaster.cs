@@ -77,20 +77,34 @@ public sealed partial class FleetForecaster
     )
     {
         ValueList<UnitInService> fleet = Guard.Items(units);
-        double horizon = Guard.Positive(periodLength) * Guard.Count(periods, 1, MostFuturePeriods / Futures);
-        double[] sums = new double[Futures * periods * PeriodBook.Columns];
-        Job job = new(progress, cancellationToken);
+        Guard.Positive(periodLength);
+        Guard.Count(periods, 1, MostFuturePeriods / Futures);
+
+        // Each unit is played on its own clock, on which the periods are shorter if it runs less.
+        return Forecast(fleet, position => periodLength * fleet[position].UseRate, periodLength, periods, seed, new(progress, cancellationToken));
+    }
+
+    /// <summary>The same, with the length of a period given for each unit on its own clock.</summary>
+    internal FleetForecast Forecast(
+        IReadOnlyList<UnitInService> fleet,
+        Func<int, double> ownPeriodLength,
+        double periodLength,
+        int periods,
+        int seed,
+        Job job
+    )
+    {
+        (double[] sums, CancellationToken cancellationToken) = (new double[Futures * periods * PeriodBook.Columns], job.CancellationToken);
         void Play(UnitSampler unit, int position, int block, Range futures)
         {
-            // Each unit is played on its own clock, on which the periods are shorter if it runs less.
-            PeriodBook book = new(sums, periodLength * fleet[position].UseRate, periods);
+            PeriodBook book = new(sums, ownPeriodLength(position), periods);
             OwnSpare spare = new(unit.Model, book);
             SteppedUnit player = new(unit.Model, policy, book, spare, cancellationToken)
             {
                 Random = new(Xoshiro256.Mix(Xoshiro256.Mix((ulong)seed, position), block)),
             };
             unit.Model.NamingFaults(() =>
-                PlayBlock(unit, fleet[position], futures, player, spare, book, horizon * fleet[position].UseRate)
+                PlayBlock(unit, fleet[position], futures, player, spare, book, periods * ownPeriodLength(position))
             );
         }
 
@@ -137,7 +151,7 @@ public sealed partial class FleetForecaster
             Total = Over(0, periods),
         };
         job.Reach(1);
-        LogForecast(logger, fleet.Count, horizon, forecast.Total.Cost.Mean);
+        LogForecast(logger, fleet.Count, periods * periodLength, forecast.Total.Cost.Mean);
         return forecast;
     }
 

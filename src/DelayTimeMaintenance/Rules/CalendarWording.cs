@@ -1,14 +1,14 @@
 namespace DelayTimeMaintenance;
 
 /// <summary>Puts a <see cref="CalendarRule"/> into at most seven steps, without those that the model or the age limit keep from happening.</summary>
-internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy policy, ModelParts lacking)
+internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy policy, ModelOutline model)
 {
     private readonly long end = (long?)policy.AgeLimitIntervals * policy.ShorteningDivisor ?? long.MaxValue;
-    private readonly bool hasMinor = !lacking.HasFlag(ModelParts.MinorFindings);
-    private readonly bool hasSevere = !lacking.HasFlag(ModelParts.SevereFindings);
+    private readonly bool hasMinor = !model.Lacking.HasFlag(ModelParts.MinorFindings);
+    private readonly bool hasSevere = !model.Lacking.HasFlag(ModelParts.SevereFindings);
 
     /// <summary>Even a spare that is free must be told of if the response to a severe finding depends on its order.</summary>
-    private readonly bool hasSpares = !lacking.HasFlag(ModelParts.Spares) || rule.SevereDelay > 0;
+    private readonly bool hasSpares = !model.Lacking.HasFlag(ModelParts.Spares) || rule.SevereDelay > 0;
 
     /// <summary>Whether the unit is ever repaired.</summary>
     public bool Repairs =>
@@ -125,5 +125,5 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
 
     private string Later(int ticks) => ticks == 0 ? "at once" : $"{Time(ticks)} later";
 
-    private string Time(int ticks) => RuleWording.Time(policy.TimeOf(ticks));
+    private string Time(int ticks) => model.Time(policy.TimeOf(ticks));
 }

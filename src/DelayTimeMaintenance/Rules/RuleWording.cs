@@ -36,12 +36,12 @@ internal static class RuleWording
     public static IEnumerable<string> Instructions(MaintenancePolicy policy, ModelOutline model)
     {
         ModelParts lacking = model.Lacking;
-        string interval = Time(policy.InspectionInterval);
-        string tick = Time(policy.InspectionInterval / policy.ShorteningDivisor);
+        string interval = model.Time(policy.InspectionInterval);
+        string tick = model.Time(policy.InspectionInterval / policy.ShorteningDivisor);
         StandardRule? rule = policy.Rule.AsStandard();
         IEnumerable<string> steps =
             policy.Rule is TableRule table ? [.. new TableWording(table, policy.TimeOf(1), lacking).Steps(), .. RepairLimit(policy)]
-            : policy.Rule is CalendarRule calendar && new CalendarWording(calendar, policy, lacking) is var wording
+            : policy.Rule is CalendarRule calendar && new CalendarWording(calendar, policy, model) is var wording
                 ? [.. wording.Steps(), .. wording.Repairs ? RepairLimit(policy) : []]
             : rule is null
                 ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
@@ -61,7 +61,7 @@ internal static class RuleWording
     {
         string fails = model.HidesFailures ? "is found failed" : "fails";
         string? atAge = policy is { IsRunToFailure: false, AgeLimitIntervals: { } intervals }
-            ? $"Replace the unit at age {Time(intervals * policy.InspectionInterval)}"
+            ? $"Replace the unit at age {model.Time(intervals * policy.InspectionInterval)}"
             : null;
         if (model.HidesFailures && policy.IsRunToFailure)
         {

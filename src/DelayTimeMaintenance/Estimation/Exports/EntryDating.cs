@@ -7,7 +7,8 @@ namespace DelayTimeMaintenance.Estimation;
 /// <param name="Asset">Its asset.</param>
 /// <param name="Covariates">Those of its row.</param>
 /// <param name="Method">That of its row.</param>
-internal readonly record struct PendingEntry(int Row, string Asset, NamedValues Covariates, string? Method)
+/// <param name="Labels">Those of its row.</param>
+internal readonly record struct PendingEntry(int Row, string Asset, NamedValues Covariates, string? Method, string?[] Labels)
 {
     /// <summary>The column that dates it.</summary>
     public int Column { get; init; }
@@ -25,7 +26,7 @@ internal readonly record struct PendingEntry(int Row, string Asset, NamedValues 
 }
 
 /// <summary>Gives a table's entries their dates once all are known, and deals with those that only hold a place.</summary>
-internal sealed class EntryDating(TableRows rows, CellDates dates, TimeSpan ageUnit)
+internal sealed class EntryDating(TableRows rows, CellDates dates, TimeSpan ageUnit, AssetLabels labels)
 {
     public List<LogEntry> Finish(List<PendingEntry> pending)
     {
@@ -54,6 +55,7 @@ internal sealed class EntryDating(TableRows rows, CellDates dates, TimeSpan ageU
             else if (rows.Faults.Count == 0)
             {
                 entries.Add(ToEntry(entry, when));
+                labels.Note(entry, when);
                 if (entry.Date?.Assumption is { } assumption && said.Add(assumption))
                 {
                     Remark(entry, Guard.Text($"which is read as {when:d MMMM yyyy}. {assumption}"));

@@ -27,6 +27,7 @@ internal sealed class LogLayoutForm : JsonForm<LogLayout>
             EventColumns = json.Named(nameof(x.EventColumns), x?.EventColumns),
             MethodColumn = json.Text(nameof(x.MethodColumn), x?.MethodColumn),
             CovariateColumns = json.Scalars(nameof(x.CovariateColumns), x?.CovariateColumns) ?? [],
+            LabelColumns = json.Scalars(nameof(x.LabelColumns), x?.LabelColumns is [] ? null : x?.LabelColumns) ?? [],
             Culture = json.Text(nameof(x.Culture), x?.Culture?.Name) is { } name ? x?.Culture ?? CultureNamed(name) : null,
             DateOrder = json.ScalarOrNull(nameof(x.DateOrder), x?.DateOrder),
             MaximumRows = json.Scalar(nameof(x.MaximumRows), x?.MaximumRows, new LogLayout().MaximumRows),

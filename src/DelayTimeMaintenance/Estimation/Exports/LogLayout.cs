@@ -95,6 +95,13 @@ public sealed record LogLayout
         init => field = new ValueList<string>([.. Guard.Items(value, nameof(CovariateColumns)).Distinct()]);
     } = ValueList<string>.Empty;
 
+    /// <summary>The headings of columns of text that describe the asset, such as its class, for <see cref="LogTable.LabelOf"/>.</summary>
+    public IReadOnlyList<string> LabelColumns
+    {
+        get;
+        init => field = new ValueList<string>([.. Guard.Items(value, nameof(LabelColumns)).Distinct()]);
+    } = ValueList<string>.Empty;
+
     /// <summary>The culture of dates and numbers written as text. If null, only what has one reading is taken.</summary>
     public CultureInfo? Culture { get; init; }
 
@@ -156,7 +163,7 @@ public sealed record LogLayout
 
     private object Scalars =>
         (
-            (AssetColumn, DateColumn, KindColumn, ScoreColumn, Grades, IsWide, MethodColumn, CovariateColumns),
+            (AssetColumn, DateColumn, KindColumn, ScoreColumn, Grades, IsWide, MethodColumn, CovariateColumns, LabelColumns),
             (AgeColumn, AgeUnit, CostColumn, ModeColumn, SuddenModes, Culture, DateOrder, LatestYear, MaximumRows)
         );
 }

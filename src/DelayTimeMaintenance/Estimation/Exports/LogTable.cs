@@ -1,4 +1,5 @@
 using System.Collections;
+using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Estimation;
 
@@ -6,8 +7,10 @@ namespace DelayTimeMaintenance.Estimation;
 public sealed class LogTable : IReadOnlyList<LogEntry>
 {
     private readonly List<LogEntry> entries;
+    private readonly AssetLabels labels;
 
-    internal LogTable(List<LogEntry> entries, IReadOnlyList<TableFault> remarks) => (this.entries, Remarks) = (entries, remarks);
+    internal LogTable(List<LogEntry> entries, IReadOnlyList<TableFault> remarks, AssetLabels labels) =>
+        (this.entries, Remarks, this.labels) = (entries, remarks, labels);
 
     /// <summary>By row: rows that are no records, dates that only hold a place, and the reading taken where a cell has two.</summary>
     public IReadOnlyList<TableFault> Remarks { get; }
@@ -17,6 +20,13 @@ public sealed class LogTable : IReadOnlyList<LogEntry>
 
     /// <inheritdoc/>
     public LogEntry this[int index] => entries[index];
+
+    /// <summary>An asset's text in one of the layout's <see cref="LogLayout.LabelColumns"/>. If that changes, the latest counts, with a remark.</summary>
+    /// <param name="asset">The asset, as the entries name it.</param>
+    /// <param name="column">The heading, as the layout has it.</param>
+    /// <returns>The text; null if the asset has none there.</returns>
+    /// <exception cref="ArgumentException">An argument is null, or the column is not a label column.</exception>
+    public string? LabelOf(string asset, string column) => labels.Of(Guard.NotNull(asset), Guard.NotNull(column));
 
     /// <inheritdoc/>
     public IEnumerator<LogEntry> GetEnumerator() => entries.GetEnumerator();

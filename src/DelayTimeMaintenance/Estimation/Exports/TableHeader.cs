@@ -25,6 +25,7 @@ internal sealed class TableHeader
         (Cost, Mode) = (Find(layout.CostColumn, isNeeded: false), Find(layout.ModeColumn, isNeeded: false));
         Events = [.. layout.EventColumns.Select(each => (Find(each.Key, isNeeded: true), each.Value))];
         Covariates = [.. layout.CovariateColumns.Select(name => (Find(name, isNeeded: true), name))];
+        Labels = [.. layout.LabelColumns.Select(name => (Find(name, isNeeded: true), name))];
         Width = Array.FindLastIndex(Names, name => name.Length > 0) + 1;
         if (layout.IsWide && Dated.Length == 0)
         {
@@ -65,6 +66,8 @@ internal sealed class TableHeader
     public (int Column, LogEntryKind Kind)[] Events { get; }
 
     public (int Column, string Name)[] Covariates { get; }
+
+    public (int Column, string Name)[] Labels { get; }
 
     /// <summary>The headings that are needed and not there.</summary>
     public IReadOnlyList<string> Missing => missing;

@@ -15,6 +15,7 @@ internal sealed class TableReader
     private readonly AmountColumn ages;
     private readonly AmountColumn costs;
     private readonly FailureModes modes;
+    private readonly AssetLabels labels;
 
     /// <summary>Dates wait for the last row, since any of them may settle the order of all.</summary>
     private readonly List<PendingEntry> pending = [];
@@ -26,7 +27,7 @@ internal sealed class TableReader
         (header, assets) = (rows.Header, new(rows));
         ages = new(rows, header.Age, layout.Culture is not null, layout.AgeUnit);
         costs = new(rows, header.Cost, layout.Culture is not null, ageUnit: null);
-        modes = new(rows, layout.SuddenModes);
+        (modes, labels) = (new(rows, layout.SuddenModes), new(rows));
     }
 
     public LogTable Read(CancellationToken cancellationToken)
@@ -57,10 +58,11 @@ internal sealed class TableReader
             );
         }
 
-        List<LogEntry> entries = new EntryDating(rows, dates, layout.AgeUnit).Finish(pending);
+        List<LogEntry> entries = new EntryDating(rows, dates, layout.AgeUnit, labels).Finish(pending);
+        labels.Close();
         return rows.Faults.Count > 0 ? throw new InvalidTableException([.. rows.Faults.Distinct().OrderBy(fault => fault.Row)])
             : entries.Count == 0 ? throw new FormatException("The table has no entries below its header.")
-            : new(entries, [.. rows.Remarks.Distinct().OrderBy(remark => remark.Row)]);
+            : new(entries, [.. rows.Remarks.Distinct().OrderBy(remark => remark.Row)], labels);
     }
 
     private LogEntryKind[]? Coded() => header.Kind < 0 ? null : codes.Of(Cells.Text(rows[header.Kind]));
@@ -160,7 +162,8 @@ internal sealed class TableReader
             rows.Row,
             asset,
             covariates is null ? NamedValues.Empty : NamedValues.Of(covariates, nameof(covariates)),
-            rows.Text(header.Method)
+            rows.Text(header.Method),
+            labels.Read()
         );
     }
 

@@ -43,6 +43,14 @@ public sealed partial class UncertaintyAssessor
         init => field = Guard.NotNull(value, nameof(Rivals));
     } = new();
 
+    /// <summary>The model with one draw of the fitted parameters, from which any other figure's interval can be found.</summary>
+    /// <param name="draw">Which draw it is; at least 0. Assessors of one fit give the same parameters for it.</param>
+    /// <param name="seed">Any number; it fixes the draws, which are those of <see cref="Assess"/>.</param>
+    /// <returns>The model.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The draw is negative.</exception>
+    public MaintenanceModel DrawModel(int draw, int seed = 0) =>
+        FitDraws.Apply(source.Draw(Xoshiro256.Mix((ulong)seed, Guard.Count(draw, 0))), model);
+
     /// <summary>Gives an interval for a policy's cost rate, and its expected regret.</summary>
     /// <param name="policy">The policy.</param>
     /// <param name="draws">How many sets of parameters to find the best policy for, from 2 to 100,000. The interval uses twenty times as many.</param>
@@ -67,7 +75,7 @@ public sealed partial class UncertaintyAssessor
         bool converged = fit.Converged && central.Converged;
         job.ForEach(rates.Length, Rivals.MaxDegreeOfParallelism, i =>
         {
-            PolicyEvaluator evaluator = new(FitDraws.Apply(source.Draw(Xoshiro256.Mix((ulong)seed, i)), model), Engine);
+            PolicyEvaluator evaluator = new(DrawModel(i, seed), Engine);
             PolicyEvaluation evaluation = evaluator.Evaluate(policy, 1, job.Silent);
             rates[i] = evaluation.CostRate;
             if (i % PricedPerOptimised == 0)

@@ -21,7 +21,15 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
     /// <summary>The unit that has just failed, which a repair would put back in service: when it was installed, and its history.</summary>
     private (DateTime Installed, UnitHistory History)? down;
 
+    /// <summary>The date on which the log first met the asset.</summary>
+    private DateTime? met;
+
+    public string Name => asset;
+
     public List<UnitHistory> Histories { get; } = [];
+
+    /// <summary>The time on its own clock for which the log would have shown a failure: up to the log's end, or to its removal for good.</summary>
+    public double TimeWatched { get; private set; }
 
     /// <summary>The history of the unit that is running at the log's end, if one is.</summary>
     public UnitHistory? Running { get; private set; }
@@ -75,6 +83,8 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
             }
         }
 
+        DateTime last = installed is null && lastEnding is { Kind: LogEntryKind.Removed } ? lastEnding.Date : to;
+        TimeWatched = met < last ? clock.Between(met.Value, last) : 0;
         Running = installed is null ? null : End(to, new(0, ObservationKind.NotFailed));
         return this;
     }
@@ -150,7 +160,7 @@ internal sealed class AssetReader(string asset, DateTime? from, DateTime to, Tim
                 End(entry.Date, new(0, ObservationKind.NotFailed));
             }
 
-            installed = entry.Date;
+            (installed, met) = (entry.Date, met ?? (from > entry.Date ? from : entry.Date));
             ownCovariates.Clear();
         }
 

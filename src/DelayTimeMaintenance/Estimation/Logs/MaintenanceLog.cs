@@ -19,6 +19,14 @@ public sealed class MaintenanceLog
     public MaintenanceLog(IEnumerable<LogEntry> entries) =>
         (this.entries, tableRemarks, assets) = (Guard.Items(entries), (entries as LogTable)?.Remarks ?? [], new(Resolve));
 
+    private MaintenanceLog(MaintenanceLog whole, HashSet<string> names)
+    {
+        (entries, tableRemarks) = (new([.. whole.entries.Where(entry => names.Contains(entry.Asset))]), []);
+        (From, To, TimeUnit) = (whole.From, whole.To, whole.TimeUnit);
+        (SkipsFaultyAssets, ReadsImprovementAsRepair) = (whole.SkipsFaultyAssets, whole.ReadsImprovementAsRepair);
+        assets = new(() => Array.FindAll(whole.assets.Value, asset => names.Contains(asset.Name)));
+    }
+
     /// <summary>The date from which the log has every failure. Units installed earlier enter late, at their age then. If null, none does.</summary>
     public DateTime? From { get; init; }
 
@@ -70,6 +78,12 @@ public sealed class MaintenanceLog
     /// <exception cref="ArgumentOutOfRangeException"><see cref="To"/> is before <see cref="From"/>.</exception>
     public IReadOnlyList<UnitHistory> ToHistories() => [.. Usable().SelectMany(asset => asset.Histories)];
 
+    /// <summary>The part of this log that is about some assets. Their histories are the same there, and end on the same date.</summary>
+    /// <param name="assets">The assets, as the entries name them. Any that the log lacks are passed over.</param>
+    /// <returns>A log without the table's remarks.</returns>
+    /// <exception cref="ArgumentNullException">The list or an asset is null.</exception>
+    public MaintenanceLog OfAssets(IEnumerable<string> assets) => new(this, [.. Guard.Items(assets)]);
+
     /// <summary>One remark for all the assets that have no readings, if others have some.</summary>
     private IEnumerable<string> Unmetered()
     {
@@ -80,7 +94,8 @@ public sealed class MaintenanceLog
             .Select(first => Guard.Text($"Assets with no readings age by the calendar: {others.Length} in all, such as {first}."));
     }
 
-    private IEnumerable<AssetReader> Usable() =>
+    /// <summary>The assets that can be resolved, in the order of their names.</summary>
+    internal IEnumerable<AssetReader> Usable() =>
         !SkipsFaultyAssets && assets.Value.Any(asset => asset.Faults.Count > 0)
             ? throw new InvalidLogException([.. assets.Value.SelectMany(asset => asset.Faults)])
             : assets.Value.Where(asset => asset.Faults.Count == 0);

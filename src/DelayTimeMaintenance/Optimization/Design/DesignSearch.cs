@@ -68,7 +68,7 @@ internal sealed class DesignSearch
             || Rank(best).ConstraintRatio > 1;
         if (
             mayBeBeaten
-            && new ReadyRules(model, search).Best(given, job.Part(0.75, 0.95).WithinShare(0.6).Within(CatalogueSteps)) is { } policy
+            && new ReadyRules(model, search, new()).Best(given, job.Part(0.75, 0.95).WithinShare(0.6).Within(CatalogueSteps)) is { } policy
             && Price(policy, job.Silent) is var ready
             && Rank(ready).CompareTo(Rank(best)) < 0
         )

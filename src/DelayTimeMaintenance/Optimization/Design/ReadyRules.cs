@@ -6,7 +6,8 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>Finds the catalogue's best policy, on given ticks or on any.</summary>
 /// <param name="model">The unit.</param>
 /// <param name="search">The constraints and the threads.</param>
-internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
+/// <param name="limits">What the rule may not do.</param>
+internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search, ShortRuleLimits limits)
 {
     /// <summary>Every rule is tried with k of 1 and 2, and the leaders with each k up to this.</summary>
     private const int HighestDivisor = 6;
@@ -18,6 +19,9 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
     private const int EvenIntervals = 200;
     private const double Growth = 0.02;
 
+    /// <summary>Under a longest gap and with no ticks, the shortest interval tried is this share of it, or of a usual life if that is less.</summary>
+    private const double ShortestShare = 1e-4;
+
     /// <summary>The steps of work for all its searches together.</summary>
     private const double Budget = 4e10;
 
@@ -26,7 +30,14 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
     /// <param name="job">Cancellation, progress and the limit.</param>
     public MaintenancePolicy? Best(double? tick, Job job)
     {
-        PolicySearch catalogue = search with { Rules = MaintenanceRule.Catalogue };
+        PolicySearch catalogue = search with
+        {
+            Rules = [.. MaintenanceRule.Catalogue.Where(rule => limits.AllowsRepairs || !RepeatsAnother(rule.AsStandard()!))],
+            SevereDefectLimit = limits.AllowsRepairs ? null : CountRange.Exactly(1),
+            InspectionInterval = limits.LongestInspectionGap is { } gap
+                ? IntervalRange.Continuous(ShortestShare * Math.Min(gap, CycleInduction.LifeOf(model)), gap)
+                : null,
+        };
         job = job.Within(Budget);
         if (tick is not { } step)
         {
@@ -44,6 +55,10 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
         return Ranked(entries).FirstOrDefault().Policy;
     }
 
+    /// <summary>Whether a rule acts as another does when each repair is a replacement. With no spare to pay or wait for, its order changes nothing.</summary>
+    private bool RepeatsAnother(StandardRule rule) =>
+        rule.OnMinorStreak == MinorResponse.Repair || (model.Lacks.HasFlag(ModelParts.Spares) && rule.Ordering != SpareOrdering.AtMinorFinding);
+
     /// <summary>Cheapest first. One that is cheaper only in its last digits does not displace one that was found before it.</summary>
     private static IOrderedEnumerable<Entry> Ranked(IEnumerable<Entry> entries) =>
         entries
@@ -58,9 +73,15 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
             steps.Add(steps[^1] + (steps[^1] < EvenIntervals ? 1 : Math.Ceiling(Growth * steps[^1])));
         }
 
+        steps.RemoveAll(count => count > limits.TicksInGap(step));
+        if (steps.Count == 0)
+        {
+            return [];
+        }
+
         PolicySearch ranges = rules with
         {
-            InspectionInterval = IntervalRange.Continuous(step, steps[^1] * step),
+            InspectionInterval = steps.Count == 1 ? IntervalRange.Exactly(step) : IntervalRange.Continuous(step, steps[^1] * step),
             ShorteningDivisor = CountRange.Exactly(divisor),
         };
         return Standings(ranges, [.. steps.Select(count => count * step)], job);
@@ -69,7 +90,7 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search)
     private List<Entry> Standings(PolicySearch ranges, double[]? grid, Job job)
     {
         SearchContext context = new(new PolicyEvaluator(model), ranges, job.Part(0, 0.01), grid);
-        List<Entry> entries = context.RunToFailure?.Result is { } unattended
+        List<Entry> entries = context.RunToFailure?.Result is { } unattended && limits.LongestInspectionGap is null
             ? [new(unattended.Policy, Merit.Of(unattended, search), true)]
             : [];
         entries.AddRange(

@@ -119,6 +119,27 @@ internal sealed class CalendarDraft
 
     public CalendarDraft With(CalendarNumber number, double time) => new(times.SetItem((int)number, time), Overhauls);
 
+    /// <summary>The nearest draft that keeps to some limits on some ticks.</summary>
+    public CalendarDraft Within(ShortRuleLimits limits, double tick)
+    {
+        CalendarNumber[] gaps =
+        [
+            CalendarNumber.FirstInspection,
+            CalendarNumber.Interval,
+            CalendarNumber.MiddleInterval,
+            CalendarNumber.OldInterval,
+            CalendarNumber.IntervalAfterRepair,
+            CalendarNumber.WatchInterval,
+            CalendarNumber.SevereDelay,
+        ];
+        double longest = limits.LongestInspectionGap is null ? None : limits.TicksInGap(tick) * tick;
+        return gaps.Where(gap => gap != CalendarNumber.IntervalAfterRepair || this[gap] != None)
+            .Aggregate(
+                limits.AllowsRepairs ? this : With(CalendarNumber.RepairsBeforeAge, 0),
+                (draft, gap) => draft.With(gap, Math.Min(draft[gap], longest))
+            );
+    }
+
     /// <summary>The rule on some ticks. Numbers that can make no difference are left at their defaults, so that drafts which act alike give equal rules.</summary>
     public CalendarRule On(double tick, MaintenanceModel model, string? method)
     {

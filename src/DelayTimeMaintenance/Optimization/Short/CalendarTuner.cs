@@ -25,6 +25,7 @@ internal sealed class CalendarTuner
     private readonly SearchContext context;
     private readonly string? method;
     private readonly double? given;
+    private readonly ShortRuleLimits limits;
     private readonly double life;
     private readonly Dictionary<(CalendarRule, double Tick, bool HasAgeLimits), (Candidate?, Incumbent)> prices = [];
     private readonly Job job;
@@ -33,9 +34,11 @@ internal sealed class CalendarTuner
     /// <param name="search">The constraints.</param>
     /// <param name="given">If set, every tick is a multiple of it.</param>
     /// <param name="method">The further method to inspect by; null for the model's own.</param>
+    /// <param name="limits">What the rule may not do.</param>
     /// <param name="job">Cancellation and progress.</param>
-    public CalendarTuner(MaintenanceModel model, PolicySearch search, double? given, string? method, Job job)
+    public CalendarTuner(MaintenanceModel model, PolicySearch search, double? given, string? method, ShortRuleLimits limits, Job job)
     {
+        this.limits = limits;
         (this.given, this.method, this.job, life) = (given, method, job.Within(Budget), CycleInduction.LifeOf(model));
         context = new(new PolicyEvaluator(model), search with { MaxDegreeOfParallelism = 1 }, job.Silent);
     }
@@ -49,7 +52,7 @@ internal sealed class CalendarTuner
         {
             // The first ticks are the longest that still resolve the calendar, or longer if those are too much work.
             double closest = Math.Min(draft[Interval], draft[MiddleInterval]);
-            double first = Ticks().FirstOrDefault(tick => tick <= Math.Min(closest / 3, life / 10), Ticks().Last());
+            double first = Ticks().FirstOrDefault(tick => tick <= Math.Min(closest / 3, life / 10), Ticks().LastOrDefault());
             Trial? start = Ticks()
                 .Where(tick => tick >= first)
                 .Reverse()
@@ -89,7 +92,7 @@ internal sealed class CalendarTuner
         (double unit, double shortest) = (given ?? 1, Math.Max(outage, given ?? (life / TableRule.MostTicks)));
         int top = (int)Math.Ceiling(Math.Log10(Math.Max(life, shortest) / unit));
         return (from power in Enumerable.Range(0, 8) from digit in (int[])[5, 2, 1] select unit * digit * Math.Pow(10, top - power)).Where(
-            tick => tick >= shortest * (1 - 1e-12)
+            tick => tick >= shortest * (1 - 1e-12) && limits.TicksInGap(tick) > 0
         );
     }
 
@@ -231,6 +234,7 @@ internal sealed class CalendarTuner
     /// <summary>Prices a draft with every age limit that may suit it, to judge by a similar one.</summary>
     private Trial Price(CalendarDraft draft, double tick, Trial? similar, Job part)
     {
+        draft = draft.Within(limits, tick);
         bool isTimeless = draft.IsTimelessOn(context.Model);
         double? age =
             similar?.Best is { Limits.Age: { } limit } own

@@ -7,11 +7,12 @@ namespace DelayTimeMaintenance.Optimization;
 /// <param name="model">The unit.</param>
 /// <param name="search">The constraints and the threads.</param>
 /// <param name="tick">If given, the rule acts only on its multiples.</param>
-internal sealed class Simplifier(MaintenanceModel model, PolicySearch search, double? tick)
+/// <param name="limits">What the rule may not do.</param>
+internal sealed class Simplifier(MaintenanceModel model, PolicySearch search, double? tick, ShortRuleLimits limits)
 {
     public PolicyEvaluation Of(MaintenancePolicy designed, Job job)
     {
-        MaintenancePolicy? ready = new ReadyRules(model, search).Best(tick, job.Part(0, 0.5));
+        MaintenancePolicy? ready = new ReadyRules(model, search, limits).Best(tick, job.Part(0, 0.5));
         double life = CycleInduction.LifeOf(model);
         UnitState firstFinding = model.CanFind(UnitState.MinorDefect) ? UnitState.MinorDefect : UnitState.SevereDefect;
         CalendarDraft[] starts =
@@ -22,9 +23,9 @@ internal sealed class Simplifier(MaintenanceModel model, PolicySearch search, do
             CalendarDraft.Every(Math.Min(life, (ready ?? designed).InspectionInterval)),
             CalendarDraft.OverhaulingEvery(life / 2),
         ];
-        MaintenancePolicy? tuned = new CalendarTuner(model, search, tick, (designed.Rule as TableRule)?.Method, job.Part(0.5, 0.95)).Tune(
-            starts
-        );
+        CalendarTuner tuner = new(model, search, tick, (designed.Rule as TableRule)?.Method, limits, job.Part(0.5, 0.95));
+        bool mayOverhaul = limits is { AllowsRepairs: true, LongestInspectionGap: null };
+        MaintenancePolicy? tuned = tuner.Tune(Array.FindAll(starts, start => mayOverhaul || !start.Overhauls));
 
         // Of two that cost the same, the ready rule is the simpler.
         PolicyEvaluation[] priced = [.. Rounded(ready, job.Silent), .. Priced([tuned], job.Silent)];
@@ -47,12 +48,9 @@ internal sealed class Simplifier(MaintenanceModel model, PolicySearch search, do
         {
             double own = best.Policy.TimeOf(1);
             double unit = Math.Pow(10, Math.Floor(Math.Log10(own)) + 1 - digits);
-            return ((double[])[Math.Floor(own / unit), Math.Ceiling(own / unit)]).Select(count =>
-                best.Policy with
-                {
-                    InspectionInterval = count * unit * best.Policy.ShorteningDivisor,
-                }
-            );
+            return ((double[])[Math.Floor(own / unit), Math.Ceiling(own / unit)])
+                .Select(count => best.Policy with { InspectionInterval = count * unit * best.Policy.ShorteningDivisor })
+                .Where(round => limits.TicksInGap(round.InspectionInterval) > 0);
         }
 
         return
