@@ -48,12 +48,18 @@ switch (args)
     case ["logs"]:
         RecordsStudy.OfLogs();
         break;
+    case ["exports", .. string[] seeds]:
+        ExportStudy.OfOtherTruths(seeds is [string first, string count] ? (int.Parse(first, null), int.Parse(count, null)) : (1, 40));
+        break;
+    case ["plan", .. string[] arguments]:
+        await ExportStudy.OfSpeedAsync(arguments);
+        break;
     case ["--filter", ..]:
         Measure(args);
         break;
     default:
         Console.WriteLine(
-            "Give one of: quick | --filter <pattern> | searches | catalogue | designs | simplify | plants | failures | tables | cold | growth | errors [folder] | coverage | records | logs"
+            "Give one of: quick | --filter <pattern> | searches | catalogue | designs | simplify | plants | failures | tables | cold | growth | errors [folder] | coverage | records | logs | exports [first count] | plan <arguments of dtm plan>"
         );
         return 2;
 }

@@ -1,25 +1,69 @@
 // Goes from a maintenance log to its assets ranked by risk, each with its advice, and a five-year budget. Give --help for the arguments.
+// It reads and fits the log as dtm does, and calls the library for the rest.
+using System.CommandLine;
 using DelayTimeMaintenance;
+using DelayTimeMaintenance.Optimization;
 using DelayTimeMaintenance.Planning;
 using DelayTimeMaintenance.Samples;
+using DelayTimeMaintenance.Tool;
 
 const int Shown = 15;
 
-return FittedLog.Run(args, log =>
+RootCommand command = new("Ranks a log's assets by risk, with advice for each and a five-year budget.");
+LogArguments arguments = new(command, usualFolder: Path.Combine("artifacts", "report"));
+command.SetWork((call, _, token) =>
 {
-    MaintenancePolicy policy = log.ChoosePolicy();
-    MaintenanceModel typical = log.ModelOf(log.Typical);
+    IReadOnlyList<AssetClass> classes = arguments.ExportPath(call) is null ? [SimulatedPumps(arguments.Settings(call).Plant)] : arguments.Open(call, token).Classes;
+    foreach (AssetClass assets in classes)
+    {
+        Advise(WithCosts(assets), arguments.Folder(call));
+    }
+});
+return Math.Min(await Dtm.RunAsync(command, args), Dtm.UnusableInput);
+
+static AssetClass SimulatedPumps(Settings settings) =>
+    new(
+        "A simulated log of pumps",
+        settings with { Layout = new() { CovariateColumns = ["coastal"] }, From = settings.From ?? SimulatedLog.From, To = settings.To ?? SimulatedLog.To },
+        [.. SimulatedLog.Entries(assets: 120, seed: 1)]
+    );
+
+static AssetClass WithCosts(AssetClass assets)
+{
+    if (assets.Settings is not { Costs: null, Layout.CostColumn: null })
+    {
+        return assets;
+    }
+
+    Console.WriteLine("No Costs were given, so these are an example pump's, as is any lead time that was left out.");
+    (MaintenanceCosts pump, double day) = (SimulatedLog.Costs, assets.Settings.Year / Settings.DaysInYear);
+    GivenCosts costs = new(
+        pump.Inspection, pump.Repair, pump.Failure, pump.InspectionReplacement, pump.AgeReplacement, pump.RegularSpare, pump.ExpeditedSpare, pump.ShortagePerTime / day, pump.HoldingPerTime / day);
+    return new(assets.Name, assets.Settings with { Costs = costs, LeadTime = assets.Settings.LeadTime ?? (SimulatedLog.LeadTime.Mean * day) }, assets.Entries);
+}
+
+static void Advise(AssetClass assets, string folder)
+{
+    (Wear wear, PriceList prices, double oneYear) = (new(assets), new(assets, assets.Log.ReadPractice().RepairsFailures), assets.Settings.Year);
+    MaintenanceModel typical = prices.Model(wear.Typical, consequence: 0);
+    bool mayRepair = prices.Repair.IsKnown && wear.Fit.ImprovementFactor is not null;
+    OptimizationResult best = new PolicyOptimizer(prices.ForSearch(typical, mayRepair, keepsInspections: false)).Optimize(
+        new() { SevereDefectLimit = CountRange.Between(1, mayRepair ? 3 : 1) }
+    );
+    MaintenancePolicy policy = best.Policy;
+    Console.WriteLine(string.Join('\n', [$"{assets.Name}: {wear.Histories.Count} units.", .. prices.Notes, .. assets.Log.Warnings.Take(Shown).Select(each => $"{each}")]));
+    Console.WriteLine($"\nThe best policy for a typical unit costs {best.Evaluation.CostRate * oneYear:N0} a year. Times are in {new Words(assets.Settings).TimeUnit}s.\n{best.ToInstructions()}");
 
     // Each unit has the model that its covariates give it. A log says nothing of spares, so none counts as ordered.
     UnitInService[] units =
     [
-        .. log.Log.UnitsInService().Select(unit => unit with { Model = log.ModelOf(log.Fit.For(unit.History.Covariates)) }),
+        .. assets.Log.UnitsInService().Select(unit => unit with { Model = prices.Model(wear.Fit.For(unit.History.Covariates), consequence: 0) }),
     ];
     UnitAdvisor advisor = new(typical);
     var ranked =
         from unit in units
         let prognosis = advisor.Prognose(unit)
-        let risk = prognosis.FailureProbability(within: log.Year)
+        let risk = prognosis.FailureProbability(within: oneYear)
         orderby risk descending
         select (unit, prognosis, risk);
 
@@ -40,7 +84,7 @@ return FittedLog.Run(args, log =>
     );
     Console.WriteLine($"\n{overdue} units are already past the policy's limits on age or repairs, and the budget replaces them today.");
 
-    FleetForecast forecast = new FleetForecaster(typical, policy) { Futures = 4000 }.Forecast(units, log.Year, periods: 5, seed: 1);
+    FleetForecast forecast = new FleetForecaster(typical, policy) { Futures = 4000 }.Forecast(units, oneYear, periods: 5, seed: 1);
     Console.WriteLine($"{"Year",4}{"Failures",10}{"Replaced",10}{"Repairs",9}{"Mean cost",12}{"90% budget",12}");
     (double Year, ForecastPeriod Period)[] years = [.. forecast.Periods.Select((period, index) => (index + 1.0, period))];
     foreach ((double year, ForecastPeriod period) in years)
@@ -50,7 +94,7 @@ return FittedLog.Run(args, log =>
         );
     }
 
-    string path = Path.Combine(log.Options.Folder, "budget.svg");
+    string path = Path.Combine(folder, "budget.svg");
     new Chart($"What {units.Length} assets will cost", Chart.Whole("Year from today"), Chart.Linear("Cost in thousands", 0))
         .Band(
             "10th to 90th percentile",
@@ -62,4 +106,4 @@ return FittedLog.Run(args, log =>
     Console.WriteLine(
         $"\nFive years will cost {forecast.Total.Cost.Mean:N0}, and nine times in ten less than {forecast.Total.Cost.Quantile(0.9):N0}."
     );
-});
+}

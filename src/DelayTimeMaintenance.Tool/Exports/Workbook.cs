@@ -2,7 +2,7 @@ using System.IO.Compression;
 using ClosedXML.Excel;
 using ExcelDataReader;
 
-namespace DelayTimeMaintenance.Samples;
+namespace DelayTimeMaintenance.Tool;
 
 /// <summary>The rows of one sheet of a workbook.</summary>
 /// <remarks>

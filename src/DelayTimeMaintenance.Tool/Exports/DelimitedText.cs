@@ -5,7 +5,7 @@ using System.Text.Unicode;
 using CsvHelper;
 using CsvHelper.Configuration;
 
-namespace DelayTimeMaintenance.Samples;
+namespace DelayTimeMaintenance.Tool;
 
 /// <summary>The rows of a CSV file, whatever its encoding, delimiter and quotes.</summary>
 internal static partial class DelimitedText

@@ -1,0 +1,66 @@
+using DelayTimeMaintenance.Estimation;
+
+namespace DelayTimeMaintenance.Tool;
+
+/// <summary>The assets of one kind, which share a fit.</summary>
+/// <param name="name">What the export calls the class.</param>
+/// <param name="settings">Its settings, with the dates filled in.</param>
+/// <param name="entries">Its records.</param>
+internal sealed class AssetClass(string name, Settings settings, IReadOnlyList<LogEntry> entries)
+{
+    /// <summary>The failures count as hidden once this share of them was found by a test.</summary>
+    private const double FoundShare = 0.1;
+
+    public string Name => name;
+
+    public Settings Settings => settings;
+
+    public IReadOnlyList<LogEntry> Entries => entries;
+
+    public MaintenanceLog Log { get; } = LogOf(entries, settings);
+
+    /// <summary>An asset's value in the column of consequences; null if it has none.</summary>
+    public Func<string, string?> RankOf { get; init; } = _ => null;
+
+    /// <summary>The date on which the plan starts; null for a log of ages alone.</summary>
+    public DateTime? Today => entries[0].Date == default ? null : settings.To?.Date;
+
+    public int FailuresFound => entries.Count(entry => entry.Kind == LogEntryKind.FoundFailed);
+
+    public int Failures => entries.Count(IsFailure);
+
+    public bool HidesFailures => settings.HiddenFailures is not null || (FailuresFound > 0 && FailuresFound >= FoundShare * Failures);
+
+    /// <summary>What each kind of work has cost. The repair or installation that puts a failure right counts as part of that failure.</summary>
+    public IReadOnlyList<WorkCost> WorkCosts() => LogOf(entries.GroupBy(entry => entry.Asset).SelectMany(WithFailuresWhole), settings).WorkCosts;
+
+    private static bool IsFailure(LogEntry entry) => entry.Kind is LogEntryKind.Failed or LogEntryKind.FoundFailed;
+
+    private static LogEntry[] WithFailuresWhole(IEnumerable<LogEntry> asset)
+    {
+        LogEntry[] sorted = [.. asset.Distinct().OrderBy(entry => (entry.Date, entry.Date == default ? entry.Age : 0, !IsFailure(entry)))];
+        int failure = -1;
+        foreach ((int at, LogEntry entry) in sorted.Index())
+        {
+            bool restores = entry.Kind is LogEntryKind.Installed or LogEntryKind.Repaired;
+            if (restores && failure >= 0 && entry.Cost is { } cost)
+            {
+                (sorted[failure], sorted[at]) = (sorted[failure] with { Cost = (sorted[failure].Cost ?? 0) + cost }, entry with { Cost = null });
+            }
+
+            failure = restores ? -1 : IsFailure(entry) && failure < 0 ? at : failure;
+        }
+
+        return sorted;
+    }
+
+    private static MaintenanceLog LogOf(IEnumerable<LogEntry> entries, Settings settings) =>
+        new(entries)
+        {
+            From = settings.From,
+            To = settings.To,
+            TimeUnit = TimeSpan.FromDays(Settings.DaysInYear / settings.Year),
+            SkipsFaultyAssets = settings.SkipsFaultyAssets,
+            ReadsImprovementAsRepair = settings.ReadsImprovementAsRepair,
+        };
+}

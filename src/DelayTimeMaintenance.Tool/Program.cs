@@ -1,0 +1,3 @@
+using DelayTimeMaintenance.Tool;
+
+return await Dtm.RunAsync(args);
