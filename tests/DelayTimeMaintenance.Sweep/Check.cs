@@ -25,6 +25,9 @@ internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run
         new("plant-search", 0.005, PlantChecks.OfASlackConstraint),
         new("fit", 0.03, JsonChecks.OfAFit),
         new("truth", 0.2, FitChecks.OfTheTruth),
+        new("practice", 0.15, PracticeChecks.OfASimulatedLog),
+        new("duty", 0.15, PracticeChecks.OfADutyGroup),
+        new("short-limits", 0.01, DesignChecks.OfLimitsOnAShortRule),
         new("repairs", 0.25, FitChecks.OfRepairedUnits),
     ];
 

@@ -14,13 +14,15 @@ internal static class Dtm
 
     public static async Task<int> RunAsync(string[] args, TextWriter? output = null, TextWriter? error = null, CancellationToken cancellationToken = default)
     {
-        CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         RootCommand root = new("Turns a plant's export of work orders into a maintenance plan.") { new InitCommand(), new PlanCommand(), new OptimizeCommand() };
         return await RunAsync(root, args, output, error, cancellationToken);
     }
 
     public static async Task<int> RunAsync(Command command, string[] args, TextWriter? output = null, TextWriter? error = null, CancellationToken cancellationToken = default)
     {
+        // The culture flows to every thread that does the command's work, so the files are the same on any machine.
+        CultureInfo.CurrentCulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
+
         // Work that cannot be cancelled, such as opening a workbook, gets this long to end. No file is written meanwhile.
         InvocationConfiguration streams = new()
         {

@@ -36,9 +36,9 @@ internal sealed class OptimizeCommand : Command
             terminal.Warn("The search or its prices ran into a limit on work, so this policy may not be the best.");
         }
 
-        if (!best.IsNeverReplaced && new Pricer(horizon: 1, cancellationToken).Dispute(model, best.Evaluation) is { } simulated)
+        if (!best.IsNeverReplaced && new Pricer(horizon: 1, cancellationToken).Simulate(model, best.Evaluation) is var simulated && Pricer.Differ(best.Evaluation, simulated))
         {
-            terminal.Warn($"A simulation of this policy gives a cost rate of {simulated:G4}. Do not rely on either figure.");
+            terminal.Warn($"A simulation of this policy gives a cost rate of {simulated.CostRate:G4}. Do not rely on either figure.");
         }
 
         terminal.Print(

@@ -26,7 +26,7 @@ internal sealed record SimulatedClass(
     [
         new("Fans", 60, [(2100, 3.2)], (0, 3000, 12_000)) { ReplacementAge = 1278 },
         new("Pumps", 80, [(1500, 2.4), (450, 1.9), (220, 2)], (300, 8000, 40_000)) { Interval = 365, ShockRate = 5e-5, StandbyUse = 0.5 },
-        new("Relief valves", 70, [(4200, 1.7)], (90, 2000, 2400)) { Interval = 730, HidesFailures = true },
+        new("Relief valves", 70, [(4200, 1.7)], (90, 2000, 2400)) { Interval = 730, CostOfLyingFailed = 25 },
     ];
 
     /// <summary>The calendar time between inspections, at which a severe defect is replaced; null for none.</summary>
@@ -37,7 +37,10 @@ internal sealed record SimulatedClass(
 
     public double ShockRate { get; init; }
 
-    public bool HidesFailures { get; init; }
+    /// <summary>What a day of lying failed costs, if failures stay hidden until a test; null if they show.</summary>
+    public double? CostOfLyingFailed { get; init; }
+
+    public bool HidesFailures => CostOfLyingFailed is not null;
 
     /// <summary>If set, the assets have hour meters, and every fourth one runs for this share of the time.</summary>
     public double? StandbyUse { get; init; }

@@ -20,14 +20,16 @@ internal static class Caveats
                 ? $"Its failures stay hidden until a test finds them, so today's tests are kept. To plan them, give what a {words.TimeUnit} of lying failed costs, as CostPerTime in HiddenFailures."
                 : null,
             .. plan.Checks.Where(check => !check.Comparison.Agrees).Select(check => Contradiction(check, words)),
-            wear.Fit.Converged ? null : "The fit of the wear did not settle, so its figures are rough, and no change is based on them alone.",
+            wear.IsFirm
+                ? null
+                : $"The records {(wear.Fit.Converged ? "are too few to show" : "do not settle")} how {(wear.IsSimplified ? "a defect grows" : "these assets wear")}, so the figures are rough, and no change is based on them.",
             wear.Fit.UnexplainedImprovements.Count == 0
                 ? null
                 : $"On {Words.Count(wear.Fit.UnexplainedImprovements.Count, "asset")}, such as {wear.Fit.UnexplainedImprovements[0]}, findings improve and stay so. Repairs may be missing from the log: see ReadsImprovementAsRepair.",
             consequences.Warning(),
             .. from each in plan.Groups
-            where each.DisputedRate is not null
-            select $"The strategy for {plan.NameOf(each)} costs {words.Money(each.Yearly(each.Strategy.CostRate))} a year by calculation, but {words.Money(each.Yearly(each.DisputedRate!.Value))} by simulation. Do not rely on either figure.",
+            where Pricer.Differ(each.Strategy, each.Simulated!)
+            select $"The strategy for {plan.NameOf(each)} costs {words.Money(each.Yearly(each.Strategy.CostRate))} a year by calculation, but {words.Money(each.Yearly(each.Simulated!.CostRate))} by simulation. Do not rely on either figure.",
         ];
         return warnings.OfType<string>();
     }

@@ -1,5 +1,4 @@
 using DelayTimeMaintenance.Estimation;
-using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Planning;
 
 namespace DelayTimeMaintenance.Tool;
@@ -22,7 +21,7 @@ internal sealed class ClassPlanner
     private ClassPlanner(AssetClass assets, CancellationToken cancellationToken)
     {
         (this.assets, settings, this.cancellationToken) = (assets, assets.Settings, cancellationToken);
-        (wear, consequences) = (new(assets, null, cancellationToken), new(assets));
+        (wear, consequences) = (new(assets, cancellationToken), new(assets));
         prices = new(assets, assets.Log.ReadPractice().RepairsFailures);
         double oldest = wear.Histories.Max(history => history.Observations[^1].Time) / assets.Log.SplitByDuty().Min(duty => duty.UseRate);
         pricer = new(oldest + ((settings.Years + 1) * settings.Year), cancellationToken);
@@ -117,7 +116,7 @@ internal sealed class ClassPlanner
                 Best = set.Proposal is { } found ? pricer.Price(model, found.Policy) : null,
                 TableRate = set.TableCost / set.Units.Count,
             };
-            return Decided(group with { Range = RangeOf(group, consequence) });
+            return Decided(WithRange(group, consequence));
         });
     }
 
@@ -126,26 +125,37 @@ internal sealed class ClassPlanner
         // Today's figures are estimates, so it must miss a limit clearly before a dearer rule is forced on it.
         const double Slack = 0.03;
         group = group with { Verdict = search.IsPossible ? group.Judge(search.MeetsLimits(group.Model, group.Today, Slack)) : Verdict.NeedsCost };
-        return group with { DisputedRate = pricer.Dispute(group.Model, group.Strategy) };
+        return group with { Simulated = pricer.Simulate(group.Model, group.Strategy) };
     }
 
     /// <summary>Prices both policies under each draw of the wear and the costs. A draw is the same for all of a class's groups.</summary>
-    private SavingRange? RangeOf(GroupPlan group, double consequence)
+    private GroupPlan WithRange(GroupPlan group, double consequence)
     {
-        if (group.Best is not { } best || !wear.IsFirm)
+        if (group.Best is not { } best || best.Policy == group.Today.Policy || !wear.IsFirm)
         {
-            return null;
+            return group;
         }
 
         int seed = assets.Name.ToUpperInvariant().Aggregate(0, (sum, letter) => unchecked((31 * sum) + letter));
-        (Random costs, double[] savings) = (new(seed), new double[SavingRange.DrawCount]);
+        (Random costs, double[] savings, double[] shares) = (new(seed), new double[SavingRange.DrawCount], new double[SavingRange.DrawCount]);
         MaintenanceModel[] priced = [.. savings.Select(_ => prices.Model(wear.Typical, consequence, costs))];
-        Parallel.For(0, savings.Length, new() { CancellationToken = cancellationToken }, draw =>
+        void Draw(int draw)
         {
             MaintenanceModel model = group.Duty.OnCalendar(new UncertaintyAssessor(wear.Typical, priced[draw]).DrawModel(draw, seed));
-            double RateOf(PolicyEvaluation usual) => pricer.RoughRate(model, usual);
-            savings[draw] = group.Yearly(RateOf(group.Today) - RateOf(best));
-        });
-        return new(savings);
+            (double today, double proposed) = (pricer.RoughRate(model, group.Today), pricer.RoughRate(model, best));
+            (savings[draw], shares[draw]) = (group.Yearly(today - proposed), today > 0 ? 1 - (proposed / today) : 0);
+        }
+
+        try
+        {
+            Parallel.For(0, savings.Length, new() { CancellationToken = cancellationToken }, Draw);
+        }
+        catch (AggregateException faults) when (faults.InnerExceptions.All(fault => fault is ArgumentException))
+        {
+            // The records allow wear under which a policy cannot even be priced, so nothing is sure of the saving.
+            return group;
+        }
+
+        return group with { Range = new(savings), ShareRange = new(shares) };
     }
 }

@@ -58,12 +58,15 @@ internal sealed record GroupPlan
     /// <summary>What that rule would save the whole group; null if the fit is too loose to say.</summary>
     public SavingRange? Range { get; init; }
 
+    /// <summary>The same, as a share of today's cost under each draw.</summary>
+    public SavingRange? ShareRange { get; init; }
+
     public double? TableRate { get; init; }
 
     public Verdict Verdict { get; init; }
 
-    /// <summary>The simulator's cost rate for the strategy, if it differs from the evaluator's.</summary>
-    public double? DisputedRate { get; init; }
+    /// <summary>The strategy's figures by simulation, as a check on those that were calculated.</summary>
+    public PolicyEvaluation? Simulated { get; init; }
 
     public bool Changes => Verdict is Verdict.Change or Verdict.ChangeForLimit;
 
@@ -79,6 +82,6 @@ internal sealed record GroupPlan
         Best is null ? Verdict.NoneFound
         : !meetsLimits ? Verdict.ChangeForLimit
         : Best.CostRate > (1 - LeastSaving) * Today.CostRate ? Verdict.AsGood
-        : Range?.Quantile(ChanceOfLoss) >= -GreatestLoss * Yearly(Today.CostRate) ? Verdict.Change
+        : ShareRange?.Quantile(ChanceOfLoss) >= -GreatestLoss ? Verdict.Change
         : Verdict.Unsure;
 }

@@ -48,14 +48,16 @@ internal sealed class Pricer(double horizon, CancellationToken cancellationToken
             .CostRate;
     }
 
-    /// <summary>The simulator's cost rate if it differs from a price; null if the two agree.</summary>
-    public double? Dispute(MaintenanceModel model, PolicyEvaluation price)
+    /// <summary>Whether a calculated and a simulated price lie further apart than their errors explain.</summary>
+    public static bool Differ(PolicyEvaluation price, PolicyEvaluation played) =>
+        Math.Abs(played.CostRate - price.CostRate) > (2 * (played.CostRateError + price.CostRateError)) + (Agreement * price.CostRate);
+
+    /// <summary>A priced policy's figures by the simulator, which shares none of the evaluator's integrals.</summary>
+    public PolicyEvaluation Simulate(MaintenanceModel model, PolicyEvaluation price)
     {
         double events = 1 + price.ExpectedInspections + price.ExpectedRepairs + price.ExpectedRepairedFailures;
-        PolicyEvaluation played = new PolicySimulator(Charged(model, price.Policy))
-            .Simulate(Playable(model, price.Policy), (int)Math.Clamp(SimulatedEvents / events, FewestCycles, SimulatedEvents / 10), seed: 1, null, cancellationToken);
-        double allowed = (2 * (played.CostRateError + price.CostRateError)) + (Agreement * price.CostRate);
-        return Math.Abs(played.CostRate - price.CostRate) > allowed ? played.CostRate : null;
+        int cycles = (int)Math.Clamp(SimulatedEvents / events, FewestCycles, SimulatedEvents / 10);
+        return new PolicySimulator(Charged(model, price.Policy)).Simulate(Playable(model, price.Policy), cycles, seed: 1, null, cancellationToken);
     }
 
     private static MaintenancePolicy EndingAt(double age, MaintenancePolicy policy) =>

@@ -1,6 +1,6 @@
 namespace DelayTimeMaintenance.Tool;
 
-/// <summary>A yearly saving, as it came out under each draw of the fitted wear and costs.</summary>
+/// <summary>A saving, as it came out under each draw of the fitted wear and costs.</summary>
 /// <param name="Draws">The savings. Those of one class's groups are in the same order, so they can be added draw by draw.</param>
 internal sealed record SavingRange(double[] Draws)
 {

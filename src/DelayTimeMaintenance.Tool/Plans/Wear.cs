@@ -8,8 +8,11 @@ internal sealed class Wear
     /// <summary>With a standard error above this in the logarithm of a stage's parameter, the fit's intervals mean too little to price a saving by.</summary>
     private const double LoosestError = 1;
 
+    /// <summary>A stage of wear with a greater Weibull shape would last the same time to within 8%, which only too few records suggest.</summary>
+    private const double GreatestShape = 15;
+
     /// <exception cref="FormatException">The records lack something; the message says what.</exception>
-    public Wear(AssetClass assets, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public Wear(AssetClass assets, CancellationToken cancellationToken = default)
     {
         Histories = assets.Log.ToHistories() is [_, ..] histories
             ? histories
@@ -17,11 +20,12 @@ internal sealed class Wear
         bool Has(ObservationKind kind) => Histories.Any(history => history.Observations.Any(entry => entry.Kind == kind));
         (bool minor, bool severe, Settings settings) = (Has(ObservationKind.MinorDefect), Has(ObservationKind.SevereDefect), assets.Settings);
         bool defects = minor || severe || Has(ObservationKind.Defective);
-        StageFit FitWith(bool wrongFindings) =>
+        StageFit FitWith(bool wrongFindings, StageFamily defectFamily) =>
             new StageEstimator
             {
-                MinorDefectFamily = minor && severe ? StageFamily.Weibull : StageFamily.None,
-                SevereDefectFamily = defects ? StageFamily.Weibull : StageFamily.None,
+                MinorDefectFamily = minor && severe ? defectFamily : StageFamily.None,
+                SevereDefectFamily = defects ? defectFamily : StageFamily.None,
+                GreatestShape = defects ? GreatestShape : null,
                 FitsInspectionErrors = wrongFindings,
                 FitsShockRate = settings.FitsShockRate,
                 FailuresAreHidden = assets.HidesFailures,
@@ -30,28 +34,34 @@ internal sealed class Wear
                 KnownNormalStage = settings.KnownNormalStage,
                 KnownMinorDefectStage = settings.KnownMinorDefectStage,
                 KnownSevereDefectStage = settings.KnownSevereDefectStage,
-            }.Fit(Histories, progress, cancellationToken);
+            }.Fit(Histories, null, cancellationToken);
 
         // Findings are taken as right unless some of them contradict each other.
+        bool areWrong = false;
         try
         {
-            Fit = FitWith(wrongFindings: false);
+            Fit = FitWith(areWrong, StageFamily.Weibull);
         }
         catch (InvalidRecordsException) when (defects)
         {
-            Fit = FitWith(wrongFindings: true);
+            Fit = FitWith(areWrong = true, StageFamily.Weibull);
         }
 
+        IsSimplified = defects && (Fit.NormalStage is null || Fit.MinorDefectStage is null || Fit.SevereDefectStage is null);
+        Fit = IsSimplified ? FitWith(areWrong, StageFamily.Exponential) : Fit;
         Typical = Fit.For(Fit.Covariates.ToDictionary(name => name, name => Histories.Average(history => history.Covariates[name])));
         string failures = Words.Count(assets.Failures, "failure");
         string? lack =
-            Typical.NormalStage is null && !defects ? $"With {failures} and no defect found, the records do not show how long a unit lasts. If that is known, give it as KnownNormalStage."
-            : Typical.NormalStage is null ? "Too few defects were found to show when they begin. If that is known, give it as KnownNormalStage."
-            : Typical.MinorDefectStage is null ? "Too few defects were seen to turn severe to show how long that takes. If it is known, give it as KnownMinorDefectStage."
-            : Typical.SevereDefectStage is null ? $"With {failures}, the records do not show how long a severe defect lasts. If that is known, give it as KnownSevereDefectStage."
-            : null;
+            Typical.SevereDefectStage is null ? $"With {failures}, the records do not show how long a severe defect lasts. If that is known, give it as KnownSevereDefectStage."
+            : Typical.MinorDefectStage is null ? "The records do not show how long a defect stays minor. If that is known, give it as KnownMinorDefectStage."
+            : Typical.NormalStage is not null ? null
+            : defects ? "The records do not show at what ages defects begin. If that is known, give it as KnownNormalStage."
+            : $"With {failures} and no defect found, the records do not show how long a unit lasts. If that is known, give it as KnownNormalStage.";
         _ = lack is null ? 0 : throw new FormatException(lack);
     }
+
+    /// <summary>Whether the records show too little of a defect's stages for their shapes to be fitted, so that those are taken as exponential.</summary>
+    public bool IsSimplified { get; }
 
     public IReadOnlyList<UnitHistory> Histories { get; }
 
@@ -63,5 +73,6 @@ internal sealed class Wear
     /// <summary>Whether the fit is good enough for its draws to give a range.</summary>
     public bool IsFirm =>
         Fit.Converged
+        && !IsSimplified
         && !Typical.Parameters.Any(each => each.Name.Contains("Stage.", StringComparison.Ordinal) && each.StandardError > LoosestError * each.Value);
 }

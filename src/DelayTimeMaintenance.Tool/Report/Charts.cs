@@ -20,7 +20,7 @@ internal static class Charts
         return new Chart(
             picture.Warning is null ? "Units that have not yet failed" : "Units with no failure or severe defect found yet",
             Chart.Linear(plan.Assets.Entries.Any(entry => entry.Age is not null) ? "Age in years of running" : "Age in years", 0),
-            Chart.Linear("Percent", 0, 102)
+            Chart.Linear("Percent")
         ) { Size = (640, 360) }
             .Line("The fitted model", Stairs(picture.Fitted))
             .Line("The records", Stairs(picture.Records));

@@ -8,6 +8,9 @@ namespace DelayTimeMaintenance.Tool;
 /// <summary>One class in detail: each group's strategy, the wear, and the check against the log.</summary>
 internal sealed partial class ClassSection(ClassPlan plan)
 {
+    /// <summary>A saving of less than this share is called none.</summary>
+    private const double Trifle = 0.001;
+
     private readonly Words words = new(plan.Assets.Settings);
 
     public IEnumerable<Block> Blocks() =>
@@ -55,7 +58,11 @@ internal sealed partial class ClassSection(ClassPlan plan)
         if (plan.Changes && plan.Groups.All(group => group.TableRate is not null))
         {
             double further = plan.Groups.Where(group => group.Changes).Sum(group => group.Yearly(Math.Max(0, group.Strategy.CostRate - group.TableRate!.Value)));
-            yield return Block.Paragraph($"A full decision table in place of these short rules would save a further {words.Money(further)} a year, but needs a computer to follow.");
+            yield return Block.Paragraph(
+                further < Trifle * plan.Yearly(group => group.Strategy.CostRate)
+                    ? "A full decision table in place of these short rules would save no more."
+                    : $"A full decision table in place of these short rules would save a further {words.Money(further)} a year, but needs a computer to follow."
+            );
         }
     }
 

@@ -49,6 +49,7 @@ internal static class PlanJson
             group.Verdict,
             PracticeAgreesWithLog = group.IsBorneOut,
             Cost = plan.IsPriced ? group.Yearly(group.Strategy.CostRate) : (double?)null,
+            SimulatedCost = plan.IsPriced ? group.Yearly(group.Simulated!.CostRate) : (double?)null,
             PracticeCost = plan.IsPriced ? group.Yearly(group.Today.CostRate) : (double?)null,
             BestChange = group is { Best: { } best, Range: { } range, IsBorneOut: true }
                 ? new { best.Policy, Saving = new { Estimate = group.Yearly(group.Today.CostRate - best.CostRate), range.Lower, range.Upper } }

@@ -48,9 +48,8 @@ internal sealed partial class StrategyWording(Words words)
     /// <summary>Why the group's practice is changed or kept.</summary>
     public string Reason(GroupPlan group)
     {
-        double today = group.Yearly(group.Today.CostRate);
         string saving = group.Best is not { } best ? "" : Words.Percent(1 - (best.CostRate / group.Today.CostRate));
-        string range = group.Range is not { } known ? "" : $" (95% range: {Words.Percent(known.Lower / today)} to {Words.Percent(known.Upper / today)})";
+        string range = group.ShareRange is not { } known ? "" : $" (95% range: {Words.Percent(known.Lower)} to {Words.Percent(known.Upper)})";
         return (group.Verdict, group.IsBorneOut) switch
         {
             (Verdict.NeedsCost, _) => "Today's practice is kept until the missing cost is given.",

@@ -83,13 +83,15 @@ internal sealed class Summary
         GroupPlan[] changed = [.. plan.Groups.Where(group => group.Changes)];
         (int count, int kept) = (plan.Groups.Sum(group => group.Units.Count), plan.Groups.Where(group => !group.Changes).Sum(group => group.Units.Count));
         string Figures(Func<GroupPlan, Evaluation.PolicyEvaluation> of) =>
-            $"{(plan.IsPriced ? $"{words.Money(plan.Yearly(group => of(group).CostRate))} and " : "")}{Words.Number(Math.Round(plan.Yearly(group => of(group).FailureRate), 2))} failures a year";
+            $"{(plan.IsPriced ? $"{words.Money(plan.Yearly(group => of(group).CostRate))} and " : "")}{Words.Number(plan.Yearly(group => of(group).FailureRate), digits: 2)} failures a year";
+        GroupPlan? largest = changed.MaxBy(group => group.Yearly(group.Today.CostRate));
         string proposed =
             changed is []
                 ? plan.Groups.Select(wording.Reason).Distinct().ToArray() is [string only] ? only : "Today's practice is kept, since no change would surely save enough."
-                : wording.Sentence(changed, group => group.Strategy.Policy)
-                    + (changed.Length > 1 ? $" Each of {changed.Length} groups has its own times." : "")
-                    + (kept > 0 ? $" Keep today's practice for {kept} of them." : "")
+                : wording.Sentence([largest!], group => group.Strategy.Policy)
+                    + (plan.Groups.Count > 1 ? $" That is for {largest!.Trait} ({Words.Count(largest.Units.Count, "asset")})." : "")
+                    + (changed.Length > 1 ? $" Another {count - kept - largest!.Units.Count:N0} change too, with the times given below." : "")
+                    + (kept > 0 ? $" The other {kept:N0} stay as today." : "")
                     + (changed.Any(group => group.Verdict == Verdict.ChangeForLimit) ? " Today's practice misses a limit in the settings." : "");
         bool claims = plan.Groups.Any(group => group.ClaimsSaving);
         return new(plan.Name, Words.Count(count, "asset"), wording.Sentence(plan.Groups, group => group.Today.Policy), proposed)

@@ -10,10 +10,10 @@ internal sealed class Words(Settings settings)
 
     public string TimeUnit => settings.InYears ? "year" : "day";
 
-    /// <summary>A number with about three digits.</summary>
-    public static string Number(double value)
+    /// <summary>A number with a few digits.</summary>
+    public static string Number(double value, int digits = 3)
     {
-        double rounded = double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double rounded = double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         return rounded.ToString(Math.Abs(rounded) switch { < 1e-4 => "0", < 1 => "0.####", _ => "#,0.##" }, CultureInfo.InvariantCulture);
     }
 

@@ -44,6 +44,9 @@ internal readonly record struct AgedStage
     /// <summary>Whether the stage is so worn that its densities must be found one at a time, by integrating its hazard.</summary>
     public bool IsSlow => baseline is not (WeibullStage or ExponentialStage) && wear.CumulativeHazard > StageDistribution.HeavyWear;
 
+    /// <summary>Whether each density calls a user's function several times.</summary>
+    public bool IsFunction => baseline is FunctionStage;
+
     /// <inheritdoc cref="StageDistribution.DensityWork"/>
     public double DensityWork => baseline.DensityWork;
 

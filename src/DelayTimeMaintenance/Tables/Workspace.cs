@@ -13,6 +13,9 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
     private const double StepsPerDensity = 4;
     private const double StepsPerSlowDensity = 600;
 
+    /// <summary>The steps for one density of a stage that a user's function gives.</summary>
+    private const double StepsPerFunctionDensity = 60;
+
     private const int SmallestBlock = 1 << 14;
     private const int MostTaken = 1 << 27;
 
@@ -71,7 +74,14 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
 
     /// <summary>Counts evaluations of a density.</summary>
     public void SpendOnDensities(int count, AgedStage stage) =>
-        Spend((stage.IsSlow && CountsSlowDensities ? StepsPerSlowDensity : StepsPerDensity * stage.DensityWork) * count);
+        Spend(
+            count
+                * (
+                    CountsSlowDensities && stage.IsSlow ? StepsPerSlowDensity
+                    : CountsSlowDensities && stage.IsFunction ? StepsPerFunctionDensity
+                    : StepsPerDensity * stage.DensityWork
+                )
+        );
 
     public void Dispose() => rented.ForEach(array => ArrayPool<double>.Shared.Return(array));
 

@@ -162,6 +162,33 @@ internal static partial class DesignChecks
         trial.Note("share by which a simplified rule costs more", simple.ExtraCostRate / design.Evaluation.CostRate);
     }
 
+    /// <summary>Simulated histories show that a short rule keeps to a longest gap, and makes no repair if it may not.</summary>
+    public static void OfLimitsOnAShortRule(Trial trial, Draws draws)
+    {
+        (MaintenanceModel model, double tick) = (trial.Model with { LeadTime = Distributions.LeadTime.Fixed(0) }, trial.Scales.Tick);
+        ShortRuleLimits limits = new() { LongestInspectionGap = tick * draws.Between(2, 5), AllowsRepairs = draws.Chance(0.5) };
+        if (
+            trial.DesignFor(model, tick) is not { } design
+            || trial.Call(
+                WorkLimit.Search,
+                token => new RuleDesigner(model) { Tick = tick, ShortRuleLimits = limits, MaxDegreeOfParallelism = 1 }.Simplify(design, null, token)
+            ) is not { } simple
+        )
+        {
+            return;
+        }
+
+        // A unit that awaits its spare is replaced a tick of the rule's after its last finding, so no gap is longer here.
+        IReadOnlyList<UnitHistory> histories = new Simulation.PolicySimulator(model).SimulateHistories(simple.Policy, 200, draws.Seed());
+        double longest = histories.Max(history =>
+            history.Observations.Where(entry => entry.Kind != ObservationKind.Repaired).Select(entry => entry.Time).Prepend(0).ToArray() is var times
+                ? times.Zip(times.Skip(1), (one, next) => next - one).Max()
+                : 0
+        );
+        trial.Require(longest <= limits.LongestInspectionGap * (1 + 1e-9), $"Under {limits}, ({simple.Policy}) leaves a gap of {longest}: {simple}");
+        trial.Require(limits.AllowsRepairs || simple.Evaluation.ExpectedRepairs == 0, $"({simple.Policy}) repairs, though it may not.");
+    }
+
     private static bool KeepsTo(MaintenancePolicy policy, double tick) =>
         policy.IsRunToFailure
         || (policy.InspectionInterval / policy.ShorteningDivisor / tick is var ticks && Math.Abs(ticks - Math.Round(ticks)) < 1e-9 * ticks);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
+using DelayTimeMaintenance.Tests.Tool;
 
 namespace DelayTimeMaintenance.Tests.Estimation;
 
@@ -77,7 +78,7 @@ public class AwkwardRecordTests
         FluentActions.Invoking(() => Entries(file)).Should().Throw<FormatException>().WithMessage(message);
 
     private static LogTable Entries(string file) =>
-        LogFile.Read(PathOf(file), new() { CovariateColumns = file == "thousands" ? ["km"] : [] });
+        Logs.Read(PathOf(file), new() { CovariateColumns = file == "thousands" ? ["km"] : [] });
 
     private static string PathOf(string file) => ReferenceCase.PathOf(Path.Combine("faults", $"{file}.csv"));
 

@@ -1,6 +1,7 @@
 using System.Text;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Estimation;
+using DelayTimeMaintenance.Tests.Tool;
 
 namespace DelayTimeMaintenance.Tests.Estimation;
 
@@ -19,7 +20,7 @@ internal static class Fits
 
     /// <summary>Reads CSV text whose rows are parted by bars.</summary>
     public static LogTable Table(this LogLayout layout, string rows) =>
-        LogFile.ReadText(Encoding.UTF8.GetBytes(rows.Replace('|', '\n')), layout);
+        Logs.ReadText(Encoding.UTF8.GetBytes(rows.Replace('|', '\n')), layout);
 
     public static ParameterEstimate Parameter(this StageFit fit, string name) => fit.Parameters.Single(each => each.Name == name);
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using DelayTimeMaintenance.Estimation;
+using DelayTimeMaintenance.Tests.Tool;
 
 namespace DelayTimeMaintenance.Tests.Estimation;
 
@@ -139,7 +140,7 @@ public class HardFileTests
             .WithMessage("A stray quote on line 4 *line 11*");
 
     private static LogTable Read(string file, LogLayout? layout = null) =>
-        LogFile.Read(Faults.PathOf(file), (layout ?? new()) with { LatestYear = 2027 });
+        Logs.Read(Faults.PathOf(file), (layout ?? new()) with { LatestYear = 2027 });
 
     private static MaintenanceLog Repaired(string file, LogLayout? layout = null) =>
         new(Read(file, layout)) { From = new(2020, 1, 1), To = new(2022, 6, 19) };

@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Planning;
+using DelayTimeMaintenance.Tests.Tool;
 
 namespace DelayTimeMaintenance.Tests.Estimation;
 
@@ -30,7 +31,7 @@ public class UtilityTests
         AgeColumn = "Run Hours",
     };
 
-    private static readonly LogTable Table = LogFile.Read(ReferenceCase.PathOf("utility.csv"), Layout);
+    private static readonly LogTable Table = Logs.Read(ReferenceCase.PathOf("utility.csv"), Layout);
 
     [Fact]
     public void TheRowOfTotals_IsSetAside() =>

@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Tool;
 
 namespace DelayTimeMaintenance.Tests.Reference;
@@ -7,8 +8,7 @@ namespace DelayTimeMaintenance.Tests.Reference;
 /// <summary>Plans simulated exports with the tool, and prices the plans on the models that the exports were drawn from.</summary>
 internal static class KnownTruth
 {
-    /// <summary>A hidden failure costs this share of its work order for each day, and a critical asset's failure this many work orders more.</summary>
-    private const double LyingFailed = 0.01;
+    /// <summary>A critical asset's failure costs this many times its work order, on top of that.</summary>
     private const double Consequence = 1.5;
 
     /// <summary>A class of 6 to 150 assets, under a practice that may be anywhere from good to poor.</summary>
@@ -22,26 +22,26 @@ internal static class KnownTruth
         SimulatedClass drawn = random.Next(5) switch
         {
             0 => new(name, count, [Stage(1, 1)], costs) { ReplacementAge = random.Next(3) == 0 ? null : Math.Round(life * Between(0.35, 1)) },
-            1 => new(name, count, [Stage(1, 1.5)], costs with { Item3 = 1.2 * replacement }) { Interval = interval, HidesFailures = true },
+            1 => new(name, count, [Stage(1, 1.5)], costs with { Item3 = 1.2 * replacement }) { Interval = interval, CostOfLyingFailed = 0.012 * replacement },
             2 => new(name, count, [Stage(0.7, 0.9), Stage(0.08, 0.3)], costs) { Interval = interval },
             _ => new(name, count, [Stage(0.5, 0.8), Stage(0.1, 0.35), Stage(0.06, 0.2)], costs) { Interval = interval },
         };
         return drawn with { ShockRate = random.Next(4) == 0 ? Between(0.05, 0.5) / life : 0, StandbyUse = random.Next(4) == 0 && !drawn.HidesFailures ? Between(0.25, 0.6) : null };
     }
 
-    /// <summary>The example's layout, with each class's own consequences and any further settings.</summary>
-    public static SettingsFile SettingsFor(IEnumerable<SimulatedClass> truths, string more = "{}", bool hasConsequences = true)
+    /// <summary>The example's layout, with each class's own consequences.</summary>
+    private static SettingsFile SettingsFor(IEnumerable<SimulatedClass> truths)
     {
         System.Text.Json.Nodes.JsonObject settings = SettingsFile.Parse(Resources.Read("example-settings.json"), "example");
         settings.Remove("Consequences");
         settings["Classes"] = System.Text.Json.JsonSerializer.SerializeToNode(
             truths.ToDictionary(truth => truth.Name, truth => new
             {
-                Consequences = hasConsequences ? new { Column = "Criticality", Costs = new { High = Consequence * truth.Costs.Failure, Low = 0 } } : null,
-                HiddenFailures = truth.HidesFailures ? new { CostPerTime = LyingFailed * truth.Costs.Failure } : null,
+                Consequences = new { Column = "Criticality", Costs = new { High = Consequence * truth.Costs.Failure, Low = 0 } },
+                HiddenFailures = truth.HidesFailures ? new { CostPerTime = truth.CostOfLyingFailed } : null,
             })
         );
-        return new(SettingsFile.Overlay(settings, SettingsFile.Parse(more, nameof(more))));
+        return new(settings);
     }
 
     public static PlantPlan Plan(SimulatedClass[] truths, int seed) => new(new("simulated", SimulatedClass.Export(truths, seed), SettingsFor(truths)));
@@ -58,10 +58,10 @@ internal static class KnownTruth
             MinorDefectStage = Stage(1, 3),
             SevereDefectStage = Stage(^1, 2),
             ShockRate = truth.ShockRate * use,
-            HiddenFailures = truth.HidesFailures ? new() { CostPerTime = LyingFailed * failure } : null,
+            HiddenFailures = truth.CostOfLyingFailed is { } cost ? new() { CostPerTime = cost } : null,
             Costs = new() { Inspection = inspection, Repair = 100 * failure, AgeReplacement = replacement, InspectionReplacement = replacement, Failure = failure + consequence },
         };
-        return new PolicyEvaluator(model, new Integration.QuadratureEngine(tolerance: 1e-5)).Evaluate(policy).CostRate;
+        return new PolicyEvaluator(model, new QuadratureEngine(tolerance: 1e-5)).Evaluate(policy).CostRate;
     }
 
     public static MaintenancePolicy PracticeOf(SimulatedClass truth) =>

@@ -40,6 +40,14 @@ public sealed partial class StageEstimator(ILogger? logger = null)
         init => field = Guard.Defined(value, nameof(SevereDefectFamily));
     }
 
+    /// <summary>If set, a Weibull stage's shape is sought only from one over this up to this; finite and at least 2. A stage that ends there is undetermined.</summary>
+    /// <remarks>With few records of defects the likelihood can rise for ever towards a stage with no spread, which takes minutes to follow. A limit of about 15 ends that early.</remarks>
+    public double? GreatestShape
+    {
+        get;
+        init => field = value is { } shape ? Guard.AtLeast(shape, 2, nameof(GreatestShape)) : null;
+    }
+
     /// <summary>ρ, from 0 to 1, if it is known. If null, the default, it is fitted.</summary>
     public double? ImprovementFactor
     {
@@ -197,7 +205,7 @@ public sealed partial class StageEstimator(ILogger? logger = null)
             (FitsShockRate, FailuresAreHidden),
             job.CancellationToken
         );
-        ParameterSpace space = new(sample, ImprovementFactor, With(0), methods, KnownStages);
+        ParameterSpace space = new(sample, ImprovementFactor, With(0), methods, KnownStages, GreatestShape);
         LikelihoodMaximum? maximum =
             space.Coordinates.Length == 0
                 ? null

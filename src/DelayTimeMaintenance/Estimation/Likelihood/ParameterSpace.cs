@@ -63,7 +63,8 @@ internal sealed class ParameterSpace
         double? improvementFactor,
         InspectionErrors[] knownErrors,
         int[] fittedMethods,
-        StageDistribution?[] knownStages
+        StageDistribution?[] knownStages,
+        double? greatestShape = null
     )
     {
         (Sample, GivenImprovementFactor, KnownErrors, FittedMethods, KnownStages) = (
@@ -114,7 +115,7 @@ internal sealed class ParameterSpace
         Coordinates =
         [
             .. from stage in fitted
-            from parameter in Families.Parameters(sample.StageFamilies[(int)stage], time).Index()
+            from parameter in Families.Parameters(sample.StageFamilies[(int)stage], time, greatestShape).Index()
             let range = parameter.Item
             select new Coordinate(
                 ParameterKind.Stage,

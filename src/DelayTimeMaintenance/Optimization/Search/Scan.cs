@@ -111,10 +111,21 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             wanted |= new Trend(best, Level).Below(last, before, above.Age, bounds.PerInterval);
         }
 
+        if (last?.Best is { Merit: var merit } own && MayGainByFalseAlarms(merit, ladder.Rungs[rung].Interval))
+        {
+            wanted |= usual with { Age = Math.Min(above.Age, 2 * last.Interval * own.Limits.Age ?? above.Age) };
+        }
+
         // What was too much work on the rung above is more here.
         int affordable = last is { IsCutShort: true } && !isEager ? Math.Max(1, last.RepairLimits.Length) : int.MaxValue;
         return wanted with { Repairs = Math.Min(wanted.Repairs, affordable) };
     }
+
+    /// <summary>Whether false alarms are still rare in a cycle, and cheap to come by. They order the spare or bring a repair, and that gain grows as 1/T, which no trend shows.</summary>
+    private bool MayGainByFalseAlarms(in Merit merit, double interval) =>
+        context.Model.InspectionErrors.Wrong(UnitState.Normal) * merit.Annuity is var alarmTime
+        && 2 * interval > alarmTime
+        && bounds.PerInterval < Trend.Near * merit.CostRate * alarmTime;
 
     /// <summary>Doubles each limit at which a rung's own cost is still falling. Small gains from repairs are left to the refinement, which needs them at one interval only.</summary>
     private Reach Widened(Reach had, LimitSurface own, Incumbent best, bool isEager)
