@@ -17,7 +17,7 @@ internal sealed class AssetClass(string name, Settings settings, IReadOnlyList<L
 
     public IReadOnlyList<LogEntry> Entries => entries;
 
-    public MaintenanceLog Log { get; } = LogOf(entries, settings);
+    public MaintenanceLog Log { get; } = LogOf(entries.Any(entry => entry.Kind == LogEntryKind.SevereDefect) ? entries : entries.Select(Ungraded), settings);
 
     /// <summary>An asset's value in the column of consequences; null if it has none.</summary>
     public Func<string, string?> RankOf { get; init; } = _ => null;
@@ -33,6 +33,19 @@ internal sealed class AssetClass(string name, Settings settings, IReadOnlyList<L
 
     /// <summary>What each kind of work has cost. The repair or installation that puts a failure right counts as part of that failure.</summary>
     public IReadOnlyList<WorkCost> WorkCosts() => LogOf(entries.GroupBy(entry => entry.Asset).SelectMany(WithFailuresWhole), settings).WorkCosts;
+
+    /// <summary>Where no defect was ever found severe, the records show one stage of defect, and a minor finding is a finding of that.</summary>
+    private static LogEntry Ungraded(LogEntry entry) =>
+        entry.Kind != LogEntryKind.MinorDefect
+            ? entry
+            : new(entry.Asset, entry.Date, LogEntryKind.Defective)
+            {
+                Method = entry.Method,
+                Age = entry.Age,
+                AgeUnit = entry.AgeUnit,
+                Cost = entry.Cost,
+                Covariates = entry.Covariates,
+            };
 
     private static bool IsFailure(LogEntry entry) => entry.Kind is LogEntryKind.Failed or LogEntryKind.FoundFailed;
 

@@ -13,7 +13,8 @@ internal static class PracticeChecks
     private const double Lives = 4;
     private const double DaysInLife = 2000;
 
-    private static readonly DateTime Start = new(2000, 1, 1);
+    /// <summary>It has a time of day, since midnight would stand for the whole date.</summary>
+    private static readonly DateTime Start = new(2000, 1, 1, 6, 0, 0);
 
     public static void OfASimulatedLog(Trial trial, Draws draws)
     {

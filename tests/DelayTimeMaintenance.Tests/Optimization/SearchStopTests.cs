@@ -64,6 +64,15 @@ public class SearchStopTests
         hurried.ToString().Should().Contain("budget of work ran out");
     }
 
+    /// <summary>Only a false alarm orders the spare here, so the cost falls again once inspections are frequent enough to raise one.</summary>
+    [SlowFact]
+    public void Optimize_WhereFalseAlarmsPay_ScansOnToThem()
+    {
+        MaintenanceModel model = new Sweep.Case(430032, "no severe stage", "imperfect repair", "spares", "wrong findings", "costs far apart").Model;
+        double rival = new PolicyEvaluator(model).Evaluate(new(0.51134, 2, 16)).CostRate;
+        new PolicyOptimizer(model).Optimize(new() { Effort = 0.03 }).Evaluation.CostRate.Should().BeLessThan(rival);
+    }
+
     [Fact]
     public void Effort_OnceHighEnough_LetsTheBoundsEndTheSearch()
     {

@@ -25,7 +25,7 @@ public sealed record LogComparison
     /// <summary>Repairs of units that had not failed.</summary>
     public required ComparedFigure Repairs { get; init; }
 
-    /// <summary>Inspections, those that found a failure included.</summary>
+    /// <summary>Inspections. Under a policy that inspects, each failure that was found counts as one.</summary>
     public required ComparedFigure Inspections { get; init; }
 
     /// <summary>Those four counts at the model's prices, with any spare. A planned replacement is priced at the mean of its two costs.</summary>
@@ -56,7 +56,10 @@ public sealed record LogComparison
             assets.SelectMany(asset => asset.Histories).Sum(history => history.Observations.Count(entry => entry.Time >= history.EntryAge && counts(entry)));
         int failures = Count(entry => entry.IsFailure);
         int replacements = assets.Sum(asset => asset.Histories.SkipLast(1).Count(history => !history.Observations[^1].IsFailure));
-        int inspections = Count(entry => entry.Kind is <= ObservationKind.SevereDefect or >= ObservationKind.Defective);
+        int inspections = Count(entry => 
+            entry.Kind is <= ObservationKind.SevereDefect or ObservationKind.Defective
+            || (entry.Kind == ObservationKind.FoundFailed && expected.Inspections.Mean > 0)
+        );
         int repairs = assets.SelectMany(asset => asset.Histories).Sum(PlannedRepairs);
         double cost = (failures * failure) + (replacements * planned) + (repairs * own.Repair) + (inspections * own.Inspection);
         return new()

@@ -11,7 +11,7 @@ internal sealed class PracticeReader
     /// <summary>A time beyond this factor of the median, either way, is an exception, and is left out of the mean.</summary>
     private const double Exceptional = 2.5;
 
-    /// <summary>Work by age must cluster within this share of its median age.</summary>
+    /// <summary>The middle half of some work by age must lie within this share of its median age.</summary>
     private const double AgeScatter = 0.25;
 
     /// <summary>A first or a shortened interval counts as one of its own if it differs from the usual one by this factor.</summary>
@@ -25,8 +25,11 @@ internal sealed class PracticeReader
 
     private readonly Life[] lives;
 
-    /// <summary>Whether the log tells minor defects from severe ones. If it does not, any defect counts as severe, as it does in a fit.</summary>
+    /// <summary>Whether the log has minor defects. A defect that was not graded then counts as minor, and otherwise as severe.</summary>
     private readonly bool grades;
+
+    /// <summary>Whether the log has any finding. If it has none, a failure that was found came to light at other work, and not at an inspection.</summary>
+    private readonly bool inspects;
 
     public PracticeReader(IEnumerable<AssetReader> assets)
     {
@@ -37,25 +40,29 @@ internal sealed class PracticeReader
             let endsUnfailed = !each.Item.Observations[^1].IsFailure
             select new Life(each.Item.Observations, each.Item.EntryAge, IsReplaced: endsUnfailed && each.Index < asset.Histories.Count - 1),
         ];
-        bool Has(ObservationKind kind) => lives.Any(life => life.Entries.Any(entry => entry.Kind == kind));
-        grades = Has(ObservationKind.MinorDefect) && Has(ObservationKind.SevereDefect);
+        grades = lives.Any(life => life.Entries.Any(entry => entry.Kind == ObservationKind.MinorDefect));
+        inspects = lives.Any(life => life.Entries.Any(entry => entry.Kind is <= ObservationKind.SevereDefect or ObservationKind.Defective));
     }
 
     public ObservedPractice Read()
     {
-        (Response minor, Response severe) = (ResponseTo(UnitState.MinorDefect), ResponseTo(UnitState.SevereDefect));
-        bool IsCalledFor(Life life, int at) =>
-            at > 0
-            && (
-                life.Entries[at - 1].IsFailure
-                || FindingOf(life.Entries[at - 1]) == UnitState.SevereDefect
-                || (FindingOf(life.Entries[at - 1]) == UnitState.MinorDefect && minor.IsUsual)
-            );
-        double? age = UsualAge(
-            lives.Select(life => (life.EntryAge, life.Entries[^1].Time, life.IsReplaced && !IsCalledFor(life, life.Entries.Count - 1)))
-        );
         ILookup<UnitState?, double> gaps = lives.SelectMany(Gaps).ToLookup(gap => gap.After, gap => gap.Length);
         double? interval = Usual(gaps[UnitState.Normal]) ?? Usual(gaps.SelectMany(each => each));
+
+        // Work is called for by a failure before it, or by a defect that was found well within an interval before it.
+        bool IsCalledFor(Life life, int at) =>
+            at > 0
+            && life.Entries[at - 1] is var last
+            && (last.IsFailure || (FindingOf(last) > UnitState.Normal && !(life.Entries[at].Time - last.Time > interval / 2)));
+        bool MayBeByAge(Life life) =>
+            (life.IsReplaced || (!inspects && life.Entries[^1].Kind == ObservationKind.FoundFailed)) && !IsCalledFor(life, life.Entries.Count - 1);
+        double? age = UsualAge(lives.Select(life => (life.EntryAge, life.Entries[^1].Time, MayBeByAge(life))));
+        foreach (ref Life life in lives.AsSpan())
+        {
+            life = MayBeByAge(life) && life.Entries[^1].Time > (1 - AgeScatter) * age ? life with { IsReplaced = false } : life;
+        }
+
+        (Response minor, Response severe) = (ResponseTo(UnitState.MinorDefect), ResponseTo(UnitState.SevereDefect));
         bool[] repaired = [.. lives.SelectMany(life => life.Entries.Index().Where(each => each.Item.IsFailure), (life, each) => each.Index < life.Entries.Count - 1)];
         return new()
         {
@@ -79,8 +86,11 @@ internal sealed class PracticeReader
     private static double? UsualAge(IEnumerable<(double From, double To, bool IsWork)> spells)
     {
         (double From, double To, bool IsWork)[] all = [.. spells];
-        double median = KaplanMeier.Estimate(all).FirstOrDefault(step => step.Survival <= 0.5).Age;
-        return all.Count(spell => spell.IsWork && Math.Abs(spell.To - median) < AgeScatter * median) >= FewestCases ? median : null;
+        IReadOnlyList<(double Age, double Survival)> curve = KaplanMeier.Estimate(all);
+        double AgeAt(double survival) => curve.FirstOrDefault(step => step.Survival <= survival).Age;
+        double median = AgeAt(0.5);
+        bool IsNear(double age) => Math.Abs(age - median) < AgeScatter * median;
+        return IsNear(AgeAt(0.75)) && IsNear(AgeAt(0.25)) && all.Count(spell => spell.IsWork && IsNear(spell.To)) >= FewestCases ? median : null;
     }
 
     /// <summary>The spells from new, or from a planned repair, to the next one. A failure's repair does not restart that clock.</summary>
@@ -150,9 +160,10 @@ internal sealed class PracticeReader
     private UnitState? FindingOf(Observation entry) =>
         entry.Kind switch
         {
-            ObservationKind.Normal or ObservationKind.FoundFailed => UnitState.Normal,
+            ObservationKind.Normal => UnitState.Normal,
+            ObservationKind.FoundFailed when inspects => UnitState.Normal,
             ObservationKind.MinorDefect or ObservationKind.Defective when grades => UnitState.MinorDefect,
-            ObservationKind.MinorDefect or ObservationKind.SevereDefect or ObservationKind.Defective => UnitState.SevereDefect,
+            ObservationKind.SevereDefect or ObservationKind.Defective => UnitState.SevereDefect,
             _ => null,
         };
 
@@ -211,7 +222,7 @@ internal sealed class PracticeReader
         return byNumber is [] ? 1 : Array.Find(byNumber, work => IsMost([.. work]))?.Key;
     }
 
-    /// <summary>One unit's entries, and whether a planned replacement ended them.</summary>
+    /// <summary>One unit's entries, and whether a planned replacement ended them. Once the age limit is known, one for age no longer counts.</summary>
     private sealed record Life(IReadOnlyList<Observation> Entries, double EntryAge, bool IsReplaced);
 
     /// <summary>Whether a finding mostly leads to work before the next inspection, whether that is mostly a repair, and the mean time to it.</summary>
