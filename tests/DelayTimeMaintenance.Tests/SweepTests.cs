@@ -154,7 +154,8 @@ public class SweepTests
     public void Practice_Seed53() => ShouldPass("practice", new Case(53, "no severe stage", "imperfect repair", "further method"));
 
     [Fact]
-    public void Practice_Seed396() => ShouldPass("practice", new Case(396, "no severe stage", "costs far apart", "hidden failures", "repaired failures"));
+    public void Practice_Seed396() =>
+        ShouldPass("practice", new Case(396, "no severe stage", "costs far apart", "hidden failures", "repaired failures"));
 
     private static void ShouldPass(string check, Case subject) =>
         Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");

@@ -1,7 +1,7 @@
-using DelayTimeMaintenance.Tool;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
+using OxyPlot.Series;
 
 namespace DelayTimeMaintenance.Samples;
 
@@ -63,6 +63,20 @@ internal static class ChartExtensions
                 MinimumPadding = 0.05,
                 MaximumPadding = 0.05,
             };
+    }
+
+    /// <summary>Points in the colour of the last line.</summary>
+    public static Chart Points(this Chart chart, IEnumerable<(double X, double Y)> points)
+    {
+        ScatterSeries series = new()
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 4,
+            MarkerFill = chart.Plot.Series.OfType<LineSeries>().Last().Color,
+        };
+        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        chart.Plot.Series.Add(series);
+        return chart;
     }
 
     /// <summary>Marks a point, with a label below it.</summary>

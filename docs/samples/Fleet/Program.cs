@@ -5,26 +5,34 @@ using DelayTimeMaintenance;
 using DelayTimeMaintenance.Optimization;
 using DelayTimeMaintenance.Planning;
 using DelayTimeMaintenance.Samples;
-using DelayTimeMaintenance.Tool;
 
 const int Shown = 15;
 
 RootCommand command = new("Ranks a log's assets by risk, with advice for each and a five-year budget.");
 LogArguments arguments = new(command, usualFolder: Path.Combine("artifacts", "report"));
-command.SetWork((call, _, token) =>
-{
-    IReadOnlyList<AssetClass> classes = arguments.ExportPath(call) is null ? [SimulatedPumps(arguments.Settings(call).Plant)] : arguments.Open(call, token).Classes;
-    foreach (AssetClass assets in classes)
+command.SetWork(
+    (call, _, token) =>
     {
-        Advise(WithCosts(assets), arguments.Folder(call));
+        IReadOnlyList<AssetClass> classes = arguments.ExportPath(call) is null
+            ? [SimulatedPumps(arguments.Settings(call).Plant)]
+            : arguments.Open(call, token).Classes;
+        foreach (AssetClass assets in classes)
+        {
+            Advise(WithCosts(assets), arguments.Folder(call));
+        }
     }
-});
+);
 return Math.Min(await Dtm.RunAsync(command, args), Dtm.UnusableInput);
 
 static AssetClass SimulatedPumps(Settings settings) =>
     new(
         "A simulated log of pumps",
-        settings with { Layout = new() { CovariateColumns = ["coastal"] }, From = settings.From ?? SimulatedLog.From, To = settings.To ?? SimulatedLog.To },
+        settings with
+        {
+            Layout = new() { CovariateColumns = ["coastal"] },
+            From = settings.From ?? SimulatedLog.From,
+            To = settings.To ?? SimulatedLog.To,
+        },
         [.. SimulatedLog.Entries(assets: 120, seed: 1)]
     );
 
@@ -38,26 +46,56 @@ static AssetClass WithCosts(AssetClass assets)
     Console.WriteLine("No Costs were given, so these are an example pump's, as is any lead time that was left out.");
     (MaintenanceCosts pump, double day) = (SimulatedLog.Costs, assets.Settings.Year / Settings.DaysInYear);
     GivenCosts costs = new(
-        pump.Inspection, pump.Repair, pump.Failure, pump.InspectionReplacement, pump.AgeReplacement, pump.RegularSpare, pump.ExpeditedSpare, pump.ShortagePerTime / day, pump.HoldingPerTime / day);
-    return new(assets.Name, assets.Settings with { Costs = costs, LeadTime = assets.Settings.LeadTime ?? (SimulatedLog.LeadTime.Mean * day) }, assets.Entries);
+        pump.Inspection,
+        pump.Repair,
+        pump.Failure,
+        pump.InspectionReplacement,
+        pump.AgeReplacement,
+        pump.RegularSpare,
+        pump.ExpeditedSpare,
+        pump.ShortagePerTime / day,
+        pump.HoldingPerTime / day
+    );
+    return new(
+        assets.Name,
+        assets.Settings with
+        {
+            Costs = costs,
+            LeadTime = assets.Settings.LeadTime ?? (SimulatedLog.LeadTime.Mean * day),
+        },
+        assets.Entries
+    );
 }
 
 static void Advise(AssetClass assets, string folder)
 {
-    (Wear wear, PriceList prices, double oneYear) = (new(assets), new(assets, assets.Log.ReadPractice().RepairsFailures), assets.Settings.Year);
+    (Wear wear, PriceList prices, double oneYear) = (
+        new(assets),
+        new(assets, assets.Log.ReadPractice().RepairsFailures),
+        assets.Settings.Year
+    );
     MaintenanceModel typical = prices.Model(wear.Typical, consequence: 0);
     bool mayRepair = prices.Repair.IsKnown && wear.Fit.ImprovementFactor is not null;
     OptimizationResult best = new PolicyOptimizer(prices.ForSearch(typical, mayRepair, keepsInspections: false)).Optimize(
         new() { SevereDefectLimit = CountRange.Between(1, mayRepair ? 3 : 1) }
     );
     MaintenancePolicy policy = best.Policy;
-    Console.WriteLine(string.Join('\n', [$"{assets.Name}: {wear.Histories.Count} units.", .. prices.Notes, .. assets.Log.Warnings.Take(Shown).Select(each => $"{each}")]));
-    Console.WriteLine($"\nThe best policy for a typical unit costs {best.Evaluation.CostRate * oneYear:N0} a year. Times are in {new Words(assets.Settings).TimeUnit}s.\n{best.ToInstructions()}");
+    Console.WriteLine(
+        string.Join(
+            '\n',
+            [$"{assets.Name}: {wear.Histories.Count} units.", .. prices.Notes, .. assets.Log.Warnings.Take(Shown).Select(each => $"{each}")]
+        )
+    );
+    Console.WriteLine(
+        $"\nThe best policy for a typical unit costs {best.Evaluation.CostRate * oneYear:N0} a year. Times are in {new Words(assets.Settings).TimeUnit}s.\n{best.ToInstructions()}"
+    );
 
     // Each unit has the model that its covariates give it. A log says nothing of spares, so none counts as ordered.
     UnitInService[] units =
     [
-        .. assets.Log.UnitsInService().Select(unit => unit with { Model = prices.Model(wear.Fit.For(unit.History.Covariates), consequence: 0) }),
+        .. assets
+            .Log.UnitsInService()
+            .Select(unit => unit with { Model = prices.Model(wear.Fit.For(unit.History.Covariates), consequence: 0) }),
     ];
     UnitAdvisor advisor = new(typical);
     var ranked =

@@ -12,13 +12,29 @@ internal static class Dtm
     /// <summary>What a shell reports for a program that Ctrl+C has stopped.</summary>
     public const int Interrupted = 130;
 
-    public static async Task<int> RunAsync(string[] args, TextWriter? output = null, TextWriter? error = null, CancellationToken cancellationToken = default)
+    public static async Task<int> RunAsync(
+        string[] args,
+        TextWriter? output = null,
+        TextWriter? error = null,
+        CancellationToken cancellationToken = default
+    )
     {
-        RootCommand root = new("Turns a plant's export of work orders into a maintenance plan.") { new InitCommand(), new PlanCommand(), new OptimizeCommand() };
+        RootCommand root = new("Turns a plant's export of work orders into a maintenance plan.")
+        {
+            new InitCommand(),
+            new PlanCommand(),
+            new OptimizeCommand(),
+        };
         return await RunAsync(root, args, output, error, cancellationToken);
     }
 
-    public static async Task<int> RunAsync(Command command, string[] args, TextWriter? output = null, TextWriter? error = null, CancellationToken cancellationToken = default)
+    public static async Task<int> RunAsync(
+        Command command,
+        string[] args,
+        TextWriter? output = null,
+        TextWriter? error = null,
+        CancellationToken cancellationToken = default
+    )
     {
         // The culture flows to every thread that does the command's work, so the files are the same on any machine.
         CultureInfo.CurrentCulture = CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
@@ -35,7 +51,9 @@ internal static class Dtm
         if (call.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             string name = call.CommandResult.Command == command ? "" : $"{call.CommandResult.Command.Name} ";
-            await streams.Error.WriteLineAsync($"{string.Join(Environment.NewLine, call.Errors.Select(each => each.Message))}{Environment.NewLine}For help, give {name}--help.");
+            await streams.Error.WriteLineAsync(
+                $"{string.Join(Environment.NewLine, call.Errors.Select(each => each.Message))}{Environment.NewLine}For help, give {name}--help."
+            );
             return WrongCall;
         }
 
@@ -44,25 +62,31 @@ internal static class Dtm
 
     /// <summary>Gives a command its work. What is wrong with the input becomes a message and an exit code.</summary>
     public static void SetWork(this Command command, Action<ParseResult, Terminal, CancellationToken> work) =>
-        command.SetAction((call, cancellationToken) => Task.Run(() =>
-        {
-            Terminal terminal = new(call.InvocationConfiguration.Output, call.InvocationConfiguration.Error);
-            try
-            {
-                work(call, terminal, cancellationToken);
-                return 0;
-            }
-            catch (Exception) when (cancellationToken.IsCancellationRequested)
-            {
-                terminal.Tell("Stopped.");
-                return Interrupted;
-            }
-            catch (Exception fault) when (BadInput.Is(fault))
-            {
-                terminal.Tell(BadInput.Describe(fault));
-                return UnusableInput;
-            }
-        }, CancellationToken.None));
+        command.SetAction(
+            (call, cancellationToken) =>
+                Task.Run(
+                    () =>
+                    {
+                        Terminal terminal = new(call.InvocationConfiguration.Output, call.InvocationConfiguration.Error);
+                        try
+                        {
+                            work(call, terminal, cancellationToken);
+                            return 0;
+                        }
+                        catch (Exception) when (cancellationToken.IsCancellationRequested)
+                        {
+                            terminal.Tell("Stopped.");
+                            return Interrupted;
+                        }
+                        catch (Exception fault) when (BadInput.Is(fault))
+                        {
+                            terminal.Tell(BadInput.Describe(fault));
+                            return UnusableInput;
+                        }
+                    },
+                    CancellationToken.None
+                )
+        );
 
     /// <summary>The parser takes a word that begins with a dash for a file, if no option has that name.</summary>
     public static Argument<T> RefusingOptions<T>(this Argument<T> files)
@@ -71,7 +95,9 @@ internal static class Dtm
         {
             foreach (string word in result.Tokens.Select(token => token.Value).Where(word => word.StartsWith('-')))
             {
-                IEnumerable<string> options = ((System.CommandLine.Parsing.CommandResult)result.Parent!).Command.Options.Select(option => option.Name);
+                IEnumerable<string> options = ((System.CommandLine.Parsing.CommandResult)result.Parent!).Command.Options.Select(option =>
+                    option.Name
+                );
                 result.AddError($"There is no option {word}. Did you mean {SettingNames.Nearest(word, options)}?");
             }
         });

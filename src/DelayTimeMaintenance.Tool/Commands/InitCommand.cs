@@ -13,10 +13,22 @@ internal sealed class InitCommand : Command
     private const int MostCodes = 60;
     private const int MostFaultLines = 6;
 
-    private static readonly JsonSerializerOptions Format = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Format = new()
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
-    private readonly Argument<string> file = new Argument<string>("export") { Description = "The export: CSV, XLSX, XLS or SQLite" }.RefusingOptions();
-    private readonly Option<string> target = new("--out") { Description = "The settings file to write", HelpName = "file", DefaultValueFactory = _ => "settings.json" };
+    private readonly Argument<string> file = new Argument<string>("export")
+    {
+        Description = "The export: CSV, XLSX, XLS or SQLite",
+    }.RefusingOptions();
+    private readonly Option<string> target = new("--out")
+    {
+        Description = "The settings file to write",
+        HelpName = "file",
+        DefaultValueFactory = _ => "settings.json",
+    };
     private readonly Option<string> query = LogArguments.QueryOption();
     private readonly Option<bool> force = new("--force") { Description = "Overwrite the settings file if it exists" };
 
@@ -33,9 +45,11 @@ internal sealed class InitCommand : Command
         (string path, string settings) = (call.GetRequiredValue(file), call.GetRequiredValue(target));
         if (!settings.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || (File.Exists(settings) && !call.GetValue(force)))
         {
-            throw new FormatException(File.Exists(settings) && settings.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
-                ? $"{settings} exists already. Give --force to overwrite it, or another name with --out."
-                : $"--out must name a file that ends in .json, but was '{settings}'.");
+            throw new FormatException(
+                File.Exists(settings) && settings.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+                    ? $"{settings} exists already. Give --force to overwrite it, or another name with --out."
+                    : $"--out must name a file that ends in .json, but was '{settings}'."
+            );
         }
 
         List<object?[]> rows = LogFile.Rows(path, call.GetValue(query), new LogLayout().MaximumRows, cancellationToken);
@@ -50,7 +64,10 @@ internal sealed class InitCommand : Command
             terminal.Print(string.Join(Environment.NewLine, [title, .. lines.DefaultIfEmpty("None.").Select(line => $"  {line}"), ""]));
         List(
             "The work codes, with their counts:",
-            draft.Codes.Take(MostCodes).Select(code => $"{code.Count,7:N0}  {code.Text,-16} {code.Meaning}").Concat(draft.Codes.Count > MostCodes ? [$"… and {draft.Codes.Count - MostCodes:N0} more"] : [])
+            draft
+                .Codes.Take(MostCodes)
+                .Select(code => $"{code.Count,7:N0}  {code.Text,-16} {code.Meaning}")
+                .Concat(draft.Codes.Count > MostCodes ? [$"… and {draft.Codes.Count - MostCodes:N0} more"] : [])
         );
         List("Guesses. Check each in the settings, and then delete its line from Guesses:", draft.Guesses);
         List("Still needed:", needs);
@@ -62,7 +79,12 @@ internal sealed class InitCommand : Command
     {
         try
         {
-            return [.. new Export(path, rows, new(draft.Json), cancellationToken).Classes.SelectMany(NeedsOf, (assets, need) => $"{assets.Name}: {need}")];
+            return
+            [
+                .. new Export(path, rows, new(draft.Json), cancellationToken).Classes.SelectMany(NeedsOf, (assets, need) =>
+                    $"{assets.Name}: {need}"
+                ),
+            ];
         }
         catch (Exception fault) when (BadInput.Is(fault))
         {
@@ -78,14 +100,21 @@ internal sealed class InitCommand : Command
             bool Has(LogEntryKind kind) => assets.Entries.Any(entry => entry.Kind == kind);
             string[] missing =
             [
-                .. prices.All.Where(price => !price.IsKnown && price != prices.DefectReplacement)
-                    .Where(price => (price != prices.Repair || Has(LogEntryKind.Repaired)) && (price != prices.Inspection || Has(LogEntryKind.Normal)))
+                .. prices
+                    .All.Where(price => !price.IsKnown && price != prices.DefectReplacement)
+                    .Where(price =>
+                        (price != prices.Repair || Has(LogEntryKind.Repaired)) && (price != prices.Inspection || Has(LogEntryKind.Normal))
+                    )
                     .Select(price => price.Setting),
             ];
             string?[] needs =
             [
-                missing is [] ? null : $"{Words.List(missing)} among its Costs, as no work order shows {(missing.Length == 1 ? "it" : "them")}. Work of unknown cost is not planned.",
-                prices.LacksCostOfLyingFailed ? "what a day of lying failed costs, as \"HiddenFailures\": { \"CostPerTime\": … }. Until then its tests stay as they are." : null,
+                missing is []
+                    ? null
+                    : $"{Words.List(missing)} among its Costs, as no work order shows {(missing.Length == 1 ? "it" : "them")}. Work of unknown cost is not planned.",
+                prices.LacksCostOfLyingFailed
+                    ? "what a day of lying failed costs, as \"HiddenFailures\": { \"CostPerTime\": … }. Until then its tests stay as they are."
+                    : null,
             ];
             return needs.OfType<string>();
         }

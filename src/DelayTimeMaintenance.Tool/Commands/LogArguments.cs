@@ -16,22 +16,44 @@ internal sealed class LogArguments
     private readonly Option<string> query = QueryOption();
     private readonly Option<DateTime?> from = DateOption("--from", "The date from which the export has every failure");
     private readonly Option<DateTime?> to = DateOption("--to", "The date up to which it has them, on which the plan starts");
-    private readonly Option<string[]> covariates = new("--covariate") { Description = "A column of numbers that may speed the wear up; give it once for each", HelpName = "column" };
-    private readonly Option<bool> skipFaulty = new("--skip-faulty") { Description = "Leave out assets whose records cannot be put in order" };
-    private readonly Option<string> costs = new("--costs") { Description = "A file of costs, such as { \"Inspection\": 400, \"Failure\": 60000 }", HelpName = "costs.json" };
-    private readonly Option<double?> leadTime = new("--lead-time") { Description = "The days that a spare takes to come, or the years with InYears", HelpName = "time" };
+    private readonly Option<string[]> covariates = new("--covariate")
+    {
+        Description = "A column of numbers that may speed the wear up; give it once for each",
+        HelpName = "column",
+    };
+    private readonly Option<bool> skipFaulty = new("--skip-faulty")
+    {
+        Description = "Leave out assets whose records cannot be put in order",
+    };
+    private readonly Option<string> costs = new("--costs")
+    {
+        Description = "A file of costs, such as { \"Inspection\": 400, \"Failure\": 60000 }",
+        HelpName = "costs.json",
+    };
+    private readonly Option<double?> leadTime = new("--lead-time")
+    {
+        Description = "The days that a spare takes to come, or the years with InYears",
+        HelpName = "time",
+    };
     private readonly Option<string> folder;
     private readonly Dictionary<DateOrder, Option<bool>> orders = Enum.GetValues<DateOrder>().ToDictionary(order => order, OrderOption);
 
     /// <summary>Adds the arguments to a command.</summary>
     public LogArguments(Command command, string usualFolder)
     {
-        folder = new("--out", "--charts") { Description = "The folder to save the files in", HelpName = "folder", DefaultValueFactory = _ => usualFolder };
+        folder = new("--out", "--charts")
+        {
+            Description = "The folder to save the files in",
+            HelpName = "folder",
+            DefaultValueFactory = _ => usualFolder,
+        };
         files.Validators.Add(result =>
         {
             if (result.Tokens is [var one, var other] && IsSettings(one.Value) == IsSettings(other.Value) && !result.Errors.Any())
             {
-                result.AddError($"Give one export and one settings file that ends in .json, but not both '{one.Value}' and '{other.Value}'.");
+                result.AddError(
+                    $"Give one export and one settings file that ends in .json, but not both '{one.Value}' and '{other.Value}'."
+                );
             }
         });
         command.Add(files);
@@ -58,27 +80,36 @@ internal sealed class LogArguments
         }
 
         LogLayout? fixedLayout = usual is null ? null : new SettingsFile(usual).Plant.Layout;
-        return new(usual is null ? given : SettingsFile.Overlay(usual, given), settings => settings with
-        {
-            Layout = fixedLayout ?? settings.Layout with
+        return new(usual is null ? given : SettingsFile.Overlay(usual, given), settings =>
+            settings with
             {
-                DateOrder = orders.Where(each => call.GetValue(each.Value)).Select(each => (DateOrder?)each.Key).FirstOrDefault() ?? settings.Layout.DateOrder,
-                CovariateColumns = [.. settings.Layout.CovariateColumns, .. call.GetValue(covariates) ?? []],
-            },
-            Query = call.GetValue(query) ?? settings.Query,
-            From = call.GetValue(from) ?? settings.From,
-            To = call.GetValue(to) ?? settings.To,
-            SkipsFaultyAssets = call.GetValue(skipFaulty) || settings.SkipsFaultyAssets,
-            Costs = ownCosts ?? settings.Costs,
-            LeadTime = call.GetValue(leadTime) ?? settings.LeadTime,
-        });
+                Layout = fixedLayout
+                    ?? settings.Layout with
+                    {
+                        DateOrder = orders.Where(each => call.GetValue(each.Value)).Select(each => (DateOrder?)each.Key).FirstOrDefault()
+                            ?? settings.Layout.DateOrder,
+                        CovariateColumns = [.. settings.Layout.CovariateColumns, .. call.GetValue(covariates) ?? []],
+                    },
+                Query = call.GetValue(query) ?? settings.Query,
+                From = call.GetValue(from) ?? settings.From,
+                To = call.GetValue(to) ?? settings.To,
+                SkipsFaultyAssets = call.GetValue(skipFaulty) || settings.SkipsFaultyAssets,
+                Costs = ownCosts ?? settings.Costs,
+                LeadTime = call.GetValue(leadTime) ?? settings.LeadTime,
+            }
+        );
     }
 
     /// <summary>Reads the export that was given.</summary>
     public Export Open(ParseResult call, CancellationToken cancellationToken)
     {
         (string path, SettingsFile settings) = (ExportPath(call)!, Settings(call));
-        return new(Path.GetFileName(path), LogFile.Rows(path, settings.Plant.Query, settings.Plant.Layout.MaximumRows, cancellationToken), settings, cancellationToken);
+        return new(
+            Path.GetFileName(path),
+            LogFile.Rows(path, settings.Plant.Query, settings.Plant.Layout.MaximumRows, cancellationToken),
+            settings,
+            cancellationToken
+        );
     }
 
     private static bool IsSettings(string file) => file.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
@@ -98,7 +129,15 @@ internal sealed class LogArguments
             HelpName = "yyyy-mm-dd",
             CustomParser = result =>
             {
-                if (!DateTime.TryParseExact(result.Tokens[0].Value, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date))
+                if (
+                    !DateTime.TryParseExact(
+                        result.Tokens[0].Value,
+                        "yyyy-MM-dd",
+                        CultureInfo.InvariantCulture,
+                        DateTimeStyles.None,
+                        out DateTime date
+                    )
+                )
                 {
                     result.AddError($"{name} is '{result.Tokens[0].Value}', but must be like 2019-03-24.");
                 }

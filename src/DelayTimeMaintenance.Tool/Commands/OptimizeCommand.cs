@@ -9,9 +9,15 @@ namespace DelayTimeMaintenance.Tool;
 /// <summary>dtm optimize: the best policy for a stored model.</summary>
 internal sealed class OptimizeCommand : Command
 {
-    private readonly Argument<string> file = new Argument<string>("model") { Description = "A model in the library's JSON" }.RefusingOptions();
+    private readonly Argument<string> file = new Argument<string>("model")
+    {
+        Description = "A model in the library's JSON",
+    }.RefusingOptions();
     private readonly Option<bool> asJson = new("--json") { Description = "Print the policy and its figures as JSON" };
-    private readonly Option<bool> catalogue = new("--catalogue") { Description = "Compare all the ready rules, and not only the usual one" };
+    private readonly Option<bool> catalogue = new("--catalogue")
+    {
+        Description = "Compare all the ready rules, and not only the usual one",
+    };
 
     public OptimizeCommand()
         : base("optimize", "Finds the best inspection interval, limit on repairs and age limit for a stored model.")
@@ -27,23 +33,41 @@ internal sealed class OptimizeCommand : Command
         string path = call.GetRequiredValue(file);
         JsonObject json = SettingsFile.Parse(File.ReadAllText(path), path);
         MaintenanceModel model = SettingsFile.Bind<MaintenanceModel>(json);
-        GivenCosts given = SettingsFile.Bind<GivenCosts>(json.First(each => each.Key.Equals(nameof(model.Costs), StringComparison.OrdinalIgnoreCase)).Value!.AsObject());
+        GivenCosts given = SettingsFile.Bind<GivenCosts>(
+            json.First(each => each.Key.Equals(nameof(model.Costs), StringComparison.OrdinalIgnoreCase)).Value!.AsObject()
+        );
         (model, PolicySearch search) = WithKnownCosts(model, given, terminal);
         search = call.GetValue(catalogue) ? search with { Rules = [.. MaintenanceRule.Catalogue] } : search;
-        OptimizationResult best = terminal.WithProgress(report => new PolicyOptimizer(model).Optimize(search, new Share(done => report("Search", done)), cancellationToken));
+        OptimizationResult best = terminal.WithProgress(report =>
+            new PolicyOptimizer(model).Optimize(search, new Share(done => report("Search", done)), cancellationToken)
+        );
         if (best.Edges.HasFlag(SearchEdges.WorkLimit) || !best.Converged)
         {
             terminal.Warn("The search or its prices ran into a limit on work, so this policy may not be the best.");
         }
 
-        if (!best.IsNeverReplaced && new Pricer(horizon: 1, cancellationToken).Simulate(model, best.Evaluation) is var simulated && Pricer.Differ(best.Evaluation, simulated))
+        if (
+            !best.IsNeverReplaced
+            && new Pricer(horizon: 1, cancellationToken).Simulate(model, best.Evaluation) is var simulated
+            && Pricer.Differ(best.Evaluation, simulated)
+        )
         {
             terminal.Warn($"A simulation of this policy gives a cost rate of {simulated.CostRate:G4}. Do not rely on either figure.");
         }
 
         terminal.Print(
             call.GetValue(asJson)
-                ? JsonSerializer.Serialize(new { best.Policy, best.Evaluation, best.IsNeverReplaced, best.Converged, best.Stop }, PlanJson.Format)
+                ? JsonSerializer.Serialize(
+                    new
+                    {
+                        best.Policy,
+                        best.Evaluation,
+                        best.IsNeverReplaced,
+                        best.Converged,
+                        best.Stop,
+                    },
+                    PlanJson.Format
+                )
                 : $"{best.ToInstructions()}{Environment.NewLine}{Environment.NewLine}{best}"
         );
     }
@@ -72,7 +96,9 @@ internal sealed class OptimizeCommand : Command
 
         if (given.AgeReplacement is null)
         {
-            terminal.Warn($"The model has no Costs.AgeReplacement, so {(replacement is null ? "no age limit is searched" : "Costs.InspectionReplacement is used for it")}.");
+            terminal.Warn(
+                $"The model has no Costs.AgeReplacement, so {(replacement is null ? "no age limit is searched" : "Costs.InspectionReplacement is used for it")}."
+            );
         }
         else if (hasDefects && given.InspectionReplacement is null)
         {
@@ -81,12 +107,21 @@ internal sealed class OptimizeCommand : Command
 
         if (model.LeadTime.Mean > 0 && given.ShortagePerTime is null)
         {
-            terminal.Warn("The model has no Costs.ShortagePerTime, so its lead time is left out: a wait for the spare would count as a saving.");
+            terminal.Warn(
+                "The model has no Costs.ShortagePerTime, so its lead time is left out: a wait for the spare would count as a saving."
+            );
             model = model with { LeadTime = LeadTime.Fixed(0) };
         }
 
         return (
-            model with { Costs = model.Costs with { AgeReplacement = replacement ?? 0, InspectionReplacement = given.InspectionReplacement ?? replacement ?? 0 } },
+            model with
+            {
+                Costs = model.Costs with
+                {
+                    AgeReplacement = replacement ?? 0,
+                    InspectionReplacement = given.InspectionReplacement ?? replacement ?? 0,
+                },
+            },
             new()
             {
                 SevereDefectLimit = hasDefects && given.Repair is null ? CountRange.Exactly(1) : null,

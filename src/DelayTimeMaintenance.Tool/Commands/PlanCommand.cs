@@ -8,7 +8,10 @@ internal sealed class PlanCommand : Command
     private const string ExampleSettings = "example-settings.json";
 
     private readonly LogArguments arguments;
-    private readonly Option<bool> details = new("--details") { Description = "Also print each class's fitted parameters, and save the charts as SVG files" };
+    private readonly Option<bool> details = new("--details")
+    {
+        Description = "Also print each class's fitted parameters, and save the charts as SVG files",
+    };
 
     public PlanCommand()
         : base("plan", "Writes a report, a work list and plan.json for an export of work orders.")
@@ -34,12 +37,25 @@ internal sealed class PlanCommand : Command
         List<object?[]>? example = arguments.ExportPath(call) is null ? SimulatedClass.Export(SimulatedClass.Example, seed: 1) : null;
         Export export = example is null
             ? arguments.Open(call, cancellationToken)
-            : new("a simulated example", example, arguments.Settings(call, SettingsFile.Parse(Resources.Read(ExampleSettings), ExampleSettings)), cancellationToken);
-        terminal.Tell($"Read {Words.Count(export.Classes.Sum(each => each.Entries.Count), "record")} of {Words.Count(export.Classes.Count, "class")} from {export.Source}.");
-        PlantPlan plan = terminal.WithProgress(report => new PlantPlan(export, (assets, done) => report(assets.Name, done), cancellationToken));
+            : new(
+                "a simulated example",
+                example,
+                arguments.Settings(call, SettingsFile.Parse(Resources.Read(ExampleSettings), ExampleSettings)),
+                cancellationToken
+            );
+        terminal.Tell(
+            $"Read {Words.Count(export.Classes.Sum(each => each.Entries.Count), "record")} of {Words.Count(export.Classes.Count, "class")} from {export.Source}."
+        );
+        PlantPlan plan = terminal.WithProgress(report => new PlantPlan(
+            export,
+            (assets, done) => report(assets.Name, done),
+            cancellationToken
+        ));
         if (plan.Classes.All(each => each.Lack is not null))
         {
-            throw new FormatException(string.Join(Environment.NewLine, plan.Classes.Select(each => $"{each.Name} cannot be planned. {each.Lack}")));
+            throw new FormatException(
+                string.Join(Environment.NewLine, plan.Classes.Select(each => $"{each.Name} cannot be planned. {each.Lack}"))
+            );
         }
 
         (OutputFiles files, Summary summary) = (FilesOf(plan), new(plan));
@@ -56,13 +72,17 @@ internal sealed class PlanCommand : Command
 
         files.Save(arguments.Folder(call), cancellationToken);
         Warn(plan, summary, terminal);
-        terminal.Print($"{summary}{Environment.NewLine}{Environment.NewLine}The report is {Path.Combine(arguments.Folder(call), "report.html")}");
+        terminal.Print(
+            $"{summary}{Environment.NewLine}{Environment.NewLine}The report is {Path.Combine(arguments.Folder(call), "report.html")}"
+        );
         terminal.Print($"Beside it are {Words.List(files.Names.Skip(1))}.");
     }
 
     private static void Warn(PlantPlan plan, Summary summary, Terminal terminal)
     {
-        foreach (string warning in summary.Warnings.Concat(summary.Rows.SelectMany(row => row.Warnings, (row, text) => $"{row.Name}: {text}")))
+        foreach (
+            string warning in summary.Warnings.Concat(summary.Rows.SelectMany(row => row.Warnings, (row, text) => $"{row.Name}: {text}"))
+        )
         {
             terminal.Warn(warning);
         }

@@ -20,13 +20,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     {
         if (!drawsBars)
         {
-            return work((part, done) =>
-            {
-                if (done == 1)
+            return work(
+                (part, done) =>
                 {
-                    Tell($"{part}: done.");
+                    if (done == 1)
+                    {
+                        Tell($"{part}: done.");
+                    }
                 }
-            });
+            );
         }
 
         ConcurrentDictionary<string, ProgressTask> bars = [];
@@ -34,9 +36,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             .Create(new() { Out = new AnsiConsoleOutput(Console.Error) })
             .Progress()
             .AutoClear(true)
-            .Start(screen => work((part, done) => bars.GetOrAdd(part, _ => screen.AddTask(Markup.Escape(Printable(part)), maxValue: 1)).Value = done));
+            .Start(screen =>
+                work((part, done) => bars.GetOrAdd(part, _ => screen.AddTask(Markup.Escape(Printable(part)), maxValue: 1)).Value = done)
+            );
     }
 
     /// <summary>Text from a file may hold control characters, which a terminal would obey.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\r' or '\t') ? '?' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter is not ('\n' or '\r' or '\t') ? '?' : letter));
 }

@@ -17,7 +17,8 @@ internal sealed class AssetClass(string name, Settings settings, IReadOnlyList<L
 
     public IReadOnlyList<LogEntry> Entries => entries;
 
-    public MaintenanceLog Log { get; } = LogOf(entries.Any(entry => entry.Kind == LogEntryKind.SevereDefect) ? entries : entries.Select(Ungraded), settings);
+    public MaintenanceLog Log { get; } =
+        LogOf(entries.Any(entry => entry.Kind == LogEntryKind.SevereDefect) ? entries : entries.Select(Ungraded), settings);
 
     /// <summary>An asset's value in the column of consequences; null if it has none.</summary>
     public Func<string, string?> RankOf { get; init; } = _ => null;
@@ -32,7 +33,8 @@ internal sealed class AssetClass(string name, Settings settings, IReadOnlyList<L
     public bool HidesFailures => settings.HiddenFailures is not null || (FailuresFound > 0 && FailuresFound >= FoundShare * Failures);
 
     /// <summary>What each kind of work has cost. The repair or installation that puts a failure right counts as part of that failure.</summary>
-    public IReadOnlyList<WorkCost> WorkCosts() => LogOf(entries.GroupBy(entry => entry.Asset).SelectMany(WithFailuresWhole), settings).WorkCosts;
+    public IReadOnlyList<WorkCost> WorkCosts() =>
+        LogOf(entries.GroupBy(entry => entry.Asset).SelectMany(WithFailuresWhole), settings).WorkCosts;
 
     /// <summary>Where no defect was ever found severe, the records show one stage of defect, and a minor finding is a finding of that.</summary>
     private static LogEntry Ungraded(LogEntry entry) =>
@@ -58,10 +60,22 @@ internal sealed class AssetClass(string name, Settings settings, IReadOnlyList<L
             bool restores = entry.Kind is LogEntryKind.Installed or LogEntryKind.Repaired;
             if (restores && failure >= 0 && entry.Cost is { } cost)
             {
-                (sorted[failure], sorted[at]) = (sorted[failure] with { Cost = (sorted[failure].Cost ?? 0) + cost }, entry with { Cost = null });
+                (sorted[failure], sorted[at]) = (
+                    sorted[failure] with
+                    {
+                        Cost = (sorted[failure].Cost ?? 0) + cost,
+                    },
+                    entry with
+                    {
+                        Cost = null,
+                    }
+                );
             }
 
-            failure = restores ? -1 : IsFailure(entry) && failure < 0 ? at : failure;
+            failure =
+                restores ? -1
+                : IsFailure(entry) && failure < 0 ? at
+                : failure;
         }
 
         return sorted;

@@ -21,7 +21,9 @@ internal sealed class Export
         Classes =
         [
             .. from table in tables
-            from entries in table.GroupBy(entry => Settings.ClassColumn is { } column ? table.LabelOf(entry.Asset, column) ?? NoClass : OnlyClass)
+            from entries in table.GroupBy(entry =>
+                Settings.ClassColumn is { } column ? table.LabelOf(entry.Asset, column) ?? NoClass : OnlyClass
+            )
             let own = settings.Classes.GetValueOrDefault(entries.Key, Settings)
             orderby entries.Key.ToUpperInvariant()
             select new AssetClass(entries.Key, own with { From = own.From ?? first, To = own.To ?? last }, [.. entries])
@@ -32,7 +34,9 @@ internal sealed class Export
         string[] names = [.. Classes.Select(each => each.Name)];
         if (settings.Classes.Keys.Except(names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } unknown)
         {
-            throw new FormatException($"The settings name the class {unknown}, which the export lacks. Did you mean {SettingNames.Nearest(unknown, names)}?");
+            throw new FormatException(
+                $"The settings name the class {unknown}, which the export lacks. Did you mean {SettingNames.Nearest(unknown, names)}?"
+            );
         }
     }
 
@@ -48,24 +52,33 @@ internal sealed class Export
     /// <summary>From the day before the first finding or failure to the last entry.</summary>
     private static (DateTime? From, DateTime To) Span(LogEntry[] entries) =>
         (
-            entries.Where(entry => entry.Kind != LogEntryKind.Installed && entry.Date != default).Min(entry => (DateTime?)entry.Date)?.AddDays(-1),
+            entries
+                .Where(entry => entry.Kind != LogEntryKind.Installed && entry.Date != default)
+                .Min(entry => (DateTime?)entry.Date)
+                ?.AddDays(-1),
             entries.Max(entry => entry.Date)
         );
 
     private static LogLayout LayoutOf(Settings settings) =>
         settings.Layout with
         {
-            LabelColumns = [.. settings.Layout.LabelColumns, .. new[] { settings.ClassColumn, settings.Consequences?.Column }.OfType<string>()],
+            LabelColumns =
+            [
+                .. settings.Layout.LabelColumns,
+                .. new[] { settings.ClassColumn, settings.Consequences?.Column }.OfType<string>(),
+            ],
         };
 
     /// <summary>One table for each layout. It sees the rows of other layouts' classes as empty, so that its row numbers stay true.</summary>
     private static IEnumerable<LogTable> Tables(IReadOnlyList<object?[]> rows, SettingsFile settings, CancellationToken cancellationToken)
     {
         LogLayout usual = LayoutOf(settings.Plant);
-        Dictionary<string, LogLayout> special = settings.Classes.Where(each => LayoutOf(each.Value) != usual)
+        Dictionary<string, LogLayout> special = settings
+            .Classes.Where(each => LayoutOf(each.Value) != usual)
             .ToDictionary(each => each.Key, each => LayoutOf(each.Value), StringComparer.OrdinalIgnoreCase);
         static string Key(string? heading) => string.Concat(heading?.Where(char.IsLetterOrDigit) ?? []).ToUpperInvariant();
-        int ClassColumnIn(object?[] row) => Array.FindIndex(row, cell => cell is string text && Key(text) == Key(settings.Plant.ClassColumn));
+        int ClassColumnIn(object?[] row) =>
+            Array.FindIndex(row, cell => cell is string text && Key(text) == Key(settings.Plant.ClassColumn));
         int header = special.Count == 0 ? -1 : rows.Select(ClassColumnIn).ToList().FindIndex(column => column >= 0);
         if (header < 0)
         {
@@ -79,8 +92,14 @@ internal sealed class Export
 
         // Rows with no class, such as a row of totals, are read by the usual layout if any class is, and otherwise by the first.
         LogLayout forStrays = layouts.Contains(usual) ? usual : layouts.FirstOrDefault(usual);
-        return layouts.DefaultIfEmpty(usual).Select(layout =>
-            LogFile.Read(rows.Select((row, i) => i <= header || (HasClass(row) ? LayoutFor(row) : forStrays) == layout ? row : []), layout, cancellationToken)
-        );
+        return layouts
+            .DefaultIfEmpty(usual)
+            .Select(layout =>
+                LogFile.Read(
+                    rows.Select((row, i) => i <= header || (HasClass(row) ? LayoutFor(row) : forStrays) == layout ? row : []),
+                    layout,
+                    cancellationToken
+                )
+            );
     }
 }

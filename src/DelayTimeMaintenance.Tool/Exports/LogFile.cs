@@ -66,7 +66,9 @@ internal static class LogFile
         byte[] content = new byte[
             file.Length <= MostBytes
                 ? file.Length
-                : throw new FormatException($"The file has {file.Length:N0} bytes, but may have {MostBytes:N0}. Export fewer columns, classes or years.")
+                : throw new FormatException(
+                    $"The file has {file.Length:N0} bytes, but may have {MostBytes:N0}. Export fewer columns, classes or years."
+                )
         ];
         file.ReadExactly(content);
         return content.AsSpan().Count((byte)'\n') - 1 <= mostRows ? DelimitedText.Rows(content) : throw TooLong(mostRows);

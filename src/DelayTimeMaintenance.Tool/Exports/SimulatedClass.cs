@@ -25,7 +25,12 @@ internal sealed record SimulatedClass(
     public static IReadOnlyList<SimulatedClass> Example { get; } =
     [
         new("Fans", 60, [(2100, 3.2)], (0, 3000, 12_000)) { ReplacementAge = 1278 },
-        new("Pumps", 80, [(1500, 2.4), (450, 1.9), (220, 2)], (300, 8000, 40_000)) { Interval = 365, ShockRate = 5e-5, StandbyUse = 0.5 },
+        new("Pumps", 80, [(1500, 2.4), (450, 1.9), (220, 2)], (300, 8000, 40_000))
+        {
+            Interval = 365,
+            ShockRate = 5e-5,
+            StandbyUse = 0.5,
+        },
         new("Relief valves", 70, [(4200, 1.7)], (90, 2000, 2400)) { Interval = 730, CostOfLyingFailed = 25 },
     ];
 
@@ -52,7 +57,10 @@ internal sealed record SimulatedClass(
         return
         [
             ["Asset", "Class", "Criticality", "Order Type", "Condition", "Failure Mode", "Completed", "Run Hours", "Cost"],
-            .. classes.SelectMany(each => Enumerable.Range(1, each.Count), (each, asset) => each.Orders(asset, random)).SelectMany(orders => orders).OrderBy(row => (string)row[6]!, StringComparer.Ordinal),
+            .. classes
+                .SelectMany(each => Enumerable.Range(1, each.Count), (each, asset) => each.Orders(asset, random))
+                .SelectMany(orders => orders)
+                .OrderBy(row => (string)row[6]!, StringComparer.Ordinal),
         ];
     }
 
@@ -80,12 +88,21 @@ internal sealed record SimulatedClass(
         {
             // The days on which each stage ends, and on which a shock and the age limit come.
             (double installed, double age) = (day, 0);
-            double[] ends = [.. Stages.Select(stage => installed + ((age += stage.Scale * Math.Pow(Exponential(), 1 / stage.Shape)) / use))];
-            (double shock, double limit) = (installed + (Exponential() / ShockRate / use), installed + ReplacementAge ?? double.PositiveInfinity);
+            double[] ends =
+            [
+                .. Stages.Select(stage => installed + ((age += stage.Scale * Math.Pow(Exponential(), 1 / stage.Shape)) / use)),
+            ];
+            (double shock, double limit) = (
+                installed + (Exponential() / ShockRate / use),
+                installed + ReplacementAge ?? double.PositiveInfinity
+            );
             double failure = Math.Ceiling(Math.Min(ends[^1], shock));
             for (bool isRunning = true; isRunning;)
             {
-                double visit = Math.Min(limit, Interval is { } usual ? day + Math.Round(Scattered(usual, Lateness)) : double.PositiveInfinity);
+                double visit = Math.Min(
+                    limit,
+                    Interval is { } usual ? day + Math.Round(Scattered(usual, Lateness)) : double.PositiveInfinity
+                );
                 day = HidesFailures ? visit : Math.Min(visit, failure);
                 if (day > end)
                 {
@@ -95,11 +112,25 @@ internal sealed record SimulatedClass(
                 bool isSevere = Stages.Length > 1 && day >= ends[^2];
                 if (day >= failure)
                 {
-                    yield return Row(day, HidesFailures ? "FAILED TEST" : "BREAKDOWN", Costs.Failure, mode: shock < ends[^1] ? "ELECTRICAL" : "WEAR");
+                    yield return Row(
+                        day,
+                        HidesFailures ? "FAILED TEST" : "BREAKDOWN",
+                        Costs.Failure,
+                        mode: shock < ends[^1] ? "ELECTRICAL" : "WEAR"
+                    );
                 }
                 else if (day < limit)
                 {
-                    yield return Stages.Length == 1 ? Row(day, "PASS", Costs.Inspection) : Row(day, "INSPECT", Costs.Inspection, isSevere ? 4 : day >= ends[0] ? 3 : 1);
+                    yield return Stages.Length == 1
+                        ? Row(day, "PASS", Costs.Inspection)
+                        : Row(
+                            day,
+                            "INSPECT",
+                            Costs.Inspection,
+                            isSevere ? 4
+                                : day >= ends[0] ? 3
+                                : 1
+                        );
                 }
 
                 isRunning = day < failure && day < limit && !isSevere;

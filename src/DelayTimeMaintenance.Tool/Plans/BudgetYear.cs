@@ -3,7 +3,14 @@ using DelayTimeMaintenance.Planning;
 namespace DelayTimeMaintenance.Tool;
 
 /// <summary>The expected spending and work of one year. A budget is a list of these, and its last is the sum of all the years.</summary>
-internal sealed record BudgetYear(double Spending, double Variance, double Failures, double Replacements, double Repairs, double Inspections)
+internal sealed record BudgetYear(
+    double Spending,
+    double Variance,
+    double Failures,
+    double Replacements,
+    double Repairs,
+    double Inspections
+)
 {
     /// <summary>A normal variable lies within the first many standard deviations 95 times in 100, and within the second nine times in ten.</summary>
     private const double Quantile95 = 1.96;

@@ -15,7 +15,9 @@ internal static class Caveats
         (Wear wear, PriceList prices, Words words) = (plan.Wear!, plan.Prices!, new(plan.Assets.Settings));
         string?[] warnings =
         [
-            prices.Failure.IsKnown ? null : "Nothing says what a failure costs, so no strategy can be priced. Give Failure among the Costs, or a CostColumn in the Layout.",
+            prices.Failure.IsKnown
+                ? null
+                : "Nothing says what a failure costs, so no strategy can be priced. Give Failure among the Costs, or a CostColumn in the Layout.",
             prices.LacksCostOfLyingFailed
                 ? $"Its failures stay hidden until a test finds them, so today's tests are kept. To plan them, give what a {words.TimeUnit} of lying failed costs, as CostPerTime in HiddenFailures."
                 : null,
@@ -40,10 +42,16 @@ internal static class Caveats
         (PriceList prices, Settings settings) = (plan.Prices!, plan.Assets.Settings);
         MaintenanceModel model = plan.Groups[0].Model;
         bool hasDefects = model.SevereDefectStage != StageDistribution.None;
-        bool understates = plan.IsPriced && plan.Groups.Any(group =>
-            (!prices.Repair.IsKnown && group.Today.ExpectedRepairs > 0)
-            || (!prices.AgeReplacement.IsKnown && group.Today.FailureRepair is null && group.Today.ProbabilityOf(CycleEnding.Failure) < 1 - 1e-3)
-        );
+        bool understates =
+            plan.IsPriced
+            && plan.Groups.Any(group =>
+                (!prices.Repair.IsKnown && group.Today.ExpectedRepairs > 0)
+                || (
+                    !prices.AgeReplacement.IsKnown
+                    && group.Today.FailureRepair is null
+                    && group.Today.ProbabilityOf(CycleEnding.Failure) < 1 - 1e-3
+                )
+            );
         string?[] notes =
         [
             .. prices.Notes,
@@ -51,11 +59,21 @@ internal static class Caveats
                 ? null
                 : "Nothing says what an inspection costs, so inspections stay as they are today, and the sums leave them out. Give Inspection among the Costs to plan them.",
             plan.Wear!.Typical.ImprovementFactor is null
-                ? hasDefects || prices.Repair.IsKnown ? $"The log does not show what a repair achieves, so the plan has none. Planning them needs logged repairs{(prices.Repair.IsKnown ? "" : ", and Repair among the Costs")}." : null
-                : prices.Repair.IsKnown ? null : "Nothing says what a planned repair costs, so no change relies on one. Give Repair among the Costs to plan them.",
-            prices.AgeReplacement.IsKnown ? null : "Nothing says what a planned replacement costs, so no change relies on one. Give AgeReplacement among the Costs to plan them.",
-            understates ? "Today's practice includes work of unknown cost. Its sums leave that work out, so it costs more than is shown." : null,
-            plan.Groups.Any(group => Pricer.NeverReplaces(group.Model, group.Today.Policy) || Pricer.NeverReplaces(group.Model, group.Strategy.Policy))
+                ? hasDefects || prices.Repair.IsKnown
+                    ? $"The log does not show what a repair achieves, so the plan has none. Planning them needs logged repairs{(prices.Repair.IsKnown ? "" : ", and Repair among the Costs")}."
+                    : null
+                : prices.Repair.IsKnown
+                    ? null
+                    : "Nothing says what a planned repair costs, so no change relies on one. Give Repair among the Costs to plan them.",
+            prices.AgeReplacement.IsKnown
+                ? null
+                : "Nothing says what a planned replacement costs, so no change relies on one. Give AgeReplacement among the Costs to plan them.",
+            understates
+                ? "Today's practice includes work of unknown cost. Its sums leave that work out, so it costs more than is shown."
+                : null,
+            plan.Groups.Any(group =>
+                Pricer.NeverReplaces(group.Model, group.Today.Policy) || Pricer.NeverReplaces(group.Model, group.Strategy.Policy)
+            )
                 ? "A unit that is never replaced is priced by its work from new to the greatest age that any reaches in the years planned."
                 : null,
             plan.Picture!.Life < FewestSteps * settings.StepLength && settings.Step != CalendarStep.Week
@@ -68,12 +86,23 @@ internal static class Caveats
     private static string Contradiction(PracticeCheck check, Words words)
     {
         LogComparison log = check.Comparison;
-        (string Name, ComparedFigure Figure)[] counts = [("failure", log.Failures), ("planned replacement", log.PlannedReplacements), ("repair", log.Repairs)];
+        (string Name, ComparedFigure Figure)[] counts =
+        [
+            ("failure", log.Failures),
+            ("planned replacement", log.PlannedReplacements),
+            ("repair", log.Repairs),
+        ];
         string[] differences =
         [
-            .. counts.Where(each => each.Figure.Differs).Select(each => $"{Words.Count((int)each.Figure.Observed, each.Name)} where the model has {Words.Number(each.Figure.Expected)}"),
+            .. counts
+                .Where(each => each.Figure.Differs)
+                .Select(each =>
+                    $"{Words.Count((int)each.Figure.Observed, each.Name)} where the model has {Words.Number(each.Figure.Expected)}"
+                ),
         ];
-        string what = differences is [] ? $"work worth {words.Money(log.Cost.Observed)} where the model has {words.Money(log.Cost.Expected)}" : Words.List(differences);
+        string what = differences is []
+            ? $"work worth {words.Money(log.Cost.Observed)} where the model has {words.Money(log.Cost.Expected)}"
+            : Words.List(differences);
         return $"No saving is claimed{(check.Trait.Length == 0 ? "" : $" for {check.Trait}")}, since the log contradicts today's practice as it is modelled: it has {what}. "
             + "If the practice has changed, set From to the date of the change; or state it as Practice.";
     }

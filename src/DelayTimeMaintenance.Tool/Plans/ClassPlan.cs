@@ -43,7 +43,8 @@ internal sealed record ClassPlan(AssetClass Assets)
     public bool IsBorneOut => Groups.All(group => group.IsBorneOut);
 
     /// <summary>The yearly saving that is claimed.</summary>
-    public double Saving => Groups.Where(group => group.ClaimsSaving).Sum(group => group.Yearly(group.Today.CostRate - group.Strategy.CostRate));
+    public double Saving =>
+        Groups.Where(group => group.ClaimsSaving).Sum(group => group.Yearly(group.Today.CostRate - group.Strategy.CostRate));
 
     public SavingRange? Range => SavingRange.Sum(Groups.Where(group => group.ClaimsSaving).Select(group => group.Range));
 

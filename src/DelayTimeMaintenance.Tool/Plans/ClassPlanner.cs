@@ -55,14 +55,18 @@ internal sealed class ClassPlanner
         (List<GroupPlan> groups, List<PracticeCheck> checks, double count) = ([], [], assets.Log.UnitsInService().Count);
         if (count == 0)
         {
-            throw new FormatException("No unit of it is in service at the end of the log. If failed units were replaced, the log must say so.");
+            throw new FormatException(
+                "No unit of it is in service at the end of the log. If failed units were replaced, the log must say so."
+            );
         }
 
         foreach (Cohort cohort in cohorts)
         {
             MaintenanceModel model = prices.Model(wear.Typical, consequence: 0);
             MaintenancePolicy practice = cohort.Duty.InRunningTime(pricer.Playable(model, cohort.Practice));
-            checks.Add(new(cohort.Trait(settings, cohort.Ranks), cohort.Log.CompareWith(model, practice, seed: 1, null, cancellationToken)));
+            checks.Add(
+                new(cohort.Trait(settings, cohort.Ranks), cohort.Log.CompareWith(model, practice, seed: 1, null, cancellationToken))
+            );
             foreach (GroupPlan group in GroupsOf(cohort, checks[^1].Comparison.Agrees))
             {
                 groups.Add(group);
@@ -88,7 +92,12 @@ internal sealed class ClassPlanner
     private IEnumerable<GroupPlan> GroupsOf(Cohort cohort, bool isBorneOut)
     {
         List<(Proposal? Proposal, List<UnitInService> Units, double? TableCost)> sets = [];
-        foreach (IGrouping<double, UnitInService> rank in cohort.Log.UnitsInService().GroupBy(unit => consequences.CostOf(unit.History.Name!)).OrderBy(rank => rank.Key))
+        foreach (
+            IGrouping<double, UnitInService> rank in cohort
+                .Log.UnitsInService()
+                .GroupBy(unit => consequences.CostOf(unit.History.Name!))
+                .OrderBy(rank => rank.Key)
+        )
         {
             MaintenanceModel model = cohort.Duty.OnCalendar(prices.Model(wear.Typical, rank.Key));
             Proposal? proposal = search.IsPossible ? search.Find(model, cohort.Practice, sets.LastOrDefault().Proposal) : null;
@@ -106,7 +115,10 @@ internal sealed class ClassPlanner
             MaintenanceModel model = cohort.Duty.OnCalendar(prices.Model(wear.Typical, consequence));
             GroupPlan group = new()
             {
-                Trait = cohort.Trait(settings, sets.Count == 1 ? cohort.Ranks : set.Units.Select(unit => consequences.RankOf(unit.History.Name!)!).Distinct()),
+                Trait = cohort.Trait(
+                    settings,
+                    sets.Count == 1 ? cohort.Ranks : set.Units.Select(unit => consequences.RankOf(unit.History.Name!)!).Distinct()
+                ),
                 Duty = cohort.Duty,
                 Units = [.. set.Units.OrderBy(unit => unit.History.Name, StringComparer.Ordinal)],
                 Model = model,
@@ -124,20 +136,27 @@ internal sealed class ClassPlanner
     {
         // Today's figures are estimates, so it must miss a limit clearly before a dearer rule is forced on it.
         const double Slack = 0.03;
-        group = group with { Verdict = search.IsPossible ? group.Judge(search.MeetsLimits(group.Model, group.Today, Slack)) : Verdict.NeedsCost };
+        group = group with
+        {
+            Verdict = search.IsPossible ? group.Judge(search.MeetsLimits(group.Model, group.Today, Slack), wear.IsFirm) : Verdict.NeedsCost,
+        };
         return group with { Simulated = pricer.Simulate(group.Model, group.Strategy) };
     }
 
     /// <summary>Prices both policies under each draw of the wear and the costs. A draw is the same for all of a class's groups.</summary>
     private GroupPlan WithRange(GroupPlan group, double consequence)
     {
-        if (group.Best is not { } best || best.Policy == group.Today.Policy || !wear.IsFirm)
+        if (group.Best is not { } best || best.Policy == group.Today.Policy || !wear.IsFirm || !group.IsBorneOut)
         {
             return group;
         }
 
         int seed = assets.Name.ToUpperInvariant().Aggregate(0, (sum, letter) => unchecked((31 * sum) + letter));
-        (Random costs, double[] savings, double[] shares) = (new(seed), new double[SavingRange.DrawCount], new double[SavingRange.DrawCount]);
+        (Random costs, double[] savings, double[] shares) = (
+            new(seed),
+            new double[SavingRange.DrawCount],
+            new double[SavingRange.DrawCount]
+        );
         MaintenanceModel[] priced = [.. savings.Select(_ => prices.Model(wear.Typical, consequence, costs))];
         void Draw(int draw)
         {
@@ -156,6 +175,10 @@ internal sealed class ClassPlanner
             return group;
         }
 
-        return group with { Range = new(savings), ShareRange = new(shares) };
+        return group with
+        {
+            Range = new(savings),
+            ShareRange = new(shares),
+        };
     }
 }

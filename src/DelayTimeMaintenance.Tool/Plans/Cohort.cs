@@ -37,7 +37,13 @@ internal sealed record Cohort(DutyGroup Duty, string? DutyName, string[] Ranks, 
             ObservedPractice usual = assets.Log.OfAssets(ranks[0]).ReadPractice();
             IGrouping<string?, string>[] apart =
             [
-                .. ranks.Skip(1).Where(rank => assets.Settings.Practice is null && rank.Count() >= FewestAssets && Differs(assets.Log.OfAssets(rank).ReadPractice(), usual)),
+                .. ranks
+                    .Skip(1)
+                    .Where(rank =>
+                        assets.Settings.Practice is null
+                        && rank.Count() >= FewestAssets
+                        && Differs(assets.Log.OfAssets(rank).ReadPractice(), usual)
+                    ),
             ];
             IGrouping<string?, string>[] rest = [.. ranks.Except(apart)];
             yield return Made(rest.SelectMany(rank => rank), apart is [] ? [] : [.. rest.Select(rank => rank.Key!)]);
@@ -55,7 +61,9 @@ internal sealed record Cohort(DutyGroup Duty, string? DutyName, string[] Ranks, 
             new[]
             {
                 DutyName,
-                ranks.Order(StringComparer.OrdinalIgnoreCase).ToArray() is [_, ..] some ? $"{settings.Consequences!.Column.ToLowerInvariant()} {Words.List(some)}" : null,
+                ranks.Order(StringComparer.OrdinalIgnoreCase).ToArray() is [_, ..] some
+                    ? $"{settings.Consequences!.Column.ToLowerInvariant()} {Words.List(some)}"
+                    : null,
             }.OfType<string>()
         );
 
@@ -66,7 +74,8 @@ internal sealed record Cohort(DutyGroup Duty, string? DutyName, string[] Ranks, 
 
     private static bool Differs(ObservedPractice one, ObservedPractice other)
     {
-        static bool AreApart(double? first, double? second) => first is null != second is null || Math.Abs(Math.Log(first / second ?? 1)) > Distinct;
+        static bool AreApart(double? first, double? second) =>
+            first is null != second is null || Math.Abs(Math.Log(first / second ?? 1)) > Distinct;
         return AreApart(one.InspectionInterval, other.InspectionInterval) || AreApart(one.ReplacementAge, other.ReplacementAge);
     }
 }

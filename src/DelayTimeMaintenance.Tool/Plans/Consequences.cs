@@ -17,8 +17,10 @@ internal sealed class Consequences
 
     /// <summary>The rank by which an asset is planned, as the settings spell it; null if they give no consequences.</summary>
     public string? RankOf(string asset) =>
-        costs.Count == 0 ? null
-        : costs.Keys.FirstOrDefault(rank => rank.Equals(assets.RankOf(asset), StringComparison.OrdinalIgnoreCase)) ?? costs.MaxBy(each => each.Value).Key;
+        costs.Count == 0
+            ? null
+            : costs.Keys.FirstOrDefault(rank => rank.Equals(assets.RankOf(asset), StringComparison.OrdinalIgnoreCase))
+                ?? costs.MaxBy(each => each.Value).Key;
 
     public double CostOf(string asset) => RankOf(asset) is { } rank ? costs[rank] : 0;
 
@@ -27,9 +29,15 @@ internal sealed class Consequences
     {
         string[] ranks =
         [
-            .. assets.Entries.Select(entry => entry.Asset).Distinct().Select(asset => assets.RankOf(asset) ?? "").Where(rank => !costs.ContainsKey(rank)),
+            .. assets
+                .Entries.Select(entry => entry.Asset)
+                .Distinct()
+                .Select(asset => assets.RankOf(asset) ?? "")
+                .Where(rank => !costs.ContainsKey(rank)),
         ];
-        string named = Words.List(ranks.Distinct().Order(StringComparer.Ordinal).Select(rank => rank.Length == 0 ? "an empty cell" : $"'{rank}'"));
+        string named = Words.List(
+            ranks.Distinct().Order(StringComparer.Ordinal).Select(rank => rank.Length == 0 ? "an empty cell" : $"'{rank}'")
+        );
         return costs.Count == 0 || ranks.Length == 0
             ? null
             : $"Consequences gives no cost for {named} in {assets.Settings.Consequences!.Column}. The highest one is used for the {Words.Count(ranks.Length, "asset")} concerned.";

@@ -35,6 +35,9 @@ internal sealed record GroupPlan
     private const double GreatestLoss = 0.01;
     private const double ChanceOfLoss = 0.05;
 
+    /// <summary>Against a practice that the log contradicts there is no range to go by, so a change must save this share on paper.</summary>
+    private const double ClearSaving = 0.1;
+
     /// <summary>What sets it apart within its class, such as "standby, criticality A"; empty if it is the only group.</summary>
     public required string Trait { get; init; }
 
@@ -55,7 +58,7 @@ internal sealed record GroupPlan
     /// <summary>The best rule that was found, whether or not it is taken.</summary>
     public PolicyEvaluation? Best { get; init; }
 
-    /// <summary>What that rule would save the whole group; null if the fit is too loose to say.</summary>
+    /// <summary>What that rule would save the whole group; null if the fit is too loose to say, or the log contradicts the practice.</summary>
     public SavingRange? Range { get; init; }
 
     /// <summary>The same, as a share of today's cost under each draw.</summary>
@@ -78,10 +81,15 @@ internal sealed record GroupPlan
     public double Yearly(double rate) => rate * Year * Units.Count;
 
     /// <summary>Decides between today's practice and the best rule.</summary>
-    public Verdict Judge(bool meetsLimits) =>
+    /// <param name="meetsLimits">Whether today's practice keeps to the settings' limits.</param>
+    /// <param name="isFirm">Whether the records show the wear well enough.</param>
+    public Verdict Judge(bool meetsLimits, bool isFirm) =>
         Best is null ? Verdict.NoneFound
         : !meetsLimits ? Verdict.ChangeForLimit
         : Best.CostRate > (1 - LeastSaving) * Today.CostRate ? Verdict.AsGood
+        : !IsBorneOut
+            ? isFirm && Best.CostRate <= (1 - ClearSaving) * Today.CostRate ? Verdict.Change
+                : Verdict.Unsure
         : ShareRange?.Quantile(ChanceOfLoss) >= -GreatestLoss ? Verdict.Change
         : Verdict.Unsure;
 }

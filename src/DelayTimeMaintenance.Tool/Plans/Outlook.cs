@@ -9,10 +9,24 @@ namespace DelayTimeMaintenance.Tool;
 /// <param name="SevereChance">The chance that it has a severe defect today.</param>
 /// <param name="FailureChance">The chance that it has failed a year from now, if it is left alone.</param>
 /// <param name="MoneyAtRisk">That chance times the cost of its failure; null if that cost is not known.</param>
-internal sealed record WorkItem(GroupPlan Group, UnitInService Unit, (string Work, double DueIn)[] Steps, double SevereChance, double FailureChance, double? MoneyAtRisk);
+internal sealed record WorkItem(
+    GroupPlan Group,
+    UnitInService Unit,
+    (string Work, double DueIn)[] Steps,
+    double SevereChance,
+    double FailureChance,
+    double? MoneyAtRisk
+);
 
 /// <summary>What a group's strategy means for its units in service: their next work, and the budget.</summary>
-internal sealed class Outlook(AssetClass assets, Wear wear, PriceList prices, Consequences consequences, Pricer pricer, CancellationToken cancellationToken)
+internal sealed class Outlook(
+    AssetClass assets,
+    Wear wear,
+    PriceList prices,
+    Consequences consequences,
+    Pricer pricer,
+    CancellationToken cancellationToken
+)
 {
     /// <summary>The futures of a budget. They give its mean to well within its range.</summary>
     private const int Futures = 400;
@@ -25,7 +39,10 @@ internal sealed class Outlook(AssetClass assets, Wear wear, PriceList prices, Co
         {
             MaintenanceModel model = ModelOf(unit, consequences.CostOf(unit.History.Name!));
             UnitAdvisor advisor = new(model);
-            (Prognosis prognosis, PolicySteps next) = (advisor.Prognose(unit), advisor.NextInspection(unit, policy, cancellationToken).Before);
+            (Prognosis prognosis, PolicySteps next) = (
+                advisor.Prognose(unit),
+                advisor.NextInspection(unit, policy, cancellationToken).Before
+            );
             (string Work, double? Age)[] steps =
             [
                 ("Order the spare", prices.PlaysSpares ? next.OrderAge : null),
@@ -37,7 +54,12 @@ internal sealed class Outlook(AssetClass assets, Wear wear, PriceList prices, Co
             return new(
                 group,
                 unit,
-                [.. steps.Where(step => step.Age is not null).Select(step => (step.Work, DueIn: Math.Max(0, unit.TimeUntil(step.Age!.Value)))).OrderBy(step => step.DueIn)],
+                [
+                    .. steps
+                        .Where(step => step.Age is not null)
+                        .Select(step => (step.Work, DueIn: Math.Max(0, unit.TimeUntil(step.Age!.Value))))
+                        .OrderBy(step => step.DueIn),
+                ],
                 prognosis.SevereDefectProbability,
                 chance,
                 prices.Failure.IsKnown ? chance * (model.FailureRepair?.Cost ?? (model.Costs.Failure + model.Costs.ExpeditedSpare)) : null
@@ -60,8 +82,14 @@ internal sealed class Outlook(AssetClass assets, Wear wear, PriceList prices, Co
 
         // Groups are added as if independent, so each has its own random numbers.
         int seed = units[0].History.Name!.Aggregate(0, (sum, letter) => unchecked((31 * sum) + letter));
-        FleetForecast forecast = new FleetForecaster(units[0].Model!, PolicyOf(group)) { Futures = Futures }
-            .Forecast(units, assets.Settings.Year, assets.Settings.Years, seed, null, cancellationToken);
+        FleetForecast forecast = new FleetForecaster(units[0].Model!, PolicyOf(group)) { Futures = Futures }.Forecast(
+            units,
+            assets.Settings.Year,
+            assets.Settings.Years,
+            seed,
+            null,
+            cancellationToken
+        );
         return [.. forecast.Periods.Append(forecast.Total).Select(period => BudgetYear.Of(period, Futures))];
     }
 

@@ -20,7 +20,9 @@ internal sealed class PlantPlan
         (Export, Classes, Budget) = (export, plans, BudgetYear.Sum(plans.Select(plan => plan.Budget)));
         Work =
         [
-            .. plans.SelectMany(plan => plan.Work, (plan, item) => (plan, item)).OrderByDescending(each => (each.item.MoneyAtRisk ?? -1, each.item.FailureChance)),
+            .. plans
+                .SelectMany(plan => plan.Work, (plan, item) => (plan, item))
+                .OrderByDescending(each => (each.item.MoneyAtRisk ?? -1, each.item.FailureChance)),
         ];
     }
 

@@ -19,10 +19,23 @@ internal sealed record Price(string Setting, string Work, double? Amount, string
     public static Price Of(string setting, string work, double? given, WorkCost? orders) =>
         given is not null ? new(setting, work, given, "The settings")
         : orders is { Mean: > 0 }
-            ? new(setting, work, orders.Mean, $"The mean of {Words.Count(orders.Count, "work order")}", orders.StandardDeviation / orders.Mean / Math.Sqrt(orders.Count) ?? ScatterOfOne)
+            ? new(
+                setting,
+                work,
+                orders.Mean,
+                $"The mean of {Words.Count(orders.Count, "work order")}",
+                orders.StandardDeviation / orders.Mean / Math.Sqrt(orders.Count) ?? ScatterOfOne
+            )
         : new(setting, work, null, "Not known");
 
     /// <summary>This cost if it is known, and otherwise that of like work.</summary>
     public Price Or(Price like) =>
-        IsKnown || !like.IsKnown ? this : like with { Setting = Setting, Work = Work, Source = $"The same as: {like.Work.ToLowerInvariant()}" };
+        IsKnown || !like.IsKnown
+            ? this
+            : like with
+            {
+                Setting = Setting,
+                Work = Work,
+                Source = $"The same as: {like.Work.ToLowerInvariant()}",
+            };
 }

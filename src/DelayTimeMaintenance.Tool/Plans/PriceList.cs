@@ -24,10 +24,20 @@ internal sealed class PriceList
         (settings, given) = (assets.Settings, assets.Settings.Costs ?? new());
         IReadOnlyList<WorkCost> costs = assets.WorkCosts();
         WorkCost? Orders(WorkKind kind) => costs.FirstOrDefault(cost => cost.Kind == kind && cost.Method is null);
-        Inspection = Price.Of(nameof(given.Inspection), assets.HidesFailures ? "Test" : "Inspection", given.Inspection, Orders(WorkKind.Inspection));
+        Inspection = Price.Of(
+            nameof(given.Inspection),
+            assets.HidesFailures ? "Test" : "Inspection",
+            given.Inspection,
+            Orders(WorkKind.Inspection)
+        );
         Repair = Price.Of(nameof(given.Repair), "Repair", given.Repair, Orders(WorkKind.Repair));
         Price byAge = Price.Of(nameof(given.AgeReplacement), "Replacement by age", given.AgeReplacement, Orders(WorkKind.Replacement));
-        Price byDefect = Price.Of(nameof(given.InspectionReplacement), "Replacement after a defect", given.InspectionReplacement, Orders(WorkKind.Replacement));
+        Price byDefect = Price.Of(
+            nameof(given.InspectionReplacement),
+            "Replacement after a defect",
+            given.InspectionReplacement,
+            Orders(WorkKind.Replacement)
+        );
         (AgeReplacement, DefectReplacement) = (byAge.Or(byDefect), byDefect.Or(byAge));
         failureRepair = settings.FailureRepair ?? (repairsFailures ? new() : null);
         double? repairedFailure = failureRepair?.Cost is > 0 and double cost ? cost : null;
@@ -68,7 +78,10 @@ internal sealed class PriceList
     {
         double Normal() => draw is null ? 0 : Math.Sqrt(-2 * Math.Log(1 - draw.NextDouble())) * Math.Cos(2 * Math.PI * draw.NextDouble());
         double Amount(Price price, double deviate) => (price.Amount ?? 0) * Math.Exp(price.RelativeError * deviate);
-        (double regular, double expedited) = (given.RegularSpare ?? given.ExpeditedSpare ?? 0, given.ExpeditedSpare ?? given.RegularSpare ?? 0);
+        (double regular, double expedited) = (
+            given.RegularSpare ?? given.ExpeditedSpare ?? 0,
+            given.ExpeditedSpare ?? given.RegularSpare ?? 0
+        );
         (double failure, double ofReplacement) = (Amount(Failure, Normal()) + consequence, Normal());
         double Planned(Price price) => Amount(price, ofReplacement) + (PlaysSpares || !price.IsKnown ? 0 : regular);
 
@@ -88,7 +101,11 @@ internal sealed class PriceList
             MinorDefectPerTime = given.MinorDefectPerTime ?? 0,
             SevereDefectPerTime = given.SevereDefectPerTime ?? 0,
         };
-        return fit.ToModel(costs, LeadTime.Fixed(PlaysSpares ? settings.LeadTime!.Value : 0), fit.ImprovementFactor is null ? new ProportionalAgeReduction(0) : null) with
+        return fit.ToModel(
+            costs,
+            LeadTime.Fixed(PlaysSpares ? settings.LeadTime!.Value : 0),
+            fit.ImprovementFactor is null ? new ProportionalAgeReduction(0) : null
+        ) with
         {
             FailureRepair = failureRepair is null ? null : failureRepair with { Cost = failure },
             HiddenFailures = hidden,
@@ -105,7 +122,8 @@ internal sealed class PriceList
     {
         MaintenanceCosts own = model.Costs;
         double perYear = settings.Year * ((hidden?.CostPerTime ?? 0) + own.SevereDefectPerTime + own.MinorDefectPerTime);
-        double barred = Prohibitive * (own.Failure + own.ExpeditedSpare + own.AgeReplacement + own.InspectionReplacement + own.Inspection + perYear);
+        double barred =
+            Prohibitive * (own.Failure + own.ExpeditedSpare + own.AgeReplacement + own.InspectionReplacement + own.Inspection + perYear);
         return model with
         {
             // A repair that is never made may as well be perfect, which is the least work to design for.
@@ -125,8 +143,11 @@ internal sealed class PriceList
         string[] needed = [nameof(given.RegularSpare), nameof(given.ExpeditedSpare), nameof(given.HoldingPerTime)];
         return
         [
-            .. given.ByName()
-                .Where(each => each.Name == nameof(given.ShortagePerTime) ? !(each.Cost > 0) : needed.Contains(each.Name) && each.Cost is null)
+            .. given
+                .ByName()
+                .Where(each =>
+                    each.Name == nameof(given.ShortagePerTime) ? !(each.Cost > 0) : needed.Contains(each.Name) && each.Cost is null
+                )
                 .Select(each => each.Name),
         ];
     }

@@ -32,7 +32,10 @@ internal sealed class Pricer(double horizon, CancellationToken cancellationToken
         NeverReplaces(model, policy) ? EndingAt(horizon, policy) : policy;
 
     public PolicyEvaluation Price(MaintenanceModel model, MaintenancePolicy policy) =>
-        new PolicyEvaluator(Charged(model, policy), Fine).Evaluate(Playable(model, policy), null, cancellationToken) with { Policy = policy };
+        new PolicyEvaluator(Charged(model, policy), Fine).Evaluate(Playable(model, policy), null, cancellationToken) with
+        {
+            Policy = policy,
+        };
 
     /// <summary>The cost rate to about three digits, on a model that may be far from the one that the policy was priced on.</summary>
     /// <param name="model">The model.</param>
@@ -42,7 +45,8 @@ internal sealed class Pricer(double horizon, CancellationToken cancellationToken
         // A draw with a heavy tail could take minutes to follow to its end, so a unit is followed for this many usual cycles at most.
         const int MostCycles = 12;
         MaintenancePolicy policy = Playable(model, usual.Policy);
-        bool isOpenEnded = policy is { IsRunToFailure: false, AgeLimitIntervals: null } && usual.ExpectedRepairs + usual.ExpectedRepairedFailures == 0;
+        bool isOpenEnded =
+            policy is { IsRunToFailure: false, AgeLimitIntervals: null } && usual.ExpectedRepairs + usual.ExpectedRepairedFailures == 0;
         return new PolicyEvaluator(Charged(model, usual.Policy), Rough)
             .Evaluate(isOpenEnded ? EndingAt(MostCycles * usual.CycleLength, policy) : policy, null, cancellationToken)
             .CostRate;
@@ -57,15 +61,29 @@ internal sealed class Pricer(double horizon, CancellationToken cancellationToken
     {
         double events = 1 + price.ExpectedInspections + price.ExpectedRepairs + price.ExpectedRepairedFailures;
         int cycles = (int)Math.Clamp(SimulatedEvents / events, FewestCycles, SimulatedEvents / 10);
-        return new PolicySimulator(Charged(model, price.Policy)).Simulate(Playable(model, price.Policy), cycles, seed: 1, null, cancellationToken);
+        return new PolicySimulator(Charged(model, price.Policy)).Simulate(
+            Playable(model, price.Policy),
+            cycles,
+            seed: 1,
+            null,
+            cancellationToken
+        );
     }
 
     private static MaintenancePolicy EndingAt(double age, MaintenancePolicy policy) =>
         policy.IsRunToFailure
             ? MaintenancePolicy.AgeReplacement(age)
-            : policy with { AgeLimitIntervals = (int)Math.Min(1e6, 1 + Math.Ceiling(age / policy.InspectionInterval)) };
+            : policy with
+            {
+                AgeLimitIntervals = (int)Math.Min(1e6, 1 + Math.Ceiling(age / policy.InspectionInterval)),
+            };
 
     /// <summary>The replacement at the horizon is never made, so it costs nothing.</summary>
     private static MaintenanceModel Charged(MaintenanceModel model, MaintenancePolicy policy) =>
-        NeverReplaces(model, policy) ? model with { Costs = model.Costs with { AgeReplacement = 0, RegularSpare = 0, ExpeditedSpare = 0 } } : model;
+        NeverReplaces(model, policy)
+            ? model with
+            {
+                Costs = model.Costs with { AgeReplacement = 0, RegularSpare = 0, ExpeditedSpare = 0 },
+            }
+            : model;
 }

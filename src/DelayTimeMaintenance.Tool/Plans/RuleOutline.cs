@@ -35,7 +35,10 @@ internal sealed record RuleOutline
     {
         (double interval, double tick) = (policy.InspectionInterval, policy.InspectionInterval / policy.ShorteningDivisor);
         RuleOutline bare = new() { AgeLimit = policy.IsRunToFailure ? null : policy.AgeLimitIntervals * interval };
-        (bool hasMinor, bool hasDefects) = (model.MinorDefectStage != StageDistribution.None, model.SevereDefectStage != StageDistribution.None);
+        (bool hasMinor, bool hasDefects) = (
+            model.MinorDefectStage != StageDistribution.None,
+            model.SevereDefectStage != StageDistribution.None
+        );
         if (policy.IsRunToFailure || (policy.Rule as CalendarRule)?.FirstInspection * tick >= bare.AgeLimit)
         {
             return bare;
@@ -54,7 +57,9 @@ internal sealed record RuleOutline
                 Intervals =
                 [
                     tick * (calendar.Bands.LastOrDefault(band => band.FromAge <= calendar.FirstInspection)?.Interval ?? calendar.Interval),
-                    .. calendar.Bands.Where(band => band.FromAge > calendar.FirstInspection && !(band.FromAge * tick >= bare.AgeLimit)).Select(band => tick * band.Interval),
+                    .. calendar
+                        .Bands.Where(band => band.FromAge > calendar.FirstInspection && !(band.FromAge * tick >= bare.AgeLimit))
+                        .Select(band => tick * band.Interval),
                 ],
                 First = tick * calendar.FirstInspection,
                 Overhauls = calendar.RepairsWithoutInspecting,
@@ -67,7 +72,9 @@ internal sealed record RuleOutline
 
         StandardRule rule = policy.Rule as StandardRule ?? new();
         bool actsOnMinor = hasMinor && rule.OnMinorStreak != MinorResponse.None;
-        bool asksRepair = actsOnMinor ? rule.OnMinorStreak == MinorResponse.Repair : rule.OnSevereFinding != SevereResponse.ReplaceOnceSpareArrives;
+        bool asksRepair = actsOnMinor
+            ? rule.OnMinorStreak == MinorResponse.Repair
+            : rule.OnSevereFinding != SevereResponse.ReplaceOnceSpareArrives;
         return policy.AgeLimitIntervals == 1
             ? bare
             : bare with

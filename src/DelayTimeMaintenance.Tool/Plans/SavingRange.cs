@@ -13,7 +13,9 @@ internal sealed record SavingRange(double[] Draws)
 
     /// <summary>The sum of some savings; null if there are none.</summary>
     public static SavingRange? Sum(IEnumerable<SavingRange?> parts) =>
-        parts.OfType<SavingRange>().ToArray() is [_, ..] all ? new([.. Enumerable.Range(0, DrawCount).Select(draw => all.Sum(part => part.Draws[draw]))]) : null;
+        parts.OfType<SavingRange>().ToArray() is [_, ..] all
+            ? new([.. Enumerable.Range(0, DrawCount).Select(draw => all.Sum(part => part.Draws[draw]))])
+            : null;
 
     /// <summary>The value below which a further draw would fall with some chance.</summary>
     public double Quantile(double chance)

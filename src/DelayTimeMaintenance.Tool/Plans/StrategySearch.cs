@@ -67,9 +67,10 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
             table = Gap is null ? design.Evaluation.CostRate : null;
 
             // A rule that is as near to this table as it was to its own saves tuning another.
-            policy = neighbours / table <= neighbour?.OverTable + WorthOwnRule
-                ? neighbour!.Policy
-                : designer.Simplify(design, null, cancellationToken).Policy;
+            policy =
+                neighbours / table <= neighbour?.OverTable + WorthOwnRule
+                    ? neighbour!.Policy
+                    : designer.Simplify(design, null, cancellationToken).Policy;
         }
         else
         {
@@ -82,14 +83,23 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
             return null;
         }
 
-        return neighbours <= (1 + WorthOwnRule) * own.CostRate ? neighbour! with { TableRate = table } : new(own.Policy, table, own.CostRate / table);
+        return neighbours <= (1 + WorthOwnRule) * own.CostRate
+            ? neighbour! with
+            {
+                TableRate = table,
+            }
+            : new(own.Policy, table, own.CostRate / table);
     }
 
     /// <summary>A limit may force a search to use work that was put out of its reach.</summary>
     private bool UsesKnownWork(PolicyEvaluation result, double? keptInterval) =>
         (prices.Inspection.IsKnown || keptInterval is not null || result.ExpectedInspections < Negligible)
         && (MayRepair || result.ExpectedRepairs < Negligible)
-        && (prices.AgeReplacement.IsKnown || result.ProbabilityOf(CycleEnding.Failure) > 1 - Negligible || result.FailureRepair is not null && result.Policy.AgeLimitIntervals is null);
+        && (
+            prices.AgeReplacement.IsKnown
+            || result.ProbabilityOf(CycleEnding.Failure) > 1 - Negligible
+            || result.FailureRepair is not null && result.Policy.AgeLimitIntervals is null
+        );
 
     /// <summary>The designer takes neither repaired failures nor a fixed interval, so a few ready rules are searched instead.</summary>
     private MaintenancePolicy? Search(MaintenanceModel model, double? keptInterval, MaintenancePolicy practice)

@@ -18,7 +18,11 @@ internal sealed class Wear
             ? histories
             : throw new FormatException("No unit of it was in service between From and To, or all of its assets were left out.");
         bool Has(ObservationKind kind) => Histories.Any(history => history.Observations.Any(entry => entry.Kind == kind));
-        (bool minor, bool severe, Settings settings) = (Has(ObservationKind.MinorDefect), Has(ObservationKind.SevereDefect), assets.Settings);
+        (bool minor, bool severe, Settings settings) = (
+            Has(ObservationKind.MinorDefect),
+            Has(ObservationKind.SevereDefect),
+            assets.Settings
+        );
         bool defects = minor || severe || Has(ObservationKind.Defective);
         StageFit FitWith(bool wrongFindings, StageFamily defectFamily) =>
             new StageEstimator
@@ -52,8 +56,10 @@ internal sealed class Wear
         Typical = Fit.For(Fit.Covariates.ToDictionary(name => name, name => Histories.Average(history => history.Covariates[name])));
         string failures = Words.Count(assets.Failures, "failure");
         string? lack =
-            Typical.SevereDefectStage is null ? $"With {failures}, the records do not show how long a severe defect lasts. If that is known, give it as KnownSevereDefectStage."
-            : Typical.MinorDefectStage is null ? "The records do not show how long a defect stays minor. If that is known, give it as KnownMinorDefectStage."
+            Typical.SevereDefectStage is null
+                ? $"With {failures}, the records do not show how long a severe defect lasts. If that is known, give it as KnownSevereDefectStage."
+            : Typical.MinorDefectStage is null
+                ? "The records do not show how long a defect stays minor. If that is known, give it as KnownMinorDefectStage."
             : Typical.NormalStage is not null ? null
             : defects ? "The records do not show at what ages defects begin. If that is known, give it as KnownNormalStage."
             : $"With {failures} and no defect found, the records do not show how long a unit lasts. If that is known, give it as KnownNormalStage.";
@@ -74,5 +80,7 @@ internal sealed class Wear
     public bool IsFirm =>
         Fit.Converged
         && !IsSimplified
-        && !Typical.Parameters.Any(each => each.Name.Contains("Stage.", StringComparison.Ordinal) && each.StandardError > LoosestError * each.Value);
+        && !Typical.Parameters.Any(each =>
+            each.Name.Contains("Stage.", StringComparison.Ordinal) && each.StandardError > LoosestError * each.Value
+        );
 }

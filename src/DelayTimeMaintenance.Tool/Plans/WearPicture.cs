@@ -22,17 +22,25 @@ internal sealed record WearPicture(
     public static WearPicture Of(Wear wear, MaintenanceModel model, Cohort main, CancellationToken cancellationToken)
     {
         MaintenanceModel alone = model with { ShockRate = 0, HiddenFailures = null, FailureRepair = null };
-        static double Quantile(MaintenanceModel own, double chance) => new UnitAdvisor(own).Prognose(new(new([]), 0)).RemainingLifeQuantile(chance);
-        MaintenanceModel? defective = model.SevereDefectStage == StageDistribution.None ? null : alone with { NormalStage = StageDistribution.None };
+        static double Quantile(MaintenanceModel own, double chance) =>
+            new UnitAdvisor(own).Prognose(new(new([]), 0)).RemainingLifeQuantile(chance);
+        MaintenanceModel? defective =
+            model.SevereDefectStage == StageDistribution.None ? null : alone with { NormalStage = StageDistribution.None };
 
         // The simulated units are watched up to the oldest real one's age, and only to their first failure or severe finding.
         double oldest = wear.Histories.Max(history => history.Observations[^1].Time);
         MaintenanceModel watched = model with { FailureRepair = null };
-        MaintenancePolicy policy =
-            RuleOutline.Of(main.Duty.InRunningTime(main.Practice), model) is { Overhauls: false, Intervals: [double interval, ..] }
-                ? new(interval, 1, 2 + (int)(oldest / interval)) { ShorteningDivisor = 1 }
-                : MaintenancePolicy.AgeReplacement(2 * oldest);
-        IReadOnlyList<UnitHistory> simulated = new PolicySimulator(watched).SimulateHistories(policy, SimulatedUnits, seed: 1, null, cancellationToken);
+        MaintenancePolicy policy = RuleOutline.Of(main.Duty.InRunningTime(main.Practice), model)
+            is { Overhauls: false, Intervals: [double interval, ..] }
+            ? new(interval, 1, 2 + (int)(oldest / interval)) { ShorteningDivisor = 1 }
+            : MaintenancePolicy.AgeReplacement(2 * oldest);
+        IReadOnlyList<UnitHistory> simulated = new PolicySimulator(watched).SimulateHistories(
+            policy,
+            SimulatedUnits,
+            seed: 1,
+            null,
+            cancellationToken
+        );
         bool grades = model.MinorDefectStage != StageDistribution.None;
         return new(
             Quantile(alone, 0.5),
@@ -48,8 +56,15 @@ internal sealed record WearPicture(
         bool IsEvent(Observation entry) =>
             entry.Kind is ObservationKind.Failed or ObservationKind.FoundFailed or ObservationKind.SevereDefect
             || (!grades && entry.Kind is ObservationKind.MinorDefect or ObservationKind.Defective);
-        Observation end = history.Observations.FirstOrDefault(entry => IsEvent(entry) || entry.Kind == ObservationKind.Repaired, history.Observations[^1]);
+        Observation end = history.Observations.FirstOrDefault(
+            entry => IsEvent(entry) || entry.Kind == ObservationKind.Repaired,
+            history.Observations[^1]
+        );
         bool isInspected = history.Observations[0].Kind <= ObservationKind.SevereDefect;
-        return (history.EntryAge > 0 && isInspected ? Math.Max(history.EntryAge, history.Observations[0].Time) : history.EntryAge, end.Time, IsEvent(end));
+        return (
+            history.EntryAge > 0 && isInspected ? Math.Max(history.EntryAge, history.Observations[0].Time) : history.EntryAge,
+            end.Time,
+            IsEvent(end)
+        );
     }
 }

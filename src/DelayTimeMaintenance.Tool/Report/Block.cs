@@ -22,13 +22,15 @@ internal sealed record Block(string Kind, string Text)
     public static Block Warning(string text) => new("warning", text);
 
     /// <summary>A card with a title, a line on why, and numbered steps.</summary>
-    public static Block Card(string title, string reason, IEnumerable<string> steps) => new("card", title) { Target = reason, Items = [.. steps] };
+    public static Block Card(string title, string reason, IEnumerable<string> steps) =>
+        new("card", title) { Target = reason, Items = [.. steps] };
 
     /// <summary>A list. With a summary, it is folded away under that.</summary>
     public static Block List(IEnumerable<string> items, string summary = "") => new("list", summary) { Items = [.. items] };
 
     /// <summary>A table. With a summary, it is folded away under that.</summary>
-    public static Block Table(string[] headings, IEnumerable<string[]> rows, string summary = "") => new("table", summary) { Items = headings, Rows = [.. rows] };
+    public static Block Table(string[] headings, IEnumerable<string[]> rows, string summary = "") =>
+        new("table", summary) { Items = headings, Rows = [.. rows] };
 
     public static Block Picture(string description, Chart chart) =>
         new("picture", description) { Target = Convert.ToBase64String(Encoding.UTF8.GetBytes(chart.ToSvg())) };

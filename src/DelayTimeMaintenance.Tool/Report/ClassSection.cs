@@ -44,7 +44,13 @@ internal sealed partial class ClassSection(ClassPlan plan)
         {
             string title = $"{plan.NameOf(group)} ({Words.Count(group.Units.Count, "asset")})";
             string today = wording.Sentence([group], each => each.Today.Policy);
-            yield return group.Changes ? Block.Card(title, $"Today: {today} {wording.Reason(group).Replace("This", "The strategy below", StringComparison.Ordinal)}", wording.Steps(group)) : Block.Card(title, wording.Reason(group), [today]);
+            yield return group.Changes
+                ? Block.Card(
+                    title,
+                    $"Today: {today} {StrategyWording.Reason(group).Replace("This", "The strategy below", StringComparison.Ordinal)}",
+                    wording.Steps(group)
+                )
+                : Block.Card(title, StrategyWording.Reason(group), [today]);
         }
 
         string Cost(double rate, bool isShown) => plan.IsPriced && isShown ? words.Money(rate * plan.Assets.Settings.Year) : "–";
@@ -53,11 +59,20 @@ internal sealed partial class ClassSection(ClassPlan plan)
             ["For one asset", "Yearly cost today", "Proposed", "Failures in 100 years today", "Proposed"],
             from each in plan.Groups
             let isKnown = each.IsBorneOut || each.Changes
-            select (string[])[plan.NameOf(each), Cost(each.Today.CostRate, each.IsBorneOut), Cost(each.Strategy.CostRate, isKnown), Failures(each.Today.FailureRate, each.IsBorneOut), Failures(each.Strategy.FailureRate, isKnown)]
+            select (string[])
+                [
+                    plan.NameOf(each),
+                    Cost(each.Today.CostRate, each.IsBorneOut),
+                    Cost(each.Strategy.CostRate, isKnown),
+                    Failures(each.Today.FailureRate, each.IsBorneOut),
+                    Failures(each.Strategy.FailureRate, isKnown),
+                ]
         );
         if (plan.Changes && plan.Groups.All(group => group.TableRate is not null))
         {
-            double further = plan.Groups.Where(group => group.Changes).Sum(group => group.Yearly(Math.Max(0, group.Strategy.CostRate - group.TableRate!.Value)));
+            double further = plan
+                .Groups.Where(group => group.Changes)
+                .Sum(group => group.Yearly(Math.Max(0, group.Strategy.CostRate - group.TableRate!.Value)));
             yield return Block.Paragraph(
                 further < Trifle * plan.Yearly(group => group.Strategy.CostRate)
                     ? "A full decision table in place of these short rules would save no more."
@@ -78,7 +93,11 @@ internal sealed partial class ClassSection(ClassPlan plan)
                         ? $"From the first defect to failure (the P-F interval) typically takes {words.About(median)}, and one time in ten less than {words.About(least)}."
                         : "The records show no defect that warns of a failure."
                 )
-                + (fit.ShockRate > 0 ? $" Sudden failures, which no maintenance prevents, strike a unit once in {words.About(1 / fit.ShockRate.Value)}{running}." : "")
+                + (
+                    fit.ShockRate > 0
+                        ? $" Sudden failures, which no maintenance prevents, strike a unit once in {words.About(1 / fit.ShockRate.Value)}{running}."
+                        : ""
+                )
         );
         yield return Block.Picture("The fitted survival curve over that of the records", Charts.Survival(plan));
         (string Name, StageDistribution? Stage)[] known =
@@ -91,8 +110,12 @@ internal sealed partial class ClassSection(ClassPlan plan)
         yield return Block.Table(
             ["Parameter", "Estimate", "95% interval"],
             [
-                .. fit.Parameters.Where(each => each.Value is not null).Select(each => (string[])[NameOf(each.Name), Figure(each.Value), $"{Figure(each.Lower)} to {Figure(each.Upper)}"]),
-                .. known.Where(each => each.Stage is not null).Select(each => (string[])[NameOf(each.Name), $"{each.Stage}", "Assumed in the settings"]),
+                .. fit
+                    .Parameters.Where(each => each.Value is not null)
+                    .Select(each => (string[])[NameOf(each.Name), Figure(each.Value), $"{Figure(each.Lower)} to {Figure(each.Upper)}"]),
+                .. known
+                    .Where(each => each.Stage is not null)
+                    .Select(each => (string[])[NameOf(each.Name), $"{each.Stage}", "Assumed in the settings"]),
             ],
             $"The fitted Weibull parameters, with times in {words.TimeUnit}s{running}"
         );
@@ -111,7 +134,15 @@ internal sealed partial class ClassSection(ClassPlan plan)
             from check in plan.Checks
             let log = check.Comparison
             let spending = plan.IsPriced ? $"{words.Money(log.Cost.Observed)} / {words.Money(log.Cost.Expected)}" : "–"
-            select (string[])[check.Trait.Length == 0 ? "All" : check.Trait, Counts(log.Failures), Counts(log.PlannedReplacements), Counts(log.Repairs), Counts(log.Inspections), spending]
+            select (string[])
+                [
+                    check.Trait.Length == 0 ? "All" : check.Trait,
+                    Counts(log.Failures),
+                    Counts(log.PlannedReplacements),
+                    Counts(log.Repairs),
+                    Counts(log.Inspections),
+                    spending,
+                ]
         );
     }
 }

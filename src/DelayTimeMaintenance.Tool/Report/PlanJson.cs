@@ -7,7 +7,13 @@ namespace DelayTimeMaintenance.Tool;
 /// <summary>The plan for other programs. Models and policies are in the library's own JSON, and sums are for a year.</summary>
 internal static class PlanJson
 {
-    public static JsonSerializerOptions Format { get; } = new() { WriteIndented = true, NewLine = "\n", Converters = { new JsonStringEnumConverter() } };
+    public static JsonSerializerOptions Format { get; } =
+        new()
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            Converters = { new JsonStringEnumConverter() },
+        };
 
     public static string Of(PlantPlan plan) =>
         JsonSerializer.Serialize(
@@ -20,7 +26,14 @@ internal static class PlanJson
                 {
                     each.Name,
                     each.Lack,
-                    Saving = each.Range is { } range ? new { Estimate = each.Saving, range.Lower, range.Upper } : null,
+                    Saving = each.Range is { } range
+                        ? new
+                        {
+                            Estimate = each.Saving,
+                            range.Lower,
+                            range.Upper,
+                        }
+                        : null,
                     each.Warnings,
                     each.Notes,
                 }),
@@ -51,8 +64,17 @@ internal static class PlanJson
             Cost = plan.IsPriced ? group.Yearly(group.Strategy.CostRate) : (double?)null,
             SimulatedCost = plan.IsPriced ? group.Yearly(group.Simulated!.CostRate) : (double?)null,
             PracticeCost = plan.IsPriced ? group.Yearly(group.Today.CostRate) : (double?)null,
-            BestChange = group is { Best: { } best, Range: { } range, IsBorneOut: true }
-                ? new { best.Policy, Saving = new { Estimate = group.Yearly(group.Today.CostRate - best.CostRate), range.Lower, range.Upper } }
+            BestChange = group is { Best: { } best, Range: { } range }
+                ? new
+                {
+                    best.Policy,
+                    Saving = new
+                    {
+                        Estimate = group.Yearly(group.Today.CostRate - best.CostRate),
+                        range.Lower,
+                        range.Upper,
+                    },
+                }
                 : null,
         };
     }

@@ -24,7 +24,10 @@ internal static class ReportPage
         ];
         TemplateContext context = new();
         context.SetValue("title", settings.Title);
-        context.SetValue("subtitle", $"A maintenance plan{(plan.Today is { } today ? $" from {Words.Date(today)}" : "")} for {Words.Count(plan.Work.Count, "asset")}");
+        context.SetValue(
+            "subtitle",
+            $"A maintenance plan{(plan.Today is { } today ? $" from {Words.Date(today)}" : "")} for {Words.Count(plan.Work.Count, "asset")}"
+        );
         context.SetValue("notes", settings.Notes);
         context.SetValue("summary", new Summary(plan));
         context.SetValue("blocks", blocks);
@@ -48,7 +51,9 @@ internal static class ReportPage
                     row.Asset,
                     row.Group,
                     row.Work,
-                    row.Due is { } date ? Words.Date(date) : row.DueInDays is { } days ? $"In {Words.Count(days, "day")}" : "",
+                    row.Due is { } date ? Words.Date(date)
+                    : row.DueInDays is { } days ? $"In {Words.Count(days, "day")}"
+                    : "",
                     Words.Percent(row.FailureChance),
                     row.MoneyAtRisk is { } risk ? words.Money(risk) : "–",
                 ]
@@ -59,7 +64,9 @@ internal static class ReportPage
     {
         Words words = new(plan.Export.Settings);
         string NameOf(int index) =>
-            index == plan.Budget.Count - 1 ? "All" : plan.Today is { } today ? $"To {Words.Date(today.AddYears(index + 1))}" : $"{index + 1}";
+            index == plan.Budget.Count - 1 ? "All"
+            : plan.Today is { } today ? $"To {Words.Date(today.AddYears(index + 1))}"
+            : $"{index + 1}";
         return plan.Budget is []
             ? []
             :
@@ -72,8 +79,18 @@ internal static class ReportPage
                 Block.Picture("The spending in each year, with its range", Charts.Spending(plan)),
                 Block.Table(
                     ["Year", "Spending", "Nine times in ten", "Failures", "Planned replacements", "Repairs", "Inspections"],
-                    plan.Budget.Select((year, i) => (string[])
-                        [NameOf(i), words.Money(year.Spending), words.Money(year.Low, year.High), .. new[] { year.Failures, year.Replacements, year.Repairs, year.Inspections }.Select(count => Words.Number(Math.Round(count, count < 10 ? 1 : 0)))])
+                    plan.Budget.Select(
+                        (year, i) =>
+                            (string[])
+                                [
+                                    NameOf(i),
+                                    words.Money(year.Spending),
+                                    words.Money(year.Low, year.High),
+                                    .. new[] { year.Failures, year.Replacements, year.Repairs, year.Inspections }.Select(count =>
+                                        Words.Number(Math.Round(count, count < 10 ? 1 : 0))
+                                    ),
+                                ]
+                    )
                 ),
             ];
     }

@@ -16,9 +16,14 @@ internal sealed partial class StrategyWording(Words words)
         MaintenanceModel model = groups.First().Model;
         string Some(RuleOutline[] those) => those.Length < all.Length ? " some" : "";
         string? Visits(string verb, RuleOutline[] those) =>
-            those is [] ? null
-            : $"{verb}{Some(those)} every {words.Times(those.SelectMany(each => each.Intervals))}"
-                + (those.Any(each => each.First > LateStart * each.Intervals[0]) ? $", starting at age {words.Times(those.Select(each => each.First))}" : "");
+            those is []
+                ? null
+                : $"{verb}{Some(those)} every {words.Times(those.SelectMany(each => each.Intervals))}"
+                    + (
+                        those.Any(each => each.First > LateStart * each.Intervals[0])
+                            ? $", starting at age {words.Times(those.Select(each => each.First))}"
+                            : ""
+                    );
         RuleOutline[] inspecting = Array.FindAll(all, each => each is { Intervals: [_, ..], Overhauls: false });
         RuleOutline[] limited = Array.FindAll(all, each => each.AgeLimit is not null);
         string?[] parts =
@@ -26,7 +31,9 @@ internal sealed partial class StrategyWording(Words words)
             Visits(model.HiddenFailures is null ? "inspect" : "test", inspecting),
             Visits("overhaul", Array.FindAll(all, each => each.Overhauls)),
             OnDefect(inspecting, model),
-            limited is [] ? null : $"replace{Some(limited)} at age {words.Times(limited.Select(each => each.AgeLimit!.Value))}{(inspecting is [] ? "" : " at the latest")}",
+            limited is []
+                ? null
+                : $"replace{Some(limited)} at age {words.Times(limited.Select(each => each.AgeLimit!.Value))}{(inspecting is [] ? "" : " at the latest")}",
         ];
         string onFailure = model.FailureRepair is null ? "replace" : "repair";
         string text = parts.OfType<string>().ToArray() switch
@@ -41,21 +48,26 @@ internal sealed partial class StrategyWording(Words words)
     /// <summary>The strategy's numbered steps, without their numbers.</summary>
     public string[] Steps(GroupPlan group) =>
         [
-            .. group.Strategy.Policy.ToInstructions(group.Model, words.Time).Split(Environment.NewLine)
+            .. group
+                .Strategy.Policy.ToInstructions(group.Model, words.Time)
+                .Split(Environment.NewLine)
                 .Select(step => EveryOne().Replace(step[(step.IndexOf(' ', StringComparison.Ordinal) + 1)..], "every $1")),
         ];
 
     /// <summary>Why the group's practice is changed or kept.</summary>
-    public string Reason(GroupPlan group)
+    public static string Reason(GroupPlan group)
     {
         string saving = group.Best is not { } best ? "" : Words.Percent(1 - (best.CostRate / group.Today.CostRate));
-        string range = group.ShareRange is not { } known ? "" : $" (95% range: {Words.Percent(known.Lower)} to {Words.Percent(known.Upper)})";
+        string range = group.ShareRange is not { } known
+            ? ""
+            : $" (95% range: {Words.Percent(known.Lower)} to {Words.Percent(known.Upper)})";
         return (group.Verdict, group.IsBorneOut) switch
         {
             (Verdict.NeedsCost, _) => "Today's practice is kept until the missing cost is given.",
             (Verdict.NoneFound, _) when group.Model.HiddenFailures is not null =>
                 "Today's tests are kept, since no strategy was found that keeps to the limits and keeps the unit working. Check the cost of lying failed.",
-            (Verdict.NoneFound, _) => "Today's practice is kept, since no strategy was found that keeps to the limits with work of known cost.",
+            (Verdict.NoneFound, _) =>
+                "Today's practice is kept, since no strategy was found that keeps to the limits with work of known cost.",
             (Verdict.ChangeForLimit, var isBorneOut) =>
                 $"Today's practice misses a limit in the settings. This is the cheapest strategy found that meets it{(isBorneOut ? $", and it changes the cost by {Signed(group)}" : "")}.",
             (Verdict.Change, true) => $"This saves {saving}{range}.",
@@ -63,12 +75,15 @@ internal sealed partial class StrategyWording(Words words)
             (_, false) => "Today's practice is kept, since no strategy was found that is clearly better.",
             (Verdict.AsGood, _) when group.Best!.CostRate >= group.Today.CostRate => "Today's practice is as good as any strategy found.",
             (Verdict.AsGood, _) => $"Today's practice is about as good as any. The best change found would save {saving}{range}.",
-            _ => $"Today's practice is kept. The best change found might save {saving}{range}, but the records are too few to be sure that it would not cost more.",
+            _ =>
+                $"Today's practice is kept. The best change found might save {saving}{range}, but the records are too few to be sure that it would not cost more.",
         };
     }
 
     private static string Signed(GroupPlan group) =>
-        (group.Strategy.CostRate / group.Today.CostRate) - 1 is var change && change > 0 ? $"+{Words.Percent(change)}" : Words.Percent(change);
+        (group.Strategy.CostRate / group.Today.CostRate) - 1 is var change && change > 0
+            ? $"+{Words.Percent(change)}"
+            : Words.Percent(change);
 
     [GeneratedRegex(@"every 1 (day|week|month|year)\b(?! \d| to)")]
     private static partial Regex EveryOne();
@@ -83,11 +98,18 @@ internal sealed partial class StrategyWording(Words words)
             _ => null,
         };
         double[] delays = [.. inspecting.SelectMany(each => each.MinorDelays)];
-        string when = inspecting.All(each => each.SevereDelay == 0) ? "when" : $"within {words.Time(inspecting.Max(each => each.SevereDelay))} after";
+        string when = inspecting.All(each => each.SevereDelay == 0)
+            ? "when"
+            : $"within {words.Time(inspecting.Max(each => each.SevereDelay))} after";
         return verb is null ? null
-            : model.MinorDefectStage == StageDistribution.None || (delays.Length >= inspecting.Length && delays.Max() == 0) ? $"{verb} {when} any defect is found"
+            : model.MinorDefectStage == StageDistribution.None || (delays.Length >= inspecting.Length && delays.Max() == 0)
+                ? $"{verb} {when} any defect is found"
             : delays is [] ? $"{verb} {when} a severe defect is found"
             : $"{verb} {when} a severe defect is found, or {(inspecting.Any(each => each.MinorDelays is []) ? "for some " : "")}"
-                + (delays.Max() == 0 ? "a minor one" : $"{(delays.Min() == 0 ? $"within {words.Time(delays.Max())}" : words.Times(delays))} after a minor one");
+                + (
+                    delays.Max() == 0
+                        ? "a minor one"
+                        : $"{(delays.Min() == 0 ? $"within {words.Time(delays.Max())}" : words.Times(delays))} after a minor one"
+                );
     }
 }

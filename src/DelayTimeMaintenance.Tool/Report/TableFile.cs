@@ -17,7 +17,19 @@ internal static class TableFile
         string currency = plan.Export.Settings.Currency is { } code ? $" ({code})" : "";
         return
         [
-            ["Asset", "Class", "Group", "Next work", "Due", "Due in days", "Then", "Age in years", "Severe today, %", "Fails within a year, %", $"Money at risk{currency}"],
+            [
+                "Asset",
+                "Class",
+                "Group",
+                "Next work",
+                "Due",
+                "Due in days",
+                "Then",
+                "Age in years",
+                "Severe today, %",
+                "Fails within a year, %",
+                $"Money at risk{currency}",
+            ],
             .. from row in WorkRow.All(plan)
             select (object?[])
                 [
@@ -80,5 +92,7 @@ internal static class TableFile
     }
 
     private static string Text(object? cell) =>
-        cell is DateTime date ? date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) : Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
+        cell is DateTime date
+            ? date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
+            : Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
 }

@@ -14,7 +14,15 @@ internal sealed class Words(Settings settings)
     public static string Number(double value, int digits = 3)
     {
         double rounded = double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return rounded.ToString(Math.Abs(rounded) switch { < 1e-4 => "0", < 1 => "0.####", _ => "#,0.##" }, CultureInfo.InvariantCulture);
+        return rounded.ToString(
+            Math.Abs(rounded) switch
+            {
+                < 1e-4 => "0",
+                < 1 => "0.####",
+                _ => "#,0.##",
+            },
+            CultureInfo.InvariantCulture
+        );
     }
 
     public static string Percent(double share) =>
@@ -59,7 +67,9 @@ internal sealed class Words(Settings settings)
         static bool IsWhole(double count, double within) => count > 0.5 && Math.Abs(count - Math.Round(count)) <= within * count;
         int whole = (int)Math.Round(months);
         return settings.Step == CalendarStep.Week && IsWhole(days / 7, 1e-9) ? Count((int)Math.Round(days / 7), "week")
-            : !IsWhole(months, Closeness) && days < 365 ? days < 10 ? $"{Number(days)} {(Number(days) == "1" ? "day" : "days")}" : Count((int)Math.Round(days), "day")
+            : !IsWhole(months, Closeness) && days < 365
+                ? days < 10 ? $"{Number(days)} {(Number(days) == "1" ? "day" : "days")}"
+                    : Count((int)Math.Round(days), "day")
             : whole % 12 == 0 ? Count(whole / 12, "year")
             : whole < 24 ? Count(whole, "month")
             : $"{Count(whole / 12, "year")} {Count(whole % 12, "month")}";
@@ -77,10 +87,17 @@ internal sealed class Words(Settings settings)
         // Up to a few years, a range reads best with both ends in months.
         string InMonths(double time) => Count((int)Math.Round(12 * time / settings.Year), "month");
         (string least, string greatest) = (Time(times.Min()), Time(times.Max()));
-        bool isMixed = least != greatest && (least + greatest).Contains("month", StringComparison.Ordinal) && !least.Contains("day", StringComparison.Ordinal);
-        (least, greatest) = isMixed && times.Max() <= 3.5 * settings.Year ? (InMonths(times.Min()), InMonths(times.Max())) : (least, greatest);
+        bool isMixed =
+            least != greatest
+            && (least + greatest).Contains("month", StringComparison.Ordinal)
+            && !least.Contains("day", StringComparison.Ordinal);
+        (least, greatest) =
+            isMixed && times.Max() <= 3.5 * settings.Year ? (InMonths(times.Min()), InMonths(times.Max())) : (least, greatest);
         return least == greatest ? least
-            : least.Split(' ') is [string number, string unit] && greatest.Split(' ') is [_, string other] && other.StartsWith(unit, StringComparison.Ordinal) ? $"{number} to {greatest}"
+            : least.Split(' ') is [string number, string unit]
+            && greatest.Split(' ') is [_, string other]
+            && other.StartsWith(unit, StringComparison.Ordinal)
+                ? $"{number} to {greatest}"
             : $"{least} to {greatest}";
     }
 }

@@ -1,7 +1,19 @@
 namespace DelayTimeMaintenance.Tool;
 
 /// <summary>One asset's line in the work list, with its times as dates.</summary>
-internal sealed record WorkRow(string Asset, string Class, string Group, string Work, DateTime? Due, int? DueInDays, string Then, double AgeInYears, double SevereChance, double FailureChance, double? MoneyAtRisk)
+internal sealed record WorkRow(
+    string Asset,
+    string Class,
+    string Group,
+    string Work,
+    DateTime? Due,
+    int? DueInDays,
+    string Then,
+    double AgeInYears,
+    double SevereChance,
+    double FailureChance,
+    double? MoneyAtRisk
+)
 {
     /// <summary>Work that lies further off than this many days has no date.</summary>
     private const int FurthestDay = 365_000;
@@ -13,7 +25,10 @@ internal sealed record WorkRow(string Asset, string Class, string Group, string 
         double year = plan.Assets.Settings.Year;
         (string Work, int Days)[] steps =
         [
-            .. item.Steps.Select(step => (step.Work, Days: Math.Round(step.DueIn / year * Settings.DaysInYear))).Where(step => step.Days <= FurthestDay).Select(step => (step.Work, (int)step.Days)),
+            .. item
+                .Steps.Select(step => (step.Work, Days: Math.Round(step.DueIn / year * Settings.DaysInYear)))
+                .Where(step => step.Days <= FurthestDay)
+                .Select(step => (step.Work, (int)step.Days)),
         ];
         string When(int days) => plan.Assets.Today is { } today ? $"on {today.AddDays(days):yyyy-MM-dd}" : $"in {Words.Count(days, "day")}";
         int? first = steps is [] ? null : steps[0].Days;

@@ -31,8 +31,21 @@ internal sealed partial class ExportColumns
         (Age, [@"\b(run|running|operating|service|meter) ?(hours|hrs|time|reading)\b", "^(meter|hour meter|counter reading)$"]),
         (Cost, [@"\b(total|actual) costs?\b", @"\b(costs?|amount|spend)\b"]),
         (Date, [@"\b(actual ?finish|actfinish|complet|finish|closed|done)", @"\b(date|datum)\b", "date|start"]),
-        (Asset, [@"^(asset|equipment|unit|plant item|machine|structure) ?(id|no|num|number|tag|code)?$", @"\b(tag|functional location|asset|equipment)\b", "^id$"]),
-        (Kind, [@"\b(wo|work|order|job|activity|maintenance|task) ?(order )?(type|code|kind)\b", "^(entry|kind|event|finding|type|activity|action|code|work)$"]),
+        (
+            Asset,
+            [
+                @"^(asset|equipment|unit|plant item|machine|structure) ?(id|no|num|number|tag|code)?$",
+                @"\b(tag|functional location|asset|equipment)\b",
+                "^id$",
+            ]
+        ),
+        (
+            Kind,
+            [
+                @"\b(wo|work|order|job|activity|maintenance|task) ?(order )?(type|code|kind)\b",
+                "^(entry|kind|event|finding|type|activity|action|code|work)$",
+            ]
+        ),
         (Score, [@"\b(condition|score|grade|rating|health)\b"]),
     ];
 
@@ -40,15 +53,23 @@ internal sealed partial class ExportColumns
 
     public ExportColumns(IReadOnlyList<object?[]> rows)
     {
-        int RolesIn(object?[] row) => Roles.Count(role => row.OfType<string>().Any(cell => role.Patterns.Any(pattern => Matches(cell, pattern))));
-        int header = rows.Count > 1
-            ? Enumerable.Range(0, Math.Min(MostTitleRows, rows.Count - 1)).MaxBy(row => (RolesIn(rows[row]) > 1 ? RolesIn(rows[row]) : 0, rows[row].OfType<string>().Count(cell => cell.Length > 0)))
-            : throw new FormatException("The export has no rows below a header.");
+        int RolesIn(object?[] row) =>
+            Roles.Count(role => row.OfType<string>().Any(cell => role.Patterns.Any(pattern => Matches(cell, pattern))));
+        int header =
+            rows.Count > 1
+                ? Enumerable
+                    .Range(0, Math.Min(MostTitleRows, rows.Count - 1))
+                    .MaxBy(row =>
+                        (RolesIn(rows[row]) > 1 ? RolesIn(rows[row]) : 0, rows[row].OfType<string>().Count(cell => cell.Length > 0))
+                    )
+                : throw new FormatException("The export has no rows below a header.");
         Headings = [.. rows[header].Select((_, column) => LogFile.Text(rows[header], column))];
         Rows = [.. rows.Skip(header + 1).Where(row => !row.Select((_, column) => LogFile.Text(row, column)).SequenceEqual(Headings))];
         foreach ((string role, string[] patterns) in Roles)
         {
-            IEnumerable<int> columns = patterns.SelectMany(pattern => Enumerable.Range(0, Headings.Length).Where(column => Matches(Headings[column], pattern)));
+            IEnumerable<int> columns = patterns.SelectMany(pattern =>
+                Enumerable.Range(0, Headings.Length).Where(column => Matches(Headings[column], pattern))
+            );
             if (columns.FirstOrDefault(column => !found.ContainsValue(column) && Suits(role, column), -1) is >= 0 and int own)
             {
                 found[role] = own;
@@ -68,14 +89,22 @@ internal sealed partial class ExportColumns
     public string Text(object?[] row, string role) => found.TryGetValue(role, out int column) ? LogFile.Text(row, column) : "";
 
     public double? Number(object?[] row, string role) =>
-        double.TryParse(Text(row, role).Replace(',', '.'), CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(Text(row, role).Replace(',', '.'), CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : null;
 
     /// <summary>The different texts for a role, the commonest first.</summary>
     public KeyValuePair<string, int>[] Counts(string role) =>
-        [.. Rows.Select(row => Text(row, role)).Where(text => text.Length > 0).CountBy(text => text, StringComparer.OrdinalIgnoreCase).OrderByDescending(each => each.Value)];
+        [
+            .. Rows.Select(row => Text(row, role))
+                .Where(text => text.Length > 0)
+                .CountBy(text => text, StringComparer.OrdinalIgnoreCase)
+                .OrderByDescending(each => each.Value),
+        ];
 
     /// <summary>Whether text matches a pattern, once it is in lower case with spaces between its words.</summary>
-    public static bool Matches(string text, string pattern) => Regex.IsMatch(Separators().Replace(text, " ").Trim().ToLowerInvariant(), pattern);
+    public static bool Matches(string text, string pattern) =>
+        Regex.IsMatch(Separators().Replace(text, " ").Trim().ToLowerInvariant(), pattern);
 
     [GeneratedRegex(@"[\W_]+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex Separators();

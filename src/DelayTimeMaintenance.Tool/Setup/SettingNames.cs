@@ -59,7 +59,9 @@ internal static class SettingNames
         ?? schema["additionalProperties"] as JsonObject;
 
     private static JsonObject Resolved(JsonObject schema) =>
-        (string?)schema["$ref"] is { } pointer ? Resolved(pointer.Split('/')[1..].Aggregate((JsonNode)Schema, (node, name) => node[name]!).AsObject()) : schema;
+        (string?)schema["$ref"] is { } pointer
+            ? Resolved(pointer.Split('/')[1..].Aggregate((JsonNode)Schema, (node, name) => node[name]!).AsObject())
+            : schema;
 
     /// <summary>The Levenshtein distance.</summary>
     private static int Edits(string one, string other)

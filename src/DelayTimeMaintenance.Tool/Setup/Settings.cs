@@ -124,8 +124,11 @@ internal sealed record Settings
             LongestInspectionGap,
             $"at least one Step, which is {StepLength:G6} {unit}"
         );
-        foreach ((string name, double? cost) in (Costs?.ByName() ?? []).Select(each => ($"Costs.{each.Name}", each.Cost))
-            .Concat(Consequences?.Costs.Select(each => ($"Consequences.Costs.{each.Key}", each.Value)) ?? []))
+        foreach (
+            (string name, double? cost) in (Costs?.ByName() ?? [])
+                .Select(each => ($"Costs.{each.Name}", each.Cost))
+                .Concat(Consequences?.Costs.Select(each => ($"Consequences.Costs.{each.Key}", each.Value)) ?? [])
+        )
         {
             Require(cost is null or (>= 0 and < double.MaxValue), name, cost, "a number, at least 0");
         }

@@ -28,7 +28,13 @@ internal sealed class SettingsDraft
     public SettingsDraft(ExportColumns columns, string title, string? query)
     {
         (this.columns, Codes) = (columns, WorkCode.In(columns));
-        Json = new() { ["$schema"] = $"./{SettingNames.SchemaFile}", [nameof(Settings.Title)] = title, [nameof(Settings.Currency)] = null, [nameof(Settings.Layout)] = layout };
+        Json = new()
+        {
+            ["$schema"] = $"./{SettingNames.SchemaFile}",
+            [nameof(Settings.Title)] = title,
+            [nameof(Settings.Currency)] = null,
+            [nameof(Settings.Layout)] = layout,
+        };
         if (query is not null)
         {
             Json[nameof(Settings.Query)] = query;
@@ -73,8 +79,12 @@ internal sealed class SettingsDraft
     private void AddWideTable()
     {
         (layout[Asset], layout["IsWide"]) = (columns[Asset], true);
-        Guesses.Add($"Each row is an asset{(columns[Asset] is { } name ? $", named in '{name}'" : "")}, and each column that is headed by a year holds its score then.");
-        Lacks("Grades in the Layout, for the scores at which a defect is minor and severe; and EventColumns, such as { \"Year built\": \"Installed\" }.");
+        Guesses.Add(
+            $"Each row is an asset{(columns[Asset] is { } name ? $", named in '{name}'" : "")}, and each column that is headed by a year holds its score then."
+        );
+        Lacks(
+            "Grades in the Layout, for the scores at which a defect is minor and severe; and EventColumns, such as { \"Year built\": \"Installed\" }."
+        );
     }
 
     private void AddColumns()
@@ -89,19 +99,35 @@ internal sealed class SettingsDraft
             else if (role is Asset || (role is Date && columns[Age] is null) || (role is Kind && columns[Score] is null))
             {
                 layout[role] = null;
-                Lacks($"{role} in the Layout: the column that holds {holds}. The headings are {string.Join(", ", columns.Headings.Where(each => each.Length > 0))}.");
+                Lacks(
+                    $"{role} in the Layout: the column that holds {holds}. The headings are {string.Join(", ", columns.Headings.Where(each => each.Length > 0))}."
+                );
             }
         }
     }
 
     private void AddCodes()
     {
-        layout["Kinds"] = new JsonObject(Codes.Where(code => code.Kinds?.Length < 2).Select(code => KeyValuePair.Create(code.Text, (JsonNode?)code.Kinds!.Select(kind => $"{kind}").FirstOrDefault())));
-        layout["CompoundKinds"] = new JsonObject(Codes.Where(code => code.Kinds?.Length > 1).Select(code => KeyValuePair.Create(code.Text, (JsonNode?)Array(code.Kinds!.Select(kind => $"{kind}")))));
-        Guesses.AddRange(Codes.Where(code => code.Kinds is not null || code.IsScored).Select(code => $"The code '{code.Text}' means {code.Meaning["guess: ".Length..]}."));
+        layout["Kinds"] = new JsonObject(
+            Codes
+                .Where(code => code.Kinds?.Length < 2)
+                .Select(code => KeyValuePair.Create(code.Text, (JsonNode?)code.Kinds!.Select(kind => $"{kind}").FirstOrDefault()))
+        );
+        layout["CompoundKinds"] = new JsonObject(
+            Codes
+                .Where(code => code.Kinds?.Length > 1)
+                .Select(code => KeyValuePair.Create(code.Text, (JsonNode?)Array(code.Kinds!.Select(kind => $"{kind}"))))
+        );
+        Guesses.AddRange(
+            Codes
+                .Where(code => code.Kinds is not null || code.IsScored)
+                .Select(code => $"The code '{code.Text}' means {code.Meaning["guess: ".Length..]}.")
+        );
         if (Codes.Where(code => code is { Kinds: null, IsScored: false }).Select(code => $"'{code.Text}'").ToArray() is [_, ..] unknown)
         {
-            Lacks($"A meaning for {Words.List(unknown)} in the Layout's Kinds: one of {string.Join(", ", Enum.GetNames<Estimation.LogEntryKind>())}, or null to skip those rows.");
+            Lacks(
+                $"A meaning for {Words.List(unknown)} in the Layout's Kinds: one of {string.Join(", ", Enum.GetNames<Estimation.LogEntryKind>())}, or null to skip those rows."
+            );
         }
     }
 
@@ -113,7 +139,9 @@ internal sealed class SettingsDraft
         HashSet<(string, string)> worked = [.. columns.Rows.Where(row => restoring.Contains(columns.Text(row, Kind))).Select(Visit)];
         (double Score, bool IsWorked)[] scores =
         [
-            .. columns.Rows.Where(row => columns.Number(row, Score) is not null && !restoring.Contains(columns.Text(row, Kind))).Select(row => (columns.Number(row, Score)!.Value, worked.Contains(Visit(row)))),
+            .. columns
+                .Rows.Where(row => columns.Number(row, Score) is not null && !restoring.Contains(columns.Text(row, Kind)))
+                .Select(row => (columns.Number(row, Score)!.Value, worked.Contains(Visit(row)))),
         ];
         double[] levels = [.. scores.Select(each => each.Score).Distinct().Order()];
         if (columns[Score] is null || levels.Length < 3)
@@ -127,7 +155,13 @@ internal sealed class SettingsDraft
         }
 
         // Without work to go by, a short scale is taken to rise with the damage, and a long one to fall.
-        double[] severe = [.. scores.GroupBy(each => each.Score).Where(level => 2 * level.Count(each => each.IsWorked) > level.Count()).Select(level => level.Key)];
+        double[] severe =
+        [
+            .. scores
+                .GroupBy(each => each.Score)
+                .Where(level => 2 * level.Count(each => each.IsWorked) > level.Count())
+                .Select(level => level.Key),
+        ];
         bool rises = severe is [] ? levels[^1] <= 10 : severe.Average() > scores.Average(each => each.Score);
         double[] worsening = rises ? levels : [.. levels.Reverse()];
         int first = Math.Max(2, severe is [] ? levels.Length * 7 / 10 : System.Array.FindIndex(worsening, severe.Contains));
@@ -136,7 +170,9 @@ internal sealed class SettingsDraft
         // Each band includes its lower end, so on a falling scale a threshold is the last score of the milder band.
         (double minorAt, double severeAt) = rises ? (worsening[minor], worsening[first]) : (worsening[minor - 1], worsening[first - 1]);
         layout["Grades"] = new JsonObject { ["MinorDefect"] = minorAt, ["SevereDefect"] = severeAt };
-        Guesses.Add($"Grades: scores run from {levels[0]} to {levels[^1]}. A defect is minor {(rises ? "from" : "below")} {minorAt}, and severe {(rises ? "from" : "below")} {severeAt}.");
+        Guesses.Add(
+            $"Grades: scores run from {levels[0]} to {levels[^1]}. A defect is minor {(rises ? "from" : "below")} {minorAt}, and severe {(rises ? "from" : "below")} {severeAt}."
+        );
     }
 
     private void AddSuddenModes()
@@ -146,7 +182,9 @@ internal sealed class SettingsDraft
             ILookup<bool, string> isSudden = modes.ToLookup(mode => Matches(mode.Key, SuddenPattern), mode => mode.Key);
             layout["SuddenModes"] = Array(isSudden[true]);
             string Named(bool sudden) => Words.List(isSudden[sudden].Take(20).DefaultIfEmpty("none"));
-            Guesses.Add($"SuddenModes: the failures that have nothing to do with wear are {Named(true)}. Those from wear are {Named(false)}.");
+            Guesses.Add(
+                $"SuddenModes: the failures that have nothing to do with wear are {Named(true)}. Those from wear are {Named(false)}."
+            );
         }
     }
 
@@ -162,8 +200,14 @@ internal sealed class SettingsDraft
         if (columns[Consequence] is { } ranking)
         {
             string[] ranks = [.. columns.Counts(Consequence).Select(each => each.Key).Order(StringComparer.OrdinalIgnoreCase)];
-            Json[Consequence] = new JsonObject { ["Column"] = ranking, ["Costs"] = new JsonObject(ranks.Select(rank => KeyValuePair.Create(rank, (JsonNode?)null))) };
-            Needs.Add($"Consequences: what a failure costs beyond its work order, for {ranking} {Words.List(ranks)}. Until then it costs its work order alone.");
+            Json[Consequence] = new JsonObject
+            {
+                ["Column"] = ranking,
+                ["Costs"] = new JsonObject(ranks.Select(rank => KeyValuePair.Create(rank, (JsonNode?)null))),
+            };
+            Needs.Add(
+                $"Consequences: what a failure costs beyond its work order, for {ranking} {Words.List(ranks)}. Until then it costs its work order alone."
+            );
         }
     }
 }

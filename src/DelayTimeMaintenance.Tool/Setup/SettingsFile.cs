@@ -39,7 +39,9 @@ internal sealed class SettingsFile
         {
             try
             {
-                _ = Classes.TryAdd(name.Trim(), Read(Overlay(shared, ObjectOf(own, name)))) ? 0 : throw new FormatException("The class stands twice.");
+                _ = Classes.TryAdd(name.Trim(), Read(Overlay(shared, ObjectOf(own, name))))
+                    ? 0
+                    : throw new FormatException("The class stands twice.");
             }
             catch (Exception fault) when (BadInput.Is(fault))
             {
@@ -85,9 +87,13 @@ internal sealed class SettingsFile
         {
             return json.Deserialize<T>(Format)!;
         }
-        catch (JsonException fault) when (fault.Message.Contains(" Path: $", StringComparison.Ordinal) && fault.Path is ['$', '.', .. var path])
+        catch (JsonException fault)
+            when (fault.Message.Contains(" Path: $", StringComparison.Ordinal) && fault.Path is ['$', '.', .. var path])
         {
-            throw new FormatException($"The setting {path} is missing a part or has the wrong kind of value. {SettingNames.Describe(path)}", fault);
+            throw new FormatException(
+                $"The setting {path} is missing a part or has the wrong kind of value. {SettingNames.Describe(path)}",
+                fault
+            );
         }
     }
 
@@ -98,7 +104,10 @@ internal sealed class SettingsFile
         foreach ((string name, JsonNode? value) in below.Concat(above))
         {
             both[name] =
-                isTop && Merged.Contains(name, StringComparer.OrdinalIgnoreCase) && both[name] is JsonObject old && value is JsonObject changes
+                isTop
+                && Merged.Contains(name, StringComparer.OrdinalIgnoreCase)
+                && both[name] is JsonObject old
+                && value is JsonObject changes
                     ? Overlay(old, changes, isTop: false)
                     : value?.DeepClone();
         }
@@ -114,7 +123,10 @@ internal sealed class SettingsFile
         try
         {
             return settings.Culture is { } name
-                ? settings with { Layout = settings.Layout with { Culture = CultureInfo.GetCultureInfo(name, predefinedOnly: true) } }
+                ? settings with
+                {
+                    Layout = settings.Layout with { Culture = CultureInfo.GetCultureInfo(name, predefinedOnly: true) },
+                }
                 : settings;
         }
         catch (CultureNotFoundException fault)

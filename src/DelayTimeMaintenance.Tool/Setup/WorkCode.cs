@@ -42,26 +42,48 @@ internal sealed record WorkCode(string Text, int Count, LogEntryKind[]? Kinds, b
     /// <summary>The codes of an export, the commonest first.</summary>
     public static WorkCode[] In(ExportColumns columns)
     {
-        ILookup<string, object?[]> rows = columns.Rows.ToLookup(row => columns.Text(row, ExportColumns.Kind), StringComparer.OrdinalIgnoreCase);
+        ILookup<string, object?[]> rows = columns.Rows.ToLookup(
+            row => columns.Text(row, ExportColumns.Kind),
+            StringComparer.OrdinalIgnoreCase
+        );
         WorkCode[] codes =
         [
             .. from code in columns.Counts(ExportColumns.Kind)
             let kinds = Meanings.FirstOrDefault(meaning => ExportColumns.Matches(code.Key, meaning.Pattern)).Kinds
-            select new WorkCode(code.Key, code.Value, kinds, 2 * rows[code.Key].Count(row => columns.Number(row, ExportColumns.Score) is not null) > code.Value),
+            select new WorkCode(
+                code.Key,
+                code.Value,
+                kinds,
+                2 * rows[code.Key].Count(row => columns.Number(row, ExportColumns.Score) is not null) > code.Value
+            ),
         ];
 
         // The rows run backwards in time if an asset's installation tends to come last.
         HashSet<string> restoring = new(codes.Where(code => code.Restores).Select(code => code.Text), StringComparer.OrdinalIgnoreCase);
         (string First, string Second)[] pairs =
         [
-            .. columns.Rows.GroupBy(row => columns.Text(row, ExportColumns.Asset), row => columns.Text(row, ExportColumns.Kind)).SelectMany(asset => asset.Zip(asset.Skip(1))),
+            .. columns
+                .Rows.GroupBy(row => columns.Text(row, ExportColumns.Asset), row => columns.Text(row, ExportColumns.Kind))
+                .SelectMany(asset => asset.Zip(asset.Skip(1))),
         ];
-        bool isBackwards = pairs.Length > 0 && columns.Rows.GroupBy(row => columns.Text(row, ExportColumns.Asset), row => restoring.Contains(columns.Text(row, ExportColumns.Kind)))
-            .Sum(asset => (asset.Last() ? 1 : 0) - (asset.First() ? 1 : 0)) > 0;
+        bool isBackwards =
+            pairs.Length > 0
+            && columns
+                .Rows.GroupBy(
+                    row => columns.Text(row, ExportColumns.Asset),
+                    row => restoring.Contains(columns.Text(row, ExportColumns.Kind))
+                )
+                .Sum(asset => (asset.Last() ? 1 : 0) - (asset.First() ? 1 : 0)) > 0;
         bool IsRestoredApart(WorkCode code) =>
-            pairs.Select(pair => isBackwards ? (First: pair.Second, Second: pair.First) : pair).Where(pair => pair.First.Equals(code.Text, StringComparison.OrdinalIgnoreCase)).ToArray() is var own
+            pairs
+                .Select(pair => isBackwards ? (First: pair.Second, Second: pair.First) : pair)
+                .Where(pair => pair.First.Equals(code.Text, StringComparison.OrdinalIgnoreCase))
+                .ToArray()
+                is var own
             && own.Count(pair => restoring.Contains(pair.Second)) >= RestoredShare * own.Length;
-        return Array.ConvertAll(codes, code => code.Kinds is [Failed or FoundFailed] && !IsRestoredApart(code) ? code with { Kinds = [code.Kinds[0], Installed] } : code);
+        return Array.ConvertAll(codes, code =>
+            code.Kinds is [Failed or FoundFailed] && !IsRestoredApart(code) ? code with { Kinds = [code.Kinds[0], Installed] } : code
+        );
     }
 
     private static string Describe(LogEntryKind kind) =>

@@ -124,7 +124,8 @@ public sealed record OptimizationResult
             Stop switch
             {
                 SearchStop.BudgetDuringScan => "  The budget of work ran out before the scan was complete, so a cheaper policy may exist.",
-                SearchStop.BudgetDuringRefinement => "  The budget of work ran out after the scan, so a nearby policy may be a little cheaper.",
+                SearchStop.BudgetDuringRefinement =>
+                    "  The budget of work ran out after the scan, so a nearby policy may be a little cheaper.",
                 _ => null,
             },
             Converged ? null : "  Some policies could not be priced or compared to the tolerance.",

@@ -81,7 +81,14 @@ public sealed partial class FleetForecaster
         Guard.Count(periods, 1, MostFuturePeriods / Futures);
 
         // Each unit is played on its own clock, on which the periods are shorter if it runs less.
-        return Forecast(fleet, position => periodLength * fleet[position].UseRate, periodLength, periods, seed, new(progress, cancellationToken));
+        return Forecast(
+            fleet,
+            position => periodLength * fleet[position].UseRate,
+            periodLength,
+            periods,
+            seed,
+            new(progress, cancellationToken)
+        );
     }
 
     /// <summary>The same, with the length of a period given for each unit on its own clock.</summary>

@@ -35,7 +35,11 @@ internal static class UnitClock
     public static MaintenanceModel OnCalendar(MaintenanceModel model, double useRate) =>
         useRate == 1 ? model
         : model.AddedEvents.Count + model.ExtraCosts.Count > 0
-            ? throw Guard.OutOfRange(nameof(model), "one with some", "without AddedEvents and ExtraCosts, whose code reads the unit's own clock")
+            ? throw Guard.OutOfRange(
+                nameof(model),
+                "one with some",
+                "without AddedEvents and ExtraCosts, whose code reads the unit's own clock"
+            )
         : model with
         {
             NormalStage = Slowed(model.NormalStage, useRate),
@@ -60,7 +64,10 @@ internal static class UnitClock
             ExponentialStage own => ExponentialStage.FromRate(own.Rate * rate),
             LogNormalStage own => new LogNormalStage(own.Mu - Math.Log(rate), own.Sigma),
             GammaStage own => GammaStage.FromRate(own.Rate * rate, own.Shape),
-            PiecewiseStage own => StageDistribution.Piecewise(own.Ages.Select(age => age / rate), own.Hazards.Select(hazard => hazard * rate)),
+            PiecewiseStage own => StageDistribution.Piecewise(
+                own.Ages.Select(age => age / rate),
+                own.Hazards.Select(hazard => hazard * rate)
+            ),
             MixtureStage own => StageDistribution.Mixture(own.Components.Select(part => (part.Weight, Slowed(part.Stage, rate)))),
             _ => StageDistribution.FromCumulativeHazard(age => stage.CumulativeHazard(age * rate), $"{stage}"),
         };

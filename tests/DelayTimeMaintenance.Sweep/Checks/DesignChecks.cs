@@ -167,13 +167,12 @@ internal static partial class DesignChecks
     {
         (MaintenanceModel model, double tick) = (trial.Model with { LeadTime = Distributions.LeadTime.Fixed(0) }, trial.Scales.Tick);
         ShortRuleLimits limits = new() { LongestInspectionGap = tick * draws.Between(2, 5), AllowsRepairs = draws.Chance(0.5) };
-        if (
-            trial.DesignFor(model, tick) is not { } design
-            || trial.Call(
-                WorkLimit.Search,
-                token => new RuleDesigner(model) { Tick = tick, ShortRuleLimits = limits, MaxDegreeOfParallelism = 1 }.Simplify(design, null, token)
-            ) is not { } simple
-        )
+        if (trial.DesignFor(model, tick) is not { } design || trial.Call(WorkLimit.Search, token => new RuleDesigner(model)
+        {
+            Tick = tick,
+            ShortRuleLimits = limits,
+            MaxDegreeOfParallelism = 1,
+        }.Simplify(design, null, token)) is not { } simple)
         {
             return;
         }
@@ -181,11 +180,15 @@ internal static partial class DesignChecks
         // A unit that awaits its spare is replaced a tick of the rule's after its last finding, so no gap is longer here.
         IReadOnlyList<UnitHistory> histories = new Simulation.PolicySimulator(model).SimulateHistories(simple.Policy, 200, draws.Seed());
         double longest = histories.Max(history =>
-            history.Observations.Where(entry => entry.Kind != ObservationKind.Repaired).Select(entry => entry.Time).Prepend(0).ToArray() is var times
+            history.Observations.Where(entry => entry.Kind != ObservationKind.Repaired).Select(entry => entry.Time).Prepend(0).ToArray()
+                is var times
                 ? times.Zip(times.Skip(1), (one, next) => next - one).Max()
                 : 0
         );
-        trial.Require(longest <= limits.LongestInspectionGap * (1 + 1e-9), $"Under {limits}, ({simple.Policy}) leaves a gap of {longest}: {simple}");
+        trial.Require(
+            longest <= limits.LongestInspectionGap * (1 + 1e-9),
+            $"Under {limits}, ({simple.Policy}) leaves a gap of {longest}: {simple}"
+        );
         trial.Require(limits.AllowsRepairs || simple.Evaluation.ExpectedRepairs == 0, $"({simple.Policy}) repairs, though it may not.");
     }
 

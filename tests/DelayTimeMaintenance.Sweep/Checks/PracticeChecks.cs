@@ -32,7 +32,10 @@ internal static class PracticeChecks
         // Each comparison is wrong by chance a few times in a thousand, so only three misses in a row count.
         MaintenanceLog Log() => LogOf(model, policy, life, draws);
         LogComparison? Compared() => trial.Call(WorkLimit.Other, token => Log().CompareWith(model, policy, draws.Seed(), null, token));
-        LogComparison? comparison = Enumerable.Range(0, 3).Select(_ => Compared()).FirstOrDefault(each => each is not { Agrees: false }, null);
+        LogComparison? comparison = Enumerable
+            .Range(0, 3)
+            .Select(_ => Compared())
+            .FirstOrDefault(each => each is not { Agrees: false }, null);
         trial.Require(comparison is not null, $"Logs that were made by ({policy}) contradict it: {Compared()}");
         JsonChecks.RequireWhole(trial, comparison, draws);
 
@@ -54,7 +57,10 @@ internal static class PracticeChecks
         DutyGroup duty = new() { Assets = ["A"], UseRate = draws.Between(0.2, 0.9) };
         MaintenancePolicy policy = RandomPolicies.Ready(model, trial.Scales, draws);
         JsonChecks.RequireWhole(trial, duty, draws);
-        if (trial.Price(duty.OnCalendar(model), duty.OnCalendar(policy)) is not { } price || policy is { IsRunToFailure: true } or { AgeLimitIntervals: null })
+        if (
+            trial.Price(duty.OnCalendar(model), duty.OnCalendar(policy)) is not { } price
+            || policy is { IsRunToFailure: true } or { AgeLimitIntervals: null }
+        )
         {
             return;
         }
@@ -62,7 +68,12 @@ internal static class PracticeChecks
         // The first period takes up the start from new.
         UnitInService unit = new(new([]), 0) { UseRate = duty.UseRate };
         double period = 60 * price.CycleLength;
-        if (trial.Call(WorkLimit.Other, token => new FleetForecaster(model, policy) { Futures = 100 }.Forecast([unit], period, 2, draws.Seed(), null, token)) is { } forecast)
+        if (
+            trial.Call(WorkLimit.Other, token =>
+                new FleetForecaster(model, policy) { Futures = 100 }.Forecast([unit], period, 2, draws.Seed(), null, token)
+            ) is
+            { } forecast
+        )
         {
             // A costly ending may be too rare to have come up, so each is allowed for once.
             ForecastFigure cost = forecast.Periods[1].Cost;
@@ -75,7 +86,9 @@ internal static class PracticeChecks
     }
 
     private static double AgeLimitShare(this PolicyEvaluation result) =>
-        result.ProbabilityOf(CycleEnding.AgeLimitNormal) + result.ProbabilityOf(CycleEnding.AgeLimitMinorDefect) + result.ProbabilityOf(CycleEnding.AgeLimitSevereDefect);
+        result.ProbabilityOf(CycleEnding.AgeLimitNormal)
+        + result.ProbabilityOf(CycleEnding.AgeLimitMinorDefect)
+        + result.ProbabilityOf(CycleEnding.AgeLimitSevereDefect);
 
     private static MaintenanceLog LogOf(MaintenanceModel model, MaintenancePolicy policy, double life, Draws draws)
     {

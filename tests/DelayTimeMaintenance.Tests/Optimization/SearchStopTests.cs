@@ -68,7 +68,14 @@ public class SearchStopTests
     [SlowFact]
     public void Optimize_WhereFalseAlarmsPay_ScansOnToThem()
     {
-        MaintenanceModel model = new Sweep.Case(430032, "no severe stage", "imperfect repair", "spares", "wrong findings", "costs far apart").Model;
+        MaintenanceModel model = new Sweep.Case(
+            430032,
+            "no severe stage",
+            "imperfect repair",
+            "spares",
+            "wrong findings",
+            "costs far apart"
+        ).Model;
         double rival = new PolicyEvaluator(model).Evaluate(new(0.51134, 2, 16)).CostRate;
         new PolicyOptimizer(model).Optimize(new() { Effort = 0.03 }).Evaluation.CostRate.Should().BeLessThan(rival);
     }

@@ -10,20 +10,45 @@ namespace DelayTimeMaintenance.Tests.Planning;
 public class PracticeTests
 {
     private static readonly DateTime Start = new(2000, 1, 1);
-    private static readonly MaintenanceModel Model = Examples.Chimney with { LeadTime = LeadTime.Fixed(0), Costs = Examples.Chimney.Costs with { RegularSpare = 0, ExpeditedSpare = 0, HoldingPerTime = 0 } };
+    private static readonly MaintenanceModel Model = Examples.Chimney with
+    {
+        LeadTime = LeadTime.Fixed(0),
+        Costs = Examples.Chimney.Costs with { RegularSpare = 0, ExpeditedSpare = 0, HoldingPerTime = 0 },
+    };
 
     public static TheoryData<string> Policies =>
         [
-            .. ((MaintenancePolicy[])
-                [
-                    MaintenancePolicy.RunToFailure,
-                    MaintenancePolicy.AgeReplacement(120),
-                    new(30, 1, null),
-                    new(24, 3, 8) { ShorteningDivisor = 1 },
-                    new(30, 1, null) { ShorteningDivisor = 1, Rule = new StandardRule { OnMinorStreak = MinorResponse.Replace } },
-                    new(40, null, 5) { ShorteningDivisor = 1, Rule = new CalendarRule { RepairsWithoutInspecting = true } },
-                    new(10, null, 20) { ShorteningDivisor = 1, Rule = new CalendarRule { FirstInspection = 8, Interval = 3, ReplacementDelay = 1000, WatchInterval = 3, SevereDelay = 1 } },
-                ]).Select(policy => JsonSerializer.Serialize(policy)),
+            .. (
+                (MaintenancePolicy[])
+                    [
+                        MaintenancePolicy.RunToFailure,
+                        MaintenancePolicy.AgeReplacement(120),
+                        new(30, 1, null),
+                        new(24, 3, 8) { ShorteningDivisor = 1 },
+                        new(30, 1, null)
+                        {
+                            ShorteningDivisor = 1,
+                            Rule = new StandardRule { OnMinorStreak = MinorResponse.Replace },
+                        },
+                        new(40, null, 5)
+                        {
+                            ShorteningDivisor = 1,
+                            Rule = new CalendarRule { RepairsWithoutInspecting = true },
+                        },
+                        new(10, null, 20)
+                        {
+                            ShorteningDivisor = 1,
+                            Rule = new CalendarRule
+                            {
+                                FirstInspection = 8,
+                                Interval = 3,
+                                ReplacementDelay = 1000,
+                                WatchInterval = 3,
+                                SevereDelay = 1,
+                            },
+                        },
+                    ]
+            ).Select(policy => JsonSerializer.Serialize(policy)),
         ];
 
     [Theory]
@@ -49,9 +74,19 @@ public class PracticeTests
     {
         double[] rates = [1, 0.95, 0.9, 0.26, 0.24];
         MaintenanceLog log = new(
-            rates.SelectMany((rate, i) => (LogEntry[])[new($"{i}", Start, LogEntryKind.Installed) { Age = 0 }, new($"{i}", Start.AddDays(100), LogEntryKind.Normal) { Age = 2400 * rate }])
+            rates.SelectMany(
+                (rate, i) =>
+                    (LogEntry[])
+                        [
+                            new($"{i}", Start, LogEntryKind.Installed) { Age = 0 },
+                            new($"{i}", Start.AddDays(100), LogEntryKind.Normal) { Age = 2400 * rate },
+                        ]
+            )
         );
-        log.SplitByDuty().Select(group => (string.Concat(group.Assets), Math.Round(group.UseRate, 9))).Should().Equal(("012", 0.95), ("34", 0.25));
+        log.SplitByDuty()
+            .Select(group => (string.Concat(group.Assets), Math.Round(group.UseRate, 9)))
+            .Should()
+            .Equal(("012", 0.95), ("34", 0.25));
         log.OfAssets(["3", "none"]).ToHistories().Should().Equal(log.ToHistories()[3]);
     }
 
@@ -66,7 +101,9 @@ public class PracticeTests
     [Fact]
     public void LabelOf_IsTheLatest_InItsFirstSpelling()
     {
-        LogTable table = new LogLayout { LabelColumns = ["Rank"] }.Table("Asset,Date,Entry,Rank|A,2021-01-01,failed,High|A,2020-01-01,installed,Low|B,2020-01-01,installed,HIGH|C,2020-01-01,installed,");
+        LogTable table = new LogLayout { LabelColumns = ["Rank"] }.Table(
+            "Asset,Date,Entry,Rank|A,2021-01-01,failed,High|A,2020-01-01,installed,Low|B,2020-01-01,installed,HIGH|C,2020-01-01,installed,"
+        );
         "ABC".Select(asset => table.LabelOf($"{asset}", "rank")).Should().Equal("High", "High", null);
         $"{table.Remarks.Single()}".Should().Match("Row 2: Rank is 'High'*also has 'Low'.");
         table.Invoking(each => each.LabelOf("A", "Class")).Should().Throw<ArgumentException>().WithMessage("*LabelColumns*");
@@ -81,7 +118,10 @@ public class PracticeTests
             foreach (UnitHistory life in new PolicySimulator(Model).SimulateHistories(policy, 20, asset))
             {
                 entries.Add(new($"{asset}", installed, LogEntryKind.Installed));
-                entries.AddRange(life.Observations.Where(entry => entry.Kind != ObservationKind.NotFailed).Select(entry => new LogEntry($"{asset}", installed.AddDays(entry.Time), Enum.Parse<LogEntryKind>($"{entry.Kind}"))));
+                entries.AddRange(
+                    life.Observations.Where(entry => entry.Kind != ObservationKind.NotFailed)
+                        .Select(entry => new LogEntry($"{asset}", installed.AddDays(entry.Time), Enum.Parse<LogEntryKind>($"{entry.Kind}")))
+                );
                 installed = installed.AddDays(life.Observations[^1].Time);
             }
         }

@@ -1,7 +1,5 @@
 using DelayTimeMaintenance.Distributions;
-using DelayTimeMaintenance.Evaluation;
 using DelayTimeMaintenance.Integration;
-using DelayTimeMaintenance.Tool;
 
 namespace DelayTimeMaintenance.Tests.Reference;
 
@@ -21,12 +19,23 @@ internal static class KnownTruth
         double interval = 91.3125 * random.GetItems([1, 2, 4, 4, 8], 1)[0];
         SimulatedClass drawn = random.Next(5) switch
         {
-            0 => new(name, count, [Stage(1, 1)], costs) { ReplacementAge = random.Next(3) == 0 ? null : Math.Round(life * Between(0.35, 1)) },
-            1 => new(name, count, [Stage(1, 1.5)], costs with { Item3 = 1.2 * replacement }) { Interval = interval, CostOfLyingFailed = 0.012 * replacement },
+            0 => new(name, count, [Stage(1, 1)], costs)
+            {
+                ReplacementAge = random.Next(3) == 0 ? null : Math.Round(life * Between(0.35, 1)),
+            },
+            1 => new(name, count, [Stage(1, 1.5)], costs with { Item3 = 1.2 * replacement })
+            {
+                Interval = interval,
+                CostOfLyingFailed = 0.012 * replacement,
+            },
             2 => new(name, count, [Stage(0.7, 0.9), Stage(0.08, 0.3)], costs) { Interval = interval },
             _ => new(name, count, [Stage(0.5, 0.8), Stage(0.1, 0.35), Stage(0.06, 0.2)], costs) { Interval = interval },
         };
-        return drawn with { ShockRate = random.Next(4) == 0 ? Between(0.05, 0.5) / life : 0, StandbyUse = random.Next(4) == 0 && !drawn.HidesFailures ? Between(0.25, 0.6) : null };
+        return drawn with
+        {
+            ShockRate = random.Next(4) == 0 ? Between(0.05, 0.5) / life : 0,
+            StandbyUse = random.Next(4) == 0 && !drawn.HidesFailures ? Between(0.25, 0.6) : null,
+        };
     }
 
     /// <summary>The example's layout, with each class's own consequences.</summary>
@@ -35,22 +44,28 @@ internal static class KnownTruth
         System.Text.Json.Nodes.JsonObject settings = SettingsFile.Parse(Resources.Read("example-settings.json"), "example");
         settings.Remove("Consequences");
         settings["Classes"] = System.Text.Json.JsonSerializer.SerializeToNode(
-            truths.ToDictionary(truth => truth.Name, truth => new
-            {
-                Consequences = new { Column = "Criticality", Costs = new { High = Consequence * truth.Costs.Failure, Low = 0 } },
-                HiddenFailures = truth.HidesFailures ? new { CostPerTime = truth.CostOfLyingFailed } : null,
-            })
+            truths.ToDictionary(
+                truth => truth.Name,
+                truth => new
+                {
+                    Consequences = new { Column = "Criticality", Costs = new { High = Consequence * truth.Costs.Failure, Low = 0 } },
+                    HiddenFailures = truth.HidesFailures ? new { CostPerTime = truth.CostOfLyingFailed } : null,
+                }
+            )
         );
         return new(settings);
     }
 
-    public static PlantPlan Plan(SimulatedClass[] truths, int seed) => new(new("simulated", SimulatedClass.Export(truths, seed), SettingsFor(truths)));
+    public static PlantPlan Plan(SimulatedClass[] truths, int seed) =>
+        new(new("simulated", SimulatedClass.Export(truths, seed), SettingsFor(truths)));
 
     /// <summary>A policy's true cost rate by the calendar, for an asset with some rate of use and some consequence.</summary>
     public static double Rate(SimulatedClass truth, MaintenancePolicy policy, double use = 1, double consequence = 0)
     {
         StageDistribution Stage(Index at, int fewest) =>
-            truth.Stages.Length < fewest ? StageDistribution.None : WeibullStage.FromScale(truth.Stages[at].Scale / use, truth.Stages[at].Shape);
+            truth.Stages.Length < fewest
+                ? StageDistribution.None
+                : WeibullStage.FromScale(truth.Stages[at].Scale / use, truth.Stages[at].Shape);
         (double inspection, double replacement, double failure) = truth.Costs;
         MaintenanceModel model = new()
         {
@@ -59,9 +74,16 @@ internal static class KnownTruth
             SevereDefectStage = Stage(^1, 2),
             ShockRate = truth.ShockRate * use,
             HiddenFailures = truth.CostOfLyingFailed is { } cost ? new() { CostPerTime = cost } : null,
-            Costs = new() { Inspection = inspection, Repair = 100 * failure, AgeReplacement = replacement, InspectionReplacement = replacement, Failure = failure + consequence },
+            Costs = new()
+            {
+                Inspection = inspection,
+                Repair = 100 * failure,
+                AgeReplacement = replacement,
+                InspectionReplacement = replacement,
+                Failure = failure + consequence,
+            },
         };
-        return new PolicyEvaluator(model, new QuadratureEngine(tolerance: 1e-5)).Evaluate(policy).CostRate;
+        return new global::DelayTimeMaintenance.Evaluation.PolicyEvaluator(model, new QuadratureEngine(tolerance: 1e-5)).Evaluate(policy).CostRate;
     }
 
     public static MaintenancePolicy PracticeOf(SimulatedClass truth) =>
@@ -72,8 +94,11 @@ internal static class KnownTruth
     public static Score ScoreOf(SimulatedClass truth, ClassPlan plan)
     {
         double Yearly(GroupPlan group, MaintenancePolicy policy) =>
-            group.Units.Select(unit => int.Parse(unit.History.Name![^3..], null))
-                .CountBy(asset => (Use: asset % 4 == 0 ? truth.StandbyUse ?? 1 : 1, Cost: asset % 3 == 0 ? Consequence * truth.Costs.Failure : 0))
+            group
+                .Units.Select(unit => int.Parse(unit.History.Name![^3..], null))
+                .CountBy(asset =>
+                    (Use: asset % 4 == 0 ? truth.StandbyUse ?? 1 : 1, Cost: asset % 3 == 0 ? Consequence * truth.Costs.Failure : 0)
+                )
                 .Sum(each => group.Year * each.Value * Rate(truth, policy, each.Key.Use, each.Key.Cost));
         (GroupPlan Group, double Today, double Saving)[] groups =
         [
@@ -82,7 +107,8 @@ internal static class KnownTruth
             select (each, today, each.Best is { } best ? today - Yearly(each, best.Policy) : 0),
         ];
         bool? Covers(Func<GroupPlan, bool> counts) =>
-            SavingRange.Sum(plan.Groups.Where(counts).Select(group => group.Range)) is { } range && groups.Where(each => counts(each.Group)).Sum(each => each.Saving) is var saving
+            SavingRange.Sum(plan.Groups.Where(counts).Select(group => group.Range)) is { } range
+            && groups.Where(each => counts(each.Group)).Sum(each => each.Saving) is var saving
                 ? range.Lower <= saving && saving <= range.Upper
                 : null;
         return new(

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using ClosedXML.Excel;
-using DelayTimeMaintenance.Tool;
 using Microsoft.Data.Sqlite;
 
 namespace DelayTimeMaintenance.Tests.Tool;
@@ -27,11 +26,31 @@ public sealed class CommandTests : IDisposable
     public async Task Plan_OfOneExportInAnyFormatOrOrder_GivesTheSameJson()
     {
         File.WriteAllBytes(At("backwards.csv"), TableFile.Csv([Rows[0], .. Rows.Skip(1).Reverse()]));
-        File.WriteAllBytes(At("log.xlsx"), TableFile.Xlsx([Rows[0], .. Rows.Skip(1).Select(row => (object?[])[.. row[..6], DateTime.Parse((string)row[6]!, System.Globalization.CultureInfo.InvariantCulture), .. row[7..]])], "Orders"));
+        File.WriteAllBytes(
+            At("log.xlsx"),
+            TableFile.Xlsx(
+                [
+                    Rows[0],
+                    .. Rows.Skip(1)
+                        .Select(row =>
+                            (object?[])
+                                [
+                                    .. row[..6],
+                                    DateTime.Parse((string)row[6]!, System.Globalization.CultureInfo.InvariantCulture),
+                                    .. row[7..],
+                                ]
+                        ),
+                ],
+                "Orders"
+            )
+        );
         using (SqliteConnection database = new($"Data Source={At("log.db")};Pooling=false"))
         {
             database.Open();
-            using SqliteCommand command = new($"CREATE TABLE work AS SELECT {string.Join(", ", Rows[0].Select((name, i) => $"value->>{i} AS [{name}]"))} FROM json_each($rows)", database);
+            using SqliteCommand command = new(
+                $"CREATE TABLE work AS SELECT {string.Join(", ", Rows[0].Select((name, i) => $"value->>{i} AS [{name}]"))} FROM json_each($rows)",
+                database
+            );
             command.Parameters.AddWithValue("$rows", JsonSerializer.Serialize(Rows.Skip(1)));
             command.ExecuteNonQuery();
         }
@@ -44,7 +63,11 @@ public sealed class CommandTests : IDisposable
         }
 
         plans.Distinct().Should().ContainSingle();
-        Directory.GetFiles(At("out")).Select(Path.GetFileName).Should().BeEquivalentTo("report.html", "work-list.csv", "work-list.xlsx", "plan.json");
+        Directory
+            .GetFiles(At("out"))
+            .Select(Path.GetFileName)
+            .Should()
+            .BeEquivalentTo("report.html", "work-list.csv", "work-list.xlsx", "plan.json");
 
         // Each group opens in the library, by the calendar, and costs there what the plan says.
         JsonArray groups = JsonNode.Parse(plans[0])!["Groups"]!.AsArray();
@@ -52,7 +75,8 @@ public sealed class CommandTests : IDisposable
         foreach (JsonNode? group in groups)
         {
             PolicyEvaluator evaluator = new(group!["Model"].Deserialize<MaintenanceModel>()!);
-            double yearly = 365.25 * group["Assets"]!.AsArray().Count * evaluator.Evaluate(group["Policy"].Deserialize<MaintenancePolicy>()!).CostRate;
+            double yearly =
+                365.25 * group["Assets"]!.AsArray().Count * evaluator.Evaluate(group["Policy"].Deserialize<MaintenancePolicy>()!).CostRate;
             yearly.ShouldBeNear((double)group["Cost"]!, 1e-4);
             group["Practice"].Deserialize<MaintenancePolicy>()!.InspectionInterval.ShouldBeNear(1200, 1e-9);
         }
@@ -66,7 +90,10 @@ public sealed class CommandTests : IDisposable
         work.Select(row => row.MoneyAtRisk).Should().BeInDescendingOrder().And.HaveCount(40);
         foreach ((WorkRow row, (_, WorkItem item)) in work.Zip(plan.Work))
         {
-            DateTime installed = DateTime.Parse((string)Rows.Last(each => Equals(each[0], row.Asset))[6]!, System.Globalization.CultureInfo.InvariantCulture);
+            DateTime installed = DateTime.Parse(
+                (string)Rows.Last(each => Equals(each[0], row.Asset))[6]!,
+                System.Globalization.CultureInfo.InvariantCulture
+            );
             DateTime due = installed.AddDays(RuleOutline.Of(item.Group.Strategy.Policy, item.Group.Model).AgeLimit!.Value);
             row.Due.Should().BeCloseTo(due > plan.Today ? due : plan.Today!.Value, TimeSpan.FromDays(1));
         }
@@ -76,12 +103,17 @@ public sealed class CommandTests : IDisposable
     public void TextFromTheLog_StaysText()
     {
         const string Name = "=1+1<script>";
-        PlantPlan plan = Plans.Of([Rows[0], .. Rows.Skip(1).Select(row => (object?[])[$"{Name}{row[0]}", Name, .. row[2..]])], $$"""{ "Title": "{{Name}}", "Currency": "<b>" }""");
+        PlantPlan plan = Plans.Of(
+            [Rows[0], .. Rows.Skip(1).Select(row => (object?[])[$"{Name}{row[0]}", Name, .. row[2..]])],
+            $$"""{ "Title": "{{Name}}", "Currency": "<b>" }"""
+        );
         ReportPage.Of(plan).Should().NotContain("<script>").And.NotMatchRegex(@"<b>\d").And.Contain("&lt;script&gt;");
         System.Text.Encoding.UTF8.GetString(TableFile.Csv(TableFile.WorkList(plan))).Split('\n')[1].Should().StartWith($"\"'{Name}");
         using XLWorkbook book = new(new MemoryStream(TableFile.Xlsx(TableFile.WorkList(plan), "Work")));
         IXLWorksheet sheet = book.Worksheet(1);
-        (sheet.Cell(2, 2).HasFormula, sheet.Cell(2, 2).GetText(), sheet.Cell(2, 5).DataType).Should().Be((false, Name, XLDataType.DateTime));
+        (sheet.Cell(2, 2).HasFormula, sheet.Cell(2, 2).GetText(), sheet.Cell(2, 5).DataType)
+            .Should()
+            .Be((false, Name, XLDataType.DateTime));
     }
 
     [Fact]
@@ -89,12 +121,17 @@ public sealed class CommandTests : IDisposable
     {
         (int code, string output, _) = await RunAsync("init", ReferenceCase.PathOf("utility.csv"), "--out", At("draft.json"));
         code.Should().Be(0);
-        output.Should().MatchRegex("224 +EM +guess: a failure, then a new unit").And.Match("*Still needed:*Consequences*VALVE: what a day of lying failed costs*");
+        output
+            .Should()
+            .MatchRegex("224 +EM +guess: a failure, then a new unit")
+            .And.Match("*Still needed:*Consequences*VALVE: what a day of lying failed costs*");
         JsonObject draft = SettingsFile.Parse(File.ReadAllText(At("draft.json")), "draft");
         SettingsTests.IsValid(draft).Should().BeTrue();
         Settings settings = new SettingsFile(draft).Plant;
         (settings.ClassColumn, settings.Guesses.Count).Should().Be(("Asset Class", 16));
-        Logs.Read(ReferenceCase.PathOf("utility.csv"), settings.Layout).Should().Equal(Logs.Read(ReferenceCase.PathOf("utility.csv"), Estimation.UtilityTests.Layout));
+        Logs.Read(ReferenceCase.PathOf("utility.csv"), settings.Layout)
+            .Should()
+            .Equal(Logs.Read(ReferenceCase.PathOf("utility.csv"), Estimation.UtilityTests.Layout));
         (await RunAsync("init", At("log.csv"), "--out", At("draft.json"))).Error.Should().Contain("--force");
     }
 
@@ -139,7 +176,11 @@ public sealed class CommandTests : IDisposable
 
     [Fact]
     public void AnExportPastTheLimit_IsRefused() =>
-        FluentActions.Invoking(() => LogFile.Rows(At("log.csv"), null, mostRows: 100)).Should().Throw<FormatException>().WithMessage("*more than 100 rows*MaximumRows*");
+        FluentActions
+            .Invoking(() => LogFile.Rows(At("log.csv"), null, mostRows: 100))
+            .Should()
+            .Throw<FormatException>()
+            .WithMessage("*more than 100 rows*MaximumRows*");
 
     private static async Task<(int Code, string Output, string Error)> RunAsync(params string[] args)
     {

@@ -1,5 +1,3 @@
-using DelayTimeMaintenance.Tool;
-
 namespace DelayTimeMaintenance.Tests.Tool;
 
 /// <summary>Small simulated classes, and a short way to plan them.</summary>
@@ -11,7 +9,8 @@ internal static class Plans
     /// <summary>Inspected too seldom.</summary>
     public static SimulatedClass Pumps { get; } = new("Pumps", 40, [(1400, 2.5), (400, 2)], (150, 4000, 30_000)) { Interval = 730 };
 
-    public static SimulatedClass Valves { get; } = new("Valves", 40, [(2500, 1.8)], (60, 2000, 2400)) { Interval = 730, CostOfLyingFailed = 30 };
+    public static SimulatedClass Valves { get; } =
+        new("Valves", 40, [(2500, 1.8)], (60, 2000, 2400)) { Interval = 730, CostOfLyingFailed = 30 };
 
     public static List<object?[]> Rows(params SimulatedClass[] truths) => SimulatedClass.Export(truths, seed: 1);
 
@@ -26,5 +25,6 @@ internal static class Plans
     public static ClassPlan Of(SimulatedClass truth, string more = "{}") => Of(Rows(truth), more).Classes.Single();
 
     /// <summary>The same rows, with no cost on those of one type.</summary>
-    public static List<object?[]> WithoutCostOf(this List<object?[]> rows, string type) => rows.ConvertAll(row => Equals(row[3], type) ? [.. row[..^1], null] : row);
+    public static List<object?[]> WithoutCostOf(this List<object?[]> rows, string type) =>
+        rows.ConvertAll(row => Equals(row[3], type) ? [.. row[..^1], null] : row);
 }

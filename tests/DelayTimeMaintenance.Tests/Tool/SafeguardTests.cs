@@ -1,5 +1,3 @@
-using DelayTimeMaintenance.Tool;
-
 namespace DelayTimeMaintenance.Tests.Tool;
 
 /// <summary>What the tool must never do, whatever the export and the settings leave out.</summary>
@@ -18,7 +16,12 @@ public class SafeguardTests
     public void ARepairOfUnknownCost_IsNotPlanned_ThoughTheLogShowsItsEffect()
     {
         // Every other planned replacement is booked as a repair with no cost, which the fit finds to be as good as new.
-        List<object?[]> rows = [.. Plans.Rows(Plans.Pumps).Select((row, i) => Equals(row[3], "REPLACE") && i % 2 == 0 ? [.. row[..3], "repaired", .. row[4..^1], null] : row)];
+        List<object?[]> rows =
+        [
+            .. Plans
+                .Rows(Plans.Pumps)
+                .Select((row, i) => Equals(row[3], "REPLACE") && i % 2 == 0 ? [.. row[..3], "repaired", .. row[4..^1], null] : row),
+        ];
         ClassPlan plan = Plans.Of(rows).Classes.Single();
         plan.Wear!.Fit.ImprovementFactor.Should().BeGreaterThan(0.5);
         plan.Groups.Single().Best!.ExpectedRepairs.Should().Be(0);
@@ -47,7 +50,10 @@ public class SafeguardTests
     [InlineData(""", "ShortagePerTime": 200""", 90)]
     public void ALeadTime_IsPlannedOnlyWithACostOfWaiting(string shortage, double expected)
     {
-        ClassPlan plan = Plans.Of(Plans.Fans, $$"""{ "LeadTime": 90, "Costs": { "RegularSpare": 10, "ExpeditedSpare": 30, "HoldingPerTime": 0.1 {{shortage}} } }""");
+        ClassPlan plan = Plans.Of(
+            Plans.Fans,
+            $$"""{ "LeadTime": 90, "Costs": { "RegularSpare": 10, "ExpeditedSpare": 30, "HoldingPerTime": 0.1 {{shortage}} } }"""
+        );
         plan.Groups.Single().Model.LeadTime.Mean.Should().Be(expected);
         plan.Notes.Any(note => note.Contains("no lead time", StringComparison.Ordinal)).Should().Be(expected == 0);
     }
@@ -62,7 +68,10 @@ public class SafeguardTests
     [Fact]
     public void APracticeThatTheLogContradicts_EarnsNoSaving()
     {
-        PlantPlan plan = Plans.Of(Plans.Rows(Plans.Fans with { ReplacementAge = 700 }), """{ "Practice": { "InspectionInterval": null } }""");
+        PlantPlan plan = Plans.Of(
+            Plans.Rows(Plans.Fans with { ReplacementAge = 700 }),
+            """{ "Practice": { "InspectionInterval": null } }"""
+        );
         ClassPlan fans = plan.Classes.Single();
         (fans.Changes, fans.Saving, fans.Range).Should().Be((true, 0, null));
         fans.Warnings.Should().ContainMatch("No saving is claimed*planned replacements where the model has 0*");
@@ -99,7 +108,9 @@ public class SafeguardTests
     public void AShortRuleThatCostsMoreThanToday_IsNotProposed()
     {
         // On steps of a year, no age is as good as today's.
-        GroupPlan group = Plans.Of(Plans.Fans with { ReplacementAge = 560, Stages = [(1000, 4)] }, """{ "Step": "Year" }""").Groups.Single();
+        GroupPlan group = Plans
+            .Of(Plans.Fans with { ReplacementAge = 560, Stages = [(1000, 4)] }, """{ "Step": "Year" }""")
+            .Groups.Single();
         group.Best!.CostRate.Should().BeGreaterThan(group.Today.CostRate);
         (group.Verdict, group.Strategy).Should().Be((Verdict.AsGood, group.Today));
     }
@@ -120,7 +131,10 @@ public class SafeguardTests
         group.Simulated!.CostRate.ShouldBeNear(group.Strategy.CostRate, 0.01);
         plan.Warnings.Should().BeEmpty();
         GroupPlan miscalculated = group with { Today = group.Today with { CostRate = 1.05 * group.Today.CostRate } };
-        Caveats.Warnings(plan with { Groups = [miscalculated] }, new(plan.Assets)).Should().ContainMatch("*by calculation, but*by simulation*");
+        Caveats
+            .Warnings(plan with { Groups = [miscalculated] }, new(plan.Assets))
+            .Should()
+            .ContainMatch("*by calculation, but*by simulation*");
     }
 
     [Fact]
@@ -144,9 +158,13 @@ public class SafeguardTests
     [Fact]
     public void ARankWithNoConsequence_IsGivenTheHighest()
     {
-        ClassPlan plan = Plans.Of(Plans.Fans, """{ "Consequences": { "Column": "Criticality", "Costs": { "low": 5000, "Medium": 9000 } } }""");
+        ClassPlan plan = Plans.Of(
+            Plans.Fans,
+            """{ "Consequences": { "Column": "Criticality", "Costs": { "low": 5000, "Medium": 9000 } } }"""
+        );
         plan.Warnings.Should().ContainMatch("*no cost for 'High'*13 assets*");
-        plan.Groups.Single().Model.Costs.Failure.ShouldBeNear(plan.Prices!.Failure.Amount!.Value + (((27 * 5000) + (13 * 9000)) / 40.0), 1e-12);
+        plan.Groups.Single()
+            .Model.Costs.Failure.ShouldBeNear(plan.Prices!.Failure.Amount!.Value + (((27 * 5000) + (13 * 9000)) / 40.0), 1e-12);
     }
 
     [Fact]
@@ -162,7 +180,15 @@ public class SafeguardTests
         List<object?[]> rows = Plans.Rows(Plans.Fans);
         List<object?[]> split =
         [
-            .. rows.SelectMany(row => Equals(row[3], "BREAKDOWN") ? (object?[][])[[.. row[..3], "failed", .. row[4..^1], 100], [.. row[..3], "REPLACE", .. row[4..^1], (double)row[^1]! - 100]] : [row]),
+            .. rows.SelectMany(row =>
+                Equals(row[3], "BREAKDOWN")
+                    ? (object?[][])
+                        [
+                            [.. row[..3], "failed", .. row[4..^1], 100],
+                            [.. row[..3], "REPLACE", .. row[4..^1], (double)row[^1]! - 100],
+                        ]
+                    : [row]
+            ),
         ];
         PriceList prices = Plans.Of(split).Classes.Single().Prices!;
         prices.Failure.Amount!.Value.ShouldBeNear(Plans.Of(rows).Classes.Single().Prices!.Failure.Amount!.Value, 1e-12);

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using DelayTimeMaintenance.Estimation;
-using DelayTimeMaintenance.Tool;
 using JsonSchema = global::Json.Schema.JsonSchema;
 
 namespace DelayTimeMaintenance.Tests.Tool;
@@ -29,7 +28,10 @@ public class SettingsTests
         JsonNode schema = JsonNode.Parse(SchemaText)!;
         Named(schema).Should().BeEquivalentTo([.. Settable<Settings>(), "$schema", "Classes"]);
         Named(schema["properties"]!["Layout"]).Should().BeEquivalentTo(Settable<LogLayout>());
-        Named(schema["properties"]!["Costs"]).Should().BeEquivalentTo(Settable<MaintenanceCosts>()).And.BeEquivalentTo(Settable<GivenCosts>());
+        Named(schema["properties"]!["Costs"])
+            .Should()
+            .BeEquivalentTo(Settable<MaintenanceCosts>())
+            .And.BeEquivalentTo(Settable<GivenCosts>());
     }
 
     [Theory]
@@ -49,7 +51,11 @@ public class SettingsTests
     [Fact]
     public void AClass_KeepsWhatItDoesNotChange()
     {
-        SettingsFile file = new(Parse("""{ "ClassColumn": "C", "LeadTime": 9, "Costs": { "Repair": 1, "Failure": 2 }, "Classes": { "A": { "costs": { "failure": 3 } } } }"""));
+        SettingsFile file = new(
+            Parse(
+                """{ "ClassColumn": "C", "LeadTime": 9, "Costs": { "Repair": 1, "Failure": 2 }, "Classes": { "A": { "costs": { "failure": 3 } } } }"""
+            )
+        );
         (file.Classes["a"].LeadTime, file.Classes["a"].Costs).Should().Be((9, new GivenCosts(Repair: 1, Failure: 3)));
         file.Plant.Costs!.Failure.Should().Be(2);
     }
@@ -57,13 +63,23 @@ public class SettingsTests
     [Fact]
     public void AClassWithItsOwnLayout_IsReadByIt()
     {
-        List<object?[]> rows = [["Asset", "Class", "Date", "Entry"], ["A", "x", "2020-01-01", "PM"], ["B", "y", "2020-01-01", "PM"], ["Total", "", "", ""]];
-        string json = """{ "ClassColumn": "class", "Layout": { "Kinds": { "PM": "Installed" } }, "Classes": { "Y": { "Layout": { "Kinds": { "PM": "Repaired" } } } } }""";
+        List<object?[]> rows =
+        [
+            ["Asset", "Class", "Date", "Entry"],
+            ["A", "x", "2020-01-01", "PM"],
+            ["B", "y", "2020-01-01", "PM"],
+            ["Total", "", "", ""],
+        ];
+        string json =
+            """{ "ClassColumn": "class", "Layout": { "Kinds": { "PM": "Installed" } }, "Classes": { "Y": { "Layout": { "Kinds": { "PM": "Repaired" } } } } }""";
         Export export = new("test", rows, new(Parse(json)));
         export.Classes.Select(each => each.Entries.Single().Kind).Should().Equal(LogEntryKind.Installed, LogEntryKind.Repaired);
         export.Remarks.Single().Row.Should().Be(4);
-        FluentActions.Invoking(() => new Export("test", rows, new(Parse(json.Replace("\"Y\"", "\"yy\"", StringComparison.Ordinal)))))
-            .Should().Throw<FormatException>().WithMessage("*class yy*Did you mean y?");
+        FluentActions
+            .Invoking(() => new Export("test", rows, new(Parse(json.Replace("\"Y\"", "\"yy\"", StringComparison.Ordinal)))))
+            .Should()
+            .Throw<FormatException>()
+            .WithMessage("*class yy*Did you mean y?");
     }
 
     private static JsonObject Parse(string json) => SettingsFile.Parse(json, "test");

@@ -1,5 +1,3 @@
-using DelayTimeMaintenance.Tool;
-
 namespace DelayTimeMaintenance.Tests.Tool;
 
 /// <summary>Whole plans, priced on the models that their exports were drawn from.</summary>
@@ -18,10 +16,14 @@ public class TruthTests
     public void TheUtilitysPlan_IsNearTheBest_AndReadsTodaysPractice()
     {
         List<object?[]> rows = LogFile.Rows(ReferenceCase.PathOf("utility.csv"), null, 10_000);
-        PlantPlan plan = new(new("utility", rows, new(SettingsFile.Parse(File.ReadAllText(ReferenceCase.PathOf("utility-settings.json")), "settings"))));
+        PlantPlan plan = new(
+            new("utility", rows, new(SettingsFile.Parse(File.ReadAllText(ReferenceCase.PathOf("utility-settings.json")), "settings")))
+        );
         foreach (((SimulatedClass truth, double best), ClassPlan own) in Utility.Zip(plan.Classes))
         {
-            GroupPlan group = own.Groups.First(each => each.Duty.UseRate > 0.99 && each.Units.Any(unit => own.Assets.RankOf(unit.History.Name!) == "C"));
+            GroupPlan group = own.Groups.First(each =>
+                each.Duty.UseRate > 0.99 && each.Units.Any(unit => own.Assets.RankOf(unit.History.Name!) == "C")
+            );
             (365.25 * KnownTruth.Rate(truth, group.Strategy.Policy) / best).Should().BeInRange(0.995, 1.06, own.Name);
             KnownTruth.Rate(truth, group.Today.Policy).ShouldBeNear(KnownTruth.Rate(truth, KnownTruth.PracticeOf(truth)), 0.01);
             own.Warnings.Should().BeEmpty();

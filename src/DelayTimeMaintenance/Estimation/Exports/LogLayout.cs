@@ -39,7 +39,10 @@ public sealed record LogLayout
         init =>
             field = Guard
                 .NotNull(value, nameof(CompoundKinds))
-                .ToDictionary(code => code.Key, IReadOnlyList<LogEntryKind> (code) => Compound(code.Value, $"{nameof(CompoundKinds)}[{code.Key}]"))
+                .ToDictionary(
+                    code => code.Key,
+                    IReadOnlyList<LogEntryKind> (code) => Compound(code.Value, $"{nameof(CompoundKinds)}[{code.Key}]")
+                )
                 .AsReadOnly();
     } = ReadOnlyDictionary<string, IReadOnlyList<LogEntryKind>>.Empty;
 

@@ -15,7 +15,11 @@ internal static class Families
     public static FamilyParameter[] Parameters(StageFamily family, double time, double? greatestShape = null) =>
         family switch
         {
-            StageFamily.Weibull => [Scale("Scale", time), new("Shape", 1, Math.Max(0.002, 1 / greatestShape ?? 0), Math.Min(1e8, greatestShape ?? 1e8))],
+            StageFamily.Weibull =>
+            [
+                Scale("Scale", time),
+                new("Shape", 1, Math.Max(0.002, 1 / greatestShape ?? 0), Math.Min(1e8, greatestShape ?? 1e8)),
+            ],
             StageFamily.Exponential => [Scale("Rate", 1 / time)],
             StageFamily.LogNormal => [new("Median", time, Math.Exp(-199), Math.Exp(199)), new("Sigma", 1, 1e-8, 500)],
             StageFamily.Gamma => [Scale("Rate", 1 / time), new("Shape", 1, 0.002, 1e7)],

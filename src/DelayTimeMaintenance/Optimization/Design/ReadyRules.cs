@@ -57,7 +57,8 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search, Sh
 
     /// <summary>Whether a rule acts as another does when each repair is a replacement. With no spare to pay or wait for, its order changes nothing.</summary>
     private bool RepeatsAnother(StandardRule rule) =>
-        rule.OnMinorStreak == MinorResponse.Repair || (model.Lacks.HasFlag(ModelParts.Spares) && rule.Ordering != SpareOrdering.AtMinorFinding);
+        rule.OnMinorStreak == MinorResponse.Repair
+        || (model.Lacks.HasFlag(ModelParts.Spares) && rule.Ordering != SpareOrdering.AtMinorFinding);
 
     /// <summary>Cheapest first. One that is cheaper only in its last digits does not displace one that was found before it.</summary>
     private static IOrderedEnumerable<Entry> Ranked(IEnumerable<Entry> entries) =>

@@ -43,20 +43,36 @@ public sealed record LogComparison
         double failure = model.FailureRepair?.Cost ?? (own.Failure + own.ExpeditedSpare);
         MaintenanceModel priced = model with
         {
-            Costs = new() { Inspection = own.Inspection, Repair = own.Repair, AgeReplacement = planned, InspectionReplacement = planned, Failure = failure },
+            Costs = new()
+            {
+                Inspection = own.Inspection,
+                Repair = own.Repair,
+                AgeReplacement = planned,
+                InspectionReplacement = planned,
+                Failure = failure,
+            },
             HiddenFailures = model.HiddenFailures is { } hidden ? hidden with { CostPerTime = 0 } : null,
             InspectionMethods = [.. model.InspectionMethods.Select(method => method with { Cost = own.Inspection })],
             ExtraCosts = [],
         };
         ForecastPeriod expected = new FleetForecaster(priced, policy) { Futures = Futures }
-            .Forecast(Array.ConvertAll(assets, AsFirstMet), position => assets[position].TimeWatched, periodLength: 1, periods: 1, seed, job)
+            .Forecast(
+                Array.ConvertAll(assets, AsFirstMet),
+                position => assets[position].TimeWatched,
+                periodLength: 1,
+                periods: 1,
+                seed,
+                job
+            )
             .Total;
 
         int Count(Func<Observation, bool> counts) =>
-            assets.SelectMany(asset => asset.Histories).Sum(history => history.Observations.Count(entry => entry.Time >= history.EntryAge && counts(entry)));
+            assets
+                .SelectMany(asset => asset.Histories)
+                .Sum(history => history.Observations.Count(entry => entry.Time >= history.EntryAge && counts(entry)));
         int failures = Count(entry => entry.IsFailure);
         int replacements = assets.Sum(asset => asset.Histories.SkipLast(1).Count(history => !history.Observations[^1].IsFailure));
-        int inspections = Count(entry => 
+        int inspections = Count(entry =>
             entry.Kind is <= ObservationKind.SevereDefect or ObservationKind.Defective
             || (entry.Kind == ObservationKind.FoundFailed && expected.Inspections.Mean > 0)
         );
@@ -74,7 +90,9 @@ public sealed record LogComparison
 
     private static int PlannedRepairs(UnitHistory history) =>
         history
-            .Observations.Where((entry, at) => entry.Kind == ObservationKind.Repaired && (at == 0 || !history.Observations[at - 1].IsFailure))
+            .Observations.Where(
+                (entry, at) => entry.Kind == ObservationKind.Repaired && (at == 0 || !history.Observations[at - 1].IsFailure)
+            )
             .Count(entry => entry.Time >= history.EntryAge);
 
     /// <summary>The asset's first unit as it stood when the log met it. A failure that was still to be repaired then is left out.</summary>

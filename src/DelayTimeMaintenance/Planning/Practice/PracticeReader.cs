@@ -55,7 +55,8 @@ internal sealed class PracticeReader
             && life.Entries[at - 1] is var last
             && (last.IsFailure || (FindingOf(last) > UnitState.Normal && !(life.Entries[at].Time - last.Time > interval / 2)));
         bool MayBeByAge(Life life) =>
-            (life.IsReplaced || (!inspects && life.Entries[^1].Kind == ObservationKind.FoundFailed)) && !IsCalledFor(life, life.Entries.Count - 1);
+            (life.IsReplaced || (!inspects && life.Entries[^1].Kind == ObservationKind.FoundFailed))
+            && !IsCalledFor(life, life.Entries.Count - 1);
         double? age = UsualAge(lives.Select(life => (life.EntryAge, life.Entries[^1].Time, MayBeByAge(life))));
         foreach (ref Life life in lives.AsSpan())
         {
@@ -63,7 +64,13 @@ internal sealed class PracticeReader
         }
 
         (Response minor, Response severe) = (ResponseTo(UnitState.MinorDefect), ResponseTo(UnitState.SevereDefect));
-        bool[] repaired = [.. lives.SelectMany(life => life.Entries.Index().Where(each => each.Item.IsFailure), (life, each) => each.Index < life.Entries.Count - 1)];
+        bool[] repaired =
+        [
+            .. lives.SelectMany(
+                life => life.Entries.Index().Where(each => each.Item.IsFailure),
+                (life, each) => each.Index < life.Entries.Count - 1
+            ),
+        ];
         return new()
         {
             Policy = interval is { } usual
@@ -90,7 +97,9 @@ internal sealed class PracticeReader
         double AgeAt(double survival) => curve.FirstOrDefault(step => step.Survival <= survival).Age;
         double median = AgeAt(0.5);
         bool IsNear(double age) => Math.Abs(age - median) < AgeScatter * median;
-        return IsNear(AgeAt(0.75)) && IsNear(AgeAt(0.25)) && all.Count(spell => spell.IsWork && IsNear(spell.To)) >= FewestCases ? median : null;
+        return IsNear(AgeAt(0.75)) && IsNear(AgeAt(0.25)) && all.Count(spell => spell.IsWork && IsNear(spell.To)) >= FewestCases
+            ? median
+            : null;
     }
 
     /// <summary>The spells from new, or from a planned repair, to the next one. A failure's repair does not restart that clock.</summary>
@@ -134,7 +143,9 @@ internal sealed class PracticeReader
             return new(interval, limit, age is { } last ? Math.Max(1, (int)Math.Round(last / interval)) : null)
             {
                 ShorteningDivisor = (int)Math.Round(interval / watch ?? 1),
-                Rule = !minor.IsUsual ? MaintenanceRule.Paper : new StandardRule { OnMinorStreak = minor.Repairs ? MinorResponse.Repair : MinorResponse.Replace },
+                Rule = !minor.IsUsual
+                    ? MaintenanceRule.Paper
+                    : new StandardRule { OnMinorStreak = minor.Repairs ? MinorResponse.Repair : MinorResponse.Replace },
             };
         }
 
@@ -214,11 +225,17 @@ internal sealed class PracticeReader
     private int? RepairLimit()
     {
         IEnumerable<(int Number, bool IsReplacement)> WorkOn(Life life) =>
-            life.Entries.Zip(life.Entries.Skip(1))
+            life
+                .Entries.Zip(life.Entries.Skip(1))
                 .Where(pair => FindingOf(pair.First) > UnitState.Normal)
-                .Where(pair => pair.Second.Kind == ObservationKind.Repaired || (pair.Second.Kind == ObservationKind.NotFailed && life.IsReplaced))
+                .Where(pair =>
+                    pair.Second.Kind == ObservationKind.Repaired || (pair.Second.Kind == ObservationKind.NotFailed && life.IsReplaced)
+                )
                 .Select((pair, i) => (i + 1, pair.Second.Kind != ObservationKind.Repaired));
-        IGrouping<int, bool>[] byNumber = [.. lives.SelectMany(WorkOn).GroupBy(work => work.Number, work => work.IsReplacement).OrderBy(work => work.Key)];
+        IGrouping<int, bool>[] byNumber =
+        [
+            .. lives.SelectMany(WorkOn).GroupBy(work => work.Number, work => work.IsReplacement).OrderBy(work => work.Key),
+        ];
         return byNumber is [] ? 1 : Array.Find(byNumber, work => IsMost([.. work]))?.Key;
     }
 
