@@ -90,6 +90,7 @@ internal sealed class RuleForm : JsonForm<MaintenanceRule>
             NormalFindingCancelsWork = json.Scalar(nameof(x.NormalFindingCancelsWork), x?.NormalFindingCancelsWork, false),
             SevereDelay = json.Scalar(nameof(x.SevereDelay), x?.SevereDelay, 0),
             OrderAge = json.ScalarOrNull(nameof(x.OrderAge), x?.OrderAge),
+            ReplacesSevereDefects = json.Scalar(nameof(x.ReplacesSevereDefects), x?.ReplacesSevereDefects, false, sparse: true),
             RepairsWithoutInspecting = json.Scalar(nameof(x.RepairsWithoutInspecting), x?.RepairsWithoutInspecting, false, sparse: true),
             Method = json.Text(nameof(x.Method), x?.Method, sparse: true),
         };

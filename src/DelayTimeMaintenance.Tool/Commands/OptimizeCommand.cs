@@ -9,6 +9,9 @@ namespace DelayTimeMaintenance.Tool;
 /// <summary>dtm optimize: the best policy for a stored model.</summary>
 internal sealed class OptimizeCommand : Command
 {
+    private const string Legend =
+        "Times are in the model's own unit. T is the time between inspections, the M-th repair becomes a replacement, and the age limit is N times T.";
+
     private readonly Argument<string> file = new Argument<string>("model")
     {
         Description = "A model in the library's JSON",
@@ -68,7 +71,7 @@ internal sealed class OptimizeCommand : Command
                     },
                     PlanJson.Format
                 )
-                : $"{best.ToInstructions()}{Environment.NewLine}{Environment.NewLine}{best}"
+                : $"{best.ToInstructions()}{Environment.NewLine}{Environment.NewLine}{best}{Environment.NewLine}{Environment.NewLine}{Legend}"
         );
     }
 

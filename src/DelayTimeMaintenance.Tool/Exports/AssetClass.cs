@@ -33,8 +33,7 @@ internal sealed class AssetClass(string name, Settings settings, IReadOnlyList<L
     public bool HidesFailures => settings.HiddenFailures is not null || (FailuresFound > 0 && FailuresFound >= FoundShare * Failures);
 
     /// <summary>What each kind of work has cost. The repair or installation that puts a failure right counts as part of that failure.</summary>
-    public IReadOnlyList<WorkCost> WorkCosts() =>
-        LogOf(entries.GroupBy(entry => entry.Asset).SelectMany(WithFailuresWhole), settings).WorkCosts;
+    public IReadOnlyList<WorkCost> WorkCosts() => LogOf(WithFailuresWhole(), settings).WorkCosts;
 
     /// <summary>Where no defect was ever found severe, the records show one stage of defect, and a minor finding is a finding of that.</summary>
     private static LogEntry Ungraded(LogEntry entry) =>
@@ -51,31 +50,30 @@ internal sealed class AssetClass(string name, Settings settings, IReadOnlyList<L
 
     private static bool IsFailure(LogEntry entry) => entry.Kind is LogEntryKind.Failed or LogEntryKind.FoundFailed;
 
-    private static LogEntry[] WithFailuresWhole(IEnumerable<LogEntry> asset)
+    /// <summary>The entries, with the cost of each restoration moved to its failure. If one of two rows that usually have a cost is blank, the sum is not known.</summary>
+    private LogEntry[] WithFailuresWhole()
     {
-        LogEntry[] sorted = [.. asset.Distinct().OrderBy(entry => (entry.Date, entry.Date == default ? entry.Age : 0, !IsFailure(entry)))];
-        int failure = -1;
+        LogEntry[] sorted =
+        [
+            .. entries.Distinct().OrderBy(entry => entry.Asset, StringComparer.Ordinal).ThenBy(entry => (entry.Date, entry.Date == default ? entry.Age : 0, !IsFailure(entry))),
+        ];
+        (List<(int Failure, int Restoration)> pairs, int failure) = ([], -1);
         foreach ((int at, LogEntry entry) in sorted.Index())
         {
-            bool restores = entry.Kind is LogEntryKind.Installed or LogEntryKind.Repaired;
-            if (restores && failure >= 0 && entry.Cost is { } cost)
+            failure = failure >= 0 && sorted[failure].Asset == entry.Asset ? failure : IsFailure(entry) ? at : -1;
+            if (failure >= 0 && entry.Kind is LogEntryKind.Installed or LogEntryKind.Repaired)
             {
-                (sorted[failure], sorted[at]) = (
-                    sorted[failure] with
-                    {
-                        Cost = (sorted[failure].Cost ?? 0) + cost,
-                    },
-                    entry with
-                    {
-                        Cost = null,
-                    }
-                );
+                pairs.Add((failure, at));
+                failure = -1;
             }
+        }
 
-            failure =
-                restores ? -1
-                : IsFailure(entry) && failure < 0 ? at
-                : failure;
+        double? Blank(Func<(int Failure, int Restoration), int> row) => 2 * pairs.Count(pair => sorted[row(pair)].Cost is not null) > pairs.Count ? null : 0;
+        (double? ofFailure, double? ofRestoration) = (Blank(pair => pair.Failure), Blank(pair => pair.Restoration));
+        foreach ((int failed, int restored) in pairs.Where(pair => (sorted[pair.Failure].Cost ?? sorted[pair.Restoration].Cost) is not null))
+        {
+            sorted[failed] = sorted[failed] with { Cost = (sorted[failed].Cost ?? ofFailure) + (sorted[restored].Cost ?? ofRestoration) };
+            sorted[restored] = sorted[restored] with { Cost = null };
         }
 
         return sorted;

@@ -17,7 +17,7 @@ internal sealed class Export
         (Source, Settings) = (source, settings.Plant);
         LogTable[] tables = [.. Tables(rows, settings, cancellationToken)];
         Remarks = [.. tables.SelectMany(table => table.Remarks).Distinct().OrderBy(remark => remark.Row)];
-        (DateTime? first, DateTime last) = Span([.. tables.SelectMany(table => table)]);
+        Period = LogPeriod.Of(tables.SelectMany(table => table), Settings.To);
         Classes =
         [
             .. from table in tables
@@ -26,7 +26,7 @@ internal sealed class Export
             )
             let own = settings.Classes.GetValueOrDefault(entries.Key, Settings)
             orderby entries.Key.ToUpperInvariant()
-            select new AssetClass(entries.Key, own with { From = own.From ?? first, To = own.To ?? last }, [.. entries])
+            select new AssetClass(entries.Key, own with { From = own.From ?? Period.From, To = own.To ?? Period.To }, [.. entries])
             {
                 RankOf = asset => own.Consequences is { } given ? table.LabelOf(asset, given.Column) : null,
             },
@@ -49,15 +49,7 @@ internal sealed class Export
 
     public IReadOnlyList<AssetClass> Classes { get; }
 
-    /// <summary>From the day before the first finding or failure to the last entry.</summary>
-    private static (DateTime? From, DateTime To) Span(LogEntry[] entries) =>
-        (
-            entries
-                .Where(entry => entry.Kind != LogEntryKind.Installed && entry.Date != default)
-                .Min(entry => (DateTime?)entry.Date)
-                ?.AddDays(-1),
-            entries.Max(entry => entry.Date)
-        );
+    public LogPeriod Period { get; }
 
     private static LogLayout LayoutOf(Settings settings) =>
         settings.Layout with

@@ -33,7 +33,7 @@ internal static class LogFile
             rows.Add(rows.Count <= mostRows ? row : throw TooLong(mostRows));
         }
 
-        return rows;
+        return rows.Count > 1 ? rows : throw new FormatException($"{Path.GetFileName(path)} has no rows below a header.");
     }
 
     public static LogTable Read(IEnumerable<object?[]> rows, LogLayout layout, CancellationToken cancellationToken = default)

@@ -9,6 +9,12 @@ internal static class Caveats
     /// <summary>A calendar's step is too coarse if a typical life has fewer of them.</summary>
     private const int FewestSteps = 6;
 
+    /// <summary>It is also too coarse if whole steps leave this share of the longest gap unused.</summary>
+    private const double Waste = 0.15;
+
+    /// <summary>A limit on failures that is this many times today's rate was probably meant for a year.</summary>
+    private const double IdleLimit = 50;
+
     /// <summary>What limits how far the plan can be relied on.</summary>
     public static IEnumerable<string> Warnings(ClassPlan plan, Consequences consequences)
     {
@@ -21,6 +27,8 @@ internal static class Caveats
             prices.LacksCostOfLyingFailed
                 ? $"Its failures stay hidden until a test finds them, so today's tests are kept. To plan them, give what a {words.TimeUnit} of lying failed costs, as CostPerTime in HiddenFailures."
                 : null,
+            .. plan.Groups.Where(group => group is { Changes: false, MissedLimit: not null }).Select(group => group.MissedLimit).Distinct()
+                .Select(limit => $"Today's practice misses your limit on {limit}, and no strategy was found that meets it with work of known cost."),
             .. plan.Checks.Where(check => !check.Comparison.Agrees).Select(check => Contradiction(check, words)),
             wear.IsFirm
                 ? null
@@ -28,6 +36,9 @@ internal static class Caveats
             wear.Fit.UnexplainedImprovements.Count == 0
                 ? null
                 : $"On {Words.Count(wear.Fit.UnexplainedImprovements.Count, "asset")}, such as {wear.Fit.UnexplainedImprovements[0]}, findings improve and stay so. Repairs may be missing from the log: see ReadsImprovementAsRepair.",
+            plan.Groups.Any(group => group.Changes && group.Today.CycleLength * group.Duty.UseRate > wear.Oldest)
+                ? "No unit in the log has yet reached the age at which today's practice would usually end it, so the costs rest on the fitted wear beyond the records."
+                : null,
             consequences.Warning(),
             .. from each in plan.Groups
             where Pricer.Differ(each.Strategy, each.Simulated!)
@@ -76,6 +87,15 @@ internal static class Caveats
             )
                 ? "A unit that is never replaced is priced by its work from new to the greatest age that any reaches in the years planned."
                 : null,
+            plan.Changes && settings.LongestInspectionGap / settings.StepLength is { } steps && Math.Floor(steps * (1 + StrategySearch.Rounding)) is var whole && whole < (1 - Waste) * steps
+                ? $"The longest gap between inspections holds only {Words.Count((int)whole, "whole step")} of the calendar. A shorter Step would use more of it."
+                : null,
+            settings.MaximumFailureRate > IdleLimit * plan.Groups.Max(group => group.Today.FailureRate) && !settings.InYears
+                ? $"MaximumFailureRate is for a day, so it allows each asset {Words.Number(settings.MaximumFailureRate!.Value * settings.Year)} failures a year, and limits nothing."
+                : null,
+            plan.Groups.Any(group => group.Best is not null && RuleOutline.Of(group.Today.Policy, group.Model).RepairsOnlyMinor)
+                ? "Severe defects are not repaired today, so the plan does not repair them either."
+                : null,
             plan.Picture!.Life < FewestSteps * settings.StepLength && settings.Step != CalendarStep.Week
                 ? "A typical life lasts only a few steps of the calendar. A shorter Step may find a better strategy."
                 : null,
@@ -104,6 +124,6 @@ internal static class Caveats
             ? $"work worth {words.Money(log.Cost.Observed)} where the model has {words.Money(log.Cost.Expected)}"
             : Words.List(differences);
         return $"No saving is claimed{(check.Trait.Length == 0 ? "" : $" for {check.Trait}")}, since the log contradicts today's practice as it is modelled: it has {what}. "
-            + "If the practice has changed, set From to the date of the change; or state it as Practice.";
+            + "The practice may be irregular, or may have changed. In the settings, From can start the log at a change, and Practice can state it.";
     }
 }

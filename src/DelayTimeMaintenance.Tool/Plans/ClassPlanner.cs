@@ -23,7 +23,7 @@ internal sealed class ClassPlanner
         (this.assets, settings, this.cancellationToken) = (assets, assets.Settings, cancellationToken);
         (wear, consequences) = (new(assets, cancellationToken), new(assets));
         prices = new(assets, assets.Log.ReadPractice().RepairsFailures);
-        double oldest = wear.Histories.Max(history => history.Observations[^1].Time) / assets.Log.SplitByDuty().Min(duty => duty.UseRate);
+        double oldest = wear.Oldest / assets.Log.SplitByDuty().Min(duty => duty.UseRate);
         pricer = new(oldest + ((settings.Years + 1) * settings.Year), cancellationToken);
         search = new(settings, wear, prices, pricer, cancellationToken);
     }
@@ -136,10 +136,8 @@ internal sealed class ClassPlanner
     {
         // Today's figures are estimates, so it must miss a limit clearly before a dearer rule is forced on it.
         const double Slack = 0.03;
-        group = group with
-        {
-            Verdict = search.IsPossible ? group.Judge(search.MeetsLimits(group.Model, group.Today, Slack), wear.IsFirm) : Verdict.NeedsCost,
-        };
+        group = group with { MissedLimit = search.MissedLimit(group.Model, group.Today, Slack) };
+        group = group with { Verdict = search.IsPossible ? group.Judge(wear.IsFirm) : Verdict.NeedsCost };
         return group with { Simulated = pricer.Simulate(group.Model, group.Strategy) };
     }
 

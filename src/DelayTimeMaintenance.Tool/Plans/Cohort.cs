@@ -15,41 +15,40 @@ internal sealed record Cohort(DutyGroup Duty, string? DutyName, string[] Ranks, 
     private const double FullDuty = 0.85;
     private const double Standby = 0.4;
 
-    /// <summary>One rank's practice counts as its own if this many assets show an interval or an age that differs by this share.</summary>
+    /// <summary>A rank needs this many assets for a practice of its own.</summary>
     private const int FewestAssets = 5;
-    private const double Distinct = 0.15;
 
     /// <summary>Splits a class by duty, and then by rank where a rank is maintained in a way of its own.</summary>
     public static IEnumerable<Cohort> Of(AssetClass assets, Consequences consequences)
     {
         IReadOnlyList<DutyGroup> duties = assets.Log.SplitByDuty();
+        DutyGroup largest = duties.MaxBy(duty => duty.Assets.Count)!;
+        CalendarPractice commonest = new(assets.Log.OfAssets(largest.Assets), largest);
         foreach (DutyGroup duty in duties)
         {
             string? name = duties.Count == 1 ? null : NameOf(duty, isOnlyStandby: duties.Count(each => each.UseRate < Standby) == 1);
-            Cohort Made(IEnumerable<string> own, string[] ranks)
+            CalendarPractice PracticeOf(IEnumerable<string> some) => new(assets.Log.OfAssets(some), duty);
+            Cohort Made(string[] some, string[] ranks)
             {
-                MaintenanceLog log = assets.Log.OfAssets(own);
-                return new(duty, name, ranks, log, assets.Settings.Practice ?? duty.OnCalendar(log.ReadPractice().Policy));
+                CalendarPractice own = PracticeOf(some);
+                MaintenancePolicy read = (own.IsTooShortToShow(commonest) ? commonest : own).Policy;
+                return new(duty, name, ranks, assets.Log.OfAssets(some), assets.Settings.Practice ?? read);
             }
 
             // The largest rank is the measure, since a mixture of two practices is like neither.
             IGrouping<string?, string>[] ranks = [.. duty.Assets.GroupBy(consequences.RankOf).OrderByDescending(rank => rank.Count())];
-            ObservedPractice usual = assets.Log.OfAssets(ranks[0]).ReadPractice();
+            CalendarPractice usual = PracticeOf(ranks[0]);
             IGrouping<string?, string>[] apart =
             [
                 .. ranks
                     .Skip(1)
-                    .Where(rank =>
-                        assets.Settings.Practice is null
-                        && rank.Count() >= FewestAssets
-                        && Differs(assets.Log.OfAssets(rank).ReadPractice(), usual)
-                    ),
+                    .Where(rank => assets.Settings.Practice is null && rank.Count() >= FewestAssets && PracticeOf(rank).DiffersFrom(usual)),
             ];
             IGrouping<string?, string>[] rest = [.. ranks.Except(apart)];
-            yield return Made(rest.SelectMany(rank => rank), apart is [] ? [] : [.. rest.Select(rank => rank.Key!)]);
+            yield return Made([.. rest.SelectMany(rank => rank)], apart is [] ? [] : [.. rest.Select(rank => rank.Key!)]);
             foreach (IGrouping<string?, string> rank in apart)
             {
-                yield return Made(rank, [rank.Key!]);
+                yield return Made([.. rank], [rank.Key!]);
             }
         }
     }
@@ -71,11 +70,4 @@ internal sealed record Cohort(DutyGroup Duty, string? DutyName, string[] Ranks, 
         duty.UseRate is >= FullDuty and <= 1 / FullDuty ? "full duty"
         : duty.UseRate < Standby && isOnlyStandby ? "standby"
         : $"running {100 * duty.UseRate:F0}% of the time";
-
-    private static bool Differs(ObservedPractice one, ObservedPractice other)
-    {
-        static bool AreApart(double? first, double? second) =>
-            first is null != second is null || Math.Abs(Math.Log(first / second ?? 1)) > Distinct;
-        return AreApart(one.InspectionInterval, other.InspectionInterval) || AreApart(one.ReplacementAge, other.ReplacementAge);
-    }
 }

@@ -55,6 +55,9 @@ internal sealed record GroupPlan
     /// <summary>Whether the log bears out today's practice as it is modelled. If not, no saving is claimed.</summary>
     public required bool IsBorneOut { get; init; }
 
+    /// <summary>The limit of the settings that today's practice misses, in words; null if it keeps to them all.</summary>
+    public string? MissedLimit { get; init; }
+
     /// <summary>The best rule that was found, whether or not it is taken.</summary>
     public PolicyEvaluation? Best { get; init; }
 
@@ -81,11 +84,10 @@ internal sealed record GroupPlan
     public double Yearly(double rate) => rate * Year * Units.Count;
 
     /// <summary>Decides between today's practice and the best rule.</summary>
-    /// <param name="meetsLimits">Whether today's practice keeps to the settings' limits.</param>
     /// <param name="isFirm">Whether the records show the wear well enough.</param>
-    public Verdict Judge(bool meetsLimits, bool isFirm) =>
+    public Verdict Judge(bool isFirm) =>
         Best is null ? Verdict.NoneFound
-        : !meetsLimits ? Verdict.ChangeForLimit
+        : MissedLimit is not null ? Verdict.ChangeForLimit
         : Best.CostRate > (1 - LeastSaving) * Today.CostRate ? Verdict.AsGood
         : !IsBorneOut
             ? isFirm && Best.CostRate <= (1 - ClearSaving) * Today.CostRate ? Verdict.Change

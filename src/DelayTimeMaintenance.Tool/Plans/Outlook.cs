@@ -8,7 +8,7 @@ namespace DelayTimeMaintenance.Tool;
 /// <param name="Steps">What the strategy does next, in order, each with the calendar time until it is due.</param>
 /// <param name="SevereChance">The chance that it has a severe defect today.</param>
 /// <param name="FailureChance">The chance that it has failed a year from now, if it is left alone.</param>
-/// <param name="MoneyAtRisk">That chance times the cost of its failure; null if that cost is not known.</param>
+/// <param name="MoneyAtRisk">The expected cost of its failures in that year; null if that cost is not known.</param>
 internal sealed record WorkItem(
     GroupPlan Group,
     UnitInService Unit,
@@ -31,18 +31,18 @@ internal sealed class Outlook(
     /// <summary>The futures of a budget. They give its mean to well within its range.</summary>
     private const int Futures = 400;
 
+    /// <summary>Above this chance of a failure, that chance no longer shows how many there will be.</summary>
+    private const double NearlySure = 0.99;
+
     public IEnumerable<WorkItem> WorkFor(GroupPlan group)
     {
-        MaintenancePolicy policy = PolicyOf(group);
+        Schedule schedule = new(PolicyOf(group), group.Model, assets.Settings.Year / Settings.DaysInYear * group.Duty.UseRate, cancellationToken);
         bool neverReplaces = Pricer.NeverReplaces(group.Model, group.Strategy.Policy);
         WorkItem ItemOf(UnitInService unit)
         {
             MaintenanceModel model = ModelOf(unit, consequences.CostOf(unit.History.Name!));
             UnitAdvisor advisor = new(model);
-            (Prognosis prognosis, PolicySteps next) = (
-                advisor.Prognose(unit),
-                advisor.NextInspection(unit, policy, cancellationToken).Before
-            );
+            (Prognosis prognosis, PolicySteps next) = (advisor.Prognose(unit), schedule.StepsOf(unit, advisor));
             (string Work, double? Age)[] steps =
             [
                 ("Order the spare", prices.PlaysSpares ? next.OrderAge : null),
@@ -50,19 +50,20 @@ internal sealed class Outlook(
                 ("Replace", neverReplaces ? null : next.ReplacementAge),
                 (assets.HidesFailures ? "Test" : "Inspect", next.InspectionAge),
             ];
+
+            // A unit whose failures are repaired may have several in the year: about as many as its cumulative hazard.
             double chance = prognosis.FailureProbability(assets.Settings.Year);
+            double failures =
+                model.FailureRepair is null ? chance
+                : chance < NearlySure ? -Math.Log(1 - chance)
+                : Math.Max(-Math.Log(1 - NearlySure), group.Strategy.FailureRate * group.Year);
             return new(
                 group,
                 unit,
-                [
-                    .. steps
-                        .Where(step => step.Age is not null)
-                        .Select(step => (step.Work, DueIn: Math.Max(0, unit.TimeUntil(step.Age!.Value))))
-                        .OrderBy(step => step.DueIn),
-                ],
+                [.. steps.Where(step => step.Age is not null).Select(step => (step.Work, DueIn: Math.Max(0, unit.TimeUntil(step.Age!.Value)))).OrderBy(step => step.DueIn)],
                 prognosis.SevereDefectProbability,
                 chance,
-                prices.Failure.IsKnown ? chance * (model.FailureRepair?.Cost ?? (model.Costs.Failure + model.Costs.ExpeditedSpare)) : null
+                prices.Failure.IsKnown ? failures * (model.FailureRepair?.Cost ?? (model.Costs.Failure + model.Costs.ExpeditedSpare)) : null
             );
         }
 

@@ -20,6 +20,12 @@ internal sealed record RuleOutline
     /// <summary>Whether a defect may lead to a replacement.</summary>
     public bool Replaces { get; private init; }
 
+    /// <summary>Whether a severe defect is always replaced, though a minor one may be repaired.</summary>
+    public bool RepairsOnlyMinor { get; private init; }
+
+    /// <summary>The time between inspections once a minor defect is known, if that is not the usual one.</summary>
+    public double? Watch { get; private init; }
+
     /// <summary>The times from a minor finding to the work for it; none if a minor defect is left until it is severe.</summary>
     public double[] MinorDelays { get; private init; } = [];
 
@@ -64,9 +70,11 @@ internal sealed record RuleOutline
                 First = tick * calendar.FirstInspection,
                 Overhauls = calendar.RepairsWithoutInspecting,
                 Repairs = repairs,
-                Replaces = replaces || (finds && policy.SevereDefectLimit is not null),
+                RepairsOnlyMinor = repairs && calendar.ReplacesSevereDefects,
+                Replaces = replaces || (finds && (calendar.ReplacesSevereDefects || policy.SevereDefectLimit is not null)),
+                Watch = hasMinor && calendar.WatchInterval != calendar.Interval && calendar.WatchInterval < delays.Max() ? tick * calendar.WatchInterval : null,
                 MinorDelays = [.. delays.OfType<int>().Where(delay => hasMinor && delay < Never).Select(delay => delay * tick)],
-                SevereDelay = replaces ? tick * calendar.SevereDelay : 0,
+                SevereDelay = replaces || calendar.ReplacesSevereDefects ? tick * calendar.SevereDelay : 0,
             };
         }
 
@@ -75,6 +83,8 @@ internal sealed record RuleOutline
         bool asksRepair = actsOnMinor
             ? rule.OnMinorStreak == MinorResponse.Repair
             : rule.OnSevereFinding != SevereResponse.ReplaceOnceSpareArrives;
+        bool replacesSevere = rule.OnSevereFinding == SevereResponse.ReplaceOnceSpareArrives;
+        bool watches = hasMinor && rule.TightensAfterMinorFinding && tick < interval && !(actsOnMinor && rule.MinorStreak == 1);
         return policy.AgeLimitIntervals == 1
             ? bare
             : bare with
@@ -82,7 +92,9 @@ internal sealed record RuleOutline
                 Intervals = [interval],
                 First = interval,
                 Repairs = hasDefects && asksRepair && policy.SevereDefectLimit != 1,
-                Replaces = hasDefects && (!asksRepair || policy.SevereDefectLimit is not null),
+                RepairsOnlyMinor = asksRepair && replacesSevere && policy.SevereDefectLimit != 1,
+                Watch = watches ? tick : null,
+                Replaces = hasDefects && (!asksRepair || replacesSevere || policy.SevereDefectLimit is not null),
                 MinorDelays = actsOnMinor ? [(rule.MinorStreak - 1) * (rule.TightensAfterMinorFinding ? tick : interval)] : [],
             };
     }

@@ -26,7 +26,7 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
     private const double MostTimeFailed = 0.2;
 
     /// <summary>A limit is taken as met if it is missed by less than this share, as a year of 365 days misses one of 365.25.</summary>
-    private const double Rounding = 0.01;
+    public const double Rounding = 0.01;
 
     public bool MayRepair => prices.Repair.IsKnown && wear.Typical.ImprovementFactor is not null;
 
@@ -35,14 +35,15 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
 
     private double? Gap => settings.LongestInspectionGap * (1 + Rounding);
 
-    /// <summary>Whether a policy keeps to the settings' limits on failures, availability and the time between inspections.</summary>
+    /// <summary>The first of the settings' limits that a policy misses, in words; null if it keeps to them all.</summary>
     /// <param name="model">The model.</param>
     /// <param name="result">The policy's figures on it.</param>
     /// <param name="slack">The share by which it may miss them.</param>
-    public bool MeetsLimits(MaintenanceModel model, PolicyEvaluation result, double slack) =>
-        !(result.FailureRate > settings.MaximumFailureRate * (1 + slack))
-        && !(1 - result.Availability > ((1 - settings.MinimumAvailability) * (1 + slack)) + 1e-12)
-        && !(RuleOutline.Of(result.Policy, model).LongestGap > Gap * (1 + slack));
+    public string? MissedLimit(MaintenanceModel model, PolicyEvaluation result, double slack) =>
+        result.FailureRate > settings.MaximumFailureRate * (1 + slack) ? "failures"
+        : 1 - result.Availability > ((1 - settings.MinimumAvailability) * (1 + slack)) + 1e-12 ? "availability"
+        : RuleOutline.Of(result.Policy, model).LongestGap > Gap * (1 + slack) ? "the time between inspections"
+        : null;
 
     /// <summary>The best rule; null if none was found that meets the limits and lies inside the search.</summary>
     /// <param name="model">The model, by the calendar.</param>
@@ -50,7 +51,9 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
     /// <param name="neighbour">The rule of assets that differ only in their consequences. Its policy is kept if it is as good.</param>
     public Proposal? Find(MaintenanceModel model, MaintenancePolicy practice, Proposal? neighbour)
     {
-        double? kept = prices.Inspection.IsKnown ? null : RuleOutline.Of(practice, model).Intervals.Select(each => (double?)each).Max();
+        // A plant that repairs only minor defects has no record of what a repair does for a severe one.
+        RuleOutline today = RuleOutline.Of(practice, model);
+        double? kept = prices.Inspection.IsKnown || today.Overhauls ? null : today.Intervals.Select(each => (double?)each).Max();
         MaintenanceModel searched = prices.ForSearch(model, MayRepair, keepsInspections: kept is not null);
         double? neighbours = neighbour is null ? null : pricer.Price(model, neighbour.Policy).CostRate;
         (MaintenancePolicy? policy, double? table) = (null, null);
@@ -61,10 +64,10 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
                 Tick = settings.StepLength,
                 MaximumFailureRate = settings.MaximumFailureRate,
                 MinimumAvailability = settings.MinimumAvailability,
-                ShortRuleLimits = new() { AllowsRepairs = MayRepair, LongestInspectionGap = Gap },
+                ShortRuleLimits = new() { AllowsRepairs = MayRepair, AllowsSevereRepairs = !today.RepairsOnlyMinor, LongestInspectionGap = Gap },
             };
             RuleDesign design = designer.Design(null, cancellationToken);
-            table = Gap is null ? design.Evaluation.CostRate : null;
+            table = Gap is null && !today.RepairsOnlyMinor ? design.Evaluation.CostRate : null;
 
             // A rule that is as near to this table as it was to its own saves tuning another.
             policy =
@@ -78,7 +81,7 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
         }
 
         PolicyEvaluation? own = policy is null ? null : pricer.Price(model, policy);
-        if (own is null || own.HiddenFailureShare > MostTimeFailed || !MeetsLimits(model, own, slack: 1e-3) || !UsesKnownWork(own, kept))
+        if (own is null || own.HiddenFailureShare > MostTimeFailed || MissedLimit(model, own, slack: 1e-3) is not null || !UsesKnownWork(own, kept))
         {
             return null;
         }
@@ -105,14 +108,19 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
     private MaintenancePolicy? Search(MaintenanceModel model, double? keptInterval, MaintenancePolicy practice)
     {
         bool findsMinor = model.MinorDefectStage != StageDistribution.None;
+        bool repairsSevere = !RuleOutline.Of(practice, model).RepairsOnlyMinor;
         PolicySearch search = settings.Limits with
         {
             Rules =
             [
-                MaintenanceRule.Paper,
-                .. from response in (MinorResponse[])[MinorResponse.Replace, MinorResponse.Repair]
-                where findsMinor && (MayRepair || response == MinorResponse.Replace)
-                select new StandardRule { OnMinorStreak = response },
+                .. from response in (MinorResponse[])[MinorResponse.None, MinorResponse.Replace, MinorResponse.Repair]
+                where response == MinorResponse.None || (findsMinor && (MayRepair || response == MinorResponse.Replace))
+                select new StandardRule
+                {
+                    OnMinorStreak = response,
+                    OnSevereFinding = repairsSevere ? SevereResponse.Repair : SevereResponse.ReplaceOnceSpareArrives,
+                    Ordering = repairsSevere ? SpareOrdering.AtMinorFinding : SpareOrdering.AtStart,
+                },
             ],
             SevereDefectLimit = MayRepair || model.SevereDefectStage == StageDistribution.None ? null : CountRange.Exactly(1),
             InspectionInterval =
@@ -135,7 +143,7 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
             from count in (double[])[Math.Floor(steps), Math.Ceiling(steps)]
             where count > 0
             let result = pricer.Price(model, policy with { InspectionInterval = count * settings.StepLength })
-            where MeetsLimits(model, result, slack: 0) && result.CostRate <= (1 + WorthOddInterval) * exact.CostRate
+            where MissedLimit(model, result, slack: 0) is null && result.CostRate <= (1 + WorthOddInterval) * exact.CostRate
             select result;
         return rounded.MinBy(result => result.CostRate)?.Policy ?? policy;
     }

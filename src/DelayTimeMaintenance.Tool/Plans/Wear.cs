@@ -71,6 +71,9 @@ internal sealed class Wear
 
     public IReadOnlyList<UnitHistory> Histories { get; }
 
+    /// <summary>The greatest age that a unit in the log has reached.</summary>
+    public double Oldest => Histories.Max(history => history.Observations[^1].Time);
+
     public StageFit Fit { get; }
 
     /// <summary>The fit for a unit with the mean covariates.</summary>

@@ -28,7 +28,7 @@ internal sealed record WearPicture(
             model.SevereDefectStage == StageDistribution.None ? null : alone with { NormalStage = StageDistribution.None };
 
         // The simulated units are watched up to the oldest real one's age, and only to their first failure or severe finding.
-        double oldest = wear.Histories.Max(history => history.Observations[^1].Time);
+        double oldest = wear.Oldest;
         MaintenanceModel watched = model with { FailureRepair = null };
         MaintenancePolicy policy = RuleOutline.Of(main.Duty.InRunningTime(main.Practice), model)
             is { Overhauls: false, Intervals: [double interval, ..] }

@@ -9,7 +9,7 @@ internal static class Charts
     public static Chart Survival(ClassPlan plan)
     {
         (WearPicture picture, double year) = (plan.Picture!, plan.Assets.Settings.Year);
-        double oldest = plan.Wear!.Histories.Max(history => history.Observations[^1].Time);
+        double oldest = plan.Wear!.Oldest;
         IEnumerable<(double, double)> Stairs(IReadOnlyList<(double Age, double Survival)> curve)
         {
             (double Age, double Survival)[] steps = [(0, 1), .. curve.Chunk(1 + (curve.Count / MostSteps)).Select(chunk => chunk[^1])];

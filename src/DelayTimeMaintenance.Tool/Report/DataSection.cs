@@ -66,7 +66,7 @@ internal sealed class DataSection(PlantPlan plan)
                 ($"A {words.TimeUnit} with a minor defect", given.MinorDefectPerTime),
                 ($"A {words.TimeUnit} with a severe defect", given.SevereDefectPerTime),
                 ($"A {words.TimeUnit} of lying failed", prices.LacksCostOfLyingFailed ? null : own.HiddenFailures?.CostPerTime),
-                .. own.Consequences == settings.Consequences ? [] : ConsequencesIn(own),
+                .. ConsequencesIn(own).SequenceEqual(ConsequencesIn(settings)) ? [] : ConsequencesIn(own),
             ];
             bool hasDefects = each.Picture!.Warning is not null;
             return prices

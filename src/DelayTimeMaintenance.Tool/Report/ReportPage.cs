@@ -26,7 +26,7 @@ internal static class ReportPage
         context.SetValue("title", settings.Title);
         context.SetValue(
             "subtitle",
-            $"A maintenance plan{(plan.Today is { } today ? $" from {Words.Date(today)}" : "")} for {Words.Count(plan.Work.Count, "asset")}"
+            $"A maintenance plan{(plan.Today is { } today ? $" from {Words.Date(today)}" : "")} for {Words.Count(plan.Work.Count, "asset")}{(plan.Classes.All(each => each.Lack is null) ? "" : ", besides those that are not planned")}"
         );
         context.SetValue("notes", settings.Notes);
         context.SetValue("summary", new Summary(plan));

@@ -19,11 +19,13 @@ internal sealed partial class StrategyWording(Words words)
             those is []
                 ? null
                 : $"{verb}{Some(those)} every {words.Times(those.SelectMany(each => each.Intervals))}"
+                    + (those is [{ Intervals: [_, _, ..] }] ? ", by age" : "")
                     + (
                         those.Any(each => each.First > LateStart * each.Intervals[0])
                             ? $", starting at age {words.Times(those.Select(each => each.First))}"
                             : ""
-                    );
+                    )
+                    + (those.Select(each => each.Watch).OfType<double>().ToArray() is [_, ..] watches ? $", and every {words.Times(watches)} once a minor defect is known" : "");
         RuleOutline[] inspecting = Array.FindAll(all, each => each is { Intervals: [_, ..], Overhauls: false });
         RuleOutline[] limited = Array.FindAll(all, each => each.AgeLimit is not null);
         string?[] parts =
@@ -64,12 +66,14 @@ internal sealed partial class StrategyWording(Words words)
         return (group.Verdict, group.IsBorneOut) switch
         {
             (Verdict.NeedsCost, _) => "Today's practice is kept until the missing cost is given.",
+            (Verdict.NoneFound, _) when group.MissedLimit is not null =>
+                "Today's practice is kept for now, since no strategy was found that meets your limits.",
             (Verdict.NoneFound, _) when group.Model.HiddenFailures is not null =>
                 "Today's tests are kept, since no strategy was found that keeps to the limits and keeps the unit working. Check the cost of lying failed.",
             (Verdict.NoneFound, _) =>
                 "Today's practice is kept, since no strategy was found that keeps to the limits with work of known cost.",
             (Verdict.ChangeForLimit, var isBorneOut) =>
-                $"Today's practice misses a limit in the settings. This is the cheapest strategy found that meets it{(isBorneOut ? $", and it changes the cost by {Signed(group)}" : "")}.",
+                $"Today's practice misses your limit on {group.MissedLimit}. This is the cheapest strategy found that meets it{(isBorneOut ? $", and it changes the cost by {Signed(group)}" : "")}.",
             (Verdict.Change, true) => $"This saves {saving}{range}.",
             (Verdict.Change, false) => "This is the best strategy found. No saving is claimed for it.",
             (_, false) => "Today's practice is kept, since no strategy was found that is clearly better.",
@@ -101,15 +105,14 @@ internal sealed partial class StrategyWording(Words words)
         string when = inspecting.All(each => each.SevereDelay == 0)
             ? "when"
             : $"within {words.Time(inspecting.Max(each => each.SevereDelay))} after";
+        string AfterMinor() => delays.Max() == 0 ? "a minor one" : $"{(delays.Min() == 0 ? $"within {words.Time(delays.Max())}" : words.Times(delays))} after a minor one";
         return verb is null ? null
+            : inspecting.All(each => each.RepairsOnlyMinor) && delays is [_, ..]
+                ? $"replace {when} a severe defect is found; {(delays.Length > inspecting.Length ? "repair or replace" : "repair")} {AfterMinor()}"
             : model.MinorDefectStage == StageDistribution.None || (delays.Length >= inspecting.Length && delays.Max() == 0)
                 ? $"{verb} {when} any defect is found"
             : delays is [] ? $"{verb} {when} a severe defect is found"
             : $"{verb} {when} a severe defect is found, or {(inspecting.Any(each => each.MinorDelays is []) ? "for some " : "")}"
-                + (
-                    delays.Max() == 0
-                        ? "a minor one"
-                        : $"{(delays.Min() == 0 ? $"within {words.Time(delays.Max())}" : words.Times(delays))} after a minor one"
-                );
+                + AfterMinor();
     }
 }

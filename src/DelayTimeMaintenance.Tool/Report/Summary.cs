@@ -39,7 +39,7 @@ internal sealed class Summary
             : $"Change the maintenance{which}. That {(saving > 0 ? "saves" : "costs a further")} {words.Money(Math.Abs(saving))} a year{share}.";
         Confidence = range is null
             ? ""
-            : $"The records put the saving between {words.Money(range.Lower)} and {words.Money(range.Upper)} a year, with 95% confidence. It is a long-run average.";
+            : $"The records put the saving between {words.Money(range.Lower)} and {words.Money(range.Upper)} a year, with 95% confidence. It is a long-run average{(plan.Export.Classes.Any(each => each.Settings.DiscountRate > 0) ? ", with later costs discounted" : "")}.";
         int years = plan.Export.Settings.Years;
         Budget = plan.Budget is [var first, .., var all]
             ? $"The work will cost about {words.Money(first.Spending)} in the first year"
@@ -51,9 +51,10 @@ internal sealed class Summary
                         : ""
                 )
             : "";
-        Warnings = plan.Export.Settings.Guesses.Count is > 0 and int count
-            ? [$"The settings list {Words.Count(count, "guess")} that nobody has confirmed. Check each, and then delete it from Guesses."]
-            : [];
+        string? guesses = plan.Export.Settings.Guesses.Count is > 0 and int count
+            ? $"The settings list {Words.Count(count, "guess")} that nobody has confirmed. Check each, and then delete it from Guesses."
+            : null;
+        Warnings = [.. new[] { plan.Export.Period.Warning, guesses }.OfType<string>()];
     }
 
     public string Headline { get; }
@@ -109,8 +110,10 @@ internal sealed class Summary
         string Figures(Func<GroupPlan, Evaluation.PolicyEvaluation> of)
         {
             string cost = plan.IsPriced ? $"{words.Money(plan.Yearly(group => of(group).CostRate))} and " : "";
+            double share = plan.Groups.Sum(group => group.Units.Count * of(group).HiddenFailureShare) / count;
+            string unseen = plan.Assets.HidesFailures ? $"; failed unseen {Words.Percent(share)} of the time" : "";
             string failures = Words.Number(plan.Yearly(group => of(group).FailureRate), digits: 2);
-            return $"{cost}{failures} {(failures == "1" ? "failure" : "failures")} a year";
+            return $"{cost}{failures} {(failures == "1" ? "failure" : "failures")} a year{unseen}";
         }
 
         GroupPlan? largest = changed.MaxBy(group => group.Yearly(group.Today.CostRate));
@@ -123,7 +126,7 @@ internal sealed class Summary
                 + (changed.Length > 1 ? $" Another {count - kept - largest!.Units.Count:N0} change too, with the times given below." : "")
                 + (kept > 0 ? $" The other {kept:N0} stay as today." : "")
                 + (
-                    changed.Any(group => group.Verdict == Verdict.ChangeForLimit) ? " Today's practice misses a limit in the settings." : ""
+                    changed.Any(group => group.Verdict == Verdict.ChangeForLimit) ? $" Today's practice misses your limit on {changed.Max(group => group.MissedLimit)}." : ""
                 );
         bool claims = plan.Groups.Any(group => group.ClaimsSaving);
         return new(plan.Name, Words.Count(count, "asset"), wording.Sentence(plan.Groups, group => group.Today.Policy), proposed)

@@ -34,7 +34,7 @@ internal sealed class Words(Settings settings)
     public static string List(IEnumerable<string> items) =>
         items.ToArray() is [_, .., string last] all ? $"{string.Join(", ", all[..^1])} and {last}" : string.Concat(items);
 
-    public static string Date(DateTime date) => date.ToString("d MMM yyyy", CultureInfo.InvariantCulture);
+    public static string Date(DateTime date) => date.ToString("d\u00A0MMM\u00A0yyyy", CultureInfo.InvariantCulture);
 
     /// <summary>A sum with its currency and about three digits.</summary>
     public string Money(double sum)

@@ -25,7 +25,7 @@ internal sealed partial class ExportColumns
     /// <summary>For each role, patterns for its heading, the likeliest first. A role is served before those after it.</summary>
     private static readonly (string Role, string[] Patterns)[] Roles =
     [
-        (Class, [@"\b(asset|equipment|object|plant item) (class|type|category|group|family)\b", @"^(class|category|family|asset kind)$"]),
+        (Class, [@"\b(asset|equip|equipment|object|machine|plant item) (class|type|category|group|family)\b", @"^(class|category|family|asset kind)$"]),
         (Consequence, ["critical", "consequence", @"\babc\b"]),
         (Mode, [@"failure (mode|code|cause|type)", @"\b(mode|damage code|cause)\b"]),
         (Age, [@"\b(run|running|operating|service|meter) ?(hours|hrs|time|reading)\b", "^(meter|hour meter|counter reading)$"]),
@@ -35,7 +35,7 @@ internal sealed partial class ExportColumns
             Asset,
             [
                 @"^(asset|equipment|unit|plant item|machine|structure) ?(id|no|num|number|tag|code)?$",
-                @"\b(tag|functional location|asset|equipment)\b",
+                @"\b(tag|floc|func\w* loc\w*|asset|equipment|equip)\b",
                 "^id$",
             ]
         ),
@@ -46,7 +46,7 @@ internal sealed partial class ExportColumns
                 "^(entry|kind|event|finding|type|activity|action|code|work)$",
             ]
         ),
-        (Score, [@"\b(condition|score|grade|rating|health)\b"]),
+        (Score, [@"\b(condition|score|grade|rating|health|rag|result)\b"]),
     ];
 
     private readonly Dictionary<string, int> found = [];
@@ -82,6 +82,9 @@ internal sealed partial class ExportColumns
     /// <summary>The rows below the header.</summary>
     public IReadOnlyList<object?[]> Rows { get; }
 
+    /// <summary>The headings for which no role was found.</summary>
+    public IEnumerable<string> Unused => Headings.Where((heading, column) => heading.Length > 0 && !found.ContainsValue(column));
+
     /// <summary>The heading that was found for a role, which is named as its setting is.</summary>
     public string? this[string role] => found.TryGetValue(role, out int column) ? Headings[column] : null;
 
@@ -115,6 +118,7 @@ internal sealed partial class ExportColumns
         return texts.Length > 0
             && role switch
             {
+                Score when 2 * texts.Count(text => WorkCode.GradeOf(text) is not null) > texts.Length => true,
                 Date or Cost or Age or Score => 2 * texts.Count(text => text.Any(char.IsDigit)) > texts.Length,
                 Kind or Class or Consequence => texts.Distinct().Count() <= MostCodes,
                 _ => true,

@@ -48,11 +48,24 @@ internal sealed class SettingsDraft
         {
             AddColumns();
             AddCodes();
-            AddGrades();
+            if (!AddGradesInWords())
+            {
+                AddGrades();
+            }
+
             AddSuddenModes();
         }
 
         AddClasses();
+        string[] optional = [.. new[] { Class, Score, Cost }.Where(role => columns[role] is null)];
+        if (optional is [_, ..] && columns.Unused.Any())
+        {
+            Needs.Add(
+                $"{Words.List(optional)}, if the export has such a column: none was recognised among {Words.List(columns.Unused)}."
+                    + (columns[Class] is null ? $" Without a {Class}, all assets are fitted as one kind." : "")
+            );
+        }
+
         Needs.Add("Currency, for the report's sums. From and To, if the export holds every failure only between two dates.");
         Json[nameof(Settings.Guesses)] = Array(Guesses);
     }
@@ -126,9 +139,22 @@ internal sealed class SettingsDraft
         if (Codes.Where(code => code is { Kinds: null, IsScored: false }).Select(code => $"'{code.Text}'").ToArray() is [_, ..] unknown)
         {
             Lacks(
-                $"A meaning for {Words.List(unknown)} in the Layout's Kinds: one of {string.Join(", ", Enum.GetNames<Estimation.LogEntryKind>())}, or null to skip those rows."
+                $"A meaning for {Words.List(unknown)} in the Layout's Kinds: one of {string.Join(", ", Enum.GetNames<Estimation.LogEntryKind>())}, or null to skip those rows. A code for a failure with its repair goes in CompoundKinds, as [\"Failed\", \"Repaired\"]."
             );
         }
+    }
+
+    /// <returns>Whether the conditions are in words.</returns>
+    private bool AddGradesInWords()
+    {
+        string[] grades = [.. columns.Counts(Score).Select(each => each.Key).Where(word => WorkCode.GradeOf(word) is not null)];
+        foreach (string word in grades)
+        {
+            layout["Kinds"]![word] = $"{WorkCode.GradeOf(word)}";
+            Guesses.Add($"The condition '{word}' means {WorkCode.Describe(WorkCode.GradeOf(word)!.Value)}.");
+        }
+
+        return grades.Length > 0;
     }
 
     /// <summary>A score is taken as severe if work mostly follows it on the same day, and the next milder one as minor.</summary>

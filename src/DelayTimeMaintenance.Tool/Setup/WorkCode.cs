@@ -16,8 +16,8 @@ internal sealed record WorkCode(string Text, int Count, LogEntryKind[]? Kinds, b
     /// <summary>The first pattern that a code matches gives the guess.</summary>
     private static readonly (string Pattern, LogEntryKind[] Kinds)[] Meanings =
     [
-        (@"^ftf$|found fail|fail\w* (on |at |to )?(test|demand|function)|test fail", [FoundFailed]),
-        (@"^(em|emg|bd|brk|cm)$|fail|break|emerg|corrective", [Failed]),
+        (@"^ftf$|found fail|fail\w* (on |at |to )?(test|demand|function)|\b(test|pt|ft|proof) fail", [FoundFailed]),
+        (@"^(em|emg|bd|cm)$|fail|break|\bbrk|emerg|corrective", [Failed]),
         (@"^(new|ovh|ohl|rpl|repl)$|install|commission\w*$(?<!decommission\w*)|overhaul|replac|renew", [Installed]),
         (@"^(rpr|fix)$|repair|refurb|rehab", [Repaired]),
         ("remov|decommission|retire|scrap", [Removed]),
@@ -39,6 +39,13 @@ internal sealed record WorkCode(string Text, int Count, LogEntryKind[]? Kinds, b
 
     public bool Restores => Kinds is [Installed or Repaired];
 
+    /// <summary>The finding that a condition in words stands for; null if it is no such word.</summary>
+    public static LogEntryKind? GradeOf(string word) =>
+        ExportColumns.Matches(word, "^(green|(very )?good|ok|normal|sound)$") ? Normal
+        : ExportColumns.Matches(word, "^(amber|yellow|orange|fair|minor|alert)$") ? MinorDefect
+        : ExportColumns.Matches(word, "^(red|(very )?poor|bad|severe|major|alarm)$") ? SevereDefect
+        : null;
+
     /// <summary>The codes of an export, the commonest first.</summary>
     public static WorkCode[] In(ExportColumns columns)
     {
@@ -54,7 +61,7 @@ internal sealed record WorkCode(string Text, int Count, LogEntryKind[]? Kinds, b
                 code.Key,
                 code.Value,
                 kinds,
-                2 * rows[code.Key].Count(row => columns.Number(row, ExportColumns.Score) is not null) > code.Value
+                2 * rows[code.Key].Count(row => columns.Text(row, ExportColumns.Score).Length > 0) > code.Value
             ),
         ];
 
@@ -86,7 +93,7 @@ internal sealed record WorkCode(string Text, int Count, LogEntryKind[]? Kinds, b
         );
     }
 
-    private static string Describe(LogEntryKind kind) =>
+    public static string Describe(LogEntryKind kind) =>
         kind switch
         {
             Installed => "a new unit",

@@ -17,6 +17,9 @@ public sealed record ShortRuleLimits
     /// <summary>Whether the rule may repair a unit that has not failed; true by default.</summary>
     public bool AllowsRepairs { get; init; } = true;
 
+    /// <summary>Whether it may then answer a severe finding with a repair, and not only a minor one; true by default.</summary>
+    public bool AllowsSevereRepairs { get; init; } = true;
+
     /// <summary>The most ticks of some length that the gap holds.</summary>
     internal int TicksInGap(double tick) =>
         (int)Math.Min(Math.Floor(LongestInspectionGap / tick * (1 + 1e-12) ?? double.MaxValue), CalendarRule.MostTicks);

@@ -60,6 +60,9 @@ public sealed class CalendarRule : MaintenanceRule, IEquatable<CalendarRule>
         init => field = Ticks(value, 0, nameof(RepairDelay));
     }
 
+    /// <summary>Whether only minor defects are repaired, so that a severe finding leads to a replacement at any age.</summary>
+    public bool ReplacesSevereDefects { get; init; }
+
     /// <summary>The time from a repair to the next inspection, at least 1; null, the default, for the same as after a normal finding.</summary>
     public int? IntervalAfterRepair
     {
@@ -121,7 +124,7 @@ public sealed class CalendarRule : MaintenanceRule, IEquatable<CalendarRule>
     private object Numbers =>
         (
             (FirstInspection, Interval, Bands, RepairsBeforeAge, RepairDelay, IntervalAfterRepair, RepairsWithoutInspecting),
-            (ReplacementDelay, OrderDelay, WatchInterval, NormalFindingCancelsWork, SevereDelay, OrderAge, Method)
+            (ReplacementDelay, OrderDelay, WatchInterval, NormalFindingCancelsWork, SevereDelay, OrderAge, Method, ReplacesSevereDefects)
         );
 
     /// <inheritdoc/>
@@ -148,16 +151,16 @@ public sealed class CalendarRule : MaintenanceRule, IEquatable<CalendarRule>
         }
 
         (int since, bool isSevere) = (firstFound is { } first ? visit.Tick - first : 0, visit.Finding == UnitState.SevereDefect);
-        if (RepairsBeforeAge is not { } age || (age > 0 && (firstFound ?? visit.Tick) < age))
+        if (firstFound is not null && visit.Memory % 2 == 1)
+        {
+            return since >= SevereDelay ? Replacement : Decision.ReturnIn(SevereDelay - since);
+        }
+
+        if (!(isSevere && ReplacesSevereDefects) && (RepairsBeforeAge is not { } age || (age > 0 && (firstFound ?? visit.Tick) < age)))
         {
             return isSevere || since >= RepairDelay
                 ? Schedule(IntervalAfterRepair ?? IntervalAt(visit), visit).Repairing()
                 : Watch(visit, since, RepairDelay, orderDelay: null);
-        }
-
-        if (firstFound is not null && visit.Memory % 2 == 1)
-        {
-            return since >= SevereDelay ? Replacement : Decision.ReturnIn(SevereDelay - since);
         }
 
         if (isSevere)
@@ -168,6 +171,34 @@ public sealed class CalendarRule : MaintenanceRule, IEquatable<CalendarRule>
         }
 
         return since >= ReplacementDelay ? Replacement : Watch(visit, since, ReplacementDelay, OrderDelay);
+    }
+
+    /// <summary>The same rule on ticks that are some times shorter. On those, it takes over a unit whose findings fell between the old ticks more exactly.</summary>
+    /// <param name="factor">How many of the new ticks make an old one; at least 1. A number that would pass a hundred million stays there.</param>
+    /// <returns>The rule, for a policy whose ticks are that much shorter.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The factor is less than 1.</exception>
+    public CalendarRule OnFinerTicks(int factor)
+    {
+        int Times(int ticks) => (int)Math.Min((long)Guard.Count(factor) * ticks, MostTicks);
+        int? TimesOrNull(int? ticks) => ticks is { } given ? Times(given) : null;
+        return new()
+        {
+            FirstInspection = Times(FirstInspection),
+            Interval = Times(Interval),
+            Bands = [.. Bands.Select(band => new CalendarBand(Times(band.FromAge), Times(band.Interval))).DistinctBy(band => band.FromAge)],
+            RepairsBeforeAge = TimesOrNull(RepairsBeforeAge),
+            RepairDelay = Times(RepairDelay),
+            ReplacesSevereDefects = ReplacesSevereDefects,
+            IntervalAfterRepair = TimesOrNull(IntervalAfterRepair),
+            ReplacementDelay = Times(ReplacementDelay),
+            OrderDelay = TimesOrNull(OrderDelay),
+            WatchInterval = TimesOrNull(WatchInterval),
+            NormalFindingCancelsWork = NormalFindingCancelsWork,
+            SevereDelay = Times(SevereDelay),
+            OrderAge = TimesOrNull(OrderAge),
+            RepairsWithoutInspecting = RepairsWithoutInspecting,
+            Method = Method,
+        };
     }
 
     /// <inheritdoc/>

@@ -12,7 +12,15 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
 
     /// <summary>Whether the unit is ever repaired.</summary>
     public bool Repairs =>
-        rule.RepairsWithoutInspecting ? rule.FirstInspection < end : Finds && !(rule.RepairsBeforeAge <= rule.FirstInspection);
+        rule.RepairsWithoutInspecting
+            ? rule.FirstInspection < end
+            : Finds && !(rule.RepairsBeforeAge <= rule.FirstInspection) && (hasMinor || !ReplacesSevere);
+
+    /// <summary>Whether a severe finding leads to a replacement even where a minor one leads to a repair.</summary>
+    private bool ReplacesSevere => rule.ReplacesSevereDefects && Finds && hasSevere;
+
+    /// <summary>Whether a replacement after a severe finding may wait for the spare.</summary>
+    private bool AwaitsSpare => rule.SevereDelay > 0 && (ReplacesSevere ? !(rule.OrderAge < rule.FirstInspection) : MayOrder);
 
     private bool Finds => rule.FirstInspection < end && (hasMinor || hasSevere) && !rule.RepairsWithoutInspecting;
 
@@ -47,7 +55,9 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
                         ? $"After a repair, {(rule.IntervalAfterRepair is { } gap ? $"inspect again {Later(gap)}" : "go on as in step 2")}."
                         : null,
                     Replaces && hasMinor ? ReplacementAfterMinor() : null,
-                    Replaces && hasSevere && (!hasMinor || !ReplacesAnyAtOnce()) ? ReplacementAfterSevere() : null,
+                    (ReplacesSevere && (Repairs || !hasMinor)) || (Replaces && hasSevere && (!hasMinor || !ReplacesAnyAtOnce()))
+                        ? ReplacementAfterSevere()
+                        : null,
                     hasSpares ? Spare() : null,
                 ];
         return steps.OfType<string>();
@@ -73,10 +83,10 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
     private string Repair()
     {
         string when = Replaces ? $" before age {Time(rule.RepairsBeforeAge!.Value)}" : "";
-        return !hasMinor || rule.RepairDelay == 0
+        return !hasMinor || (rule.RepairDelay == 0 && !ReplacesSevere)
             ? $"If a defect is found{when}, repair the unit at once."
             : $"If {Minor} is first found{when}, repair the unit {Later(rule.RepairDelay)}{Watch(rule.RepairDelay)}."
-                + (hasSevere ? $" A severe defect{SevereWhen(when)} is repaired at once." : "");
+                + (hasSevere && !ReplacesSevere ? $" A severe defect{SevereWhen(when)} is repaired at once." : "");
     }
 
     private string SevereWhen(string beforeAge) =>
@@ -95,9 +105,9 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
     }
 
     private string ReplacementAfterSevere() =>
-        $"{(!Repairs ? $"If {Severe} is found" : hasMinor ? "At any other severe finding" : "If a defect is found later")}, replace the unit at once"
+        $"{(!Repairs || ReplacesSevere ? $"If {Severe} is found" : hasMinor ? "At any other severe finding" : "If a defect is found later")}, replace the unit at once"
         + (
-            rule.SevereDelay > 0 && MayOrder
+            AwaitsSpare
                 ? $" if the spare has been ordered. If it has not, order it, stop inspecting, and replace the unit {Later(rule.SevereDelay)}."
                 : "."
         );
@@ -107,7 +117,8 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
     private string Spare()
     {
         bool isOrderedAfterFinding =
-            Replaces && MayOrder && ((hasMinor && rule.OrderDelay < rule.ReplacementDelay) || (hasSevere && rule.SevereDelay > 0));
+            (Replaces && MayOrder && hasMinor && rule.OrderDelay < rule.ReplacementDelay)
+            || ((Replaces || ReplacesSevere) && hasSevere && AwaitsSpare);
         return rule.OrderAge == 0 ? "Order the spare when the unit is installed."
             : rule.OrderAge < end
                 ? $"Order the spare at age {Time(rule.OrderAge!.Value)}, if the unit runs on and none has been ordered. For a replacement with none ordered, expedite one."

@@ -46,6 +46,7 @@ internal static class RandomPolicies
                 SevereDelay = Maybe(1, 3) ?? 0,
                 OrderAge = Maybe(0, 16),
                 RepairsWithoutInspecting = draws.Chance(0.15),
+                ReplacesSevereDefects = draws.Chance(0.3),
                 Method =
                     model.InspectionMethods is [{ } method] && method.Downtime + model.Downtimes.Repair <= scales.Tick ? method.Name : null,
             },

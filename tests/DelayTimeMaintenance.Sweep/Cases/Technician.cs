@@ -20,6 +20,7 @@ internal sealed class Technician
     private readonly (int Wait, int Look, int Order) young = (0, Never, Never);
     private readonly (int Wait, int Look, int Order) old = (0, Never, Never);
     private readonly bool callsOff;
+    private readonly bool replacesSevere;
     private readonly int firstOverhaul = Never;
     private readonly string? method;
     private string unread;
@@ -67,6 +68,7 @@ internal sealed class Technician
             old = (Ticks(replace[3]), Ticks(replace[4]), Ticks(replace[2]));
         }
 
+        replacesSevere = unread.Contains("If a severe defect is found, replace", StringComparison.Ordinal);
         severeWait =
             Read(
                 $@"(?:If a (?:severe )?defect is found(?: later)?|At any other severe finding), replace the unit at once(?: if the spare has been ordered\. If it has not, order it, stop inspecting, and replace the unit {Time} later)?\."
@@ -133,7 +135,7 @@ internal sealed class Technician
         }
         else if (visit.Finding is { } finding)
         {
-            repairs = work == Never ? age < repairsBefore : repairs;
+            repairs = !(replacesSevere && finding == UnitState.SevereDefect) && (work == Never ? age < repairsBefore : repairs);
             (int wait, look, int toOrder) = repairs ? young : old;
             (look, work, order) =
                 finding == UnitState.SevereDefect ? (Never, repairs || visit.SpareOrdered ? 0 : severeWait, repairs ? Never : 0)

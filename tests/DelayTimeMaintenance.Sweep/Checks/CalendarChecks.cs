@@ -13,6 +13,15 @@ internal static class CalendarChecks
 
         PriceChecks.Compare(trial, exact, draws);
         HandoverChecks.Compare(trial, policy, draws);
+        MaintenancePolicy finer = policy with { ShorteningDivisor = 2, Rule = ((CalendarRule)policy.Rule).OnFinerTicks(2) };
+        if (draws.Chance(0.3) && trial.Price(trial.Model, finer) is { } same)
+        {
+            trial.Require(
+                Math.Abs(same.CostRate - exact.CostRate) <= same.CostRateError + exact.CostRateError + (1e-5 * exact.CostRate),
+                $"A calendar costs {exact.CostRate:G7}, but {same.CostRate:G7} on ticks of half the length."
+            );
+        }
+
         string text = exact.ToInstructions();
         if (trial.Price(trial.Model, new Technician(text, policy.InspectionInterval).Policy) is { } followed)
         {

@@ -99,6 +99,24 @@ public sealed class CommandTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData("""{ "LongestInspectionGap": 183 }""")]
+    [InlineData("""{ "LongestInspectionGap": 183, "Costs": { "Inspection": 1500 } }""")]
+    public void WorkList_CountsFromTheLastVisit_AndOverdueWorkIsDueAtOnce(string settings)
+    {
+        List<object?[]> rows = Plans.Rows(Plans.Pumps);
+        PlantPlan plan = Plans.Of(rows, settings);
+        RuleOutline rule = RuleOutline.Of(plan.Work[0].Item.Group.Strategy.Policy, plan.Work[0].Item.Group.Model);
+        WorkRow[] inspections = Array.FindAll(WorkRow.All(plan), row => row.Work == "Inspect");
+        inspections.Should().Contain(row => row.DueInDays == 0).And.Contain(row => row.DueInDays > 0);
+        foreach (WorkRow row in inspections)
+        {
+            DateTime last = DateTime.Parse((string)rows.Last(each => Equals(each[0], row.Asset))[6]!, System.Globalization.CultureInfo.InvariantCulture);
+            double gap = (row.Due!.Value - last).TotalDays;
+            rule.Intervals.Append(rule.First).Should().Contain(interval => row.DueInDays == 0 ? gap > interval - 1 : Math.Abs(gap - interval) < 1);
+        }
+    }
+
     [Fact]
     public void TextFromTheLog_StaysText()
     {

@@ -66,6 +66,17 @@ public class SafeguardTests
     }
 
     [Fact]
+    public void AssetsTooYoungToShowTheOverhauls_AreTakenToShareThem()
+    {
+        // The critical assets are kept only from their last installation on.
+        List<object?[]> rows = Plans.Rows(Plans.Fans with { ReplacementAge = 1200 });
+        HashSet<object?[]> last = [.. rows.GroupBy(row => row[0], (_, own) => own.Last())];
+        rows = [.. rows.Where(row => !Equals(row[2], "High") || last.Contains(row)).Select(row => Equals(row[2], "High") ? [.. row[..3], "NEW", .. row[4..]] : row)];
+        ClassPlan plan = Plans.Of(rows, """{ "Consequences": { "Column": "Criticality", "Costs": { "Low": 0, "High": 90000 } } }""").Classes.Single();
+        plan.Groups.Select(group => group.Today.Policy).Should().Equal(MaintenancePolicy.AgeReplacement(1200), MaintenancePolicy.AgeReplacement(1200));
+    }
+
+    [Fact]
     public void APracticeThatTheLogContradicts_EarnsNoSaving()
     {
         PlantPlan plan = Plans.Of(
@@ -193,5 +204,28 @@ public class SafeguardTests
         PriceList prices = Plans.Of(split).Classes.Single().Prices!;
         prices.Failure.Amount!.Value.ShouldBeNear(Plans.Of(rows).Classes.Single().Prices!.Failure.Amount!.Value, 1e-12);
         prices.AgeReplacement.IsKnown.Should().BeFalse();
+
+        // A blank among the replacements' costs is no cost of 0.
+        List<object?[]> gappy = [.. split.Select((row, i) => Equals(row[3], "REPLACE") && i % 4 == 0 ? [.. row[..^1], null] : row)];
+        Plans.Of(gappy).Classes.Single().Prices!.Failure.Amount!.Value.ShouldBeNear(prices.Failure.Amount.Value, 0.03);
+    }
+
+    [Fact]
+    public void AMistypedYear_DoesNotStretchTheLog()
+    {
+        List<object?[]> rows = Plans.Rows(Plans.Fans);
+        rows[60] = [.. rows[60][..6], "2077-11-05", .. rows[60][7..]];
+        PlantPlan plan = Plans.Of(rows, """{ "To": null }""");
+        plan.Today!.Value.Year.Should().Be(2025);
+        new Summary(plan).Warnings.Should().ContainMatch($"*{rows[60][0]}*2077*");
+        new Summary(Plans.Of(Plans.Rows(Plans.Fans), """{ "To": "2062-01-01" }""")).Warnings.Should().ContainMatch("*no record after*2025*");
+    }
+
+    [Fact]
+    public void ALimitThatNothingMeets_GetsAWarning()
+    {
+        ClassPlan plan = Plans.Of(Plans.Fans, """{ "MaximumFailureRate": 1e-5 }""");
+        plan.Groups.Single().Verdict.Should().Be(Verdict.NoneFound);
+        plan.Warnings.Should().ContainMatch("*misses your limit on failures*");
     }
 }

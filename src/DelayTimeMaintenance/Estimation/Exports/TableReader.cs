@@ -178,7 +178,23 @@ internal sealed class TableReader
         return kinds ?? [];
     }
 
-    private LogEntryKind[] Graded(int column) => rows.Number(column, "a number or empty") is { } score ? [layout.Grades!.Grade(score)] : [];
+    /// <summary>A score, or a word that the layout's codes give as a finding.</summary>
+    private LogEntryKind[] Graded(int column)
+    {
+        string text = Cells.Text(rows[column]);
+        if ((layout.Grades is null || text.Any(char.IsLetter)) && codes.Of(text) is [var finding] && finding.IsFinding())
+        {
+            return [finding];
+        }
+
+        if (layout.Grades is null)
+        {
+            rows.Fault(column, "but must be a finding among the layout's Kinds, or empty, since the layout has no Grades.");
+            return [];
+        }
+
+        return rows.Number(column, "a number or empty") is { } score ? [layout.Grades.Grade(score)] : [];
+    }
 
     /// <summary>The row's entries, with its score's grade in place of any finding. A code that is an error may have meant more than a finding.</summary>
     private LogEntryKind[] Graded(LogEntryKind[]? kinds) =>

@@ -32,7 +32,7 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search, Sh
     {
         PolicySearch catalogue = search with
         {
-            Rules = [.. MaintenanceRule.Catalogue.Where(rule => limits.AllowsRepairs || !RepeatsAnother(rule.AsStandard()!))],
+            Rules = [.. MaintenanceRule.Catalogue.Where(rule => IsTried(rule.AsStandard()!))],
             SevereDefectLimit = limits.AllowsRepairs ? null : CountRange.Exactly(1),
             InspectionInterval = limits.LongestInspectionGap is { } gap
                 ? IntervalRange.Continuous(ShortestShare * Math.Min(gap, CycleInduction.LifeOf(model)), gap)
@@ -54,6 +54,11 @@ internal sealed class ReadyRules(MaintenanceModel model, PolicySearch search, Sh
 
         return Ranked(entries).FirstOrDefault().Policy;
     }
+
+    private bool IsTried(StandardRule rule) =>
+        limits.AllowsRepairs
+            ? limits.AllowsSevereRepairs || rule.OnSevereFinding == SevereResponse.ReplaceOnceSpareArrives
+            : !RepeatsAnother(rule);
 
     /// <summary>Whether a rule acts as another does when each repair is a replacement. With no spare to pay or wait for, its order changes nothing.</summary>
     private bool RepeatsAnother(StandardRule rule) =>

@@ -141,7 +141,7 @@ internal sealed class CalendarDraft
     }
 
     /// <summary>The rule on some ticks. Numbers that can make no difference are left at their defaults, so that drafts which act alike give equal rules.</summary>
-    public CalendarRule On(double tick, MaintenanceModel model, string? method)
+    public CalendarRule On(double tick, MaintenanceModel model, string? method, bool replacesSevere)
     {
         int? Ticks(CalendarNumber number, int least) =>
             this[number] == None ? null : (int)Math.Clamp(Math.Round(this[number] / tick), least, CalendarRule.MostTicks);
@@ -180,6 +180,7 @@ internal sealed class CalendarDraft
             Bands = bands,
             RepairsBeforeAge = repairsBefore,
             RepairDelay = repairDelay,
+            ReplacesSevereDefects = replacesSevere && repairsBefore != 0,
             IntervalAfterRepair = repairsBefore != 0 ? Ticks(CalendarNumber.IntervalAfterRepair, 1) : null,
             ReplacementDelay = replacementDelay,
             OrderDelay = mayOrder && Ticks(CalendarNumber.OrderDelay, 0) is var order && order < replacementDelay ? order : null,

@@ -253,7 +253,7 @@ internal sealed class CalendarTuner
 
     private Trial TrialOf(CalendarDraft draft, double tick, CountRange ages, Job part)
     {
-        CalendarRule rule = draft.On(tick, context.Model, method);
+        CalendarRule rule = draft.On(tick, context.Model, method, replacesSevere: !limits.AllowsSevereRepairs);
         if (!prices.TryGetValue((rule, tick, ages.HasNumbers), out (Candidate? Best, Incumbent Least) known))
         {
             Job own = job.Silent.Unlimited.Within(ShareOfOnePrice * Budget);

@@ -24,7 +24,7 @@ internal sealed class Simplifier(MaintenanceModel model, PolicySearch search, do
             CalendarDraft.OverhaulingEvery(life / 2),
         ];
         CalendarTuner tuner = new(model, search, tick, (designed.Rule as TableRule)?.Method, limits, job.Part(0.5, 0.95));
-        bool mayOverhaul = limits is { AllowsRepairs: true, LongestInspectionGap: null };
+        bool mayOverhaul = limits is { AllowsRepairs: true, AllowsSevereRepairs: true, LongestInspectionGap: null };
         MaintenancePolicy? tuned = tuner.Tune(Array.FindAll(starts, start => mayOverhaul || !start.Overhauls));
 
         // Of two that cost the same, the ready rule is the simpler.

@@ -132,13 +132,16 @@ internal sealed class PracticeReader
     private MaintenancePolicy Inspecting(double interval, double? first, double? watch, Response minor, Response severe, double? age)
     {
         (first, watch) = (first > Distinct * interval ? first : null, watch < interval / Distinct && !minor.IsUsual ? watch : null);
-        int? limit = RepairLimit();
         Response leading = minor.IsUsual ? minor : severe;
+        bool replacesSevere = leading.Repairs && severe is { IsUsual: true, Repairs: false };
+        int? limit = RepairLimit(replacesSevere ? UnitState.MinorDefect : UnitState.SevereDefect);
+        double? severeDelay = leading.Repairs && !replacesSevere ? null : severe.Delay;
         bool IsClose(double? time, double scale, int divisor) =>
             time is not { } own || Math.Abs(Math.IEEERemainder(own, interval / divisor)) <= Closeness * scale;
-        int ticks = Divisors.FirstOrDefault(each => IsClose(leading.Delay, interval, each) && IsClose(age, age ?? 0, each), Divisors[^1]);
+        int ticks = Divisors.FirstOrDefault(each => IsClose(leading.Delay, interval, each) && IsClose(severeDelay, interval, each) && IsClose(age, age ?? 0, each), Divisors[^1]);
         int TicksOf(double time) => (int)Math.Min(Math.Round(time / interval * ticks), CalendarRule.MostTicks);
-        if ((ticks == 1 && first is null && TicksOf(leading.Delay ?? 0) == 0) || (leading.Repairs && watch is not null))
+        bool isPlain = ticks == 1 && first is null && !replacesSevere && TicksOf(leading.Delay ?? 0) + TicksOf(severeDelay ?? 0) == 0;
+        if (isPlain || (leading.Repairs && watch is not null))
         {
             return new(interval, limit, age is { } last ? Math.Max(1, (int)Math.Round(last / interval)) : null)
             {
@@ -163,7 +166,8 @@ internal sealed class PracticeReader
                 ReplacementDelay = !leading.Repairs && grades ? wait : 0,
                 WatchInterval = grades && !minor.IsUsual ? TicksOf(watch ?? interval) : null,
                 NormalFindingCancelsWork = grades && !minor.IsUsual,
-                SevereDelay = leading.Repairs ? 0 : TicksOf(severe.Delay ?? 0),
+                ReplacesSevereDefects = replacesSevere,
+                SevereDelay = TicksOf(severeDelay ?? 0),
             },
         };
     }
@@ -222,12 +226,13 @@ internal sealed class PracticeReader
     }
 
     /// <summary>The paper's M: the first repair in whose place most units were replaced; null if there is none.</summary>
-    private int? RepairLimit()
+    /// <param name="worst">The worst finding that is repaired.</param>
+    private int? RepairLimit(UnitState worst)
     {
         IEnumerable<(int Number, bool IsReplacement)> WorkOn(Life life) =>
             life
                 .Entries.Zip(life.Entries.Skip(1))
-                .Where(pair => FindingOf(pair.First) > UnitState.Normal)
+                .Where(pair => FindingOf(pair.First) > UnitState.Normal && FindingOf(pair.First) <= worst)
                 .Where(pair =>
                     pair.Second.Kind == ObservationKind.Repaired || (pair.Second.Kind == ObservationKind.NotFailed && life.IsReplaced)
                 )
