@@ -55,7 +55,10 @@ internal sealed class AssetClass(string name, Settings settings, IReadOnlyList<L
     {
         LogEntry[] sorted =
         [
-            .. entries.Distinct().OrderBy(entry => entry.Asset, StringComparer.Ordinal).ThenBy(entry => (entry.Date, entry.Date == default ? entry.Age : 0, !IsFailure(entry))),
+            .. entries
+                .Distinct()
+                .OrderBy(entry => entry.Asset, StringComparer.Ordinal)
+                .ThenBy(entry => (entry.Date, entry.Date == default ? entry.Age : 0, !IsFailure(entry))),
         ];
         (List<(int Failure, int Restoration)> pairs, int failure) = ([], -1);
         foreach ((int at, LogEntry entry) in sorted.Index())
@@ -68,9 +71,12 @@ internal sealed class AssetClass(string name, Settings settings, IReadOnlyList<L
             }
         }
 
-        double? Blank(Func<(int Failure, int Restoration), int> row) => 2 * pairs.Count(pair => sorted[row(pair)].Cost is not null) > pairs.Count ? null : 0;
+        double? Blank(Func<(int Failure, int Restoration), int> row) =>
+            2 * pairs.Count(pair => sorted[row(pair)].Cost is not null) > pairs.Count ? null : 0;
         (double? ofFailure, double? ofRestoration) = (Blank(pair => pair.Failure), Blank(pair => pair.Restoration));
-        foreach ((int failed, int restored) in pairs.Where(pair => (sorted[pair.Failure].Cost ?? sorted[pair.Restoration].Cost) is not null))
+        foreach (
+            (int failed, int restored) in pairs.Where(pair => (sorted[pair.Failure].Cost ?? sorted[pair.Restoration].Cost) is not null)
+        )
         {
             sorted[failed] = sorted[failed] with { Cost = (sorted[failed].Cost ?? ofFailure) + (sorted[restored].Cost ?? ofRestoration) };
             sorted[restored] = sorted[restored] with { Cost = null };

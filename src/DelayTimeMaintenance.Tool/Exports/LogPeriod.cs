@@ -23,8 +23,12 @@ internal sealed record LogPeriod(DateTime? From, DateTime To, string? Warning)
         DateTime? first = Array.Find(sorted, entry => entry.Kind != LogEntryKind.Installed && entry.Date != default)?.Date;
         bool IsSilent(int last, DateTime until) =>
             sorted[..(last + 1)].Where(entry => entry.Date >= first).DistinctBy(entry => entry.Date).Count() is > MostStrays and int dates
-            && (until - sorted[last].Date).TotalDays > Math.Max(LongSilence, UsualGaps * (sorted[last].Date - first!.Value).TotalDays / dates);
-        int end = Enumerable.Range(1, MostStrays).Select(strays => sorted.Length - 1 - strays).LastOrDefault(at => at >= 0 && IsSilent(at, sorted[at + 1].Date), sorted.Length - 1);
+            && (until - sorted[last].Date).TotalDays
+                > Math.Max(LongSilence, UsualGaps * (sorted[last].Date - first!.Value).TotalDays / dates);
+        int end = Enumerable
+            .Range(1, MostStrays)
+            .Select(strays => sorted.Length - 1 - strays)
+            .LastOrDefault(at => at >= 0 && IsSilent(at, sorted[at + 1].Date), sorted.Length - 1);
         string? warning =
             givenEnd is null && end + 1 < sorted.Length
                 ? $"A record of {sorted[end + 1].Asset} is dated {Words.Date(sorted[end + 1].Date)}, long after the others. It is left out, and the log ends on {Words.Date(sorted[end].Date)}. Correct the date, or set To."

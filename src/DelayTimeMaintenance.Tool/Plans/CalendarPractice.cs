@@ -17,7 +17,11 @@ internal sealed class CalendarPractice
     public CalendarPractice(MaintenanceLog log, DutyGroup duty)
     {
         (ObservedPractice read, IReadOnlyList<UnitHistory> histories) = (log.ReadPractice(), log.ToHistories());
-        (Policy, interval, replacementAge) = (duty.OnCalendar(read.Policy), read.InspectionInterval / duty.UseRate, read.ReplacementAge / duty.UseRate);
+        (Policy, interval, replacementAge) = (
+            duty.OnCalendar(read.Policy),
+            read.InspectionInterval / duty.UseRate,
+            read.ReplacementAge / duty.UseRate
+        );
         oldest = histories.Select(history => history.Observations[^1].Time).DefaultIfEmpty().Max() / duty.UseRate;
         hasFindings = histories.Any(history => history.Observations.Any(entry => entry.Kind <= ObservationKind.SevereDefect));
     }
@@ -34,5 +38,6 @@ internal sealed class CalendarPractice
         && !other.IsTooShortToShow(this)
         && (AreApart(interval, other.interval) || AreApart(replacementAge, other.replacementAge));
 
-    private static bool AreApart(double? one, double? other) => one is null != other is null || Math.Abs(Math.Log(one / other ?? 1)) > Distinct;
+    private static bool AreApart(double? one, double? other) =>
+        one is null != other is null || Math.Abs(Math.Log(one / other ?? 1)) > Distinct;
 }

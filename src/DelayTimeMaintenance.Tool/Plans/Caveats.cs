@@ -27,8 +27,13 @@ internal static class Caveats
             prices.LacksCostOfLyingFailed
                 ? $"Its failures stay hidden until a test finds them, so today's tests are kept. To plan them, give what a {words.TimeUnit} of lying failed costs, as CostPerTime in HiddenFailures."
                 : null,
-            .. plan.Groups.Where(group => group is { Changes: false, MissedLimit: not null }).Select(group => group.MissedLimit).Distinct()
-                .Select(limit => $"Today's practice misses your limit on {limit}, and no strategy was found that meets it with work of known cost."),
+            .. plan
+                .Groups.Where(group => group is { Changes: false, MissedLimit: not null })
+                .Select(group => group.MissedLimit)
+                .Distinct()
+                .Select(limit =>
+                    $"Today's practice misses your limit on {limit}, and no strategy was found that meets it with work of known cost."
+                ),
             .. plan.Checks.Where(check => !check.Comparison.Agrees).Select(check => Contradiction(check, words)),
             wear.IsFirm
                 ? null
@@ -87,7 +92,10 @@ internal static class Caveats
             )
                 ? "A unit that is never replaced is priced by its work from new to the greatest age that any reaches in the years planned."
                 : null,
-            plan.Changes && settings.LongestInspectionGap / settings.StepLength is { } steps && Math.Floor(steps * (1 + StrategySearch.Rounding)) is var whole && whole < (1 - Waste) * steps
+            plan.Changes
+            && settings.LongestInspectionGap / settings.StepLength is { } steps
+            && Math.Floor(steps * (1 + StrategySearch.Rounding)) is var whole
+            && whole < (1 - Waste) * steps
                 ? $"The longest gap between inspections holds only {Words.Count((int)whole, "whole step")} of the calendar. A shorter Step would use more of it."
                 : null,
             settings.MaximumFailureRate > IdleLimit * plan.Groups.Max(group => group.Today.FailureRate) && !settings.InYears

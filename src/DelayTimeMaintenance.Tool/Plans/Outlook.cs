@@ -36,7 +36,12 @@ internal sealed class Outlook(
 
     public IEnumerable<WorkItem> WorkFor(GroupPlan group)
     {
-        Schedule schedule = new(PolicyOf(group), group.Model, assets.Settings.Year / Settings.DaysInYear * group.Duty.UseRate, cancellationToken);
+        Schedule schedule = new(
+            PolicyOf(group),
+            group.Model,
+            assets.Settings.Year / Settings.DaysInYear * group.Duty.UseRate,
+            cancellationToken
+        );
         bool neverReplaces = Pricer.NeverReplaces(group.Model, group.Strategy.Policy);
         WorkItem ItemOf(UnitInService unit)
         {
@@ -60,7 +65,12 @@ internal sealed class Outlook(
             return new(
                 group,
                 unit,
-                [.. steps.Where(step => step.Age is not null).Select(step => (step.Work, DueIn: Math.Max(0, unit.TimeUntil(step.Age!.Value)))).OrderBy(step => step.DueIn)],
+                [
+                    .. steps
+                        .Where(step => step.Age is not null)
+                        .Select(step => (step.Work, DueIn: Math.Max(0, unit.TimeUntil(step.Age!.Value))))
+                        .OrderBy(step => step.DueIn),
+                ],
                 prognosis.SevereDefectProbability,
                 chance,
                 prices.Failure.IsKnown ? failures * (model.FailureRepair?.Cost ?? (model.Costs.Failure + model.Costs.ExpeditedSpare)) : null

@@ -72,7 +72,10 @@ internal sealed record RuleOutline
                 Repairs = repairs,
                 RepairsOnlyMinor = repairs && calendar.ReplacesSevereDefects,
                 Replaces = replaces || (finds && (calendar.ReplacesSevereDefects || policy.SevereDefectLimit is not null)),
-                Watch = hasMinor && calendar.WatchInterval != calendar.Interval && calendar.WatchInterval < delays.Max() ? tick * calendar.WatchInterval : null,
+                Watch =
+                    hasMinor && calendar.WatchInterval != calendar.Interval && calendar.WatchInterval < delays.Max()
+                        ? tick * calendar.WatchInterval
+                        : null,
                 MinorDelays = [.. delays.OfType<int>().Where(delay => hasMinor && delay < Never).Select(delay => delay * tick)],
                 SevereDelay = replaces || calendar.ReplacesSevereDefects ? tick * calendar.SevereDelay : 0,
             };

@@ -20,9 +20,17 @@ internal sealed class Schedule
         // A calendar can be put on ticks of half a day, and then needs no more correction.
         int parts = strategy.Rule is CalendarRule ? (int)Math.Clamp(Math.Ceiling(2 * strategy.InspectionInterval / day), 1, 10_000) : 1;
         policy = strategy.Rule is CalendarRule calendar
-            ? strategy with { ShorteningDivisor = parts * strategy.ShorteningDivisor, Rule = calendar.OnFinerTicks(parts) }
+            ? strategy with
+            {
+                ShorteningDivisor = parts * strategy.ShorteningDivisor,
+                Rule = calendar.OnFinerTicks(parts),
+            }
             : strategy;
-        (outline, tick, this.cancellationToken) = (RuleOutline.Of(strategy, model), policy.InspectionInterval / policy.ShorteningDivisor, cancellationToken);
+        (outline, tick, this.cancellationToken) = (
+            RuleOutline.Of(strategy, model),
+            policy.InspectionInterval / policy.ShorteningDivisor,
+            cancellationToken
+        );
     }
 
     /// <summary>The ages of the steps up to the next inspection. One that is overdue lies before the unit's age.</summary>

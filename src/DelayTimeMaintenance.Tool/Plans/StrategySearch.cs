@@ -64,7 +64,12 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
                 Tick = settings.StepLength,
                 MaximumFailureRate = settings.MaximumFailureRate,
                 MinimumAvailability = settings.MinimumAvailability,
-                ShortRuleLimits = new() { AllowsRepairs = MayRepair, AllowsSevereRepairs = !today.RepairsOnlyMinor, LongestInspectionGap = Gap },
+                ShortRuleLimits = new()
+                {
+                    AllowsRepairs = MayRepair,
+                    AllowsSevereRepairs = !today.RepairsOnlyMinor,
+                    LongestInspectionGap = Gap,
+                },
             };
             RuleDesign design = designer.Design(null, cancellationToken);
             table = Gap is null && !today.RepairsOnlyMinor ? design.Evaluation.CostRate : null;
@@ -81,7 +86,12 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
         }
 
         PolicyEvaluation? own = policy is null ? null : pricer.Price(model, policy);
-        if (own is null || own.HiddenFailureShare > MostTimeFailed || MissedLimit(model, own, slack: 1e-3) is not null || !UsesKnownWork(own, kept))
+        if (
+            own is null
+            || own.HiddenFailureShare > MostTimeFailed
+            || MissedLimit(model, own, slack: 1e-3) is not null
+            || !UsesKnownWork(own, kept)
+        )
         {
             return null;
         }

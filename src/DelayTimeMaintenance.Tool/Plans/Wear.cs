@@ -6,7 +6,7 @@ namespace DelayTimeMaintenance.Tool;
 internal sealed class Wear
 {
     /// <summary>With a standard error above this in the logarithm of a stage's parameter, the fit's intervals mean too little to price a saving by.</summary>
-    private const double LoosestError = 1;
+    private const double LoosestError = 1.5;
 
     /// <summary>A stage of wear with a greater Weibull shape would last the same time to within 8%, which only too few records suggest.</summary>
     private const double GreatestShape = 15;

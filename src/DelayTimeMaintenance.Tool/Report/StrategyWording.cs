@@ -25,7 +25,11 @@ internal sealed partial class StrategyWording(Words words)
                             ? $", starting at age {words.Times(those.Select(each => each.First))}"
                             : ""
                     )
-                    + (those.Select(each => each.Watch).OfType<double>().ToArray() is [_, ..] watches ? $", and every {words.Times(watches)} once a minor defect is known" : "");
+                    + (
+                        those.Select(each => each.Watch).OfType<double>().ToArray() is [_, ..] watches
+                            ? $", and every {words.Times(watches)} once a minor defect is known"
+                            : ""
+                    );
         RuleOutline[] inspecting = Array.FindAll(all, each => each is { Intervals: [_, ..], Overhauls: false });
         RuleOutline[] limited = Array.FindAll(all, each => each.AgeLimit is not null);
         string?[] parts =
@@ -105,7 +109,10 @@ internal sealed partial class StrategyWording(Words words)
         string when = inspecting.All(each => each.SevereDelay == 0)
             ? "when"
             : $"within {words.Time(inspecting.Max(each => each.SevereDelay))} after";
-        string AfterMinor() => delays.Max() == 0 ? "a minor one" : $"{(delays.Min() == 0 ? $"within {words.Time(delays.Max())}" : words.Times(delays))} after a minor one";
+        string AfterMinor() =>
+            delays.Max() == 0
+                ? "a minor one"
+                : $"{(delays.Min() == 0 ? $"within {words.Time(delays.Max())}" : words.Times(delays))} after a minor one";
         return verb is null ? null
             : inspecting.All(each => each.RepairsOnlyMinor) && delays is [_, ..]
                 ? $"replace {when} a severe defect is found; {(delays.Length > inspecting.Length ? "repair or replace" : "repair")} {AfterMinor()}"

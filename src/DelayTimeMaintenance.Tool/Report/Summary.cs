@@ -126,7 +126,9 @@ internal sealed class Summary
                 + (changed.Length > 1 ? $" Another {count - kept - largest!.Units.Count:N0} change too, with the times given below." : "")
                 + (kept > 0 ? $" The other {kept:N0} stay as today." : "")
                 + (
-                    changed.Any(group => group.Verdict == Verdict.ChangeForLimit) ? $" Today's practice misses your limit on {changed.Max(group => group.MissedLimit)}." : ""
+                    changed.Any(group => group.Verdict == Verdict.ChangeForLimit)
+                        ? $" Today's practice misses your limit on {changed.Max(group => group.MissedLimit)}."
+                        : ""
                 );
         bool claims = plan.Groups.Any(group => group.ClaimsSaving);
         return new(plan.Name, Words.Count(count, "asset"), wording.Sentence(plan.Groups, group => group.Today.Policy), proposed)

@@ -25,7 +25,13 @@ internal sealed partial class ExportColumns
     /// <summary>For each role, patterns for its heading, the likeliest first. A role is served before those after it.</summary>
     private static readonly (string Role, string[] Patterns)[] Roles =
     [
-        (Class, [@"\b(asset|equip|equipment|object|machine|plant item) (class|type|category|group|family)\b", @"^(class|category|family|asset kind)$"]),
+        (
+            Class,
+            [
+                @"\b(asset|equip|equipment|object|machine|plant item) (class|type|category|group|family)\b",
+                @"^(class|category|family|asset kind)$",
+            ]
+        ),
         (Consequence, ["critical", "consequence", @"\babc\b"]),
         (Mode, [@"failure (mode|code|cause|type)", @"\b(mode|damage code|cause)\b"]),
         (Age, [@"\b(run|running|operating|service|meter) ?(hours|hrs|time|reading)\b", "^(meter|hour meter|counter reading)$"]),

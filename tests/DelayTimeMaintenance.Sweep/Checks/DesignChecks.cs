@@ -166,7 +166,12 @@ internal static partial class DesignChecks
     public static void OfLimitsOnAShortRule(Trial trial, Draws draws)
     {
         (MaintenanceModel model, double tick) = (trial.Model with { LeadTime = Distributions.LeadTime.Fixed(0) }, trial.Scales.Tick);
-        ShortRuleLimits limits = new() { LongestInspectionGap = tick * draws.Between(2, 5), AllowsRepairs = draws.Chance(0.7), AllowsSevereRepairs = draws.Chance(0.5) };
+        ShortRuleLimits limits = new()
+        {
+            LongestInspectionGap = tick * draws.Between(2, 5),
+            AllowsRepairs = draws.Chance(0.7),
+            AllowsSevereRepairs = draws.Chance(0.5),
+        };
         if (trial.DesignFor(model, tick) is not { } design || trial.Call(WorkLimit.Search, token => new RuleDesigner(model)
         {
             Tick = tick,
@@ -191,7 +196,11 @@ internal static partial class DesignChecks
         );
         trial.Require(
             limits.AllowsSevereRepairs
-                || !histories.Any(history => history.Observations.Zip(history.Observations.Skip(1)).Any(pair => pair is ({ Kind: ObservationKind.SevereDefect }, { Kind: ObservationKind.Repaired }))),
+                || !histories.Any(history =>
+                    history
+                        .Observations.Zip(history.Observations.Skip(1))
+                        .Any(pair => pair is ({ Kind: ObservationKind.SevereDefect }, { Kind: ObservationKind.Repaired }))
+                ),
             $"({simple.Policy}) repairs a severe defect, though it may not."
         );
         trial.Require(limits.AllowsRepairs || simple.Evaluation.ExpectedRepairs == 0, $"({simple.Policy}) repairs, though it may not.");

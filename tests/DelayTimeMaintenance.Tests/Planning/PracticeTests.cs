@@ -24,7 +24,18 @@ public class PracticeTests
                         MaintenancePolicy.RunToFailure,
                         MaintenancePolicy.AgeReplacement(120),
                         new(30, 1, null),
-                        new(20, null, null) { ShorteningDivisor = 1, Rule = new CalendarRule { FirstInspection = 2, Interval = 2, RepairsBeforeAge = null, ReplacesSevereDefects = true, SevereDelay = 1 } },
+                        new(20, null, null)
+                        {
+                            ShorteningDivisor = 1,
+                            Rule = new CalendarRule
+                            {
+                                FirstInspection = 2,
+                                Interval = 2,
+                                RepairsBeforeAge = null,
+                                ReplacesSevereDefects = true,
+                                SevereDelay = 1,
+                            },
+                        },
                         new(24, 3, 8) { ShorteningDivisor = 1 },
                         new(30, 1, null)
                         {
@@ -105,11 +116,23 @@ public class PracticeTests
         LogLayout layout = new()
         {
             ScoreColumn = "RAG",
-            Kinds = new Dictionary<string, LogEntryKind?> { ["CBM"] = LogEntryKind.Normal, ["Amber"] = LogEntryKind.MinorDefect, ["Red"] = LogEntryKind.SevereDefect },
+            Kinds = new Dictionary<string, LogEntryKind?>
+            {
+                ["CBM"] = LogEntryKind.Normal,
+                ["Amber"] = LogEntryKind.MinorDefect,
+                ["Red"] = LogEntryKind.SevereDefect,
+            },
         };
-        layout.Table("Asset,Date,Entry,RAG|A,2020-01-01,CBM,|A,2021-01-01,CBM,amber|A,2022-01-01,CBM,Red").Select(entry => entry.Kind)
-            .Should().Equal(LogEntryKind.Normal, LogEntryKind.MinorDefect, LogEntryKind.SevereDefect);
-        layout.Invoking(each => each.Table("Asset,Date,Entry,RAG|A,2020-01-01,CBM,Green")).Should().Throw<InvalidTableException>().WithMessage("*'Green'*Kinds*");
+        layout
+            .Table("Asset,Date,Entry,RAG|A,2020-01-01,CBM,|A,2021-01-01,CBM,amber|A,2022-01-01,CBM,Red")
+            .Select(entry => entry.Kind)
+            .Should()
+            .Equal(LogEntryKind.Normal, LogEntryKind.MinorDefect, LogEntryKind.SevereDefect);
+        layout
+            .Invoking(each => each.Table("Asset,Date,Entry,RAG|A,2020-01-01,CBM,Green"))
+            .Should()
+            .Throw<InvalidTableException>()
+            .WithMessage("*'Green'*Kinds*");
     }
 
     [Fact]

@@ -83,7 +83,9 @@ internal static class KnownTruth
                 Failure = failure + consequence,
             },
         };
-        return new global::DelayTimeMaintenance.Evaluation.PolicyEvaluator(model, new QuadratureEngine(tolerance: 1e-5)).Evaluate(policy).CostRate;
+        return new global::DelayTimeMaintenance.Evaluation.PolicyEvaluator(model, new QuadratureEngine(tolerance: 1e-5))
+            .Evaluate(policy)
+            .CostRate;
     }
 
     public static MaintenancePolicy PracticeOf(SimulatedClass truth) =>

@@ -111,9 +111,14 @@ public sealed class CommandTests : IDisposable
         inspections.Should().Contain(row => row.DueInDays == 0).And.Contain(row => row.DueInDays > 0);
         foreach (WorkRow row in inspections)
         {
-            DateTime last = DateTime.Parse((string)rows.Last(each => Equals(each[0], row.Asset))[6]!, System.Globalization.CultureInfo.InvariantCulture);
+            DateTime last = DateTime.Parse(
+                (string)rows.Last(each => Equals(each[0], row.Asset))[6]!,
+                System.Globalization.CultureInfo.InvariantCulture
+            );
             double gap = (row.Due!.Value - last).TotalDays;
-            rule.Intervals.Append(rule.First).Should().Contain(interval => row.DueInDays == 0 ? gap > interval - 1 : Math.Abs(gap - interval) < 1);
+            rule.Intervals.Append(rule.First)
+                .Should()
+                .Contain(interval => row.DueInDays == 0 ? gap > interval - 1 : Math.Abs(gap - interval) < 1);
         }
     }
 

@@ -71,9 +71,17 @@ public class SafeguardTests
         // The critical assets are kept only from their last installation on.
         List<object?[]> rows = Plans.Rows(Plans.Fans with { ReplacementAge = 1200 });
         HashSet<object?[]> last = [.. rows.GroupBy(row => row[0], (_, own) => own.Last())];
-        rows = [.. rows.Where(row => !Equals(row[2], "High") || last.Contains(row)).Select(row => Equals(row[2], "High") ? [.. row[..3], "NEW", .. row[4..]] : row)];
-        ClassPlan plan = Plans.Of(rows, """{ "Consequences": { "Column": "Criticality", "Costs": { "Low": 0, "High": 90000 } } }""").Classes.Single();
-        plan.Groups.Select(group => group.Today.Policy).Should().Equal(MaintenancePolicy.AgeReplacement(1200), MaintenancePolicy.AgeReplacement(1200));
+        rows =
+        [
+            .. rows.Where(row => !Equals(row[2], "High") || last.Contains(row))
+                .Select(row => Equals(row[2], "High") ? [.. row[..3], "NEW", .. row[4..]] : row),
+        ];
+        ClassPlan plan = Plans
+            .Of(rows, """{ "Consequences": { "Column": "Criticality", "Costs": { "Low": 0, "High": 90000 } } }""")
+            .Classes.Single();
+        plan.Groups.Select(group => group.Today.Policy)
+            .Should()
+            .Equal(MaintenancePolicy.AgeReplacement(1200), MaintenancePolicy.AgeReplacement(1200));
     }
 
     [Fact]
@@ -218,7 +226,9 @@ public class SafeguardTests
         PlantPlan plan = Plans.Of(rows, """{ "To": null }""");
         plan.Today!.Value.Year.Should().Be(2025);
         new Summary(plan).Warnings.Should().ContainMatch($"*{rows[60][0]}*2077*");
-        new Summary(Plans.Of(Plans.Rows(Plans.Fans), """{ "To": "2062-01-01" }""")).Warnings.Should().ContainMatch("*no record after*2025*");
+        new Summary(Plans.Of(Plans.Rows(Plans.Fans), """{ "To": "2062-01-01" }"""))
+            .Warnings.Should()
+            .ContainMatch("*no record after*2025*");
     }
 
     [Fact]

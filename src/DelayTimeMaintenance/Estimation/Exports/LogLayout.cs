@@ -142,7 +142,9 @@ public sealed record LogLayout
     /// <exception cref="InvalidTableException">Some cells cannot be read; it lists them all.</exception>
     /// <exception cref="FormatException">A heading is missing or stands twice, there are no entries, or there are too many rows.</exception>
     public LogTable ReadTable(IDataReader reader, CancellationToken cancellationToken = default) =>
-        ScoreColumn is not null && Grades is null && !Kinds.Values.Any(kind => kind is >= LogEntryKind.MinorDefect and <= LogEntryKind.Defective)
+        ScoreColumn is not null
+        && Grades is null
+        && !Kinds.Values.Any(kind => kind is >= LogEntryKind.MinorDefect and <= LogEntryKind.Defective)
             ? throw Guard.OutOfRange(nameof(Grades), "null", $"set, for the {nameof(ScoreColumn)} to be read")
         : SuddenModes.Count > 0 && ModeColumn is null
             ? throw Guard.OutOfRange(nameof(ModeColumn), "null", $"set, for the {nameof(SuddenModes)} to be found")

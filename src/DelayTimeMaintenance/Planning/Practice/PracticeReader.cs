@@ -138,7 +138,10 @@ internal sealed class PracticeReader
         double? severeDelay = leading.Repairs && !replacesSevere ? null : severe.Delay;
         bool IsClose(double? time, double scale, int divisor) =>
             time is not { } own || Math.Abs(Math.IEEERemainder(own, interval / divisor)) <= Closeness * scale;
-        int ticks = Divisors.FirstOrDefault(each => IsClose(leading.Delay, interval, each) && IsClose(severeDelay, interval, each) && IsClose(age, age ?? 0, each), Divisors[^1]);
+        int ticks = Divisors.FirstOrDefault(
+            each => IsClose(leading.Delay, interval, each) && IsClose(severeDelay, interval, each) && IsClose(age, age ?? 0, each),
+            Divisors[^1]
+        );
         int TicksOf(double time) => (int)Math.Min(Math.Round(time / interval * ticks), CalendarRule.MostTicks);
         bool isPlain = ticks == 1 && first is null && !replacesSevere && TicksOf(leading.Delay ?? 0) + TicksOf(severeDelay ?? 0) == 0;
         if (isPlain || (leading.Repairs && watch is not null))
