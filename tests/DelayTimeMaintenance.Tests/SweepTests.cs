@@ -151,11 +151,16 @@ public class SweepTests
         ShouldPass("handover", new Case(7989, "hidden failures"));
 
     [Fact]
-    public void Practice_Seed53() => ShouldPass("practice", new Case(53, "no severe stage", "imperfect repair", "further method"));
+    public void Practice_WithMinorFindingsBeforeAnAgeLimit() =>
+        ShouldPass("practice", new Case(53, "no severe stage", "imperfect repair", "further method"));
 
     [Fact]
-    public void Practice_Seed396() =>
+    public void Practice_WithFailuresFoundAtOverhauls() =>
         ShouldPass("practice", new Case(396, "no severe stage", "costs far apart", "hidden failures", "repaired failures"));
+
+    [SlowFact]
+    public void ShortLimits_WithADelayedRepair() =>
+        ShouldPass("short-limits", new Case(140402, "other families", "imperfect repair", "spares", "costs of defects", "wrong findings"));
 
     private static void ShouldPass(string check, Case subject) =>
         Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");

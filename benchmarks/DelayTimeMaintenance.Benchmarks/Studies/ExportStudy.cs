@@ -18,7 +18,7 @@ internal static class ExportStudy
             {
                 scores.Add(KnownTruth.ScoreOf(truth, plan));
                 Console.WriteLine(
-                    $"{seed}: {truth.Count, 3} assets, {truth.Stages.Length} stages{(truth.HidesFailures ? ", hidden" : "")}: {plan.Lack ?? $"{scores[^1]}"}"
+                    $"{seed}: {truth.Count,3} assets, {truth.Stages.Length} stages{(truth.HidesFailures ? ", hidden" : "")}: {plan.Lack ?? $"{scores[^1]}"}"
                 );
             }
         }

@@ -112,7 +112,7 @@ static void Advise(AssetClass assets, string folder)
         Advice advice = advisor.Advise(unit, policy, seed: 1);
         string today = advice.IsDecisive ? $"{advice.Options[0].Action}" : $"{advice.Options[0].Action} or {advice.Options[1].Action}";
         Console.WriteLine(
-            $"{unit.History.Name, -10}{unit.Age, 6:F0}{prognosis.ProbabilityOf(UnitState.SevereDefect), 8:P0}{risk, 8:P0}{prognosis.MeanRemainingLife, 11:F0}  {today}"
+            $"{unit.History.Name,-10}{unit.Age,6:F0}{prognosis.ProbabilityOf(UnitState.SevereDefect),8:P0}{risk,8:P0}{prognosis.MeanRemainingLife,11:F0}  {today}"
         );
     }
 
@@ -128,7 +128,7 @@ static void Advise(AssetClass assets, string folder)
     foreach ((double year, ForecastPeriod period) in years)
     {
         Console.WriteLine(
-            $"{year, 4}{period.Failures.Mean, 10:F1}{period.PlannedReplacements.Mean, 10:F1}{period.Repairs.Mean, 9:F1}{period.Cost.Mean, 12:N0}{period.Cost.Quantile(0.9), 12:N0}"
+            $"{year,4}{period.Failures.Mean,10:F1}{period.PlannedReplacements.Mean,10:F1}{period.Repairs.Mean,9:F1}{period.Cost.Mean,12:N0}{period.Cost.Quantile(0.9),12:N0}"
         );
     }
 

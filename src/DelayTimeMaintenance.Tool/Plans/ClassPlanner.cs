@@ -34,18 +34,19 @@ internal sealed class ClassPlanner
     /// <param name="cancellationToken">Stops the work.</param>
     public static ClassPlan Plan(AssetClass assets, Action<double> progress, CancellationToken cancellationToken)
     {
+        ClassPlan plan;
         try
         {
-            return new ClassPlanner(assets, cancellationToken).Plan(progress);
+            progress(0);
+            plan = new ClassPlanner(assets, cancellationToken).Plan(progress);
         }
         catch (Exception fault) when (BadInput.Is(fault))
         {
-            return new(assets) { Lack = BadInput.Describe(fault) };
+            plan = new(assets) { Lack = BadInput.Describe(fault) };
         }
-        finally
-        {
-            progress(1);
-        }
+
+        progress(1);
+        return plan;
     }
 
     private ClassPlan Plan(Action<double> progress)

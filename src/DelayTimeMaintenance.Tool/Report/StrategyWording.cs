@@ -12,6 +12,11 @@ internal sealed partial class StrategyWording(Words words)
     /// <summary>One sentence for the policies of some groups of a class, with a range wherever they differ.</summary>
     public string Sentence(IEnumerable<GroupPlan> groups, Func<GroupPlan, MaintenancePolicy> policyOf)
     {
+        if (groups.Any(group => policyOf(group).Rule is TableRule))
+        {
+            return "Follow the decision table that the settings give.";
+        }
+
         RuleOutline[] all = [.. groups.Select(group => RuleOutline.Of(policyOf(group), group.Model))];
         MaintenanceModel model = groups.First().Model;
         string Some(RuleOutline[] those) => those.Length < all.Length ? " some" : "";

@@ -133,9 +133,12 @@ internal sealed class CalendarDraft
             CalendarNumber.SevereDelay,
         ];
         double longest = limits.LongestInspectionGap is null ? None : limits.TicksInGap(tick) * tick;
+
+        // The wait for a repair and the interval after it would add up to one gap, so a repair is then made at once.
+        CalendarDraft prompt = longest == None ? this : With(CalendarNumber.RepairDelay, 0);
         return gaps.Where(gap => gap != CalendarNumber.IntervalAfterRepair || this[gap] != None)
             .Aggregate(
-                limits.AllowsRepairs ? this : With(CalendarNumber.RepairsBeforeAge, 0),
+                limits.AllowsRepairs ? prompt : With(CalendarNumber.RepairsBeforeAge, 0),
                 (draft, gap) => draft.With(gap, Math.Min(draft[gap], longest))
             );
     }
