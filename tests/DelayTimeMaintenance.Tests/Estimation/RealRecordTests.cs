@@ -49,7 +49,7 @@ public class RealRecordTests
             1.9638718
         );
 
-    [Fact]
+    [SlowFact]
     public void Fit_TheFleetsLog_MatchesTheReferenceAndFitsItsOwnRecords()
     {
         IReadOnlyList<UnitHistory> histories = Records.Fleet.ToHistories();
@@ -90,7 +90,7 @@ public class RealRecordTests
         WorstGap(bands).Should().BeLessThan(3);
     }
 
-    [Fact]
+    [SlowFact]
     public void Fit_SimulatedLogsWithLateEntryWrongFindingsAndACovariate_RecoversTheTruth()
     {
         StageFit fit = new StageEstimator { FitsInspectionErrors = true, Covariates = ["coastal"] }.Fit(

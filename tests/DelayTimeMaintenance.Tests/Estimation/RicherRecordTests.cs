@@ -32,7 +32,7 @@ public class RicherRecordTests
             .Equal([420.192, 2.80022, 0.581599], (x, y) => Math.Abs((x / y) - 1) < 1e-4);
     }
 
-    [Fact]
+    [SlowFact]
     public void Fit_OfSimulatedRepairedFailures_CoversTheTruth()
     {
         MaintenanceModel model = Plain with
@@ -175,7 +175,7 @@ public class RicherRecordTests
         log.Warnings.Should().ContainSingle();
     }
 
-    [Fact]
+    [SlowFact]
     public void Forecast_WithTheFit_HasABandThatCoversTheTruth()
     {
         MaintenancePolicy policy = MaintenancePolicy.AgeReplacement(90);

@@ -11,7 +11,7 @@ public class BruteForceTests
         AgeLimitIntervals = CountRange.Between(1, 12),
     };
 
-    [Fact]
+    [SlowFact]
     public void Optimize_OnRandomModels_IsNotBeatenByADenseGrid() =>
         RandomModels.Ordinary.ForEach(CaseCount.Of(3, full: 8), scenario =>
             ShouldNotBeBeaten(scenario.Model, new PolicySearch(), scenario.Unit)

@@ -176,7 +176,7 @@ public class RuleDesignTests
             .BeGreaterThan(wanted);
     }
 
-    [Fact]
+    [SlowFact]
     public void Design_WithWrongFindings_IsNoCostlierThanAGridOfReadyRules()
     {
         MaintenanceModel model = Examples.Chimney with { InspectionErrors = new() { NormalAsMinor = 0.04, MinorAsNormal = 0.2 } };

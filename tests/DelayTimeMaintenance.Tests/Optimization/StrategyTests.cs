@@ -29,7 +29,7 @@ public class StrategyTests
         }
     }
 
-    [Fact]
+    [SlowFact]
     public void Optimize_TheCatalogue_BeatsThePaperOnTheChimney()
     {
         MaintenanceRule own = Rules.Streak(3, 400);

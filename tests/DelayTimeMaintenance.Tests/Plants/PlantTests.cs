@@ -138,7 +138,7 @@ public class PlantTests
         new PlantSimulator(new([new("Heavy", endless, MaintenancePolicy.RunToFailure, 2)])).Simulate(1e4, 1).Converged.Should().BeFalse();
     }
 
-    [Fact]
+    [SlowFact]
     public void Optimize_ReachesTheReference()
     {
         (string Name, double Rate, double Error)[] cases =
@@ -156,7 +156,7 @@ public class PlantTests
         }
     }
 
-    [Fact]
+    [SlowFact]
     public void Optimize_UnderAFillRate_ChangesOnlyWhatIsFree()
     {
         PlantOptimum best = new PlantOptimizer(new([Chimneys])) { Held = ~GroupSettings.BaseStock, MinimumFillRate = 0.97 }.Optimize(

@@ -25,7 +25,7 @@ public class SimulatorTests
             );
     }
 
-    [Fact]
+    [SlowFact]
     public void CostRateError_OverManySeeds_CoversAboutNineteenInTwenty()
     {
         PolicySimulator simulator = new(Examples.Chimney);

@@ -108,11 +108,11 @@ public class SafeguardTests
         Plans.Of(Plans.Valves, """{ "HiddenFailures": { "CostPerTime": 30 } }""").Changes.Should().BeTrue();
     }
 
-    [Fact]
+    [SlowFact]
     public void LyingFailedForNextToNothing_IsNoReasonToStopTesting() =>
         Plans.Of(Plans.Valves, """{ "HiddenFailures": { "CostPerTime": 0.05 } }""").Groups.Single().Verdict.Should().Be(Verdict.NoneFound);
 
-    [Fact]
+    [SlowFact]
     public void AUnitThatIsBestRepairedForEver_IsNotReplacedAtTheSearchsEdge()
     {
         SettingsFile settings = new(SettingsFile.Parse(File.ReadAllText(Faults.PathOf("many-failures.json")), "settings"));
