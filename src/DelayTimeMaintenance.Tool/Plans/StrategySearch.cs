@@ -6,7 +6,7 @@ namespace DelayTimeMaintenance.Tool;
 
 /// <summary>The best short rule that was found for one model.</summary>
 /// <param name="Policy">The rule, by the calendar.</param>
-/// <param name="TableRate">The cost rate of the full table, where one was designed under the same limits.</param>
+/// <param name="TableRate">The cost rate of the full table, where one was designed.</param>
 /// <param name="OverTable">The rule's cost as a multiple of the table's, on the model that it was tuned for.</param>
 internal sealed record Proposal(MaintenancePolicy Policy, double? TableRate, double? OverTable);
 
@@ -72,11 +72,11 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
                 },
             };
             RuleDesign design = designer.Design(null, cancellationToken);
-            table = Gap is null && !today.RepairsOnlyMinor ? design.Evaluation.CostRate : null;
+            table = design.Evaluation.CostRate;
 
-            // A rule that is as near to this table as it was to its own saves tuning another.
+            // A rule that is as near to this table as it was to its own saves tuning another. A limit that the table is free of spoils that measure.
             policy =
-                neighbours / table <= neighbour?.OverTable + WorthOwnRule
+                Gap is null && !today.RepairsOnlyMinor && neighbours / table <= neighbour?.OverTable + WorthOwnRule
                     ? neighbour!.Policy
                     : designer.Simplify(design, null, cancellationToken).Policy;
         }

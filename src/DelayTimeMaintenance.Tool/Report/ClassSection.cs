@@ -73,10 +73,14 @@ internal sealed partial class ClassSection(ClassPlan plan)
             double further = plan
                 .Groups.Where(group => group.Changes)
                 .Sum(group => group.Yearly(Math.Max(0, group.Strategy.CostRate - group.TableRate!.Value)));
+            string free =
+                plan.Assets.Settings.LongestInspectionGap is not null ? ", and is not held to the longest gap between inspections"
+                : plan.Groups.Any(group => RuleOutline.Of(group.Today.Policy, group.Model).RepairsOnlyMinor) ? ", and may repair severe defects"
+                : "";
             yield return Block.Paragraph(
                 further < Trifle * plan.Yearly(group => group.Strategy.CostRate)
                     ? "A full decision table in place of these short rules would save no more."
-                    : $"A full decision table in place of these short rules would save a further {words.Money(further)} a year, but needs a computer to follow."
+                    : $"A full decision table in place of these short rules would save a further {words.Money(further)} a year, but needs a computer to follow{free}."
             );
         }
     }

@@ -82,7 +82,7 @@ internal sealed partial class StrategyWording(Words words)
             (Verdict.NoneFound, _) =>
                 "Today's practice is kept, since no strategy was found that keeps to the limits with work of known cost.",
             (Verdict.ChangeForLimit, var isBorneOut) =>
-                $"Today's practice misses your limit on {group.MissedLimit}. This is the cheapest strategy found that meets it{(isBorneOut ? $", and it changes the cost by {Signed(group)}" : "")}.",
+                $"Today's practice misses your limit on {group.MissedLimit}. This is the cheapest found that meets it{(isBorneOut ? $", and it changes the cost by {Signed(group)}" : "")}.",
             (Verdict.Change, true) => $"This saves {saving}{range}.",
             (Verdict.Change, false) => "This is the best strategy found. No saving is claimed for it.",
             (_, false) => "Today's practice is kept, since no strategy was found that is clearly better.",
