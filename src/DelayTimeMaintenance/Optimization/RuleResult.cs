@@ -18,8 +18,8 @@ public sealed record RuleResult
     public bool IsFeasible { get; init; }
 
     /// <summary>
-    /// False for a rule that was clearly beaten, and so left rough: its policy is priced to four digits, and the rule's best is mostly
-    /// less than 1% cheaper, but now and then 20%.
+    /// False for a rule that was clearly beaten, and so left rough: its policy is priced to four digits, and the rule's best may be
+    /// cheaper.
     /// </summary>
     public bool IsRefined { get; init; }
 

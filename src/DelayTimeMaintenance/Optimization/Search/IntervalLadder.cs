@@ -17,7 +17,7 @@ internal sealed class IntervalLadder
     private const double WidestStep = 0.3;
 
     /// <summary>Inspections so close that a stage lasts this many intervals find it nearly every time, so closer ones bring no new gain.</summary>
-    private const double ShortStage = 2.5;
+    public const double ShortStage = 2.5;
 
     /// <summary>Hardly a unit outlasts this gain in cumulative hazard.</summary>
     private const double FarGain = 20;

@@ -30,6 +30,9 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             : double.PositiveInfinity
     );
 
+    /// <summary>The best figures on any rung so far.</summary>
+    private Merit? leader;
+
     public MaintenancePolicy Template => template;
 
     /// <summary>The best figures here, running to failure included.</summary>
@@ -94,6 +97,7 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
         (kept.IsCorner, kept.IsCutShort) = (isCorner, surface.IsCutShort && !isEager);
         rungs[rung] = (surface.IsCutShort && isEager ? had : reach, kept);
         Least.Add(surface);
+        leader = surface.Best?.Merit is { } merit && !(leader?.Rank.CompareTo(merit.Rank) <= 0) ? merit : leader;
     }
 
     /// <summary>A short range that the user gave is priced whole.</summary>
@@ -109,6 +113,12 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
         if (last is { Merits.Length: > 0 } && rungs.ElementAtOrDefault(earlier).Surface is { Merits.Length: > 0 } before)
         {
             wanted |= new Trend(best, Level).Below(last, before, above.Age, bounds.PerInterval);
+        }
+
+        // An interval that is short against the stages may still be long against the best cycle, and leave no room for inspections in it.
+        if (leader is { Annuity: var cycle } && IntervalLadder.ShortStage * ladder.Rungs[rung].Interval > cycle)
+        {
+            wanted |= usual with { Age = Math.Min(usual.Age, 2 * cycle) };
         }
 
         if (last?.Best is { Merit: var merit } own && MayGainByFalseAlarms(merit, ladder.Rungs[rung].Interval))
