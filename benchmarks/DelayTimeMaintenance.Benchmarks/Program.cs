@@ -33,6 +33,9 @@ switch (args)
     case ["plants"]:
         FeatureStudy.OfPlants();
         break;
+    case ["small-fleets"]:
+        FeatureStudy.OfSmallFleets();
+        break;
     case ["failures"]:
         FeatureStudy.OfFailures();
         break;
@@ -59,7 +62,7 @@ switch (args)
         break;
     default:
         Console.WriteLine(
-            "Give one of: quick | --filter <pattern> | searches | catalogue | designs | simplify | plants | failures | tables | cold | growth | errors [folder] | coverage | records | logs | exports [first count] | plan <arguments of dtm plan>"
+            "Give one of: quick | --filter <pattern> | searches | catalogue | designs | simplify | plants | small-fleets | failures | tables | cold | growth | errors [folder] | coverage | records | logs | exports [first count] | plan <arguments of dtm plan>"
         );
         return 2;
 }

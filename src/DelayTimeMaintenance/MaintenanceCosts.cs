@@ -89,6 +89,9 @@ public sealed record MaintenanceCosts
 
     internal bool ChargesForDefects => MinorDefectPerTime > 0 || SevereDefectPerTime > 0;
 
+    /// <summary>The cost of a planned replacement: C_PM after a defect was found, and C_age otherwise.</summary>
+    internal double Replacement(bool isForDefect) => isForDefect ? InspectionReplacement : AgeReplacement;
+
     /// <summary>The cost of one of the model's own endings.</summary>
     internal double Of(CycleEnding ending) =>
         ending switch

@@ -50,6 +50,6 @@ void RunSeeds()
     for (long seed; clock.Elapsed.TotalMinutes < minutes && (seed = Interlocked.Increment(ref next)) <= (last ?? int.MaxValue);)
     {
         Case subject = Case.Of((int)seed);
-        report.Add(new Trial(subject).Run(only is null ? Check.For(subject) : [only]));
+        report.Add(new Trial(subject, threads: first == last ? 1 : Environment.ProcessorCount).Run(only is null ? Check.For(subject) : [only]));
     }
 }

@@ -12,7 +12,8 @@ internal sealed record Finding(string Check, string Message);
 /// <summary>One case while it is being checked: the results that checks share, and what they have found. For one thread.</summary>
 /// <param name="subject">The case.</param>
 /// <param name="patience">How many times its limit on work a call may take before it is stopped.</param>
-internal sealed class Trial(Case subject, double patience = 1)
+/// <param name="threads">How many cases are being checked at once.</param>
+internal sealed class Trial(Case subject, double patience = 1, int threads = 1)
 {
     private (bool IsDone, RuleDesign? Result) design;
     private string check = "";
@@ -71,11 +72,10 @@ internal sealed class Trial(Case subject, double patience = 1)
     public T? Call<T>(WorkLimit limit, Func<CancellationToken, T?> call)
         where T : class
     {
-        using CancellationTokenSource deadline = new(patience * limit.Time);
-        long start = Stopwatch.GetTimestamp();
+        using WorkClock clock = new(patience * limit.Time, threads);
         try
         {
-            return call(deadline.Token);
+            return call(clock.Token);
         }
         catch (ArgumentException refusal) when (refusal.Message.StartsWith($"{refusal.ParamName} must ", StringComparison.Ordinal))
         {
@@ -89,7 +89,7 @@ internal sealed class Trial(Case subject, double patience = 1)
         }
         finally
         {
-            Note($"million units for {limit.Call}", Stopwatch.GetElapsedTime(start).TotalSeconds / WorkLimit.SecondsPerUnit / 1e6);
+            Note($"million units for {limit.Call}", clock.Elapsed.TotalSeconds / WorkLimit.SecondsPerUnit / 1e6);
         }
     }
 

@@ -51,6 +51,8 @@ public class LongCallTests
             new UnitAdvisor(Examples.Chimney).Advise(Planning.Units.A, Examples.PaperPolicy, 1, progress, token),
         ["forecast"] = (progress, token) =>
             new FleetForecaster(Examples.Chimney, Examples.PaperPolicy).Forecast([Planning.Units.A], 100, 2, 1, progress, token),
+        ["work plan"] = (progress, token) =>
+            new WorkPlanner(Examples.Chimney) { PeriodLength = 60, Periods = 3, Futures = 50 }.Plan([Planning.Units.A], 1, progress, token),
         ["fit"] = (progress, token) => new StageEstimator().Fit(Records.Chimney, progress, token),
         ["uncertainty"] = (progress, token) =>
             new UncertaintyAssessor(Fit, Examples.Chimney) { Rivals = Search }.Assess(Examples.PaperPolicy, 2, 1, progress, token),

@@ -24,7 +24,7 @@ public class SweepTests
 
     [SlowFact]
     public void SlowChecks_OnTheFirstSeeds_FindNothing() =>
-        Array.ForEach(["constraints", "design-units", "shorten", "simplify", "search", "fit"], check => ShouldPass(check, seeds: 6));
+        Array.ForEach(["constraints", "design-units", "shorten", "simplify", "search", "fit", "work-plan"], check => ShouldPass(check, seeds: 6));
 
     [SlowFact]
     public void PriceCheck_OfAPriceThatIsThreePerCentOff_Fails()
@@ -36,6 +36,10 @@ public class SweepTests
         });
         new Trial(new Case(1), Patience).Run(spoilt).Findings.Should().Contain(finding => finding.Message.EndsWith("by the simulator."));
     }
+
+    [SlowFact]
+    public void Design_InOtherUnits_WhereALifeIsARoundNumberOfTicks() =>
+        ShouldPass("design-units", new Case(160009, "other families", "imperfect repair", "spares", "costs of defects", "costs far apart"));
 
     [Fact]
     public void Floor_WhereASpareIsHeldThroughManyRepairs() =>

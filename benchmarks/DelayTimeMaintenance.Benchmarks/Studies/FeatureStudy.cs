@@ -56,6 +56,23 @@ internal static class FeatureStudy
         );
     }
 
+    /// <summary>How far work plans for two or three units lie above the true optimum.</summary>
+    public static void OfSmallFleets()
+    {
+        (double Gap, double Error)[] gaps =
+        [
+            .. from seed in Enumerable.Range(1, 40)
+            let fleet = new SmallFleet(seed)
+            let cost = fleet.Plan(futures: 400_000).Cost
+            let gap = (Gap: (cost.Mean / fleet.Optimum()) - 1, Error: cost.Error / cost.Mean)
+            orderby gap.Gap
+            select gap,
+        ];
+        Console.WriteLine(
+            $"Median {gaps[gaps.Length / 2].Gap:P2}, mean {gaps.Average(each => each.Gap):P2}, widest {gaps[^1].Gap:P2} ± {gaps[^1].Error:P2}"
+        );
+    }
+
     public static void OfFailures()
     {
         MaintenanceModel chimney = PaperExample.Chimney();

@@ -21,6 +21,7 @@ internal static class GrowthStudy
         ("grid", [24_000], _ => () => Require(new PolicyOptimizer(PaperExample.Chimney()).Optimize(SpeedBenchmarks.PaperGrid).Converged)),
         ("log", [1, 10], Fit),
         ("fleet", [100, 1000, 3000], Forecast),
+        ("work-plan", [300, 3000, 30_000], PlanWork),
     ];
 
     /// <summary>The chimney's own repair, written as a function.</summary>
@@ -80,6 +81,22 @@ internal static class GrowthStudy
         ];
         FleetForecaster forecaster = new(PaperExample.Chimney(), new(27, 3, 8)) { Futures = 1000, MaxDegreeOfParallelism = 1 };
         return () => forecaster.Forecast(units, periodLength: 100, periods: 10, seed: 1);
+    }
+
+    /// <summary>The tests' tight fleet of 300 mains, repeated, with a budget in proportion.</summary>
+    private static Action PlanWork(int count)
+    {
+        FleetCase mains = FleetCase.All[0];
+        UnitInService[] units = [.. Enumerable.Repeat(0, count / mains.Units.Length).SelectMany(_ => mains.InService())];
+        WorkPlanner planner = new(mains.Model())
+        {
+            PeriodLength = 1,
+            Periods = mains.Periods,
+            Budgets = [mains.Budget * count / mains.Units.Length],
+            Closes = true,
+            MaxDegreeOfParallelism = 1,
+        };
+        return () => Require(planner.Plan(units, seed: 1).Cost is var cost && cost.Error <= 0.01 * cost.Mean);
     }
 
     private static void Require(bool converged)

@@ -2,11 +2,12 @@ using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Process;
+using DelayTimeMaintenance.Simulation;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Planning;
 
-/// <summary>What a unit's history since its last repair, and its still running, say of its hidden onsets. For one thread.</summary>
+/// <summary>What a unit's history since its last repair, and its still running, say of its hidden onsets. Only <see cref="Draw"/> is safe on several threads.</summary>
 /// <remarks>Shocks come at one rate in every state, so having had none says nothing of the state.</remarks>
 internal sealed class HiddenState
 {
@@ -19,6 +20,8 @@ internal sealed class HiddenState
     private readonly FindingChances chances;
     private readonly RunPosterior? failures;
     private readonly double logLikelihood;
+    private readonly double age;
+    private readonly double[] cumulativeWeights;
 
     /// <param name="model">The unit's model.</param>
     /// <param name="unit">The unit.</param>
@@ -61,6 +64,8 @@ internal sealed class HiddenState
 
         Converged &= Enum.GetValues<WearStage>().Sum(stage => model.Stage(stage).UnresolvedProbability) <= Tolerance;
         (Points, failures) = (posterior.Points(), isPrecise ? posterior : null);
+        double sum = 0;
+        (age, cumulativeWeights) = (unit.Age, [.. Points.Select(point => sum += point.Weight)]);
         FailedUnseen =
             run.HasFailedUnseen ? 1
             : model.HiddenFailures is { } hidden ? ChanceFailedUnseen(posterior, hidden.MissChance)
@@ -70,6 +75,8 @@ internal sealed class HiddenState
     public MaintenanceModel Model { get; }
 
     public RunStages Stages { get; }
+
+    public FindingChances Chances => chances;
 
     public IReadOnlyList<ObservedRun> Runs { get; }
 
@@ -96,6 +103,33 @@ internal sealed class HiddenState
     {
         ObservedRun foundFailed = run with { End = run.End + within, Outcome = RunOutcome.FoundFailed, LastRunning = run.End };
         return foundFailed.End > run.End ? Math.Min(1, Math.Exp(failures!.Weigh(foundFailed, Stages, chances) - logLikelihood)) : 0;
+    }
+
+    /// <summary>Draws the true course of the run, and whether the unit lies failed.</summary>
+    public (UnitCourse Course, bool IsFailedUnseen) Draw(ref Xoshiro256 random)
+    {
+        int found = Array.BinarySearch(cumulativeWeights, random.NextUniform() * cumulativeWeights[^1]);
+        (UnitState current, double exposure, double onset, _) = Points[
+            Math.Min(found >= 0 ? found : ~found, cumulativeWeights.Length - 1)
+        ];
+        (RunStages stages, double now) = (Stages, age);
+
+        // The stage that the unit is in goes on from its exposure, and later ones are drawn afresh.
+        double minor =
+            current == UnitState.Normal
+                ? now + stages.Normal.After(exposure).DurationAt(random.NextExponential())
+                : Math.Min(now, RunStart + onset);
+        double severe = current switch
+        {
+            UnitState.Normal => minor + stages.Minor.DurationAt(random.NextExponential()),
+            UnitState.MinorDefect => now + stages.Minor.After(exposure).DurationAt(random.NextExponential()),
+            _ => Math.Min(now, now - exposure - stages.Severe.Delay),
+        };
+        double failure =
+            current == UnitState.SevereDefect
+                ? now + stages.Severe.After(exposure).DurationAt(random.NextExponential())
+                : severe + stages.Severe.DurationAt(random.NextExponential());
+        return (new(RunStart, Math.Min(minor, severe), severe, failure), FailedUnseen > 0 && random.NextUniform() < FailedUnseen);
     }
 
     /// <summary>It may have failed between any two findings, if all those since are normal and have missed it.</summary>

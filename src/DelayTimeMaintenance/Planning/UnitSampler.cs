@@ -1,4 +1,3 @@
-using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Simulation;
 
@@ -7,21 +6,15 @@ namespace DelayTimeMaintenance.Planning;
 /// <summary>Puts a simulated unit where one in service stands today, with a hidden state drawn from its weights. Safe to share between threads.</summary>
 internal sealed class UnitSampler
 {
-    private static readonly Decision RepairToday = Decision.ReturnIn(1).Repairing();
-    private static readonly Decision ReplaceToday = Decision.Replace("Replaced today");
-
     private readonly UnitInService unit;
     private readonly Handover handover;
     private readonly HiddenState state;
-    private readonly double[] cumulativeWeights;
     private readonly double tick;
 
     public UnitSampler(MaintenanceModel model, MaintenancePolicy policy, UnitInService unit, int position = 0)
     {
         (this.unit, state) = (unit, new(model, unit, isPrecise: false, position));
         handover = new(model, policy, unit, state.Runs);
-        double sum = 0;
-        cumulativeWeights = [.. state.Points.Select(point => sum += point.Weight)];
 
         // A tick that falls on today, however the two times round, is today's.
         tick = Math.Floor(unit.Age / policy.InspectionInterval * policy.ShorteningDivisor * (1 + 1e-13));
@@ -79,7 +72,7 @@ internal sealed class UnitSampler
         bool repairsInstead = action == UnitAction.Repair && (handover.IsRepaired || due is not { Repairs: true });
         if (!IsPastAgeLimit && (action == UnitAction.Replace || RepairsLeft < 0))
         {
-            player.Replace(ReplaceToday, isForDefect: today.Finding > UnitState.Normal);
+            player.Replace(isForDefect: today.Finding > UnitState.Normal);
         }
         else if (due is not null)
         {
@@ -95,7 +88,7 @@ internal sealed class UnitSampler
         player.Cycle.Memory = player.Cycle.Repairs > today.Repairs ? player.Rule.MemoryAfterRepair(memory) : memory;
         if (repairsInstead)
         {
-            player.Act(RepairToday);
+            player.Repair();
         }
 
         if (handover.KeepsVisit && !repairsInstead && due is not null && player.IsStillToCome(handover.Known.Tick + due.Ticks))
@@ -110,34 +103,14 @@ internal sealed class UnitSampler
 
     private CycleState Draw(ref Xoshiro256 random)
     {
-        int found = Array.BinarySearch(cumulativeWeights, random.NextUniform() * cumulativeWeights[^1]);
-        (UnitState current, double exposure, double onset, _) = state.Points[
-            Math.Min(found >= 0 ? found : ~found, cumulativeWeights.Length - 1)
-        ];
-        (RunStages stages, double now) = (state.Stages, unit.Age);
-
-        // The stage that the unit is in goes on from its exposure, and later ones are drawn afresh.
-        double minor =
-            current == UnitState.Normal
-                ? now + stages.Normal.After(exposure).DurationAt(random.NextExponential())
-                : Math.Min(now, state.RunStart + onset);
-        double severe = current switch
-        {
-            UnitState.Normal => minor + stages.Minor.DurationAt(random.NextExponential()),
-            UnitState.MinorDefect => now + stages.Minor.After(exposure).DurationAt(random.NextExponential()),
-            _ => Math.Min(now, now - exposure - stages.Severe.Delay),
-        };
-        double failure =
-            current == UnitState.SevereDefect
-                ? now + stages.Severe.After(exposure).DurationAt(random.NextExponential())
-                : severe + stages.Severe.DurationAt(random.NextExponential());
+        (UnitCourse course, bool isFailedUnseen) = state.Draw(ref random);
         return handover.Known with
         {
-            Now = now,
+            Now = unit.Age,
             Tick = tick,
-            Course = new(state.RunStart, Math.Min(minor, severe), severe, failure),
+            Course = course,
             FailuresRepaired = state.FailuresRepaired,
-            IsFailedUnseen = state.FailedUnseen > 0 && random.NextUniform() < state.FailedUnseen,
+            IsFailedUnseen = isFailedUnseen,
         };
     }
 }

@@ -20,10 +20,18 @@ internal sealed class RunFates
     /// <param name="grid">The ticks.</param>
     /// <param name="widestGap">The most ticks from a fate that is followed, on a tick, to the next.</param>
     /// <param name="blendError">The error in the mean time of an onset, in ticks, that one blend may have.</param>
+    /// <param name="longest">The most ticks for which a stage is followed.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public RunFates(RunStages stages, TickGrid grid, Func<int, double> widestGap, double blendError, CancellationToken cancellationToken)
+    public RunFates(
+        RunStages stages,
+        TickGrid grid,
+        Func<int, double> widestGap,
+        double blendError,
+        double longest,
+        CancellationToken cancellationToken
+    )
     {
-        (double normal, double minor, double severe) = TicksOf(stages, grid.Tick, grid.ShockRate);
+        (double normal, double minor, double severe) = TicksOf(stages, grid.Tick, grid.ShockRate, longest);
         int horizon = (int)(normal + minor + severe);
         using Workspace workspace = new(cancellationToken);
         RunProfile profile = new(stages, grid.Tick, horizon * grid.Tick);
@@ -73,9 +81,15 @@ internal sealed class RunFates
     public OnsetFate[] Fates { get; }
 
     /// <summary>The ticks for which each stage is followed.</summary>
-    public static (double Normal, double Minor, double Severe) TicksOf(RunStages stages, double tick, double shockRate)
+    public static (double Normal, double Minor, double Severe) TicksOf(
+        RunStages stages,
+        double tick,
+        double shockRate,
+        double longest = double.PositiveInfinity
+    )
     {
-        double Ticks(AgedStage stage, int more) => Math.Floor(Math.Min(stage.DurationAt(Depth), Depth / shockRate) / tick) + more;
+        double Ticks(AgedStage stage, int more) =>
+            Math.Floor(Math.Min(Math.Min(stage.DurationAt(Depth), Depth / shockRate) / tick, longest)) + more;
         return (Ticks(stages.Normal, 1), Ticks(stages.Minor, 2), Ticks(stages.Severe, 2));
     }
 }

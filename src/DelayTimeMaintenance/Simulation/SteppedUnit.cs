@@ -6,18 +6,20 @@ using DelayTimeMaintenance.Support;
 namespace DelayTimeMaintenance.Simulation;
 
 /// <summary>One unit under a policy, stepped from event to event: a visit, a failure or the age limit. For one thread.</summary>
-/// <remarks>The simulator, advice, forecasts and plants all play this unit. Its times are from its cycle's start.</remarks>
+/// <remarks>The simulator, advice, forecasts, work plans and plants all play this unit. Its times are from its cycle's start.</remarks>
 /// <param name="model">How it wears, and its prices.</param>
 /// <param name="policy">What its owner does.</param>
 /// <param name="book">Hears of all that happens.</param>
 /// <param name="spares">Supplies its spares.</param>
 /// <param name="cancellationToken">Stops the work.</param>
+/// <param name="isDirected">Whether its work is ordered from outside, so that the policy need not bring a cycle to an end.</param>
 internal sealed class SteppedUnit(
     MaintenanceModel model,
     MaintenancePolicy policy,
     ICycleBook book,
     ISpareSource spares,
-    CancellationToken cancellationToken
+    CancellationToken cancellationToken,
+    bool isDirected = false
 )
 {
     /// <summary>A cycle with more decisions than this is taken never to end.</summary>
@@ -28,7 +30,10 @@ internal sealed class SteppedUnit(
     /// <summary>The facts that an uneventful visit leaves as they were, if it comes whole intervals later. A rule that reads any other is always asked.</summary>
     private const VisitFacts SteadyFacts = VisitFacts.Phase | VisitFacts.OrderTime | VisitFacts.Repairs | VisitFacts.LastRepairTime;
 
-    private readonly AppliedRule rule = RuleOf(model, policy);
+    private static readonly Decision RepairNow = Decision.ReturnIn(1).Repairing();
+    private static readonly Decision ReplaceNow = Decision.Replace("Replaced today");
+
+    private readonly AppliedRule rule = isDirected ? new(model, policy) : RuleOf(model, policy);
     private readonly VisitReads reads = new();
     private readonly MaintenanceCosts costs = model.Costs;
     private readonly RunStages newUnit = model.StagesOfRun(0);
@@ -263,17 +268,47 @@ internal sealed class SteppedUnit(
         }
     }
 
-    /// <summary>Replaces the unit now, unasked by the rule: for a defect by the decision given, and otherwise at C_age.</summary>
-    public void Replace(Decision replacement, bool isForDefect)
+    /// <summary>Repairs the unit now, unasked by the rule.</summary>
+    public void Repair() => Act(RepairNow);
+
+    /// <summary>Replaces the unit now, unasked by the rule: for a defect at C_PM, and otherwise at C_age.</summary>
+    public void Replace(bool isForDefect, Decision? named = null)
     {
         if (isForDefect)
         {
-            Act(replacement);
+            Act(named ?? ReplaceNow);
         }
         else
         {
             EndByAge();
         }
+    }
+
+    /// <summary>Inspects the unit now, and returns the finding. A hidden failure that it finds is dealt with.</summary>
+    public UnitState Inspect()
+    {
+        (double cost, InspectionErrors errors, double downtime) = model.Method(next.Method);
+        book.Occur(Figure.Inspections, next.Method > 0 ? Figure.MethodCost : Figure.InspectionCost, cost, cycle.Now);
+        TakeOutOfService(downtime);
+        if (next.Method > 0)
+        {
+            book.Occur(Figure.ByMethod + (next.Method - 1), Figure.MethodCost, 0, cycle.Now);
+        }
+
+        if (cycle.IsFailedUnseen && random.NextUniform() >= model.HiddenFailures!.MissChance)
+        {
+            FindFailure();
+            return UnitState.Normal;
+        }
+
+        UnitState state = cycle.Course.StateAt(cycle.Now);
+        UnitState finding =
+            cycle.IsFailedUnseen ? UnitState.Normal
+            : errors.Wrong(state) > 0 ? errors.Finding(state, random.NextUniform())
+            : state;
+        Log?.Add(new Observation(cycle.Now, (ObservationKind)finding) { Method = next.Decision!.Method });
+        cycle.Finding = finding;
+        return finding;
     }
 
     private void EndByAge() => End(CycleEnding.AgeLimitNormal + (int)cycle.Course.StateAt(cycle.Now));
@@ -410,32 +445,6 @@ internal sealed class SteppedUnit(
             );
             uneventful = (uneventful.Count - count, uneventful.FirstTick + (count * step));
         }
-    }
-
-    private UnitState Inspect()
-    {
-        (double cost, InspectionErrors errors, double downtime) = model.Method(next.Method);
-        book.Occur(Figure.Inspections, next.Method > 0 ? Figure.MethodCost : Figure.InspectionCost, cost, cycle.Now);
-        TakeOutOfService(downtime);
-        if (next.Method > 0)
-        {
-            book.Occur(Figure.ByMethod + (next.Method - 1), Figure.MethodCost, 0, cycle.Now);
-        }
-
-        if (cycle.IsFailedUnseen && random.NextUniform() >= model.HiddenFailures!.MissChance)
-        {
-            FindFailure();
-            return UnitState.Normal;
-        }
-
-        UnitState state = cycle.Course.StateAt(cycle.Now);
-        UnitState finding =
-            cycle.IsFailedUnseen ? UnitState.Normal
-            : errors.Wrong(state) > 0 ? errors.Finding(state, random.NextUniform())
-            : state;
-        Log?.Add(new Observation(cycle.Now, (ObservationKind)finding) { Method = next.Decision!.Method });
-        cycle.Finding = finding;
-        return finding;
     }
 
     private void TakeOutOfService(double time)

@@ -1,3 +1,5 @@
+using DelayTimeMaintenance.Optimization;
+
 namespace DelayTimeMaintenance.Sweep;
 
 /// <summary>Another unit of time or of money changes nothing.</summary>
@@ -35,10 +37,22 @@ internal static class InvarianceChecks
     public static void OfDesigns(Trial trial, Draws draws)
     {
         (double time, double money) = OtherUnits(draws);
+        MaintenanceModel other = trial.Case.ModelOn(trial.Scales.Times(time, money));
+        (RuleDesign? plain, RuleDesign? restated) = (trial.Design, trial.DesignFor(other, trial.DesignersTick * time));
+
+        // Rounding moves the count of work a little, so one of the two may just run out before a finer tick. It must say so, and agree on its own.
         if (
-            trial.Design is { } plain
-            && trial.DesignFor(trial.Case.ModelOn(trial.Scales.Times(time, money)), trial.DesignersTick * time) is { } restated
+            plain is not null
+            && restated is not null
+            && Math.Abs(Math.Log(plain.Tick * time / restated.Tick)) > 1e-9
+            && (plain.Tick * time > restated.Tick ? plain : restated).IsTickCoarsened
         )
+        {
+            double tick = Math.Max(plain.Tick, restated.Tick / time);
+            (plain, restated) = (trial.DesignFor(trial.Model, tick), trial.DesignFor(other, tick * time));
+        }
+
+        if (plain is not null && restated is not null)
         {
             (double rate, double floor) = (restated.Evaluation.CostRate * time / money, restated.Floor * time / money);
             trial.Require(

@@ -14,7 +14,7 @@ internal sealed record InducedRate(MaintenanceModel Prices, double Rate, double 
 
 /// <summary>The least cost rate on one grid of ticks: the rate g at which the least E[cost − g·time] of a cycle is 0.</summary>
 /// <remarks>A repair leads to a later run, so runs are solved from the last to the first. Only some starts are, and the rest lie between them.</remarks>
-internal sealed class CycleInduction
+internal sealed partial class CycleInduction
 {
     /// <summary>Each start solved is later than the one before by this share of its age, plus a quarter of a life.</summary>
     public const double Spacing = 0.3;
@@ -77,10 +77,19 @@ internal sealed class CycleInduction
     /// <param name="threads">The most threads to use.</param>
     /// <param name="job">Cancellation, and the count of work.</param>
     /// <param name="coarser">The same problem solved on other ticks. It gives first guesses, and the age from which repairs are out of the question.</param>
-    public CycleInduction(MaintenanceModel model, double tick, double spacing, int? threads, Job job, CycleInduction? coarser = null)
+    /// <param name="longest">The most ticks for which a stage is followed, and the latest start of a run.</param>
+    public CycleInduction(
+        MaintenanceModel model,
+        double tick,
+        double spacing,
+        int? threads,
+        Job job,
+        CycleInduction? coarser = null,
+        double longest = double.PositiveInfinity
+    )
     {
         (this.model, OwnSpacing, grid, life) = (model, spacing, new(tick, model, model.LeadTime), LifeOf(model));
-        starts = Starts(model, tick, spacing, coarser);
+        starts = Starts(model, tick, spacing, coarser, longest);
         (runs, values) = (new RunFates[starts.Length], Array.ConvertAll(starts, start => coarser?.ValuesAt(start * tick, grid)!));
         isCut = coarser?.LatestRepair is not null;
         job.Silent.ForEach(runs.Length, threads, i =>
@@ -89,6 +98,7 @@ internal sealed class CycleInduction
                 grid,
                 onset => model.IsAgeless ? double.PositiveInfinity : Gap(starts[i] + onset, life / tick, spacing),
                 OnsetError * Math.Pow(spacing / Spacing, 2),
+                longest,
                 job.CancellationToken
             )
         );
@@ -114,18 +124,25 @@ internal sealed class CycleInduction
         MaintenanceModel model,
         double tick,
         CycleInduction? coarser,
-        double spacing = Spacing
+        double spacing = Spacing,
+        double longest = double.PositiveInfinity,
+        int moreLanes = 0
     )
     {
         (double lanes, double work, double kept, double ticks) = (
-            LeastLanes + (model.LeadTime.ExceededWith(SpareLanes.Negligible) / tick),
+            LeastLanes + moreLanes + (model.LeadTime.ExceededWith(SpareLanes.Negligible) / tick),
             0,
             0,
             0
         );
-        foreach (double start in Starts(model, tick, spacing, coarser))
+        foreach (double start in Starts(model, tick, spacing, coarser, longest))
         {
-            (double normal, double minor, double severe) = RunFates.TicksOf(model.StagesOfRun(start * tick), tick, model.ShockRate);
+            (double normal, double minor, double severe) = RunFates.TicksOf(
+                model.StagesOfRun(start * tick),
+                tick,
+                model.ShockRate,
+                longest
+            );
             double fates = Math.Min(normal, 4 + (normal / Gap(start + (normal / 4), LifeOf(model) / tick, spacing)));
             double stretches = model.HiddenFailures is null ? 2 : 2 * (SpeedOfRows + ((severe + lanes) / SpeedOfRows));
             work +=
@@ -151,36 +168,8 @@ internal sealed class CycleInduction
     /// <returns>Null if the work ran out.</returns>
     public InducedRate? Solve(MaintenanceModel priced, double? guess, Job job, List<RunTable>? tables = null)
     {
-        (double span, double residual, double value, MaintenanceCosts costs) = (
-            Elementary.Annuity(model.DiscountRate, life),
-            0,
-            0,
-            priced.Costs
-        );
-        SpareLanes lanes = null!;
-        double Sweep(int fromRun)
-        {
-            for (int run = fromRun; run >= 0 && job.StepsLeft > 0; run--)
-            {
-                residual = Math.Max(residual, Settle(run, lanes, job));
-            }
-
-            return job.StepsLeft > 0 ? values[0][lanes.None] : 0;
-        }
-
-        (double rate, double slope) = ConcaveRoot.Find(
-            trial =>
-            {
-                (lanes, residual) = (new(priced, grid, trial), 0);
-                renewed = values[0] is { } fresh
-                    ? Array.ConvertAll(fresh, each => Math.Min(0, each - fresh[lanes.None]))
-                    : new double[lanes.Width];
-                return value = Sweep(runs.Length - 1);
-            },
-            (guess > 0 ? guess.Value : (costs.Failure + costs.ExpeditedSpare + costs.AgeReplacement) / life) + double.Epsilon,
-            -span,
-            Tolerance
-        );
+        (double rate, double slope, SpareLanes lanes, double value, double residual) = FindRate(priced, guess, job);
+        (double span, MaintenanceCosts costs) = (Elementary.Annuity(model.DiscountRate, life), priced.Costs);
 
         // One more sweep, with no stretch cut short, reads off the moves and shows what the cuts have cost.
         for (int run = runs.Length - 1; run >= 0; run--)
@@ -213,7 +202,7 @@ internal sealed class CycleInduction
         {
             (double[][] solved, double gain) = ([.. values], values.Max(row => row[lanes.None]) - oldest[lanes.None]);
             values[^1] = Array.ConvertAll(oldest, each => each - gain);
-            double change = Math.Abs(solved[0][lanes.None] - Sweep(runs.Length - 2)) / -slope;
+            double change = Math.Abs(solved[0][lanes.None] - Sweep(runs.Length - 2, lanes, job, ref residual)) / -slope;
             error += change < OpenEnd * rate && job.StepsLeft > 0 ? change : rate;
             solved.CopyTo(values, 0);
         }
@@ -239,17 +228,53 @@ internal sealed class CycleInduction
         return ChangeAt(2) is { } first && Second() is { } second ? Math.Max(first, second) : null;
     }
 
-    private static double Gap(double start, double life, double spacing) => Math.Max(1, Math.Floor(spacing * (start + (life / 4))));
+    /// <summary>A life is often a round number of ticks, so a gap that is whole must stay so however it rounds.</summary>
+    private static double Gap(double start, double life, double spacing) =>
+        Math.Max(1, Math.Floor((spacing * (start + (life / 4))) + 1e-9));
 
-    private static double[] Starts(MaintenanceModel model, double tick, double spacing, CycleInduction? coarser)
+    private static double[] Starts(MaintenanceModel model, double tick, double spacing, CycleInduction? coarser, double longest)
     {
         (List<double> starts, double life) = ([0], LifeOf(model) / tick);
-        while (!model.IsAgeless && starts[^1] < Math.Min(coarser?.LatestRepair / tick ?? (OldestStart * life), int.MaxValue / 4))
+        double latest = Math.Min(coarser?.LatestRepair / tick ?? (OldestStart * life), Math.Min(longest, int.MaxValue / 4));
+
+        // The latest repair is a start on other ticks, so it often is one on these too, however the two round.
+        while (!model.IsAgeless && starts[^1] < latest * (1 - 1e-12))
         {
             starts.Add(starts[^1] + Gap(starts[^1], life, spacing));
         }
 
         return [.. starts];
+    }
+
+    /// <returns>The rate and the slope there, and of the last sweep its lanes, a new unit's value and the change that was left.</returns>
+    private (double Rate, double Slope, SpareLanes Lanes, double Value, double Residual) FindRate(MaintenanceModel priced, double? guess, Job job)
+    {
+        (double residual, double value, MaintenanceCosts costs, SpareLanes lanes) = (0, 0, priced.Costs, null!);
+        (double rate, double slope) = ConcaveRoot.Find(
+            trial =>
+            {
+                (lanes, residual) = (new(priced, grid, trial), 0);
+                renewed = values[0] is { } fresh
+                    ? Array.ConvertAll(fresh, each => Math.Min(0, each - fresh[lanes.None]))
+                    : new double[lanes.Width];
+                return value = Sweep(runs.Length - 1, lanes, job, ref residual);
+            },
+            (guess > 0 ? guess.Value : (costs.Failure + costs.ExpeditedSpare + costs.AgeReplacement) / life) + double.Epsilon,
+            -Elementary.Annuity(model.DiscountRate, life),
+            Tolerance
+        );
+        return (rate, slope, lanes, value, residual);
+    }
+
+    /// <summary>Settles the runs from one back to the first, and returns a new unit's value.</summary>
+    private double Sweep(int fromRun, SpareLanes lanes, Job job, ref double residual)
+    {
+        for (int run = fromRun; run >= 0 && job.StepsLeft > 0; run--)
+        {
+            residual = Math.Max(residual, Settle(run, lanes, job));
+        }
+
+        return job.StepsLeft > 0 ? values[0][lanes.None] : 0;
     }
 
     /// <summary>A run's repairs lead to starts just after its own, so its values depend on themselves.</summary>
@@ -305,12 +330,12 @@ internal sealed class CycleInduction
         double[] Row(int run) =>
             [
                 .. Enumerable
-                    .Range(0, RowMath.PaddedWidth(SpareLanes.NoneAfter(lags) + 1))
+                    .Range(0, RowMath.PaddedWidth(TickLanes.NoneAfter(lags) + 1))
                     .Select(lane =>
-                        lane > SpareLanes.NoneAfter(lags)
+                        lane > TickLanes.NoneAfter(lags)
                             ? 0
                             : values[run][
-                                lane == SpareLanes.NoneAfter(lags) ? SpareLanes.NoneAfter(ownLags)
+                                lane == TickLanes.NoneAfter(lags) ? TickLanes.NoneAfter(ownLags)
                                 : lane >= lags ? ownLags
                                 : (int)Math.Min(ownLags, lane * other.Tick / Tick)
                             ]
@@ -323,11 +348,11 @@ internal sealed class CycleInduction
     }
 
     /// <summary>One run's values, given those of the runs that its repairs lead to.</summary>
-    private double[] Step(int run, SpareLanes lanes, Job job, RunTable? table = null)
+    private double[] Step(int run, TickLanes lanes, Job job, RunTable? table = null, IStretchReader? reader = null)
     {
         job.CancellationToken.ThrowIfCancellationRequested();
         int at = run;
-        RunInduction induction = new(runs[run], lanes, (ticks, row) =>
+        void AfterRepair(int ticks, Span<double> row)
         {
             double start = starts[run] + ticks;
             while (at + 1 < starts.Length && starts[at + 1] <= start)
@@ -338,7 +363,9 @@ internal sealed class CycleInduction
             double share = at + 1 < starts.Length ? (start - starts[at]) / (starts[at + 1] - starts[at]) : 0;
             RowMath.Blend(values[at], Kept * (1 - share), values[Math.Min(at + 1, starts.Length - 1)], Kept * share, row);
             RowMath.AddMultiple(renewed, 1 - Kept, row);
-        });
+        }
+
+        RunInduction induction = new(runs[run], lanes, AfterRepair, reader);
         double[] first = induction.Solve(table);
         job.Allowance?.Spend(StepsPerValue * induction.Work);
         return first;

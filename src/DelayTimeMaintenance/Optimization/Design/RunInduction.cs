@@ -17,8 +17,9 @@ internal sealed class RunInduction
     private const double LeastShare = 1e-9;
 
     private readonly RunFates run;
-    private readonly SpareLanes lanes;
+    private readonly TickLanes lanes;
     private readonly Stretch stretch;
+    private readonly IStretchReader? reader;
     private readonly int width;
 
     /// <summary>The ticks for which a stretch may go on once all have failed: a unit that has failed unseen may be left until its spare comes.</summary>
@@ -33,9 +34,10 @@ internal sealed class RunInduction
     /// <param name="run">What the unit does.</param>
     /// <param name="lanes">The spare and the prices.</param>
     /// <param name="afterRepair">Writes the values of the run that starts some ticks into this one.</param>
-    public RunInduction(RunFates run, SpareLanes lanes, Action<int, Span<double>> afterRepair)
+    /// <param name="reader">If given, reads the stretches that it wants.</param>
+    public RunInduction(RunFates run, TickLanes lanes, Action<int, Span<double>> afterRepair, IStretchReader? reader = null)
     {
-        overtime = lanes.HidesFailures ? lanes.Here : 0;
+        (this.reader, overtime) = (reader, lanes.HidesFailures ? lanes.Here : 0);
         ticks = run.Normal.Length + run.Fates.Max(fate => fate.Length) + overtime;
         (this.run, this.lanes, width, stretch) = (run, lanes, lanes.Width, new(lanes, ticks));
         (repairs, normalStops, defectStops) = (
@@ -84,12 +86,12 @@ internal sealed class RunInduction
             }
 
             SolveStretch(
+                new(UnitState.Normal, 0, 0, last),
                 last == 0 ? 1 : run.Normal[last - 1].Alive,
                 flows.AsSpan(last),
                 found.AsSpan(last * width),
                 normalStops.AsSpan(last * width),
                 table is null,
-                last == 0,
                 ref reach
             );
             table?.Normal.Add(PlanFrom(0, last, lanes.NormalReplacement));
@@ -126,12 +128,12 @@ internal sealed class RunInduction
             int tick = fate.Tick + onset + 1;
             ReadOnlySpan<double> stops = defectStops.AsSpan(tick * width);
             SolveStretch(
+                new(UnitState.MinorDefect, fate.Tick, 0, onset),
                 fate.Minor[onset].Alive,
                 flows.AsSpan(onset + 1),
                 found.AsSpan((onset + 1) * width),
                 stops,
                 table is null,
-                false,
                 ref reach
             );
             RowMath.AddMultiple(stretch.Values(0), 1, found.AsSpan(onset * width));
@@ -142,7 +144,8 @@ internal sealed class RunInduction
 
             TickFlow[] severe = fate.Severe[onset];
             Plan[]? plans = table is not null && onset == usual ? new Plan[severe.Length] : null;
-            RowMath.AddMultiple(SolveSevere(severe, tick, table is null, plans), 1, found.AsSpan(onset * width));
+            StretchOrigin turned = new(UnitState.SevereDefect, fate.Tick, onset, 0);
+            RowMath.AddMultiple(SolveSevere(severe, turned, table is null, plans), 1, found.AsSpan(onset * width));
             Add(severe, 1, flows.AsSpan(onset));
             if (plans is not null)
             {
@@ -157,14 +160,20 @@ internal sealed class RunInduction
     /// <summary>For the defects that turn severe just before a tick, the value of finding them on that tick and on each after it.</summary>
     /// <remarks>Where failures show, one stretch serves for all. Where they hide, each finding also says that there has been none.</remarks>
     [MethodImpl(Hot.Path)]
-    private ReadOnlySpan<double> SolveSevere(TickFlow[] severe, int tick, bool mayCut, Plan[]? plans)
+    private ReadOnlySpan<double> SolveSevere(TickFlow[] severe, StretchOrigin turned, bool mayCut, Plan[]? plans)
     {
+        int tick = turned.Tick;
         if (!lanes.HidesFailures)
         {
             stretch.Solve(severe[0].Alive, severe.AsSpan(1), [], defectStops.AsSpan(tick * width));
             for (int since = (plans?.Length ?? 0) - 1; since >= 0; since--)
             {
                 plans![since] = PlanFrom(since, tick, lanes.DefectReplacement);
+            }
+
+            for (int since = 0; reader is not null && since < severe.Length; since++)
+            {
+                Offer(turned with { Since = since }, severe[since].Alive, severe.AsSpan(since + 1), skipped: since);
             }
 
             return stretch.Values(0, severe.Length);
@@ -175,7 +184,8 @@ internal sealed class RunInduction
         for (int since = severe.Length - 1, reach = 0; since >= 0; since--)
         {
             ReadOnlySpan<double> stops = defectStops.AsSpan((tick + since) * width);
-            SolveStretch(severe[since].Alive, flows.AsSpan(since + 1), found.AsSpan((since + 1) * width), stops, mayCut, false, ref reach);
+            StretchOrigin origin = turned with { Since = since };
+            SolveStretch(origin, severe[since].Alive, flows.AsSpan(since + 1), found.AsSpan((since + 1) * width), stops, mayCut, ref reach);
             stretch.Values(0).CopyTo(found.AsSpan(since * width));
             plans?[since] = PlanFrom(0, tick + since, lanes.DefectReplacement);
         }
@@ -185,20 +195,50 @@ internal sealed class RunInduction
 
     [MethodImpl(Hot.Path)]
     private void SolveStretch(
+        StretchOrigin origin,
         double alive,
         ReadOnlySpan<TickFlow> flows,
         ReadOnlySpan<double> found,
         ReadOnlySpan<double> stops,
         bool mayCut,
-        bool mustRun,
         ref int reach
     )
     {
-        for (int length = -1; length < flows.Length && (length < 0 || reach >= length);)
+        (bool mustRun, mayCut) = (origin.Tick == 0, mayCut && reader?.Wants(origin) != true);
+        if (lanes.Closes)
+        {
+            // Running on to the close may be best from any lane, and nothing counts beyond it.
+            stretch.Solve(alive, flows[..(mayCut ? Math.Min(flows.Length, lanes.Here) : flows.Length)], found, stops, mustRun);
+        }
+
+        for (int length = -1; !lanes.Closes && length < flows.Length && (length < 0 || reach >= length);)
         {
             length = mayCut ? Math.Min(flows.Length, (2 * reach) + SpareTicks) : flows.Length;
             stretch.Solve(alive, flows[..length], found, stops, mustRun);
             reach = Math.Max(stretch.Follow(0, lanes.None).Tick, stretch.Follow(0, lanes.Here).Tick);
+        }
+
+        Offer(origin, alive, flows, skipped: 0);
+    }
+
+    /// <summary>Shows the reader the stretch last solved, if it wants it.</summary>
+    [MethodImpl(Hot.Small)]
+    private void Offer(StretchOrigin origin, double alive, ReadOnlySpan<TickFlow> flows, int skipped)
+    {
+        if (reader?.Wants(origin) == true)
+        {
+            reader.Read(
+                origin,
+                new()
+                {
+                    Stretch = stretch,
+                    Lanes = lanes,
+                    Skipped = skipped,
+                    Alive = alive,
+                    Flows = flows,
+                    Repairs = repairs.AsSpan(origin.Tick * width),
+                }
+            );
         }
     }
 

@@ -9,7 +9,7 @@ namespace DelayTimeMaintenance.Optimization;
 /// <remarks>Values are E[cost − g·time] to the cycle's end, weighted by the chance of being there, so that nothing is divided.</remarks>
 /// <param name="lanes">The states of the spare, and the prices.</param>
 /// <param name="longest">The most ticks that a stretch may have.</param>
-internal sealed class Stretch(SpareLanes lanes, int longest)
+internal sealed class Stretch(TickLanes lanes, int longest)
 {
     private readonly int width = lanes.Width;
     private readonly double[] values = new double[(longest + 1) * lanes.Width];
@@ -27,6 +27,10 @@ internal sealed class Stretch(SpareLanes lanes, int longest)
 
     /// <summary>The row of values some ticks into the stretch.</summary>
     public ReadOnlySpan<double> Values(int first, int count = 1) => values.AsSpan(first * width, count * width);
+
+    /// <summary>The values of running on through a tick: with no inspection at its end, and with one.</summary>
+    public (double Waits, double Inspects) Onward(int tick, int lane) =>
+        (onward[(2 * tick * width) + lane], onward[(((2 * tick) + 1) * width) + lane]);
 
     /// <summary>Solves a stretch backwards from its last tick, on which the unit must be repaired or replaced.</summary>
     /// <param name="alive">The weight at its start.</param>

@@ -10,7 +10,7 @@ namespace DelayTimeMaintenance.Optimization;
 /// </remarks>
 /// <param name="lanes">The states of the spare, and the prices.</param>
 /// <param name="longest">The most ticks that a stretch may have.</param>
-internal sealed class UnseenFailures(SpareLanes lanes, int longest)
+internal sealed class UnseenFailures(TickLanes lanes, int longest)
 {
     private readonly TickFlow[] lasting = new TickFlow[longest];
     private readonly double[] costs = new double[longest];

@@ -104,7 +104,7 @@ internal sealed class PlantUnit : ICycleBook, ISpareSource
         if (isInPlace && (isDefective || IsOld))
         {
             CatchUp();
-            unit.Replace(Opportunity, isDefective);
+            unit.Replace(isDefective, Opportunity);
             Proceed();
         }
     }

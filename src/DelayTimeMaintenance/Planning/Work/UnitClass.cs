@@ -1,0 +1,130 @@
+using DelayTimeMaintenance.Optimization;
+using DelayTimeMaintenance.Support;
+
+namespace DelayTimeMaintenance.Planning;
+
+/// <summary>The units of a fleet that share a model and a rate of use, and so an induction. Its ticks are the plan's periods, on their own clock.</summary>
+internal sealed class UnitClass
+{
+    /// <summary>Where the fleet goes on, a stage is tabulated for this many lives beyond the oldest unit's age, and followed a third further.</summary>
+    private const double Lives = 20;
+
+    /// <summary>A longer period, in lives, holds too many failures to play.</summary>
+    private const double LongestPeriod = 20;
+
+    /// <summary>The work that one sweep may take before the spacing is widened, in the designer's values.</summary>
+    private const double UsualValues = 3e7;
+
+    /// <summary>Work that is out of the question is priced at this many times the <see cref="Stake"/>.</summary>
+    private const double Prohibitive = 10;
+
+    private readonly Dictionary<MaintenanceCosts, WorkValues> solved = [];
+    private readonly double longest;
+    private CycleInduction induction = null!;
+    private int[] starts = [];
+
+    /// <param name="model">The model on the units' clock, with its spares in the prices of its replacements.</param>
+    /// <param name="tick">A period on that clock.</param>
+    /// <param name="oldest">The greatest age of its units.</param>
+    /// <param name="calendar">The plan's dates.</param>
+    /// <param name="classes">How many classes the fleet has. The more, the less work each may take.</param>
+    public UnitClass(MaintenanceModel model, double tick, double oldest, WorkCalendar calendar, int classes)
+    {
+        (Model, Tick, Life, DiscountPerTick) = (model, tick, CycleInduction.LifeOf(model) / tick, model.DiscountRate * tick);
+        (HidesFailures, MissChance) = (model.HiddenFailures is not null, model.HiddenFailures?.MissChance ?? 0);
+        if (Life * LongestPeriod < 1)
+        {
+            throw Guard.OutOfRange(
+                nameof(WorkPlanner.PeriodLength),
+                calendar.PeriodLength,
+                Guard.Text($"at most {calendar.PeriodLength * Life * LongestPeriod:G3}, which is {LongestPeriod} typical lives of a unit")
+            );
+        }
+
+        MaintenanceCosts costs = model.Costs;
+        double running = costs.MinorDefectPerTime + costs.SevereDefectPerTime + (model.HiddenFailures?.CostPerTime ?? 0);
+        Stake = costs.Failure + (running * Life * tick) is > 0 and double stake ? stake : 1;
+        double reach = Math.Ceiling((oldest / tick) + (calendar.Closes ? calendar.Periods : 2 + (Lives * Life)));
+        (Reach, longest) = ((int)Math.Min(reach, 4 * TableRule.MostTicks), calendar.Closes ? reach + 2 : 4 * reach / 3);
+        foreach (double spacing in (double[])[0.1, 0.2, CycleInduction.Spacing])
+        {
+            (Spacing, Size) = (spacing, CycleInduction.Size(model, tick, null, spacing, longest, calendar.Closes ? calendar.Periods : 0));
+            if (Size.Values * classes <= UsualValues)
+            {
+                break;
+            }
+        }
+
+        (Scale, PeriodsLeft) = (new(Reach, Spacing / 2), calendar.Closes ? new(calendar.Periods, Spacing) : null);
+        CanLearn = HidesFailures || model.CanFind(UnitState.MinorDefect) || model.CanFind(UnitState.SevereDefect);
+    }
+
+    public MaintenanceModel Model { get; }
+
+    public double Tick { get; }
+
+    /// <summary>The ticks that a new unit lasts about as often as not.</summary>
+    public double Life { get; }
+
+    /// <summary>About the most that one life can cost if the unit is left alone; above 0.</summary>
+    public double Stake { get; }
+
+    public double DiscountPerTick { get; }
+
+    public bool HidesFailures { get; }
+
+    public double MissChance { get; }
+
+    /// <summary>Whether an inspection can report anything but normal.</summary>
+    public bool CanLearn { get; }
+
+    /// <summary>The ticks of a run that are tabulated.</summary>
+    public int Reach { get; }
+
+    /// <summary>See <see cref="CycleInduction.Spacing"/>.</summary>
+    public double Spacing { get; }
+
+    /// <summary>See <see cref="CycleInduction.Size"/>.</summary>
+    public (double Values, double Flows, double Ticks) Size { get; }
+
+    /// <summary>For the time in a state, and the time since a sighting.</summary>
+    public TickScale Scale { get; }
+
+    /// <summary>For the periods until the plant closes; null if it does not.</summary>
+    public TickScale? PeriodsLeft { get; }
+
+    public RunSightings[] Runs { get; private set; } = [];
+
+    public int SightingCount => Runs[^1].NextNumber;
+
+    /// <summary>Follows the unit's wear, which must be done once before all else.</summary>
+    public void Tabulate(int? threads, Job job)
+    {
+        induction = new(Model, Tick, Spacing, threads, job, longest: longest);
+        (starts, Runs) = ([.. induction.RunStarts.Select(start => (int)start)], new RunSightings[induction.Runs.Count]);
+        for (int run = 0; run < Runs.Length; run++)
+        {
+            job.CancellationToken.ThrowIfCancellationRequested();
+            Runs[run] = new(this, induction.Runs[run], starts[run], run == 0 ? 0 : Runs[run - 1].NextNumber);
+        }
+    }
+
+    public RunSightings RunStartingAt(double age) => Runs[age == 0 ? 0 : TickScale.Nearest(starts, age)];
+
+    /// <summary>The prices that allow for scarce money and inspections. Work that the limits can never hold is put out of reach.</summary>
+    public MaintenanceCosts PricesUnder(Scarcity scarcity, WorkLimits limits)
+    {
+        double OfWork(double price) => price > limits.GreatestBudget ? price + (Prohibitive * Stake) : price * (1 + scarcity.OfMoney);
+        return Model.Costs with
+        {
+            Inspection = Model.Costs.Inspection + (limits.MostInspections == 0 ? Prohibitive * Stake : scarcity.OfInspections),
+            Repair = OfWork(Model.Costs.Repair),
+            InspectionReplacement = OfWork(Model.Costs.InspectionReplacement),
+            AgeReplacement = OfWork(Model.Costs.AgeReplacement),
+        };
+    }
+
+    /// <summary>The values at some prices, which are solved once. For one thread at a time.</summary>
+    public WorkValues ValuesAt(MaintenanceCosts prices, Job job) =>
+        solved.TryGetValue(prices, out WorkValues? values) ? values : solved[prices] = new(this, induction, prices, job);
+}
