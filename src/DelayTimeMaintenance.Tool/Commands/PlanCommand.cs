@@ -46,11 +46,7 @@ internal sealed class PlanCommand : Command
         terminal.Tell(
             $"Read {Words.Count(export.Classes.Sum(each => each.Entries.Count), "record")} of {Words.Count(export.Classes.Count, "class")} from {export.Source}."
         );
-        PlantPlan plan = terminal.WithProgress(report => new PlantPlan(
-            export,
-            (assets, done) => report(assets.Name, done),
-            cancellationToken
-        ));
+        PlantPlan plan = terminal.WithProgress(report => new PlantPlan(export, report, cancellationToken));
         if (plan.Classes.All(each => each.Lack is not null))
         {
             throw new FormatException(
@@ -106,7 +102,12 @@ internal sealed class PlanCommand : Command
             files.Add($"goodness-of-fit{(i == 0 ? "" : $"-{i + 1}")}.svg", Charts.Survival(each).ToSvg());
         }
 
-        if (plan.Budget is not [])
+        if (plan.Funded is { } funded)
+        {
+            files.Add("cost-against-budget.svg", Charts.CostAgainstBudget(plan, funded).ToSvg());
+            files.Add("condition-by-year.svg", Charts.Condition(funded).ToSvg());
+        }
+        else if (plan.Budget is not [])
         {
             files.Add("cost-by-year.svg", Charts.Spending(plan).ToSvg());
         }

@@ -49,6 +49,9 @@ internal sealed class Export
 
     public IReadOnlyList<AssetClass> Classes { get; }
 
+    /// <summary>The date on which the plan starts; null for a log of ages alone.</summary>
+    public DateTime? Today => Classes.Max(each => each.Today);
+
     public LogPeriod Period { get; }
 
     private static LogLayout LayoutOf(Settings settings) =>

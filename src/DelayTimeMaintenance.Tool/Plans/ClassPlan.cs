@@ -27,6 +27,9 @@ internal sealed record ClassPlan(AssetClass Assets)
 
     public IReadOnlyList<BudgetYear> Budget { get; init; } = [];
 
+    /// <summary>Its assets as a work plan takes them; null if none is asked for.</summary>
+    public Contenders? Contenders { get; init; }
+
     /// <summary>What the reader must know before relying on the plan.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

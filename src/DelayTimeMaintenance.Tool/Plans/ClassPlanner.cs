@@ -86,7 +86,12 @@ internal sealed class ClassPlanner
             Work = [.. groups.SelectMany(outlook.WorkFor)],
             Budget = prices.Failure.IsKnown ? BudgetYear.Sum(groups.Select(outlook.BudgetFor)) : [],
         };
-        return plan with { Warnings = [.. Caveats.Warnings(plan, consequences)], Notes = [.. Caveats.Notes(plan)] };
+        return plan with
+        {
+            Contenders = settings.AsksForWorkPlan ? Contenders.Of(plan, consequences, search) : null,
+            Warnings = [.. Caveats.Warnings(plan, consequences)],
+            Notes = [.. Caveats.Notes(plan)],
+        };
     }
 
     /// <summary>A rule for each rank of consequence, least first. Neighbouring ranks that come to the same rule are one group.</summary>

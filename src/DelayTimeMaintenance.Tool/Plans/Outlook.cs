@@ -16,7 +16,17 @@ internal sealed record WorkItem(
     double SevereChance,
     double FailureChance,
     double? MoneyAtRisk
-);
+)
+{
+    /// <summary>Where it stands in the work plan; null if there is none.</summary>
+    public Funding? Funding { get; init; }
+}
+
+/// <summary>What a work plan says of an asset today.</summary>
+/// <param name="Status">In a few words.</param>
+/// <param name="Price">The price of the work that it asks for today, if it does.</param>
+/// <param name="Saving">What that saves against waiting one step.</param>
+internal sealed record Funding(string Status, double? Price, double? Saving);
 
 /// <summary>What a group's strategy means for its units in service: their next work, and the budget.</summary>
 internal sealed class Outlook(

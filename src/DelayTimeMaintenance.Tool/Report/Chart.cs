@@ -89,7 +89,7 @@ internal sealed class Chart
     }
 
     /// <summary>A band in the colour of the next line.</summary>
-    public Chart Band(string title, IEnumerable<(double X, double Low, double High)> points)
+    public Chart Band(string? title, IEnumerable<(double X, double Low, double High)> points)
     {
         OxyColor tint = OxyColor.FromAColor(60, Colours[lines % Colours.Length]);
         AreaSeries band = new()

@@ -37,9 +37,41 @@ internal static class PlanJson
                     each.Warnings,
                     each.Notes,
                 }),
+                WorkPlan = plan.Funded is { } funded ? WorkPlanOf(funded) : null,
             },
             Format
         );
+
+    private static object WorkPlanOf(FundedPlan funded) =>
+        new
+        {
+            Cost = funded.Work.Cost.Mean,
+            WorstFirstCost = funded.Work.WorstFirstCost.Mean,
+            UnlimitedCost = funded.Work.UnlimitedCost.Mean,
+            Today = funded.Work.Today.Select(work => new
+            {
+                Class = funded.Assets[work.Unit].Class.Name,
+                Asset = work.Name,
+                work.Kind,
+                work.Price,
+                work.Saving,
+                work.IsFunded,
+            }),
+            Years = funded.Work.BudgetPeriods.Select(year => new
+            {
+                Spent = year.Spent.Mean,
+                Backlog = year.Backlog.Mean,
+                Failures = year.Failures.Mean,
+                Inspections = year.Inspections.Mean,
+                SevereDefectShare = year.SevereDefectShare.Mean,
+            }),
+            Curve = funded.Curve.Select(each => new
+            {
+                Budget = each.Budgets![0],
+                Cost = each.Cost.Mean,
+                WorstFirstCost = each.WorstFirstCost.Mean,
+            }),
+        };
 
     private static object GroupOf(ClassPlan plan, GroupPlan group)
     {

@@ -17,7 +17,9 @@ internal static class ReportPage
         [
             Block.Section("The work list", "work"),
             .. WorkList(plan),
-            .. Budget(plan),
+            .. plan.Funded is { } funded
+                ? [Block.Section("The budget", "budget"), .. new FundingSection(plan, funded).Blocks()]
+                : Budget(plan),
             .. plan.Classes.SelectMany((each, i) => new ClassSection(each).Blocks().Prepend(Block.Section(each.Name, $"class-{i + 1}"))),
             Block.Section("Data, costs and assumptions", "data"),
             .. new DataSection(plan).Blocks(),
@@ -40,11 +42,24 @@ internal static class ReportPage
         WorkRow[] rows = WorkRow.All(plan);
         int due = rows.Count(row => row.DueInDays == 0);
         yield return Block.Paragraph(
-            $"The assets are ranked by money at risk: the chance of a failure within a year if nothing is done, times what that failure costs. "
+            (
+                plan.Funded is null
+                    ? "The assets are"
+                    : "Today's funded work comes first, and then what missed the cut. Later dates are the likeliest, and move with the findings. The other assets are"
+            )
+                + " ranked by money at risk: the chance of a failure within a year if nothing is done, times what that failure costs. "
                 + $"All {rows.Length:N0} are in work-list.xlsx and work-list.csv.{(due > 0 ? $" Work on {due:N0} of them is due at once." : "")}"
         );
         yield return Block.Table(
-            ["Asset", "Group", "Next work", "Due", "Fails within a year", "Money at risk"],
+            [
+                "Asset",
+                "Group",
+                "Next work",
+                "Due",
+                "Fails within a year",
+                "Money at risk",
+                .. plan.Funded is null ? [] : (string[])["Budget"],
+            ],
             from row in rows.Take(MostAssets)
             select (string[])
                 [
@@ -56,6 +71,9 @@ internal static class ReportPage
                     : "",
                     Words.Percent(row.FailureChance),
                     row.MoneyAtRisk is { } risk ? words.Money(risk) : "–",
+                    .. row.Funding is { } funding
+                        ? [funding.Price is { } price ? $"{funding.Status}, {words.Money(price)}" : funding.Status]
+                        : (string[])[],
                 ]
         );
     }
@@ -86,9 +104,7 @@ internal static class ReportPage
                                     NameOf(i),
                                     words.Money(year.Spending),
                                     words.Money(year.Low, year.High),
-                                    .. new[] { year.Failures, year.Replacements, year.Repairs, year.Inspections }.Select(count =>
-                                        Words.Number(Math.Round(count, count < 10 ? 1 : 0))
-                                    ),
+                                    .. new[] { year.Failures, year.Replacements, year.Repairs, year.Inspections }.Select(Words.Tally),
                                 ]
                     )
                 ),

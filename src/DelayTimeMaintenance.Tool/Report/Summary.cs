@@ -41,20 +41,22 @@ internal sealed class Summary
             ? ""
             : $"The records put the saving between {words.Money(range.Lower)} and {words.Money(range.Upper)} a year, with 95% confidence. It is a long-run average{(plan.Export.Classes.Any(each => each.Settings.DiscountRate > 0) ? ", with later costs discounted" : "")}.";
         int years = plan.Export.Settings.Years;
-        Budget = plan.Budget is [var first, .., var all]
-            ? $"The work will cost about {words.Money(first.Spending)} in the first year"
-                + (years > 1 ? $", and {words.Money(all.Spending)} over {years} years" : "")
-                + $" (nine times in ten, {words.Money(all.Low, all.High)})."
-                + (
-                    plan.Classes.Where(each => !each.IsPriced).ToArray() is [_, ..] left
-                        ? $" That leaves out {Words.List(left.Select(each => each.Name))}."
-                        : ""
-                )
+        Budget =
+            plan.Funded is { } funded ? new FundingSection(plan, funded).Headline
+            : plan.Budget is [var first, .., var all]
+                ? $"The work will cost about {words.Money(first.Spending)} in the first year"
+                    + (years > 1 ? $", and {words.Money(all.Spending)} over {years} years" : "")
+                    + $" (nine times in ten, {words.Money(all.Low, all.High)})."
+                    + (
+                        plan.Classes.Where(each => !each.IsPriced).ToArray() is [_, ..] left
+                            ? $" That leaves out {Words.List(left.Select(each => each.Name))}."
+                            : ""
+                    )
             : "";
         string? guesses = plan.Export.Settings.Guesses.Count is > 0 and int count
             ? $"The settings list {Words.Count(count, "guess")} that nobody has confirmed. Check each, and then delete it from Guesses."
             : null;
-        Warnings = [.. new[] { plan.Export.Period.Warning, guesses }.OfType<string>()];
+        Warnings = [.. new[] { plan.Export.Period.Warning, guesses }.OfType<string>(), .. plan.FundingWarnings];
     }
 
     public string Headline { get; }
@@ -89,7 +91,7 @@ internal sealed class Summary
             .Replace('\u00A0', ' ');
 
     private static string[] Line(string label, string text, string more) =>
-        text.Length == 0 ? [] : [$"  {label + ":",-10}{text} {more}".TrimEnd()];
+        text.Length == 0 ? [] : [$"  {label + ":", -10}{text} {more}".TrimEnd()];
 
     private DecisionRow RowOf(ClassPlan plan)
     {

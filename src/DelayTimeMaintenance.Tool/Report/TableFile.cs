@@ -15,6 +15,7 @@ internal static class TableFile
     public static List<object?[]> WorkList(PlantPlan plan)
     {
         string currency = plan.Export.Settings.Currency is { } code ? $" ({code})" : "";
+        static double? Sum(double? money) => money is { } sum ? Math.Round(sum, sum < 100 ? 2 : 0) : null;
         return
         [
             [
@@ -29,6 +30,7 @@ internal static class TableFile
                 "Severe today, %",
                 "Fails within a year, %",
                 $"Money at risk{currency}",
+                .. plan.Funded is null ? [] : (string[])["Budget", $"Price{currency}", $"Saving{currency}"],
             ],
             .. from row in WorkRow.All(plan)
             select (object?[])
@@ -43,7 +45,8 @@ internal static class TableFile
                     Math.Round(row.AgeInYears, 1),
                     Math.Round(100 * row.SevereChance, 1),
                     Math.Round(100 * row.FailureChance, 2),
-                    row.MoneyAtRisk is { } risk ? Math.Round(risk, risk < 100 ? 2 : 0) : null,
+                    Sum(row.MoneyAtRisk),
+                    .. row.Funding is { } funding ? [funding.Status, Sum(funding.Price), Sum(funding.Saving)] : (object?[])[],
                 ],
         ];
     }

@@ -10,10 +10,16 @@ internal sealed class Words(Settings settings)
 
     public string TimeUnit => settings.InYears ? "year" : "day";
 
+    public static double Rounded(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>An expected count, with a decimal only if it is small.</summary>
+    public static string Tally(double count) => Number(Math.Round(count, count < 10 ? 1 : 0));
+
     /// <summary>A number with a few digits.</summary>
     public static string Number(double value, int digits = 3)
     {
-        double rounded = double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double rounded = Rounded(value, digits);
         return rounded.ToString(
             Math.Abs(rounded) switch
             {

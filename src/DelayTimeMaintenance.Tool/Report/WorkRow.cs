@@ -12,7 +12,8 @@ internal sealed record WorkRow(
     double AgeInYears,
     double SevereChance,
     double FailureChance,
-    double? MoneyAtRisk
+    double? MoneyAtRisk,
+    Funding? Funding
 )
 {
     /// <summary>Work that lies further off than this many days has no date.</summary>
@@ -43,7 +44,8 @@ internal sealed record WorkRow(
             item.Unit.Age / item.Unit.UseRate / year,
             item.SevereChance,
             item.FailureChance,
-            item.MoneyAtRisk
+            item.MoneyAtRisk,
+            item.Funding
         );
     }
 }

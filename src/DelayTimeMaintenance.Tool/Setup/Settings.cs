@@ -19,7 +19,7 @@ internal sealed record Settings
 {
     public const double DaysInYear = 365.25;
 
-    private const int MostYears = 100;
+    public const int MostYears = 100;
 
     /// <summary>A higher yearly discount rate is taken for a yearly figure that was given where a daily one belongs.</summary>
     private const double HighestYearlyDiscount = 0.5;
@@ -47,6 +47,12 @@ internal sealed record Settings
     public bool InYears { get; init; }
 
     public int Years { get; init; } = 10;
+
+    public DateTime? Closes { get; init; }
+
+    public IReadOnlyList<double>? Budgets { get; init; }
+
+    public int? MostInspections { get; init; }
 
     public CalendarStep Step { get; init; } = CalendarStep.Month;
 
@@ -100,6 +106,14 @@ internal sealed record Settings
             _ => Year,
         };
 
+    /// <summary>The dates of a work plan in each year.</summary>
+    [JsonIgnore]
+    public int StepsInYear => (int)Math.Round(Year / StepLength);
+
+    /// <summary>Whether the work list is to come from a work plan, and not from the strategies.</summary>
+    [JsonIgnore]
+    public bool AsksForWorkPlan => Budgets is not null || MostInspections is not null || Closes is not null;
+
     /// <summary>A search with the limits on failures and availability.</summary>
     [JsonIgnore]
     public PolicySearch Limits => new() { MaximumFailureRate = MaximumFailureRate, MinimumAvailability = MinimumAvailability };
@@ -110,6 +124,13 @@ internal sealed record Settings
         string unit = InYears ? "years" : "days";
         _ = Limits;
         Require(Years is >= 1 and <= MostYears, nameof(Years), Years, $"from 1 to {MostYears}");
+        Require(
+            Budgets?.Count is null or (>= 1 and <= MostYears),
+            nameof(Budgets),
+            $"a list of {Budgets?.Count}",
+            $"a list of 1 to {MostYears} yearly sums"
+        );
+        Require(MostInspections is null or >= 0, nameof(MostInspections), MostInspections, "a number for each year, at least 0");
         Require(!(To < From), nameof(To), $"{To:yyyy-MM-dd}", $"no earlier than From, {From:yyyy-MM-dd}");
         Require(LeadTime is null or (>= 0 and < double.MaxValue), nameof(LeadTime), LeadTime, $"a number of {unit}, at least 0");
         Require(
@@ -128,6 +149,7 @@ internal sealed record Settings
             (string name, double? cost) in (Costs?.ByName() ?? [])
                 .Select(each => ($"Costs.{each.Name}", each.Cost))
                 .Concat(Consequences?.Costs.Select(each => ($"Consequences.Costs.{each.Key}", each.Value)) ?? [])
+                .Concat(Budgets?.Select((sum, i) => ($"Budgets[{i}]", (double?)sum)) ?? [])
         )
         {
             Require(cost is null or (>= 0 and < double.MaxValue), name, cost, "a number, at least 0");
