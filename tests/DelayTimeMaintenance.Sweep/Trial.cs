@@ -72,7 +72,7 @@ internal sealed class Trial(Case subject, double patience = 1, int threads = 1)
     public T? Call<T>(WorkLimit limit, Func<CancellationToken, T?> call)
         where T : class
     {
-        using WorkClock clock = new(patience * limit.Time, threads);
+        using WorkClock clock = new(patience * 1e6 * limit.MillionUnits, threads);
         try
         {
             return call(clock.Token);

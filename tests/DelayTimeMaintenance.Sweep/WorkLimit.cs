@@ -24,7 +24,8 @@ internal sealed record WorkLimit(string Call, double MillionUnits, bool IsPromis
 
     public static double SecondsPerUnit { get; } = Enumerable.Range(0, 50).Min(_ => TimeOneUnit());
 
-    public TimeSpan Time => TimeSpan.FromSeconds(MillionUnits * 1e6 * SecondsPerUnit);
+    /// <summary>The same as things stand. Cores that share their hardware run much slower while both are busy.</summary>
+    public static double SecondsPerUnitNow() => Math.Max(SecondsPerUnit, Enumerable.Range(0, 9).Select(_ => TimeOneUnit()).Order().ElementAt(4));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double TimeOneUnit()

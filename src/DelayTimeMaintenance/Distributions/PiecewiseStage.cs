@@ -8,6 +8,7 @@ internal sealed class PiecewiseStage : StageDistribution
     // From the end of the failure-free period, which is any stretch of no hazard at the start.
     private readonly double[] starts;
     private readonly double[] levels;
+    private readonly double[] logLevels;
     private readonly double[] cumulative;
 
     public PiecewiseStage(double[] ages, double[] hazards)
@@ -35,7 +36,7 @@ internal sealed class PiecewiseStage : StageDistribution
         int first = Array.FindIndex(hazards, hazard => hazard > 0);
         (Ages, Hazards, FailureFreePeriod) = (ages, hazards, ages[first]);
         (starts, levels) = (Array.ConvertAll(ages[first..], age => age - ages[first]), hazards[first..]);
-        cumulative = new double[starts.Length];
+        (logLevels, cumulative) = (Array.ConvertAll(levels, Math.Log), new double[starts.Length]);
         for (int i = 1; i < starts.Length; i++)
         {
             cumulative[i] = cumulative[i - 1] + (levels[i - 1] * (starts[i] - starts[i - 1]));
@@ -72,6 +73,14 @@ internal sealed class PiecewiseStage : StageDistribution
             : (levels[first] * (starts[first + 1] - wear.Age))
                 + (cumulative[last] - cumulative[first + 1])
                 + (levels[last] * (wear.Age - starts[last] + duration));
+    }
+
+    internal override void ToLogDensity(Wear wear, Span<double> durations)
+    {
+        foreach (ref double duration in durations)
+        {
+            duration = logLevels[LastAtMost(starts, wear.Age + duration)] - Gain(wear, duration);
+        }
     }
 
     internal override double DurationAt(Wear wear, double gain)

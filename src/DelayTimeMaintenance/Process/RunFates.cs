@@ -14,6 +14,9 @@ internal sealed class RunFates
     /// <summary>An onset less likely than this is never followed itself, lest rounding be taken for its fate.</summary>
     private const double LeastOnset = 1e-10;
 
+    /// <summary>The usual steps of work for one flow, with its share of the tables.</summary>
+    private const double StepsPerFlow = 150;
+
     private static readonly QuadratureEngine Engine = new(tolerance: 1e-6);
 
     /// <param name="stages">The run's stages.</param>
@@ -33,7 +36,7 @@ internal sealed class RunFates
     {
         (double normal, double minor, double severe) = TicksOf(stages, grid.Tick, grid.ShockRate, longest);
         int horizon = (int)(normal + minor + severe);
-        using Workspace workspace = new(cancellationToken);
+        using Workspace workspace = new(cancellationToken) { CountsSlowDensities = true };
         RunProfile profile = new(stages, grid.Tick, horizon * grid.Tick);
         RunExtent extent = new(horizon, 0, (int)normal, 0, (int)minor, horizon);
         GaussTables tables = new(
@@ -69,7 +72,11 @@ internal sealed class RunFates
                 ? [.. Between(first, (first + last) / 2), .. Between((first + last) / 2, last)]
                 : [likely[first]];
         Fates = OnsetFate.Follow(tables, [.. Between(0, likely.Length - 1).Append(likely[^1]).Distinct()], (int)minor, (int)severe);
+        Steps = Math.Max(workspace.Steps, StepsPerFlow * (Normal.Length + Fates.Sum(fate => fate.Severe.Sum(flows => (double)flows.Length))));
     }
+
+    /// <summary>The work that it took: that of its flows, or that of its tables where slow densities make it more.</summary>
+    public double Steps { get; }
 
     /// <summary>For each tick, the flow of the units that are still normal at its end, as of the run's start.</summary>
     public TickFlow[] Normal { get; }

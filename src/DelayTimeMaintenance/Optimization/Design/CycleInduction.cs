@@ -45,8 +45,7 @@ internal sealed partial class CycleInduction
     private const double MostValues = 6e8;
     private const double MostFlows = 7e6;
 
-    /// <summary>The steps of work for one flow of a run's fates, and for one value of a stretch.</summary>
-    private const double StepsPerFlow = 150;
+    /// <summary>The steps of work for one value of a stretch.</summary>
     private const double StepsPerValue = 1;
 
     /// <summary>If the runs that are older than the oldest solved could move the rate by more than this share, nothing is known of its least.</summary>
@@ -102,9 +101,7 @@ internal sealed partial class CycleInduction
                 job.CancellationToken
             )
         );
-        job.Allowance?.Spend(
-            StepsPerFlow * runs.Sum(run => run.Normal.Length + run.Fates.Sum(fate => fate.Severe.Sum(flows => (double)flows.Length)))
-        );
+        job.Allowance?.Spend(runs.Sum(run => run.Steps));
     }
 
     public double Tick => grid.Tick;

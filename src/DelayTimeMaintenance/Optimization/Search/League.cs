@@ -17,8 +17,8 @@ internal sealed record Standing(MaintenanceRule Rule, Candidate? Best, Merit Mer
 /// <summary>The whole search: scans every rule and k, goes beyond the scans while a budget lasts, and refines the rules that may win.</summary>
 internal sealed class League
 {
-    /// <summary>The steps of work for one search, of which the scan may take half.</summary>
-    private const double Budget = 6e10;
+    /// <summary>The steps of work for one search, of which the scan may take two thirds.</summary>
+    private const double Budget = 9e10;
 
     /// <summary>The steps for going beyond a complete scan.</summary>
     private const double BudgetAfterScan = 1.5e7;
@@ -46,7 +46,7 @@ internal sealed class League
         Dictionary<Scan, Candidate?> beaten = [];
         if (context.Screens || !context.IsEnumeration)
         {
-            Job scanning = job.Part(0, 0.6).WithinShare(0.5);
+            Job scanning = job.Part(0, 0.6).WithinShare(2.0 / 3);
             Complete(scans, context.Screens, scanning);
             bool isBounded = context.IsEnumeration || GoBeyond(scanning.Silent);
             beaten = context.Screens ? Screen(job.Part(0.6, 0.7).WithinShare(0.3)) : [];
