@@ -47,6 +47,10 @@ internal readonly record struct AgedStage
     /// <summary>Whether each density calls a user's function several times.</summary>
     public bool IsFunction => baseline is FunctionStage;
 
+    /// <summary>Its scale, shape and cumulative hazard so far, if it is a Weibull stage that is not so worn as to need more careful formulas.</summary>
+    public (double Scale, double Shape, double Worn)? AsWeibull =>
+        baseline is WeibullStage own && wear.CumulativeHazard <= StageDistribution.HeavyWear ? (own.Scale, own.Shape, wear.CumulativeHazard) : null;
+
     /// <inheritdoc cref="StageDistribution.DensityWork"/>
     public double DensityWork => baseline.DensityWork;
 

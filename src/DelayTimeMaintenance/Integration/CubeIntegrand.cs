@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+
 namespace DelayTimeMaintenance.Integration;
 
 /// <summary>One or more functions on the open unit cube, evaluated together on a block of points.</summary>
@@ -14,4 +17,18 @@ public abstract class CubeIntegrand
     /// <param name="points">Coordinate d of point i is at <c>d * n + i</c>, strictly between 0 and 1.</param>
     /// <param name="values">Receives function f at point i at <c>f * n + i</c>.</param>
     public abstract void Evaluate(ReadOnlySpan<double> points, Span<double> values);
+
+    /// <summary>Adds each function's sum over a block of points to a sum of its own. The library's integrands do so without keeping the values.</summary>
+    internal virtual void AddSums(ReadOnlySpan<double> points, Span<double> sums)
+    {
+        int count = points.Length / Dimensions;
+        double[] values = ArrayPool<double>.Shared.Rent(sums.Length * count);
+        Evaluate(points, values.AsSpan(0, sums.Length * count));
+        for (int output = 0; output < sums.Length; output++)
+        {
+            sums[output] += TensorPrimitives.Sum<double>(values.AsSpan(output * count, count));
+        }
+
+        ArrayPool<double>.Shared.Return(values);
+    }
 }

@@ -116,7 +116,7 @@ public abstract class SamplingEngine : IntegrationEngine
         return tolerance is null ? (int)BitOperations.RoundUpToPowerOf2((uint)share) : 1 << BitOperations.Log2((uint)share);
     }
 
-    /// <summary>Moves points off the cube's faces, where integrands may be infinite, and refuses points outside it.</summary>
+    /// <summary>Moves a user's points off the cube's faces, where integrands may be infinite, and refuses points outside it.</summary>
     private void KeepInside(Span<double> points)
     {
         if (TensorPrimitives.IsNaNAny<double>(points))
@@ -144,14 +144,13 @@ public abstract class SamplingEngine : IntegrationEngine
         {
             int dimensions = integrand.Dimensions;
             ulong sequence = Xoshiro256.Mix(seed, label);
-            double[] buffer = ArrayPool<double>.Shared.Rent((dimensions + integrals.Length) * Lanes.Chunk);
+            double[] buffer = ArrayPool<double>.Shared.Rent(dimensions * Lanes.Chunk);
             integrals.Clear();
             for (int first = firstIndex; first < endIndex; first += Lanes.Chunk)
             {
                 Job.CancellationToken.ThrowIfCancellationRequested();
                 int count = Math.Min(Lanes.Chunk, endIndex - first);
                 Span<double> points = buffer.AsSpan(0, dimensions * count);
-                Span<double> values = buffer.AsSpan(points.Length, integrals.Length * count);
                 engine.Fill(
                     new PointBlock
                     {
@@ -162,12 +161,12 @@ public abstract class SamplingEngine : IntegrationEngine
                     },
                     points
                 );
-                engine.KeepInside(points);
-                integrand.Evaluate(points, values);
-                for (int output = 0; output < integrals.Length; output++)
+                if (engine is not (MonteCarloEngine or SobolEngine))
                 {
-                    integrals[output] += TensorPrimitives.Sum<double>(values.Slice(output * count, count));
+                    engine.KeepInside(points);
                 }
+
+                integrand.AddSums(points, integrals);
             }
 
             ArrayPool<double>.Shared.Return(buffer);

@@ -44,81 +44,81 @@ internal sealed class CellIntegrand(RunStages stages, OnsetWindows first, StageS
             ? RowMath.Dot(measure.WaitInPowers(lag), cell[(int)Output.Fails..])
             : cell[(int)Output.Fails + 1 + lag + (measure == grid.Counts ? 0 : lags)];
 
-    protected override void Continue(in RunSampler sampler, ReadOnlySpan<double> uniforms, int count, Span<double> values)
+    protected override void Continue(in RunSampler sampler, ReadOnlySpan<double> uniforms, int count, OutputRows outputs)
     {
-        double[] scratch = ArrayPool<double>.Shared.Rent(4 * count);
-        sampler.Times.CopyTo(scratch);
-        sampler.Weights.CopyTo(scratch.AsSpan(count));
-        for (int cell = 0; cell < cells; cell++)
+        double[] scratch = ArrayPool<double>.Shared.Rent(6 * count);
+        Span<double> onsets = scratch.AsSpan(0, count),
+            begun = scratch.AsSpan(count, count),
+            gains = scratch.AsSpan(2 * count, count),
+            stays = scratch.AsSpan(3 * count, count),
+            row = scratch.AsSpan(4 * count, count);
+        sampler.Times.CopyTo(onsets);
+        sampler.Weights.CopyTo(begun);
+        for (int cell = 0, first = 0; cell < cells; cell++, first += Width)
         {
-            Span<double> own = values.Slice(cell * Width * count, Width * count);
             (double shift, double start) = (cell * grid.Tick, Windows.FailureFrom + (cell * grid.Tick));
-            scratch.AsSpan(0, count).CopyTo(sampler.Times);
-            Span<double> stays = Row(own, Output.StaysMinor);
-            Span<double> gains = scratch.AsSpan(3 * count, count);
+            (double from, double to) = (Windows.SevereFrom + shift, Windows.SevereTo + shift);
+            onsets.CopyTo(sampler.Times);
             if (cell > 0 && sampler.InvertsHazards)
             {
-                Span<double> stayed = Row(values[((cell - 1) * Width * count)..], Output.StaysMinor);
-                sampler.DrawLater(Stages.Minor, uniforms[..count], Windows.SevereTo + shift, stayed, stays, gains);
+                sampler.DrawLater(Stages.Minor, uniforms[..count], to, stays, gains);
             }
             else
             {
-                scratch.AsSpan(count, count).CopyTo(sampler.Weights);
-                sampler.DrawNext(Stages.Minor, uniforms[..count], Windows.SevereFrom + shift, Windows.SevereTo + shift, stays, gains);
+                begun.CopyTo(sampler.Weights);
+                sampler.DrawNext(Stages.Minor, uniforms[..count], from, to, Windows.OnsetFrom, stays, gains);
             }
 
-            WeighTimes(sampler, start, grid.Money, Row(own, Output.OnsetAnnuity));
-            sampler.DrawNext(Stages.Severe, uniforms[count..], start, Windows.End + shift, Row(own, Output.Survives));
-            WeighTimes(sampler, start, grid.Counts, Row(own, Output.FailureTime));
-            WeighTimes(sampler, start, grid.Money, Row(own, Output.FailureAnnuity));
-            sampler.Weights.CopyTo(Row(own, Output.Fails));
-            WriteWaits(sampler, start, own[((int)Output.Fails * count)..], scratch.AsSpan(2 * count, count));
+            outputs.Put(first + (int)Output.StaysMinor, stays);
+            outputs.PutProduct(first + (int)Output.OnsetAnnuity, sampler.Weights, TimesFrom(start, sampler, grid.Money, row));
+            sampler.DrawNext(Stages.Severe, uniforms[count..], start, Windows.End + shift, from, row);
+            outputs.Put(first + (int)Output.Survives, row);
+            outputs.PutProduct(first + (int)Output.FailureTime, sampler.Weights, TimesFrom(start, sampler, grid.Counts, row));
+            outputs.PutProduct(
+                first + (int)Output.FailureAnnuity,
+                sampler.Weights,
+                grid.IsDiscounted ? TimesFrom(start, sampler, grid.Money, row) : row
+            );
+            PutWaits(sampler, start, first + (int)Output.Fails, outputs, row, scratch.AsSpan(5 * count, count));
         }
 
         ArrayPool<double>.Shared.Return(scratch);
-
-        Span<double> Row(Span<double> own, Output output) => own.Slice((int)output * count, count);
     }
 
-    /// <summary>Writes the weights times the time from a tick's start to the end of the stage last drawn.</summary>
-    private static void WeighTimes(in RunSampler sampler, double start, Measure measure, Span<double> destination)
+    /// <summary>Writes and returns the time from a tick's start to the end of the stage last drawn, as a measure weighs it.</summary>
+    private static Span<double> TimesFrom(double start, in RunSampler sampler, Measure measure, Span<double> destination)
     {
         new Affine(1, -start, 0).Apply(sampler.Times, destination);
         Elementary.ToAnnuity(measure.Decay, destination);
-        RowMath.Multiply(sampler.Weights, destination);
+        return destination;
     }
 
-    /// <summary>Writes the rows that follow the first, which has the failures' weights.</summary>
-    private void WriteWaits(in RunSampler sampler, double start, Span<double> rows, Span<double> scratch)
+    /// <summary>Puts the failures' weights, and then what their wait comes from.</summary>
+    private void PutWaits(in RunSampler sampler, double start, int first, OutputRows outputs, Span<double> row, Span<double> decayed)
     {
-        int count = scratch.Length;
         if (grid.HasSmoothWait)
         {
-            new Affine(2 / grid.Tick, (-2 * start / grid.Tick) - 1, -1).Apply(sampler.Times, scratch);
-            TensorPrimitives.MinNumber(scratch, 1, scratch);
-            for (int at = count; at < rows.Length; at += count)
-            {
-                TensorPrimitives.Multiply(rows.Slice(at - count, count), scratch, rows.Slice(at, count));
-            }
-
+            new Affine(2 / grid.Tick, (-2 * start / grid.Tick) - 1, -1).Apply(sampler.Times, row);
+            TensorPrimitives.MinNumber(row, 1, row);
+            outputs.PutPowers(first, sampler.Weights, row);
             return;
         }
 
+        outputs.Put(first, sampler.Weights);
         for (int wait = 0; wait < waits; wait++)
         {
             Measure measure = wait < lags ? grid.Counts : grid.Money;
             if (wait % lags == 0)
             {
-                new Affine(-measure.Decay, measure.Decay * start, double.MinValue).Apply(sampler.Times, scratch);
-                TensorPrimitives.MinNumber(scratch, 0, scratch);
-                Elementary.Exp(scratch);
-                RowMath.Multiply(sampler.Weights, scratch);
+                new Affine(-measure.Decay, measure.Decay * start, double.MinValue).Apply(sampler.Times, decayed);
+                TensorPrimitives.MinNumber(decayed, 0, decayed);
+                Elementary.Exp(decayed);
+                RowMath.Multiply(sampler.Weights, decayed);
             }
 
-            Span<double> row = rows.Slice((1 + wait) * count, count);
             new Affine(1, (wait % lags * grid.Tick) - start, 0).Apply(sampler.Times, row);
             measure.DecayedWait.ToWait(row);
-            RowMath.Multiply(scratch, row);
+            outputs.PutProduct(first + 1 + wait, decayed, row);
         }
     }
 }

@@ -29,24 +29,34 @@ internal sealed class CubeTables(
     /// <summary>The steps counted for one cell, whatever its size: limits on work do not depend on H.</summary>
     private const double StepsPerCell = 300;
 
+    /// <summary>The outputs that every cell has.</summary>
+    private const int Summed = (int)CellIntegrand.Output.Fails + 1;
+
     private readonly Dictionary<(int Minor, int Severe, int Tick), (CellIntegrand Integrand, double[] Integrals)> known = [];
 
-    public override SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick) =>
-        new(
-            Sum(row, onsetTick, tick, CellIntegrand.Output.Survives),
-            Sum(row, onsetTick, tick, CellIntegrand.Output.Fails),
-            Sum(row, onsetTick, tick, CellIntegrand.Output.FailureTime),
-            Sum(row, onsetTick, tick, CellIntegrand.Output.FailureAnnuity)
+    public override SevereOutcome Severe(ReadOnlySpan<double> row, int onsetTick, int tick)
+    {
+        Span<double> sums = Sums(row, onsetTick, tick, stackalloc double[Summed], out _);
+        return new(
+            sums[(int)CellIntegrand.Output.Survives],
+            sums[(int)CellIntegrand.Output.Fails],
+            sums[(int)CellIntegrand.Output.FailureTime],
+            sums[(int)CellIntegrand.Output.FailureAnnuity]
         );
+    }
 
-    public override double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure) =>
-        Sum(row, onsetTick, tick, default, (lag, measure));
+    public override double Wait(ReadOnlySpan<double> row, int onsetTick, int tick, int lag, Measure measure)
+    {
+        Sums(row, onsetTick, tick, [], out double wait, (lag, measure));
+        return wait;
+    }
 
     /// <remarks>These tables serve one moment, the tick's middle. Quadrature takes the step from there to many.</remarks>
     public override void ShareFailures(ReadOnlySpan<double> row, int onsetTick, int tick, FailureMoments moments, Span<double> shares) =>
-        shares[0] += Sum(row, onsetTick, tick, CellIntegrand.Output.Fails);
+        shares[0] += Severe(row, onsetTick, tick).Fails;
 
-    public override double OnsetAnnuity(ReadOnlySpan<double> row, int tick) => Sum(row, tick, tick, CellIntegrand.Output.OnsetAnnuity);
+    public override double OnsetAnnuity(ReadOnlySpan<double> row, int tick) =>
+        Sums(row, tick, tick, stackalloc double[Summed], out _)[(int)CellIntegrand.Output.OnsetAnnuity];
 
     public override double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function)
     {
@@ -66,25 +76,31 @@ internal sealed class CubeTables(
         return sum;
     }
 
-    private double Sum(
-        ReadOnlySpan<double> row,
+    /// <summary>Weighs the first outputs of the cells that a row's weights came from, and their wait at a lag if a measure is given.</summary>
+    private Span<double> Sums(
+        scoped ReadOnlySpan<double> row,
         int onsetTick,
         int tick,
-        CellIntegrand.Output output,
-        (int Lag, Measure? Measure) wait = default
+        Span<double> sums,
+        out double wait,
+        (int Lag, Measure? Measure) of = default
     )
     {
-        double sum = 0;
+        wait = 0;
         for (int distance = 0; distance < (Stages.Minor.IsInstant ? 1 : Math.Min(row.Length, onsetTick + 1)); distance++)
         {
             if (row[distance] != 0)
             {
                 ReadOnlySpan<double> cell = Integrals(onsetTick - distance, onsetTick, tick, out CellIntegrand integrand);
-                sum += row[distance] * (wait.Measure is null ? cell[(int)output] : integrand.Wait(cell, wait.Lag, wait.Measure));
+                wait += of.Measure is null ? 0 : row[distance] * integrand.Wait(cell, of.Lag, of.Measure);
+                for (int output = 0; output < sums.Length; output++)
+                {
+                    sums[output] += row[distance] * cell[output];
+                }
             }
         }
 
-        return sum;
+        return sums;
     }
 
     private ReadOnlySpan<double> Integrals(int minor, int severe, int tick, out CellIntegrand integrand)

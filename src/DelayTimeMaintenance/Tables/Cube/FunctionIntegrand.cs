@@ -24,7 +24,7 @@ internal sealed class FunctionIntegrand(
             _ => 3,
         };
 
-    protected override void Continue(in RunSampler sampler, ReadOnlySpan<double> uniforms, int count, Span<double> values)
+    protected override void Continue(in RunSampler sampler, ReadOnlySpan<double> uniforms, int count, OutputRows outputs)
     {
         double[] durations = ArrayPool<double>.Shared.Rent(3 * count);
         durations.AsSpan().Clear();
@@ -32,14 +32,15 @@ internal sealed class FunctionIntegrand(
         for (int stage = 1; stage < Dimensions; stage++)
         {
             (AgedStage next, double from) = stage == 1 ? (Stages.Minor, Windows.SevereFrom) : (Stages.Severe, Windows.FailureFrom);
-            sampler.DrawNext(next, uniforms.Slice((stage - 1) * count, count), from, stage == 1 ? Windows.SevereTo : Windows.End, []);
+            sampler.DrawNext(next, uniforms.Slice((stage - 1) * count, count), from, stage == 1 ? Windows.SevereTo : Windows.End, 0, []);
             sampler.Durations.CopyTo(durations.AsSpan(stage * count));
         }
 
-        sampler.Weights.CopyTo(values);
+        Span<double> values = sampler.Weights;
         if (state != EndState.Failed)
         {
-            sampler.Outlast(state == EndState.MinorDefect ? Stages.Minor : Stages.Severe, Windows.End, values[..count]);
+            values = sampler.Durations;
+            sampler.Outlast(state == EndState.MinorDefect ? Stages.Minor : Stages.Severe, Windows.End, values);
             new Affine(-1, Windows.End, 0).Apply(sampler.Times, durations.AsSpan(Dimensions * count));
         }
 
@@ -58,6 +59,7 @@ internal sealed class FunctionIntegrand(
                     );
         }
 
+        outputs.Put(0, values);
         ArrayPool<double>.Shared.Return(durations);
     }
 }

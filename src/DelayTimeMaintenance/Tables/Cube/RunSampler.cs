@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Numerics;
 
@@ -51,16 +49,16 @@ internal readonly ref struct RunSampler
         Weights.Fill(1);
         if (sampling == StageSampling.Linear || stage.IsInstant)
         {
-            DrawNext(stage, uniforms, from, to, []);
+            DrawNext(stage, uniforms, from, to, 0, []);
             return;
         }
 
         // The limits are the same at every point, so their hazards are computed once.
         double before = Math.Min(stage.Gain(from - stage.Delay), HighestGain);
         lower.Fill(before);
-        upper.Fill(-Elementary.ExpM1(Math.Min(0, before - stage.Gain(to - stage.Delay))));
+        upper.Fill(stage.Gain(to - stage.Delay));
         Weights.Fill(Math.Exp(Math.Max(-before, Elementary.LowestExponent)));
-        Invert(stage, uniforms);
+        Invert(stage, uniforms, upper, spare);
     }
 
     /// <summary>Draws the next stage to end between two times.</summary>
@@ -68,6 +66,7 @@ internal readonly ref struct RunSampler
     /// <param name="uniforms">One coordinate of each point.</param>
     /// <param name="from">The earliest end; it may be before the stage's start.</param>
     /// <param name="to">The latest end.</param>
+    /// <param name="startsAfter">A time before which the stage is known not to start.</param>
     /// <param name="outlasts">Unless empty, receives the weights as they would be had the stage lasted beyond <paramref name="to"/>.</param>
     /// <param name="gains">Unless empty, receives the gains in cumulative hazard by then, for <see cref="DrawLater"/>.</param>
     public void DrawNext(
@@ -75,13 +74,14 @@ internal readonly ref struct RunSampler
         ReadOnlySpan<double> uniforms,
         double from,
         double to,
+        double startsAfter,
         Span<double> outlasts,
         Span<double> gains = default
     )
     {
-        new Affine(-1, from - stage.Delay, 0).Apply(Times, lower);
         if (sampling == StageSampling.Linear || stage.IsInstant)
         {
+            new Affine(-1, from - stage.Delay, 0).Apply(Times, lower);
             if (!outlasts.IsEmpty)
             {
                 Outlast(stage, to, outlasts);
@@ -92,12 +92,16 @@ internal readonly ref struct RunSampler
             return;
         }
 
-        if (TensorPrimitives.MaxNumber<double>(lower) > 0)
+        if (from - stage.Delay > startsAfter)
         {
-            ToCappedGain(stage, lower);
+            WriteGains(stage, from, lower);
             lower.CopyTo(spare);
             Elementary.ToSurvival(spare);
             TensorPrimitives.Multiply(Weights, spare, Weights);
+        }
+        else
+        {
+            lower.Clear();
         }
 
         DrawUpTo(stage, uniforms, to, outlasts, gains);
@@ -107,20 +111,12 @@ internal readonly ref struct RunSampler
     /// <param name="stage">The stage, which is neither instant nor mapped linearly.</param>
     /// <param name="uniforms">One coordinate of each point.</param>
     /// <param name="to">The latest end.</param>
-    /// <param name="outlasted">The weights that outlasted the last window.</param>
-    /// <param name="outlasts">Receives those that outlast this one.</param>
+    /// <param name="outlasts">Holds the weights that outlasted the last window, and receives those that outlast this one.</param>
     /// <param name="gains">Holds the gains by the last window's end, and receives those by this one's.</param>
-    public void DrawLater(
-        AgedStage stage,
-        ReadOnlySpan<double> uniforms,
-        double to,
-        ReadOnlySpan<double> outlasted,
-        Span<double> outlasts,
-        Span<double> gains
-    )
+    public void DrawLater(AgedStage stage, ReadOnlySpan<double> uniforms, double to, Span<double> outlasts, Span<double> gains)
     {
         gains.CopyTo(lower);
-        outlasted.CopyTo(Weights);
+        outlasts.CopyTo(Weights);
         DrawUpTo(stage, uniforms, to, outlasts, gains);
     }
 
@@ -132,36 +128,38 @@ internal readonly ref struct RunSampler
         TensorPrimitives.Multiply(destination, Weights, destination);
     }
 
-    private static void ToCappedGain(AgedStage stage, Span<double> exposures)
+    /// <summary>Writes the next stage's gain in cumulative hazard by a time.</summary>
+    private void WriteGains(AgedStage stage, double time, Span<double> gains)
     {
-        stage.ToGain(exposures);
-        TensorPrimitives.MinNumber(exposures, HighestGain, exposures);
+        if (stage.AsWeibull is var (scale, shape, worn))
+        {
+            WideMath.Run(new GainLoop(new(1 / scale, stage.Age / scale, shape, 1, worn), time - stage.Delay, HighestGain, Times, gains), Times.Length);
+            return;
+        }
+
+        new Affine(-1, time - stage.Delay, 0).Apply(Times, gains);
+        stage.ToGain(gains);
+        TensorPrimitives.MinNumber(gains, HighestGain, gains);
     }
 
     /// <summary>On entry <c>lower</c> holds the gain at the lower limit, and the weights are those that outlast it.</summary>
     private void DrawUpTo(AgedStage stage, ReadOnlySpan<double> uniforms, double to, Span<double> outlasts, Span<double> gains)
     {
-        new Affine(-1, to - stage.Delay, 0).Apply(Times, upper);
-        ToCappedGain(stage, upper);
-        upper[..gains.Length].CopyTo(gains);
-        TensorPrimitives.Subtract(upper, lower, upper);
-        Elementary.ToProbability(upper);
-        if (!outlasts.IsEmpty)
-        {
-            new Affine(-1, 1, 0).Apply(upper, outlasts);
-            TensorPrimitives.Multiply(outlasts, Weights, outlasts);
-        }
-
-        Invert(stage, uniforms);
+        gains = gains.IsEmpty ? upper : gains;
+        WriteGains(stage, to, gains);
+        Invert(stage, uniforms, gains, outlasts.IsEmpty ? spare : outlasts);
     }
 
-    /// <summary>On entry <c>lower</c> holds the gain at the lower limit, and <c>upper</c> the chance of then ending by the upper.</summary>
-    private void Invert(AgedStage stage, ReadOnlySpan<double> uniforms)
+    /// <summary>Draws the stage to end between the gains in <c>lower</c> and some greater ones.</summary>
+    private void Invert(AgedStage stage, ReadOnlySpan<double> uniforms, ReadOnlySpan<double> gains, Span<double> outlasts)
     {
-        TensorPrimitives.Multiply(Weights, upper, Weights);
-        Lanes.Apply(default(NegatedProduct), uniforms, upper, Durations);
-        Elementary.Log1P(Durations);
-        TensorPrimitives.Subtract(lower, Durations, Durations);
+        WideMath.Run(new SplitLoop(uniforms, lower, gains, Weights, outlasts, Durations), Times.Length);
+        if (stage.AsWeibull is var (scale, shape, worn))
+        {
+            WideMath.Run(new DurationLoop(new(1, worn, 1 / shape, scale, stage.Age), stage.Delay, Durations, Times), Times.Length);
+            return;
+        }
+
         stage.ToExposure(Durations);
         Advance(stage);
     }
@@ -193,11 +191,5 @@ internal readonly ref struct RunSampler
     {
         TensorPrimitives.Add(Durations, stage.Delay, Durations);
         TensorPrimitives.Add(Times, Durations, Times);
-    }
-
-    private readonly struct NegatedProduct : ILaneFunction
-    {
-        [MethodImpl(Hot.Small)]
-        public Vector<double> Apply(Vector<double> x, Vector<double> y) => Vector.MinNative(-x * y, Vector<double>.Zero);
     }
 }
