@@ -94,6 +94,24 @@ internal sealed record FundedPlan(WorkPlan Work, IReadOnlyList<WorkPlan> Curve, 
             );
     }
 
+    /// <summary>Where the limits leave the plant worse off than today, or a whole class without work, in words.</summary>
+    public IEnumerable<string> Shortfalls(Settings settings)
+    {
+        ClassPlan[] classes = [.. Assets.Select(asset => asset.Class).Distinct()];
+        bool isHeldBack = Work.Cost.Mean > (1 + GroupPlan.LeastSaving) * Work.UnlimitedCost.Mean;
+        (double funded, double today) = (Work.Total.Cost.Mean * settings.Year / Work.Total.End, classes.Sum(plan => plan.Yearly(group => group.Today.CostRate)));
+        if (isHeldBack && funded > today && classes.All(plan => plan.IsBorneOut))
+        {
+            Words words = new(settings);
+            yield return $"The limits do not allow the saving that is stated here. Within them, the assets of the work plan cost about {words.Money(funded)} a year, which is more than the {words.Money(today)} that today's practice costs in the long run.";
+        }
+
+        foreach (ClassPlan plan in classes.Except(Work.Next.Select(work => Assets[work.Unit].Class)).Where(plan => isHeldBack && plan.Groups.Any(group => !group.Strategy.Policy.IsRunToFailure)))
+        {
+            yield return $"The work plan does next to nothing for {plan.Name}, since other work saves more within the limits. Those assets are left to fail.";
+        }
+    }
+
     /// <summary>Puts the plan's work in place of the strategies', and first on the list what it says of today.</summary>
     public IEnumerable<(ClassPlan Class, WorkItem Item)> Schedule(IEnumerable<(ClassPlan Class, WorkItem Item)> byRisk)
     {
@@ -125,9 +143,9 @@ internal sealed record FundedPlan(WorkPlan Work, IReadOnlyList<WorkPlan> Curve, 
                 : asked is [.., { } missed] ? new($"{NameOf(missed.Kind)} missed the cut", missed.Price, missed.Saving)
                 : new(steps is [] ? "" : "Expected", null, null);
 
-            // Funded repairs and replacements lead, since they are what the budget decides.
+            // Funded repairs and replacements lead, since they are what the budget decides. A row that missed the cut stands by the work that it names.
             int Rank((int Index, PlannedWork Item) each) =>
-                each.Index + (each.Item is { IsFunded: true, Kind: not WorkKind.Inspection } ? -Work.Today.Count : 0);
+                each.Index + (Work.Today.Count * ((each.Item.IsFunded ? 0 : 2) + (each.Item.Kind == WorkKind.Inspection ? 1 : 0)));
             return (item with { Steps = steps, Funding = funding }, today[position].Select(Rank).DefaultIfEmpty(int.MaxValue).Min());
         }
 

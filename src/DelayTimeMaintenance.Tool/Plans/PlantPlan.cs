@@ -71,7 +71,7 @@ internal sealed class PlantPlan
         try
         {
             FundedPlan? funded = FundedPlan.Of(Export, Classes, progress, cancellationToken);
-            return (funded, funded is null ? [Unfunded, .. warnings] : warnings);
+            return (funded, funded is null ? [Unfunded, .. warnings] : [.. funded.Shortfalls(Export.Settings), .. warnings]);
         }
         catch (ArgumentException fault)
         {

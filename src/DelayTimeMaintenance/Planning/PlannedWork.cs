@@ -20,9 +20,9 @@ public sealed record PlannedWork
     public double Price { get; init; }
 
     /// <summary>What it saves beyond its price, against waiting for the next date. It comes from the induction, and not from simulation.</summary>
-    /// <remarks>For funded work under tight limits, it includes the worth of the later money or inspections that doing it now sets free.</remarks>
+    /// <remarks>Under tight limits, it includes the worth of the later money or inspections that doing it now sets free.</remarks>
     public double Saving { get; init; }
 
-    /// <summary>False if it missed the cut, though a plan with no limits would do it today.</summary>
+    /// <summary>False if it missed the cut, though a plan with no limits would see to the unit today.</summary>
     public bool IsFunded { get; init; }
 }

@@ -27,7 +27,7 @@ public sealed record WorkPlan
     /// <summary>What the plan saves against worst first, future by future.</summary>
     public required ForecastFigure Saving { get; init; }
 
-    /// <summary>The inspections, and then the repairs and replacements, to do now, each best first; then those that missed the cut.</summary>
+    /// <summary>The inspections, and then the repairs and replacements, to do now, each by what it saves for what it takes; then those that missed the cut.</summary>
     /// <remarks>Today's findings may call for work that outranks some of this, so plan again once they are in.</remarks>
     public required IReadOnlyList<PlannedWork> Today
     {

@@ -187,7 +187,8 @@ public sealed partial class WorkPlanner
     internal WorkStudy Study(IEnumerable<UnitInService> units, int seed, Job job)
     {
         ValueList<UnitInService> given = Guard.Items(units);
-        WorkCalendar calendar = new(Guard.Positive(PeriodLength), Guard.Count(Periods, 1, MostPeriods), Closes);
+        double leanest = Budgets is not null && Budgets.Min() < Budgets.Max() ? Budgets.Min() : double.PositiveInfinity;
+        WorkCalendar calendar = new(Guard.Positive(PeriodLength), Guard.Count(Periods, 1, MostPeriods), Closes, leanest);
         double count = Math.Max(1, Guard.Between(given.Sum(unit => (double)unit.History.Count), 0, MostUnits, "units.Count"));
         int most = (int)Math.Min(Math.Min(MostUnitFutures / count, MostPeriodFutures / Periods), MostSteps / count / Periods);
         int futures = Futures ?? (int)Math.Clamp(Math.Min(UsualUnitFutures / count, most), FewestFutures, MostUsualFutures);

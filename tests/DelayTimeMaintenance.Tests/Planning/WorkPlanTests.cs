@@ -153,6 +153,28 @@ public class WorkPlanTests
     }
 
     [Fact]
+    public void Plan_DoesNotBuyInspectionsThatTellNothing()
+    {
+        MaintenanceModel blind = MaintenanceModel.TwoStage(WeibullStage.FromScale(6, 2), WeibullStage.FromScale(3, 2), 2, 100, 900) with
+        {
+            InspectionErrors = new() { NormalAsSevere = 0.5, SevereAsNormal = 0.5 },
+        };
+        WorkPlan plan = new WorkPlanner(blind) { PeriodLength = 1, Periods = 10, Closes = true, Futures = 200 }.Plan(Fans);
+        plan.Total.Inspections.Mean.Should().Be(0);
+        plan.Total.PlannedReplacements.Mean.Should().BeGreaterThan(Fans.Length);
+    }
+
+    [Fact]
+    public void Plan_UntilAClose_WorksAheadOfDatesWithNoMoney_AndDoesNotInspectOnThem()
+    {
+        WorkPlan For(params double[] budgets) =>
+            new WorkPlanner(Pump) { PeriodLength = 1, Periods = 6, Budgets = budgets, Closes = true, Futures = 100 }.Plan(Fleet[..20]);
+        WorkPlan lean = For(1e6, 1e6, 0);
+        lean.Periods.Skip(2).Sum(period => period.Inspections.Mean).Should().Be(0);
+        lean.Periods[1].Spent.Mean.Should().BeGreaterThan(1.5 * For(1e6).Periods[1].Spent.Mean);
+    }
+
+    [Fact]
     public void Curve_GivesThePlansOfSingleCalls_OnAnyThreads_AndTheyReadBackWhole()
     {
         WorkPlanner With(int threads, double[]? budgets) =>

@@ -18,6 +18,13 @@ public class BudgetTests
     }
 
     [SlowFact]
+    public void ABudgetThatIsWorseThanTodaysPractice_IsWarnedOf() =>
+        new Summary(Plans.Of(Plans.Rows(Plans.Pumps), """{ "Budgets": [0], "Years": 6 }"""))
+            .Warnings.Should()
+            .ContainMatch("The limits do not allow*today's practice*")
+            .And.ContainMatch("*next to nothing for Pumps*");
+
+    [SlowFact]
     public void AClosingDate_SetsTheHorizon_AndStopsTheSpendingInTime()
     {
         List<object?[]> rows = Plans.Rows(Plans.Fans);

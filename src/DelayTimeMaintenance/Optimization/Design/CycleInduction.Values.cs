@@ -14,15 +14,15 @@ internal sealed partial class CycleInduction
 
     /// <summary>Solves the unit at some prices, and shows each run's stretches to its reader.</summary>
     /// <param name="priced">The model with the prices to use. It must wear as the first does.</param>
-    /// <param name="ticksToClose">The ticks until nothing counts any more, as seen from the first lane; null if the unit goes on for ever.</param>
+    /// <param name="surcharges">For each tick until nothing counts any more, what planned work costs on it beyond its price; null if the unit goes on for ever.</param>
     /// <param name="readerOf">The reader for a run, by its position.</param>
     /// <param name="job">Cancellation.</param>
     /// <returns>The lanes that were read.</returns>
-    public TickLanes ReadValues(MaintenanceModel priced, int? ticksToClose, Func<int, IStretchReader> readerOf, Job job)
+    public TickLanes ReadValues(MaintenanceModel priced, double[]? surcharges, Func<int, IStretchReader> readerOf, Job job)
     {
         Array.Clear(values);
         SpareLanes forEver = FindRate(priced, null, job).Lanes;
-        TickLanes lanes = ticksToClose is { } ticks ? SettleUntilClosing(priced, ticks, forEver, job) : forEver;
+        TickLanes lanes = surcharges is null ? forEver : SettleUntilClosing(priced, surcharges, forEver, job);
         for (int run = runs.Length - 1; run >= 0; run--)
         {
             Step(run, lanes, job, reader: readerOf(run));
@@ -33,8 +33,9 @@ internal sealed partial class CycleInduction
 
     /// <summary>An ending's value depends on a new unit's in a later lane, so each sweep settles one more renewal before the close.</summary>
     /// <remarks>The values of going on for ever are the first guess. They leave only the renewals that are likely to be settled.</remarks>
-    private ClosingLanes SettleUntilClosing(MaintenanceModel priced, int ticks, SpareLanes forEver, Job job)
+    private ClosingLanes SettleUntilClosing(MaintenanceModel priced, double[] surcharges, SpareLanes forEver, Job job)
     {
+        int ticks = surcharges.Length;
         int width = RowMath.PaddedWidth(TickLanes.NoneAfter(ticks) + 1);
         double Earned(int lane) => forEver.Rate * Elementary.Annuity(model.DiscountRate, (ticks - lane) * Tick);
         foreach (ref double[] row in values.AsSpan())
@@ -45,7 +46,7 @@ internal sealed partial class CycleInduction
 
         for (int sweep = 0; ; sweep++)
         {
-            (ClosingLanes lanes, double change) = (new(priced, Tick, ticks, renewed = values[0]), 0);
+            (ClosingLanes lanes, double change) = (new(priced, Tick, surcharges, renewed = values[0]), 0);
             for (int run = runs.Length - 1; run >= 0; run--)
             {
                 double[] next = Step(run, lanes, job);
@@ -56,7 +57,7 @@ internal sealed partial class CycleInduction
 
             if (change <= Tolerance || sweep == ticks + MostRounds)
             {
-                return new(priced, Tick, ticks, renewed = values[0]);
+                return new(priced, Tick, surcharges, renewed = values[0]);
             }
         }
     }

@@ -50,6 +50,7 @@ internal sealed class RunInduction
             Span<double> row = repairs.AsSpan(tick * width, width);
             afterRepair(tick, row);
             new Affine(1, lanes.Costs.Repair, double.MinValue).Apply(row);
+            RowMath.AddMultiple(lanes.RepairSurcharge, 1, row);
             TensorPrimitives.MinNumber(row, lanes.NormalReplacement, normalStops.AsSpan(tick * width, width));
             TensorPrimitives.MinNumber(row, lanes.DefectReplacement, defectStops.AsSpan(tick * width, width));
         }

@@ -30,6 +30,9 @@ internal abstract class TickLanes
     /// <summary>Whether nothing counts once <see cref="Here"/> is reached.</summary>
     public bool Closes { get; protected init; }
 
+    /// <summary>What a repair costs in each lane beyond its price; empty if nothing.</summary>
+    public double[] RepairSurcharge { get; protected init; } = [];
+
     public double OrderCost { get; protected init; }
 
     /// <summary>The chance that the count has still not run out one tick later.</summary>

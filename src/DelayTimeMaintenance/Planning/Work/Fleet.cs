@@ -90,13 +90,17 @@ internal sealed class Fleet
                     )
                 )
         );
-        RequireAffordable();
+        RequireAffordable(Array.ConvertAll(alike, each => each.First()));
         double[] gaps =
         [
-            .. units.Select(unit =>
-                settings.LongestInspectionGap?.Invoke(unit) is { } gap
-                    ? Guard.AtLeast(gap, calendar.PeriodLength * (1 - 1e-9), nameof(settings.LongestInspectionGap))
-                    : double.PositiveInfinity
+            .. units.Select((unit, i) =>
+                (settings.LongestInspectionGap?.Invoke(unit) ?? double.PositiveInfinity) is var gap && gap >= calendar.PeriodLength * (1 - 1e-9)
+                    ? gap
+                    : throw Guard.OutOfRange(
+                        nameof(settings.LongestInspectionGap),
+                        Guard.Text($"{gap} for units[{i}]"),
+                        Guard.Text($"at least the PeriodLength of {calendar.PeriodLength}")
+                    )
             ),
         ];
         job.Part(0, 0.5)
@@ -233,17 +237,21 @@ internal sealed class Fleet
             };
     }
 
-    private void RequireAffordable()
+    /// <param name="examples">The position of one unit of each class.</param>
+    private void RequireAffordable(int[] examples)
     {
         double excess = Math.Max(Classes.Sum(each => each.Size.Values) / MostValues, Classes.Sum(each => each.Size.Flows) / MostFlows);
-        if (excess > 1 || Classes.Any(each => each.Size.Ticks >= TableRule.MostTicks))
+        double length = Classes.Select(each => each.Size.Ticks).DefaultIfEmpty().Max() / TableRule.MostTicks;
+        if (excess > 1 || length >= 1)
         {
+            (int slowest, UnitClass own) = Classes.Index().MaxBy(each => each.Item.Size.Values);
+            double longer = Calendar.PeriodLength * Math.Max(2, Math.Ceiling(Math.Max(length, Math.Cbrt(excess))));
             throw Guard.OutOfRange(
                 nameof(WorkPlanner.PeriodLength),
                 Calendar.PeriodLength,
-                Guard.Text(
-                    $"long enough for the units' wear to be followed period by period (try {Calendar.PeriodLength * Math.Max(2, Math.Ceiling(Math.Cbrt(excess))):G4}{(Classes.Length > 1 ? Guard.Text($", or fewer than {Classes.Length} different models and rates of use") : "")})"
-                )
+                own.Size.Values > Classes.Sum(each => each.Size.Values) / 4 || length >= 1
+                    ? Guard.Text($"long enough to follow the wear of units[{examples[slowest]}], whose typical life is {own.Life:F0} periods (try {longer:G4})")
+                    : Guard.Text($"long enough to follow the wear of {Classes.Length} different models and rates of use (try {longer:G4}, or fewer models)")
             );
         }
     }

@@ -86,6 +86,24 @@ internal sealed class RankingSearch(Fleet fleet, int firstFuture)
             Climb(Surcharges.ToArray().Select(surcharge => first with { OfMoney = surcharge }));
         }
 
+        // Money is less scarce towards the close, when less work pays.
+        foreach (double surcharge in (double[])[.. Surcharges.ToArray().Where(each => each < scarcity.OfMoney / 3).TakeLast(1), 0])
+        {
+            (WorkRanking steady, int length) = (best.Ranking, 2);
+            for (; fleet.Calendar.Closes && scarcity.OfMoney > 0 && length <= Math.Min(periods, life); length *= 2)
+            {
+                if (Compare(steady.EndingWith(WorkRanking.BySaving(fleet, scarcity with { OfMoney = surcharge }, limits, job), length)) < 0)
+                {
+                    break;
+                }
+            }
+        }
+
+        if (limits.MostInspections > 0 && fleet.Classes.Any(each => each is { CanBeWrong: true, Telling: > 0 }))
+        {
+            Compare(WorkRanking.BySaving(fleet, scarcity with { TrustsOnlyPerfect = true }, limits, job));
+        }
+
         Compare(WorkRanking.WorstFirst);
         Compare(WorkRanking.Nothing);
         return best.Ranking;

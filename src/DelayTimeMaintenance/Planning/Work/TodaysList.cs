@@ -5,7 +5,7 @@ namespace DelayTimeMaintenance.Planning;
 /// <summary>Makes a <see cref="WorkPlan.Today"/>.</summary>
 internal static class TodaysList
 {
-    /// <summary>What is granted, in order of rank. Then what a plan with no limits would do besides, by what it saves for what it takes.</summary>
+    /// <summary>What is granted, and then what is refused though a plan with no limits would see to that unit too. Each is in order of what it saves for what it takes.</summary>
     /// <param name="fleet">The fleet.</param>
     /// <param name="ranking">The plan's ranking.</param>
     /// <param name="need">The ranking with no limits.</param>
@@ -22,37 +22,28 @@ internal static class TodaysList
         FleetRun run = new(fleet, ranking, limits, fleet.Calendar.Periods, cancellationToken);
         run.ChooseToday();
         Savings SavingsOf(int unit, WorkRanking by) => by.Ask(run.Units[unit], fleet.Calendar.Periods, moneyKeeps: false);
-        PlannedWork Entry(int unit, WorkKind work, bool isFunded) =>
-            new()
+        IEnumerable<PlannedWork> Listed(Funding funding, bool isFunded) =>
+            from each in funding.Requests.ToArray().Index()
+            let request = each.Item
+            let unit = run.Units[request.Unit]
+            let wanted = SavingsOf(request.Unit, need)
+            where isFunded
+                ? funding.IsGranted(each.Index)
+                : funding.HasNothing(request.Unit)
+                    && (request.Work == WorkKind.Inspection ? unit.MustBeInspected || wanted.Inspection > 0 : wanted.BestWork is not null)
+            group request by request.Unit into own
+            let work = own.MaxBy(request => request.Saving).Work
+            let entry = new PlannedWork
             {
-                Unit = fleet.Members[unit].Position,
-                Name = fleet.Members[unit].Unit.History.Name,
+                Unit = fleet.Members[own.Key].Position,
+                Name = fleet.Members[own.Key].Unit.History.Name,
                 Kind = work,
-                Price = run.Units[unit].PriceOf(work),
-                Saving = SavingsOf(unit, isFunded && ranking.IsInMoney ? ranking : need).Of(work),
+                Price = run.Units[own.Key].PriceOf(work),
+                Saving = SavingsOf(own.Key, ranking.IsInMoney ? ranking : need).Of(work),
                 IsFunded = isFunded,
-            };
-
-        int[] all = [.. Enumerable.Range(0, run.Units.Length)];
-        return
-        [
-            .. from funding in (Funding[])[run.Inspections, run.Work]
-            from request in funding.Requests.ToArray().Index()
-            where funding.IsGranted(request.Index)
-            select Entry(request.Item.Unit, request.Item.Work, isFunded: true),
-            .. from unit in all
-            where run.Inspections.HasNothing(unit) && run.Work.HasNothing(unit) && run.Units[unit].PeriodsUnseen > 0
-            where run.Units[unit].MustBeInspected || SavingsOf(unit, need).Inspection > 0
-            let entry = Entry(unit, WorkKind.Inspection, isFunded: false)
-            orderby entry.Saving descending
-            select entry,
-            .. from unit in all
-            where run.Work.HasNothing(unit) && run.IsKnownToday(unit)
-            let work = SavingsOf(unit, need).BestWork
-            where work is not null
-            let entry = Entry(unit, work.Value, isFunded: false)
-            orderby entry.Saving / entry.Price descending
-            select entry,
-        ];
+            }
+            orderby work == WorkKind.Inspection ? entry.Saving : entry.Saving / entry.Price descending
+            select entry;
+        return [.. Listed(run.Inspections, true), .. Listed(run.Work, true), .. Listed(run.Inspections, false), .. Listed(run.Work, false)];
     }
 }

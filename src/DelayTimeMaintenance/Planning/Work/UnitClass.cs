@@ -18,7 +18,7 @@ internal sealed class UnitClass
     /// <summary>Work that is out of the question is priced at this many times the <see cref="Stake"/>.</summary>
     private const double Prohibitive = 10;
 
-    private readonly Dictionary<MaintenanceCosts, WorkValues> solved = [];
+    private readonly Dictionary<(MaintenanceCosts Prices, ValueList<double>? Surcharges), WorkValues> solved = [];
     private readonly double longest;
     private CycleInduction induction = null!;
     private int[] starts = [];
@@ -55,8 +55,16 @@ internal sealed class UnitClass
             }
         }
 
-        (Scale, PeriodsLeft) = (new(Reach, Spacing / 2), calendar.Closes ? new(calendar.Periods, Spacing) : null);
-        CanLearn = HidesFailures || model.CanFind(UnitState.MinorDefect) || model.CanFind(UnitState.SevereDefect);
+        // Where some dates have no money, each date has values of its own.
+        CheapestWork = Math.Min(costs.Repair, Math.Min(costs.AgeReplacement, costs.InspectionReplacement));
+        double dateSpacing = calendar.LeanestBudget < CheapestWork ? 0 : Spacing;
+        (Scale, PeriodsLeft) = (new(Reach, Spacing / 2), calendar.Closes ? new(calendar.Periods, dateSpacing) : null);
+
+        UnitState[] states = [.. Enum.GetValues<UnitState>().Where(state => model.States[state] > 0)];
+        double Apart(UnitState x, UnitState y) =>
+            Enum.GetValues<UnitState>().Sum(finding => Math.Abs(model.InspectionErrors.Chance(x, finding) - model.InspectionErrors.Chance(y, finding))) / 2;
+        Telling = Math.Max(HidesFailures ? 1 - MissChance : 0, states.SelectMany(_ => states, Apart).Max());
+        CanBeWrong = MissChance > 0 || states.Any(state => model.InspectionErrors.Wrong(state) > 0);
     }
 
     public MaintenanceModel Model { get; }
@@ -75,8 +83,12 @@ internal sealed class UnitClass
 
     public double MissChance { get; }
 
-    /// <summary>Whether an inspection can report anything but normal.</summary>
-    public bool CanLearn { get; }
+    /// <summary>How well an inspection tells apart the two states that it tells apart best, from 0 to 1. It is taken for that share of a perfect one.</summary>
+    public double Telling { get; }
+
+    public bool CanBeWrong { get; }
+
+    public double CheapestWork { get; }
 
     /// <summary>The ticks of a run that are tabulated.</summary>
     public int Reach { get; }
@@ -115,16 +127,28 @@ internal sealed class UnitClass
     public MaintenanceCosts PricesUnder(Scarcity scarcity, WorkLimits limits)
     {
         double OfWork(double price) => price > limits.GreatestBudget ? price + (Prohibitive * Stake) : price * (1 + scarcity.OfMoney);
+        double barred = Model.Costs.Inspection + (Prohibitive * Stake);
         return Model.Costs with
         {
-            Inspection = Model.Costs.Inspection + (limits.MostInspections == 0 ? Prohibitive * Stake : scarcity.OfInspections),
+            Inspection =
+                limits.MostInspections == 0 || !IsInspected(scarcity)
+                    ? barred
+                    : Math.Min(barred, (Model.Costs.Inspection + scarcity.OfInspections) / Telling),
             Repair = OfWork(Model.Costs.Repair),
             InspectionReplacement = OfWork(Model.Costs.InspectionReplacement),
             AgeReplacement = OfWork(Model.Costs.AgeReplacement),
         };
     }
 
-    /// <summary>The values at some prices, which are solved once. For one thread at a time.</summary>
-    public WorkValues ValuesAt(MaintenanceCosts prices, Job job) =>
-        solved.TryGetValue(prices, out WorkValues? values) ? values : solved[prices] = new(this, induction, prices, job);
+    public bool IsInspected(Scarcity scarcity) => Telling > 0 && !(scarcity.TrustsOnlyPerfect && CanBeWrong);
+
+    /// <summary>The values at some prices, which are solved once. Until a close, they know the dates whose budget holds no work. For one thread at a time.</summary>
+    public WorkValues ValuesAt(MaintenanceCosts prices, WorkLimits limits, Job job)
+    {
+        // The first lane is the period before today, from which today's inspection is chosen.
+        double SurchargeOn(int date) => limits.BudgetAt(date) < CheapestWork && limits.GreatestBudget >= CheapestWork ? Prohibitive * Stake : 0;
+        double[]? surcharges = PeriodsLeft is null ? null : [0, .. Enumerable.Range(0, PeriodsLeft.Counts[^1]).Select(SurchargeOn)];
+        (MaintenanceCosts, ValueList<double>?) key = (prices, surcharges is null ? null : new(surcharges));
+        return solved.TryGetValue(key, out WorkValues? values) ? values : solved[key] = new(this, induction, prices, surcharges, job);
+    }
 }

@@ -4,7 +4,8 @@ namespace DelayTimeMaintenance.Planning;
 /// <param name="PeriodLength">The calendar time between two.</param>
 /// <param name="Periods">How many there are.</param>
 /// <param name="Closes">Whether nothing counts after the last period.</param>
-internal readonly record struct WorkCalendar(double PeriodLength, int Periods, bool Closes);
+/// <param name="LeanestBudget">The least of the budgets if they differ, and otherwise infinity.</param>
+internal readonly record struct WorkCalendar(double PeriodLength, int Periods, bool Closes, double LeanestBudget);
 
 /// <summary>What a work plan may spend, and how many units it may inspect.</summary>
 /// <param name="Budgets">The budgets in order, of which the last repeats.</param>
@@ -29,4 +30,5 @@ internal sealed record WorkLimits(IReadOnlyList<double> Budgets, int PeriodsPerB
 /// <summary>The shadow prices with which a plan looks ahead.</summary>
 /// <param name="OfMoney">Later repairs and replacements are taken to cost this share more than they do.</param>
 /// <param name="OfInspections">Later inspections are taken to cost this much more.</param>
-internal readonly record struct Scarcity(double OfMoney, double OfInspections);
+/// <param name="TrustsOnlyPerfect">Whether to do without all inspections that can be wrong.</param>
+internal readonly record struct Scarcity(double OfMoney, double OfInspections, bool TrustsOnlyPerfect = false);

@@ -13,7 +13,7 @@ internal abstract class WorkRanking
     public static WorkRanking Nothing { get; } = new Idle();
 
     /// <summary>Whether what it asks with is a sum of money saved.</summary>
-    public bool IsInMoney => this is ByValue;
+    public bool IsInMoney => this is ByValue or Changing;
 
     /// <summary>Each move asks for its place by what it saves, by the induction at some shadow prices.</summary>
     public static WorkRanking BySaving(Fleet fleet, Scarcity scarcity, WorkLimits limits, Job job)
@@ -25,11 +25,14 @@ internal abstract class WorkRanking
             i =>
             {
                 MaintenanceCosts prices = fleet.Classes[i].PricesUnder(scarcity, limits);
-                solved[i] = (prices, fleet.Classes[i].ValuesAt(prices, job));
+                solved[i] = (prices, fleet.Classes[i].ValuesAt(prices, limits, job));
             }
         );
-        return new ByValue(solved);
+        return new ByValue(solved, scarcity);
     }
+
+    /// <summary>This ranking, but another for the last few periods before the close.</summary>
+    public WorkRanking EndingWith(WorkRanking last, int periods) => new Changing(this, last, periods);
 
     /// <summary>What a unit asks for. A move is asked for if its figure is above 0, and ranked by that figure, over its price if it needs money.</summary>
     /// <param name="unit">A running unit.</param>
@@ -37,7 +40,7 @@ internal abstract class WorkRanking
     /// <param name="moneyKeeps">Whether money that is not spent today can be spent on the next date.</param>
     public abstract Savings Ask(FleetUnit unit, int periodsLeft, bool moneyKeeps);
 
-    private sealed class ByValue((MaintenanceCosts Prices, WorkValues Values)[] solved) : WorkRanking
+    private sealed class ByValue((MaintenanceCosts Prices, WorkValues Values)[] solved, Scarcity scarcity) : WorkRanking
     {
         /// <summary>A saving below this share of the unit's stake, or of the price, may be rounding.</summary>
         private const double ShareOfStake = 1e-7;
@@ -61,9 +64,18 @@ internal abstract class WorkRanking
             bool isRenewal = repair <= replacement + (ShareOfPrice * real.Repair) && real.Repair >= unit.PriceOf(WorkKind.Replacement);
 
             // The induction is told when a defect began. An owner learns that only by looking, so a free look is always taken.
-            double inspection = real.Inspection == 0 && unit.Class.CanLearn ? Math.Max(least, net.Inspection) : net.Inspection - least;
+            double inspection =
+                !unit.Class.IsInspected(scarcity) ? -real.Inspection
+                : real.Inspection == 0 ? Math.Max(least, net.Inspection)
+                : net.Inspection - least;
             return new(inspection, isRenewal ? 0 : repair, replacement);
         }
+    }
+
+    private sealed class Changing(WorkRanking first, WorkRanking last, int periods) : WorkRanking
+    {
+        public override Savings Ask(FleetUnit unit, int periodsLeft, bool moneyKeeps) =>
+            (periodsLeft > periods ? first : last).Ask(unit, periodsLeft, moneyKeeps);
     }
 
     private sealed class ByRisk : WorkRanking

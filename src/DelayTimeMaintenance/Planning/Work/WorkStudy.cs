@@ -74,7 +74,7 @@ internal sealed class WorkStudy(Fleet fleet, int futures)
         {
             (UnitClass owner, MaintenanceCosts costs) = (fleet.Classes[member.Class], fleet.Classes[member.Class].Model.Costs);
             owner
-                .ValuesAt(costs, job)
+                .ValuesAt(costs, WorkLimits.None, job)
                 .Appraise(member.Belief, member.Unit.Age / owner.Tick, fleet.Calendar.Periods, costs, out double cost);
             return cost;
         });

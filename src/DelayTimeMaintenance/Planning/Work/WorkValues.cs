@@ -20,7 +20,7 @@ internal sealed class WorkValues
     /// <summary>The cells are in this unit of money, which keeps them within the range of a float.</summary>
     private readonly double money;
 
-    public WorkValues(UnitClass owner, CycleInduction induction, MaintenanceCosts prices, Job job)
+    public WorkValues(UnitClass owner, CycleInduction induction, MaintenanceCosts prices, double[]? surcharges, Job job)
     {
         (this.owner, this.prices, columns) = (owner, prices, owner.PeriodsLeft?.Counts.Length ?? 1);
         (cells, money) = (new Vector4[owner.SightingCount][], owner.Stake);
@@ -29,7 +29,7 @@ internal sealed class WorkValues
             {
                 Costs = prices,
             },
-            owner.PeriodsLeft?.Counts[^1] + 1,
+            surcharges,
             run => new Reader(this, owner.Runs[run]),
             job
         );
@@ -69,9 +69,9 @@ internal sealed class WorkValues
             }
         }
 
-        // An inspection also tells which of the states the unit was in, so that each can have its own best move.
+        // An inspection also tells which of the states the unit was in, so that each can have its own best move. The induction knows only perfect ones.
         double best = Math.Max(0, Math.Max(sum.Z - (working * repair), sum.W - (working * replacement)));
-        (double scale, double learnt) = (money / weight, sum.Y + informed - best);
+        (double scale, double learnt) = (money / weight, owner.Telling * (sum.Y + informed - best));
         costToGo = (scale * (sum.X - best)) - Math.Max(0, (scale * learnt) - prices.Inspection);
         return new(
             (scale * learnt) - paid.Inspection,
