@@ -29,6 +29,7 @@ internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run
         new("duty", 0.15, PracticeChecks.OfADutyGroup),
         new("short-limits", 0.01, DesignChecks.OfLimitsOnAShortRule),
         new("repairs", 0.25, FitChecks.OfRepairedUnits),
+        new("integrals", 0.1, IntegralChecks.OfThePapersEvents),
         new("work-plan", 0.05, WorkPlanChecks.OfARandomFleet),
     ];
 

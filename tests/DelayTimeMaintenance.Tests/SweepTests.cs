@@ -18,6 +18,7 @@ public class SweepTests
     [InlineData("at-shutdowns", 6, 30)]
     [InlineData("design", 5, 20)]
     [InlineData("calendar", 10, 60)]
+    [InlineData("integrals", 3, 20)]
     [InlineData("truth", 10, 60)]
     [InlineData("repairs", 10, 100)]
     public void Check_OnTheFirstSeeds_FindsNothing(string check, int first, int full) => ShouldPass(check, CaseCount.Of(first, full));

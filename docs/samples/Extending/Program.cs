@@ -3,6 +3,8 @@ using DelayTimeMaintenance;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Evaluation;
+using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Samples;
 using DelayTimeMaintenance.Simulation;
 using MathNet.Numerics.Distributions;
@@ -75,6 +77,25 @@ Compare("4. A repair that differs by stage", chimney with { Repair = recoating }
 // 5. Another point set: see HaltonEngine.cs.
 PolicyEvaluation halton = new PolicyEvaluator(chimney, new HaltonEngine(sampleSize: 16_384, seed: 1)).Evaluate(policy);
 Console.WriteLine($"{"5. The chimney by Halton points",-46}{halton.CostRate,14:F4} ± {halton.CostRateError:G2}");
+
+// 6. An event written as the paper writes its own, by its region and its cost: the failures that give under 10 units of severe warning.
+PaperEvents paper = new(chimney, policy);
+EventIntegral abrupt = new(
+    "Abrupt failure",
+    from failure in paper.All.Take(3)
+    from term in failure.Terms
+    select term with
+    {
+        Z = (x, y) => (0, Math.Min(10, term.Z(x, y).Upper)),
+        CycleCost = (_, _, _) => 3000,
+    }
+);
+SobolEngine sobol = new(sampleSize: 4096, seed: 1);
+var fourteen = paper.All.Select(each => each.Integrate(sobol)).ToArray();
+double rate = (fourteen.Sum(each => each.Cost.Value) + abrupt.Integrate(sobol).Cost.Value) / fourteen.Sum(each => each.Length.Value);
+ExtraCost same = new("Abrupt failure", CycleEnding.Failure, run => run.SevereDefectDuration < 10 ? 3000 : 0);
+PolicyEvaluation played = new PolicySimulator(chimney with { ExtraCosts = [same] }).Simulate(policy, cycles: 500_000, seed: 1);
+Console.WriteLine($"{"6. An abrupt failure costs 3,000 more",-46}{rate,14:F3}   {played.CostRate:G5} ± {played.CostRateError:G2}");
 
 static void Compare(string change, MaintenanceModel model, MaintenancePolicy policy)
 {

@@ -15,10 +15,10 @@ namespace DelayTimeMaintenance.RenewalEvents;
 /// </remarks>
 internal static class EventTable
 {
-    public const int PaperEvents = 14;
+    public const int PaperEventCount = 14;
 
     /// <summary>The first of the model's added events, after which come the rule's own endings.</summary>
-    public const int FirstNamed = PaperEvents + 1;
+    public const int FirstNamed = PaperEventCount + 1;
 
     private static readonly RenewalEvent[] Table =
     [
@@ -29,18 +29,21 @@ internal static class EventTable
         select new RenewalEvent
         {
             Name = $"{NameOf(ending)}, {NameOf(order)}",
-            Number = index < PaperEvents ? index + 1 : null,
+            Number = index < PaperEventCount ? index + 1 : null,
             Ending = ending,
             Order = order,
         },
     ];
+
+    /// <summary>The name of one of the paper's events, by its number.</summary>
+    public static string NameOf(int number) => Table[number - 1].Name;
 
     /// <summary>The paper's number less one.</summary>
     public static int IndexOf(CycleEnding ending, SpareOrder order)
     {
         int cell = (3 * (int)ending) + (int)order;
         return cell < 4 ? cell
-            : cell == 4 ? PaperEvents
+            : cell == 4 ? PaperEventCount
             : cell - 1;
     }
 
@@ -51,24 +54,24 @@ internal static class EventTable
         ReadOnlySpan<EventTally> tallies
     )
     {
-        int listed = PaperEvents + model.AddedEvents.Count;
+        int listed = PaperEventCount + model.AddedEvents.Count;
         List<(RenewalEvent Event, EventTally Tally)> events = new(listed + 1);
         for (int i = 0; i < listed; i++)
         {
-            int index = i < PaperEvents ? i : i + 1;
+            int index = i < PaperEventCount ? i : i + 1;
             events.Add(
                 (
-                    i < PaperEvents ? Table[i] : new() { Name = model.AddedEvents[i - PaperEvents].Name },
+                    i < PaperEventCount ? Table[i] : new() { Name = model.AddedEvents[i - PaperEventCount].Name },
                     index < tallies.Length ? tallies[index] : default
                 )
             );
         }
 
-        for (int index = PaperEvents; index < tallies.Length; index = Math.Max(index, listed) + 1)
+        for (int index = PaperEventCount; index < tallies.Length; index = Math.Max(index, listed) + 1)
         {
             if (tallies[index].Probability != 0)
             {
-                events.Add((index == PaperEvents ? Table[index] : new() { Name = ruleEndings[index - listed - 1] }, tallies[index]));
+                events.Add((index == PaperEventCount ? Table[index] : new() { Name = ruleEndings[index - listed - 1] }, tallies[index]));
             }
         }
 

@@ -112,7 +112,14 @@ internal abstract class RunTables
         double start = (tick * Grid.Tick) - normalProfile.Delay;
         Mesh mesh = Workspace.Mesh.Clear().Place(normalProfile.Breakpoints);
         Array.ForEach(Grid.Bends, bend => mesh.Cut(start + bend));
-        PanelNodes quadrature = mesh.Lay(Workspace.ScratchNodes, start, Math.Min(start + Grid.Tick, normalProfile.End), order: 20);
+
+        // Far from its origin, a smooth stage that loses little in one tick is integrated to full precision by a few nodes.
+        bool isGentle =
+            Stages.Normal.IsSmooth
+            && Stages.Normal.Age + start > 50 * Grid.Tick
+            && Grid.Money.Decay * Grid.Tick < 0.25
+            && Normal(tick) > 0.8 * (tick == 0 ? 1 : Normal(tick - 1));
+        PanelNodes quadrature = mesh.Lay(Workspace.ScratchNodes, start, Math.Min(start + Grid.Tick, normalProfile.End), isGentle ? 6 : 20);
         double sum = 0;
         for (int node = 0; node < quadrature.Count; node++)
         {

@@ -32,6 +32,14 @@ public class KernelTests
     }
 
     [Fact]
+    public void WideMath_InEveryWidth_MatchesTheScalarFunctions()
+    {
+        ShouldMatchScalars<Doubles512>();
+        ShouldMatchScalars<DoublesVector>();
+        ShouldMatchScalars<OneDouble>();
+    }
+
+    [Fact]
     public void NormalTail_MatchesTheComplementaryErrorFunction()
     {
         double[] z = [.. Enumerable.Range(-900, 1801).Select(i => i / 100.0)];
@@ -47,5 +55,17 @@ public class KernelTests
         step.Total.ShouldBeNear(0.345 + 3.5, 1e-12);
         step.Derivative(1.1).ShouldBeNear(1, 1e-11);
         step.Kinks.Should().ContainSingle().Which.ShouldBeNear(1.3, 1e-12);
+    }
+
+    private static void ShouldMatchScalars<T>()
+        where T : struct, IDoubles<T>
+    {
+        foreach (double x in Arguments.Concat(Enumerable.Range(-99, 400).Select(i => i / 100.0)))
+        {
+            T rest = WideMath.Exp<T>(x, out T power);
+            (T.Fma(rest, power, power - 1.0).Sum / T.Count).ShouldBeNear(Elementary.ExpM1(x), 1e-12);
+            (WideMath.Log1P<T>(x).Sum / T.Count).ShouldBeNear(Elementary.Log1P(x), 1e-12);
+            (WideMath.Log<T>(Math.Exp(20 * x)).Sum / T.Count).Should().BeApproximately(20 * x, 1e-12);
+        }
     }
 }
