@@ -12,7 +12,7 @@ internal static class ErrorStudy
     private const int Seeds = 16;
     private const string Error = "Relative error of the cost rate";
 
-    private static readonly int[] Sizes = [.. Enumerable.Range(4, 5).Select(power => 1 << (2 * power))];
+    private static readonly int[] Sizes = [.. Enumerable.Range(3, 7).Select(power => 1 << (2 * power))];
     private static readonly MaintenanceModel Chimney = PaperExample.Chimney();
     private static readonly double Truth = new PolicyEvaluator(Chimney, new QuadratureEngine(1e-13)).Evaluate(PaperExample.Policy).CostRate;
 
@@ -48,6 +48,10 @@ internal static class ErrorStudy
         foreach ((int row, int size) in Sizes.Index())
         {
             Console.WriteLine($"| {size:N0} | {string.Join(" | ", methods.Select(method => Describe(method.Points[row])))} |");
+        }        // The two sampling engines' errors at the usual H, over enough seeds to know them to a few percent.
+        foreach ((string name, SampleSizeStudy study) in SamplingMethods.For(Chimney, seeds: 400).Skip(1))
+        {
+            Console.WriteLine($"{name} at H = 4096, over 400 seeds: {study.Run(PaperExample.Policy, [4096])[0].RootMeanSquareError / Truth:0.00e0}");
         }
 
         double[] tolerances = [1e-4, 1e-6, 1e-8];

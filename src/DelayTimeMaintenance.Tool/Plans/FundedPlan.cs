@@ -99,14 +99,21 @@ internal sealed record FundedPlan(WorkPlan Work, IReadOnlyList<WorkPlan> Curve, 
     {
         ClassPlan[] classes = [.. Assets.Select(asset => asset.Class).Distinct()];
         bool isHeldBack = Work.Cost.Mean > (1 + GroupPlan.LeastSaving) * Work.UnlimitedCost.Mean;
-        (double funded, double today) = (Work.Total.Cost.Mean * settings.Year / Work.Total.End, classes.Sum(plan => plan.Yearly(group => group.Today.CostRate)));
+        (double funded, double today) = (
+            Work.Total.Cost.Mean * settings.Year / Work.Total.End,
+            classes.Sum(plan => plan.Yearly(group => group.Today.CostRate))
+        );
         if (isHeldBack && funded > today && classes.All(plan => plan.IsBorneOut))
         {
             Words words = new(settings);
             yield return $"The limits do not allow the saving that is stated here. Within them, the assets of the work plan cost about {words.Money(funded)} a year, which is more than the {words.Money(today)} that today's practice costs in the long run.";
         }
 
-        foreach (ClassPlan plan in classes.Except(Work.Next.Select(work => Assets[work.Unit].Class)).Where(plan => isHeldBack && plan.Groups.Any(group => !group.Strategy.Policy.IsRunToFailure)))
+        foreach (
+            ClassPlan plan in classes
+                .Except(Work.Next.Select(work => Assets[work.Unit].Class))
+                .Where(plan => isHeldBack && plan.Groups.Any(group => !group.Strategy.Policy.IsRunToFailure))
+        )
         {
             yield return $"The work plan does next to nothing for {plan.Name}, since other work saves more within the limits. Those assets are left to fail.";
         }

@@ -49,7 +49,9 @@ internal readonly record struct AgedStage
 
     /// <summary>Its scale, shape and cumulative hazard so far, if it is a Weibull stage that is not so worn as to need more careful formulas.</summary>
     public (double Scale, double Shape, double Worn)? AsWeibull =>
-        baseline is WeibullStage own && wear.CumulativeHazard <= StageDistribution.HeavyWear ? (own.Scale, own.Shape, wear.CumulativeHazard) : null;
+        baseline is WeibullStage own && wear.CumulativeHazard <= StageDistribution.HeavyWear
+            ? (own.Scale, own.Shape, wear.CumulativeHazard)
+            : null;
 
     /// <inheritdoc cref="StageDistribution.DensityWork"/>
     public double DensityWork => baseline.DensityWork;

@@ -73,29 +73,37 @@ internal readonly struct Doubles512(Vector512<double> values) : IDoubles<Doubles
     public static Doubles512 operator /(Doubles512 x, Doubles512 y) => Unsafe.BitCast<Vector512<double>, Doubles512>(x.values / y.values);
 
     [MethodImpl(Hot.Small)]
-    public static Doubles512 Load(in double first, nuint at) => Unsafe.BitCast<Vector512<double>, Doubles512>(Vector512.LoadUnsafe(in first, at));
+    public static Doubles512 Load(in double first, nuint at) =>
+        Unsafe.BitCast<Vector512<double>, Doubles512>(Vector512.LoadUnsafe(in first, at));
 
     [MethodImpl(Hot.Small)]
-    public static Doubles512 Fma(Doubles512 x, Doubles512 y, Doubles512 z) => Unsafe.BitCast<Vector512<double>, Doubles512>(Vector512.MultiplyAddEstimate(x.values, y.values, z.values));
+    public static Doubles512 Fma(Doubles512 x, Doubles512 y, Doubles512 z) =>
+        Unsafe.BitCast<Vector512<double>, Doubles512>(Vector512.MultiplyAddEstimate(x.values, y.values, z.values));
 
     [MethodImpl(Hot.Small)]
-    public static Doubles512 Min(Doubles512 x, Doubles512 y) => Unsafe.BitCast<Vector512<double>, Doubles512>(Vector512.MinNative(x.values, y.values));
+    public static Doubles512 Min(Doubles512 x, Doubles512 y) =>
+        Unsafe.BitCast<Vector512<double>, Doubles512>(Vector512.MinNative(x.values, y.values));
 
     [MethodImpl(Hot.Small)]
-    public static Doubles512 Max(Doubles512 x, Doubles512 y) => Unsafe.BitCast<Vector512<double>, Doubles512>(Vector512.MaxNative(x.values, y.values));
+    public static Doubles512 Max(Doubles512 x, Doubles512 y) =>
+        Unsafe.BitCast<Vector512<double>, Doubles512>(Vector512.MaxNative(x.values, y.values));
 
     [MethodImpl(Hot.Small)]
     public static Doubles512 IfAbove(Doubles512 x, Doubles512 y, Doubles512 then, Doubles512 otherwise) =>
-        Unsafe.BitCast<Vector512<double>, Doubles512>(Vector512.ConditionalSelect(Vector512.GreaterThan(x.values, y.values), then.values, otherwise.values));
+        Unsafe.BitCast<Vector512<double>, Doubles512>(
+            Vector512.ConditionalSelect(Vector512.GreaterThan(x.values, y.values), then.values, otherwise.values)
+        );
 
     [MethodImpl(Hot.Small)]
     public void Store(ref double first, nuint at) => values.StoreUnsafe(ref first, at);
 
     [MethodImpl(Hot.Small)]
-    public Doubles512 AddBits(long bits) => Unsafe.BitCast<Vector512<double>, Doubles512>((values.AsInt64() + Vector512.Create(bits)).AsDouble());
+    public Doubles512 AddBits(long bits) =>
+        Unsafe.BitCast<Vector512<double>, Doubles512>((values.AsInt64() + Vector512.Create(bits)).AsDouble());
 
     [MethodImpl(Hot.Small)]
-    public Doubles512 MaskBits(long bits) => Unsafe.BitCast<Vector512<double>, Doubles512>((values.AsInt64() & Vector512.Create(bits)).AsDouble());
+    public Doubles512 MaskBits(long bits) =>
+        Unsafe.BitCast<Vector512<double>, Doubles512>((values.AsInt64() & Vector512.Create(bits)).AsDouble());
 
     [MethodImpl(Hot.Small)]
     public Doubles512 ShiftLeft(int places) => Unsafe.BitCast<Vector512<double>, Doubles512>((values.AsInt64() << places).AsDouble());
@@ -117,47 +125,61 @@ internal readonly struct DoublesVector(Vector<double> values) : IDoubles<Doubles
     public static implicit operator DoublesVector(double value) => Unsafe.BitCast<Vector<double>, DoublesVector>(new Vector<double>(value));
 
     [MethodImpl(Hot.Small)]
-    public static DoublesVector operator +(DoublesVector x, DoublesVector y) => Unsafe.BitCast<Vector<double>, DoublesVector>(x.values + y.values);
+    public static DoublesVector operator +(DoublesVector x, DoublesVector y) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(x.values + y.values);
 
     [MethodImpl(Hot.Small)]
-    public static DoublesVector operator -(DoublesVector x, DoublesVector y) => Unsafe.BitCast<Vector<double>, DoublesVector>(x.values - y.values);
+    public static DoublesVector operator -(DoublesVector x, DoublesVector y) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(x.values - y.values);
 
     [MethodImpl(Hot.Small)]
-    public static DoublesVector operator *(DoublesVector x, DoublesVector y) => Unsafe.BitCast<Vector<double>, DoublesVector>(x.values * y.values);
+    public static DoublesVector operator *(DoublesVector x, DoublesVector y) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(x.values * y.values);
 
     [MethodImpl(Hot.Small)]
-    public static DoublesVector operator /(DoublesVector x, DoublesVector y) => Unsafe.BitCast<Vector<double>, DoublesVector>(x.values / y.values);
+    public static DoublesVector operator /(DoublesVector x, DoublesVector y) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(x.values / y.values);
 
     [MethodImpl(Hot.Small)]
-    public static DoublesVector Load(in double first, nuint at) => Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.LoadUnsafe(in first, at));
+    public static DoublesVector Load(in double first, nuint at) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.LoadUnsafe(in first, at));
 
     [MethodImpl(Hot.Small)]
-    public static DoublesVector Fma(DoublesVector x, DoublesVector y, DoublesVector z) => Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.MultiplyAddEstimate(x.values, y.values, z.values));
+    public static DoublesVector Fma(DoublesVector x, DoublesVector y, DoublesVector z) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.MultiplyAddEstimate(x.values, y.values, z.values));
 
     [MethodImpl(Hot.Small)]
-    public static DoublesVector Min(DoublesVector x, DoublesVector y) => Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.MinNative(x.values, y.values));
+    public static DoublesVector Min(DoublesVector x, DoublesVector y) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.MinNative(x.values, y.values));
 
     [MethodImpl(Hot.Small)]
-    public static DoublesVector Max(DoublesVector x, DoublesVector y) => Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.MaxNative(x.values, y.values));
+    public static DoublesVector Max(DoublesVector x, DoublesVector y) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.MaxNative(x.values, y.values));
 
     [MethodImpl(Hot.Small)]
     public static DoublesVector IfAbove(DoublesVector x, DoublesVector y, DoublesVector then, DoublesVector otherwise) =>
-        Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.ConditionalSelect(Vector.GreaterThan(x.values, y.values), then.values, otherwise.values));
+        Unsafe.BitCast<Vector<double>, DoublesVector>(
+            Vector.ConditionalSelect(Vector.GreaterThan(x.values, y.values), then.values, otherwise.values)
+        );
 
     [MethodImpl(Hot.Small)]
     public void Store(ref double first, nuint at) => values.StoreUnsafe(ref first, at);
 
     [MethodImpl(Hot.Small)]
-    public DoublesVector AddBits(long bits) => Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.AsVectorDouble(Vector.AsVectorInt64(values) + new Vector<long>(bits)));
+    public DoublesVector AddBits(long bits) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.AsVectorDouble(Vector.AsVectorInt64(values) + new Vector<long>(bits)));
 
     [MethodImpl(Hot.Small)]
-    public DoublesVector MaskBits(long bits) => Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.AsVectorDouble(Vector.AsVectorInt64(values) & new Vector<long>(bits)));
+    public DoublesVector MaskBits(long bits) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.AsVectorDouble(Vector.AsVectorInt64(values) & new Vector<long>(bits)));
 
     [MethodImpl(Hot.Small)]
-    public DoublesVector ShiftLeft(int places) => Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.AsVectorDouble(Vector.AsVectorInt64(values) << places));
+    public DoublesVector ShiftLeft(int places) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.AsVectorDouble(Vector.AsVectorInt64(values) << places));
 
     [MethodImpl(Hot.Small)]
-    public DoublesVector ShiftRight(int places) => Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.AsVectorDouble(Vector.AsVectorInt64(values) >>> places));
+    public DoublesVector ShiftRight(int places) =>
+        Unsafe.BitCast<Vector<double>, DoublesVector>(Vector.AsVectorDouble(Vector.AsVectorInt64(values) >>> places));
 }
 
 /// <summary>One number, for the points that are left over from whole vectors.</summary>

@@ -13,17 +13,34 @@ internal static class IntegralChecks
     /// <summary>The share of the whole cycle's figure that the evaluator, or a corner that no point has met, may add.</summary>
     private const double Slack = 2e-5;
 
-    private static readonly string[] InThePaper = ["other families", "heavy tail", "weak batch", "stage as a function", "imperfect repair", "repair as a function", "spares", "costs far apart"];
+    private static readonly string[] InThePaper =
+    [
+        "other families",
+        "heavy tail",
+        "weak batch",
+        "stage as a function",
+        "imperfect repair",
+        "repair as a function",
+        "spares",
+        "costs far apart",
+    ];
 
     public static void OfThePapersEvents(Trial trial, Draws draws)
     {
         MaintenanceModel model = new Case(trial.Case.Seed, [.. trial.Case.Features.Intersect(InThePaper)]).Model;
         int intervals = draws.Whole(1, 4);
-        MaintenancePolicy policy = new(trial.Scales.Life * draws.Logarithmic(0.4, 2.5) / intervals, draws.OneOf<int?>(1, 2, 3, null), intervals)
+        MaintenancePolicy policy = new(
+            trial.Scales.Life * draws.Logarithmic(0.4, 2.5) / intervals,
+            draws.OneOf<int?>(1, 2, 3, null),
+            intervals
+        )
         {
             ShorteningDivisor = draws.OneOf(1, 2, 2, 3),
         };
-        if (trial.Price(model, policy) is not { } price || trial.Call(WorkLimit.Other, token => new PaperEvents(model, policy, token)) is not { } events)
+        if (
+            trial.Price(model, policy) is not { } price
+            || trial.Call(WorkLimit.Other, token => new PaperEvents(model, policy, token)) is not { } events
+        )
         {
             return;
         }
@@ -38,7 +55,9 @@ internal static class IntegralChecks
                 (expected.LengthShare * price.CycleLength, price.CycleLength),
             ];
             bool Agree(IReadOnlyList<IntegralEstimate> found) =>
-                found.Zip(figures).All(each => Math.Abs(each.First.Value - each.Second.Value) <= (Wide * each.First.Error) + (Slack * each.Second.Whole));
+                found
+                    .Zip(figures)
+                    .All(each => Math.Abs(each.First.Value - each.Second.Value) <= (Wide * each.First.Error) + (Slack * each.Second.Whole));
             IReadOnlyList<IntegralEstimate> found = [];
             for (int size = isSlow ? 256 : 1024, tries = 0; tries == 0 || (tries < 3 && !Agree(found)); size *= 16, tries++)
             {

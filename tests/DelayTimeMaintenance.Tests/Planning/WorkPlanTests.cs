@@ -159,7 +159,13 @@ public class WorkPlanTests
         {
             InspectionErrors = new() { NormalAsSevere = 0.5, SevereAsNormal = 0.5 },
         };
-        WorkPlan plan = new WorkPlanner(blind) { PeriodLength = 1, Periods = 10, Closes = true, Futures = 200 }.Plan(Fans);
+        WorkPlan plan = new WorkPlanner(blind)
+        {
+            PeriodLength = 1,
+            Periods = 10,
+            Closes = true,
+            Futures = 200,
+        }.Plan(Fans);
         plan.Total.Inspections.Mean.Should().Be(0);
         plan.Total.PlannedReplacements.Mean.Should().BeGreaterThan(Fans.Length);
     }
@@ -168,7 +174,14 @@ public class WorkPlanTests
     public void Plan_UntilAClose_WorksAheadOfDatesWithNoMoney_AndDoesNotInspectOnThem()
     {
         WorkPlan For(params double[] budgets) =>
-            new WorkPlanner(Pump) { PeriodLength = 1, Periods = 6, Budgets = budgets, Closes = true, Futures = 100 }.Plan(Fleet[..20]);
+            new WorkPlanner(Pump)
+            {
+                PeriodLength = 1,
+                Periods = 6,
+                Budgets = budgets,
+                Closes = true,
+                Futures = 100,
+            }.Plan(Fleet[..20]);
         WorkPlan lean = For(1e6, 1e6, 0);
         lean.Periods.Skip(2).Sum(period => period.Inspections.Mean).Should().Be(0);
         lean.Periods[1].Spent.Mean.Should().BeGreaterThan(1.5 * For(1e6).Periods[1].Spent.Mean);

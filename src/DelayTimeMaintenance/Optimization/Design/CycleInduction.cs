@@ -244,7 +244,11 @@ internal sealed partial class CycleInduction
     }
 
     /// <returns>The rate and the slope there, and of the last sweep its lanes, a new unit's value and the change that was left.</returns>
-    private (double Rate, double Slope, SpareLanes Lanes, double Value, double Residual) FindRate(MaintenanceModel priced, double? guess, Job job)
+    private (double Rate, double Slope, SpareLanes Lanes, double Value, double Residual) FindRate(
+        MaintenanceModel priced,
+        double? guess,
+        Job job
+    )
     {
         (double residual, double value, MaintenanceCosts costs, SpareLanes lanes) = (0, 0, priced.Costs, null!);
         (double rate, double slope) = ConcaveRoot.Find(

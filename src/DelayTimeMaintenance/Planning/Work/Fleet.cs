@@ -93,14 +93,16 @@ internal sealed class Fleet
         RequireAffordable(Array.ConvertAll(alike, each => each.First()));
         double[] gaps =
         [
-            .. units.Select((unit, i) =>
-                (settings.LongestInspectionGap?.Invoke(unit) ?? double.PositiveInfinity) is var gap && gap >= calendar.PeriodLength * (1 - 1e-9)
-                    ? gap
-                    : throw Guard.OutOfRange(
-                        nameof(settings.LongestInspectionGap),
-                        Guard.Text($"{gap} for units[{i}]"),
-                        Guard.Text($"at least the PeriodLength of {calendar.PeriodLength}")
-                    )
+            .. units.Select(
+                (unit, i) =>
+                    (settings.LongestInspectionGap?.Invoke(unit) ?? double.PositiveInfinity) is var gap
+                    && gap >= calendar.PeriodLength * (1 - 1e-9)
+                        ? gap
+                        : throw Guard.OutOfRange(
+                            nameof(settings.LongestInspectionGap),
+                            Guard.Text($"{gap} for units[{i}]"),
+                            Guard.Text($"at least the PeriodLength of {calendar.PeriodLength}")
+                        )
             ),
         ];
         job.Part(0, 0.5)
@@ -250,8 +252,12 @@ internal sealed class Fleet
                 nameof(WorkPlanner.PeriodLength),
                 Calendar.PeriodLength,
                 own.Size.Values > Classes.Sum(each => each.Size.Values) / 4 || length >= 1
-                    ? Guard.Text($"long enough to follow the wear of units[{examples[slowest]}], whose typical life is {own.Life:F0} periods (try {longer:G4})")
-                    : Guard.Text($"long enough to follow the wear of {Classes.Length} different models and rates of use (try {longer:G4}, or fewer models)")
+                    ? Guard.Text(
+                        $"long enough to follow the wear of units[{examples[slowest]}], whose typical life is {own.Life:F0} periods (try {longer:G4})"
+                    )
+                    : Guard.Text(
+                        $"long enough to follow the wear of {Classes.Length} different models and rates of use (try {longer:G4}, or fewer models)"
+                    )
             );
         }
     }

@@ -113,8 +113,18 @@ internal sealed class FleetRun
             (asks[i], double unseen) = (Ask(unit, date), unit.IsRunning ? unit.PeriodsUnseen : 0);
 
             // A finding that no money can follow is better made once there is some. A hidden failure is put right from elsewhere.
-            bool canWait = ranking.IsInMoney && !unit.Class.HidesFailures && limits.BudgetAt(date) - used.Money < unit.Class.CheapestWork * (1 - 1e-9);
-            if (unseen > 0 && (unit.MustBeInspected ? Compulsory * unseen : canWait ? 0 : asks[i].Inspection) is > 0 and double rank)
+            bool canWait =
+                ranking.IsInMoney && !unit.Class.HidesFailures && limits.BudgetAt(date) - used.Money < unit.Class.CheapestWork * (1 - 1e-9);
+            if (
+                unseen > 0
+                && (
+                    unit.MustBeInspected ? Compulsory * unseen
+                    : canWait ? 0
+                    : asks[i].Inspection
+                )
+                    is > 0
+                        and double rank
+            )
             {
                 Inspections.Ask(i, WorkKind.Inspection, 1, rank, rank);
             }

@@ -27,10 +27,15 @@ internal static class TodaysList
             let request = each.Item
             let unit = run.Units[request.Unit]
             let wanted = SavingsOf(request.Unit, need)
-            where isFunded
-                ? funding.IsGranted(each.Index)
-                : funding.HasNothing(request.Unit)
-                    && (request.Work == WorkKind.Inspection ? unit.MustBeInspected || wanted.Inspection > 0 : wanted.BestWork is not null)
+            where
+                isFunded
+                    ? funding.IsGranted(each.Index)
+                    : funding.HasNothing(request.Unit)
+                        && (
+                            request.Work == WorkKind.Inspection
+                                ? unit.MustBeInspected || wanted.Inspection > 0
+                                : wanted.BestWork is not null
+                        )
             group request by request.Unit into own
             let work = own.MaxBy(request => request.Saving).Work
             let entry = new PlannedWork

@@ -62,7 +62,8 @@ internal sealed class UnitClass
 
         UnitState[] states = [.. Enum.GetValues<UnitState>().Where(state => model.States[state] > 0)];
         double Apart(UnitState x, UnitState y) =>
-            Enum.GetValues<UnitState>().Sum(finding => Math.Abs(model.InspectionErrors.Chance(x, finding) - model.InspectionErrors.Chance(y, finding))) / 2;
+            Enum.GetValues<UnitState>()
+                .Sum(finding => Math.Abs(model.InspectionErrors.Chance(x, finding) - model.InspectionErrors.Chance(y, finding))) / 2;
         Telling = Math.Max(HidesFailures ? 1 - MissChance : 0, states.SelectMany(_ => states, Apart).Max());
         CanBeWrong = MissChance > 0 || states.Any(state => model.InspectionErrors.Wrong(state) > 0);
     }
@@ -146,7 +147,8 @@ internal sealed class UnitClass
     public WorkValues ValuesAt(MaintenanceCosts prices, WorkLimits limits, Job job)
     {
         // The first lane is the period before today, from which today's inspection is chosen.
-        double SurchargeOn(int date) => limits.BudgetAt(date) < CheapestWork && limits.GreatestBudget >= CheapestWork ? Prohibitive * Stake : 0;
+        double SurchargeOn(int date) =>
+            limits.BudgetAt(date) < CheapestWork && limits.GreatestBudget >= CheapestWork ? Prohibitive * Stake : 0;
         double[]? surcharges = PeriodsLeft is null ? null : [0, .. Enumerable.Range(0, PeriodsLeft.Counts[^1]).Select(SurchargeOn)];
         (MaintenanceCosts, ValueList<double>?) key = (prices, surcharges is null ? null : new(surcharges));
         return solved.TryGetValue(key, out WorkValues? values) ? values : solved[key] = new(this, induction, prices, surcharges, job);

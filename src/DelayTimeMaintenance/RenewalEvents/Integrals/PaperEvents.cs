@@ -37,10 +37,27 @@ public sealed class PaperEvents
         RepairProbability[] weights = [new(0, 0, null, 1), .. RepairTable.Compute(model, policy, null, null, cancellationToken).Entries];
         Starts = StartsOf(weights);
         LastStarts = StartsOf(weights.Where(each => each.Repair + 1 == policy.SevereDefectLimit));
-        All = new ValueList<EventIntegral>([
-            .. new[] { Event1, Event2, Event3, Event4, Event5, Event6, Event7, Event8, Event9, Event10, Event11, Event12, Event13, Event14 }
-                .Select((terms, h) => new EventIntegral(EventTable.NameOf(h + 1), terms.SelectMany(some => some)) { Number = h + 1 }),
-        ]);
+        All = new ValueList<EventIntegral>(
+            [
+                .. new[]
+                {
+                    Event1,
+                    Event2,
+                    Event3,
+                    Event4,
+                    Event5,
+                    Event6,
+                    Event7,
+                    Event8,
+                    Event9,
+                    Event10,
+                    Event11,
+                    Event12,
+                    Event13,
+                    Event14,
+                }.Select((terms, h) => new EventIntegral(EventTable.NameOf(h + 1), terms.SelectMany(some => some)) { Number = h + 1 }),
+            ]
+        );
     }
 
     /// <summary>The events in the paper's order, so that the first gives EC_1 and EL_1.</summary>
@@ -186,18 +203,29 @@ public sealed class PaperEvents
         double Wait(double time) => q is { } order ? model.LeadTime.ExpectedWait(Math.Max(0, time - TimeOf(order))) : 0;
         double Spare(double time) =>
             q is { } order && Wait(time) is var wait
-                ? costs.RegularSpare + (costs.ShortagePerTime * wait) + (costs.HoldingPerTime * (time - TimeOf(order) - model.LeadTime.Mean + wait))
+                ? costs.RegularSpare
+                    + (costs.ShortagePerTime * wait)
+                    + (costs.HoldingPerTime * (time - TimeOf(order) - model.LeadTime.Mean + wait))
                 : costs.ExpeditedSpare;
         return start.Terms(minor, severe, failure, (x, y, z) => work + Spare(end(x, y, z)), (x, y, z) => end(x, y, z) + Wait(end(x, y, z)));
     }
 
     /// <summary>The paper's P(T_p) and E_m(T_p): the sum of P_m over m, and the mean of m.</summary>
     private ValueList<RunStart> StartsOf(IEnumerable<RepairProbability> weights) =>
-        new([
-            .. from weight in weights
-            group weight by (weight.Tick, weight.OrderTick) into alike
-            let probability = alike.Sum(each => each.Probability)
-            orderby alike.Key
-            select new RunStart(model, interval / k, alike.Key.Tick, alike.Key.OrderTick, probability, alike.Sum(each => each.Repair * each.Probability) / probability),
-        ]);
+        new(
+            [
+                .. from weight in weights
+                group weight by (weight.Tick, weight.OrderTick) into alike
+                let probability = alike.Sum(each => each.Probability)
+                orderby alike.Key
+                select new RunStart(
+                    model,
+                    interval / k,
+                    alike.Key.Tick,
+                    alike.Key.OrderTick,
+                    probability,
+                    alike.Sum(each => each.Repair * each.Probability) / probability
+                ),
+            ]
+        );
 }

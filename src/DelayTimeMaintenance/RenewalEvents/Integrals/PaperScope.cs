@@ -26,7 +26,11 @@ internal static class PaperScope
         ];
         if (features.Where(feature => feature.IsUsed).Select(feature => feature.Name).ToArray() is [_, ..] used)
         {
-            throw Guard.OutOfRange(nameof(model), $"one with {string.Join(", ", used)}", "one that the paper describes (PolicyEvaluator takes any)");
+            throw Guard.OutOfRange(
+                nameof(model),
+                $"one with {string.Join(", ", used)}",
+                "one that the paper describes (PolicyEvaluator takes any)"
+            );
         }
 
         if (

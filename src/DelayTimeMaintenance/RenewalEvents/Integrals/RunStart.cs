@@ -90,16 +90,23 @@ public sealed class RunStart
         if (!(limits.Lower >= 0 && double.IsFinite(limits.Lower)) || double.IsNaN(limits.Upper))
         {
             throw new InvalidOperationException(
-                Guard.Text($"A term's {"XYZ"[stage]} gave {limits}; the lower limit must be finite and at least 0, and the upper a number or infinity.")
+                Guard.Text(
+                    $"A term's {"XYZ"[stage]} gave {limits}; the lower limit must be finite and at least 0, and the upper a number or infinity."
+                )
             );
         }
 
         double from = own.CumulativeHazard(age + limits.Lower);
-        double to = double.IsPositiveInfinity(limits.Upper) ? limits.Upper : own.CumulativeHazard(age + Math.Max(limits.Lower, limits.Upper));
+        double to = double.IsPositiveInfinity(limits.Upper)
+            ? limits.Upper
+            : own.CumulativeHazard(age + Math.Max(limits.Lower, limits.Upper));
         double within = 1 - Math.Exp(from - to);
         double probability = Math.Exp(worn - from) * within;
         return probability > 0
-            ? (probability, Math.Clamp(own.InverseCumulativeHazard(from - Math.Log(1 - (share * within))) - age, limits.Lower, limits.Upper))
+            ? (
+                probability,
+                Math.Clamp(own.InverseCumulativeHazard(from - Math.Log(1 - (share * within))) - age, limits.Lower, limits.Upper)
+            )
             : (0, limits.Lower);
     }
 

@@ -67,7 +67,12 @@ internal readonly ref struct OutputRows(Span<double> values, bool isSummed)
         {
             for (int first = 0; first < sums.Length; first += AtOnce)
             {
-                T a = 0.0, b = 0.0, c = 0.0, d = 0.0, e = 0.0, f = 0.0;
+                T a = 0.0,
+                    b = 0.0,
+                    c = 0.0,
+                    d = 0.0,
+                    e = 0.0,
+                    f = 0.0;
                 for (nuint at = from; at < to; at += (nuint)T.Count)
                 {
                     T once = T.Load(in x, at);

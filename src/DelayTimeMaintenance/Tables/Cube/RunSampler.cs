@@ -133,7 +133,8 @@ internal readonly ref struct RunSampler
     {
         if (stage.AsWeibull is var (scale, shape, worn))
         {
-            WideMath.Run(new GainLoop(new(1 / scale, stage.Age / scale, shape, 1, worn), time - stage.Delay, HighestGain, Times, gains), Times.Length);
+            PowerLaw law = new(1 / scale, stage.Age / scale, shape, 1, worn);
+            WideMath.Run(new GainLoop(law, time - stage.Delay, HighestGain, Times, gains), Times.Length);
             return;
         }
 
