@@ -86,9 +86,9 @@ EventIntegral abrupt = new(
     from term in failure.Terms
     select term with
     {
-        Z = (x, y) => (0, Math.Min(10, term.Z(x, y).Upper)),
-        CycleCost = (_, _, _) => 3000,
-    }
+        Z = (x, y) => (0, Math.Min(10, term.Z(x, y).Upper)),        CycleCost = (_, _, _) => 3000,
+        CycleLength = (_, _, _) => 0,
+}
 );
 SobolEngine sobol = new(sampleSize: 4096, seed: 1);
 var fourteen = paper.All.Select(each => each.Integrate(sobol)).ToArray();

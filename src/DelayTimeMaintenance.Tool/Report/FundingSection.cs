@@ -35,7 +35,7 @@ internal sealed class FundingSection(PlantPlan plan, FundedPlan funded)
                 : shortfall > GroupPlan.LeastSaving * work.Cost.Mean
                     ? $" Lifting the limits would save a further {words.Money(shortfall)}; the table above assumes that all work is funded."
                 : " Lifting the limits would save next to nothing in that time.";
-            return $"{limits}{cap}, the funded plan costs {words.Money(work.Cost.Mean)} {Horizon}, failures included. That is {against} inspecting {(settings.MostInspections is null ? "everything at every step" : "all that the cap allows")} and replacing the worst first.{bite}";
+            return $"{limits}{cap}, the funded plan costs {words.Money(work.Cost.Mean)} {Horizon}, failures included. That is {against} inspecting {(settings.MostInspections is null ? "everything at every step" : "all that the cap allows")} and replacing the worst first, which is a yardstick and not today's practice.{bite}";
         }
     }
 

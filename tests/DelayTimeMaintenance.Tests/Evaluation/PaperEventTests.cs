@@ -90,6 +90,13 @@ public class PaperEventTests
         );
         Assertions.ShouldRefuse(() => new PaperEvents(chimney, new(27, 3, null)), "policy", "no age limit");
         Assertions.ShouldRefuse(() => new PaperEvents(chimney, Policy with { Rule = MaintenanceRule.Catalogue[5] }), "policy", "rule '");
+        Assertions.ShouldRefuse(() => Events.Starts[0].Terms((20, 5), (0, 9), (0, 9), (_, _, _) => 1, (_, _, _) => 1), "minor", "(20, 5)");
+        new PaperEvents(chimney, Policy with { Rule = new StandardRule() }).All[1].Terms.Should().HaveSameCount(Events.All[1].Terms);
+        new EventIntegral("Twice", [.. Events.All.Concat(Events.All).SelectMany(each => each.Terms)])
+            .Invoking(own => own.Integrate(new SobolEngine(256, 1)))
+            .Should()
+            .Throw<InvalidOperationException>()
+            .WithMessage("*'Twice'*must not overlap*");
         new EventIntegral("Backwards", [Events.All[0].Terms[0] with { Y = _ => (-1, 5) }])
             .Invoking(own => own.Integrate(new SobolEngine(64, 1)))
             .Should()

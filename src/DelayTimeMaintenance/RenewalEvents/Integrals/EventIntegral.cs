@@ -10,6 +10,9 @@ namespace DelayTimeMaintenance.RenewalEvents;
 /// </remarks>
 public sealed class EventIntegral : CubeIntegrand
 {
+    /// <summary>The steps of work for one term at one point.</summary>
+    private const double StepsPerTerm = 250;
+
     /// <summary>Defines an event.</summary>
     /// <param name="name">Not blank.</param>
     /// <param name="terms">Its terms, whose regions must not overlap; there may be none.</param>
@@ -28,8 +31,9 @@ public sealed class EventIntegral : CubeIntegrand
     /// <inheritdoc/>
     public override int Dimensions => 3;
 
+    /// <inheritdoc/>    public override int Outputs => 3;
     /// <inheritdoc/>
-    public override int Outputs => 3;
+    internal override double StepsPerPoint => StepsPerTerm * Terms.Count;
 
     /// <summary>Integrates the event.</summary>
     /// <param name="engine">Any engine. Sobol points suit regions and costs that have corners.</param>
@@ -37,7 +41,7 @@ public sealed class EventIntegral : CubeIntegrand
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>The probability that a cycle ends this way, and the parts of the expected cycle cost and length that such cycles make.</returns>
     /// <exception cref="ArgumentNullException">The engine is null.</exception>
-    /// <exception cref="InvalidOperationException">A term gave a limit, a cost or a length outside its range.</exception>
+    /// <exception cref="InvalidOperationException">A term gave a limit, a cost or a length outside its range, or the probability is above 1.</exception>
     public (IntegralEstimate Probability, IntegralEstimate Cost, IntegralEstimate Length) Integrate(
         IntegrationEngine engine,
         IProgress<double>? progress = null,
@@ -45,7 +49,13 @@ public sealed class EventIntegral : CubeIntegrand
     )
     {
         IReadOnlyList<IntegralEstimate> outputs = Guard.NotNull(engine).Integrate(this, null, progress, cancellationToken);
-        return (outputs[0], outputs[1], outputs[2]);
+        return outputs[0].Value - (3 * outputs[0].Error) > 1 + 1e-6
+            ? throw new InvalidOperationException(
+                Guard.Text(
+                    $"The terms of '{Name}' have a probability of {outputs[0].Value:G4}. They must not overlap, nor hold runs that an inspection would have ended."
+                )
+            )
+            : (outputs[0], outputs[1], outputs[2]);
     }
 
     /// <inheritdoc/>
@@ -62,11 +72,19 @@ public sealed class EventIntegral : CubeIntegrand
                 (double ofZ, double z) = ofY > 0 ? term.Start.Draw(2, term.Z(x, y), points[(2 * count) + i]) : default;
                 if (term.Weight * ofX * ofY * ofZ is > 0 and double probability)
                 {
-                    values[i] += probability;
-                    values[count + i] += probability * term.CycleCost(x, y, z);
-                    values[(2 * count) + i] += probability * term.CycleLength(x, y, z);
+                    (double cost, double length) = (term.CycleCost(x, y, z), term.CycleLength(x, y, z));
+                    values[i] += double.IsFinite(cost + length) && length >= 0 ? probability : throw Fault(cost, length, x, y, z);
+                    values[count + i] += probability * cost;
+                    values[(2 * count) + i] += probability * length;
                 }
             }
         }
     }
+
+    private InvalidOperationException Fault(double cost, double length, double x, double y, double z) =>
+        new(
+            Guard.Text(
+                $"A term of '{Name}' gave a CycleCost of {cost} and a CycleLength of {length} at ({x}, {y}, {z}); both must be finite, and the length at least 0."
+            )
+        );
 }

@@ -3,7 +3,7 @@ using DelayTimeMaintenance.Support;
 namespace DelayTimeMaintenance.RenewalEvents;
 
 /// <summary>One term of a renewal event: a weight times a triple integral over the durations x, y and z of the last run's three stages.</summary>
-/// <remarks>A lower limit is finite and at least 0, and an upper one may be infinite. The functions may be called from several threads at once.</remarks>
+/// <remarks>A lower limit is finite and at least 0, and an upper one may be infinite. A range whose upper limit is not above its lower is empty. The functions may be called from several threads at once.</remarks>
 public sealed record EventTerm
 {
     /// <summary>How the last run starts.</summary>
@@ -40,7 +40,7 @@ public sealed record EventTerm
         init => field = Guard.NotNull(value, nameof(CycleCost));
     }
 
-    /// <summary>Its length, likewise.</summary>
+    /// <summary>Its length, likewise; finite and at least 0.</summary>
     public required Func<double, double, double, double> CycleLength
     {
         get;

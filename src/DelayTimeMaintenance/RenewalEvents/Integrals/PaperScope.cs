@@ -33,16 +33,17 @@ internal static class PaperScope
             );
         }
 
-        if (
-            Guard.NotNull(policy).IsRunToFailure
-            || policy.Rule != MaintenanceRule.Paper
-            || !((double?)policy.AgeLimitIntervals * policy.ShorteningDivisor <= mostSteps)
-        )
+        if (Guard.NotNull(policy).Rule.AsStandard()?.Equals(new StandardRule()) != true)
+        {
+            throw Guard.OutOfRange(nameof(policy), policy, "under the paper's Rule");
+        }
+
+        if (policy.IsRunToFailure || !((double?)policy.AgeLimitIntervals * policy.ShorteningDivisor <= mostSteps))
         {
             throw Guard.OutOfRange(
                 nameof(policy),
                 policy,
-                Guard.Text($"under the paper's Rule, with AgeLimitIntervals times ShorteningDivisor at most {mostSteps}")
+                Guard.Text($"one with an age limit, whose AgeLimitIntervals times ShorteningDivisor is at most {mostSteps}")
             );
         }
     }

@@ -49,13 +49,14 @@ public sealed class RunStart
         DensityOf(0, Guard.NonNegative(x)) * DensityOf(1, Guard.NonNegative(y)) * DensityOf(2, Guard.NonNegative(z));
 
     /// <summary>The terms for a region that is given by three windows of time from the cycle's start. An upper end may be infinite.</summary>
+    /// <remarks>The run is taken to be left alone. So the windows must leave out every run that an inspection would have ended before your event.</remarks>
     /// <param name="minor">Within which the defect begins: T_p + x.</param>
     /// <param name="severe">Within which it turns severe: T_p + x + y.</param>
     /// <param name="failure">Within which the unit fails, or would have failed: T_p + x + y + z.</param>
     /// <param name="cycleCost">The cost of the whole cycle, given x, y and z.</param>
     /// <param name="cycleLength">Its length, likewise.</param>
     /// <returns>One term, or two where the lower limit of y has two cases, as with the paper's δ; none if the region is empty.</returns>
-    /// <exception cref="ArgumentNullException">A function is null.</exception>
+    /// <exception cref="ArgumentException">A function is null, or a window does not start at a finite time that is no later than its end.</exception>
     public IReadOnlyList<EventTerm> Terms(
         (double From, double To) minor,
         (double From, double To) severe,
@@ -64,6 +65,18 @@ public sealed class RunStart
         Func<double, double, double, double> cycleLength
     )
     {
+        static void Require((double From, double To) window, string name) =>
+            _ =
+                double.IsFinite(window.From) && window.From <= window.To
+                    ? 0
+                    : throw Guard.OutOfRange(
+                        name,
+                        Guard.Text($"({window.From}, {window.To})"),
+                        "a window from a finite time to one no earlier"
+                    );
+        Require(minor, nameof(minor));
+        Require(severe, nameof(severe));
+        Require(failure, nameof(failure));
         (double, double) After(double elapsed, (double From, double To) window) =>
             (Math.Max(0, window.From - Time - elapsed), window.To - Time - elapsed);
         (double From, double To)[] cases = [(minor.From, Math.Min(minor.To, severe.From)), (Math.Max(minor.From, severe.From), minor.To)];
@@ -91,7 +104,7 @@ public sealed class RunStart
         {
             throw new InvalidOperationException(
                 Guard.Text(
-                    $"A term's {"XYZ"[stage]} gave {limits}; the lower limit must be finite and at least 0, and the upper a number or infinity."
+                    $"A term's {"XYZ"[stage]} gave ({limits.Lower}, {limits.Upper}); the lower limit must be finite and at least 0, and the upper a number or infinity."
                 )
             );
         }
