@@ -11,7 +11,9 @@ public abstract class CubeIntegrand
     public abstract int Dimensions { get; }
 
     /// <summary>The number of functions, at least 1. The default is 1.</summary>
-    public virtual int Outputs => 1;    /// <summary>The steps of work, of about a nanosecond, that one point is known to take; 0 if that is not known.</summary>
+    public virtual int Outputs => 1;
+
+    /// <summary>The steps of work, of about a nanosecond, that one point is known to take; 0 if that is not known.</summary>
     internal virtual double StepsPerPoint => 0;
 
     /// <summary>Evaluates every function at each of a block of n points.</summary>

@@ -10,11 +10,13 @@ namespace DelayTimeMaintenance.Integration;
 /// rule, which suits up to <see cref="MaximumDimensions"/> dimensions and singularities at the cube's faces only.
 /// </remarks>
 public sealed class QuadratureEngine : RefiningEngine
-{    private const int Grading = 3;
+{
+    private const int Grading = 3;
 
     /// <summary>A product rule that took more steps than this is not followed by a finer one, which would take several times as long.</summary>
     private const double MostStepsToRefine = 3e9;
-/// <summary>Creates the engine.</summary>
+
+    /// <summary>Creates the engine.</summary>
     /// <param name="tolerance">The relative error to reach, from 1e-13 to 0.1.</param>
     /// <exception cref="ArgumentOutOfRangeException">The tolerance is outside its range.</exception>
     public QuadratureEngine(double tolerance = 1e-8)
@@ -43,8 +45,9 @@ public sealed class QuadratureEngine : RefiningEngine
         Span<double> integrals,
         CancellationToken cancellationToken
     )
-    {        (int dimensions, PanelNodes axis) = (Guard.Count(integrand.Dimensions, 1, MaximumDimensions), AxisAt(level));
-long total = (long)Math.Pow(axis.Count, dimensions);
+    {
+        (int dimensions, PanelNodes axis) = (Guard.Count(integrand.Dimensions, 1, MaximumDimensions), AxisAt(level));
+        long total = (long)Math.Pow(axis.Count, dimensions);
         double[] points = new double[dimensions * Lanes.Chunk];
         double[] values = new double[integrals.Length * Lanes.Chunk];
         double[] weights = new double[Lanes.Chunk];
@@ -70,7 +73,9 @@ long total = (long)Math.Pow(axis.Count, dimensions);
                 integrals[output] += TensorPrimitives.Dot<double>(weights.AsSpan(0, count), values.AsSpan(output * count, count));
             }
         }
-    }    private protected override bool IsSlow(CubeIntegrand integrand, int level) =>
+    }
+
+    private protected override bool IsSlow(CubeIntegrand integrand, int level) =>
         integrand.StepsPerPoint > 0 && integrand.StepsPerPoint * Math.Pow(AxisAt(level).Count, integrand.Dimensions) > MostStepsToRefine;
 
     private PanelNodes AxisAt(int level)

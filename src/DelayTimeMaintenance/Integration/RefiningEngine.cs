@@ -57,7 +57,9 @@ public abstract class RefiningEngine : IntegrationEngine
                 return estimate;
             }
         }
-    }    /// <summary>Whether an integrand is known to take so long at a level that no finer one should be tried.</summary>
+    }
+
+    /// <summary>Whether an integrand is known to take so long at a level that no finer one should be tried.</summary>
     private protected virtual bool IsSlow(CubeIntegrand integrand, int level) => false;
 
     /// <summary>Integrates over the unit cube at one level. May be called from several threads at once.</summary>
@@ -100,8 +102,9 @@ public abstract class RefiningEngine : IntegrationEngine
         {
             Job.CancellationToken.ThrowIfCancellationRequested();
             integrals.Clear();
-            engine.IntegrateAtLevel(integrand, level, integrals, Job.CancellationToken);            engine.RequireFinite(integrals, integrand);
+            engine.IntegrateAtLevel(integrand, level, integrals, Job.CancellationToken);
+            engine.RequireFinite(integrals, integrand);
             IsLastAffordable |= engine.IsSlow(integrand, level);
-}
+        }
     }
 }

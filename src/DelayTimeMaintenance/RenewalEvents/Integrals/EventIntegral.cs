@@ -31,7 +31,9 @@ public sealed class EventIntegral : CubeIntegrand
     /// <inheritdoc/>
     public override int Dimensions => 3;
 
-    /// <inheritdoc/>    public override int Outputs => 3;
+    /// <inheritdoc/>
+    public override int Outputs => 3;
+
     /// <inheritdoc/>
     internal override double StepsPerPoint => StepsPerTerm * Terms.Count;
 

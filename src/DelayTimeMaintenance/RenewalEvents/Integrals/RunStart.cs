@@ -65,15 +65,14 @@ public sealed class RunStart
         Func<double, double, double, double> cycleLength
     )
     {
-        static void Require((double From, double To) window, string name) =>
-            _ =
-                double.IsFinite(window.From) && window.From <= window.To
-                    ? 0
-                    : throw Guard.OutOfRange(
-                        name,
-                        Guard.Text($"({window.From}, {window.To})"),
-                        "a window from a finite time to one no earlier"
-                    );
+        static void Require((double From, double To) window, string name)
+        {
+            if (!(double.IsFinite(window.From) && window.From <= window.To))
+            {
+                throw Guard.OutOfRange(name, Guard.Text($"({window.From}, {window.To})"), "a window from a finite time to one no earlier");
+            }
+        }
+
         Require(minor, nameof(minor));
         Require(severe, nameof(severe));
         Require(failure, nameof(failure));
