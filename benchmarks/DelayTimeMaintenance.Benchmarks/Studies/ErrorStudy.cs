@@ -39,8 +39,9 @@ internal static class ErrorStudy
         methods.Add(
             (
                 "Simulator",
-                Array.ConvertAll(Sizes, cycles =>
-                    Measure(Seeds, seed => new PolicySimulator(Chimney).Simulate(PaperExample.Policy, cycles, seed))
+                Array.ConvertAll(
+                    Sizes,
+                    cycles => Measure(Seeds, seed => new PolicySimulator(Chimney).Simulate(PaperExample.Policy, cycles, seed))
                 )
             )
         );
@@ -48,15 +49,20 @@ internal static class ErrorStudy
         foreach ((int row, int size) in Sizes.Index())
         {
             Console.WriteLine($"| {size:N0} | {string.Join(" | ", methods.Select(method => Describe(method.Points[row])))} |");
-        }        // The two sampling engines' errors at the usual H, over enough seeds to know them to a few percent.
+        }
+
+        // The two sampling engines' errors at the usual H, over enough seeds to know them to a few percent.
         foreach ((string name, SampleSizeStudy study) in SamplingMethods.For(Chimney, seeds: 400).Skip(1))
         {
-            Console.WriteLine($"{name} at H = 4096, over 400 seeds: {study.Run(PaperExample.Policy, [4096])[0].RootMeanSquareError / Truth:0.00e0}");
+            Console.WriteLine(
+                $"{name} at H = 4096, over 400 seeds: {study.Run(PaperExample.Policy, [4096])[0].RootMeanSquareError / Truth:0.00e0}"
+            );
         }
 
         double[] tolerances = [1e-4, 1e-6, 1e-8];
-        (double Error, double Milliseconds)[] quadrature = Array.ConvertAll(tolerances, tolerance =>
-            Measure(10_000, _ => new PolicyEvaluator(Chimney, new QuadratureEngine(tolerance)).Evaluate(PaperExample.Policy))
+        (double Error, double Milliseconds)[] quadrature = Array.ConvertAll(
+            tolerances,
+            tolerance => Measure(10_000, _ => new PolicyEvaluator(Chimney, new QuadratureEngine(tolerance)).Evaluate(PaperExample.Policy))
         );
         Console.WriteLine(
             $"Quadrature: {string.Join("; ", tolerances.Zip(quadrature, (tolerance, point) => $"tolerance {tolerance:0e0}: {Describe(point)}"))}"
