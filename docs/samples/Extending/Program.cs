@@ -11,7 +11,7 @@ using MathNet.Numerics.Distributions;
 
 MaintenanceModel chimney = PaperExample.Chimney();
 MaintenancePolicy policy = new(inspectionInterval: 40, severeDefectLimit: 3, ageLimitIntervals: 8);
-Console.WriteLine($"{"", -46}{"quadrature", 14}   simulation");
+Console.WriteLine($"{"",-46}{"quadrature",14}   simulation");
 Compare("The chimney, unchanged", chimney, policy);
 
 // 1. Rules of your own. This one adds a renewal event to the paper's rule, and counts in the rule's memory.
@@ -79,7 +79,7 @@ Compare("4. A repair that differs by stage", chimney with { Repair = recoating }
 
 // 5. Another point set: see HaltonEngine.cs.
 PolicyEvaluation halton = new PolicyEvaluator(chimney, new HaltonEngine(sampleSize: 16_384, seed: 1)).Evaluate(policy);
-Console.WriteLine($"{"5. The chimney by Halton points", -46}{halton.CostRate, 14:F4} ± {halton.CostRateError:G2}");
+Console.WriteLine($"{"5. The chimney by Halton points",-46}{halton.CostRate,14:F4} ± {halton.CostRateError:G2}");
 
 // 6. An event written as the paper writes its own, by its region and its cost: the failures that give under 10 units of severe warning.
 PaperEvents paper = new(chimney, policy);
@@ -99,11 +99,11 @@ var fourteen = paper.All.Select(each => each.Integrate(sobol)).ToArray();
 double rate = (fourteen.Sum(each => each.Cost.Value) + abrupt.Integrate(sobol).Cost.Value) / fourteen.Sum(each => each.Length.Value);
 ExtraCost same = new("Abrupt failure", CycleEnding.Failure, run => run.SevereDefectDuration < 10 ? 3000 : 0);
 PolicyEvaluation played = new PolicySimulator(chimney with { ExtraCosts = [same] }).Simulate(policy, cycles: 500_000, seed: 1);
-Console.WriteLine($"{"6. An abrupt failure costs 3,000 more", -46}{rate, 14:F3}   {played.CostRate:G5} ± {played.CostRateError:G2}");
+Console.WriteLine($"{"6. An abrupt failure costs 3,000 more",-46}{rate,14:F3}   {played.CostRate:G5} ± {played.CostRateError:G2}");
 
 static void Compare(string change, MaintenanceModel model, MaintenancePolicy policy)
 {
     PolicyEvaluation exact = new PolicyEvaluator(model).Evaluate(policy);
     PolicyEvaluation simulated = new PolicySimulator(model).Simulate(policy, cycles: 500_000, seed: 1);
-    Console.WriteLine($"{change, -46}{exact.CostRate, 14:G10}   {simulated.CostRate:G5} ± {simulated.CostRateError:G2}");
+    Console.WriteLine($"{change,-46}{exact.CostRate,14:G10}   {simulated.CostRate:G5} ± {simulated.CostRateError:G2}");
 }

@@ -157,9 +157,9 @@ internal sealed record FundedPlan(WorkPlan Work, IReadOnlyList<WorkPlan> Curve, 
         }
 
         return from each in byRisk
-            let own = Scheduled(each.Class, each.Item)
-            orderby own.Rank
-            select (each.Class, own.Item);
+               let own = Scheduled(each.Class, each.Item)
+               orderby own.Rank
+               select (each.Class, own.Item);
     }
 
     /// <summary>What a group's strategy spends on repairs and planned replacements, for one asset and unit of time.</summary>

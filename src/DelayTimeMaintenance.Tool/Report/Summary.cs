@@ -91,7 +91,7 @@ internal sealed class Summary
             .Replace('\u00A0', ' ');
 
     private static string[] Line(string label, string text, string more) =>
-        text.Length == 0 ? [] : [$"  {label + ":", -10}{text} {more}".TrimEnd()];
+        text.Length == 0 ? [] : [$"  {label + ":",-10}{text} {more}".TrimEnd()];
 
     private DecisionRow RowOf(ClassPlan plan)
     {

@@ -32,7 +32,7 @@ internal sealed class FleetOutcome
         void Work()
         {
             FleetRun run = new(fleet, ranking, limits, periods, job.CancellationToken) { Need = need };
-            for (int future; (future = Interlocked.Increment(ref next)) < count; )
+            for (int future; (future = Interlocked.Increment(ref next)) < count;)
             {
                 int[]? own = future < notes.Length ? notes[future] = [.. run.Units.Select(_ => int.MaxValue)] : null;
                 run.Worked = own is null ? null : (unit, date, work) => own[unit] = Math.Min(own[unit], (date * Kinds) + (int)work);
