@@ -140,6 +140,7 @@ internal sealed class League
                 Array.ForEach(groups[group], each => each.Scan.Price(rung, each.Reach!.Value, isEager, shared, share));
             });
             wanted |= groups.Length > 0;
+            going.RemoveAll(scan => groups.Length > 0 && scan.LeapedAt == rung);
             job.Reach(rung / (rung + 15.0));
             if (isEager && job.StepsLeft < Workload.StepsToStart)
             {

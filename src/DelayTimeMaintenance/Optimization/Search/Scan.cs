@@ -41,6 +41,10 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     /// <summary>Whether the budget left out something that the scan wanted.</summary>
     public bool IsCutShort { get; private set; }
 
+    /// <summary>The rung at which more repairs have just lowered the best cost by much, if the last price did that.</summary>
+    /// <remarks>Longer intervals may then want those repairs too. They are less work, and may show that the shorter ones are not needed.</remarks>
+    public int? LeapedAt { get; private set; }
+
     /// <summary>The priced rungs, ascending in T.</summary>
     public List<LimitSurface> Surfaces =>
         [.. rungs.Select(rung => rung.Surface).OfType<LimitSurface>().Where(surface => surface.Merits.Length > 0).Reverse()];
@@ -96,7 +100,9 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             : old.With(surface);
         (kept.IsCorner, kept.IsCutShort) = (isCorner, surface.IsCutShort && !isEager);
         rungs[rung] = (surface.IsCutShort && isEager ? had : reach, kept);
+        double before = Least.CostRate;
         Least.Add(surface);
+        LeapedAt = had.Repairs > 1 && reach.Repairs > had.Repairs && Least.CostRate < (1 - Trend.Near) * before ? rung : null;
         leader = surface.Best?.Merit is { } merit && !(leader?.Rank.CompareTo(merit.Rank) <= 0) ? merit : leader;
     }
 
