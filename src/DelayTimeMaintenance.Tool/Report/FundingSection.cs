@@ -66,6 +66,14 @@ internal sealed class FundingSection(PlantPlan plan, FundedPlan funded)
                 )
         );
         yield return Block.Heading("What another budget would do");
+        if (settings.Closes is null && funded.Curve.Zip(funded.Curve.Skip(1)).Any(pair => CostsMore(pair.Second, pair.First)))
+        {
+            yield return Block.Paragraph(
+                $"A larger budget costs more {Horizon}, because much of its work pays off only later. These costs count nothing for the condition in which "
+                    + "the assets are left, so the lowest is not the best: read each beside its failures and its backlog."
+            );
+        }
+
         yield return Block.Picture(
             "The cost against the yearly budget, for the plan and for worst first",
             Charts.CostAgainstBudget(plan, funded)
@@ -92,6 +100,8 @@ internal sealed class FundingSection(PlantPlan plan, FundedPlan funded)
             "The backlog is the price of the work that would be done at once if there were no limits. The ranges allow for chance, and not for the uncertainty of the fit."
         );
     }
+
+    private static bool CostsMore(WorkPlan one, WorkPlan other) => one.Cost.Mean - other.Cost.Mean > one.Cost.Error + other.Cost.Error;
 
     private string NameOf(WorkPeriod year) =>
         plan.Today is not { } today ? $"{Math.Ceiling((year.End / settings.Year) - 1e-9)}"

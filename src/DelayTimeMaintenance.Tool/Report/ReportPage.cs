@@ -65,7 +65,7 @@ internal static class ReportPage
                 [
                     row.Asset,
                     row.Group,
-                    row.Work,
+                    row.SameDay is [] ? row.Work : $"{row.Work}, then {string.Join(" and ", row.SameDay).ToLowerInvariant()}",
                     row.Due is { } date ? Words.Date(date)
                     : row.DueInDays is { } days ? $"In {Words.Count(days, "day")}"
                     : "",

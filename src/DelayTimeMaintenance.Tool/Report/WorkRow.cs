@@ -19,6 +19,9 @@ internal sealed record WorkRow(
     /// <summary>Work that lies further off than this many days has no date.</summary>
     private const int FurthestDay = 365_000;
 
+    /// <summary>The further work that is due on the same day as the first.</summary>
+    public string[] SameDay { get; private init; } = [];
+
     public static WorkRow[] All(PlantPlan plan) => [.. plan.Work.Select(each => Of(each.Class, each.Item))];
 
     private static WorkRow Of(ClassPlan plan, WorkItem item)
@@ -46,6 +49,9 @@ internal sealed record WorkRow(
             item.FailureChance,
             item.MoneyAtRisk,
             item.Funding
-        );
+        )
+        {
+            SameDay = [.. steps.Skip(1).Where(step => step.Days == first).Select(step => step.Work)],
+        };
     }
 }

@@ -2,7 +2,7 @@ namespace DelayTimeMaintenance.Tests.Tool;
 
 public class BudgetTests
 {
-    [Fact]
+    [SlowFact]
     public void ABudget_DecidesTheWorkList_AndAClassWithoutItsCostsStaysOutside()
     {
         PlantPlan plan = Plans.Of(Plans.Rows(Plans.Pumps, Plans.Fans), """{ "Budgets": [20000], "MostInspections": 60 }""");
@@ -35,6 +35,13 @@ public class BudgetTests
         closing.Funded.Work.BudgetPeriods[2].Spent.Mean.Should().BeLessThan(0.7 * open.Funded!.Work.BudgetPeriods[2].Spent.Mean);
         closing.Funded.Work.Cost.Mean.Should().BeLessThan(open.Funded.Work.Cost.Mean);
     }
+
+    [SlowFact]
+    public void ACostThatRisesWithTheBudget_IsExplained() =>
+        ReportPage
+            .Of(Plans.Of(Plans.Rows(Plans.Fans), """{ "Costs": { "AgeReplacement": 1000 }, "Years": 1, "Step": "Year", "Budgets": [1e6] }"""))
+            .Should()
+            .Contain("the lowest is not the best");
 
     [Theory]
     [InlineData("""{ "Budgets": [5, -1] }""", "Budgets[1] must be*-1*")]
