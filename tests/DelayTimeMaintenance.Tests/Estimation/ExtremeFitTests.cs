@@ -20,7 +20,7 @@ public class ExtremeFitTests
         fit.Parameters[1].Value.Should().BeApproximately(1.613, 5e-4);
     }
 
-    [Fact]
+    [SlowFact]
     public void Fit_ThreeStagesWithAMistypedDate_CountsItInFull()
     {
         StageEstimator estimator = new() { ImprovementFactor = 0.5 };

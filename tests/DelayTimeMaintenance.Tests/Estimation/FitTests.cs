@@ -143,7 +143,7 @@ public class FitTests
             .CostRate.ShouldBeNear(new PolicyEvaluator(truth).Evaluate(new(20, 1, 10)).CostRate, 0.1);
     }
 
-    [Fact]
+    [SlowFact]
     public void Fit_TooLittleToGoOn_GivesReasonsInsteadOfNumbers()
     {
         StageEstimator estimator = new();

@@ -128,7 +128,7 @@ public class RealRecordTests
         falseAlarms.Upper.Should().BeInRange(1e-3, 0.1);
     }
 
-    [Fact]
+    [SlowFact]
     public void Fit_RunsOfAHundredEntriesWithKnownErrors_RecoverTheTruth()
     {
         MaintenanceModel truth = RuleCase.Named("wrong-findings").Model;

@@ -94,7 +94,7 @@ public class ExtensionTests
     }
 
     /// <summary>The reference, 14.7358 ± 0.0024, is itself a 95% interval from simulation, so it is widened as any other is.</summary>
-    [Fact]
+    [SlowFact]
     public void ExtraCost_OnTheTimeSpentSevere_MatchesTheReference()
     {
         PolicyEvaluation result = new PolicyEvaluator(Examples.ChimneyWithDamage).Evaluate(Policy);

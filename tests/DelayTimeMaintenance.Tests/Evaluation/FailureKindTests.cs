@@ -149,7 +149,7 @@ public class FailureKindTests
         }
     }
 
-    [Fact]
+    [SlowFact]
     public void EvaluatorSimulatorAndPlant_WithAllFeaturesAtOnce_Agree()
     {
         Random random = new(22);

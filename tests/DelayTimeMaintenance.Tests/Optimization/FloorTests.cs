@@ -66,7 +66,7 @@ public class FloorTests
         design.Gap.Should().BeInRange(1e-4, 0.1);
     }
 
-    [Fact]
+    [SlowFact]
     public void Floor_WithACostlierWait_DoesNotFall()
     {
         MaintenanceModel model = Examples.Chimney with { LeadTime = LeadTime.Normal(20, 5) };

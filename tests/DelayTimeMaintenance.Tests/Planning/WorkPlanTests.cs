@@ -67,7 +67,7 @@ public class WorkPlanTests
         plan.Total.Repairs.Mean.Should().Be(0);
     }
 
-    [Fact]
+    [SlowFact]
     public void Plan_WithNoMoney_IsTheForecastOfRunningToFailure()
     {
         MaintenanceModel model = Pump with { ShockRate = 0.02, Costs = Pump.Costs with { ExpeditedSpare = 70, SevereDefectPerTime = 9 } };
@@ -116,7 +116,7 @@ public class WorkPlanTests
         plan.Periods[0].Backlog.Mean.Should().Be(5000);
     }
 
-    [Fact]
+    [SlowFact]
     public void Plan_WithABudgetInParts_SavesUpForWorkThatNoPartHolds()
     {
         WorkPlan plan = new WorkPlanner(Fan)
@@ -187,7 +187,7 @@ public class WorkPlanTests
         lean.Periods[1].Spent.Mean.Should().BeGreaterThan(1.5 * For(1e6).Periods[1].Spent.Mean);
     }
 
-    [Fact]
+    [SlowFact]
     public void Curve_GivesThePlansOfSingleCalls_OnAnyThreads_AndTheyReadBackWhole()
     {
         WorkPlanner With(int threads, double[]? budgets) =>

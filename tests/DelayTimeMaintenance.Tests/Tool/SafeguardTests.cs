@@ -218,7 +218,7 @@ public class SafeguardTests
         Plans.Of(gappy).Classes.Single().Prices!.Failure.Amount!.Value.ShouldBeNear(prices.Failure.Amount.Value, 0.03);
     }
 
-    [Fact]
+    [SlowFact]
     public void AMistypedYear_DoesNotStretchTheLog()
     {
         List<object?[]> rows = Plans.Rows(Plans.Fans);
