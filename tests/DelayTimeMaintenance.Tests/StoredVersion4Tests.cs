@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using DelayTimeMaintenance.Estimation;
 using DelayTimeMaintenance.Planning;
 using DelayTimeMaintenance.Plants;
@@ -6,7 +7,7 @@ using DelayTimeMaintenance.Tests.Estimation;
 
 namespace DelayTimeMaintenance.Tests;
 
-/// <summary>Version 4 of the format adds compound codes, clocks, costs, sudden and hidden failures, and tests at shutdowns. Its stored examples are never regenerated.</summary>
+/// <summary>Version 4 of the format adds compound codes, clocks, costs, sudden and hidden failures, tests at shutdowns, and work plans. Its stored examples are never regenerated.</summary>
 public class StoredVersion4Tests
 {
     [Fact]
@@ -47,6 +48,18 @@ public class StoredVersion4Tests
 
     [Fact]
     public void APlant_KeepsItsTestsAtShutdowns() => Open<Plant>().Groups.Single().InspectsAtShutdowns.Should().BeTrue();
+
+    [Fact]
+    public void AWorkPlan_OpensWhole()
+    {
+        WorkPlan plan = Open<WorkPlan>();
+        (plan.Cost.Mean, plan.Cost.Quantile(1), plan.Periods[1].Spent.Mean).Should().Be((565, 1100, 60));
+        plan.Today.Select(work => (work.Unit, work.IsFunded)).Should().Equal((1, true), (0, false));
+        JsonNode
+            .DeepEquals(JsonSerializer.SerializeToNode(plan), JsonNode.Parse(File.ReadAllText(ReferenceCase.PathOf("stored-4-WorkPlan.json"))))
+            .Should()
+            .BeTrue();
+    }
 
     private static void ShouldOpenAs<T>(T value)
     {

@@ -155,7 +155,7 @@ internal sealed class ClassPlanner
             return group;
         }
 
-        int seed = assets.Name.ToUpperInvariant().Aggregate(0, (sum, letter) => unchecked((31 * sum) + letter));
+        int seed = Seeds.Of(assets.Name.ToUpperInvariant());
         (Random costs, double[] savings, double[] shares) = (
             new(seed),
             new double[SavingRange.DrawCount],

@@ -102,7 +102,7 @@ internal sealed class Outlook(
         UnitInService[] units = [.. group.Units.Select(unit => unit with { Model = Spending(ModelOf(unit, consequence: 0)) })];
 
         // Groups are added as if independent, so each has its own random numbers.
-        int seed = units[0].History.Name!.Aggregate(0, (sum, letter) => unchecked((31 * sum) + letter));
+        int seed = Seeds.Of(units[0].History.Name!);
         FleetForecast forecast = new FleetForecaster(units[0].Model!, PolicyOf(group)) { Futures = Futures }.Forecast(
             units,
             assets.Settings.Year,
