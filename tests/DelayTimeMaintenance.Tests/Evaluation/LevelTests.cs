@@ -9,7 +9,7 @@ namespace DelayTimeMaintenance.Tests.Evaluation;
 /// <summary>Single levels of quadrature. Refinement hides a fault that only the coarse ones have, and a search trusts those alone.</summary>
 public class LevelTests
 {
-    [Fact]
+    [SlowFact]
     public void TheSecondLevel_OnSmoothWornStages_IsAlreadyWithinTheTolerance()
     {
         Random random = new(17);

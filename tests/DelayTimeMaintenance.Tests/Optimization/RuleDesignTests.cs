@@ -12,7 +12,7 @@ public class RuleDesignTests
 {
     private static readonly RuleDesign Chimney = new RuleDesigner(Examples.Chimney) { Tick = 6 }.Design();
 
-    [Fact]
+    [SlowFact]
     public void Design_OnTheChimney_BeatsThePrototypeAndIsConfirmedBySimulation()
     {
         Chimney.Evaluation.CostRate.Should().BeLessThan(4.4384);

@@ -26,7 +26,7 @@ public class ForecastTests
     }
 
     /// <summary>The figures are those of ReLife.</summary>
-    [Fact]
+    [SlowFact]
     public void Forecast_AgeReplacement_MatchesTheRenewalEquation()
     {
         FleetForecaster forecaster = new(

@@ -15,7 +15,7 @@ public class WorkPlanTests
     private static readonly MaintenanceModel Fan = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(10, 3), 100, 800);
     private static readonly UnitInService[] Fans = [.. Enumerable.Range(0, 30).Select(i => new UnitInService(new([]), i % 10))];
 
-    [Fact]
+    [SlowFact]
     public void Plan_OfTheReferencePumps_IsAsCheapAsThePrototype() => ShouldMatch(Pumps);
 
     [SlowFact]

@@ -37,11 +37,15 @@ public class BudgetTests
     }
 
     [SlowFact]
-    public void ACostThatRisesWithTheBudget_IsExplained() =>
-        ReportPage
-            .Of(Plans.Of(Plans.Rows(Plans.Fans), """{ "Costs": { "AgeReplacement": 1000 }, "Years": 1, "Step": "Year", "Budgets": [1e6] }"""))
-            .Should()
-            .Contain("the lowest is not the best");
+    public void ACostThatRisesWithTheBudget_IsExplained()
+    {
+        const string OneYear = """{ "Costs": { "AgeReplacement": 1000 }, "Years": 1, "Step": "Year", "Budgets": [1e6] }""";
+        const string Reason = "the lowest is not the best";
+
+        // A new fan pays for itself within the year, and a new tank does not.
+        ReportPage.Of(Plans.Of(Plans.Rows(Plans.Fans), OneYear)).Should().NotContain(Reason);
+        ReportPage.Of(Plans.Of(Plans.Rows(new SimulatedClass("Tanks", 200, [(7000, 3)], (0, 1000, 8000))), OneYear)).Should().Contain(Reason);
+    }
 
     [Theory]
     [InlineData("""{ "Budgets": [5, -1] }""", "Budgets[1] must be*-1*")]
