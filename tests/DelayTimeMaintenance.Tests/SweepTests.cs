@@ -174,6 +174,10 @@ public class SweepTests
     public void ShortLimits_WithADelayedRepair() =>
         ShouldPass("short-limits", new Case(140402, "other families", "imperfect repair", "spares", "costs of defects", "wrong findings"));
 
+    [Fact]
+    public void Floor_WhereLyingFailedPays() =>
+        ShouldPass("design", new Case(190316, "no minor stage", "imperfect repair", "spares", "hidden failures"));
+
     private static void ShouldPass(string check, Case subject) =>
         Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");
 

@@ -41,6 +41,9 @@ internal sealed partial class CycleInduction
     private const double ClearLoss = 0.1;
     private const int MostRounds = 40;
 
+    /// <summary>A stretch that is cut short can miss a better move far on, and the steps may then go round in a circle. Later rounds cut none.</summary>
+    private const int RoundsWithCuts = 8;
+
     /// <summary>The limits on <see cref="Size"/>: some ten seconds, and a third of a gigabyte.</summary>
     private const double MostValues = 6e8;
     private const double MostFlows = 7e6;
@@ -287,16 +290,16 @@ internal sealed partial class CycleInduction
     private double Settle(int run, SpareLanes lanes, Job job)
     {
         double allowed = Tolerance * lanes.Rate * Elementary.Annuity(model.DiscountRate, life);
-        double[] StepFrom(double[] row)
+        double[] StepFrom(double[] row, int round)
         {
             values[run] = row;
-            return Step(run, lanes, job);
+            return Step(run, lanes, job, isWhole: round >= RoundsWithCuts);
         }
 
         double[] now = values[run] ?? (run + 1 < runs.Length ? values[run + 1] : new double[lanes.Width]);
         for ((int round, double before) = (0, double.PositiveInfinity); ; round++)
         {
-            double[] next = StepFrom(now);
+            double[] next = StepFrom(now, round);
             double change = next.Zip(now, (x, y) => Math.Abs(x - y)).Max();
             if (change <= allowed || round == MostRounds || job.StepsLeft <= 0)
             {
@@ -308,7 +311,7 @@ internal sealed partial class CycleInduction
             {
                 double[] Slopes(bool ofNone) =>
                     [
-                        .. StepFrom([.. now.Select((value, lane) => (lane == lanes.None) == ofNone ? value + allowed : value)])
+                        .. StepFrom([.. now.Select((value, lane) => (lane == lanes.None) == ofNone ? value + allowed : value)], round)
                             .Zip(next, (x, y) => Math.Clamp((x - y) / allowed, 0, Kept)),
                     ];
                 (double[] bySpare, double[] byNone) = (Slopes(ofNone: false), Slopes(ofNone: true));
@@ -349,7 +352,7 @@ internal sealed partial class CycleInduction
     }
 
     /// <summary>One run's values, given those of the runs that its repairs lead to.</summary>
-    private double[] Step(int run, TickLanes lanes, Job job, RunTable? table = null, IStretchReader? reader = null)
+    private double[] Step(int run, TickLanes lanes, Job job, RunTable? table = null, IStretchReader? reader = null, bool isWhole = false)
     {
         job.CancellationToken.ThrowIfCancellationRequested();
         int at = run;
@@ -367,7 +370,7 @@ internal sealed partial class CycleInduction
         }
 
         RunInduction induction = new(runs[run], lanes, AfterRepair, reader);
-        double[] first = induction.Solve(table);
+        double[] first = induction.Solve(table, mayCut: table is null && !isWhole);
         job.Allowance?.Spend(StepsPerValue * induction.Work);
         return first;
     }

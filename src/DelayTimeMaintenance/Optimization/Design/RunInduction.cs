@@ -60,11 +60,12 @@ internal sealed class RunInduction
     public double Work => stretch.Work;
 
     /// <summary>The row of values at the run's start.</summary>
-    /// <param name="table">If given, every stretch is solved to its full length, and this receives the best moves.</param>
+    /// <param name="table">If given, receives the best moves.</param>
+    /// <param name="mayCut">False if every stretch is to be solved to its full length.</param>
     [MethodImpl(Hot.Path)]
-    public double[] Solve(RunTable? table = null)
+    public double[] Solve(RunTable? table, bool mayCut)
     {
-        (TickFlow[] Flows, double[] Found)[] fates = Array.ConvertAll(run.Fates, fate => SolveDefect(fate, table));
+        (TickFlow[] Flows, double[] Found)[] fates = Array.ConvertAll(run.Fates, fate => SolveDefect(fate, table, mayCut));
         (TickFlow[] flows, double[] found, int reach) = (new TickFlow[ticks], new double[ticks * width], ticks);
         run.Normal.CopyTo(flows, 0);
 
@@ -92,7 +93,7 @@ internal sealed class RunInduction
                 flows.AsSpan(last),
                 found.AsSpan(last * width),
                 normalStops.AsSpan(last * width),
-                table is null,
+                mayCut,
                 ref reach
             );
             table?.Normal.Add(PlanFrom(0, last, lanes.NormalReplacement));
@@ -112,7 +113,7 @@ internal sealed class RunInduction
 
     /// <summary>For the defects of one tick: their flow on each tick since, and the value of finding them at its end.</summary>
     [MethodImpl(Hot.Path)]
-    private (TickFlow[] Flows, double[] Found) SolveDefect(OnsetFate fate, RunTable? table)
+    private (TickFlow[] Flows, double[] Found) SolveDefect(OnsetFate fate, RunTable? table, bool mayCut)
     {
         (TickFlow[] flows, double[] found, int reach) = (
             new TickFlow[fate.Length + overtime],
@@ -134,7 +135,7 @@ internal sealed class RunInduction
                 flows.AsSpan(onset + 1),
                 found.AsSpan((onset + 1) * width),
                 stops,
-                table is null,
+                mayCut,
                 ref reach
             );
             RowMath.AddMultiple(stretch.Values(0), 1, found.AsSpan(onset * width));
@@ -146,7 +147,7 @@ internal sealed class RunInduction
             TickFlow[] severe = fate.Severe[onset];
             Plan[]? plans = table is not null && onset == usual ? new Plan[severe.Length] : null;
             StretchOrigin turned = new(UnitState.SevereDefect, fate.Tick, onset, 0);
-            RowMath.AddMultiple(SolveSevere(severe, turned, table is null, plans), 1, found.AsSpan(onset * width));
+            RowMath.AddMultiple(SolveSevere(severe, turned, mayCut, plans), 1, found.AsSpan(onset * width));
             Add(severe, 1, flows.AsSpan(onset));
             if (plans is not null)
             {
