@@ -41,12 +41,6 @@ internal readonly record struct AgedStage
     /// <summary>Whether the hazard is known to be smooth at every age above 0.</summary>
     public bool IsSmooth => baseline.IsSmooth;
 
-    /// <summary>Whether the stage is so worn that its densities must be found one at a time, by integrating its hazard.</summary>
-    public bool IsSlow => baseline is not (WeibullStage or ExponentialStage) && wear.CumulativeHazard > StageDistribution.HeavyWear;
-
-    /// <summary>Whether each density calls a user's function several times.</summary>
-    public bool IsFunction => baseline is FunctionStage;
-
     /// <summary>Its scale, shape and cumulative hazard so far, if it is a Weibull stage that is not so worn as to need more careful formulas.</summary>
     public (double Scale, double Shape, double Worn)? AsWeibull =>
         baseline is WeibullStage own && wear.CumulativeHazard <= StageDistribution.HeavyWear
@@ -55,6 +49,9 @@ internal readonly record struct AgedStage
 
     /// <inheritdoc cref="StageDistribution.DensityWork"/>
     public double DensityWork => baseline.DensityWork;
+
+    /// <inheritdoc cref="StageDistribution.ScalarSteps"/>
+    public (double Density, double Gain) ScalarSteps => IsInstant ? default : baseline.ScalarSteps(wear);
 
     private double Postponement { get; init; }
 

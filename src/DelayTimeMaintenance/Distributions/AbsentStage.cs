@@ -3,7 +3,7 @@ namespace DelayTimeMaintenance.Distributions;
 /// <summary>The stage of no length.</summary>
 internal sealed class AbsentStage : StageDistribution
 {
-    internal override bool IsSmooth => true;
+    internal override double SmoothFrom => 0;
 
     public override string ToString() => nameof(None);
 

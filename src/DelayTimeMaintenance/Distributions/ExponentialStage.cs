@@ -15,7 +15,7 @@ public sealed class ExponentialStage : StageDistribution
     /// <summary>The hazard: one over the mean duration.</summary>
     public double Rate { get; }
 
-    internal override bool IsSmooth => true;
+    internal override double SmoothFrom => 0;
 
     internal override (string Name, double Value)[] Parameters => [(nameof(Rate), Rate)];
 
@@ -31,6 +31,8 @@ public sealed class ExponentialStage : StageDistribution
     private protected override object Identity => Rate;
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromRate(parameters[0]);
+
+    internal override (double Density, double Gain) ScalarSteps(Wear wear) => default;
 
     internal override double HazardAt(double age) => Rate;
 

@@ -22,7 +22,7 @@ public sealed class GammaStage : StageDistribution
     /// <summary>The shape. The mean duration is shape/rate.</summary>
     public double Shape { get; }
 
-    internal override bool IsSmooth => true;
+    internal override double SmoothFrom => 0;
 
     internal override (string Name, double Value)[] Parameters => [(nameof(Rate), Rate), (nameof(Shape), Shape)];
 
@@ -40,6 +40,8 @@ public sealed class GammaStage : StageDistribution
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromRate(parameters[0], parameters[1]);
 
+    internal override (double Density, double Gain) ScalarSteps(Wear wear) => (0, IsInTail(Rate * wear.Age) ? 40 : 120);
+
     internal override double HazardAt(double age) => HazardAt(new Wear(age, CumulativeHazardAt(age)));
 
     internal override double CumulativeHazardAt(double age)
@@ -56,6 +58,24 @@ public sealed class GammaStage : StageDistribution
             : -Math.Log(SpecialFunctions.GammaUpperRegularized(Shape, z));
     }
 
+    /// <remarks>Under heavy wear, the kernel and the continued fraction are each taken relative to their values at the start.</remarks>
+    internal override void ToGain(Wear wear, Span<double> durations)
+    {
+        double start = Rate * wear.Age;
+        if (wear.CumulativeHazard <= HeavyWear || !IsInTail(start))
+        {
+            base.ToGain(wear, durations);
+            return;
+        }
+
+        double atStart = TailFraction(start);
+        foreach (ref double duration in durations)
+        {
+            double z = Math.Min(Rate * duration, 1e300);
+            duration = Math.Max(0, z - (Shape * Elementary.Log1P(z / start)) + Math.Log(TailFraction(start + z) / atStart));
+        }
+    }
+
     /// <summary>The gains of a block lie close together, so each search starts on the power law through the last two answers.</summary>
     internal override void ToDuration(Wear wear, Span<double> gains)
     {
@@ -70,16 +90,12 @@ public sealed class GammaStage : StageDistribution
         }
     }
 
+    /// <remarks>Under heavy wear, the density is taken relative to that at the start, which is the hazard there.</remarks>
     internal override void ToLogDensity(Wear wear, Span<double> durations)
     {
-        if (wear.CumulativeHazard > HeavyWear)
-        {
-            base.ToLogDensity(wear, durations);
-            return;
-        }
-
-        new Affine(Rate, Rate * wear.Age, 1e-300).Apply(durations);
-        if (Shape >= LargeShape)
+        bool isWorn = wear.CumulativeHazard > HeavyWear;
+        new Affine(Rate, isWorn ? 0 : Rate * wear.Age, 1e-300).Apply(durations);
+        if (Shape >= LargeShape && !isWorn)
         {
             foreach (ref double z in durations)
             {
@@ -89,13 +105,24 @@ public sealed class GammaStage : StageDistribution
             return;
         }
 
-        Span<double> logs = stackalloc double[Math.Min(durations.Length, Lanes.Chunk)];
+        LogDensity density = new(Shape - 1, isWorn ? Math.Log(HazardAt(wear)) : Math.Log(Rate) - logGamma + wear.CumulativeHazard);
+        Span<double> scratch = stackalloc double[Math.Min(durations.Length, Lanes.Chunk)];
         for (int start = 0; start < durations.Length; start += Lanes.Chunk)
         {
-            Span<double> z = durations[start..Math.Min(start + Lanes.Chunk, durations.Length)];
-            z.CopyTo(logs);
-            Elementary.Log(logs[..z.Length]);
-            Lanes.Apply(new LogDensity(Shape - 1, Math.Log(Rate) - logGamma + wear.CumulativeHazard), logs[..z.Length], z, z);
+            Span<double> z = durations[start..Math.Min(start + Lanes.Chunk, durations.Length)],
+                logs = scratch[..z.Length];
+            if (isWorn)
+            {
+                new Affine(1 / (Rate * wear.Age), 0, 0).Apply(z, logs);
+                Elementary.Log1P(logs);
+            }
+            else
+            {
+                z.CopyTo(logs);
+                Elementary.Log(logs);
+            }
+
+            Lanes.Apply(density, logs, z, z);
         }
     }
 
@@ -122,12 +149,16 @@ public sealed class GammaStage : StageDistribution
                 - ((1 - (1 / (30 * Shape * Shape))) / (12 * Shape));
 
     /// <summary>The kernel divided by the survival, by Legendre's continued fraction: sound where both underflow.</summary>
+    /// <remarks>Each convergent is the one before plus a term, so the sum can stop once that no longer shows.</remarks>
     private double TailFraction(double z)
     {
-        double fraction = z;
-        for (int depth = 24; depth > 0; depth--)
+        (double fraction, double ratio) = (z + 1 - Shape, 1 / (z + 3 - Shape));
+        double term = (Shape - 1) * ratio;
+        for (int depth = 2; Math.Abs(term) > 1e-17 * fraction; depth++)
         {
-            fraction = z + (2 * depth) - 1 - Shape - (depth * (depth - Shape) / fraction);
+            double numerator = depth * (depth - Shape) * ratio;
+            ratio = 1 / (z + (2 * depth) + 1 - Shape - numerator);
+            (fraction, term) = (fraction + term, term * numerator * ratio);
         }
 
         return fraction;

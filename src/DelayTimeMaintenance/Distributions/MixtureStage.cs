@@ -8,6 +8,9 @@ namespace DelayTimeMaintenance.Distributions;
 /// <summary>A stage whose survival is the weighted sum of those of other stages.</summary>
 internal sealed class MixtureStage : StageDistribution
 {
+    /// <summary>A sum in logarithms loses the digits of a tiny gain. Above this cumulative hazard, so does a subtraction.</summary>
+    private const double LightWear = 1;
+
     public MixtureStage((double Weight, StageDistribution Stage)[] components)
     {
         Guard.Count(components.Length, name: "components.Count");
@@ -29,11 +32,13 @@ internal sealed class MixtureStage : StageDistribution
 
         Components = [.. components.Where(component => component.Weight > 0)];
         FailureFreePeriod = Components.Min(component => component.Stage.FailureFreePeriod);
+        SmoothFrom = Components.Max(component => component.Stage.SmoothFrom);
+        DensityWork = Components.Sum(part => part.Stage.DensityWork + 1.5);
     }
 
     public (double Weight, StageDistribution Stage)[] Components { get; }
 
-    internal override bool IsSmooth => Components.All(component => component.Stage.IsSmooth);
+    internal override double SmoothFrom { get; }
 
     internal override double FailureFreePeriod { get; }
 
@@ -44,7 +49,7 @@ internal sealed class MixtureStage : StageDistribution
         );
 
     /// <remarks>Adding a component in logarithms takes as long as its own density, and half as much again.</remarks>
-    internal override double DensityWork => Components.Sum(part => part.Stage.DensityWork + 1.5);
+    internal override double DensityWork { get; }
 
     private protected override object Identity => new ValueList<(double, StageDistribution)>(Components);
 
@@ -73,23 +78,66 @@ internal sealed class MixtureStage : StageDistribution
         return new MixtureStage([.. parts.Select(part => (part.Weight / sum, part.Stage))]);
     }
 
+    internal override (double Density, double Gain) ScalarSteps(Wear wear)
+    {
+        (double density, double gain) = (0, 0);
+        foreach ((_, StageDistribution stage) in Components)
+        {
+            (double ofDensity, double ofGain) = stage.ScalarSteps(wear);
+            (density, gain) = (density + ofDensity, gain + ofGain + (wear.CumulativeHazard < LightWear ? 50 : 0));
+        }
+
+        return (density, gain);
+    }
+
     internal override double HazardAt(double age)
     {
-        double whole = CumulativeHazardAt(age);
+        (double least, double rest) = CumulativeHazardInParts(age);
         double hazard = 0;
         foreach ((double weight, StageDistribution stage) in Components)
         {
             double own = OwnAge(stage, age);
             // An age that only rounds to a later part's start must not meet its infinite hazard there.
-            double share = own < 0 || (own == 0 && age > 0) ? 0 : weight * Math.Exp(whole - stage.CumulativeHazardAt(own));
+            double share = own < 0 || (own == 0 && age > 0) ? 0 : weight * Math.Exp(least - stage.CumulativeHazardAt(own) + rest);
             hazard += share > 0 ? share * stage.HazardAt(own) : 0;
         }
 
-        return double.IsInfinity(whole) ? whole : hazard;
+        return double.IsInfinity(least) ? least : hazard;
     }
 
-    /// <remarks>Survivals are taken relative to the largest, so that neither tail loses digits.</remarks>
     internal override double CumulativeHazardAt(double age)
+    {
+        (double least, double rest) = CumulativeHazardInParts(age);
+        return least + rest;
+    }
+
+    /// <remarks>Each component's own density, weighed by its share of those that have survived so far.</remarks>
+    internal override void ToLogDensity(Wear wear, Span<double> durations) => SumInLogs(wear, durations, ofDensities: true);
+
+    internal override void ToGain(Wear wear, Span<double> durations)
+    {
+        if (wear.CumulativeHazard < LightWear)
+        {
+            base.ToGain(wear, durations);
+            return;
+        }
+
+        SumInLogs(wear, durations, ofDensities: false);
+        new Affine(-1, 0, 0).Apply(durations);
+    }
+
+    internal override IEnumerable<double> KinksBetween(double lower, double upper) =>
+        Components
+            .SelectMany(part =>
+                part.Stage.KinksBetween(0, Math.Max(0, OwnAge(part.Stage, upper))).Prepend(0).Select(kink => kink - OwnAge(part.Stage, 0))
+            )
+            .Where(kink => kink > lower && kink < upper);
+
+    private protected override double GuessDuration(Wear wear, double gain) =>
+        Math.Max(Components[0].Stage.InverseCumulativeHazard(1) - FailureFreePeriod, 1e-3 * wear.Age);
+
+    /// <summary>The least of the components' cumulative hazards, and what the mixture has beyond it. Kept apart, neither tail loses digits.</summary>
+    private (double Least, double Beyond) CumulativeHazardInParts(double age)
     {
         Span<double> hazards = Components.Length <= 64 ? stackalloc double[Components.Length] : new double[Components.Length];
         double least = double.PositiveInfinity;
@@ -106,18 +154,13 @@ internal sealed class MixtureStage : StageDistribution
             kept += Components[i].Weight * Math.Exp(least - hazards[i]);
         }
 
-        return least - (lost > -0.5 ? Elementary.Log1P(lost) : Math.Log(kept));
+        return (least, -(lost > -0.5 ? Elementary.Log1P(lost) : Math.Log(kept)));
     }
 
-    /// <remarks>Each component's own density, weighed by its share of those that have survived so far.</remarks>
-    internal override void ToLogDensity(Wear wear, Span<double> durations)
+    /// <summary>Replaces each duration by the logarithm of its density, or of its survival.</summary>
+    private void SumInLogs(Wear wear, Span<double> durations, bool ofDensities)
     {
-        if (wear.CumulativeHazard > HeavyWear)
-        {
-            base.ToLogDensity(wear, durations);
-            return;
-        }
-
+        (double least, double rest) = wear.CumulativeHazard > HeavyWear ? CumulativeHazardInParts(wear.Age) : (wear.CumulativeHazard, 0);
         Span<double> scratch = stackalloc double[2 * Lanes.Chunk];
         for (int start = 0; start < durations.Length; start += Lanes.Chunk)
         {
@@ -131,14 +174,22 @@ internal sealed class MixtureStage : StageDistribution
                 (double age, double delay) = (Math.Max(0, OwnAge(stage, wear.Age)), Math.Max(0, -OwnAge(stage, wear.Age)));
                 if (stage.CumulativeHazardAt(age) is < 1e90 and double worn)
                 {
-                    new Affine(1, -delay, 1e-300).Apply(chunk, own);
-                    stage.ToLogDensity(new(age, worn), own);
-                    for (int i = 0; delay > 0 && i < own.Length; i++)
+                    new Affine(1, -delay, ofDensities ? 1e-300 : 0).Apply(chunk, own);
+                    if (ofDensities)
+                    {
+                        stage.ToLogDensity(new(age, worn), own);
+                    }
+                    else
+                    {
+                        stage.ToGain(new(age, worn), own);
+                    }
+
+                    for (int i = 0; ofDensities && delay > 0 && i < own.Length; i++)
                     {
                         own[i] = chunk[i] > delay ? own[i] : double.NegativeInfinity;
                     }
 
-                    Lanes.Apply(new LogOfSum(Math.Log(weight) + wear.CumulativeHazard - worn), sum, own, sum);
+                    Lanes.Apply(new LogOfSum(ofDensities ? 1 : -1, least - worn + rest + Math.Log(weight)), sum, own, sum);
                 }
             }
 
@@ -146,25 +197,15 @@ internal sealed class MixtureStage : StageDistribution
         }
     }
 
-    internal override IEnumerable<double> KinksBetween(double lower, double upper) =>
-        Components
-            .SelectMany(part =>
-                part.Stage.KinksBetween(0, Math.Max(0, OwnAge(part.Stage, upper))).Prepend(0).Select(kink => kink - OwnAge(part.Stage, 0))
-            )
-            .Where(kink => kink > lower && kink < upper);
-
-    private protected override double GuessDuration(Wear wear, double gain) =>
-        Math.Max(Components[0].Stage.InverseCumulativeHazard(1) - FailureFreePeriod, 1e-3 * wear.Age);
-
     private double OwnAge(StageDistribution component, double age) => age - (component.FailureFreePeriod - FailureFreePeriod);
 
-    /// <summary>ln(e^x + e^(y + shift)).</summary>
-    private readonly struct LogOfSum(double shift) : ILaneFunction
+    /// <summary>ln(e^x + e^(sign·y + shift)).</summary>
+    private readonly struct LogOfSum(double sign, double shift) : ILaneFunction
     {
         [MethodImpl(Hot.Small)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y)
         {
-            y += new Vector<double>(shift);
+            y = VectorMath.Fma(y, sign, new(shift));
             Vector<double> gap = Vector.ConditionalSelect(Vector.Equals(x, y), Vector<double>.Zero, Vector.Abs(x - y));
             return Vector.MaxNative(x, y) + VectorMath.Log(Vector<double>.One + VectorMath.Exp(-gap));
         }

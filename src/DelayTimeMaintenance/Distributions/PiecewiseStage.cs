@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Distributions;
@@ -47,6 +49,8 @@ internal sealed class PiecewiseStage : StageDistribution
 
     public double[] Hazards { get; }
 
+    internal override double SmoothFrom => Ages[^1];
+
     internal override double FailureFreePeriod { get; }
 
     internal override (string Name, double Value)[] Parameters => [.. Hazards.Select((hazard, i) => (Guard.Text($"Hazards[{i}]"), hazard))];
@@ -57,6 +61,8 @@ internal sealed class PiecewiseStage : StageDistribution
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => new PiecewiseStage(Ages, [.. parameters]);
 
+    internal override (double Density, double Gain) ScalarSteps(Wear wear) => default;
+
     internal override double HazardAt(double age) => levels[LastAtMost(starts, age)];
 
     internal override double CumulativeHazardAt(double age)
@@ -65,23 +71,12 @@ internal sealed class PiecewiseStage : StageDistribution
         return cumulative[piece] + (levels[piece] * (age - starts[piece]));
     }
 
-    internal override double Gain(Wear wear, double duration)
-    {
-        (int first, int last) = (LastAtMost(starts, wear.Age), LastAtMost(starts, wear.Age + duration));
-        return first == last
-            ? levels[first] * duration
-            : (levels[first] * (starts[first + 1] - wear.Age))
-                + (cumulative[last] - cumulative[first + 1])
-                + (levels[last] * (wear.Age - starts[last] + duration));
-    }
+    internal override double Gain(Wear wear, double duration) =>
+        Gain(wear, duration, LastAtMost(starts, wear.Age), LastAtMost(starts, wear.Age + duration));
 
-    internal override void ToLogDensity(Wear wear, Span<double> durations)
-    {
-        foreach (ref double duration in durations)
-        {
-            duration = logLevels[LastAtMost(starts, wear.Age + duration)] - Gain(wear, duration);
-        }
-    }
+    internal override void ToGain(Wear wear, Span<double> durations) => Apply(wear, durations, toLogDensity: false);
+
+    internal override void ToLogDensity(Wear wear, Span<double> durations) => Apply(wear, durations, toLogDensity: true);
 
     internal override double DurationAt(Wear wear, double gain)
     {
@@ -92,6 +87,32 @@ internal sealed class PiecewiseStage : StageDistribution
     }
 
     internal override IEnumerable<double> KinksBetween(double lower, double upper) => starts.Where(start => start > lower && start < upper);
+
+    /// <summary>Neighbouring durations mostly end in the same piece, so it is looked up only when that changes.</summary>
+    private void Apply(Wear wear, Span<double> durations, bool toLogDensity)
+    {
+        int first = LastAtMost(starts, wear.Age);
+        int last = first;
+        foreach (ref double duration in durations)
+        {
+            double age = wear.Age + duration;
+            if (age < starts[last] || (last + 1 < starts.Length && age >= starts[last + 1]))
+            {
+                last = LastAtMost(starts, age);
+            }
+
+            double gain = Gain(wear, duration, first, last);
+            duration = toLogDensity ? logLevels[last] - gain : gain;
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private double Gain(Wear wear, double duration, int first, int last) =>
+        first == last
+            ? levels[first] * duration
+            : (levels[first] * (starts[first + 1] - wear.Age))
+                + (cumulative[last] - cumulative[first + 1])
+                + (levels[last] * (wear.Age - starts[last] + duration));
 
     /// <summary>The last of ascending values that is at most x. Among equal cumulative hazards, that is a piece with some hazard.</summary>
     private static int LastAtMost(double[] values, double x)

@@ -12,8 +12,11 @@ public abstract partial class StageDistribution
 
     internal virtual double FailureFreePeriod => 0;
 
+    /// <summary>The age above which the hazard is known to be smooth. It alone counts the failure-free period too.</summary>
+    internal virtual double SmoothFrom => double.PositiveInfinity;
+
     /// <summary>Whether the hazard is known to be smooth at every age above 0.</summary>
-    internal virtual bool IsSmooth => false;
+    internal bool IsSmooth => SmoothFrom == 0;
 
     /// <summary>The work of one density in a vector, as a multiple of a Weibull stage's.</summary>
     internal virtual double DensityWork => 1;
@@ -29,6 +32,9 @@ public abstract partial class StageDistribution
 
     /// <summary>The same family with other values of <see cref="Parameters"/>.</summary>
     internal virtual StageDistribution With(ReadOnlySpan<double> parameters) => this;
+
+    /// <summary>The further steps of work for a density and for a gain that are found one at a time. Under heavy wear, each integrates the hazard.</summary>
+    internal virtual (double Density, double Gain) ScalarSteps(Wear wear) => wear.CumulativeHazard > HeavyWear ? (600, 500) : (60, 30);
 
     internal abstract double HazardAt(double age);
 

@@ -29,7 +29,7 @@ public sealed class WeibullStage : StageDistribution
     /// <summary>The paper's α: one over the scale.</summary>
     public double Rate => 1 / Scale;
 
-    internal override bool IsSmooth => Location == 0;
+    internal override double SmoothFrom => Location;
 
     internal override double FailureFreePeriod => Location;
 
@@ -59,6 +59,8 @@ public sealed class WeibullStage : StageDistribution
     private protected override object Identity => (Scale, Shape, Location);
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromScale(parameters[0], parameters[1], parameters[2]);
+
+    internal override (double Density, double Gain) ScalarSteps(Wear wear) => default;
 
     internal override double HazardAt(double age) => Shape / Scale * Math.Pow(age / Scale, Shape - 1);
 

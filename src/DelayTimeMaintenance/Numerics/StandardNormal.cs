@@ -10,6 +10,9 @@ internal static class StandardNormal
 {
     public const double LogRootTwoPi = 0.91893853320467274178;
 
+    /// <summary>Beyond this z, Mills' ratio is lost in the rounding of z², and one less than it would round to −1.</summary>
+    private const double FarOut = 1e10;
+
     /// <summary>Mills' ratio Q/φ divided by t, as a polynomial in 2t − 1, where t = 4/(4 + z) and z ≥ 0.</summary>
     private static readonly double[] ScaledMills = ChebyshevSeries
         .Fit(t => t == 0 ? 0.25 : ExactMills((4 / t) - 4) / t, 0, 1, degree: 23)
@@ -44,6 +47,23 @@ internal static class StandardNormal
 
     /// <summary>Replaces each z by Q(z), with a small absolute error.</summary>
     public static void Tail(Span<double> z) => WithDensity(new TailFromDensity(ScaledMills), z);
+
+    /// <summary>Replaces each z by −ln Q(z).</summary>
+    public static void CumulativeHazard(Span<double> z)
+    {
+        Span<double> scratch = stackalloc double[Math.Min(z.Length, Lanes.Chunk)];
+        for (int start = 0; start < z.Length; start += Lanes.Chunk)
+        {
+            Span<double> part = z[start..Math.Min(start + Lanes.Chunk, z.Length)];
+            Span<double> logs = scratch[..part.Length];
+            Lanes.Apply(new BeyondSquare(ScaledMills), part, part, logs);
+            Elementary.Log1P(logs);
+            Lanes.Apply(default(WithSquare), part, logs, part);
+        }
+    }
+
+    /// <summary>Replaces each step from a z above 0 by the gain in −ln Q over it, without subtracting two large numbers.</summary>
+    public static void ToGain(double z, Span<double> steps) => Lanes.Apply(new Gain(z, Hazard(z), ScaledMills), steps);
 
     /// <summary>Replaces each z by E[(Z − z)+], with a small absolute error.</summary>
     public static void Loss(Span<double> z) => WithDensity(new LossFromDensity(ScaledMills), z);
@@ -103,6 +123,35 @@ internal static class StandardNormal
     {
         [MethodImpl(Hot.Inline)]
         public Vector<double> Apply(Vector<double> x, Vector<double> y) => (x * y * -0.5) - new Vector<double>(LogRootTwoPi);
+    }
+
+    /// <summary>One less than Mills' ratio above 0, and than Q below it.</summary>
+    private readonly struct BeyondSquare(double[] terms) : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y)
+        {
+            Vector<double> mills = Mills(Vector.MinNative(Vector.Abs(x), new(FarOut)), terms);
+            Vector<double> below = mills * VectorMath.Exp(default(LogDensity).Apply(x, x));
+            return Vector.ConditionalSelect(Vector.LessThan(x, Vector<double>.Zero), -below, mills - Vector<double>.One);
+        }
+    }
+
+    private readonly struct WithSquare : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
+            Vector.ConditionalSelect(Vector.LessThan(x, Vector<double>.Zero), -y, -y - default(LogDensity).Apply(x, x));
+    }
+
+    private readonly struct Gain(double start, double hazard, double[] terms) : ILaneFunction
+    {
+        [MethodImpl(Hot.Inline)]
+        public Vector<double> Apply(Vector<double> x, Vector<double> y) =>
+            Vector.MaxNative(
+                (x * VectorMath.Fma(x, 0.5, new(start))) - VectorMath.Log(Mills(x + new Vector<double>(start), terms) * hazard),
+                Vector<double>.Zero
+            );
     }
 
     private readonly struct TailFromDensity(double[] terms) : ILaneFunction

@@ -55,7 +55,7 @@ internal sealed class CyclePass(CyclePlan plan)
         where TLedger : ICycleLedger
     {
         Workload.RequireStagesWithinReach(plan);
-        (tables.Workspace.Steps, tables.Workspace.CountsSlowDensities) = (0, tables.Approximation.Job.Allowance is not null);
+        (tables.Workspace.Steps, tables.Workspace.IsBudgeted) = (0, tables.Approximation.Job.Allowance is not null);
         try
         {
             return PlayUntilFresh(tables, newLedger);

@@ -29,6 +29,7 @@ internal abstract class RunTables
         }
 
         stages.Normal.ToSurvival(normal);
+        workspace.SpendOnGains(normal.Count, stages.Normal);
     }
 
     public RunStages Stages { get; }
@@ -120,16 +121,16 @@ internal abstract class RunTables
             && Grid.Money.Decay * Grid.Tick < 0.25
             && Normal(tick) > 0.8 * (tick == 0 ? 1 : Normal(tick - 1));
         PanelNodes quadrature = mesh.Lay(Workspace.ScratchNodes, start, Math.Min(start + Grid.Tick, normalProfile.End), isGentle ? 6 : 20);
-        double sum = 0;
-        for (int node = 0; node < quadrature.Count; node++)
+        Span<double> gains = quadrature.Count <= Lanes.Chunk ? stackalloc double[quadrature.Count] : new double[quadrature.Count];
+        quadrature.DistancesFrom(0, gains);
+        Stages.Normal.ToGain(gains);
+        for (int node = 0; Grid.Money.Decay > 0 && node < gains.Length; node++)
         {
-            sum +=
-                quadrature.Weights[node]
-                * Math.Exp(
-                    -Stages.Normal.Gain(quadrature.DistanceFrom(0, node)) - (Grid.Money.Decay * quadrature.DistanceFrom(start, node))
-                );
+            gains[node] += Grid.Money.Decay * quadrature.DistanceFrom(start, node);
         }
 
-        return sum;
+        Elementary.ToSurvival(gains);
+        Workspace.SpendOnGains(gains.Length, Stages.Normal);
+        return RowMath.Dot(quadrature.Weights, gains);
     }
 }

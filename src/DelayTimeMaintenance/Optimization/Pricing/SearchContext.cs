@@ -136,8 +136,8 @@ internal sealed class SearchContext
     /// <summary>Cost rates this close, relatively, count as equal.</summary>
     public double Tie => Evaluator.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, WidestTie) : SampledTie;
 
-    /// <summary>A job with a budget of some steps, as the search's effort and the model's slowness scale them.</summary>
-    public Job Budgeted(Job job, double steps) => job.Within(Search.Effort * steps / Workload.Slowness(Model));
+    /// <summary>A job with a budget of some steps, as the search's effort scales them.</summary>
+    public Job Budgeted(Job job, double steps) => job.Within(Search.Effort * steps);
 
     /// <summary>An incumbent for rough prices, which must be feasible by a margin.</summary>
     public Incumbent NewRoughIncumbent() => new Incumbent(1 - Clearance).Add(Unattended);

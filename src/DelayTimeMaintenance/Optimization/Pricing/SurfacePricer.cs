@@ -30,7 +30,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
     private const double LevelLoss = 0.5;
 
     /// <summary>One pass may take this share of the budget that is left, so that a hopeless one leaves enough for the others.</summary>
-    private const double ShareOfOnePass = 0.25;
+    private const double ShareOfOnePass = 0.5;
 
     /// <summary>Never inspecting mostly takes next to no work, and may take this much whatever the budget.</summary>
     private const double StepsWithoutInspections = 1e7;

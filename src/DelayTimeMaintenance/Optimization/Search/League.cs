@@ -134,13 +134,14 @@ internal sealed class League
                     .GroupBy(each => each.Scan.Template.ShorteningDivisor)
                     .SelectMany(alike => alike.Chunk(context.Screens ? GroupSize : 1)),
             ];
+            Scan[][] leaped = new Scan[groups.Length][];
             job.Silent.ForEachWithShare(groups.Length, context.Threads, (group, share) =>
             {
                 using TableSource? shared = context.Screens ? new(context.RoughEngine.AtLevel(0, share), isShared: true) : null;
-                Array.ForEach(groups[group], each => each.Scan.Price(rung, each.Reach!.Value, isEager, shared, share));
+                leaped[group] = [.. groups[group].Where(each => each.Scan.Price(rung, each.Reach!.Value, isEager, shared, share)).Select(each => each.Scan)];
             });
             wanted |= groups.Length > 0;
-            going.RemoveAll(scan => groups.Length > 0 && scan.LeapedAt == rung);
+            going.RemoveAll(leaped.SelectMany(group => group).ToHashSet().Contains);
             job.Reach(rung / (rung + 15.0));
             if (isEager && job.StepsLeft < Workload.StepsToStart)
             {

@@ -23,6 +23,9 @@ internal sealed class Refinement
     /// <summary>Intervals that differ by this share are the same. A price also aims this far inside a constraint, to land on the right side.</summary>
     private const double Hair = 2e-9;
 
+    /// <summary>The work of bracketing one curve in one gap.</summary>
+    private const double StepsPerLook = 150;
+
     private readonly SearchContext context;
     private readonly SurfacePricer pricer;
     private readonly Incumbent best;
@@ -61,6 +64,7 @@ internal sealed class Refinement
                 FillIn(left, job);
                 (double keep, double bar, double likely) = (best.Within(slack), target(), likelyGain is { } gain ? best.Within(-gain) : 0);
                 bool isWide = Surfaces[left + 1].LogInterval - Surfaces[left].LogInterval > 2 * Hair;
+                job.Allowance?.Spend(StepsPerLook * open[left].Count);
                 open[left]
                     .RemoveAll(each =>
                     {

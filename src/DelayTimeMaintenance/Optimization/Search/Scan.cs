@@ -41,10 +41,6 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     /// <summary>Whether the budget left out something that the scan wanted.</summary>
     public bool IsCutShort { get; private set; }
 
-    /// <summary>The rung at which more repairs have just lowered the best cost by much, if the last price did that.</summary>
-    /// <remarks>Longer intervals may then want those repairs too. They are less work, and may show that the shorter ones are not needed.</remarks>
-    public int? LeapedAt { get; private set; }
-
     /// <summary>The priced rungs, ascending in T.</summary>
     public List<LimitSurface> Surfaces =>
         [.. rungs.Select(rung => rung.Surface).OfType<LimitSurface>().Where(surface => surface.Merits.Length > 0).Reverse()];
@@ -72,7 +68,11 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     public bool EndsAt(int rung, Incumbent rival) =>
         (Least.HasFeasible ? rival : Least) is var best && !MayNeverInspect(rung, best) && !MayInspect(rung, best);
 
-    public void Price(int rung, Reach reach, bool isEager, TableSource? shared, Job job)
+    /// <returns>
+    /// Whether more repairs have lowered the best cost by much. Longer intervals may then want those repairs too. They are less work, and
+    /// may show that the shorter ones are not needed.
+    /// </returns>
+    public bool Price(int rung, Reach reach, bool isEager, TableSource? shared, Job job)
     {
         (double interval, bool isCorner) = ladder.Rungs[rung];
         CountRange ages = reach == Reach.Lowest ? context.Ages.Lowest(1) : Within(context.Ages, Math.Ceiling(reach.Age / interval));
@@ -86,7 +86,6 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             && surface is { IsCutShort: false, Merits.Length: > 0 }
                 ? context.Rough.WithUnlimited(surface, job, shared)
                 : surface;
-        IsCutShort |= surface.IsCutShort && !isEager;
         while (rungs.Count <= rung)
         {
             rungs.Add(default);
@@ -100,10 +99,11 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             : old.With(surface);
         (kept.IsCorner, kept.IsCutShort) = (isCorner, surface.IsCutShort && !isEager);
         rungs[rung] = (surface.IsCutShort && isEager ? had : reach, kept);
+        IsCutShort |= kept.IsCutShort;
         double before = Least.CostRate;
         Least.Add(surface);
-        LeapedAt = had.Repairs > 1 && reach.Repairs > had.Repairs && Least.CostRate < (1 - Trend.Near) * before ? rung : null;
         leader = surface.Best?.Merit is { } merit && !(leader?.Rank.CompareTo(merit.Rank) <= 0) ? merit : leader;
+        return had.Repairs > 1 && reach.Repairs > had.Repairs && Least.CostRate < (1 - Trend.Near) * before;
     }
 
     /// <summary>A short range that the user gave is priced whole.</summary>

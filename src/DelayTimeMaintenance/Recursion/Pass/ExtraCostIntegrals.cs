@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Process;
@@ -15,6 +16,7 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
     private const double StepsPerIntegral = 1000;
 
     private readonly Dictionary<(CycleEnding, bool Ordered, EndState, OnsetWindows), double> known = [];
+    private readonly Dictionary<(CycleEnding, bool Ordered), ExtraCost[]> applying = [];
 
     /// <summary>The costs on the failures during a tick, in money's weight as of its start.</summary>
     public double OfFailures(HiddenWeights weights, bool ordered, int tick)
@@ -53,6 +55,9 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
         CostsOn(ending, ordered).Length == 0 ? 0 : Over(ending, weights, state, ordered, tick, 1);
 
     private ExtraCost[] CostsOn(CycleEnding ending, bool ordered) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(applying, (ending, ordered), out _) ??= Applying(ending, ordered);
+
+    private ExtraCost[] Applying(CycleEnding ending, bool ordered) =>
         [
             .. plan.Model.ExtraCosts.Where(cost =>
                 cost.AppliesTo(

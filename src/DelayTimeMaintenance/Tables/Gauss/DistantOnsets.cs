@@ -133,6 +133,7 @@ internal sealed class DistantOnsets : SevereOnsets
         }
 
         layout.Workspace.SpendOnDensities(table.Count, minor);
+        layout.Workspace.SpendOnGains(rows, minor);
         return table;
     }
 }

@@ -9,6 +9,9 @@ namespace DelayTimeMaintenance.Tables;
 /// <remarks>Each row that it writes is over the onset's nodes, and includes their weights.</remarks>
 internal sealed class FailureNodes
 {
+    /// <summary>The work of reading one wait that is discounted, or cut short by shocks, off its table.</summary>
+    private const double StepsPerDecayedWait = 20;
+
     private readonly TableLayout layout;
     private readonly SevereNodes onsets;
 
@@ -83,6 +86,7 @@ internal sealed class FailureNodes
             new Affine(1, lag * layout.Tick, 0).Apply(times, scratch);
             measure.DecayedWait.ToWait(scratch);
             layout.Workspace.SpendOnDensities(scratch.Count, Severe.Stage);
+            layout.Workspace.SpendOfBudget(measure.Decay > 0 ? StepsPerDecayedWait * scratch.Count : 0);
             RowMath.SegmentDots(scratch, decayed, ends, atOnsetNodes);
             onsets.Store(atOnsetNodes, rows.Slice(at, onsets.Width));
         }

@@ -53,6 +53,7 @@ internal sealed class MinorStageTable
         }
 
         minor.Stage.ToSurvival(survivals);
+        layout.Workspace.SpendOnGains(survivals.Count, minor.Stage);
     }
 
     /// <summary>Writes, for consecutive ticks of the minor onset, the probability that the defect is still minor at a tick's end.</summary>

@@ -16,6 +16,9 @@ namespace DelayTimeMaintenance.Tables;
 /// <param name="nearest">The least distance.</param>
 internal sealed class OnsetCells(TableLayout layout, SevereOnsets onsets, MinorStageTable? minor, int width, int nearest = 0)
 {
+    /// <summary>The work of each product in a cell.</summary>
+    public const double StepsPerProduct = 0.1;
+
     /// <summary>The numbers kept, at most. Later ticks share one block.</summary>
     private readonly int room = layout.Workspace.IsShared ? 1 << 18 : 1 << 13;
 
@@ -59,7 +62,7 @@ internal sealed class OnsetCells(TableLayout layout, SevereOnsets onsets, MinorS
         onsets.Write(block.Tick, lowest + first, cells[(first * width)..(block.KnownFrom * width)]);
         minor?.Write(block.Tick, lowest + first, cells.Slice((count * width) + first, block.KnownFrom - first));
         int nodes = nearest > 0 ? layout.Nodes.Distant : layout.Nodes.Onsets;
-        layout.Workspace.Spend((block.KnownFrom - first) * (3 + (0.1 * width * nodes)));
+        layout.Workspace.Spend((block.KnownFrom - first) * (3 + (StepsPerProduct * width * nodes)));
         block.KnownFrom = first;
     }
 

@@ -12,6 +12,10 @@ internal sealed class SevereStageTable
     /// <summary>The times of failure that are shared are a whole vector more than the nodes that would integrate over them.</summary>
     private const int MostSharingNodes = GaussNodes.MostExactOrder - 4;
 
+    /// <summary>The work of sharing one row's failures out, and of each product in that.</summary>
+    private const double StepsToShare = 20;
+    private const double StepsPerProduct = 0.25;
+
     private readonly TableLayout layout;
     private readonly int width;
     private readonly bool isDiscounted;
@@ -75,6 +79,7 @@ internal sealed class SevereStageTable
             byLag = WithMoreLags(byLag, lag, measure);
         }
 
+        layout.Workspace.SpendOfBudget(StepsPerProduct * width);
         return RowMath.Dot(density, byLag.AsSpan(lag * width));
     }
 
@@ -86,6 +91,7 @@ internal sealed class SevereStageTable
             (GaussNodes times, ArraySegment<double> byTime) = Shared();
             ReadOnlySpan<double> ofTimes = moments.OfWearingOut(times);
             RowMath.Fill(byMoment = layout.Workspace.Take(width * shares.Length), 0);
+            layout.Workspace.SpendOfBudget(times.Nodes.Length * (width + (StepsPerProduct * byMoment.Count)));
             for (int time = 0; time < times.Nodes.Length; time++)
             {
                 for (int node = 0; node < width; node++)
@@ -100,6 +106,7 @@ internal sealed class SevereStageTable
         }
 
         TableMath.AddCombination(density, byMoment, shares);
+        layout.Workspace.SpendOfBudget(StepsToShare + (StepsPerProduct * byMoment.Count));
     }
 
     private (GaussNodes Times, ArraySegment<double> Rows) Shared()
@@ -134,6 +141,7 @@ internal sealed class SevereStageTable
         }
 
         Severe.Stage.ToGain(exposures);
+        layout.Workspace.SpendOnGains(exposures.Length, Severe.Stage);
         for (int node = 0; node < fails.Length; node++)
         {
             fails[node] = double.IsInfinity(atStart[node]) ? 0 : atEnd[node] - atStart[node];
