@@ -119,6 +119,13 @@ public sealed record MaintenanceModel
 
     internal bool HasSmoothStages => NormalStage.IsSmooth && MinorDefectStage.IsSmooth && SevereDefectStage.IsSmooth;
 
+    /// <summary>The time after which a repair is known to leave every stage beyond its last kink.</summary>
+    internal double PastKinksFrom =>
+        HasSmoothStages ? 0
+        : Repair is ProportionalAgeReduction { ImprovementFactor: var improvement }
+            ? Math.Max(NormalStage.SmoothFrom, Math.Max(MinorDefectStage.SmoothFrom, SevereDefectStage.SmoothFrom)) / (1 - improvement)
+        : double.PositiveInfinity;
+
     /// <summary>Whether every run is the first one again: repairs are perfect, or no stage changes with age.</summary>
     internal bool IsAgeless =>
         Repair is ProportionalAgeReduction { ImprovementFactor: 1 }

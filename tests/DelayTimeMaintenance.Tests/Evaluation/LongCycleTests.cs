@@ -22,6 +22,27 @@ public class LongCycleTests
         result.CostRate.Should().BeApproximately(truth.CostRate, result.CostRateError + truth.CostRateError);
     }
 
+    /// <summary>The later runs all fail within one tick, and differ only in when. The first stages have a kink that later runs are past.</summary>
+    [Theory]
+    [InlineData(118, 4, 62)]
+    [InlineData(180, 6, 0)]
+    public void InterpolatedRuns_ThatAreWornOut_KeepTheirLengths(double scale, double shape, double location)
+    {
+        MaintenanceModel model = MaintenanceModel.AgeReplacement(WeibullStage.FromScale(scale, shape, location), 10, 140) with
+        {
+            Repair = new ProportionalAgeReduction(0.065),
+            FailureRepair = new() { Cost = 28, Limit = 2 },
+        };
+
+        // With an extra cost, every run is played.
+        MaintenanceModel played = model with { ExtraCosts = [new("Nothing", CycleEnding.AgeLimitNormal, _ => 0)] };
+        MaintenancePolicy policy = new(17, null, null);
+        double truth = new PolicyEvaluator(played, new QuadratureEngine(1e-8)).Evaluate(policy).CostRate;
+        PolicyEvaluation result = new PolicyEvaluator(model, new QuadratureEngine(1e-6)).Evaluate(policy);
+        result.Converged.Should().BeTrue();
+        result.CostRate.ShouldBeNear(truth, 1e-7);
+    }
+
     [Theory]
     [InlineData(0, false)]
     [InlineData(0.001, false)]

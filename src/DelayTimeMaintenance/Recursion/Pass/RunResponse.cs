@@ -102,6 +102,33 @@ internal sealed class RunResponse
         return size;
     }
 
+    /// <summary>The time in service that it adds on each tick, counted up to the very moment of a repaired failure.</summary>
+    [MethodImpl(Hot.Path)]
+    public double[] Times(KnowledgeGraph graph)
+    {
+        ReadOnlySpan<double> rows = Flows.Before(int.MaxValue);
+        ReadOnlySpan<Channel> channels = Flows.Columns.Channels;
+        (double[] times, int width) = (new double[Flows.Ticks], Flows.Columns.Width);
+        for (int column = 0; column < channels.Length; column++)
+        {
+            bool isTime = channels[column] is { Flow: Flow.Running, Discounted: false };
+            for (int tick = 0; isTime && tick < times.Length; tick++)
+            {
+                times[tick] += rows[(tick * width) + column];
+            }
+        }
+
+        foreach ((Channel channel, Band series) in graph.Plan.RepairsFailures ? Series : [])
+        {
+            if (channel.Flow == Flow.Restart && series.First < times.Length && graph.Restarts[channel.Index].Entry.Moment is > 0 and double moment)
+            {
+                RowMath.AddMultiple(series.Before(times.Length), moment * graph.Plan.Grid.Tick, times.AsSpan(series.First));
+            }
+        }
+
+        return times;
+    }
+
     /// <summary>For each tick, the most that the rows from there on add to those probabilities.</summary>
     [MethodImpl(Hot.Path)]
     public double[] Tails()

@@ -36,6 +36,9 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
     private readonly List<SeriesTerms> series = [];
     private readonly Dictionary<Channel, SeriesTerms> byChannel = [];
 
+    /// <summary>The time against which an error in a run's mean length is measured.</summary>
+    private double usualLength;
+
     /// <summary>Where the run for the next term must start.</summary>
     public double NextPoint => Points[Count];
 
@@ -71,7 +74,16 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
             known.Terms.Add(new(Count, values, RowMath.Sum(values.Values), ShareOfWait(channel, values)));
         }
 
-        terms.Add(new(response.Flows, response.Size(), response.Tails()));
+        // Runs so worn that all fail within one tick have the same probabilities, and differ only in their length.
+        (double[] times, double[] tails) = (response.Times(graph), response.Tails());
+        double length = Math.Abs(RowMath.Sum(times));
+        usualLength = Count > 0 ? usualLength : Math.Max(length, graph.Plan.Grid.Tick);
+        for ((int tick, double later) = (tails.Length - 1, 0); tick >= 0; tick--)
+        {
+            tails[tick] = Math.Max(tails[tick], later += Math.Abs(times[tick]) / usualLength);
+        }
+
+        terms.Add(new(response.Flows, Math.Max(response.Size(), length / usualLength), tails));
         return steps + (StepsPerNewSeries * series.Count);
     }
 
@@ -173,7 +185,7 @@ internal sealed class NewtonForm(KnowledgeGraph graph)
 
     private sealed record SeriesTerms(Channel Channel, List<SeriesTerm> Terms);
 
-    /// <summary>One term's flows, with <see cref="RunResponse.Size"/> and <see cref="RunResponse.Tails"/>.</summary>
+    /// <summary>One term's flows, with the most that it adds to a probability or to the relative length: in all, and from each tick on.</summary>
     private sealed record Term(FlowTable Flows, double Size, double[] Tails)
     {
         private FlowTable? sums;

@@ -7,7 +7,7 @@ namespace DelayTimeMaintenance.Recursion;
 /// <summary>Gives the response of each run that a pass meets, playing as few as it can. For one thread.</summary>
 /// <remarks>
 /// Runs that start in the same state of knowledge differ only in their virtual age. If that is the same, as after perfect repairs,
-/// one response serves them all. If the stages are smooth in it, responses are interpolated. Otherwise each run is played.
+/// one response serves them all. Where the stages are smooth in it, responses are interpolated. Otherwise each run is played.
 /// </remarks>
 internal sealed class ResponseSource
 {
@@ -38,6 +38,9 @@ internal sealed class ResponseSource
     private readonly Dictionary<KnowledgeState, (double Start, double Probability, RunResponse Response)> withinTick = [];
     private readonly bool isAgeless;
     private readonly double tolerance;
+
+    /// <summary>The tick after which runs change smoothly with their virtual age.</summary>
+    private readonly double pastKinks;
     private AgePanel? panel;
     private AgeStretch rough;
     private (RunRequest? Run, RunTables? Tables) last;
@@ -62,8 +65,8 @@ internal sealed class ResponseSource
         bool mayShare = tables.IsQuadrature && model.ExtraCosts.Count == 0;
         isAgeless = mayShare && model.IsAgeless;
 
-        tolerance =
-            mayShare && model.HasSmoothStages && tables.Approximation is RefiningEngine.AtOneLevel level ? level.Aim : 0;
+        tolerance = mayShare && tables.Approximation is RefiningEngine.AtOneLevel level ? level.Aim : 0;
+        pastKinks = Math.Ceiling(model.PastKinksFrom / plan.Grid.Tick);
     }
 
     /// <summary>What the last run played left at its cut-offs.</summary>
@@ -106,7 +109,7 @@ internal sealed class ResponseSource
         if (
             tolerance > 0
             && !isAgeless
-            && run.Start > 0
+            && run.Start > pastKinks
             && (graph.IsTimeless || known.Runs > (plan.Policy.Rule is TableRule ? RunsOfTableBeforeSharing : RunsBeforeSharing))
         )
         {
@@ -114,7 +117,7 @@ internal sealed class ResponseSource
             double allowed = tolerance / (probability * run.Start);
             if (!(run.Start < panel?.End))
             {
-                AgeStretch stretch = AgeStretch.Around(run.LastStart, plan, tolerance);
+                AgeStretch stretch = AgeStretch.Around(run.LastStart, (int)pastKinks, plan, tolerance);
                 bool pays = stretch != rough && stretch.Pays(run.LastStart, plan, -Math.Log10(tolerance / (run.Reach * run.Start)));
                 rough = pays && !stretch.AgesSmoothly(plan) ? stretch : rough;
                 panel = pays && stretch != rough ? PanelOn(stretch, run) : null;
