@@ -47,11 +47,8 @@ internal readonly record struct AgedStage
             ? (own.Scale, own.Shape, wear.CumulativeHazard)
             : null;
 
-    /// <inheritdoc cref="StageDistribution.DensityWork"/>
-    public double DensityWork => baseline.DensityWork;
-
-    /// <inheritdoc cref="StageDistribution.ScalarSteps"/>
-    public (double Density, double Gain) ScalarSteps => IsInstant ? default : baseline.ScalarSteps(wear);
+    /// <inheritdoc cref="StageDistribution.Steps"/>
+    public (double Density, double Gain) Steps => IsInstant ? (1, 1) : baseline.Steps(wear);
 
     private double Postponement { get; init; }
 

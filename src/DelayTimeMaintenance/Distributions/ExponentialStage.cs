@@ -32,7 +32,7 @@ public sealed class ExponentialStage : StageDistribution
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromRate(parameters[0]);
 
-    internal override (double Density, double Gain) ScalarSteps(Wear wear) => default;
+    internal override (double Density, double Gain) Steps(Wear wear) => (4, 4);
 
     internal override double HazardAt(double age) => Rate;
 

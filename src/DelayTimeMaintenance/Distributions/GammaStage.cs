@@ -40,7 +40,7 @@ public sealed class GammaStage : StageDistribution
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromRate(parameters[0], parameters[1]);
 
-    internal override (double Density, double Gain) ScalarSteps(Wear wear) => (0, IsInTail(Rate * wear.Age) ? 40 : 120);
+    internal override (double Density, double Gain) Steps(Wear wear) => (4, IsInTail(Rate * wear.Age) ? 40 : 120);
 
     internal override double HazardAt(double age) => HazardAt(new Wear(age, CumulativeHazardAt(age)));
 

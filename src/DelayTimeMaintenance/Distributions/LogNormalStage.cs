@@ -35,7 +35,7 @@ public sealed class LogNormalStage : StageDistribution
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => new LogNormalStage(Math.Log(parameters[0]), parameters[1]);
 
-    internal override (double Density, double Gain) ScalarSteps(Wear wear) => (0, 8);
+    internal override (double Density, double Gain) Steps(Wear wear) => (4, 12);
 
     internal override double HazardAt(double age) => age == 0 ? 0 : StandardNormal.Hazard((Math.Log(age) - Mu) / Sigma) / (Sigma * age);
 

@@ -11,6 +11,10 @@ internal sealed class MixtureStage : StageDistribution
     /// <summary>A sum in logarithms loses the digits of a tiny gain. Above this cumulative hazard, so does a subtraction.</summary>
     private const double LightWear = 1;
 
+    /// <summary>The work of adding a component to a sum in logarithms: in a vector, and for one value alone.</summary>
+    private const double StepsToAdd = 6;
+    private const double StepsToAddAlone = 60;
+
     public MixtureStage((double Weight, StageDistribution Stage)[] components)
     {
         Guard.Count(components.Length, name: "components.Count");
@@ -33,7 +37,6 @@ internal sealed class MixtureStage : StageDistribution
         Components = [.. components.Where(component => component.Weight > 0)];
         FailureFreePeriod = Components.Min(component => component.Stage.FailureFreePeriod);
         SmoothFrom = Components.Max(component => component.Stage.SmoothFrom);
-        DensityWork = Components.Sum(part => part.Stage.DensityWork + 1.5);
     }
 
     public (double Weight, StageDistribution Stage)[] Components { get; }
@@ -47,9 +50,6 @@ internal sealed class MixtureStage : StageDistribution
             part.Weight
             * (part.Stage.UnresolvedProbability + part.Stage.CumulativeHazardAt(1e-15 * (part.Stage.FailureFreePeriod - FailureFreePeriod)))
         );
-
-    /// <remarks>Adding a component in logarithms takes as long as its own density, and half as much again.</remarks>
-    internal override double DensityWork { get; }
 
     private protected override object Identity => new ValueList<(double, StageDistribution)>(Components);
 
@@ -78,13 +78,13 @@ internal sealed class MixtureStage : StageDistribution
         return new MixtureStage([.. parts.Select(part => (part.Weight / sum, part.Stage))]);
     }
 
-    internal override (double Density, double Gain) ScalarSteps(Wear wear)
+    internal override (double Density, double Gain) Steps(Wear wear)
     {
         (double density, double gain) = (0, 0);
         foreach ((_, StageDistribution stage) in Components)
         {
-            (double ofDensity, double ofGain) = stage.ScalarSteps(wear);
-            (density, gain) = (density + ofDensity, gain + ofGain + (wear.CumulativeHazard < LightWear ? 50 : 0));
+            (double ofDensity, double ofGain) = stage.Steps(wear);
+            (density, gain) = (density + ofDensity + StepsToAdd, gain + ofGain + (wear.CumulativeHazard < LightWear ? StepsToAddAlone : StepsToAdd));
         }
 
         return (density, gain);

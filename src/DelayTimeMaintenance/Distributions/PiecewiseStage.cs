@@ -61,7 +61,7 @@ internal sealed class PiecewiseStage : StageDistribution
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => new PiecewiseStage(Ages, [.. parameters]);
 
-    internal override (double Density, double Gain) ScalarSteps(Wear wear) => default;
+    internal override (double Density, double Gain) Steps(Wear wear) => (4, 4);
 
     internal override double HazardAt(double age) => levels[LastAtMost(starts, age)];
 

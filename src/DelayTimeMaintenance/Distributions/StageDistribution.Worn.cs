@@ -18,9 +18,6 @@ public abstract partial class StageDistribution
     /// <summary>Whether the hazard is known to be smooth at every age above 0.</summary>
     internal bool IsSmooth => SmoothFrom == 0;
 
-    /// <summary>The work of one density in a vector, as a multiple of a Weibull stage's.</summary>
-    internal virtual double DensityWork => 1;
-
     /// <summary>The probability that lies too close to a singular age for a double to tell it from that age.</summary>
     internal virtual double UnresolvedProbability => 0;
 
@@ -33,8 +30,8 @@ public abstract partial class StageDistribution
     /// <summary>The same family with other values of <see cref="Parameters"/>.</summary>
     internal virtual StageDistribution With(ReadOnlySpan<double> parameters) => this;
 
-    /// <summary>The further steps of work for a density and for a gain that are found one at a time. Under heavy wear, each integrates the hazard.</summary>
-    internal virtual (double Density, double Gain) ScalarSteps(Wear wear) => wear.CumulativeHazard > HeavyWear ? (600, 500) : (60, 30);
+    /// <summary>The steps of work for one density, and for one gain, in a span. Here each is found alone, and under heavy wear by integrating the hazard.</summary>
+    internal virtual (double Density, double Gain) Steps(Wear wear) => wear.CumulativeHazard > HeavyWear ? (600, 500) : (60, 30);
 
     internal abstract double HazardAt(double age);
 

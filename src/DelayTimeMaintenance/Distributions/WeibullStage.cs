@@ -60,7 +60,7 @@ public sealed class WeibullStage : StageDistribution
 
     internal override StageDistribution With(ReadOnlySpan<double> parameters) => FromScale(parameters[0], parameters[1], parameters[2]);
 
-    internal override (double Density, double Gain) ScalarSteps(Wear wear) => default;
+    internal override (double Density, double Gain) Steps(Wear wear) => (4, 4);
 
     internal override double HazardAt(double age) => Shape / Scale * Math.Pow(age / Scale, Shape - 1);
 

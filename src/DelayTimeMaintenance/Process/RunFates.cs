@@ -36,7 +36,7 @@ internal sealed class RunFates
     {
         (double normal, double minor, double severe) = TicksOf(stages, grid.Tick, grid.ShockRate, longest);
         int horizon = (int)(normal + minor + severe);
-        using Workspace workspace = new(cancellationToken) { IsBudgeted = true };
+        using Workspace workspace = new(cancellationToken);
         RunProfile profile = new(stages, grid.Tick, horizon * grid.Tick);
         RunExtent extent = new(horizon, 0, (int)normal, 0, (int)minor, horizon);
         GaussTables tables = new(

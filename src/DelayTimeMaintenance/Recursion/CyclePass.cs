@@ -55,7 +55,7 @@ internal sealed class CyclePass(CyclePlan plan)
         where TLedger : ICycleLedger
     {
         Workload.RequireStagesWithinReach(plan);
-        (tables.Workspace.Steps, tables.Workspace.IsBudgeted) = (0, tables.Approximation.Job.Allowance is not null);
+        tables.Workspace.Steps = 0;
         try
         {
             return PlayUntilFresh(tables, newLedger);
@@ -90,7 +90,7 @@ internal sealed class CyclePass(CyclePlan plan)
                 {
                     (levelsGraph, level.IsLastAffordable) = (
                         graph,
-                        tables.Workspace.Steps > Math.Min(Workload.MostToRefine(plan.Model), level.Job.StepsLeft / 4)
+                        tables.Workspace.Steps > Math.Min(Workload.MostStepsToRefine, level.Job.StepsLeft / 4)
                     );
                     level.SharedShare = RepairedFailures.AreIn(plan.Model) ? RepairedFailures.SharedShare : 0;
                     level.IsErratic = RepairedFailures.MeetKinks(plan);

@@ -9,9 +9,6 @@ namespace DelayTimeMaintenance.Tables;
 /// <summary>Scratch memory that one thread reuses from run to run, and a count of the work done with it.</summary>
 internal sealed class Workspace(CancellationToken cancellationToken) : IDisposable
 {
-    /// <summary>The steps for one density, or one gain in cumulative hazard, of a Weibull stage in a vector.</summary>
-    private const double StepsPerDensity = 4;
-
     private const int SmallestBlock = 1 << 14;
     private const int MostTaken = 1 << 27;
 
@@ -34,9 +31,6 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
 
     /// <summary>The work so far, in steps of about a nanosecond. It is counted, not timed, so that results are repeatable.</summary>
     public double Steps { get; set; }
-
-    /// <summary>Whether the work comes out of a budget, as a search's or a design's does. See <see cref="SpendOfBudget"/>.</summary>
-    public bool IsBudgeted { get; set; }
 
     /// <summary>The numbers taken since the last <see cref="Reset"/>.</summary>
     public long Taken { get; private set; }
@@ -68,20 +62,11 @@ internal sealed class Workspace(CancellationToken cancellationToken) : IDisposab
         cancellationToken.ThrowIfCancellationRequested();
     }
 
-    /// <summary>Counts work that a budget must allow for, but for which no user's own price is refused or left unrefined.</summary>
-    [MethodImpl(Hot.Inline)]
-    public void SpendOfBudget(double steps) => Steps += IsBudgeted ? steps : 0;
-
     /// <summary>Counts evaluations of a density.</summary>
-    public void SpendOnDensities(int count, AgedStage stage)
-    {
-        Spend(count * StepsPerDensity * stage.DensityWork);
-        SpendOfBudget(count * stage.ScalarSteps.Density);
-    }
+    public void SpendOnDensities(int count, AgedStage stage) => Spend(count * stage.Steps.Density);
 
     /// <summary>Counts evaluations of a gain in cumulative hazard, or of a survival.</summary>
-    public void SpendOnGains(int count, AgedStage stage) =>
-        SpendOfBudget(count * ((StepsPerDensity * stage.DensityWork) + stage.ScalarSteps.Gain));
+    public void SpendOnGains(int count, AgedStage stage) => Spend(count * stage.Steps.Gain);
 
     public void Dispose() => rented.ForEach(array => ArrayPool<double>.Shared.Return(array));
 

@@ -1,7 +1,6 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Evaluation;
-using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Support;
 
@@ -37,7 +36,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
     private const double WorkOfHalving = 3;
 
     /// <summary>A rough price of a table may take this much work, since the final one takes tens of times as much.</summary>
-    private const double MostTrialSteps = Workload.MostSteps / 200;
+    private const double MostTrialSteps = 2e8;
     private const double FirstLimitInLives = 16;
 
     /// <summary>Halving seldom goes on beyond this many times finer than the first tick.</summary>

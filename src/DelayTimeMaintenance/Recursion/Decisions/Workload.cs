@@ -16,13 +16,10 @@ internal static class Workload
     /// <summary>The numbers in one run's table of flows. Only a rule with thousands of names for its endings comes near.</summary>
     public const int MostFlows = 1 << 27;
 
-    public const double MostSteps = 4e10;
+    public const double MostSteps = 6e10;
 
     /// <summary>A level that took more than this is not followed by a finer one, which could take several times as long.</summary>
-    private const double MostStepsToRefine = 6e9;
-
-    /// <summary>Repaired failures make many small runs, whose steps take about this many times as long.</summary>
-    private const double SlowStep = 5;
+    public const double MostStepsToRefine = 6e9;
 
     /// <summary>The steps that a pass takes to set up and to read off, however short it is.</summary>
     public const double StepsToStart = 3e4;
@@ -40,12 +37,6 @@ internal static class Workload
 
     /// <summary>Its forecast is rough, so it must then exceed a limit this many times.</summary>
     private const double HopelessExcess = 4;
-
-    /// <summary>The steps of a level after which no finer one is tried.</summary>
-    public static double MostToRefine(MaintenanceModel model) => MostStepsToRefine / Slowness(model);
-
-    /// <summary>How many times the usual a step takes on a model.</summary>
-    public static double Slowness(MaintenanceModel model) => model.RepairsFailureAfter(0) ? SlowStep : 1;
 
     /// <summary>Stops a pass that is past its limit, or that has gone far enough to show that it will be.</summary>
     /// <param name="plan">The pass.</param>

@@ -52,7 +52,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
             TableMath.Convolve(onsets.AsSpan((first - firstOnset) * onsetNodes), nearest, onsetNodes, width, rows[..(count * width)]);
 
             // The cells count the nodes of one panel, but a tick with kinks has several.
-            layout.Workspace.SpendOfBudget(OnsetCells.StepsPerProduct * count * width * Math.Max(0, onsetNodes - layout.Nodes.Onsets));
+            layout.Workspace.Spend(OnsetCells.StepsPerProduct * count * width * Math.Max(0, onsetNodes - layout.Nodes.Onsets));
         }
 
         RowMath.Fill(rows[(Math.Max(0, count) * width)..], 0);
@@ -151,7 +151,7 @@ internal sealed class ConvolvedOnsets : SevereOnsets
         Span<double> weights = workspace.Take(quadrature.Count);
         quadrature.DistancesTo(pivots, ends, weights);
         Minor.Stage.ToDensity(weights);
-        workspace.SpendOnGains(weights.Length, Minor.Stage);
+        workspace.SpendOnDensities(weights.Length, Minor.Stage);
         RowMath.Multiply(quadrature.Weights, weights);
 
         table.Clear();

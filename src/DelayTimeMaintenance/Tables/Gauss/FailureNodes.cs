@@ -9,8 +9,9 @@ namespace DelayTimeMaintenance.Tables;
 /// <remarks>Each row that it writes is over the onset's nodes, and includes their weights.</remarks>
 internal sealed class FailureNodes
 {
-    /// <summary>The work of reading one wait that is discounted, or cut short by shocks, off its table.</summary>
-    private const double StepsPerDecayedWait = 20;
+    /// <summary>The work of one wait in a vector; and of one that is discounted, or cut short by shocks, and so is read off a table.</summary>
+    private const double StepsPerWait = 4;
+    private const double StepsPerDecayedWait = 24;
 
     private readonly TableLayout layout;
     private readonly SevereNodes onsets;
@@ -85,8 +86,7 @@ internal sealed class FailureNodes
         {
             new Affine(1, lag * layout.Tick, 0).Apply(times, scratch);
             measure.DecayedWait.ToWait(scratch);
-            layout.Workspace.SpendOnDensities(scratch.Count, Severe.Stage);
-            layout.Workspace.SpendOfBudget(measure.Decay > 0 ? StepsPerDecayedWait * scratch.Count : 0);
+            layout.Workspace.Spend(scratch.Count * (measure.Decay > 0 ? StepsPerDecayedWait : StepsPerWait));
             RowMath.SegmentDots(scratch, decayed, ends, atOnsetNodes);
             onsets.Store(atOnsetNodes, rows.Slice(at, onsets.Width));
         }

@@ -79,7 +79,7 @@ internal sealed class SevereStageTable
             byLag = WithMoreLags(byLag, lag, measure);
         }
 
-        layout.Workspace.SpendOfBudget(StepsPerProduct * width);
+        layout.Workspace.Steps += StepsPerProduct * width;
         return RowMath.Dot(density, byLag.AsSpan(lag * width));
     }
 
@@ -91,7 +91,7 @@ internal sealed class SevereStageTable
             (GaussNodes times, ArraySegment<double> byTime) = Shared();
             ReadOnlySpan<double> ofTimes = moments.OfWearingOut(times);
             RowMath.Fill(byMoment = layout.Workspace.Take(width * shares.Length), 0);
-            layout.Workspace.SpendOfBudget(times.Nodes.Length * (width + (StepsPerProduct * byMoment.Count)));
+            layout.Workspace.Spend(times.Nodes.Length * (width + (StepsPerProduct * byMoment.Count)));
             for (int time = 0; time < times.Nodes.Length; time++)
             {
                 for (int node = 0; node < width; node++)
@@ -106,7 +106,7 @@ internal sealed class SevereStageTable
         }
 
         TableMath.AddCombination(density, byMoment, shares);
-        layout.Workspace.SpendOfBudget(StepsToShare + (StepsPerProduct * byMoment.Count));
+        layout.Workspace.Spend(StepsToShare + (StepsPerProduct * byMoment.Count));
     }
 
     private (GaussNodes Times, ArraySegment<double> Rows) Shared()

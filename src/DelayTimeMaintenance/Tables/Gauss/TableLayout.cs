@@ -74,7 +74,7 @@ internal sealed record TableLayout(RunProfile Run, TickGrid Grid, RunExtent Exte
         RowMath.Multiples(times, 1 / Tick, scratch);
         weights.CopyTo(scratch[times.Length..]);
         points.Share(scratch[..times.Length], scratch[times.Length..], ends, rows);
-        Workspace.SpendOfBudget(times.Length * points.Count);
+        Workspace.Spend(times.Length * points.Count);
         return rows;
     }
 
