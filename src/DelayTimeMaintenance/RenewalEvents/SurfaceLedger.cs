@@ -6,16 +6,19 @@ namespace DelayTimeMaintenance.RenewalEvents;
 
 /// <summary>Prices many pairs of limits (M, N) from one pass.</summary>
 /// <remarks>Each flow is filed under the repairs made so far and its tick. A policy's totals are then a sum over a corner of that table.</remarks>
-internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
+/// <param name="plan">The pass.</param>
+/// <param name="lowestRepairLimit">The lowest M that will be asked for. Runs that come before its last one are filed together.</param>
+internal sealed class SurfaceLedger(CyclePlan plan, int lowestRepairLimit) : ICycleLedger
 {
     private const int Size = Tally.SearchedSize;
 
     private readonly Tariff tariff = new(plan);
 
     /// <summary>The flows by the repairs made, and by their columns.</summary>
-    private readonly List<FlowTable?[]> byRepairs = [];
+    private readonly List<Page?[]> byRepairs = [];
     private readonly Dictionary<(ChannelColumns, bool IsLastRun), double[]> prices = [];
     private int reached;
+    private long numbers;
 
     /// <summary>The lowest M that no cycle reaches.</summary>
     public int UnreachedRepairLimit => byRepairs.Count + 1;
@@ -28,20 +31,22 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
     {
         while (byRepairs.Count <= cohort.Repairs)
         {
-            byRepairs.Add(new FlowTable[2]);
+            byRepairs.Add(new Page[2]);
         }
 
         (ChannelColumns columns, int end) = (flows.Columns, start + Math.Min(flows.Ticks, plan.LastTick - start));
-        FlowTable total = byRepairs[cohort.Repairs][columns.Index] ??= new(columns);
+        (int first, FlowTable total) = byRepairs[cohort.Repairs + 1 < lowestRepairLimit ? 0 : cohort.Repairs][columns.Index] ??= new(start, new(columns));
+        numbers += (long)Math.Max(0, end - first - total.Ticks) * columns.Width;
+        Span<double> rows = numbers <= Workload.MostFlows ? total.Rows(start - first, end - first) : throw Workload.Refusal(plan, start);
         if (counts == money)
         {
-            RowMath.AddMultiple(flows.Before(end - start), counts, total.Rows(start, end));
+            RowMath.AddMultiple(flows.Before(end - start), counts, rows);
         }
         else
         {
             Span<double> factors = stackalloc double[columns.Width];
             columns.Factors(counts, money, factors);
-            TableMath.AddScaled(flows.Before(end - start), factors, total.Rows(start, end));
+            TableMath.AddScaled(flows.Before(end - start), factors, rows);
         }
 
         reached = Math.Max(reached, end);
@@ -75,27 +80,32 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
     }
 
     [MethodImpl(Hot.Path)]
-    private void AddRuns(FlowTable?[] tables, int?[] ageLimits, bool isLastRun, Span<double> policies)
+    private void AddRuns(Page?[] pages, int?[] ageLimits, bool isLastRun, Span<double> policies)
     {
-        foreach (FlowTable? flows in tables)
+        foreach (Page? page in pages)
         {
-            if (flows is not null)
+            if (page is not null)
             {
-                AddFlows(flows, ageLimits, PricesOf(flows.Columns, isLastRun), policies);
+                AddFlows(page, ageLimits, PricesOf(page.Flows.Columns, isLastRun), policies);
             }
         }
     }
 
     [MethodImpl(Hot.Path)]
-    private void AddFlows(FlowTable flows, int?[] ageLimits, double[] byColumn, Span<double> policies)
+    private void AddFlows(Page page, int?[] ageLimits, double[] byColumn, Span<double> policies)
     {
-        (ChannelColumns columns, int width) = (flows.Columns, flows.Columns.Width);
+        (FlowTable flows, ChannelColumns columns, int width) = (page.Flows, page.Flows.Columns, page.Flows.Columns.Width);
         ReadOnlySpan<double> rows = flows.Before(int.MaxValue);
         Span<double> sums = stackalloc double[width],
             amounts = stackalloc double[width];
         for (int age = 0, tick = 0; age < ageLimits.Length; age++)
         {
-            long limit = (long)(ageLimits[age] ?? int.MaxValue) * plan.TicksPerInterval;
+            long limit = ((long)(ageLimits[age] ?? int.MaxValue) * plan.TicksPerInterval) - page.First;
+            if (limit <= 0)
+            {
+                continue;
+            }
+
             int end = (int)Math.Min(limit, flows.Ticks);
             TableMath.AddRows(rows[(tick * width)..(end * width)], sums);
             RowMath.Fill(amounts, 0);
@@ -121,4 +131,7 @@ internal sealed class SurfaceLedger(CyclePlan plan) : ICycleLedger
 
         return byColumn;
     }
+
+    /// <summary>Some runs' flows, from the tick on which the first of them starts. Runs are posted in the order of their starts.</summary>
+    private sealed record Page(int First, FlowTable Flows);
 }

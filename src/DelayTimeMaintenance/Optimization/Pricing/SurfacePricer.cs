@@ -180,6 +180,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         // A long range is listed as far as cycles reach in the first pass. Replicates run side by side, so quadrature goes first.
         (int?[] Repairs, int?[] Ages)? axes = null;
         (bool Repairs, bool Age) standsForHigher = default;
+        SurfaceLedger NewLedger() => new(plan, repairs.HasNumbers ? repairs.Minimum : 1);
         double[] Figures(SurfaceLedger ledger)
         {
             if (axes is null)
@@ -192,10 +193,10 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             return ledger.Figures(axes.Value.Repairs, axes.Value.Ages);
         }
 
-        Func<Approximation, double[]> pass = CyclePass.Figures(plan, () => new SurfaceLedger(plan), Figures);
+        Func<Approximation, double[]> pass = CyclePass.Figures(plan, NewLedger, Figures);
         if (engine is not QuadratureEngine)
         {
-            CyclePass.Figures(plan, () => new SurfaceLedger(plan), Figures)(context.RoughEngine.AtLevel(1, job));
+            CyclePass.Figures(plan, NewLedger, Figures)(context.RoughEngine.AtLevel(1, job));
         }
 
         Merit[] merits = [];
@@ -206,7 +207,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
         {
             double[] figures = shared is null
                 ? pass(quadrature.AtLevel(level, job))
-                : Figures(new CyclePass(plan).Play(shared, () => new SurfaceLedger(plan)));
+                : Figures(new CyclePass(plan).Play(shared, NewLedger));
             isPriced =
                 Read(Estimate.FromLevels(figures, figures), ref merits)
                 <= Math.Min(UncheckedError, (level == 0 ? FirstLevelLoss : LevelLoss) * quadrature.Tolerance);

@@ -13,7 +13,7 @@ internal static class Workload
     public const int FirstTicksInRun = 8192;
     public const int MostTicksInRun = 250_000;
 
-    /// <summary>The numbers in one run's table of flows. Only a rule with thousands of names for its endings comes near.</summary>
+    /// <summary>The numbers in one run's table of flows, or in a search's: a gigabyte. Only thousands of names for endings, or of values of M, come near.</summary>
     public const int MostFlows = 1 << 27;
 
     public const double MostSteps = 6e10;
