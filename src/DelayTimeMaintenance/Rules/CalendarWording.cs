@@ -11,7 +11,11 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
     private readonly bool hasSpares = !model.Lacking.HasFlag(ModelParts.Spares) || rule.SevereDelay > 0;
 
     /// <summary>Whether the unit is ever repaired.</summary>
-    public bool Repairs =>
+    public bool EverRepairs =>
+        Repairs && (rule.RepairsWithoutInspecting || !hasMinor || FallsDue(0, rule.RepairDelay) || (hasSevere && !ReplacesSevere));
+
+    /// <summary>Whether some finding calls for a repair.</summary>
+    private bool Repairs =>
         rule.RepairsWithoutInspecting
             ? rule.FirstInspection < end
             : Finds && !(rule.RepairsBeforeAge <= rule.FirstInspection) && (hasMinor || !ReplacesSevere);
@@ -51,7 +55,7 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
                         : $"Inspect first at age {Time(rule.FirstInspection)}{(rule.Method is null ? "" : $", and make every inspection by {rule.Method}")}.",
                     rule.FirstInspection < end ? AfterNormal() : null,
                     Repairs ? Repair() : null,
-                    Repairs
+                    EverRepairs
                         ? $"After a repair, {(rule.IntervalAfterRepair is { } gap ? $"inspect again {Later(gap)}" : "go on as in step 2")}."
                         : null,
                     Replaces && hasMinor ? ReplacementAfterMinor() : null,
@@ -85,7 +89,7 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
         string when = Replaces ? $" before age {Time(rule.RepairsBeforeAge!.Value)}" : "";
         return !hasMinor || (rule.RepairDelay == 0 && !ReplacesSevere)
             ? $"If a defect is found{when}, repair the unit at once."
-            : $"If {Minor} is first found{when}, repair the unit {Later(rule.RepairDelay)}{Watch(rule.RepairDelay)}."
+            : $"If {Minor} is first found{when}, {AfterMinor(0, rule.RepairDelay, $"repair the unit {Later(rule.RepairDelay)}")}."
                 + (hasSevere && !ReplacesSevere ? $" A severe defect{SevereWhen(when)} is repaired at once." : "");
     }
 
@@ -99,9 +103,9 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
             hasSpares && MayOrder && rule.OrderDelay < rule.ReplacementDelay
                 ? $"order the spare {Later(rule.OrderDelay!.Value)}, and "
                 : "";
-        return $"{(Repairs ? "If" : "When")} {(ReplacesAnyAtOnce() ? "a defect" : Minor)} is first found{when}, {order}replace the unit "
-            + (rule.ReplacementDelay == 0 ? "at once" : $"{Time(rule.ReplacementDelay)} after that finding")
-            + $"{Watch(rule.ReplacementDelay)}.";
+        string work = $"replace the unit {(rule.ReplacementDelay == 0 ? "at once" : $"{Time(rule.ReplacementDelay)} after that finding")}";
+        return $"{(Repairs ? "If" : "When")} {(ReplacesAnyAtOnce() ? "a defect" : Minor)} is first found{when}, {order}"
+            + $"{AfterMinor(rule.RepairsBeforeAge!.Value, rule.ReplacementDelay, work)}.";
     }
 
     private string ReplacementAfterSevere() =>
@@ -128,11 +132,20 @@ internal sealed class CalendarWording(CalendarRule rule, MaintenancePolicy polic
 
     private bool Looks(int delay) => rule.WatchInterval < delay;
 
-    private string Watch(int delay) =>
-        delay == 0 ? ""
-        : Looks(delay)
-            ? $"; until then, inspect every {Time(rule.WatchInterval!.Value)}{(delay % rule.WatchInterval == 0 ? ", but not when that work is due" : "")}"
-        : "; until then, do not inspect";
+    /// <summary>Whether work that waits so long after a finding, made at some age or later, can come before the age limit.</summary>
+    private bool FallsDue(int fromAge, int delay) => (long)Math.Max(fromAge, rule.FirstInspection) + delay < end;
+
+    /// <summary>The work that a minor finding brings, and the inspections until then.</summary>
+    private string AfterMinor(int fromAge, int delay, string work)
+    {
+        bool fallsDue = FallsDue(fromAge, delay);
+        string watch =
+            delay == 0 ? ""
+            : Looks(delay)
+                ? $"; until then, inspect every {Time(rule.WatchInterval!.Value)}{(fallsDue && delay % rule.WatchInterval == 0 ? ", but not when that work is due" : "")}"
+            : "; until then, do not inspect";
+        return (fallsDue ? work : "plan to keep the unit until it is replaced for its age") + watch;
+    }
 
     private string Later(int ticks) => ticks == 0 ? "at once" : $"{Time(ticks)} later";
 

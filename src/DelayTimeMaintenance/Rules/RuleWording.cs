@@ -42,7 +42,7 @@ internal static class RuleWording
         IEnumerable<string> steps =
             policy.Rule is TableRule table ? [.. new TableWording(table, policy.TimeOf(1), lacking).Steps(), .. RepairLimit(policy)]
             : policy.Rule is CalendarRule calendar && new CalendarWording(calendar, policy, model) is var wording
-                ? [.. wording.Steps(), .. wording.Repairs ? RepairLimit(policy) : []]
+                ? [.. wording.Steps(), .. wording.EverRepairs ? RepairLimit(policy) : []]
             : rule is null
                 ? [$"Follow the rule '{policy.Rule.Name}', with ticks of {tick} and intervals of {interval}.", .. RepairLimit(policy)]
             : policy.IsRunToFailure || policy.AgeLimitIntervals == 1 ? ["Do not inspect.", .. Stock(rule, lacking)]

@@ -8,6 +8,7 @@ namespace DelayTimeMaintenance.Sweep;
 internal sealed class Technician
 {
     private const string Time = @"([\d.]+(?:E[+-]\d+)?|at once)";
+    private const string Keep = "plan to keep the unit until it is replaced for its age";
     private const int Never = 1023;
 
     private readonly double tick;
@@ -47,11 +48,11 @@ internal sealed class Technician
         }
 
         if (
-            Read($@"If a (?:minor )?defect is (?:first )?found(?: before age {Time})?, repair the unit {Time}(?: later)?{Watch}\.") is
+            Read($@"If a (?:minor )?defect is (?:first )?found(?: before age {Time})?, (?:repair the unit {Time}(?: later)?|{Keep}){Watch}\.") is
             { } repair
         )
         {
-            (repairsBefore, young) = (Ticks(repair[1]), (Ticks(repair[2]), Ticks(repair[3]), Never));
+            (repairsBefore, young) = (Ticks(repair[1]), (Wait(repair[2]), Ticks(repair[3]), Never));
             Read($@"A severe defect(?: that is found before age {Time}(?: or during that wait)?)? is repaired at once\.");
         }
 
@@ -60,12 +61,12 @@ internal sealed class Technician
             : Never;
         if (
             Read(
-                $@"(?:If|When) a (?:minor )?defect is first found(?: at age {Time} or later)?, (?:order the spare {Time}(?: later)?, and )?replace the unit {Time}(?: after that finding)?{Watch}\."
+                $@"(?:If|When) a (?:minor )?defect is first found(?: at age {Time} or later)?, (?:order the spare {Time}(?: later)?, and )?(?:replace the unit {Time}(?: after that finding)?|{Keep}){Watch}\."
             ) is
             { } replace
         )
         {
-            old = (Ticks(replace[3]), Ticks(replace[4]), Ticks(replace[2]));
+            old = (Wait(replace[3]), Ticks(replace[4]), Ticks(replace[2]));
         }
 
         replacesSevere = unread.Contains("If a severe defect is found, replace", StringComparison.Ordinal);
@@ -118,6 +119,9 @@ internal sealed class Technician
         time.Length == 0 ? Never
         : time.Value == "at once" ? 0
         : (int)Math.Round(double.Parse(time.Value, CultureInfo.InvariantCulture) / tick);
+
+    /// <summary>Work that is left to the age limit is planned for a later day than any unit reaches.</summary>
+    private int Wait(Capture time) => Math.Min(Ticks(time), Never - 1);
 
     /// <summary>The memory is a diary of the ticks until the next inspection, the planned work and the order, and of what that work is.</summary>
     private Decision Decide(Visit visit)
