@@ -10,6 +10,9 @@ internal static class EndlessCycle
     /// <summary>A rate that changes by less than this share from one long stretch to the next has levelled off.</summary>
     public const double Level = 1e-4;
 
+    /// <summary>The stretches that are priced.</summary>
+    public const int Stretches = 3;
+
     /// <summary>Whether a cycle with no limits never ends: every failure is repaired or stays hidden, and the rule replaces nothing.</summary>
     public static bool IsUnder(MaintenanceModel model, MaintenancePolicy policy) =>
         policy.IsRunToFailure
@@ -22,16 +25,18 @@ internal static class EndlessCycle
     /// <param name="evaluator">The model and the engine.</param>
     /// <param name="policy">The policy.</param>
     /// <param name="stretch">A time in which the unit settles down.</param>
+    /// <param name="weightOfLaterFall">The weight of the time after the last stretch, if the rate is known to fall then.</param>
     /// <param name="job">Cancellation and any limit on work.</param>
     public static (PolicyEvaluation Result, CycleAccount Account) Itemise(
         PolicyEvaluator evaluator,
         MaintenancePolicy policy,
         double stretch,
+        double weightOfLaterFall,
         Job job
     )
     {
         MaintenanceModel model = evaluator.Model;
-        int intervals = policy.IsRunToFailure ? 1 : (int)Math.Min(Math.Ceiling(stretch / policy.InspectionInterval), int.MaxValue / 3);
+        int intervals = policy.IsRunToFailure ? 1 : (int)Math.Min(Math.Ceiling(stretch / policy.InspectionInterval), int.MaxValue / Stretches);
         stretch = policy.IsRunToFailure ? stretch : intervals * policy.InspectionInterval;
         (PolicyEvaluation Result, CycleAccount Account)[] upTo = Array.ConvertAll(
             [1, 2, 3],
@@ -56,13 +61,14 @@ internal static class EndlessCycle
         // Where each repair leaves a lower hazard, the rate goes on falling, perhaps to 0. Otherwise a few times its last change are left.
         double drift = Math.Abs(result.CostRate - (before.Total.At(Figure.Cost) / before.Total.At(Figure.Annuity)));
         bool settles = model.IsAgeless || model.HiddenFailures is not null || model.DiscountRate > 0 || drift <= Level * result.CostRate;
-        double error = (settles ? 0 : result.CostRate) + (5 * (drift + upTo[2].Result.CostRateError));
+        double unknown = settles ? weightOfLaterFall * result.CostRate : result.CostRate;
+        double error = unknown + (5 * (drift + upTo[2].Result.CostRateError));
         return (
             result with
             {
                 CostRateError = error,
                 Converged =
-                    upTo[2].Result.Converged && settles && drift <= (evaluator.Engine as RefiningEngine)?.Tolerance * result.CostRate,
+                    upTo[2].Result.Converged && settles && drift + unknown <= (evaluator.Engine as RefiningEngine)?.Tolerance * result.CostRate,
                 SampleSize = upTo[2].Result.SampleSize,
                 Events = [.. upTo[2].Result.Events.Select(renewal => renewal with { Probability = 0, CostShare = 0, LengthShare = 0 })],
             },

@@ -142,6 +142,50 @@ public class SearchStopTests
         }
     }
 
+    /// <summary>Failures come at 0.01 until repairs leave the unit near the step, which is after some sixty of them.</summary>
+    [Theory]
+    [InlineData(3000, 0.5, 5766)]
+    [InlineData(2000, 0.1, 2100)]
+    public void Optimize_WhereTheHazardStepsUpLate_ReplacesBeforeThat(double step, double improvement, double goodAge)
+    {
+        MaintenanceModel model = Repaired(StageDistribution.Piecewise([0, step], [0.01, 0.2]), 1000, improvement);
+        OptimizationResult best = new PolicyOptimizer(model, new QuadratureEngine(1e-4)).Optimize();
+        PolicyEvaluation rival = new PolicyEvaluator(model, new QuadratureEngine(1e-4)).Evaluate(MaintenancePolicy.AgeReplacement(goodAge));
+        best.IsNeverReplaced.Should().BeFalse();
+        best.Evaluation.CostRate.Should().BeInRange(1, 1.0002 * rival.CostRate);
+    }
+
+    [Fact]
+    public void Optimize_WhereTheHazardStepsDownLate_RepairsForEverAtTheLastRate()
+    {
+        MaintenanceModel[] models =
+        [
+            Repaired(StageDistribution.Piecewise([0, 3000], [0.01, 0.001]), 1000, 0.5),
+            Repaired(StageDistribution.Piecewise([0, 50, 500], [0.001, 0.05, 0.001]), 100, 0.5),
+        ];
+        foreach (MaintenanceModel model in models)
+        {
+            OptimizationResult best = new PolicyOptimizer(model, new QuadratureEngine(1e-4)).Optimize();
+            best.IsNeverReplaced.Should().BeTrue();
+            best.Evaluation.CostRate.Should().BeApproximately(0.1, best.Evaluation.CostRateError);
+            best.Evaluation.CostRate.ShouldBeNear(0.1, 0.05);
+        }
+    }
+
+    [Fact]
+    public void Optimize_WhereTheHazardChangesAfterMoreFailuresThanItFollows_SaysSo()
+    {
+        static OptimizationResult Best(double[] ages, double[] hazards, double replacement) =>
+            new PolicyOptimizer(Repaired(StageDistribution.Piecewise(ages, hazards), replacement, 0.5), new QuadratureEngine(1e-4)).Optimize();
+
+        OptimizationResult rising = Best([0, 1e6], [0.01, 0.2], 1000);
+        (rising.IsNeverReplaced, rising.Stop).Should().Be((false, SearchStop.BudgetDuringScan));
+        PolicyEvaluation falling = Best([0, 1e6], [0.01, 0.001], 1000).Evaluation;
+        falling.Converged.Should().BeFalse();
+        falling.CostRate.Should().BeApproximately(0.1, falling.CostRateError);
+        Best([0, 50, 1e6], [0.001, 0.05, 0.001], 100).Stop.Should().Be(SearchStop.BudgetDuringScan);
+    }
+
     [Fact]
     public void Optimize_WithDiscountingAndACapOnFailures_ReplacesAUnitThatWearsOut()
     {
@@ -180,4 +224,10 @@ public class SearchStopTests
         );
         best.Evaluation.CostRate.ShouldBeNear((late.CycleCost - early.CycleCost) / (late.CycleLength - early.CycleLength), 1e-3);
     }
+
+    private static MaintenanceModel Repaired(StageDistribution life, double replacementCost, double improvement) =>
+        MaintenanceModel.MinimalRepair(life, 100, replacementCost) with
+        {
+            Repair = new ProportionalAgeReduction(improvement),
+        };
 }

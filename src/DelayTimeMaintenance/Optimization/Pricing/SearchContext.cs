@@ -73,6 +73,7 @@ internal sealed class SearchContext
         Rules = [.. search.Rules.Select(StandIn).Distinct()];
         Screens = Rules.Length > Leaders && !(IsEnumeration && Rules.Length * Grid.Length <= FewPasses);
         Rough = new(this, RoughEngine, onlyLevel: Screens ? 0 : 1);
+        Horizon = new(Model, search.IsConstrained);
         Ladder = new(this);
         bool hasEnd = double.IsFinite(CyclePlan.UnreachedAge(Model));
         RunToFailure =
@@ -101,6 +102,8 @@ internal sealed class SearchContext
 
     /// <summary>Whether they are so many that the scan is coarse, and only the leaders are refined.</summary>
     public bool Screens { get; }
+
+    public AgeHorizon Horizon { get; }
 
     public IntervalLadder Ladder { get; }
 
@@ -176,7 +179,7 @@ internal sealed class SearchContext
         && EndlessCycle.IsUnder(Model, policy)
         && (
             Model.IsAgeless
-            || (policy.IsRunToFailure && (Model.HiddenFailures is not null || Ladder.EndsLevel))
+            || (policy.IsRunToFailure && (Model.HiddenFailures is not null || Horizon.EndsLevel))
         );
 
     /// <summary>Prices one policy event by event.</summary>
@@ -184,8 +187,10 @@ internal sealed class SearchContext
     {
         double stretch = !policy.IsRunToFailure
             ? SettlingLives * Model.StagesOfRun(0).DurationAt(1)
-            : Ladder.LongestUseful / (Model.HiddenFailures is null ? 3 : 1);
-        return IsEndless(policy) ? EndlessCycle.Itemise(evaluator, policy, stretch, job) : evaluator.Itemise(policy, Threads, job);
+            : Horizon.Longest / (Model.HiddenFailures is null ? EndlessCycle.Stretches : 1);
+        return IsEndless(policy)
+            ? EndlessCycle.Itemise(evaluator, policy, stretch, Horizon.WeightOfLaterFall, job)
+            : evaluator.Itemise(policy, Threads, job);
     }
 
     /// <summary>The same, or null if repaired failures make it too much work.</summary>

@@ -33,8 +33,8 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
     public double? Shortest() => Towards(-1, context.Search.InspectionInterval?.Minimum ?? (Floor * best.Surface.Interval));
 
     public double? Longest() =>
-        Towards(1, context.Search.InspectionInterval?.Maximum ?? context.Ladder.LongestUseful) is var longest
-        && (context.Search.InspectionInterval is not null || longest != context.Ladder.LongestUseful)
+        Towards(1, context.Search.InspectionInterval?.Maximum ?? context.Horizon.Longest) is var longest
+        && (context.Search.InspectionInterval is not null || longest != context.Horizon.Longest)
             ? longest
             : null;
 

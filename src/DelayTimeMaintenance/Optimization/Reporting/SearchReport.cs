@@ -61,7 +61,7 @@ internal sealed class SearchReport(SearchContext context, League league)
             && (
                 isEndless
                     ? !table[0].IsFeasible && !evaluation.Converged
-                    : evaluation.Policy.InspectionInterval == context.Ladder.LongestUseful
+                    : evaluation.Policy.InspectionInterval == context.Horizon.Longest || context.Horizon.MayBeBeatenLater(evaluation.CostRate)
             );
         SearchStop stop = isAtLongestAge ? SearchStop.BudgetDuringScan : league.Stop;
         SurfacePricer neighbours =

@@ -1,7 +1,5 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
-using DelayTimeMaintenance.Evaluation;
-using DelayTimeMaintenance.Recursion;
 
 namespace DelayTimeMaintenance.Optimization;
 
@@ -9,22 +7,12 @@ namespace DelayTimeMaintenance.Optimization;
 /// <remarks>Every scale comes from the model's own quantiles, so the unit of time does not matter.</remarks>
 internal sealed class IntervalLadder
 {
-    /// <summary>A free T lies within this factor of the median life, either way.</summary>
-    private const double Span = 1e7;
-
     /// <summary>In ln T, a step is a quarter of the life's relative spread, but between these. Many rules are screened on every other step.</summary>
     private const double NarrowestStep = 0.02;
     private const double WidestStep = 0.3;
 
     /// <summary>Inspections so close that a stage lasts this many intervals find it nearly every time, so closer ones bring no new gain.</summary>
     public const double ShortStage = 2.5;
-
-    /// <summary>Hardly a unit outlasts this gain in cumulative hazard.</summary>
-    private const double FarGain = 20;
-
-    /// <summary>About the most repaired failures in a cycle that a search looks at: where each is played, and where a formula counts them.</summary>
-    private const double MostPlayedFailures = 200;
-    private const double MostCountedFailures = 1e5;
 
     /// <summary>The kinks that get rungs of their own. Without inspections each takes next to no time.</summary>
     private const int KinksIfInspecting = 12;
@@ -46,16 +34,9 @@ internal sealed class IntervalLadder
     {
         MaintenanceModel model = context.Model;
         RunStages unit = model.StagesOfRun(0);
-        LongestUseful = LongestFor(model);
-
-        // Constraints are on figures that are not discounted.
-        EndsLevel =
-            (model.DiscountRate * LongestUseful >= FarGain && !context.Search.IsConstrained)
-            || model.StagesOfRun(LongestUseful).DurationAt(1)
-                >= (1 - EndlessCycle.Level) * model.StagesOfRun(LongestUseful / 2).DurationAt(1);
-        double longest = context.Search.InspectionInterval?.Maximum ?? LongestUseful;
+        double longest = context.Search.InspectionInterval?.Maximum ?? context.Horizon.Longest;
         double shortest = context.Search.InspectionInterval?.Minimum
-            ?? (Math.Min(unit.DurationAt(AgedStage.MedianGain), AgedStage.MedianGain / model.ShockRate) / Span);
+            ?? (Math.Min(unit.DurationAt(AgedStage.MedianGain), AgedStage.MedianGain / model.ShockRate) / AgeHorizon.Span);
         static double Median(AgedStage stage) => stage.IsInstant ? double.PositiveInfinity : stage.DurationAt(AgedStage.MedianGain);
         medians = (Math.Min(Median(unit.Normal), AgedStage.MedianGain / model.ShockRate), Median(unit.Minor), Median(unit.Severe));
 
@@ -72,7 +53,7 @@ internal sealed class IntervalLadder
                 ? unit.Severe
                 : unit.Minor
             : unit.Normal;
-        IEnumerable<double> bends = first.KinksBefore(first.ExposureAt(FarGain)).Select(kink => kink + unit.DurationAt(0));
+        IEnumerable<double> bends = first.KinksBefore(first.ExposureAt(AgeHorizon.FarGain)).Select(kink => kink + unit.DurationAt(0));
         kinks = [.. delays.Concat(bends).Where(age => age > 0).Distinct()];
         // The lengths of a tick at which a policy's cost bends or jumps.
         double[] tickKinks =
@@ -119,13 +100,6 @@ internal sealed class IntervalLadder
 
     public Rung[] Rungs { get; }
 
-    /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
-    /// <remarks>Repaired failures let it live on. It is then so long that their rising cost outweighs a replacement, or they are too many to price.</remarks>
-    public double LongestUseful { get; }
-
-    /// <summary>Whether nothing changes for the worse after the longest useful interval: runs get no shorter, or discounting leaves them no weight.</summary>
-    public bool EndsLevel { get; }
-
     /// <summary>The nearest rung that is most of a wide step above another, so that a trend can be read from the two; −1 if there is none.</summary>
     public int StepAbove(int rung)
     {
@@ -162,36 +136,6 @@ internal sealed class IntervalLadder
             where corner > lower && corner < upper
             select (double?)corner
         ).MinBy(corner => Math.Abs(corner!.Value - interval));
-    }
-
-    private static double LongestFor(MaintenanceModel model)
-    {
-        double life = model.StagesOfRun(0).DurationAt(1);
-        double longest = Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(FarGain), Span * Span * life), FarGain / model.ShockRate);
-        if (model.FailureRepair is not { Limit: not 0 } repair)
-        {
-            return longest;
-        }
-
-        // A few times the limit on repairs is enough for nearly every cycle to reach it.
-        double mostFailures = Math.Min(
-            PoissonFailures.AreIn(model) ? MostCountedFailures : MostPlayedFailures,
-            4.0 * repair.Limit ?? double.PositiveInfinity
-        );
-        double RateAt(double age) => (1 / model.StagesOfRun(age).DurationAt(1)) + model.ShockRate;
-        while (
-            RateAt(longest) * longest < mostFailures
-            && longest < Span * life
-            && model.DiscountRate * longest < FarGain
-            && (RateAt(longest) > RateAt(longest / 2) || RateAt(longest) * longest < FarGain || PoissonFailures.AreIn(model))
-            && repair.Cost * (RateAt(longest) - RateAt(longest / 2)) * longest / 2 < model.Costs.AgeReplacement + model.Costs.ExpeditedSpare
-        )
-        {
-            longest *= 1 + WidestStep;
-        }
-
-        // A heavy tail makes it long from the start.
-        return Math.Min(longest, (1 + WidestStep) * (mostFailures + FarGain) * life);
     }
 
     /// <summary>A part of an age, of which that many do not round to beyond it: a hazard may be infinite there.</summary>

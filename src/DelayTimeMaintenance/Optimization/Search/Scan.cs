@@ -26,7 +26,7 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     private readonly Reach usual = new(
         context.Screens ? UsualRepairs - 1 : UsualRepairs,
         context.Model.RepairsFailureAfter(0)
-            ? Math.Min(context.Ladder.LongestUseful, UsualLives * context.Model.StagesOfRun(0).DurationAt(1))
+            ? Math.Min(context.Horizon.Longest, UsualLives * context.Model.StagesOfRun(0).DurationAt(1))
             : double.PositiveInfinity
     );
 
