@@ -35,21 +35,31 @@ internal sealed class SurfaceLedger(CyclePlan plan, int lowestRepairLimit) : ICy
         }
 
         (ChannelColumns columns, int end) = (flows.Columns, start + Math.Min(flows.Ticks, plan.LastTick - start));
-        (int first, FlowTable total) = byRepairs[cohort.Repairs + 1 < lowestRepairLimit ? 0 : cohort.Repairs][columns.Index] ??= new(start, new(columns));
+        scoped ReadOnlySpan<double> added = flows.Before(end - start);
+        reached = Math.Max(reached, end);
+        if (plan.FirstLimitTick == int.MaxValue)
+        {
+            // With no age limit to price, only the totals count.
+            Span<double> sums = stackalloc double[columns.Width];
+            TableMath.AddRows(added, sums);
+            added = sums;
+            (start, end) = (0, 1);
+        }
+
+        ref Page? page = ref byRepairs[cohort.Repairs + 1 < lowestRepairLimit ? 0 : cohort.Repairs][columns.Index];
+        (int first, FlowTable total) = page ??= new(start, new(columns));
         numbers += (long)Math.Max(0, end - first - total.Ticks) * columns.Width;
         Span<double> rows = numbers <= Workload.MostFlows ? total.Rows(start - first, end - first) : throw Workload.Refusal(plan, start);
         if (counts == money)
         {
-            RowMath.AddMultiple(flows.Before(end - start), counts, rows);
+            RowMath.AddMultiple(added, counts, rows);
         }
         else
         {
             Span<double> factors = stackalloc double[columns.Width];
             columns.Factors(counts, money, factors);
-            TableMath.AddScaled(flows.Before(end - start), factors, rows);
+            TableMath.AddScaled(added, factors, rows);
         }
-
-        reached = Math.Max(reached, end);
     }
 
     /// <summary>The figures that a search needs for each policy, with N varying fastest.</summary>

@@ -133,8 +133,18 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
             : new(policy, [], [], []) { IsCutShort = true };
     }
 
+    /// <summary>Hundreds of free values of M make too many pairs. Each is then priced with no age limit, and only the two ends with every N.</summary>
+    private LimitSurface Compute(MaintenancePolicy policy, CountRange repairs, CountRange ages, TableSource? shared, Job job) =>
+        repairs.Count > ListedWhole + 1
+        && ages is { HasNumbers: true, AllowsNoLimit: true }
+        && context.Search is { SevereDefectLimit: null, AgeLimitIntervals: null }
+            ? ComputeInOnePass(policy, repairs, CountRange.NoLimit, shared, job)
+                .With(ComputeEveryPair(policy, CountRange.Spanning([repairs.Largest]), ages, shared, job))
+                .With(ComputeEveryPair(policy, repairs.Lowest(1), ages, shared, job))
+            : ComputeEveryPair(policy, repairs, ages, shared, job);
+
     /// <summary>Far out in a heavy tail the hazard only falls, so no age limit there can beat having none.</summary>
-    private LimitSurface Compute(MaintenancePolicy policy, CountRange repairs, CountRange ages, TableSource? shared, Job job)
+    private LimitSurface ComputeEveryPair(MaintenancePolicy policy, CountRange repairs, CountRange ages, TableSource? shared, Job job)
     {
         if (
             ages != CountRange.Any

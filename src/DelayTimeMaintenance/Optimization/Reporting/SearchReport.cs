@@ -8,7 +8,7 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>Turns what a search priced into its result.</summary>
 internal sealed class SearchReport(SearchContext context, League league)
 {
-    /// <summary>The steps of work for finding how far T can move.</summary>
+    /// <summary>The steps of work for finding how far T can move. It gets a third of that if the search left nothing.</summary>
     private const double GoodIntervalsBudget = 3e10;
 
     public OptimizationResult Write(Job job)
@@ -66,7 +66,8 @@ internal sealed class SearchReport(SearchContext context, League league)
         SearchStop stop = isAtLongestAge ? SearchStop.BudgetDuringScan : league.Stop;
         SurfacePricer neighbours =
             context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, onlyLevel: 0) : context.Precise;
-        Job forIntervals = context.Evaluator.Engine is RefiningEngine ? context.Budgeted(job.Silent, GoodIntervalsBudget) : job.Silent;
+        double steps = Math.Clamp(league.StepsLeft / context.Search.Effort, GoodIntervalsBudget / 3, GoodIntervalsBudget);
+        Job forIntervals = context.Evaluator.Engine is RefiningEngine ? context.Budgeted(job.Silent, steps) : job.Silent;
         GoodIntervals? good =
             winner.Standing.Best is { } found && table[0].IsFeasible && !isEndless
                 ? new(context, neighbours, found, priced, forIntervals)

@@ -107,6 +107,7 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
             curves.UnionWith(
                 from limit in Enumerable.Range(top + 1, Math.Min(top, context.Repairs.Maximum - top))
                 from age in ages
+                where top < SurfacePricer.ListedWhole || age is null || limit == 2 * top
                 select new Limits(limit, age)
             );
         }

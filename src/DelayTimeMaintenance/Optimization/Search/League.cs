@@ -58,8 +58,9 @@ internal sealed class League
             [.. scans.Except(beaten.Keys)],
             job.Part(context.IsEnumeration && !context.Screens ? 0 : 0.7, 1)
         );
+        StepsLeft = Math.Max(0, job.StepsLeft);
         bool isRefinementCutShort =
-            job.StepsLeft <= 0
+            StepsLeft == 0
             || finalists.Values.Any(finalist => finalist.Surfaces.Concat(finalist.Rough).Any(surface => surface.IsCutShort));
         Stop =
             scans.Any(scan => scan.IsCutShort) ? SearchStop.BudgetDuringScan
@@ -82,6 +83,9 @@ internal sealed class League
     public Standing[] Standings { get; }
 
     public SearchStop Stop { get; }
+
+    /// <summary>What is left of the budget.</summary>
+    public double StepsLeft { get; }
 
     private Incumbent BestOf(IEnumerable<Scan> rivals) =>
         rivals.Aggregate(context.NewRoughIncumbent(), (best, scan) => best.Add(scan.Least));
