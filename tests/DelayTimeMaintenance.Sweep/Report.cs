@@ -14,9 +14,12 @@ internal sealed class Report(TextWriter output)
     private const double LeastCoverage = 91;
     private const int FewestIntervals = 400;
 
+    /// <summary>What happened no more often than this is listed with its seeds.</summary>
+    private const int Rare = 10;
+
     private readonly Lock gate = new();
     private readonly SortedDictionary<string, List<double>> figures = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, (double Value, int Seed)> highest = [];
+    private readonly Dictionary<string, List<int>> seeds = [];
     private int cases;
     private int faults;
 
@@ -29,8 +32,8 @@ internal sealed class Report(TextWriter output)
             {
                 figures.TryAdd(heading, []);
                 figures[heading].Add(value);
-                highest[heading] =
-                    highest.TryGetValue(heading, out (double Value, int Seed) old) && old.Value >= value ? old : (value, trial.Case.Seed);
+                seeds.TryAdd(heading, []);
+                seeds[heading].Add(trial.Case.Seed);
             }
 
             foreach (Finding finding in trial.Findings.DistinctBy(finding => finding.Check))
@@ -48,9 +51,9 @@ internal sealed class Report(TextWriter output)
         {
             output.WriteLine(
                 values.TrueForAll(value => value == 1)
-                    ? Invariant($"{heading}: {values.Count}")
+                    ? Invariant($"{heading}: {values.Count}{(values.Count <= Rare ? $" (seeds {string.Join(", ", seeds[heading].Distinct().Order())})" : "")}")
                     : Invariant(
-                        $"{heading}: median {values.Median():G3}, mean {values.Average():G3} of {values.Count}, highest {values.Max():G4} (seed {highest[heading].Seed})"
+                        $"{heading}: median {values.Median():G3}, mean {values.Average():G3} of {values.Count}, highest {values.Max():G4} (seed {seeds[heading][values.IndexOf(values.Max())]})"
                     )
             );
         }
