@@ -49,9 +49,10 @@ internal sealed class Report(TextWriter output)
     {
         foreach ((string heading, List<double> values) in figures)
         {
+            string few = values.Count <= Rare ? $" (seeds {string.Join(", ", seeds[heading].Distinct().Order())})" : "";
             output.WriteLine(
                 values.TrueForAll(value => value == 1)
-                    ? Invariant($"{heading}: {values.Count}{(values.Count <= Rare ? $" (seeds {string.Join(", ", seeds[heading].Distinct().Order())})" : "")}")
+                    ? Invariant($"{heading}: {values.Count}{few}")
                     : Invariant(
                         $"{heading}: median {values.Median():G3}, mean {values.Average():G3} of {values.Count}, highest {values.Max():G4} (seed {seeds[heading][values.IndexOf(values.Max())]})"
                     )

@@ -84,7 +84,8 @@ internal sealed class MixtureStage : StageDistribution
         foreach ((_, StageDistribution stage) in Components)
         {
             (double ofDensity, double ofGain) = stage.Steps(wear);
-            (density, gain) = (density + ofDensity + StepsToAdd, gain + ofGain + (wear.CumulativeHazard < LightWear ? StepsToAddAlone : StepsToAdd));
+            density += ofDensity + StepsToAdd;
+            gain += ofGain + (wear.CumulativeHazard < LightWear ? StepsToAddAlone : StepsToAdd);
         }
 
         return (density, gain);

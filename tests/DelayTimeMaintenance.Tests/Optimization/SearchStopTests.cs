@@ -49,6 +49,31 @@ public class SearchStopTests
     }
 
     [Fact]
+    public void HundredsOfRepairs_ArePricedAlongTheEdgesOfTheirSurface()
+    {
+        // A severe defect lasts so long that nearly all are found, and cycles reach every limit.
+        MaintenanceModel model = Examples.Chimney with
+        {
+            Repair = new ProportionalAgeReduction(1),
+            SevereDefectStage = WeibullStage.FromScale(200, 3),
+        };
+        PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-6));
+        LimitSurface surface = new SearchContext(evaluator, new(), default).Precise.Price(
+            new(60, null, null),
+            CountRange.Between(3, 250),
+            CountRange.Any,
+            default
+        );
+
+        surface.MeritOf(new(120, 400)).Should().BeNull();
+        foreach (Limits limits in (Limits[])[new(3, 5), new(120, null), new(250, 400), new(250, null)])
+        {
+            double alone = evaluator.Evaluate(new(60, limits.Repairs, limits.Age)).CostRate;
+            surface.MeritOf(limits)!.Value.CostRate.ShouldBeNear(alone, 2e-6);
+        }
+    }
+
+    [Fact]
     public void Stop_SaysWhatEndedTheSearch()
     {
         PolicyOptimizer chimney = new(Examples.Chimney);

@@ -53,6 +53,27 @@ public class SimplifyTests
             .And.NotContain("defect");
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData(0)]
+    public void Instructions_WhereTheAgeLimitAlwaysComesFirst_PlanNoWork(int? repairsBeforeAge)
+    {
+        CalendarRule late = new()
+        {
+            FirstInspection = 5,
+            Interval = 2,
+            RepairsBeforeAge = repairsBeforeAge,
+            RepairDelay = 7,
+            ReplacementDelay = 7,
+            WatchInterval = 1,
+        };
+        MaintenancePolicy policy = new(15, null, 12) { ShorteningDivisor = 1, Rule = late };
+        PolicyEvaluation priced = new PolicyEvaluator(Examples.Chimney).Evaluate(policy);
+        priced.ToInstructions().Should().Contain("keep the unit until it is replaced for its age").And.NotContain("105");
+        ShouldCostTheSameWhenFollowed(priced, Examples.Chimney);
+        (policy with { AgeLimitIntervals = 13 }).ToInstructions(Examples.Chimney).Should().Contain("105");
+    }
+
     [Fact]
     public void CalendarRule_ComparesByValueAndSurvivesJson()
     {

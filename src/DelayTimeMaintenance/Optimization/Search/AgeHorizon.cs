@@ -135,7 +135,8 @@ internal sealed class AgeHorizon
                 || (!isOutweighed && (rise > 0 || rate * age < FarGain || isCounted));
         }
 
-        while (RateAt(longest) * longest < mostFailures && longest < Span * life && model.DiscountRate * longest < FarGain && MayPayToGoOn(longest))
+        bool IsInReach(double age) => RateAt(age) * age < mostFailures && age < Span * life && model.DiscountRate * age < FarGain;
+        while (IsInReach(longest) && MayPayToGoOn(longest))
         {
             longest *= Step;
         }

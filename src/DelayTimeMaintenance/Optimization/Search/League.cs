@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Recursion;
 using DelayTimeMaintenance.Support;
@@ -138,14 +139,20 @@ internal sealed class League
                     .GroupBy(each => each.Scan.Template.ShorteningDivisor)
                     .SelectMany(alike => alike.Chunk(context.Screens ? GroupSize : 1)),
             ];
-            Scan[][] leaped = new Scan[groups.Length][];
+            ConcurrentBag<Scan> leaped = [];
             job.Silent.ForEachWithShare(groups.Length, context.Threads, (group, share) =>
             {
                 using TableSource? shared = context.Screens ? new(context.RoughEngine.AtLevel(0, share), isShared: true) : null;
-                leaped[group] = [.. groups[group].Where(each => each.Scan.Price(rung, each.Reach!.Value, isEager, shared, share)).Select(each => each.Scan)];
+                foreach ((Scan scan, Reach? reach) in groups[group])
+                {
+                    if (scan.Price(rung, reach!.Value, isEager, shared, share))
+                    {
+                        leaped.Add(scan);
+                    }
+                }
             });
             wanted |= groups.Length > 0;
-            going.RemoveAll(leaped.SelectMany(group => group).ToHashSet().Contains);
+            going.RemoveAll(leaped.ToHashSet().Contains);
             job.Reach(rung / (rung + 15.0));
             if (isEager && job.StepsLeft < Workload.StepsToStart)
             {

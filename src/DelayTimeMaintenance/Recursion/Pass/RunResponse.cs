@@ -120,7 +120,8 @@ internal sealed class RunResponse
 
         foreach ((Channel channel, Band series) in graph.Plan.RepairsFailures ? Series : [])
         {
-            if (channel.Flow == Flow.Restart && series.First < times.Length && graph.Restarts[channel.Index].Entry.Moment is > 0 and double moment)
+            double moment = channel.Flow == Flow.Restart ? graph.Restarts[channel.Index].Entry.Moment : 0;
+            if (moment > 0 && series.First < times.Length)
             {
                 RowMath.AddMultiple(series.Before(times.Length), moment * graph.Plan.Grid.Tick, times.AsSpan(series.First));
             }
