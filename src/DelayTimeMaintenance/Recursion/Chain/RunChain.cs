@@ -96,7 +96,7 @@ internal sealed class RunChain
 
             // A repair at tick 0, or of a failure, starts another run on the same tick.
             start += (start > 0 && !plan.RepairsFailures) || waiting.StartsAfter(start) ? 1 : 0;
-            waiting.Take(start, Dropped, cohorts);
+            tables.Workspace.Spend(waiting.Take(start, Dropped, cohorts));
         }
     }
 

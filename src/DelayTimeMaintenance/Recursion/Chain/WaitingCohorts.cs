@@ -13,6 +13,9 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
     private const double StepsPerSeries = 30;
     private const double StepsPerRow = 10;
 
+    /// <summary>The work of taking one tick off a queue, for each doubling of their number: thousands are slow to search, and miss the cache.</summary>
+    private const double StepsPerQueue = 10;
+
     /// <summary>Ordered by moment, since runs that start together share their tables; then by state and by repairs.</summary>
     private readonly List<Queue> queues = [];
     private int now;
@@ -34,9 +37,10 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
         );
 
     /// <summary>Removes a tick's cohorts, and adds to a list those likelier than a threshold.</summary>
-    public void Take(int tick, double negligible, List<Cohort> cohorts)
+    /// <returns>The work that took.</returns>
+    public double Take(int tick, double negligible, List<Cohort> cohorts)
     {
-        int kept = 0;
+        (int kept, double steps) = (0, StepsPerQueue * queues.Count * int.Log2(1 + queues.Count));
         (now, UnorderedTaken) = (tick, 0);
         for (int i = 0; i < queues.Count; i++)
         {
@@ -80,6 +84,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
         }
 
         queues.RemoveRange(kept, queues.Count - kept);
+        return steps;
     }
 
     /// <summary>Sends on the repairs of a cohort's run.</summary>

@@ -8,6 +8,9 @@ namespace DelayTimeMaintenance.Recursion;
 /// <remarks>It is linear in the weights, and smooth in the run's virtual age, so responses can be shared and interpolated.</remarks>
 internal sealed class RunResponse
 {
+    /// <summary>What a series takes besides its values and its room to grow.</summary>
+    private const int NumbersPerSeries = 32;
+
     private readonly Slot[]?[] byKind = new Slot[Channel.Kinds - Channel.TabulatedKinds][];
     private readonly List<(Channel Channel, Band Series)> used = [];
     private FlowTable? flows;
@@ -20,6 +23,9 @@ internal sealed class RunResponse
 
     /// <summary>About how many numbers it holds.</summary>
     public long Length => (long)Flows.Ticks * (Flows.Columns.Width + used.Count);
+
+    /// <summary>About how many would fill the memory of its <see cref="Copy"/>, where each series is an object with room to grow.</summary>
+    public long Footprint => ((long)Flows.Ticks * Flows.Columns.Width) + used.Sum(each => NumbersPerSeries + (2L * each.Series.Count));
 
     public Band this[Channel channel]
     {

@@ -18,6 +18,9 @@ internal sealed class AgePanel(
 {
     private readonly Dictionary<KnowledgeState, NewtonForm> forms = [];
 
+    /// <summary>The numbers in all their terms. Once memory is short, no term is added, and runs that need more are played instead.</summary>
+    private long kept;
+
     public int End => stretch.End;
 
     /// <summary>Writes the response of the run that starts on a tick, to within a tolerance.</summary>
@@ -26,7 +29,7 @@ internal sealed class AgePanel(
     {
         CyclePlan plan = graph.Plan;
         NewtonForm form = CollectionsMarshal.GetValueRefOrAddDefault(forms, entry, out _) ??= new(graph);
-        while (form.TermsFor(tolerance) is null && form.Count < Math.Min(NewtonForm.MostTerms, End - stretch.First))
+        while (form.TermsFor(tolerance) is null && form.Count < Math.Min(NewtonForm.MostTerms, End - stretch.First) && kept < Workload.MostFlows)
         {
             double at = stretch.StartAt(form.NextPoint);
             RunRequest point = likeliest with
@@ -36,7 +39,9 @@ internal sealed class AgePanel(
                 Horizon = plan.LastTick - stretch.First,
                 LastStart = End,
             };
-            workspace.Spend(form.Extend(play(point, entry)));
+            RunResponse played = play(point, entry);
+            workspace.Spend(form.Extend(played));
+            kept += played.Footprint;
         }
 
         if (form.TermsFor(tolerance) is not { } count)
