@@ -178,6 +178,13 @@ public class SweepTests
     public void Floor_WhereLyingFailedPays() =>
         ShouldPass("design", new Case(190316, "no minor stage", "imperfect repair", "spares", "hidden failures"));
 
+    [SlowFact]
+    public void Floor_WithInterestOnACostlyWait() =>
+        ShouldPass(
+            "design",
+            new Case(260048, "weak batch", "no minor stage", "imperfect repair", "spares", "wrong findings", "shocks", "discounting", "hidden failures")
+        );
+
     private static void ShouldPass(string check, Case subject) =>
         Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");
 

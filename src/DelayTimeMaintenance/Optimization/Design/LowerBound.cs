@@ -68,10 +68,12 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
             )
             : double.PositiveInfinity;
 
+    /// <summary>The most that ending a cycle costs once its unit has long been failed.</summary>
+    /// <remarks>The induction follows a failed unit until any spare has come, so a wait that is dearer than lying failed can be avoided.</remarks>
     private static double FailureEnding(MaintenanceModel priced) =>
         priced.Costs.Failure
         + Math.Max(priced.Costs.ExpeditedSpare, priced.Costs.RegularSpare)
-        + (priced.Costs.ShortagePerTime * priced.LeadTime.Mean);
+        + (Math.Min(priced.Costs.ShortagePerTime, priced.HiddenFailures!.CostPerTime) * priced.LeadTime.Mean);
 
     /// <summary>The same prices, with a failure made so cheap that putting off its discovery saves no interest worth having at some rate.</summary>
     private static MaintenanceModel WorthFinding(MaintenanceModel priced, double rate)
