@@ -185,6 +185,10 @@ public class SweepTests
             new Case(260048, "weak batch", "no minor stage", "imperfect repair", "spares", "wrong findings", "shocks", "discounting", "hidden failures")
         );
 
+    [Fact]
+    public void Truth_OfASharpStageBeforeHiddenFailures() =>
+        ShouldPass("truth", new Case(261085, "other families", "spares", "shocks", "hidden failures"));
+
     private static void ShouldPass(string check, Case subject) =>
         Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");
 

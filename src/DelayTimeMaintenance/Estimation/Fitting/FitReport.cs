@@ -174,7 +174,7 @@ internal sealed class FitReport
         Vector<double> combination = Combination(i, origin);
         (ParameterKind kind, double spread) = (space.Coordinates[i].Kind, ErrorOf(combination));
         if (
-            kind is ParameterKind.Stage or ParameterKind.Effect
+            (kind is ParameterKind.Stage or ParameterKind.Effect && i != space.HiddenShape)
             || (kind == ParameterKind.Error && Math.Min(point[i], 1 - point[i]) > NearBound * spread)
         )
         {
@@ -182,6 +182,11 @@ internal sealed class FitReport
         }
 
         (double lower, double upper) = maximum!.IntervalOf(i, spread);
+        if (kind == ParameterKind.Stage)
+        {
+            return ParameterEstimate.Of(name, point[i], spread) with { Lower = Math.Exp(lower), Upper = Math.Exp(upper) };
+        }
+
         double unit = kind == ParameterKind.ShockRate ? space.FailureRate : 1;
         double Stated(double coordinate) => coordinate <= ParameterSpace.LeastError ? 0 : unit * coordinate;
         return new()

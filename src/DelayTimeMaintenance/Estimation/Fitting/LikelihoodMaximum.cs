@@ -30,6 +30,9 @@ internal sealed record LikelihoodMaximum(
     /// <summary>The shares of sudden failures that are tried, where the records do not mark them all.</summary>
     private static readonly double[] ShockShares = [0, 0.15, 0.35, 0.55, 0.75, 0.9];
 
+    /// <summary>The logarithms of the shapes that are tried for a stage that ends in a hidden failure, and of a log-normal stage's sigmas.</summary>
+    private static readonly double[] LogShapes = [-2, -1.4, -0.7, 0, 0.7, 1.4, 2];
+
     /// <summary>The profiles that the search has made, by their coordinates.</summary>
     private Dictionary<int, Profile> Profiles { get; init; } = [];
 
@@ -97,7 +100,7 @@ internal sealed record LikelihoodMaximum(
         });
     }
 
-    /// <summary>Looks for a higher peak along ρ and along the shock rate.</summary>
+    /// <summary>Looks for a higher peak along ρ, along the shock rate, and along the shape of a stage whose end is never seen.</summary>
     /// <remarks>A falling hazard under poor repairs can mimic a rising one under good repairs, and a mild hazard can mimic shocks beside a steep one.</remarks>
     private static Ascent HighestPeak(Likelihood likelihood, Ascent top, Dictionary<int, Profile> profiles)
     {
@@ -106,11 +109,12 @@ internal sealed record LikelihoodMaximum(
         [
             (space.IndexOf(ParameterKind.ImprovementFactor), Improvements),
             (space.Sample.HasUnmarkedFailures ? space.IndexOf(ParameterKind.ShockRate) : -1, ShockShares),
+            (space.HiddenShape, LogShapes),
         ];
         scans = Array.FindAll(scans, scan => scan.At >= 0);
 
-        // A higher peak along one of the two leaves the other's profile out of date.
-        for (int turn = 0, settled = 0; settled < scans.Length && turn < MostRounds && top.Shape.IsResolved; turn++)
+        // A higher peak along one leaves the others' profiles out of date.
+        for (int turn = 0, settled = 0; settled < scans.Length && turn < 2 * scans.Length && top.Shape.IsResolved; turn++)
         {
             (int at, double[] grid) = scans[turn % scans.Length];
             Ascent higher = (profiles[at] = new(likelihood, at)).HighestPeak(top, grid);

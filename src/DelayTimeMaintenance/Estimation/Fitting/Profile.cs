@@ -29,7 +29,10 @@ internal sealed class Profile(Likelihood likelihood, int i)
     private const double Doubt = 3;
 
     /// <summary>Beside unmarked shocks, a stage with less spread than the first is believed only if its peak is higher by the second.</summary>
-    /// <remarks>Such a stage can always sit on the few oldest failures and leave the rest to the shocks, and the likelihood of that has no bound.</remarks>
+    /// <remarks>
+    /// Such a stage can always sit on the few oldest failures and leave the rest to the shocks, and the likelihood of that has no bound.
+    /// Hidden failures have no exact times to sit on.
+    /// </remarks>
     private const double Spike = 0.1;
     private const double LeadOfSpike = 6;
     private const int MostSteps = 12;
@@ -99,7 +102,7 @@ internal sealed class Profile(Likelihood likelihood, int i)
     }
 
     private bool IsSpike(Ascent peak) =>
-        likelihood.Space is { Sample.HasUnmarkedFailures: true } space
+        likelihood.Space is { Sample: { HasUnmarkedFailures: true, HidesFailures: false } } space
         && space.Unknown.Any(stage =>
             space.ValuesAt(peak.Shape.Point, stage, space.Sample.Runs[0].Run) is [_, ..] values
             && Families.Spread(space.Sample.StageFamilies[(int)stage], values) < Spike

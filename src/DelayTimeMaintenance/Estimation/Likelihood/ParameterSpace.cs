@@ -189,6 +189,12 @@ internal sealed class ParameterSpace
 
     public Coordinate[] Coordinates { get; private set; }
 
+    /// <summary>The position of the last stage's shape, if that stage has a hidden start and ends in a hidden failure; otherwise −1.</summary>
+    public int HiddenShape =>
+        Sample is { HidesFailures: true, Present: [_, .., var last] }
+            ? Array.FindIndex(Coordinates, each => (each.Kind, each.Stage, each.Index) == (ParameterKind.Stage, last, 1))
+            : -1;
+
     /// <summary>The stages that the records cannot tell apart.</summary>
     public WearStage[] Interchangeable { get; }
 
