@@ -38,12 +38,13 @@ public sealed record ExtraCost
     internal double CheckedAmount(LastRun run)
     {
         double amount = Amount(run);
-        return double.IsFinite(amount)
-            ? amount
-            : throw new InvalidOperationException(
-                Guard.Text(
-                    $"The extra cost '{Name}' gave {amount} for a run from {run.StartTime} with stages of {run.NormalDuration}, {run.MinorDefectDuration} and {run.SevereDefectDuration}; it must be finite."
-                )
-            );
+        return double.IsFinite(amount) ? amount : throw NotFinite(amount, run);
     }
+
+    private InvalidOperationException NotFinite(double amount, LastRun run) =>
+        new(
+            Guard.Text(
+                $"The extra cost '{Name}' gave {amount} for a run from {run.StartTime} with stages of {run.NormalDuration}, {run.MinorDefectDuration} and {run.SevereDefectDuration}; it must be finite."
+            )
+        );
 }

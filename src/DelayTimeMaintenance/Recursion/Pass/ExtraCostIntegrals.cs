@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Process;
 using DelayTimeMaintenance.Tables;
 
@@ -17,6 +19,8 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
 
     private readonly Dictionary<(CycleEnding, bool Ordered, EndState, OnsetWindows), double> known = [];
     private readonly Dictionary<(CycleEnding, bool Ordered), ExtraCost[]> applying = [];
+    private readonly (double Time, WearStage Stage) idle = request.Idle;
+    private readonly double startTime = (request.Start * tables.Grid.Tick) + request.Idle.Time;
 
     /// <summary>The costs on the failures during a tick, in money's weight as of its start.</summary>
     public double OfFailures(HiddenWeights weights, bool ordered, int tick)
@@ -31,7 +35,7 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
         // A shock takes a unit in whatever state it is in at that moment.
         PanelNodes moments = new();
         moments.Add(
-            tick == 0 ? request.Idle.Time / tables.Grid.Tick : 0,
+            tick == 0 ? idle.Time / tables.Grid.Tick : 0,
             tables.Grid.ShockRate > 0 ? 1 : 0,
             [.. tables.Grid.Bends.Select(bend => bend / tables.Grid.Tick)],
             [Singularity.Before(0, 2)],
@@ -130,20 +134,20 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
     {
         tables.Workspace.Spend(StepsPerIntegral);
         double decay = state == EndState.Failed ? tables.Grid.Money.Decay : 0;
-        return tables.Expect(cell, state, run =>
-            Amount(costs, run) * (decay == 0 ? 1 : Math.Exp(-decay * (run.EndTime - cell.FailureFrom)))
-        );
+        return decay == 0
+            ? tables.Expect(cell, state, run => Amount(costs, run))
+            : tables.Expect(cell, state, run => Amount(costs, run) * Math.Exp(-decay * (run.EndTime - cell.FailureFrom)));
     }
 
-    private double Amount(ExtraCost[] costs, LastRun run)
+    [MethodImpl(Hot.Inline)]
+    private double Amount(ExtraCost[] costs, in LastRun played)
     {
-        double Less(double duration, WearStage stage) => Math.Max(0, duration - (stage == request.Idle.Stage ? request.Idle.Time : 0));
-        run = new()
+        LastRun run = new()
         {
-            StartTime = (request.Start * tables.Grid.Tick) + request.Idle.Time,
-            NormalDuration = Less(run.NormalDuration, WearStage.Normal),
-            MinorDefectDuration = Less(run.MinorDefectDuration, WearStage.MinorDefect),
-            SevereDefectDuration = Less(run.SevereDefectDuration, WearStage.SevereDefect),
+            StartTime = startTime,
+            NormalDuration = Less(played.NormalDuration, WearStage.Normal),
+            MinorDefectDuration = Less(played.MinorDefectDuration, WearStage.MinorDefect),
+            SevereDefectDuration = Less(played.SevereDefectDuration, WearStage.SevereDefect),
         };
         double sum = 0;
         foreach (ExtraCost cost in costs)
@@ -153,4 +157,8 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
 
         return sum;
     }
+
+    /// <summary>A stage's duration without the time by which it was put off.</summary>
+    [MethodImpl(Hot.Inline)]
+    private double Less(double duration, WearStage stage) => double.MaxNative(0, stage == idle.Stage ? duration - idle.Time : duration);
 }
