@@ -141,7 +141,8 @@ internal sealed class StrategySearch(Settings settings, Wear wear, PriceList pri
             ShorteningDivisor = CountRange.Exactly(keptInterval is null ? 1 : practice.ShorteningDivisor),
         };
         OptimizationResult best = new PolicyOptimizer(model).Optimize(search, null, cancellationToken);
-        return best.Stop == SearchStop.BudgetDuringScan || best.Edges.HasFlag(SearchEdges.ShortestInterval) && keptInterval is null ? null
+        bool isIncomplete = best.Stop is SearchStop.BudgetDuringScan or SearchStop.GreatestAge;
+        return isIncomplete || (best.Edges.HasFlag(SearchEdges.ShortestInterval) && keptInterval is null) ? null
             : best.IsNeverReplaced || best.Policy.IsRunToFailure || keptInterval is not null ? best.Policy
             : OnSteps(model, best.Evaluation);
     }

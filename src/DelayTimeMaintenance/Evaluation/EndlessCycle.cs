@@ -39,7 +39,7 @@ internal static class EndlessCycle
         int intervals = policy.IsRunToFailure ? 1 : (int)Math.Min(Math.Ceiling(stretch / policy.InspectionInterval), int.MaxValue / Stretches);
         stretch = policy.IsRunToFailure ? stretch : intervals * policy.InspectionInterval;
         (PolicyEvaluation Result, CycleAccount Account)[] upTo = Array.ConvertAll(
-            [1, 2, 3],
+            [Stretches - 2, Stretches - 1, Stretches],
             count =>
                 evaluator.Itemise(
                     policy.IsRunToFailure

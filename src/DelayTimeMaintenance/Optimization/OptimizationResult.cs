@@ -126,6 +126,7 @@ public sealed record OptimizationResult
                 SearchStop.BudgetDuringScan => "  The budget of work ran out before the scan was complete, so a cheaper policy may exist.",
                 SearchStop.BudgetDuringRefinement =>
                     "  The budget of work ran out after the scan, so a nearby policy may be a little cheaper.",
+                SearchStop.GreatestAge => "  An age limit beyond those scanned may be cheaper. Give a longer range for T to look there.",
                 _ => null,
             },
             Converged ? null : "  Some policies could not be priced or compared to the tolerance.",

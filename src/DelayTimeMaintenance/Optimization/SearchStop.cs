@@ -18,6 +18,12 @@ public enum SearchStop
     /// <summary>The budget of work ran out before the scan was complete. A cheaper policy may well exist, with a shorter interval or higher limits.</summary>
     BudgetDuringScan,
 
-    /// <summary>The scan was complete, but the budget ran out while its dips were narrowed down. A nearby interval or a higher limit may be a little cheaper.</summary>
+    /// <summary>The scan was complete, but the budget ran out while small gains were followed. A nearby interval or a higher limit may be a little cheaper.</summary>
     BudgetDuringRefinement,
+
+    /// <summary>
+    /// The scan was complete up to the greatest age at which repaired failures are followed, but a later age limit may be cheaper: the best
+    /// lies at that age, or failures come much less often at some later one. More effort does not move it; a longer range for T does.
+    /// </summary>
+    GreatestAge,
 }

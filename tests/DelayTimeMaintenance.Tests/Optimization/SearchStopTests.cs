@@ -93,16 +93,27 @@ public class SearchStopTests
     [SlowFact]
     public void Optimize_WhereFalseAlarmsPay_ScansOnToThem()
     {
-        MaintenanceModel model = new Sweep.Case(
-            430032,
-            "no severe stage",
-            "imperfect repair",
-            "spares",
-            "wrong findings",
-            "costs far apart"
-        ).Model;
+        MaintenanceModel model = FarApart(430032, "no severe stage", "imperfect repair", "spares", "wrong findings");
         double rival = new PolicyEvaluator(model).Evaluate(new(0.51134, 2, 16)).CostRate;
         new PolicyOptimizer(model).Optimize(new() { Effort = 0.03 }).Evaluation.CostRate.Should().BeLessThan(rival);
+    }
+
+    /// <summary>Each false alarm ends the cycle, so no interval is short enough for a cycle to hold two.</summary>
+    [Fact]
+    public void Optimize_WhereFalseAlarmsEndTheCycle_DoesNotScanOnForMore()
+    {
+        MaintenanceModel model = FarApart(250191, "no severe stage", "imperfect repair", "spares", "wrong findings");
+        new PolicyOptimizer(model).Optimize(new() { Effort = 0.01 }).Stop.Should().Be(SearchStop.BudgetAfterScan);
+    }
+
+    /// <summary>Under short intervals this unit cannot fail, so the cost there falls as 1/M without end, but stays above the best.</summary>
+    [SlowFact]
+    public void Optimize_WithTooLittleBudgetForSmallGains_CompletesItsScanAndWarns()
+    {
+        MaintenanceModel model = FarApart(240226, "other families", "heavy tail", "spares", "downtimes");
+        OptimizationResult best = new PolicyOptimizer(model).Optimize(new() { Effort = 0.02 });
+        (best.Stop, best.Edges).Should().Be((SearchStop.BudgetDuringRefinement, SearchEdges.WorkLimit));
+        best.Evaluation.CostRate.Should().BeLessThan(new PolicyEvaluator(model).Evaluate(new(5.487, 10_000, null)).CostRate);
     }
 
     [Fact]
@@ -204,11 +215,21 @@ public class SearchStopTests
             new PolicyOptimizer(Repaired(StageDistribution.Piecewise(ages, hazards), replacement, 0.5), new QuadratureEngine(1e-4)).Optimize();
 
         OptimizationResult rising = Best([0, 1e6], [0.01, 0.2], 1000);
-        (rising.IsNeverReplaced, rising.Stop).Should().Be((false, SearchStop.BudgetDuringScan));
+        (rising.IsNeverReplaced, rising.Stop).Should().Be((false, SearchStop.GreatestAge));
+        rising.ToString().Should().Contain("longer range for T");
         PolicyEvaluation falling = Best([0, 1e6], [0.01, 0.001], 1000).Evaluation;
         falling.Converged.Should().BeFalse();
         falling.CostRate.Should().BeApproximately(0.1, falling.CostRateError);
-        Best([0, 50, 1e6], [0.001, 0.05, 0.001], 100).Stop.Should().Be(SearchStop.BudgetDuringScan);
+        Best([0, 50, 1e6], [0.001, 0.05, 0.001], 100).Stop.Should().Be(SearchStop.GreatestAge);
+    }
+
+    /// <summary>Money has no weight by the time of the step, but the failures after it break the cap all the same.</summary>
+    [Fact]
+    public void Optimize_WithDiscountingAndACapOnFailures_SeesALateStepInTheHazard()
+    {
+        MaintenanceModel model = Repaired(StageDistribution.Piecewise([0, 1e5], [0.01, 0.2]), 1000, 0.5) with { DiscountRate = 0.01 };
+        OptimizationResult best = new PolicyOptimizer(model, new QuadratureEngine(1e-4)).Optimize(new() { MaximumFailureRate = 0.02 });
+        (best.IsNeverReplaced, best.IsFeasible).Should().Be((false, true));
     }
 
     [Fact]
@@ -249,6 +270,9 @@ public class SearchStopTests
         );
         best.Evaluation.CostRate.ShouldBeNear((late.CycleCost - early.CycleCost) / (late.CycleLength - early.CycleLength), 1e-3);
     }
+
+    private static MaintenanceModel FarApart(int seed, params string[] features) =>
+        new Sweep.Case(seed, [.. features, "costs far apart"]).Model;
 
     private static MaintenanceModel Repaired(StageDistribution life, double replacementCost, double improvement) =>
         MaintenanceModel.MinimalRepair(life, 100, replacementCost) with

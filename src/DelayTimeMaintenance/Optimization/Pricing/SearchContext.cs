@@ -186,7 +186,7 @@ internal sealed class SearchContext
     public (PolicyEvaluation Result, CycleAccount Account) Itemise(PolicyEvaluator evaluator, MaintenancePolicy policy, Job job)
     {
         double stretch = !policy.IsRunToFailure
-            ? SettlingLives * Model.StagesOfRun(0).DurationAt(1)
+            ? SettlingLives * Horizon.Life
             : Horizon.Longest / (Model.HiddenFailures is null ? EndlessCycle.Stretches : 1);
         return IsEndless(policy)
             ? EndlessCycle.Itemise(evaluator, policy, stretch, Horizon.WeightOfLaterFall, job)

@@ -117,7 +117,7 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                 Ages.AllowsNoLimit: true
             }
                 && surface is { StandsForHigher.Repairs: false, RepairLimits: [.., not null, not null] }
-                && Falls(top - 1, oldest);
+                && (Falls(top - 1, oldest) || (surface.AgeLimits is [.., not null, not null] && Falls(top, oldest - 1)));
         return isWanted && Unlimited(surface.Policy, job, shared) is { Merits.Length: > 0 } unlimited ? surface.With(unlimited) : surface;
     }
 

@@ -63,7 +63,7 @@ internal sealed class SearchReport(SearchContext context, League league)
                     ? !table[0].IsFeasible && !evaluation.Converged
                     : evaluation.Policy.InspectionInterval == context.Horizon.Longest || context.Horizon.MayBeBeatenLater(evaluation.CostRate)
             );
-        SearchStop stop = isAtLongestAge ? SearchStop.BudgetDuringScan : league.Stop;
+        SearchStop stop = isAtLongestAge && league.Stop != SearchStop.BudgetDuringScan ? SearchStop.GreatestAge : league.Stop;
         SurfacePricer neighbours =
             context.Evaluator.Engine is QuadratureEngine ? new(context, SearchContext.FairEngine, onlyLevel: 0) : context.Precise;
         double steps = Math.Clamp(league.StepsLeft / context.Search.Effort, GoodIntervalsBudget / 3, GoodIntervalsBudget);
@@ -81,7 +81,7 @@ internal sealed class SearchReport(SearchContext context, League league)
                 && searches.All(search => search.IsSettled && search.Surfaces.TrueForAll(surface => surface.Converged)),
             Edges =
                 (winner.Standing.Best is { } inner ? EdgesOf(inner) : SearchEdges.None)
-                | (stop is SearchStop.BudgetDuringScan or SearchStop.BudgetDuringRefinement ? SearchEdges.WorkLimit : SearchEdges.None),
+                | (stop is SearchStop.Bound or SearchStop.BudgetAfterScan ? SearchEdges.None : SearchEdges.WorkLimit),
             Stop = stop,
             IsNeverReplaced = isEndless,
             ShortestGoodInterval = good?.Shortest(),

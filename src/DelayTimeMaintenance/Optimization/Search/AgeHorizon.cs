@@ -26,30 +26,33 @@ internal sealed class AgeHorizon
     private const double Flat = 10 * EndlessCycle.Level;
 
     private readonly MaintenanceModel model;
-    private readonly double life;
 
     /// <summary>The rate of failures at rising ages, as far as it could ever matter; none unless every failure is repaired as it happens.</summary>
     private readonly List<(double Age, double Rate)> rates = [];
 
     public AgeHorizon(MaintenanceModel model, bool isConstrained)
     {
-        (this.model, life) = (model, model.StagesOfRun(0).DurationAt(1));
+        (this.model, Life) = (model, model.StagesOfRun(0).DurationAt(1));
+
+        // Constraints are on figures that are not discounted, so under them every age counts.
+        double lastThatCounts = isConstrained ? double.PositiveInfinity : FarGain / model.DiscountRate;
         if (model is { FailureRepair.Limit: null, HiddenFailures: null, IsAgeless: false })
         {
-            ReadRates();
+            ReadRates(Math.Min(lastThatCounts, Span * Life));
         }
 
-        Longest = Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(FarGain), Span * Span * life), FarGain / model.ShockRate);
+        Longest = Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(FarGain), Span * Span * Life), FarGain / model.ShockRate);
         Longest = model.FailureRepair is { Limit: not 0 } repair ? Extended(Longest, repair) : Longest;
-
-        // Constraints are on figures that are not discounted.
         EndsLevel =
-            (model.DiscountRate * Longest >= FarGain && !isConstrained)
+            Longest >= lastThatCounts
             || (
                 model.StagesOfRun(Longest).DurationAt(1) >= (1 - EndlessCycle.Level) * model.StagesOfRun(Longest / 2).DurationAt(1)
                 && !RatesAfter(Longest).Any(ratio => ratio > 1 + Flat)
             );
     }
+
+    /// <summary>The usual length of a new unit's run.</summary>
+    public double Life { get; }
 
     /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
     /// <remarks>Repaired failures let it live on. It is then so long that their rising cost outweighs a replacement for good, or they are too many to price.</remarks>
@@ -86,11 +89,11 @@ internal sealed class AgeHorizon
 
     private bool FallsAfter(double age) => RatesAfter(age).Any(ratio => ratio < 1 - Flat);
 
-    private void ReadRates()
+    private void ReadRates(double last)
     {
         try
         {
-            for (double age = life / 2; age < Span * life && model.DiscountRate * age < FarGain; age *= Step)
+            for (double age = Life / 2; age < last; age *= Step)
             {
                 rates.Add((age, RateAt(age)));
                 if (rates[^1].Rate * age > Span)
@@ -124,24 +127,26 @@ internal sealed class AgeHorizon
         (bool isCounted, double turn) = (PoissonFailures.AreIn(model), LastTurn());
         double mostFailures = Math.Min(isCounted ? MostCountedFailures : MostPlayedFailures, 4.0 * repair.Limit ?? double.PositiveInfinity);
         double replacement = model.Costs.AgeReplacement + model.Costs.ExpeditedSpare;
+        bool fallsAfterTurn = turn > 0 && FallsAfter(turn / Step);
         bool MayPayToGoOn(double age)
         {
-            (double rate, double rise) = (RateAt(age), RateAt(age) - RateAt(age / 2));
-            bool isOutweighed = repair.Cost * rise * Elementary.Annuity(model.DiscountRate, age / 2) >= replacement;
+            double rate = RateAt(age);
+            double rise = rate - RateAt(age / 2);
+            bool riseOutweighsReplacing = repair.Cost * rise * Elementary.Annuity(model.DiscountRate, age / 2) >= replacement;
+            bool isStillSettling = rise > 0 || rate * age < FarGain || isCounted;
 
             // A unit that is never replaced is priced on its last stretches, which must lie beyond the turn.
-            return (turn > 0 && FallsAfter(age))
-                || (age < EndlessCycle.Stretches * turn && !(isOutweighed && !FallsAfter(turn / Step)))
-                || (!isOutweighed && (rise > 0 || rate * age < FarGain || isCounted));
+            bool isNearTurn = age < EndlessCycle.Stretches * turn;
+            return (turn > 0 && FallsAfter(age)) || (riseOutweighsReplacing ? isNearTurn && fallsAfterTurn : isNearTurn || isStillSettling);
         }
 
-        bool IsInReach(double age) => RateAt(age) * age < mostFailures && age < Span * life && model.DiscountRate * age < FarGain;
+        bool IsInReach(double age) => RateAt(age) * age < mostFailures && age < Span * Life && model.DiscountRate * age < FarGain;
         while (IsInReach(longest) && MayPayToGoOn(longest))
         {
             longest *= Step;
         }
 
         // A heavy tail makes it long from the start.
-        return Math.Min(longest, Step * (mostFailures + FarGain) * life);
+        return Math.Min(longest, Step * (mostFailures + FarGain) * Life);
     }
 }

@@ -27,9 +27,6 @@ internal sealed class League
     /// <summary>The scans that share one set of tables, and one thread. It is fixed, so that threads cannot change a result.</summary>
     private const int GroupSize = 128;
 
-    /// <summary>A rule that cannot win gets another price only where that promises to improve its line in the table by this share.</summary>
-    private const double RoughLine = 0.005;
-
     private readonly SearchContext context;
     private readonly Scan[] scans;
 
@@ -62,9 +59,10 @@ internal sealed class League
         StepsLeft = Math.Max(0, job.StepsLeft);
         bool isRefinementCutShort =
             StepsLeft == 0
+            || scans.Any(scan => scan.IsCutShort(ScanDepth.SmallGains))
             || finalists.Values.Any(finalist => finalist.Surfaces.Concat(finalist.Rough).Any(surface => surface.IsCutShort));
         Stop =
-            scans.Any(scan => scan.IsCutShort) ? SearchStop.BudgetDuringScan
+            scans.Any(scan => scan.IsCutShort(ScanDepth.ClearGains)) ? SearchStop.BudgetDuringScan
             : isRefinementCutShort ? SearchStop.BudgetDuringRefinement
             : Stop;
         Standings =
@@ -93,7 +91,11 @@ internal sealed class League
 
     private void Complete(Scan[] some, bool isOneRace, Job job)
     {
-        for (int sweep = 0; Sweep(some, isOneRace ? scans : null, isEager: false, job.Part(sweep == 0 ? 0 : 1, 1)); sweep++) { }
+        Scan[]? rivals = isOneRace ? scans : null;
+        while (Sweep(some, rivals, ScanDepth.ClearGains, job) || Sweep(some, rivals, ScanDepth.SmallGains, job.Part(1, 1)))
+        {
+            job = job.Part(1, 1);
+        }
     }
 
     /// <summary>Prices what the scans left out, the leaders' first, and completes any scan whose trend that changes.</summary>
@@ -103,7 +105,7 @@ internal sealed class League
         Job spare = context.Budgeted(job, context.IsFinal ? BudgetAfterScan : 0);
         foreach (Scan scan in scans.OrderBy(scan => scan.Least.Rank).ToArray())
         {
-            while (Sweep([scan], context.Screens ? scans : null, isEager: true, spare))
+            while (Sweep([scan], context.Screens ? scans : null, ScanDepth.Everything, spare))
             {
                 Complete([scan], context.Screens, job);
                 if (spare.StepsLeft < Workload.StepsToStart)
@@ -119,10 +121,10 @@ internal sealed class League
     /// <summary>Goes down the ladder once, with all the scans side by side.</summary>
     /// <param name="some">The scans.</param>
     /// <param name="rivals">Those that they must beat; if null, those of their own rule.</param>
-    /// <param name="isEager">Whether to go beyond the scans.</param>
+    /// <param name="depth">How much they ask for.</param>
     /// <param name="job">Cancellation, progress and the budget.</param>
     /// <returns>Whether anything more was wanted.</returns>
-    private bool Sweep(Scan[] some, Scan[]? rivals, bool isEager, Job job)
+    private bool Sweep(Scan[] some, Scan[]? rivals, ScanDepth depth, Job job)
     {
         (bool wanted, List<Scan> going) = (false, [.. some]);
         ILookup<MaintenanceRule, Scan> byRule = scans.ToLookup(scan => scan.Template.Rule);
@@ -134,7 +136,7 @@ internal sealed class League
             (Scan Scan, Reach? Reach)[][] groups =
             [
                 .. going
-                    .Select(scan => (Scan: scan, Reach: scan.Wanted(rung, RivalOf(scan), isEager)))
+                    .Select(scan => (Scan: scan, Reach: scan.Wanted(rung, RivalOf(scan), depth)))
                     .Where(each => each.Reach is not null)
                     .GroupBy(each => each.Scan.Template.ShorteningDivisor)
                     .SelectMany(alike => alike.Chunk(context.Screens ? GroupSize : 1)),
@@ -145,7 +147,7 @@ internal sealed class League
                 using TableSource? shared = context.Screens ? new(context.RoughEngine.AtLevel(0, share), isShared: true) : null;
                 foreach ((Scan scan, Reach? reach) in groups[group])
                 {
-                    if (scan.Price(rung, reach!.Value, isEager, shared, share))
+                    if (scan.Price(rung, reach!.Value, depth, shared, share))
                     {
                         leaped.Add(scan);
                     }
@@ -154,7 +156,7 @@ internal sealed class League
             wanted |= groups.Length > 0;
             going.RemoveAll(leaped.ToHashSet().Contains);
             job.Reach(rung / (rung + 15.0));
-            if (isEager && job.StepsLeft < Workload.StepsToStart)
+            if (depth == ScanDepth.Everything && job.StepsLeft < Workload.StepsToStart)
             {
                 break;
             }
@@ -175,8 +177,8 @@ internal sealed class League
             Refinement refinement = new(context, context.Rough, scans[i].Surfaces, own);
             double toWin = own.HasFeasible == rival.HasFeasible ? rival.Objective : 0;
             isUnclear[i] =
-                !refinement.Run(() => Math.Min(own.Within(-context.RoughMargin), toWin), 0, share.Silent, RoughLine)
-                || (refinement.Surfaces.Exists(surface => surface.IsCutShort) && !scans[i].IsCutShort);
+                !refinement.Run(() => Math.Min(own.Within(-context.RoughMargin), toWin), 0, share.Silent, Trend.ClearGain)
+                || (refinement.Surfaces.Exists(surface => surface.IsCutShort) && !scans[i].IsCutShort(ScanDepth.SmallGains));
             lines[i] = refinement.Surfaces.Select(surface => surface.Best).MinBy(best => best?.Merit.Rank);
             scans[i].Least.Add(own);
         });

@@ -6,7 +6,7 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>The rough prices under one rule and k, on the rungs of the ladder. Each sweep down the ladder adds what is wanted by then.</summary>
 /// <remarks>
 /// Never inspecting is priced on every rung that a bound does not rule out. The usual limits are priced until T is short against every
-/// stage, and from there on those that the <see cref="Trend"/> asks for. That completes the scan. An eager sweep goes beyond it.
+/// stage, and from there on those that the <see cref="Trend"/> asks for. That completes the scan. Deeper sweeps go beyond it.
 /// </remarks>
 internal sealed class Scan(SearchContext context, MaintenancePolicy template)
 {
@@ -21,12 +21,14 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
 
     private readonly CostBounds bounds = new(context.Model, template.Rule);
     private readonly IntervalLadder ladder = context.Ladder;
-    private readonly List<(Reach Reach, LimitSurface? Surface)> rungs = [];
+
+    /// <summary>For each rung, the limits priced, their prices, and the least depth at which the budget left out something that was wanted.</summary>
+    private readonly List<(Reach Reach, LimitSurface? Surface, ScanDepth? CutAt)> rungs = [];
 
     private readonly Reach usual = new(
         context.Screens ? UsualRepairs - 1 : UsualRepairs,
         context.Model.RepairsFailureAfter(0)
-            ? Math.Min(context.Horizon.Longest, UsualLives * context.Model.StagesOfRun(0).DurationAt(1))
+            ? Math.Min(context.Horizon.Longest, UsualLives * context.Horizon.Life)
             : double.PositiveInfinity
     );
 
@@ -38,26 +40,26 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     /// <summary>The best figures here, running to failure included.</summary>
     public Incumbent Least { get; } = context.NewRoughIncumbent();
 
-    /// <summary>Whether the budget left out something that the scan wanted.</summary>
-    public bool IsCutShort { get; private set; }
-
     /// <summary>The priced rungs, ascending in T.</summary>
     public List<LimitSurface> Surfaces =>
         [.. rungs.Select(rung => rung.Surface).OfType<LimitSurface>().Where(surface => surface.Merits.Length > 0).Reverse()];
 
+    /// <summary>Whether the budget left out something that was wanted at some depth, or a lesser one.</summary>
+    public bool IsCutShort(ScanDepth depth) => rungs.Exists(rung => rung.CutAt <= depth);
+
     /// <summary>The limits to price on a rung in place of those that it has; null if there is nothing to add.</summary>
     /// <param name="rung">Its position. A sweep asks for each in turn.</param>
     /// <param name="rival">The best figures of the scans that this one must beat.</param>
-    /// <param name="isEager">Whether to want all that no bound rules out, a step at a time.</param>
-    public Reach? Wanted(int rung, Incumbent rival, bool isEager)
+    /// <param name="depth">How much to want.</param>
+    public Reach? Wanted(int rung, Incumbent rival, ScanDepth depth)
     {
-        (Reach had, LimitSurface? own) = rungs.ElementAtOrDefault(rung);
+        (Reach had, LimitSurface? own, ScanDepth? cutAt) = rungs.ElementAtOrDefault(rung);
         Incumbent best = Least.HasFeasible ? rival : Least;
         Reach wanted = had | (MayNeverInspect(rung, best) ? Reach.Lowest : default);
-        if (MayInspect(rung, best) && own is not { IsCutShort: true })
+        if (MayInspect(rung, best) && !(cutAt <= depth))
         {
-            wanted |= WantedFromAbove(rung, best, isEager);
-            wanted = wanted == had && own is { Merits.Length: > 0 } ? Widened(had, own, best, isEager) : wanted;
+            wanted |= WantedFromAbove(rung, best, depth);
+            wanted = wanted == had && own is { Merits.Length: > 0 } ? Widened(had, own, best, depth) : wanted;
         }
 
         // Pricing a rung again is worth it only for twice the repairs.
@@ -72,10 +74,10 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     /// Whether more repairs have lowered the best cost by much. Longer intervals may then want those repairs too. They are less work, and
     /// may show that the shorter ones are not needed.
     /// </returns>
-    public bool Price(int rung, Reach reach, bool isEager, TableSource? shared, Job job)
+    public bool Price(int rung, Reach reach, ScanDepth depth, TableSource? shared, Job job)
     {
         (double interval, bool isCorner) = ladder.Rungs[rung];
-        CountRange ages = reach == Reach.Lowest ? context.Ages.Lowest(1) : Within(context.Ages, Math.Ceiling(reach.Age / interval));
+        CountRange ages = reach == Reach.Lowest ? context.Ages.Lowest(1) : Within(context.Ages, IntervalsTo(reach.Age, interval));
         bool neverRepairs =
             reach == Reach.Lowest
             || (ages.Largest == 1 && template.Rule.AsStandard() is not null && context.Search.SevereDefectLimit is null);
@@ -91,15 +93,16 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             rungs.Add(default);
         }
 
-        // A pass that was cut short may lack prices that the one before it had. An eager one leaves no mark, so the scan may still want it.
-        (Reach had, LimitSurface? old) = rungs[rung];
+        // A pass that was cut short may lack prices that the one before it had. A sweep of less depth may still want some of it.
+        (Reach had, LimitSurface? old, ScanDepth? cutAt) = rungs[rung];
+        bool isMarked = surface.IsCutShort && depth != ScanDepth.Everything;
         LimitSurface kept =
             old is null || !surface.IsCutShort ? surface
-            : had == Reach.Lowest && surface.Merits.Length > 0 && !isEager ? surface.With(old)
+            : had == Reach.Lowest && surface.Merits.Length > 0 && isMarked ? surface.With(old)
             : old.With(surface);
-        (kept.IsCorner, kept.IsCutShort) = (isCorner, surface.IsCutShort && !isEager);
-        rungs[rung] = (surface.IsCutShort && isEager ? had : reach, kept);
-        IsCutShort |= kept.IsCutShort;
+        cutAt = isMarked && !(cutAt < depth) ? depth : cutAt;
+        rungs[rung] = (surface.IsCutShort && depth != ScanDepth.ClearGains ? had : reach, kept, cutAt);
+        (kept.IsCorner, kept.IsCutShort) = (isCorner, cutAt is not null);
         double before = Least.CostRate;
         Least.Add(surface);
         leader = surface.Best?.Merit is { } merit && !(leader?.Rank.CompareTo(merit.Rank) <= 0) ? merit : leader;
@@ -110,15 +113,24 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     private static CountRange Within(CountRange range, double count) =>
         range.Count <= SurfacePricer.ListedWhole + 1 || count >= range.Count ? range : range.Lowest((int)Math.Max(1, count));
 
+    private static Trend TrendAt(ScanDepth depth, Incumbent best, double finest) =>
+        new(best, depth == ScanDepth.ClearGains ? Trend.ClearGain : finest);
+
+    /// <summary>Rounds up, but not past the greatest age at which repaired failures can be followed.</summary>
+    private double IntervalsTo(double age, double interval) =>
+        Math.Ceiling(age / interval) is var count && context.Model.RepairsFailureAfter(0) && age <= context.Horizon.Longest
+            ? Math.Min(count, Math.Floor(context.Horizon.Longest / interval))
+            : count;
+
     /// <summary>The usual limits, and those towards which the costs on the rungs above are falling.</summary>
-    private Reach WantedFromAbove(int rung, Incumbent best, bool isEager)
+    private Reach WantedFromAbove(int rung, Incumbent best, ScanDepth depth)
     {
-        (Reach above, LimitSurface? last) = rungs.ElementAtOrDefault(rung - 1);
+        (Reach above, LimitSurface? last, ScanDepth? cutAt) = rungs.ElementAtOrDefault(rung - 1);
         int earlier = ladder.StepAbove(rung - 1);
-        Reach wanted = isEager || earlier < 0 || !ladder.IsShort(rung, template) ? usual : default;
+        Reach wanted = depth == ScanDepth.Everything || earlier < 0 || !ladder.IsShort(rung, template) ? usual : default;
         if (last is { Merits.Length: > 0 } && rungs.ElementAtOrDefault(earlier).Surface is { Merits.Length: > 0 } before)
         {
-            wanted |= new Trend(best, Level).Below(last, before, above.Age, bounds.PerInterval);
+            wanted |= TrendAt(depth, best, Level).Below(last, before, above.Age, bounds.PerInterval);
         }
 
         // An interval that is short against the stages may still be long against the best cycle, and leave no room for inspections in it.
@@ -127,27 +139,31 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             wanted |= usual with { Age = Math.Min(usual.Age, 2 * cycle) };
         }
 
-        if (last?.Best is { Merit: var merit } own && MayGainByFalseAlarms(merit, ladder.Rungs[rung].Interval))
+        if (last?.Best is { } own && MayGainByFalseAlarms(own, ladder.Rungs[rung].Interval))
         {
             wanted |= usual with { Age = Math.Min(above.Age, 2 * last.Interval * own.Limits.Age ?? above.Age) };
         }
 
         // What was too much work on the rung above is more here.
-        int affordable = last is { IsCutShort: true } && !isEager ? Math.Max(1, last.RepairLimits.Length) : int.MaxValue;
+        int affordable = cutAt <= depth && depth != ScanDepth.Everything ? Math.Max(1, last!.RepairLimits.Length) : int.MaxValue;
         return wanted with { Repairs = Math.Min(wanted.Repairs, affordable) };
     }
 
     /// <summary>Whether false alarms are still rare in a cycle, and cheap to come by. They order the spare or bring a repair, and that gain grows as 1/T, which no trend shows.</summary>
-    private bool MayGainByFalseAlarms(in Merit merit, double interval) =>
-        context.Model.InspectionErrors.Wrong(UnitState.Normal) * merit.Annuity is var alarmTime
-        && 2 * interval > alarmTime
-        && bounds.PerInterval < Trend.Near * merit.CostRate * alarmTime;
+    /// <remarks>Alarms that end a cycle stay rare in it however short T is, so it counts for as long as it would last without them.</remarks>
+    private bool MayGainByFalseAlarms(Candidate own, double interval)
+    {
+        double life = context.Horizon.Life;
+        double cycle = Math.Max(own.Merit.Annuity, Math.Min(life, own.Surface.Interval * own.Limits.Age ?? life));
+        double alarmTime = context.Model.InspectionErrors.Wrong(UnitState.Normal) * cycle;
+        return 2 * interval > alarmTime && bounds.PerInterval < Trend.Near * own.Merit.CostRate * alarmTime;
+    }
 
     /// <summary>Doubles each limit at which a rung's own cost is still falling. Small gains from repairs are left to the refinement, which needs them at one interval only.</summary>
-    private Reach Widened(Reach had, LimitSurface own, Incumbent best, bool isEager)
+    private Reach Widened(Reach had, LimitSurface own, Incumbent best, ScanDepth depth)
     {
-        bool moreRepairs = !HasAllRepairs(own) && (isEager || new Trend(best, SearchContext.RoughGain).WantsRepairs(own));
-        bool moreAges = !HasAllAges(own) && (isEager || new Trend(best, Level).WantsAges(own));
+        bool moreRepairs = !HasAllRepairs(own) && (depth == ScanDepth.Everything || TrendAt(depth, best, SearchContext.RoughGain).WantsRepairs(own));
+        bool moreAges = !HasAllAges(own) && (depth == ScanDepth.Everything || TrendAt(depth, best, Level).WantsAges(own));
         return had | new Reach(moreRepairs ? 2 * had.Repairs : 0, moreAges ? 2 * Math.Max(had.Age, own.Interval) : 0);
     }
 

@@ -9,6 +9,9 @@ internal readonly struct Trend(Incumbent best, double level)
     /// <summary>A cost within this share of the best may beat it between two intervals of the scan.</summary>
     public const double Near = 0.03;
 
+    /// <summary>A gain of more than this share is the scan's to find. A smaller one only refines a result.</summary>
+    public const double ClearGain = 0.005;
+
     /// <summary>The limits that are worth pricing at the next shorter interval.</summary>
     /// <param name="last">The prices at the last interval.</param>
     /// <param name="before">Those at a longer one.</param>
