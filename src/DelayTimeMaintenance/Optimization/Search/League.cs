@@ -27,8 +27,16 @@ internal sealed class League
     /// <summary>The scans that share one set of tables, and one thread. It is fixed, so that threads cannot change a result.</summary>
     private const int GroupSize = 128;
 
+    /// <summary>Until this share of its budget is spent, a scan follows small gains at once, which saves pricing a rung twice.</summary>
+    private const double CarefreeShare = 0.05;
+
+    /// <summary>After that they get this share of it, so that the refinement can afford a dozen prices like the dearest of them.</summary>
+    private const double ShareOfSmallGains = 0.2;
+
     private readonly SearchContext context;
     private readonly Scan[] scans;
+    private readonly double stepsLeftWhileCarefree;
+    private readonly Job forSmallGains;
 
     /// <summary>Runs the search.</summary>
     public League(SearchContext context, Job job)
@@ -45,6 +53,8 @@ internal sealed class League
         if (context.Screens || !context.IsEnumeration)
         {
             Job scanning = job.Part(0, 0.6).WithinShare(2.0 / 3);
+            stepsLeftWhileCarefree = (1 - CarefreeShare) * scanning.StepsLeft;
+            forSmallGains = scanning.Silent.WithinShare(ShareOfSmallGains);
             Complete(scans, context.Screens, scanning);
             bool isBounded = context.IsEnumeration || GoBeyond(scanning.Silent);
             beaten = context.Screens ? Screen(job.Part(0.6, 0.7).WithinShare(0.3)) : [];
@@ -92,7 +102,7 @@ internal sealed class League
     private void Complete(Scan[] some, bool isOneRace, Job job)
     {
         Scan[]? rivals = isOneRace ? scans : null;
-        while (Sweep(some, rivals, ScanDepth.ClearGains, job) || Sweep(some, rivals, ScanDepth.SmallGains, job.Part(1, 1)))
+        while (Sweep(some, rivals, ScanDepth.ClearGains, job) || Sweep(some, rivals, ScanDepth.SmallGains, forSmallGains))
         {
             job = job.Part(1, 1);
         }
@@ -121,15 +131,16 @@ internal sealed class League
     /// <summary>Goes down the ladder once, with all the scans side by side.</summary>
     /// <param name="some">The scans.</param>
     /// <param name="rivals">Those that they must beat; if null, those of their own rule.</param>
-    /// <param name="depth">How much they ask for.</param>
+    /// <param name="asked">How much they ask for.</param>
     /// <param name="job">Cancellation, progress and the budget.</param>
     /// <returns>Whether anything more was wanted.</returns>
-    private bool Sweep(Scan[] some, Scan[]? rivals, ScanDepth depth, Job job)
+    private bool Sweep(Scan[] some, Scan[]? rivals, ScanDepth asked, Job job)
     {
         (bool wanted, List<Scan> going) = (false, [.. some]);
         ILookup<MaintenanceRule, Scan> byRule = scans.ToLookup(scan => scan.Template.Rule);
         for (int rung = 0; rung < context.Ladder.Rungs.Length && going.Count > 0; rung++)
         {
+            ScanDepth depth = asked == ScanDepth.ClearGains && job.StepsLeft >= stepsLeftWhileCarefree ? ScanDepth.SmallGains : asked;
             Incumbent? ofAll = rivals is null ? null : BestOf(rivals);
             Incumbent RivalOf(Scan scan) => ofAll ?? BestOf(byRule[scan.Template.Rule]);
             going.RemoveAll(scan => scan.EndsAt(rung, RivalOf(scan)));

@@ -1,6 +1,6 @@
 namespace DelayTimeMaintenance.Optimization;
 
-/// <summary>How much a sweep down the ladder asks for. The budget goes to each of these only once those before it want nothing.</summary>
+/// <summary>How much a sweep down the ladder asks for. Where the budget is tight, it goes to these in order.</summary>
 internal enum ScanDepth
 {
     /// <summary>The usual limits, and every trend that promises a clear gain. This is the scan itself.</summary>

@@ -38,7 +38,7 @@ internal readonly struct Trend(Incumbent best, double level)
 
         // Whole numbers of intervals can miss the best age by half of one, so a rung may be that much dearer than the intervals near it.
         reach |= last.Best is { Limits: { Age: > 1 and int ages } limits } own && best.Ties(own.Merit, 0.5 / ages)
-            ? new(Math.Min(last.RepairLimits.Length, limits.Repairs ?? int.MaxValue), Math.Min(age, 2 * ages * last.Interval))
+            ? new(Math.Min(last.RepairLimits.Length, limits.Repairs + 1 ?? int.MaxValue), Math.Min(age, 2 * ages * last.Interval))
             : default;
 
         // More repairs than were priced may be the first to pay.
