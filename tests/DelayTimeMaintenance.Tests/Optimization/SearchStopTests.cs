@@ -116,6 +116,34 @@ public class SearchStopTests
         best.Evaluation.CostRate.Should().BeLessThan(new PolicyEvaluator(model).Evaluate(new(5.487, 10_000, null)).CostRate);
     }
 
+    /// <summary>The cost dips by a third where the slowest delivery just fits into one shortened interval.</summary>
+    [Fact]
+    public void Optimize_WhereWaitingIsCostly_LandsOnTheSlowestDelivery()
+    {
+        MaintenanceModel model = FarApart(290282, "other families", "imperfect repair", "spares", "downtimes");
+        double rival = new PolicyEvaluator(model).Evaluate(new(0.0984, 1, null)).CostRate;
+        new PolicyOptimizer(model).Optimize().Evaluation.CostRate.Should().BeLessThanOrEqualTo(rival);
+    }
+
+    /// <summary>Inspections are nearly free, so the best cycle has thousands. With every age limit priced, this budget ends at 1.46.</summary>
+    [SlowFact]
+    public void Optimize_WhereAgeLimitsHaveNotPaid_ScansOnWithoutThem()
+    {
+        MaintenanceModel model = FarApart(240093, "no minor stage", "imperfect repair", "shocks");
+        OptimizationResult best = new PolicyOptimizer(model).Optimize(new() { Effort = 0.04 });
+        best.Stop.Should().NotBe(SearchStop.BudgetDuringScan);
+        best.Evaluation.CostRate.Should().BeLessThan(new PolicyEvaluator(model).Evaluate(new(0.03, 30, null)).CostRate);
+    }
+
+    /// <summary>The valley is so flat that precise prices all along it would take many times the budget.</summary>
+    [SlowFact]
+    public void Optimize_WithTooLittleBudgetForAFlatValley_RefinesItsLowestPart()
+    {
+        MaintenanceModel model = FarApart(290078, "other families", "imperfect repair", "spares", "costs of defects", "shocks", "discounting");
+        double rival = new PolicyEvaluator(model).Evaluate(new(1.11899, 1, 111)).CostRate;
+        new PolicyOptimizer(model).Optimize(new() { Effort = 0.1 }).Evaluation.CostRate.Should().BeLessThan(rival);
+    }
+
     [Fact]
     public void Effort_OnceHighEnough_LetsTheBoundsEndTheSearch()
     {

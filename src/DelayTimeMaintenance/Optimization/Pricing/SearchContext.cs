@@ -77,7 +77,9 @@ internal sealed class SearchContext
         Ladder = new(this);
         bool hasEnd = double.IsFinite(CyclePlan.UnreachedAge(Model));
         RunToFailure =
-            hasEnd || IsEndless(MaintenancePolicy.RunToFailure) ? TryItemise(evaluator, MaintenancePolicy.RunToFailure, job) : null;
+            hasEnd || IsEndless(MaintenancePolicy.RunToFailure)
+                ? TryItemise(evaluator, MaintenancePolicy.RunToFailure, job.Within(Workload.MostStepsToRefine))
+                : null;
     }
 
     public static QuadratureEngine FairEngine { get; } = new(tolerance: 1e-6);

@@ -24,7 +24,12 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
         rough.Run(() => least.Within(-SearchContext.RoughGain), context.RoughMargin, job.Part(0, 0.3).WithinShare(0.5));
 
         Incumbent best = context.NewIncumbent();
-        List<Refinement> basins = [.. Basins(context, rough, least, job).Select(basin => Precisely(context, basin, best, job))];
+        List<Refinement> basins =
+        [
+            .. Basins(context, rough, least, job)
+                .OrderBy(basin => basin.Surfaces.Min(RankOf))
+                .Select(basin => Precisely(context, basin, best, job)),
+        ];
         (double gain, bool isSettled) = (Math.Max(context.Tie, SearchContext.FinestGain) / 2, true);
         foreach ((int i, Refinement basin) in basins.Index())
         {
@@ -37,12 +42,9 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
         {
             // The rough best stands if its precise price was too much work.
             Candidate? guess = Simplest(context, rough.Surfaces, least);
-            return new(
-                rough.Surfaces,
-                surfaces,
-                found is { } own && least.Ties(own.Merit, context.RoughMargin) ? own : guess,
-                IsSettled: false
-            );
+            bool isGuessChecked = guess is not { } own
+                || surfaces.Exists(surface => surface.Interval == own.Surface.Interval && surface.MeritOf(own.Limits) is not null);
+            return new(rough.Surfaces, surfaces, isGuessChecked ? found ?? guess : guess, IsSettled: false);
         }
 
         if (found is not { } winner)
@@ -82,7 +84,7 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
             }
         }
 
-        basins.ForEach(basin => AddRepairs(context, basin.Surfaces.MinBy(surface => surface.Best?.Merit.Rank)!, basin.Curves, job));
+        basins.ForEach(basin => AddRepairs(context, basin.Surfaces.MinBy(RankOf)!, basin.Curves, job));
         return basins;
     }
 
@@ -130,8 +132,14 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
         // The level that is needed rises slowly with T. So the longest interval, which is the least work too, is checked for all.
         LimitSurface longest = Again(context.Precise, basin.Surfaces[^1]);
         SurfacePricer pricer = context.Model.IsSmooth ? context.Precise.Trusting(longest, longest) : context.Precise;
-        return new(context, pricer, [.. basin.Surfaces.SkipLast(1).Select(rough => Again(pricer, rough)), longest], best);
+
+        // The budget may not last for all, so the likeliest go first.
+        LimitSurface[] others = [.. basin.Surfaces.SkipLast(1).OrderBy(RankOf).Select(rough => Again(pricer, rough))];
+        return new(context, pricer, [.. others.OrderBy(surface => surface.Interval), longest], best);
     }
+
+    /// <summary>A surface with no prices comes last.</summary>
+    private static (bool, (double, double)?) RankOf(LimitSurface surface) => (surface.Best is null, surface.Best?.Merit.Rank);
 
     private static Candidate? Simplest(SearchContext context, IEnumerable<LimitSurface> surfaces, Incumbent best) =>
         surfaces

@@ -22,6 +22,9 @@ internal sealed class IntervalLadder
     private const int ScannedFractions = 4;
     private const int MostFractions = 64;
 
+    /// <summary>A delivery is late if only this share take longer.</summary>
+    private const double LateDelivery = 0.01;
+
     /// <summary>The median length of each stage that has one.</summary>
     private readonly (double Normal, double Minor, double Severe) medians;
 
@@ -55,10 +58,12 @@ internal sealed class IntervalLadder
             : unit.Normal;
         IEnumerable<double> bends = first.KinksBefore(first.ExposureAt(AgeHorizon.FarGain)).Select(kink => kink + unit.DurationAt(0));
         kinks = [.. delays.Concat(bends).Where(age => age > 0).Distinct()];
-        // The lengths of a tick at which a policy's cost bends or jumps.
+
+        // The lengths of a tick at which a policy's cost bends or jumps. A spare that comes within one keeps no replacement waiting.
+        double lastDelivery = model.Costs.ShortagePerTime > 0 && !unit.Minor.IsInstant ? model.LeadTime.ExceededWith(LateDelivery) : 0;
         double[] tickKinks =
         [
-            .. ((double[])[unit.Severe.Delay, model.Downtimes.Inspection, model.Downtimes.Inspection + model.Downtimes.Repair])
+            .. ((double[])[lastDelivery, unit.Severe.Delay, model.Downtimes.Inspection, model.Downtimes.Inspection + model.Downtimes.Repair])
                 .Where(time => time > 0)
                 .Distinct(),
         ];

@@ -58,12 +58,24 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
         Reach wanted = had | (MayNeverInspect(rung, best) ? Reach.Lowest : default);
         if (MayInspect(rung, best) && !(cutAt <= depth))
         {
-            wanted |= WantedFromAbove(rung, best, depth);
-            wanted = wanted == had && own is { Merits.Length: > 0 } ? Widened(had, own, best, depth) : wanted;
+            // Age limits are most of a pass's work, so where they have not paid so far, they wait for the small gains.
+            bool skipsAgeLimits =
+                depth == ScanDepth.ClearGains
+                && rungs.ElementAtOrDefault(rung - 1).Surface is { } above
+                && Trend.NeedsNoAgeLimit(above)
+                && (had.Repairs <= 1 || Trend.NeedsNoAgeLimit(own!));
+            Reach Trimmed(Reach reach) =>
+                !skipsAgeLimits || reach.Repairs <= 1 ? reach
+                : reach.Repairs > had.Repairs ? reach with { Age = 0 }
+                : had;
+            wanted = Trimmed(wanted | WantedFromAbove(rung, best, depth));
+            wanted = wanted == had && own is { Merits.Length: > 0 } ? Trimmed(Widened(had, own, best, depth)) : wanted;
         }
 
         // Pricing a rung again is worth it only for twice the repairs.
-        return wanted == had ? null : wanted | (wanted.Repairs > had.Repairs ? had with { Repairs = 2 * had.Repairs } : default);
+        return wanted == had ? null
+            : wanted.Repairs > had.Repairs ? wanted with { Repairs = Math.Max(wanted.Repairs, 2 * had.Repairs) }
+            : wanted;
     }
 
     /// <summary>Whether bounds rule out a rung and all below it.</summary>
@@ -77,12 +89,16 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     public bool Price(int rung, Reach reach, ScanDepth depth, TableSource? shared, Job job)
     {
         (double interval, bool isCorner) = ladder.Rungs[rung];
-        CountRange ages = reach == Reach.Lowest ? context.Ages.Lowest(1) : Within(context.Ages, IntervalsTo(reach.Age, interval));
+        MaintenancePolicy policy = template with { InspectionInterval = interval };
+        CountRange ages =
+            reach == Reach.Lowest ? context.Ages.Lowest(1)
+            : reach.SkipsAgeLimits ? CountRange.NoLimit
+            : Within(context.Ages, IntervalsTo(reach.Age, interval));
         bool neverRepairs =
             reach == Reach.Lowest
             || (ages.Largest == 1 && template.Rule.AsStandard() is not null && context.Search.SevereDefectLimit is null);
         CountRange repairs = neverRepairs ? context.Repairs.Lowest(1) : Within(context.Repairs, reach.Repairs);
-        LimitSurface surface = context.Rough.Price(template with { InspectionInterval = interval }, repairs, ages, job, shared);
+        LimitSurface surface = context.Rough.Price(policy, repairs, ages, job, shared);
         surface =
             (repairs.Count > 1 || (reach != Reach.Lowest && context.Search.InspectionInterval is not null))
             && surface is { IsCutShort: false, Merits.Length: > 0 }
@@ -96,16 +112,18 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
         // A pass that was cut short may lack prices that the one before it had. A sweep of less depth may still want some of it.
         (Reach had, LimitSurface? old, ScanDepth? cutAt) = rungs[rung];
         bool isMarked = surface.IsCutShort && depth != ScanDepth.Everything;
+        LimitSurface NeverInspecting() => context.Rough.Price(policy, context.Repairs.Lowest(1), context.Ages.Lowest(1), job, shared);
         LimitSurface kept =
-            old is null || !surface.IsCutShort ? surface
+            reach.SkipsAgeLimits && !surface.IsCutShort ? surface.With(old ?? NeverInspecting())
+            : old is null || !surface.IsCutShort ? surface
             : had == Reach.Lowest && surface.Merits.Length > 0 && isMarked ? surface.With(old)
             : old.With(surface);
         cutAt = isMarked && !(cutAt < depth) ? depth : cutAt;
         rungs[rung] = (surface.IsCutShort && depth != ScanDepth.ClearGains ? had : reach, kept, cutAt);
         (kept.IsCorner, kept.IsCutShort) = (isCorner, cutAt is not null);
         double before = Least.CostRate;
-        Least.Add(surface);
-        leader = surface.Best?.Merit is { } merit && !(leader?.Rank.CompareTo(merit.Rank) <= 0) ? merit : leader;
+        Least.Add(kept);
+        leader = kept.Best?.Merit is { } merit && !(leader?.Rank.CompareTo(merit.Rank) <= 0) ? merit : leader;
         return had.Repairs > 1 && reach.Repairs > had.Repairs && Least.CostRate < (1 - Trend.Near) * before;
     }
 
@@ -139,7 +157,7 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             wanted |= usual with { Age = Math.Min(usual.Age, 2 * cycle) };
         }
 
-        if (last?.Best is { } own && MayGainByFalseAlarms(own, ladder.Rungs[rung].Interval))
+        if (above != Reach.Lowest && last?.Best is { } own && MayGainByFalseAlarms(own, ladder.Rungs[rung].Interval))
         {
             wanted |= usual with { Age = Math.Min(above.Age, 2 * last.Interval * own.Limits.Age ?? above.Age) };
         }
@@ -164,7 +182,10 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     {
         bool moreRepairs = !HasAllRepairs(own) && (depth == ScanDepth.Everything || TrendAt(depth, best, SearchContext.RoughGain).WantsRepairs(own));
         bool moreAges = !HasAllAges(own) && (depth == ScanDepth.Everything || TrendAt(depth, best, Level).WantsAges(own));
-        return had | new Reach(moreRepairs ? 2 * had.Repairs : 0, moreAges ? 2 * Math.Max(had.Age, own.Interval) : 0);
+        bool allAges = had.SkipsAgeLimits && depth != ScanDepth.ClearGains && best.Ties(own.Best!.Value.Merit, Trend.ClearGain);
+        return allAges
+            ? had with { Age = double.PositiveInfinity }
+            : had | new Reach(moreRepairs ? 2 * had.Repairs : 0, moreAges ? 2 * Math.Max(had.Age, own.Interval) : 0);
     }
 
     /// <summary>The gap above a rung needs prices at both ends, so the bounds must hold from the rung above on. A grid has no gaps.</summary>

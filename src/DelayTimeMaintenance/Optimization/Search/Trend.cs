@@ -37,7 +37,7 @@ internal readonly struct Trend(Incumbent best, double level)
             | Along(rows, row => (LineOf(last.Oldest(row), before.Oldest(row)), age));
 
         // Whole numbers of intervals can miss the best age by half of one, so a rung may be that much dearer than the intervals near it.
-        reach |= last.Best is { Limits: { Age: > 1 and int ages } limits } own && best.Ties(own.Merit, 0.5 / ages)
+        reach |= last.Best is { Limits: { Age: > 1 and int ages } limits } own && 0.5 / ages > level && best.Ties(own.Merit, 0.5 / ages)
             ? new(Math.Min(last.RepairLimits.Length, limits.Repairs + 1 ?? int.MaxValue), Math.Min(age, 2 * ages * last.Interval))
             : default;
 
@@ -47,8 +47,18 @@ internal readonly struct Trend(Incumbent best, double level)
             && WithMoreRepairs(last) is var more
             && more.CostRate < (1 - SearchContext.Margin) * last.BestIn(last.RepairLimits.Length - 1).Merit.CostRate
             && Falls(LineOf(more, WithMoreRepairs(before)));
-        return reach | (repairsGain ? new(rows, age) : default);
+        return reach | (repairsGain ? new(rows, TwiceBestAge(rows - 1)) : default);
     }
+
+    /// <summary>Whether having no age limit is priced, and is as good as any but for a small gain, whatever M is.</summary>
+    public static bool NeedsNoAgeLimit(LimitSurface surface) =>
+        surface.AgeLimits is [.., null]
+        && Enumerable
+            .Range(0, surface.RepairLimits.Length)
+            .All(row =>
+                surface.Oldest(row).ConstraintRatio <= 1
+                && surface.BestIn(row).Merit.CostRate > (1 - ClearGain) * surface.Oldest(row).CostRate
+            );
 
     /// <summary>Whether more values of M are worth pricing.</summary>
     public bool WantsRepairs(LimitSurface surface)

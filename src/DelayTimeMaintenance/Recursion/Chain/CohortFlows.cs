@@ -29,7 +29,7 @@ internal sealed class CohortFlows(CyclePlan plan, ICycleLedger ledger)
         if (cohort.ByLag.Length > 0)
         {
             ledger.Add(start, cohort, CarriedWaits(start, cohort.ByLag, response), counts, money);
-            steps += Workload.StepsPerValue * waits!.Ticks * cohort.ByLag.Length;
+            steps += (double)waits!.Ticks * cohort.ByLag.Length;
         }
 
         return steps;

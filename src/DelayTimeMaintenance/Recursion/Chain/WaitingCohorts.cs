@@ -123,6 +123,7 @@ internal sealed class WaitingCohorts(CyclePlan plan, KnowledgeGraph graph)
                 for (int i = Math.Max(0, near - first); i < values.Length; i++)
                 {
                     ByLag(queue, first + i)[near] += cohort.Probability * values[i];
+                    steps += StepsPerRow;
                 }
             }
             else if (restart.Lag is { } lag)

@@ -11,6 +11,9 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
     /// <summary>A wait may be dropped for each lag on each tick, so each must be this share of what is negligible.</summary>
     private const double DroppedOften = 0.1;
 
+    /// <summary>The work of one lag's wait for a carried spare.</summary>
+    private const double StepsPerWait = 50;
+
     private readonly TickGrid grid = graph.Plan.Grid;
     private RunTables tables = null!;
     private int longestCarriedLag;
@@ -36,6 +39,7 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
             // Waits shorten as the lag grows, so once one is too short to matter the rest are too.
             for (int lag = 0; lag <= longestCarriedLag && Wait(histories.Weights, writer.Tick + lag, fails, alive, 1) is { } wait; lag++)
             {
+                tables.Workspace.Steps += StepsPerWait;
                 writer.NoteSeries(new(Flow.CarriedWait, lag), wait.Counted);
                 writer.NoteSeries(new(Flow.CarriedWait, lag, Discounted: true), wait.Discounted * writer.Discount);
             }
