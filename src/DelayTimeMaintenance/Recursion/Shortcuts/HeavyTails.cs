@@ -18,7 +18,7 @@ internal readonly record struct RunPart(RunResponse Response, double Offset, dou
 /// stage ends. Each is played once, and the sum over intervals becomes an integral. The error is of second order in the hazard per
 /// interval; the cut-off doubles with each level, so that it shows.
 /// </remarks>
-internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseSource source, RefiningEngine.AtOneLevel level)
+internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, TableSource tables, RefiningEngine.AtOneLevel level)
 {
     /// <summary>The intervals that a rule is given to settle into its routine.</summary>
     private const int SettlingPeriods = 24;
@@ -48,6 +48,10 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
     private const int LeastOrder = 7;
     private const double DroppedOnce = 10;
 
+    /// <summary>The work of one onset's chances in one interval: six of the stage's values, each worked out alone.</summary>
+    private const double StepsPerOnset = 300;
+
+    private readonly ResponseSource source = new(plan, graph, tables);
     private readonly RunStages newUnit = plan.Model.StagesOfRun(0);
     private readonly int period = plan.TicksPerInterval;
     private readonly double tick = plan.Grid.Tick;
@@ -167,6 +171,7 @@ internal sealed class HeavyTails(CyclePlan plan, KnowledgeGraph graph, ResponseS
             )
         )
         {
+            tables.Workspace.Spend(StepsPerOnset * tail.Onsets.Length);
             double ticks = periods * period;
             double scale = share * tail.Probability * Math.Exp(-shockRate * ticks) / atCutoff;
             (double ends, double idles, double offset) = (Ends(periods) / chance, Outlasts(periods), cutoff + ticks);

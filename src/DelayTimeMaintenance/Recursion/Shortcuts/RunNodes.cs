@@ -37,7 +37,7 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
     private const double StepsPerTick = 2;
     private const int TicksToSetUp = 20;
 
-    private readonly HeavyTails player = new(plan, graph, new(plan, graph, tables), level);
+    private readonly HeavyTails player = new(plan, graph, tables, level);
     private readonly Dictionary<(KnowledgeState, int Stretch), RunNode[]> byStretch = [];
     private readonly bool isAgeless = plan.Model.IsAgeless;
     private readonly RunStages newUnit = plan.Model.StagesOfRun(0);
