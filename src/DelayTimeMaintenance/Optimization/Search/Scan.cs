@@ -134,11 +134,11 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     private static Trend TrendAt(ScanDepth depth, Incumbent best, double finest) =>
         new(best, depth == ScanDepth.ClearGains ? Trend.ClearGain : finest);
 
-    /// <summary>Rounds up, but not past the greatest age at which repaired failures can be followed.</summary>
+    /// <summary>Rounds up, but with a free T not past the greatest age at which repaired failures are followed.</summary>
     private double IntervalsTo(double age, double interval) =>
-        Math.Ceiling(age / interval) is var count && context.Model.RepairsFailureAfter(0) && age <= context.Horizon.Longest
-            ? Math.Min(count, Math.Floor(context.Horizon.Longest / interval))
-            : count;
+        context.Search.InspectionInterval is null && context.Model.RepairsFailureAfter(0) && age <= context.Horizon.Longest
+            ? Math.Min(Math.Ceiling(age / interval), Math.Floor(context.Horizon.Longest / interval))
+            : Math.Ceiling(age / interval);
 
     /// <summary>The usual limits, and those towards which the costs on the rungs above are falling.</summary>
     private Reach WantedFromAbove(int rung, Incumbent best, ScanDepth depth)
@@ -180,8 +180,9 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
     /// <summary>Doubles each limit at which a rung's own cost is still falling. Small gains from repairs are left to the refinement, which needs them at one interval only.</summary>
     private Reach Widened(Reach had, LimitSurface own, Incumbent best, ScanDepth depth)
     {
-        bool moreRepairs = !HasAllRepairs(own) && (depth == ScanDepth.Everything || TrendAt(depth, best, SearchContext.RoughGain).WantsRepairs(own));
-        bool moreAges = !HasAllAges(own) && (depth == ScanDepth.Everything || TrendAt(depth, best, Level).WantsAges(own));
+        bool wantsAll = depth == ScanDepth.Everything;
+        bool moreRepairs = !HasAllRepairs(own) && (wantsAll || TrendAt(depth, best, SearchContext.RoughGain).WantsRepairs(own));
+        bool moreAges = !HasAllAges(own) && (wantsAll || TrendAt(depth, best, Level).WantsAges(own));
         bool allAges = had.SkipsAgeLimits && depth != ScanDepth.ClearGains && best.Ties(own.Best!.Value.Merit, Trend.ClearGain);
         return allAges
             ? had with { Age = double.PositiveInfinity }
