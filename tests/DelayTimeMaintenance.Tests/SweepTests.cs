@@ -189,6 +189,10 @@ public class SweepTests
     public void Truth_OfASharpStageBeforeHiddenFailures() =>
         ShouldPass("truth", new Case(261085, "other families", "spares", "shocks", "hidden failures"));
 
+    [Fact]
+    public void Search_WithAGapBetweenFeasibleIntervals() =>
+        ShouldPass("search", new Case(320346, "no severe stage", "no normal stage", "imperfect repair", "spares", "shocks", "hidden failures"));
+
     private static void ShouldPass(string check, Case subject) =>
         Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");
 

@@ -162,6 +162,12 @@ internal sealed class Scan(SearchContext context, MaintenancePolicy template)
             wanted |= usual with { Age = Math.Min(above.Age, 2 * last.Interval * own.Limits.Age ?? above.Age) };
         }
 
+        // A constraint may be met at long intervals and at short ones, but not between them, and no trend leads across such a gap.
+        if (above != Reach.Lowest && best.HasFeasible && last?.Best?.Merit.ConstraintRatio > 1)
+        {
+            wanted |= Array.Exists(last.Merits, merit => merit.CostRate < best.CostRate) ? usual : default;
+        }
+
         // What was too much work on the rung above is more here.
         int affordable = cutAt <= depth && depth != ScanDepth.Everything ? Math.Max(1, last!.RepairLimits.Length) : int.MaxValue;
         return wanted with { Repairs = Math.Min(wanted.Repairs, affordable) };
