@@ -193,6 +193,17 @@ public class SweepTests
     public void Search_WithAGapBetweenFeasibleIntervals() =>
         ShouldPass("search", new Case(320346, "no severe stage", "no normal stage", "imperfect repair", "spares", "shocks", "hidden failures"));
 
+    [Fact]
+    public void Design_WithAFreeSpare_IsTheSameInOtherUnits() =>
+        ShouldPass("design-units", new Case(320094, "imperfect repair", "costs of defects", "downtimes"));
+
+    [SlowFact]
+    public void Design_WhereLyingFailedIsCheapest_KeepsItsFloor() =>
+        ShouldPass(
+            "design",
+            new Case(320145, "no minor stage", "no normal stage", "imperfect repair", "spares", "costs far apart", "shocks", "hidden failures")
+        );
+
     private static void ShouldPass(string check, Case subject) =>
         Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");
 

@@ -21,7 +21,7 @@ internal sealed partial class CycleInduction
     public TickLanes ReadValues(MaintenanceModel priced, double[]? surcharges, Func<int, IStretchReader> readerOf, Job job)
     {
         Array.Clear(values);
-        SpareLanes forEver = FindRate(priced, null, job).Lanes;
+        SpareLanes forEver = FindRate(priced, null, isCeiling: false, job).Lanes;
         TickLanes lanes = surcharges is null ? forEver : SettleUntilClosing(priced, surcharges, forEver, job);
         for (int run = runs.Length - 1; run >= 0; run--)
         {

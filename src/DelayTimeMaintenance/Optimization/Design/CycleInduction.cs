@@ -165,10 +165,11 @@ internal sealed partial class CycleInduction
     /// <param name="guess">Where to start, if anything is known.</param>
     /// <param name="job">Cancellation, and the limit on work.</param>
     /// <param name="tables">If given, receives the best moves of each run.</param>
+    /// <param name="isCeiling">Whether the guess itself will do if the rate is higher.</param>
     /// <returns>Null if the work ran out.</returns>
-    public InducedRate? Solve(MaintenanceModel priced, double? guess, Job job, List<RunTable>? tables = null)
+    public InducedRate? Solve(MaintenanceModel priced, double? guess, Job job, List<RunTable>? tables = null, bool isCeiling = false)
     {
-        (double rate, double slope, SpareLanes lanes, double value, double residual) = FindRate(priced, guess, job);
+        (double rate, double slope, SpareLanes lanes, double value, double residual) = FindRate(priced, guess, isCeiling, job);
         (double span, MaintenanceCosts costs) = (Elementary.Annuity(model.DiscountRate, life), priced.Costs);
 
         // One more sweep, with no stretch cut short, reads off the moves and shows what the cuts have cost.
@@ -250,6 +251,7 @@ internal sealed partial class CycleInduction
     private (double Rate, double Slope, SpareLanes Lanes, double Value, double Residual) FindRate(
         MaintenanceModel priced,
         double? guess,
+        bool isCeiling,
         Job job
     )
     {
@@ -261,7 +263,8 @@ internal sealed partial class CycleInduction
                 renewed = values[0] is { } fresh
                     ? Array.ConvertAll(fresh, each => Math.Min(0, each - fresh[lanes.None]))
                     : new double[lanes.Width];
-                return value = Sweep(runs.Length - 1, lanes, job, ref residual);
+                value = Sweep(runs.Length - 1, lanes, job, ref residual);
+                return isCeiling && trial >= guess ? Math.Min(0, value) : value;
             },
             (guess > 0 ? guess.Value : (costs.Failure + costs.ExpeditedSpare + costs.AgeReplacement) / life) + double.Epsilon,
             -Elementary.Annuity(model.DiscountRate, life),

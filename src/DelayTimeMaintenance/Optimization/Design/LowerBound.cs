@@ -33,17 +33,22 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
         // Constraints count failures and downtime undiscounted. And a missed failure lengthens its cycle, which the relaxed problem cannot do.
         Penalties penalties = model.DiscountRate > 0 || model.HiddenFailures?.MissChance > 0 ? default : draft.Penalties;
         MaintenanceModel relaxed = Relaxed(WorthFinding(penalties.AddedTo(WithBestOfAllMethods()), draft.Solution.Rate));
-        bool isOwn = tick == draft.Induction.Tick;
-        if (!isOwn && !CycleInduction.IsAffordable(relaxed, tick, draft.Induction))
+
+        // Above the cost of lying failed, a rule gains by failing, and its values may never settle. The floor needs no higher rate than that.
+        double ceiling = LyingFailed(relaxed);
+        bool startsAfresh = draft.Solution.Rate > ceiling && draft.Solution.Rate - draft.Solution.Error < ceiling;
+        (CycleInduction? earlier, double guess) = startsAfresh ? (null, ceiling) : (draft.Induction, draft.Solution.Rate);
+        bool isOwn = tick == earlier?.Tick;
+        if (ceiling == 0 || (!isOwn && !CycleInduction.IsAffordable(relaxed, tick, earlier)))
         {
             return 0;
         }
 
         CycleInduction induction = isOwn
             ? draft.Induction
-            : new(relaxed, tick, CycleInduction.Spacing, search.MaxDegreeOfParallelism, job, draft.Induction);
+            : new(relaxed, tick, CycleInduction.Spacing, search.MaxDegreeOfParallelism, job, earlier);
         if (
-            (isOwn && relaxed == draft.Solution.Prices ? draft.Solution : induction.Solve(relaxed, draft.Solution.Rate, job))
+            (isOwn && relaxed == draft.Solution.Prices ? draft.Solution : induction.Solve(relaxed, guess, job, isCeiling: startsAfresh))
             is not { } solution
         )
         {
@@ -51,10 +56,11 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
         }
 
         // The relaxed solution starts from the table's, and so may see less of an error that the two share.
-        double error = Math.Max(solution.Error, draft.Solution.Error * solution.Rate / Math.Max(draft.Solution.Rate, double.Epsilon));
+        double shared = startsAfresh ? 0 : draft.Solution.Error * solution.Rate / Math.Max(draft.Solution.Rate, double.Epsilon);
+        double error = Math.Max(solution.Error, shared);
         double rate =
             (solution.Rate * (1 - Allowance - (BlendMargin * draft.BlendError) - TailShare())) - error - Outlasting(relaxed, tick);
-        double bound = Math.Min(Math.Min(rate, LyingFailed(relaxed)), (1 - Allowance) * NeverRunning(relaxed));
+        double bound = Math.Min(Math.Min(rate, ceiling), (1 - Allowance) * NeverRunning(relaxed));
         return Math.Max(0, bound - penalties.PaidAtMost(search));
     }
 

@@ -14,10 +14,13 @@ internal sealed class SpareLanes : TickLanes
     /// <summary>A spare that is this unlikely to be still out counts as here.</summary>
     public const double Negligible = 1e-5;
 
+    /// <summary>An order must gain this share of what a tick earns. One that is free and of no use would otherwise be placed wherever rounding favours it.</summary>
+    private const double LeastGainOfOrder = 1e-7;
+
     public SpareLanes(MaintenanceModel model, TickGrid grid, double rate)
         : base(model, grid.Tick, rate, Lags(grid))
     {
-        OrderCost = Costs.RegularSpare - (Costs.HoldingPerTime * grid.Money.Wait(0));
+        OrderCost = Costs.RegularSpare - (Costs.HoldingPerTime * grid.Money.Wait(0)) + (LeastGainOfOrder * rate * TickAnnuity);
         double StillOut(int lag) => lag == 0 ? 1 : grid.StillOut(lag);
         double[] ByLag(Func<int, double> whileOut, double here) =>
             [.. Enumerable.Range(0, Width).Select(lane => lane < Here && StillOut(lane) > 0 ? whileOut(lane) : here)];
