@@ -204,6 +204,10 @@ public class SweepTests
             new Case(320145, "no minor stage", "no normal stage", "imperfect repair", "spares", "costs far apart", "shocks", "hidden failures")
         );
 
+    [Fact]
+    public void Design_WithCyclesFarShorterThanALife_IsAboveItsFloor() =>
+        ShouldPass("design", new Case(330221, "imperfect repair", "costs of defects", "costs far apart", "discounting", "further method"));
+
     private static void ShouldPass(string check, Case subject) =>
         Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");
 

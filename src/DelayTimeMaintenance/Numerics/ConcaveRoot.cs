@@ -8,14 +8,21 @@ internal static class ConcaveRoot
 
     /// <param name="function">The function. Its last call is at the root, to within the tolerance.</param>
     /// <param name="guess">Where to start; above 0.</param>
-    /// <param name="slope">About its slope where that is gentlest.</param>
+    /// <param name="slope">About its slope, for the first step.</param>
+    /// <param name="gentlest">The gentlest slope that it can have at its root, if that is no higher than some number.</param>
     /// <param name="tolerance">The relative error to reach.</param>
     /// <returns>The root, and the slope there.</returns>
-    public static (double Root, double Slope) Find(Func<double, double> function, double guess, double slope, double tolerance)
+    public static (double Root, double Slope) Find(
+        Func<double, double> function,
+        double guess,
+        double slope,
+        Func<double, double> gentlest,
+        double tolerance
+    )
     {
         (double X, double Y)? below = null,
             beyond = null;
-        (double x, double gentlest) = (guess, slope);
+        double x = guess;
         for (int round = 0; ; round++)
         {
             double y = function(x);
@@ -24,7 +31,7 @@ internal static class ConcaveRoot
             slope = other is var (otherX, otherY) && (y - otherY) / (x - otherX) is < 0 and double secant ? secant : slope;
             (y < 0 ? ref beyond : ref below) = (x, y);
             double next = x - (y / slope);
-            if (Math.Abs(y / gentlest) <= tolerance * x || (isSure && x - next <= tolerance * x) || round == MostRounds)
+            if (Math.Abs(y / gentlest(x)) <= tolerance * x || (isSure && x - next <= tolerance * x) || round == MostRounds)
             {
                 return (Math.Max(0, next), slope);
             }

@@ -89,7 +89,14 @@ internal abstract class RunTables
     }
 
     /// <summary>The integral of a function of the run over the histories in some windows that end in a state.</summary>
-    public abstract double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function);
+    /// <param name="windows">The windows.</param>
+    /// <param name="state">The state. A failure is weighed as money, as of the start of its window.</param>
+    /// <param name="function">The function.</param>
+    /// <param name="fineness">The share of the run's digits that is needed.</param>
+    public abstract double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function, double fineness);
+
+    /// <summary>The same over those that a shock ends, in some state, during the window for failures. They are weighed as failures are.</summary>
+    public abstract double ExpectAtShocks(OnsetWindows windows, UnitState state, Func<LastRun, double> function, double fineness);
 
     /// <summary>The weights in a row by the distance in ticks between the two onsets, if cells are kept.</summary>
     public ReadOnlySpan<double> Cells(ReadOnlySpan<double> row) => row[NodeWidth..];

@@ -192,7 +192,7 @@ internal sealed partial class CycleInduction
             );
         int useless = Array.FindLastIndex(values, MayPay) + 1;
         LatestRepair = useless < starts.Length || isCut ? starts[Math.Min(useless, starts.Length - 1)] * Tick : null;
-        double error = Math.Abs(lanes.Rate - rate) + (Math.Abs(values[0][lanes.None] - value) / -slope) + (residual / span);
+        double error = Math.Abs(lanes.Rate - rate) + (Math.Abs(values[0][lanes.None] - value) / -slope) + (residual / Math.Min(span, -slope));
 
         // Where a repair leaves a falling hazard, older runs are better still than the oldest solved. Each is allowed to gain as much again.
         if (
@@ -268,9 +268,20 @@ internal sealed partial class CycleInduction
             },
             (guess > 0 ? guess.Value : (costs.Failure + costs.ExpeditedSpare + costs.AgeReplacement) / life) + double.Epsilon,
             -Elementary.Annuity(model.DiscountRate, life),
+            highest => -ShortestCycle(costs, highest),
             Tolerance
         );
         return (rate, slope, lanes, value, residual);
+    }
+
+    /// <summary>The least discounted length of a cycle that pays for its ending at some rate, up to that of a life. Cheap endings make it far shorter.</summary>
+    private double ShortestCycle(MaintenanceCosts costs, double rate)
+    {
+        double ending =
+            Math.Min(Math.Min(costs.AgeReplacement, costs.InspectionReplacement), costs.Failure)
+            + Math.Min(costs.RegularSpare, costs.ExpeditedSpare);
+        double least = ending > 0 ? ending / (rate + (model.DiscountRate * ending)) : 0;
+        return Math.Min(Elementary.Annuity(model.DiscountRate, life), Math.Max(least, Elementary.Annuity(model.DiscountRate, Tick)));
     }
 
     /// <summary>Settles the runs from one back to the first, and returns a new unit's value.</summary>

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using DelayTimeMaintenance.AgeReduction;
-using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Numerics;
 using DelayTimeMaintenance.Process;
 using DelayTimeMaintenance.Tables;
@@ -9,46 +8,33 @@ using DelayTimeMaintenance.Tables;
 namespace DelayTimeMaintenance.Recursion;
 
 /// <summary>Integrates the model's extra costs over one run's weights, cell by cell. For one thread.</summary>
-internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRequest request, bool orderedBefore)
+/// <remarks>A cell's integral serves every state of knowledge that the run is played from. An unlikely cell gets fewer nodes, or none.</remarks>
+internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRequest request)
 {
-    private const int ShockNodes = 16;
+    /// <summary>The work of looking a cell's integral up, of bounding a new one's probability, and of laying its nodes.</summary>
+    private const double StepsPerCell = 30;
+    private const double StepsPerBound = 150;
+    private const double StepsPerIntegral = 700;
 
-    /// <summary>The work of looking a cell's integral up, and of laying the nodes for a new one.</summary>
-    private const double StepsPerCell = 80;
-    private const double StepsPerIntegral = 1000;
-
-    private readonly Dictionary<(CycleEnding, bool Ordered, EndState, OnsetWindows), double> known = [];
-    private readonly Dictionary<(CycleEnding, bool Ordered), ExtraCost[]> applying = [];
+    private readonly Dictionary<(CycleEnding, SpareOrder), Charge> charges = [];
     private readonly (double Time, WearStage Stage) idle = request.Idle;
     private readonly double startTime = (request.Start * tables.Grid.Tick) + request.Idle.Time;
+
+    /// <summary>Whether the run is being played for cycles that ordered the spare before it.</summary>
+    public bool OrderedBefore { get; set; }
+
+    public bool AreFor(RunTables others, RunRequest run) => others == tables && run == request;
 
     /// <summary>The costs on the failures during a tick, in money's weight as of its start.</summary>
     public double OfFailures(HiddenWeights weights, bool ordered, int tick)
     {
-        if (CostsOn(CycleEnding.Failure, ordered).Length == 0)
-        {
-            return 0;
-        }
-
-        double sum = OverSevere(CycleEnding.Failure, weights, ordered, tick, EndState.Failed, 1);
+        Charge charge = ChargeOn(CycleEnding.Failure, ordered);
+        double sum = Over(charge, weights, new(UnitState.SevereDefect, Cause.Wear, 0, 0, tick));
 
         // A shock takes a unit in whatever state it is in at that moment.
-        PanelNodes moments = new();
-        moments.Add(
-            tick == 0 ? idle.Time / tables.Grid.Tick : 0,
-            tables.Grid.ShockRate > 0 ? 1 : 0,
-            [.. tables.Grid.Bends.Select(bend => bend / tables.Grid.Tick)],
-            [Singularity.Before(0, 2)],
-            ShockNodes
-        );
-        for (int node = 0; node < moments.Count; node++)
+        for (UnitState state = UnitState.Normal; tables.Grid.ShockRate > 0 && state <= UnitState.SevereDefect; state++)
         {
-            double share = moments.DistanceFrom(0, node);
-            double density = tables.Grid.ShockRate * tables.Grid.Tick * Math.Exp(-tables.Grid.Money.Decay * share * tables.Grid.Tick);
-            sum +=
-                moments.Weights[node]
-                * density
-                * Enum.GetValues<UnitState>().Sum(state => Over(CycleEnding.Failure, weights, state, ordered, tick, share));
+            sum += Over(charge, weights, new(state, Cause.Shock, 0, 0, tick));
         }
 
         return sum;
@@ -56,87 +42,123 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
 
     /// <summary>The costs on the units in a true state that end at a tick's end.</summary>
     public double OfEnding(CycleEnding ending, HiddenWeights weights, UnitState state, bool ordered, int tick) =>
-        CostsOn(ending, ordered).Length == 0 ? 0 : Over(ending, weights, state, ordered, tick, 1);
+        Over(ChargeOn(ending, ordered), weights, new(state, Cause.Decision, 0, 0, tick));
 
-    private ExtraCost[] CostsOn(CycleEnding ending, bool ordered) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(applying, (ending, ordered), out _) ??= Applying(ending, ordered);
-
-    private ExtraCost[] Applying(CycleEnding ending, bool ordered) =>
-        [
-            .. plan.Model.ExtraCosts.Where(cost =>
-                cost.AppliesTo(
-                    ending,
-                    orderedBefore ? SpareOrder.InEarlierRun
-                        : ordered ? SpareOrder.InLastRun
-                        : SpareOrder.None
-                )
-            ),
-        ];
-
-    private double Over(CycleEnding ending, HiddenWeights weights, UnitState state, bool ordered, int tick, double share)
+    private Charge ChargeOn(CycleEnding ending, bool ordered)
     {
-        if (state == UnitState.SevereDefect)
+        SpareOrder order = OrderedBefore ? SpareOrder.InEarlierRun : ordered ? SpareOrder.InLastRun : SpareOrder.None;
+        if (!charges.TryGetValue((ending, order), out Charge? charge))
         {
-            return OverSevere(ending, weights, ordered, tick, EndState.SevereDefect, share);
+            ExtraCost[] costs = [.. plan.Model.ExtraCosts.Where(cost => cost.AppliesTo(ending, order))];
+            charge = charges.Values.FirstOrDefault(other => other.Costs.SequenceEqual(costs)) ?? new(costs, run => Amount(costs, run), []);
+            charges[(ending, order)] = charge;
         }
 
-        if (state == UnitState.Normal)
-        {
-            double time = (tick + share) * tables.Grid.Tick;
-            double probability = weights.Normal * (time == 0 ? 1 : tables.Stages.Normal.Survival(time - tables.Stages.Normal.Delay));
-            return probability > 0 ? probability * Amount(CostsOn(ending, ordered), new LastRun { NormalDuration = time }) : 0;
-        }
-
-        double sum = 0;
-        for (int onset = weights.Minor.First; onset < weights.Minor.End && !tables.Stages.Minor.IsInstant; onset++)
-        {
-            sum += Weigh(weights.Minor[onset], ending, ordered, EndState.MinorDefect, tables.Cell(onset, tick, tick), share);
-        }
-
-        return sum;
+        return charge;
     }
 
-    private double OverSevere(CycleEnding ending, HiddenWeights weights, bool ordered, int tick, EndState state, double share)
+    /// <summary>Sums over the cells that are like one but for their onsets.</summary>
+    private double Over(Charge charge, HiddenWeights weights, Cell cell)
     {
         double sum = 0;
+        if (charge.Costs.Length == 0)
+        {
+            return sum;
+        }
+
+        if (cell.State == UnitState.Normal)
+        {
+            return Weigh(weights.Normal, charge, cell);
+        }
+
+        if (cell.State == UnitState.MinorDefect)
+        {
+            for (int onset = weights.Minor.First; onset < weights.Minor.End && !tables.Stages.Minor.IsInstant; onset++)
+            {
+                sum += Weigh(weights.Minor[onset], charge, cell with { Onset = onset, SevereOnset = cell.Tick });
+            }
+
+            return sum;
+        }
+
         for (int onset = weights.Severe.First; onset < weights.Severe.End; onset++)
         {
             ReadOnlySpan<double> cells = tables.Cells(weights.Severe.Rows(onset, onset + 1));
             for (int distance = 0; distance < (tables.Stages.Minor.IsInstant ? 1 : cells.Length); distance++)
             {
-                sum += Weigh(cells[distance], ending, ordered, state, tables.Cell(onset - distance, onset, tick), share);
+                sum += Weigh(cells[distance], charge, cell with { Onset = onset - distance, SevereOnset = onset });
             }
         }
 
         return sum;
     }
 
-    /// <summary>A weight times the integral over its cell, as it stands some share of the way through the last tick.</summary>
-    private double Weigh(double weight, CycleEnding ending, bool ordered, EndState state, OnsetWindows cell, double share)
+    private double Weigh(double weight, Charge charge, Cell cell)
     {
         if (weight == 0)
         {
             return 0;
         }
 
-        double end = share == 1 ? cell.End : double.Lerp(cell.FailureFrom, cell.End, share);
-        cell = cell with { OnsetTo = Math.Min(cell.OnsetTo, end), SevereTo = Math.Min(cell.SevereTo, end), End = end };
         tables.Workspace.Spend(StepsPerCell);
-        if (!known.TryGetValue((ending, ordered, state, cell), out double integral))
-        {
-            integral = known[(ending, ordered, state, cell)] = Integrate(CostsOn(ending, ordered), state, cell);
-        }
-
-        return weight * integral;
+        ref double integral = ref CollectionsMarshal.GetValueRefOrAddDefault(charge.Integrals, cell, out bool isKnown);
+        return weight * (isKnown ? integral : integral = Integrate(charge.Amount, cell));
     }
 
-    private double Integrate(ExtraCost[] costs, EndState state, OnsetWindows cell)
+    private double Integrate(Func<LastRun, double> amount, Cell cell)
     {
+        OnsetWindows windows = tables.Cell(cell.Onset, cell.SevereOnset, cell.Tick);
+        if (cell is { State: UnitState.Normal, Cause: Cause.Decision })
+        {
+            double probability = windows.End == 0 ? 1 : tables.Stages.Normal.Survival(windows.End - tables.Stages.Normal.Delay);
+            return probability > 0 ? probability * amount(new() { NormalDuration = windows.End }) : 0;
+        }
+
+        // Later cells are more, so each may lose less.
+        double crowd = (1.0 + cell.Onset) * (1 + cell.SevereOnset - cell.Onset) * (1 + cell.Tick - cell.SevereOnset);
+        double share = Math.Min(1, Math.Max(1, crowd) * MostProbability(cell, windows));
+        tables.Workspace.Spend(StepsPerBound);
+        if (share <= request.Negligible)
+        {
+            return 0;
+        }
+
         tables.Workspace.Spend(StepsPerIntegral);
-        double decay = state == EndState.Failed ? tables.Grid.Money.Decay : 0;
-        return decay == 0
-            ? tables.Expect(cell, state, run => Amount(costs, run))
-            : tables.Expect(cell, state, run => Amount(costs, run) * Math.Exp(-decay * (run.EndTime - cell.FailureFrom)));
+        double fineness = 1 - (Math.Log(share) / Math.Log(request.Negligible));
+        if (cell.Cause != Cause.Shock)
+        {
+            EndState state =
+                cell.Cause == Cause.Wear ? EndState.Failed
+                : cell.State == UnitState.MinorDefect ? EndState.MinorDefect
+                : EndState.SevereDefect;
+            return tables.Expect(windows, state, amount, fineness);
+        }
+
+        // No shock comes before the run has started.
+        double from = Math.Max(windows.FailureFrom, idle.Time);
+        return Math.Exp(-tables.Grid.Money.Decay * (from - windows.FailureFrom))
+            * tables.ExpectAtShocks(windows with { FailureFrom = from }, cell.State, amount, fineness);
+    }
+
+    /// <summary>An upper bound on a cell's probability: each stage's length must fit the windows on either side of it.</summary>
+    private double MostProbability(Cell cell, OnsetWindows windows)
+    {
+        static double Within(AgedStage stage, double least, double most) =>
+            stage.IsInstant ? 1 : stage.Probability(least - stage.Delay, most - stage.Delay);
+        static double Beyond(AgedStage stage, double least) => stage.IsInstant ? 1 : stage.Survival(least - stage.Delay);
+        (RunStages stages, double from) = (tables.Stages, cell.Cause == Cause.Decision ? windows.End : windows.FailureFrom);
+        double wear =
+            cell.State == UnitState.Normal ? Beyond(stages.Normal, from)
+            : cell.State == UnitState.MinorDefect
+                ? Within(stages.Normal, windows.OnsetFrom, windows.OnsetTo) * Beyond(stages.Minor, from - windows.OnsetTo)
+            : Within(stages.Normal, windows.OnsetFrom, windows.OnsetTo)
+                * Within(stages.Minor, windows.SevereFrom - windows.OnsetTo, windows.SevereTo - windows.OnsetFrom)
+                * (
+                    cell.Cause == Cause.Wear
+                        ? Within(stages.Severe, from - windows.SevereTo, windows.End - windows.SevereFrom)
+                        : Beyond(stages.Severe, from - windows.SevereTo)
+                );
+        return wear * (cell.Cause == Cause.Shock ? Math.Min(1, tables.Grid.ShockRate * tables.Grid.Tick) : 1);
     }
 
     [MethodImpl(Hot.Inline)]
@@ -161,4 +183,18 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
     /// <summary>A stage's duration without the time by which it was put off.</summary>
     [MethodImpl(Hot.Inline)]
     private double Less(double duration, WearStage stage) => double.MaxNative(0, stage == idle.Stage ? duration - idle.Time : duration);
+
+    /// <summary>What ends a run.</summary>
+    private enum Cause
+    {
+        Decision,
+        Wear,
+        Shock,
+    }
+
+    /// <summary>The histories that end in one state and one way, by the ticks of their onsets and of their end.</summary>
+    private readonly record struct Cell(UnitState State, Cause Cause, int Onset, int SevereOnset, int Tick);
+
+    /// <summary>The costs that some endings incur, their sum for a run, and its integrals so far.</summary>
+    private sealed record Charge(ExtraCost[] Costs, Func<LastRun, double> Amount, Dictionary<Cell, double> Integrals);
 }

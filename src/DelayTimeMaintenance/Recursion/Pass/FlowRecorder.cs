@@ -50,7 +50,8 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         (this.tables, this.run, bool orderedBefore) = (tables, run, entry.Spare != SpareStatus.NotOrdered);
         writer.Begin(response, orderedBefore);
         waits.Begin(tables, run, negligible);
-        extraCosts = plan.Model.ExtraCosts.Count > 0 ? new(plan, tables, run, orderedBefore) : null;
+        extraCosts = plan.Model.ExtraCosts.Count == 0 || extraCosts?.AreFor(tables, run) == true ? extraCosts : new(plan, tables, run);
+        extraCosts?.OrderedBefore = orderedBefore;
     }
 
     /// <summary>Records the time in service and the failures of the tick under way.</summary>

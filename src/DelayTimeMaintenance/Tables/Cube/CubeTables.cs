@@ -58,11 +58,35 @@ internal sealed class CubeTables(
     public override double OnsetAnnuity(ReadOnlySpan<double> row, int tick) =>
         Sums(row, tick, tick, stackalloc double[Summed], out _)[(int)CellIntegrand.Output.OnsetAnnuity];
 
-    public override double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function)
+    public override double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function, double fineness)
     {
+        double decay = state == EndState.Failed ? Grid.Money.Decay : 0;
+        double Weighed(LastRun run) => function(run) * Math.Exp(-decay * (run.EndTime - windows.FailureFrom));
         int TickOf(double time) => (int)Math.Round(time / Grid.Tick);
         (int, int, int) cell = (TickOf(windows.OnsetFrom), TickOf(windows.SevereFrom), TickOf(windows.FailureFrom));
-        return Integrate(new FunctionIntegrand(Stages, windows, sampling, state, function), cell)[0];
+        return Integrate(new FunctionIntegrand(Stages, windows, sampling, state, decay == 0 ? function : Weighed), cell)[0];
+    }
+
+    public override double ExpectAtShocks(OnsetWindows windows, UnitState state, Func<LastRun, double> function, double fineness)
+    {
+        const int Moments = 16;
+        PanelNodes moments = new();
+        moments.Add(0, windows.End - windows.FailureFrom, [.. Grid.Bends], [Singularity.Before(0, 2)], Moments);
+        double sum = 0;
+        for (int node = 0; node < moments.Count; node++)
+        {
+            double end = windows.FailureFrom + moments.DistanceFrom(0, node);
+            OnsetWindows then = windows with { OnsetTo = Math.Min(windows.OnsetTo, end), SevereTo = Math.Min(windows.SevereTo, end), End = end };
+            double integral =
+                state == UnitState.Normal
+                    ? Stages.Normal.Survival(end - Stages.Normal.Delay) is > 0 and double survival
+                        ? survival * function(new() { NormalDuration = end })
+                        : 0
+                    : Expect(then, state == UnitState.MinorDefect ? EndState.MinorDefect : EndState.SevereDefect, function, fineness);
+            sum += moments.Weights[node] * Grid.ShockRate * Math.Exp(-Grid.Money.Decay * (end - windows.FailureFrom)) * integral;
+        }
+
+        return sum;
     }
 
     protected override double StayMinor(Band minor, int tick, Span<double> severeNodes)

@@ -53,8 +53,11 @@ internal sealed class GaussTables : RunTables
         return RowMath.Dot(onsetAnnuities, row);
     }
 
-    public override double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function) =>
-        (this.windows ??= new WindowQuadrature(Layout)).Expect(windows, state, function);
+    public override double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function, double fineness) =>
+        (this.windows ??= new WindowQuadrature(Layout)).Expect(windows, state, function, fineness);
+
+    public override double ExpectAtShocks(OnsetWindows windows, UnitState state, Func<LastRun, double> function, double fineness) =>
+        (this.windows ??= new WindowQuadrature(Layout)).ExpectAtShocks(windows, state, function, fineness);
 
     [MethodImpl(Hot.Path)]
     protected override double StayMinor(Band minor, int tick, Span<double> severeNodes) =>

@@ -13,7 +13,7 @@ internal readonly record struct NodeCounts(int Onsets, int Severe, int Distant, 
     /// <summary>How far that is.</summary>
     public const int DistantTicks = 12;
 
-    private const int Fewest = 2;
+    public const int Fewest = 2;
 
     /// <summary>The errors of many runs add up.</summary>
     private const double SpareDigits = 1.1;

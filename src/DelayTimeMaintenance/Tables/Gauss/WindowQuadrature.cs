@@ -1,47 +1,78 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;
 
 /// <summary>Integrates a user's function of a run. It need not factorise, so every combination of nodes is visited.</summary>
 internal sealed class WindowQuadrature(TableLayout layout)
 {
-    /// <summary>The steps counted for one call of the function, for laying and weighing one node, and for laying the third stage once.</summary>
-    private const double CallSteps = 15;
-    private const double NodeSteps = 40;
-    private const double GroupSteps = 300;
+    /// <summary>The steps counted for one call of the function, for laying and weighing one node, and for laying the last stage once.</summary>
+    private const double CallSteps = 5;
+    private const double NodeSteps = 20;
+    private const double GroupSteps = 250;
 
     private readonly WindowNodes quadrature = new();
     private readonly Workspace workspace = layout.Workspace;
+    private readonly RunProfile run = layout.Run;
     private double[] scratch = [];
 
-    public double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function) =>
-        state == EndState.MinorDefect
-            ? ExpectMinor(layout.Run, windows, layout.Nodes.Severe, function)
-            : ExpectSevere(
-                layout.Run,
-                state == EndState.Failed ? windows : windows with { FailureFrom = 0 },
-                state,
-                layout.Nodes.Severe,
-                function
-            );
-
-    private double ExpectMinor(RunProfile run, OnsetWindows windows, int order, Func<LastRun, double> function)
+    /// <summary>How a run's last stage ends.</summary>
+    private enum Exit
     {
-        quadrature.LayForMinor(run, windows, order);
-        Weigh(run.Normal.Stage, quadrature.NormalExposures);
-        workspace.Spend((CallSteps + NodeSteps) * quadrature.Weights.Length);
+        /// <summary>It does not, by the end of the windows.</summary>
+        None,
+        Wear,
+        Shock,
+    }
+
+    /// <inheritdoc cref="RunTables.Expect"/>
+    public double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function, double fineness) =>
+        state == EndState.MinorDefect ? ExpectMinor(windows, Exit.None, OrderFor(fineness), function)
+        : state == EndState.Failed ? ExpectSevere(windows, Exit.Wear, OrderFor(fineness), function)
+        : ExpectSevere(windows with { FailureFrom = 0 }, Exit.None, OrderFor(fineness), function);
+
+    /// <inheritdoc cref="RunTables.ExpectAtShocks"/>
+    public double ExpectAtShocks(OnsetWindows windows, UnitState state, Func<LastRun, double> function, double fineness) =>
+        state == UnitState.Normal ? ExpectNormal(windows, OrderFor(fineness), function)
+        : state == UnitState.MinorDefect ? ExpectMinor(windows, Exit.Shock, OrderFor(fineness), function)
+        : ExpectSevere(windows, Exit.Shock, OrderFor(fineness), function);
+
+    private int OrderFor(double fineness) => Math.Max(NodeCounts.Fewest, (int)Math.Ceiling(fineness * layout.Nodes.Severe));
+
+    private double ExpectNormal(OnsetWindows windows, int order, Func<LastRun, double> function)
+    {
+        Span<double> durations = LayLast(run.Normal, windows.End - run.Normal.Delay, windows, Exit.Shock, order, out Span<double> weights);
         double sum = 0;
-        for (int node = 0; node < quadrature.Weights.Length; node++)
+        for (int i = 0; i < durations.Length; i++)
         {
-            sum += quadrature.Weights[node] * run.Minor.Stage.Survival(quadrature.MinorExposures[node]) * function(RunAt(run, node));
+            sum += weights[i] * function(new() { NormalDuration = durations[i] });
         }
 
         return sum;
     }
 
-    private double ExpectSevere(RunProfile run, OnsetWindows windows, EndState state, int order, Func<LastRun, double> function)
+    private double ExpectMinor(OnsetWindows windows, Exit exit, int order, Func<LastRun, double> function)
+    {
+        quadrature.LayForMinor(run, windows, order, exit == Exit.None ? 0 : windows.End - windows.FailureFrom);
+        Weigh(run.Normal.Stage, quadrature.NormalExposures);
+        double sum = 0;
+        for (int node = 0; node < quadrature.Weights.Length; node++)
+        {
+            Span<double> durations = LayLast(run.Minor, quadrature.MinorExposures[node], windows, exit, order, out Span<double> weights);
+            for (int i = 0; i < durations.Length; i++)
+            {
+                sum += quadrature.Weights[node] * weights[i] * function(RunAt(node) with { MinorDefectDuration = durations[i] });
+            }
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Hot.Path)]
+    private double ExpectSevere(OnsetWindows windows, Exit exit, int order, Func<LastRun, double> function)
     {
         quadrature.LayForSevere(run, windows, failsAtEnd: false, order);
         Weigh(run.Normal.Stage, quadrature.NormalExposures);
@@ -49,65 +80,72 @@ internal sealed class WindowQuadrature(TableLayout layout)
         double sum = 0;
         for (int group = 0, start = 0; group < quadrature.GroupEnds.Length; start = quadrature.GroupEnds[group++])
         {
-            PanelNodes last = LayThirdStage(
-                run.Severe,
-                quadrature.SevereExposures[group],
-                windows,
-                state,
-                order,
-                out Span<double> densities
-            );
-            workspace.Spend(GroupSteps + ((NodeSteps + (CallSteps * last.Count)) * (quadrature.GroupEnds[group] - start)));
+            Span<double> durations = LayLast(run.Severe, quadrature.SevereExposures[group], windows, exit, order, out Span<double> weights);
+            workspace.Spend((NodeSteps + (CallSteps * durations.Length)) * (quadrature.GroupEnds[group] - start));
             for (int node = start; node < quadrature.GroupEnds[group]; node++)
             {
-                LastRun firstStages = RunAt(run, node);
-                double weight = quadrature.Weights[node];
-                for (int i = 0; i < last.Count; i++)
+                (LastRun firstStages, double inner) = (RunAt(node), 0);
+                for (int i = 0; i < durations.Length; i++)
                 {
-                    sum +=
-                        weight
-                        * last.Weights[i]
-                        * densities[i]
-                        * function(firstStages with { SevereDefectDuration = last.DistanceFrom(-run.Severe.Delay, i) });
+                    inner += weights[i] * function(firstStages with { SevereDefectDuration = durations[i] });
                 }
+
+                sum += quadrature.Weights[node] * inner;
             }
         }
 
         return sum;
     }
 
-    private PanelNodes LayThirdStage(
-        StageProfile severe,
-        double exposure,
-        OnsetWindows windows,
-        EndState state,
-        int order,
-        out Span<double> densities
-    )
+    /// <summary>Lays nodes for the stage that a run ends in, which would have had some exposure by the end of the windows.</summary>
+    /// <returns>Its duration at each node. Both spans are valid until the next call.</returns>
+    private Span<double> LayLast(StageProfile stage, double exposure, OnsetWindows windows, Exit exit, int order, out Span<double> weights)
     {
-        PanelNodes last = workspace.ScratchNodes;
-        if (state == EndState.SevereDefect || severe.IsInstant)
+        (PanelNodes nodes, double earliest) = (workspace.ScratchNodes, exposure - (windows.End - windows.FailureFrom));
+        if (exit == Exit.None)
         {
-            last.Add(
-                state == EndState.Failed ? 0 : exposure,
-                state == EndState.Failed ? (windows.SevereFrom >= windows.FailureFrom ? 1 : 0) : severe.Stage.Survival(exposure)
-            );
-            densities = Scratch(1);
-            densities[0] = 1;
-            return last;
+            nodes.Add(exposure, stage.Stage.Survival(exposure));
+        }
+        else if (!stage.IsInstant)
+        {
+            // A shock may come in a failure-free period too.
+            double lowest = Math.Max(exit == Exit.Wear ? 0 : -stage.Delay, earliest);
+            workspace.Mesh.Clear().Place(stage.Breakpoints).Lay(nodes, lowest, Math.Min(exposure, stage.End), order);
+        }
+        else if (exit == Exit.Wear && windows.SevereFrom >= windows.FailureFrom)
+        {
+            nodes.Add(0, 1);
         }
 
-        workspace
-            .Mesh.Clear()
-            .Place(severe.Breakpoints)
-            .Lay(last, Math.Max(0, exposure - (windows.End - windows.FailureFrom)), Math.Min(exposure, severe.End), order);
-        densities = Scratch(last.Count);
-        last.DistancesFrom(0, densities);
-        severe.Stage.ToDensity(densities);
-        return last;
+        Span<double> both = Scratch(2 * nodes.Count);
+        Span<double> durations = both[..nodes.Count];
+        weights = both[nodes.Count..];
+        workspace.Spend((exit == Exit.None ? NodeSteps : GroupSteps) + ((NodeSteps + CallSteps) * nodes.Count));
+        nodes.DistancesFrom(0, weights);
+        if (exit == Exit.None || stage.IsInstant)
+        {
+            weights.Fill(1);
+        }
+        else if (exit == Exit.Wear)
+        {
+            stage.Stage.ToDensity(weights);
+        }
+        else
+        {
+            stage.Stage.ToSurvival(weights);
+        }
+
+        (double decay, double rate) = (exit == Exit.None ? 0 : layout.Grid.Money.Decay, exit == Exit.Shock ? layout.Grid.ShockRate : 1);
+        for (int i = 0; i < nodes.Count; i++)
+        {
+            weights[i] *= rate * nodes.Weights[i] * (decay == 0 ? 1 : Math.Exp(-decay * nodes.DistanceFrom(earliest, i)));
+            durations[i] = Math.Max(0, nodes.DistanceFrom(-stage.Delay, i));
+        }
+
+        return durations;
     }
 
-    private LastRun RunAt(RunProfile run, int node) =>
+    private LastRun RunAt(int node) =>
         new()
         {
             NormalDuration = run.Normal.Delay + quadrature.NormalExposures[node],

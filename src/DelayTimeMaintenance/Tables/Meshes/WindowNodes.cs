@@ -30,15 +30,15 @@ internal sealed class WindowNodes(bool reachesFarTails = false)
 
     public ReadOnlySpan<int> GroupEnds => groupEnds.AsSpan(0, groups.Count);
 
-    /// <summary>Lays one group of nodes for a defect that is still minor at the end.</summary>
-    public void LayForMinor(RunProfile run, OnsetWindows windows, int order)
+    /// <summary>Lays one group of nodes for a defect that is still minor at the end, or at any time up to some lead before it.</summary>
+    public void LayForMinor(RunProfile run, OnsetWindows windows, int order, double lead = 0)
     {
         double pivot = windows.End - run.SevereOnsetDelay;
         groups.Clear().Add(pivot, 1);
         nodes.Clear();
         if (!run.Minor.IsInstant)
         {
-            AddOnsets(run, windows, pivot, survival: true, order);
+            AddOnsets(run, windows, pivot, survival: true, order, lead);
         }
 
         groupEnds = groupEnds.Length > 0 ? groupEnds : new int[1];
@@ -112,7 +112,7 @@ internal sealed class WindowNodes(bool reachesFarTails = false)
     private (double First, double Last) OnsetRange(RunProfile run, OnsetWindows windows) =>
         (Math.Max(0, windows.OnsetFrom - run.Normal.Delay), Math.Min(windows.OnsetTo - run.Normal.Delay, EndOf(run.Normal)));
 
-    private void AddOnsets(RunProfile run, OnsetWindows windows, double pivot, bool survival, int order)
+    private void AddOnsets(RunProfile run, OnsetWindows windows, double pivot, bool survival, int order, double lead = 0)
     {
         if (run.Normal.IsInstant)
         {
@@ -124,7 +124,8 @@ internal sealed class WindowNodes(bool reachesFarTails = false)
         mesh.Clear()
             .Place(run.Normal.Breakpoints)
             .PlaceMirrored(run.Minor.Breakpoints, pivot, survival)
-            .Lay(nodes, Math.Max(first, pivot - EndOf(run.Minor)), survival ? last : Math.Min(last, pivot), order);
+            .PlaceMirrored(lead > 0 ? run.Minor.Breakpoints : [], pivot - lead, survival)
+            .Lay(nodes, Math.Max(first, pivot - lead - EndOf(run.Minor)), survival ? last : Math.Min(last, pivot), order);
     }
 
     [MethodImpl(Hot.Path)]
