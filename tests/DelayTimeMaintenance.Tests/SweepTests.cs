@@ -208,6 +208,16 @@ public class SweepTests
     public void Design_WithCyclesFarShorterThanALife_IsAboveItsFloor() =>
         ShouldPass("design", new Case(330221, "imperfect repair", "costs of defects", "costs far apart", "discounting", "further method"));
 
+    [Fact]
+    public void Interval_ThatEndsNearAPointOfTheScan_IsTheProfiles() => ShouldPass("repairs", new Case(330525));
+
+    [Fact]
+    public void Calendar_WhoseRepairFindsAFailure_StillOrdersTheSpare() =>
+        ShouldPass(
+            "calendar",
+            new Case(330546, "weak batch", "imperfect repair", "spares", "discounting", "hidden failures", "repaired failures")
+        );
+
     private static void ShouldPass(string check, Case subject) =>
         Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");
 

@@ -240,6 +240,7 @@ internal sealed class SteppedUnit(
         {
             cycle.Memory = decision.Memory ?? cycle.Memory;
             FindFailure();
+            cycle.OrderTime ??= decision.Orders && IsRunning ? spares.Order(cycle.Now, ref random) : null;
             return;
         }
 

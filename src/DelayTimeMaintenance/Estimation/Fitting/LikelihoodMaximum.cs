@@ -33,6 +33,9 @@ internal sealed record LikelihoodMaximum(
     /// <summary>The logarithms of the shapes that are tried for a stage that ends in a hidden failure, and of a log-normal stage's sigmas.</summary>
     private static readonly double[] LogShapes = [-2, -1.4, -0.7, 0, 0.7, 1.4, 2];
 
+    /// <summary>Each profile is followed again after another has found a higher peak, up to this many times in all.</summary>
+    private const int MostScansOfEach = 2;
+
     /// <summary>The profiles that the search has made, by their coordinates.</summary>
     private Dictionary<int, Profile> Profiles { get; init; } = [];
 
@@ -114,7 +117,7 @@ internal sealed record LikelihoodMaximum(
         scans = Array.FindAll(scans, scan => scan.At >= 0);
 
         // A higher peak along one leaves the others' profiles out of date.
-        for (int turn = 0, settled = 0; settled < scans.Length && turn < 2 * scans.Length && top.Shape.IsResolved; turn++)
+        for (int turn = 0, settled = 0; settled < scans.Length && turn < MostScansOfEach * scans.Length && top.Shape.IsResolved; turn++)
         {
             (int at, double[] grid) = scans[turn % scans.Length];
             Ascent higher = (profiles[at] = new(likelihood, at)).HighestPeak(top, grid);

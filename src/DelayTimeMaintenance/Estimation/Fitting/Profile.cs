@@ -22,6 +22,10 @@ internal sealed class Profile(Likelihood likelihood, int i)
     private const double ShareOfFall = 0.2;
     private const double DeepFall = 5;
 
+    /// <summary>A point whose fall is within the first of that at an interval's end may fix that end, so it is climbed to the second.</summary>
+    private const double NearEnd = 0.2;
+    private const double SmallGainAtEnd = 0.004;
+
     /// <summary>A peak that seems to be no more than this below the highest is climbed in full.</summary>
     private const double Rival = 1;
 
@@ -129,7 +133,10 @@ internal sealed class Profile(Likelihood likelihood, int i)
             return nodes[^1];
         }
 
-        double Small(double value) => Math.Max(SmallGain, ShareOfFall * (top - DeepFall - value));
+        double Small(double value) =>
+            Math.Abs(top - value - (Quantile * Quantile / 2)) < NearEnd
+                ? SmallGainAtEnd
+                : Math.Max(SmallGain, ShareOfFall * (top - DeepFall - value));
         Ascent climb = Ascent.From(held, start, start.Value > near.Value - DeepFall ? curvature : null, job, Small, MostSteps);
 
         // What was learnt elsewhere can make a climb stop too soon, so the scores have a say too.

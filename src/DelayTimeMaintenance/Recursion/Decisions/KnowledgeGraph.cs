@@ -291,10 +291,7 @@ internal sealed class KnowledgeGraph
 
         branch =
             plan.Model.HiddenFailures is not null && plan.Model.RepairsFailureAfter(known.FailuresRepaired)
-                ? branch with
-                {
-                    Mending = Mend(next with { Spare = known.Spare, Lag = known.Lag }),
-                }
+                ? branch with { Mending = Mend(next) }
                 : branch;
         int tick = Table is null ? known.Tick : 0;
         next = next with { Repairs = known.Repairs + 1, Tick = tick, LastRepairTick = tick };

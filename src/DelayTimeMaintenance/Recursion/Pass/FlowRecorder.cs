@@ -168,21 +168,25 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
     {
         (ByState alive, ByState factors) = (histories.Alive, branch.Chances);
         double spent = histories.SpentByAll - (prices.HoldingPerTime * branch.LeadTimeGain * writer.Discount);
+        double order = branch.Orders ? (prices.RegularSpare - (prices.HoldingPerTime * grid.Money.Wait(0))) * writer.Discount : 0;
         if (branch.Next is null && factors.Failed * alive.Failed != 0)
         {
-            // The work finds the failure. An order stands only if it came with a replacement.
-            double placed = branch is { Orders: true, Restart: null } ? factors.Failed * alive.Failed : 0;
+            // The work finds the failure. An order that came with a repair stands only if the cycle goes on.
+            double placed = branch.Orders && (branch.Restart is null || branch.Mending is not null) ? factors.Failed * alive.Failed : 0;
             writer.Note(new(Flow.Orders), placed, placed);
-            FindFailures(branch.Mending, branch.Before, histories, factors.Failed, spent);
+            FindFailures(branch.Mending, branch.Before, histories, factors.Failed, spent + (branch.Mending is null ? 0 : order));
+            if (branch.Mending is { } mending)
+            {
+                waits.OfOrderAtRepair(mending, placed);
+            }
+
             factors = factors.RunningPart;
         }
 
         (double probability, double spentBeyond) = ((factors * alive).Sum, (factors * histories.AliveSpent).Sum);
-        double order = 0;
         if (branch.Orders)
         {
             writer.Note(new(branch.Restart is null ? Flow.Orders : Flow.OrdersAtRepair), probability, probability);
-            order = (prices.RegularSpare - (prices.HoldingPerTime * grid.Money.Wait(0))) * writer.Discount;
         }
 
         if (branch.Restart is { } restart)
@@ -198,7 +202,8 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
                 double repaired = spent + order + (prices.Repair * writer.Discount);
                 writer.NoteSeries(new(Flow.Restart, restart.Index), probability);
                 writer.NoteSeries(new(Flow.RestartSpent, restart.Index), spentBeyond + (repaired * probability));
-                waits.OfRepair(restart, histories.Orders, factors, branch.Orders ? probability : 0);
+                waits.OfOrderAtRepair(restart, branch.Orders ? probability : 0);
+                waits.OfRepair(restart, histories.Orders, factors);
             }
         }
         else if (branch.Next is null)

@@ -77,14 +77,18 @@ internal sealed class WaitRecorder(KnowledgeGraph graph, ResponseWriter writer)
         }
     }
 
-    /// <summary>Records the lags of the orders that a repair carries into the next run, of which one may come with the repair itself.</summary>
-    public void OfRepair(Restart restart, PendingOrders orders, ByState factors, double orderedNow)
+    /// <summary>Sends on an order that is placed with a repair.</summary>
+    public void OfOrderAtRepair(Restart restart, double probability)
     {
-        if (orderedNow != 0 && restart.Entry.Spare == SpareStatus.Carried && graph.Plan.LagsKept > 0)
+        if (probability != 0 && restart.Entry.Spare == SpareStatus.Carried && graph.Plan.LagsKept > 0)
         {
-            writer.NoteSeries(new(Flow.RestartByLag, graph.IndexByLag(restart, 0)), orderedNow);
+            writer.NoteSeries(new(Flow.RestartByLag, graph.IndexByLag(restart, 0)), probability);
         }
+    }
 
+    /// <summary>Records the lags of the orders that a repair carries into the next run.</summary>
+    public void OfRepair(Restart restart, PendingOrders orders, ByState factors)
+    {
         foreach (PendingOrder order in orders.All)
         {
             writer.NoteSeries(new(Flow.RestartByLag, graph.IndexByLag(restart, writer.Tick - order.Tick)), (factors * order.Alive).Sum);
