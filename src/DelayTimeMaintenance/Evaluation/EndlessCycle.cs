@@ -21,6 +21,16 @@ internal static class EndlessCycle
                 && model is { FailureRepair.Limit: null, AddedEvents.Count: 0 }
                 && policy.Rule.AsStandard() is { OnMinorStreak: MinorResponse.None or MinorResponse.Repair, AwaitsSpare: false };
 
+    /// <summary>The whole intervals that cover a stretch.</summary>
+    public static int IntervalsIn(double stretch, MaintenancePolicy policy) =>
+        (int)Math.Min(Math.Ceiling(stretch / policy.InspectionInterval), int.MaxValue / Stretches);
+
+    /// <summary>A figure's sum over the stretch between two age limits. Discounted money is instead summed over all time, with that stretch repeated.</summary>
+    public static double Onward(Figure figure, double earlier, double later, double decay) =>
+        figure is Figure.Cost or Figure.Annuity or >= Figure.SetUpCost && decay > 0
+            ? later + ((later - earlier) / Numerics.Elementary.ExpM1(decay))
+            : later - earlier;
+
     /// <summary>Prices the age limits at one, two and three stretches. The last stretch gives the figures, and the one before their error.</summary>
     /// <param name="evaluator">The model and the engine.</param>
     /// <param name="policy">The policy.</param>
@@ -36,10 +46,10 @@ internal static class EndlessCycle
     )
     {
         MaintenanceModel model = evaluator.Model;
-        int intervals = policy.IsRunToFailure ? 1 : (int)Math.Min(Math.Ceiling(stretch / policy.InspectionInterval), int.MaxValue / Stretches);
+        int intervals = policy.IsRunToFailure ? 1 : IntervalsIn(stretch, policy);
         stretch = policy.IsRunToFailure ? stretch : intervals * policy.InspectionInterval;
         (PolicyEvaluation Result, CycleAccount Account)[] upTo = Array.ConvertAll(
-            [Stretches - 2, Stretches - 1, Stretches],
+            [.. Enumerable.Range(1, Stretches)],
             count =>
                 evaluator.Itemise(
                     policy.IsRunToFailure
@@ -76,16 +86,13 @@ internal static class EndlessCycle
         );
     }
 
-    /// <summary>The sums over the stretch between two age limits. Discounted money is instead summed over all time, with that stretch repeated.</summary>
     private static CycleAccount Onward(CycleAccount earlier, CycleAccount later, double decay)
     {
         CycleAccount account = new();
         account.Event(0).Length = 1;
         for (int figure = 0; figure < Tally.Size; figure++)
         {
-            double added = later.Total[figure] - earlier.Total[figure];
-            bool isMoney = (Figure)figure is Figure.Cost or Figure.Annuity or >= Figure.SetUpCost;
-            account.Total[figure] = isMoney && decay > 0 ? later.Total[figure] + (added / Numerics.Elementary.ExpM1(decay)) : added;
+            account.Total[figure] = Onward((Figure)figure, earlier.Total[figure], later.Total[figure], decay);
         }
 
         return account;

@@ -22,6 +22,9 @@ internal sealed class SearchContext
     /// <summary>Up to this many passes are quicker to price in full than to screen.</summary>
     private const int FewPasses = 100;
 
+    /// <summary>The price of running to failure is refined no further once it nears this much work.</summary>
+    private const double StepsForRunToFailure = 6e9;
+
     private const int MostPolicies = 5_000_000;
 
     /// <summary>A unit that is inspected and never replaced is taken to settle down in this many lives.</summary>
@@ -78,7 +81,7 @@ internal sealed class SearchContext
         bool hasEnd = double.IsFinite(CyclePlan.UnreachedAge(Model));
         RunToFailure =
             hasEnd || IsEndless(MaintenancePolicy.RunToFailure)
-                ? TryItemise(evaluator, MaintenancePolicy.RunToFailure, job.Within(Workload.MostStepsToRefine))
+                ? TryItemise(evaluator, MaintenancePolicy.RunToFailure, job.Within(StepsForRunToFailure))
                 : null;
     }
 
@@ -184,16 +187,15 @@ internal sealed class SearchContext
             || (policy.IsRunToFailure && (Model.HiddenFailures is not null || Horizon.EndsLevel))
         );
 
+    /// <summary>A time in which a unit that is never replaced settles down.</summary>
+    public double StretchOf(MaintenancePolicy policy) =>
+        policy.IsRunToFailure ? Horizon.Longest / (Model.HiddenFailures is null ? EndlessCycle.Stretches : 1) : SettlingLives * Horizon.Life;
+
     /// <summary>Prices one policy event by event.</summary>
-    public (PolicyEvaluation Result, CycleAccount Account) Itemise(PolicyEvaluator evaluator, MaintenancePolicy policy, Job job)
-    {
-        double stretch = !policy.IsRunToFailure
-            ? SettlingLives * Horizon.Life
-            : Horizon.Longest / (Model.HiddenFailures is null ? EndlessCycle.Stretches : 1);
-        return IsEndless(policy)
-            ? EndlessCycle.Itemise(evaluator, policy, stretch, Horizon.WeightOfLaterFall, job)
+    public (PolicyEvaluation Result, CycleAccount Account) Itemise(PolicyEvaluator evaluator, MaintenancePolicy policy, Job job) =>
+        IsEndless(policy)
+            ? EndlessCycle.Itemise(evaluator, policy, StretchOf(policy), Horizon.WeightOfLaterFall, job)
             : evaluator.Itemise(policy, Threads, job);
-    }
 
     /// <summary>The same, or null if repaired failures make it too much work.</summary>
     public (PolicyEvaluation Result, CycleAccount Account)? TryItemise(PolicyEvaluator evaluator, MaintenancePolicy policy, Job job)
