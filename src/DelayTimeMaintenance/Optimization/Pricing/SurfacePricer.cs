@@ -104,8 +104,9 @@ internal sealed class SurfacePricer(SearchContext context, IntegrationEngine eng
                 Repairs.AllowsNoLimit: true,
                 Ages.AllowsNoLimit: true
             }
-                && surface is { StandsForHigher.Repairs: false, RepairLimits: [.., not null, not null] }
-                && (Falls(top - 1, oldest) || (surface.AgeLimits is [.., not null, not null] && Falls(top, oldest - 1)));
+                && surface is { StandsForHigher.Repairs: false, RepairLimits: [.., not null, _] }
+                && !surface.Lists(default)
+                && Falls(top - 1, oldest);
         return isWanted && Unlimited(surface.Policy, job, shared) is { Merits.Length: > 0 } unlimited ? surface.With(unlimited) : surface;
     }
 

@@ -143,11 +143,11 @@ internal sealed class League
             ScanDepth depth = asked == ScanDepth.ClearGains && job.StepsLeft >= stepsLeftWhileCarefree ? ScanDepth.SmallGains : asked;
             Incumbent? ofAll = rivals is null ? null : BestOf(rivals);
             Incumbent RivalOf(Scan scan) => ofAll ?? BestOf(byRule[scan.Template.Rule]);
-            going.RemoveAll(scan => scan.EndsAt(rung, RivalOf(scan)));
+            going.RemoveAll(scan => scan.Agenda.EndsAt(rung, RivalOf(scan)));
             (Scan Scan, Reach? Reach)[][] groups =
             [
                 .. going
-                    .Select(scan => (Scan: scan, Reach: scan.Wanted(rung, RivalOf(scan), depth)))
+                    .Select(scan => (Scan: scan, Reach: scan.Agenda.Wanted(rung, RivalOf(scan), depth)))
                     .Where(each => each.Reach is not null)
                     .GroupBy(each => each.Scan.Template.ShorteningDivisor)
                     .SelectMany(alike => alike.Chunk(context.Screens ? GroupSize : 1)),

@@ -12,12 +12,15 @@ internal readonly struct Trend(Incumbent best, double level)
     /// <summary>A gain of more than this share is the scan's to find. A smaller one only refines a result.</summary>
     public const double ClearGain = 0.005;
 
+    /// <summary>A cost that is more than this share above the best at its own interval has no say in which limits are priced first.</summary>
+    private const double Far = 0.25;
+
     /// <summary>The limits that are worth pricing at the next shorter interval.</summary>
     /// <param name="last">The prices at the last interval.</param>
     /// <param name="before">Those at a longer one.</param>
-    /// <param name="age">The greatest age limit priced at the last.</param>
+    /// <param name="priced">The limits priced at the last.</param>
     /// <param name="inspection">The least that the rule pays in each interval.</param>
-    public Reach Below(LimitSurface last, LimitSurface before, double age, double inspection)
+    public Reach Below(LimitSurface last, LimitSurface before, Reach priced, double inspection)
     {
         // The line is drawn through the cost without inspections, and theirs is added again where the sum is least.
         double steps = 1 / (Math.Sqrt(before.Interval / last.Interval) - 1);
@@ -30,7 +33,8 @@ internal readonly struct Trend(Incumbent best, double level)
             return Line.Through(at, above, steps) with { CostRate = Math.Max(0, end) };
         }
 
-        int rows = Math.Min(last.RepairLimits.Length, before.RepairLimits.Length);
+        (double age, int numbered) = (priced.Age, last.RepairLimits.Length - (priced.SkipsRepairLimits && last.RepairLimits[^1] is null ? 1 : 0));
+        int rows = Math.Min(numbered, before.RepairLimits.Length);
         double TwiceBestAge(int row) => Math.Min(age, 2 * last.Interval * last.BestIn(row).Limits.Age ?? age);
         Reach reach =
             Along(rows, row => (LineOf(last.BestIn(row).Merit, before.BestIn(row).Merit), TwiceBestAge(row)))
@@ -38,8 +42,17 @@ internal readonly struct Trend(Incumbent best, double level)
 
         // Whole numbers of intervals can miss the best age by half of one, so a rung may be that much dearer than the intervals near it.
         reach |= last.Best is { Limits: { Age: > 1 and int ages } limits } own && 0.5 / ages > level && best.Ties(own.Merit, 0.5 / ages)
-            ? new(Math.Min(last.RepairLimits.Length, limits.Repairs + 1 ?? int.MaxValue), Math.Min(age, 2 * ages * last.Interval))
+            ? new(
+                Math.Min(numbered, limits.Repairs + 1 ?? int.MaxValue),
+                Math.Min(age, 2 * ages * last.Interval),
+                priced.SkipsRepairLimits && limits.Repairs is null
+            )
             : default;
+        if (numbered < last.RepairLimits.Length)
+        {
+            bool falls = Falls(LineOf(last.BestIn(numbered).Merit, before.Best!.Value.Merit));
+            return reach | (falls ? new(numbered, TwiceBestAge(numbered), SkipsRepairLimits: true) : default);
+        }
 
         // More repairs than were priced may be the first to pay.
         bool repairsGain =
@@ -50,20 +63,26 @@ internal readonly struct Trend(Incumbent best, double level)
         return reach | (repairsGain ? new(rows, TwiceBestAge(rows - 1)) : default);
     }
 
-    /// <summary>Whether having no age limit is priced, and is as good as any but for a small gain, whatever M is.</summary>
+    /// <summary>Whether having no age limit is priced, and is as good as any but for a small gain, at every M that is not far behind.</summary>
     public static bool NeedsNoAgeLimit(LimitSurface surface) =>
-        surface.AgeLimits is [.., null]
+        surface is { AgeLimits: [.., null], Best.Merit.CostRate: var least }
         && Enumerable
             .Range(0, surface.RepairLimits.Length)
             .All(row =>
                 surface.Oldest(row).ConstraintRatio <= 1
-                && surface.BestIn(row).Merit.CostRate > (1 - ClearGain) * surface.Oldest(row).CostRate
+                && surface.BestIn(row).Merit.CostRate > Math.Min((1 - ClearGain) * surface.Oldest(row).CostRate, (1 + Far) * least)
             );
+
+    /// <summary>Whether the highest M, or having no limit, is as good as any but for a small gain.</summary>
+    public static bool NeedsNoRepairLimit(LimitSurface surface) =>
+        surface is { Merits.Length: > 0, Best.Merit.CostRate: var least }
+        && surface.BestIn(surface.RepairLimits.Length - 1).Merit is { ConstraintRatio: <= 1 } highest
+        && least > (1 - ClearGain) * highest.CostRate;
 
     /// <summary>Whether more values of M are worth pricing.</summary>
     public bool WantsRepairs(LimitSurface surface)
     {
-        int top = surface.RepairLimits.Length - 1;
+        int top = Array.FindLastIndex(surface.RepairLimits, each => each is not null);
         if (top < 1 || surface.RepairLimits[top] is not { } limit)
         {
             return false;
