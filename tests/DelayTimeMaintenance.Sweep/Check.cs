@@ -12,6 +12,7 @@ internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run
         new("handover", 1, HandoverChecks.OfRandomPolicies),
         new("json", 1, JsonChecks.OfResults),
         new("units", 1, InvarianceChecks.OfPrices),
+        new("extra-cost", 0.3, InvarianceChecks.OfAConstantExtraCost),
         new("shutdowns", 0.5, PlantChecks.OfShutdowns),
         new("at-shutdowns", 0.3, PlantChecks.OfInspectionsAtShutdowns),
         new("design", 0.35, DesignChecks.OfTheDesign),

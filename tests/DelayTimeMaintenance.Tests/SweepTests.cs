@@ -14,6 +14,7 @@ public class SweepTests
     [InlineData("handover", 40, 400)]
     [InlineData("json", 12, 60)]
     [InlineData("units", 12, 60)]
+    [InlineData("extra-cost", 4, 60)]
     [InlineData("shutdowns", 6, 30)]
     [InlineData("at-shutdowns", 6, 30)]
     [InlineData("design", 5, 20)]

@@ -2,7 +2,7 @@ using DelayTimeMaintenance.Optimization;
 
 namespace DelayTimeMaintenance.Sweep;
 
-/// <summary>Another unit of time or of money changes nothing.</summary>
+/// <summary>Another unit of time or of money changes nothing, and nor does another way to state a cost.</summary>
 internal static class InvarianceChecks
 {
     /// <summary>Rounding can break a tie between two moves of a table the other way, or end an iteration a step sooner.</summary>
@@ -30,6 +30,26 @@ internal static class InvarianceChecks
             trial.Require(
                 Math.Abs(rate - plain.CostRate) <= error + plain.CostRateError,
                 $"({plain.Policy}) costs {plain.CostRate:G9}, but {rate:G9} with times multiplied by {time} and money by {money}."
+            );
+        }
+    }
+
+    /// <summary>Failures show and end the cycle here, so that both costs fall due at the same moment.</summary>
+    public static void OfAConstantExtraCost(Trial trial, Draws draws)
+    {
+        MaintenanceModel model = trial.Model with { HiddenFailures = null, FailureRepair = null, ExtraCosts = [] };
+        (double cost, double life) = (model.Costs.Failure, trial.Scales.Life);
+        MaintenancePolicy policy = draws.Chance(0.3)
+            ? MaintenancePolicy.AgeReplacement(life * draws.Logarithmic(1, 30))
+            : new(life * draws.Logarithmic(0.2, 2), 2, draws.Whole(2, 5));
+        if (
+            trial.Price(model with { ExtraCosts = [new("Damage", CycleEnding.Failure, _ => cost)] }, policy) is { } extra
+            && trial.Price(model with { Costs = model.Costs with { Failure = 2 * cost } }, policy) is { } dearer
+        )
+        {
+            trial.Require(
+                Math.Abs(extra.CostRate - dearer.CostRate) <= extra.CostRateError + dearer.CostRateError,
+                $"({policy}) costs {dearer.CostRate:G9} with failures at twice the price, but {extra.CostRate:G9} with an extra cost as high."
             );
         }
     }
