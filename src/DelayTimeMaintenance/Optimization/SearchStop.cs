@@ -18,7 +18,7 @@ public enum SearchStop
     /// <summary>The budget of work ran out before the scan was complete. A cheaper policy may well exist, with a shorter interval or higher limits.</summary>
     BudgetDuringScan,
 
-    /// <summary>The scan was complete, but the budget ran out while small gains were followed. A nearby interval or a higher limit may be a little cheaper.</summary>
+    /// <summary>The scan was complete, but the budget ran out while small gains were followed or its dips were refined. A nearby interval or a higher limit may be a little cheaper.</summary>
     BudgetDuringRefinement,
 
     /// <summary>

@@ -105,6 +105,23 @@ public class ExtensionTests
         sampled.ShouldCover(result.CostRate);
     }
 
+    /// <summary>Every cycle ends in a failure, so a cost of its time adds 1 to the rate. Shocks come in every stage, and in its failure-free period.</summary>
+    [Fact]
+    public void ExtraCost_OfTheTimeOfAFailure_IsExactWithShocks()
+    {
+        MaintenanceModel model = Examples.Chimney with
+        {
+            NormalStage = WeibullStage.FromScale(100, 4, location: 30),
+            MinorDefectStage = WeibullStage.FromScale(40, 3, location: 20),
+            SevereDefectStage = WeibullStage.FromScale(20, 2, location: 10),
+            ShockRate = 0.004,
+            Costs = new() { Failure = 10 },
+        };
+        MaintenanceModel charged = model with { ExtraCosts = [new("Time", CycleEnding.Failure, run => run.EndTime)] };
+        double plain = new PolicyEvaluator(model).Evaluate(MaintenancePolicy.RunToFailure).CostRate;
+        new PolicyEvaluator(charged).Evaluate(MaintenancePolicy.RunToFailure).CostRate.ShouldBeNear(plain + 1, 1e-8);
+    }
+
     [Fact]
     public void WeibullsGivenAsFunctions_ReproduceTheChimney()
     {

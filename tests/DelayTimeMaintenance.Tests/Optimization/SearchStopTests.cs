@@ -135,6 +135,16 @@ public class SearchStopTests
         best.Evaluation.CostRate.Should().BeLessThan(new PolicyEvaluator(model).Evaluate(new(0.03, 30, null)).CostRate);
     }
 
+    /// <summary>The best cycle has about sixty repairs. Pricing every M up to that, each with every N, takes several times this budget.</summary>
+    [SlowFact]
+    public void Optimize_WhereLimitsOnRepairsHaveNotPaid_ScansOnWithoutThem()
+    {
+        MaintenanceModel model = FarApart(300357, "no minor stage", "imperfect repair", "spares");
+        OptimizationResult best = new PolicyOptimizer(model).Optimize(new() { Effort = 0.025 });
+        best.Stop.Should().NotBe(SearchStop.BudgetDuringScan);
+        best.Evaluation.CostRate.Should().BeLessThan(new PolicyEvaluator(model).Evaluate(new(2000, 120, null)).CostRate);
+    }
+
     /// <summary>The valley is so flat that precise prices all along it would take many times the budget.</summary>
     [SlowFact]
     public void Optimize_WithTooLittleBudgetForAFlatValley_RefinesItsLowestPart()
