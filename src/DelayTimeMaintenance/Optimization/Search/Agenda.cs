@@ -13,6 +13,9 @@ internal sealed class Agenda(SearchContext context, Scan scan)
     /// <summary>Repaired failures can keep a cycle going for ever, so age limits then start with this many lives.</summary>
     private const double UsualLives = 4;
 
+    /// <summary>A cycle with this many false alarms on average has one in all but a thousandth of cases.</summary>
+    private const double UsualAlarms = 7;
+
     /// <summary>A cost that could fall by less than this share at shorter intervals or greater ages is not followed there.</summary>
     private const double Level = 1e-6;
 
@@ -107,6 +110,8 @@ internal sealed class Agenda(SearchContext context, Scan scan)
             wanted |= usual with { Age = Math.Min(above.Age, 2 * last.Interval * own.Limits.Age ?? above.Age) };
         }
 
+        wanted |= UntilAFalseOrder(ladder.Rungs[rung].Interval) is { } age ? usual with { Age = Math.Min(usual.Age, age) } : default;
+
         // A constraint may be met at long intervals and at short ones, but not between them, and no trend leads across such a gap.
         if (above != Reach.Lowest && best.HasFeasible && last?.Best?.Merit.ConstraintRatio > 1)
         {
@@ -126,6 +131,22 @@ internal sealed class Agenda(SearchContext context, Scan scan)
         double cycle = Math.Max(own.Merit.Annuity, Math.Min(life, own.Surface.Interval * own.Limits.Age ?? life));
         double alarmTime = context.Model.InspectionErrors.Wrong(UnitState.Normal) * cycle;
         return 2 * interval > alarmTime && bounds.PerInterval < Trend.Near * own.Merit.CostRate * alarmTime;
+    }
+
+    /// <summary>The age by which false alarms have all but surely ordered the spare, if it may pay to replace the unit by then.</summary>
+    /// <remarks>The wait for the spare then makes up much of the cycle, so the cost has a dip of its own at short intervals and low N.</remarks>
+    private double? UntilAFalseOrder(double interval)
+    {
+        (MaintenanceCosts costs, double chance) = (context.Model.Costs, context.Model.InspectionErrors.NormalAsMinor);
+        double inspections = Math.Min(UsualAlarms / chance, SurfacePricer.ListedWhole);
+        return
+            chance * inspections >= 1
+            && bounds.PerInterval < chance * (costs.ExpeditedSpare - costs.RegularSpare)
+            && costs.ShortagePerTime < scan.Least.CostRate
+            && inspections * interval > Trend.Near * context.Model.LeadTime.Mean
+            && context.Model.LeadTime.Mean > 0
+            ? inspections * interval
+            : null;
     }
 
     /// <summary>Doubles each limit at which a rung's own cost is still falling. Small gains from repairs are left to the refinement, which needs them at one interval only.</summary>

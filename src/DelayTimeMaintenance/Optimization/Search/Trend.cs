@@ -109,15 +109,18 @@ internal readonly struct Trend(Incumbent best, double level)
     public bool WantsAges(LimitSurface surface)
     {
         int earlier = (3 * surface.AgeLimits.Length / 4) - 1;
-        if (earlier < 0 || surface.AgeLimits is not [.., int oldest] || surface.Best?.Limits == default(Limits))
+        if (earlier < 0 || surface.AgeLimits is not [.., int oldest])
         {
             return false;
         }
 
+        // Where having no limit at all is the best, a line that only leads to that shows nothing new.
+        double toBeat = surface.Best is { Limits: (null, null) } unlimited ? (1 - ClearGain) * unlimited.Merit.CostRate : double.PositiveInfinity;
         (Trend trend, double younger) = (this, surface.AgeLimits[earlier]!.Value);
         return Enumerable
             .Range(0, surface.RepairLimits.Length)
-            .Any(row => trend.Falls(Line.Through(surface.Oldest(row), surface.At(row, earlier), younger / (oldest - younger))));
+            .Select(row => Line.Through(surface.Oldest(row), surface.At(row, earlier), younger / (oldest - younger)))
+            .Any(line => line.CostRate < toBeat && trend.Falls(line));
     }
 
     /// <summary>The figures with no limit at all, if they were priced, or else the end of the line in 1/M.</summary>

@@ -98,7 +98,8 @@ internal sealed class RunNodes(CyclePlan plan, KnowledgeGraph graph, TableSource
             1,
             ReachMargin * (newUnit.Normal.Survival(eachRun) + newUnit.Minor.Survival(eachRun)) * (1 + (time / newUnit.DurationAt(1)))
         );
-        int count = (int)Math.Clamp(Math.Log10(reach / level.Engine.Tolerance), 0, MostDigits) + 2 + (level.Level * level.Level);
+        int digits = (int)Math.Clamp(Math.Log10(reach / level.Engine.Tolerance), 0, MostDigits);
+        int count = Math.Min(MostPoints, digits + 2 + (level.Level * level.Level));
         return new([.. Enumerable.Range(0, count).Select(i => (1 - double.CosPi((i + 0.5) / count)) / 2)]);
     }
 
