@@ -1,6 +1,8 @@
 using DelayTimeMaintenance.AgeReduction;
 using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Integration;
+using DelayTimeMaintenance.Recursion;
+using DelayTimeMaintenance.RenewalEvents;
 
 namespace DelayTimeMaintenance.Tests.Evaluation;
 
@@ -89,6 +91,15 @@ public class LongCycleTests
         };
         PolicyEvaluator evaluator = new(model, new QuadratureEngine(1e-6));
         ShouldMatch(evaluator.Evaluate(new(80, repairLimit, null)), evaluator.Evaluate(new(80, repairLimit, 3000)), tolerance: 1e-5);
+    }
+
+    /// <summary>Half of all first repairs come after the tail's cut-off here.</summary>
+    [Fact]
+    public void AHeavyTailSummed_WithOneRepairAllowed_LosesNoCycleAtTheCoarsestLevel()
+    {
+        CyclePlan plan = new(Examples.Chimney with { NormalStage = new LogNormalStage(7, 1.4) }, new(15, 2, null)) { IsDetailed = true };
+        Tally total = new CyclePass(plan).Play(new QuadratureEngine(5e-4).AtLevel(0, default), () => new PolicyLedger(plan)).Settle().Total;
+        total.At(Figure.Probability).Should().BeApproximately(1, 5e-4);
     }
 
     [Fact]

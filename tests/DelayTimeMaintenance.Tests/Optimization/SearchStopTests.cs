@@ -98,6 +98,24 @@ public class SearchStopTests
         new PolicyOptimizer(model).Optimize(new() { Effort = 0.03 }).Evaluation.CostRate.Should().BeLessThan(rival);
     }
 
+    /// <summary>Twenty quick inspections are all but sure to order the spare, and the unit then waits for it at next to no cost.</summary>
+    [SlowFact]
+    public void Optimize_WhereAFalseAlarmCanSupplyAShortCycle_FindsThatDip()
+    {
+        MaintenanceModel model = FarApart(340059, "other families", "no minor stage", "imperfect repair", "spares", "wrong findings", "shocks");
+        double rival = new PolicyEvaluator(model).Evaluate(new(2.2, 2, 18)).CostRate;
+        new PolicyOptimizer(model).Optimize().Evaluation.CostRate.Should().BeLessThan(rival);
+    }
+
+    /// <summary>A replacement for age is so dear that the first age limits priced hide the gain of a limit on repairs.</summary>
+    [SlowFact]
+    public void Optimize_WhereALimitOnRepairsBeatsRepairingForEver_FindsIt()
+    {
+        MaintenanceModel model = FarApart(340115, "spares", "discounting", "repaired failures");
+        double rival = new PolicyEvaluator(model).Evaluate(new(505.44, 4, 40)).CostRate;
+        new PolicyOptimizer(model).Optimize().Evaluation.CostRate.Should().BeLessThan(rival);
+    }
+
     /// <summary>Each false alarm ends the cycle, so no interval is short enough for a cycle to hold two.</summary>
     [Fact]
     public void Optimize_WhereFalseAlarmsEndTheCycle_DoesNotScanOnForMore()

@@ -1,3 +1,5 @@
+using DelayTimeMaintenance.Recursion;
+
 namespace DelayTimeMaintenance.Optimization;
 
 /// <summary>Says what a scan should price next on each rung of the ladder.</summary>
@@ -10,7 +12,7 @@ internal sealed class Agenda(SearchContext context, Scan scan)
     /// <summary>The values of M to start with: the fewest that show how the cost bends. Screening has one fewer.</summary>
     private const int UsualRepairs = 3;
 
-    /// <summary>Repaired failures can keep a cycle going for ever, so age limits then start with this many lives.</summary>
+    /// <summary>Repaired failures can keep a cycle going for ever, and extra costs keep a heavy tail from being summed. Age limits then start with this many lives.</summary>
     private const double UsualLives = 4;
 
     /// <summary>A cycle with this many false alarms on average has one in all but a thousandth of cases.</summary>
@@ -24,7 +26,7 @@ internal sealed class Agenda(SearchContext context, Scan scan)
 
     private readonly Reach usual = new(
         context.Screens ? UsualRepairs - 1 : UsualRepairs,
-        context.Model.RepairsFailureAfter(0)
+        context.Model.RepairsFailureAfter(0) || (context.Model.ExtraCosts.Count > 0 && HeavyTails.AreIn(context.Model, context.Horizon.Life / UsualLives))
             ? Math.Min(context.Horizon.Longest, UsualLives * context.Horizon.Life)
             : double.PositiveInfinity
     );

@@ -43,9 +43,10 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
 
     public void Begin(RunTables tables, RunRequest run, double negligible, KnowledgeState entry, RunResponse response, bool repairsFailures)
     {
+        // The first run's heavy tail is played from a later state too.
         (this.repairsFailures, isLastRun) = (
             repairsFailures,
-            plan.RepairLimit == 1 || (plan is { RepairLimit: 2, RepairsFailures: false } && entry != graph.Start)
+            plan.RepairLimit == 1 || (plan is { RepairLimit: 2, RepairsFailures: false } && entry != graph.Start && run.Start > 0)
         );
         (this.tables, this.run, bool orderedBefore) = (tables, run, entry.Spare != SpareStatus.NotOrdered);
         writer.Begin(response, orderedBefore);
