@@ -11,9 +11,9 @@ namespace DelayTimeMaintenance.Recursion;
 /// <remarks>A cell's integral serves every state of knowledge that the run is played from. An unlikely cell gets fewer nodes, or none.</remarks>
 internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRequest request)
 {
-    /// <summary>The work of looking a cell's integral up, of bounding a new one's probability, and of laying its nodes.</summary>
+    /// <summary>The work of looking a cell's integral up, of bounding a new one's probability beside two values of each stage, and of laying its nodes.</summary>
     private const double StepsPerCell = 30;
-    private const double StepsPerBound = 150;
+    private const double StepsPerBound = 120;
     private const double StepsPerIntegral = 700;
 
     private readonly Dictionary<(CycleEnding, SpareOrder), Charge> charges = [];
@@ -117,7 +117,8 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
         // Later cells are more, so each may lose less.
         double crowd = (1.0 + cell.Onset) * (1 + cell.SevereOnset - cell.Onset) * (1 + cell.Tick - cell.SevereOnset);
         double share = Math.Min(1, Math.Max(1, crowd) * MostProbability(cell, windows));
-        tables.Workspace.Spend(StepsPerBound);
+        RunStages stages = tables.Stages;
+        tables.Workspace.Spend(StepsPerBound + (2 * (stages.Normal.Steps.Gain + stages.Minor.Steps.Gain + stages.Severe.Steps.Gain)));
         if (share <= request.Negligible)
         {
             return 0;

@@ -11,7 +11,7 @@ internal sealed class WindowQuadrature(TableLayout layout)
 {
     /// <summary>The steps counted for one call of the function, for laying and weighing one node, and for laying the last stage once.</summary>
     private const double CallSteps = 5;
-    private const double NodeSteps = 20;
+    private const double NodeSteps = 12;
     private const double GroupSteps = 250;
 
     private readonly WindowNodes quadrature = new();
@@ -121,6 +121,7 @@ internal sealed class WindowQuadrature(TableLayout layout)
         Span<double> durations = both[..nodes.Count];
         weights = both[nodes.Count..];
         workspace.Spend((exit == Exit.None ? NodeSteps : GroupSteps) + ((NodeSteps + CallSteps) * nodes.Count));
+        workspace.SpendOnDensities(nodes.Count, stage.Stage);
         nodes.DistancesFrom(0, weights);
         if (exit == Exit.None || stage.IsInstant)
         {
@@ -159,6 +160,7 @@ internal sealed class WindowQuadrature(TableLayout layout)
             Span<double> densities = Scratch(exposures.Length);
             exposures.CopyTo(densities);
             stage.ToDensity(densities);
+            workspace.SpendOnDensities(densities.Length, stage);
             TensorPrimitives.Multiply(quadrature.Weights, densities, quadrature.Weights);
         }
     }
