@@ -77,6 +77,7 @@ public sealed record OptimizationResult
     }
 
     /// <summary>The elasticity of the policy's cost rate to each cost, to each parameter of a built-in stage, and to the shocks, discounting, replacement times and wrong findings in use.</summary>
+    /// <remarks>If <see cref="Stop"/> says that the budget ran out, and the rest would take about a minute more, only the costs are listed.</remarks>
     public required IReadOnlyList<Elasticity> Elasticities
     {
         get;

@@ -11,6 +11,9 @@ internal sealed class SearchReport(SearchContext context, League league)
     /// <summary>The steps of work for finding how far T can move. It gets a third of that if the search left nothing.</summary>
     private const double GoodIntervalsBudget = 3e10;
 
+    /// <summary>The steps for the elasticities, after a search whose budget ran out. Its best policy may take seconds to price.</summary>
+    private const double ElasticitiesBudget = 3e10;
+
     public OptimizationResult Write(Job job)
     {
         Standing[] standings = league.Standings;
@@ -72,6 +75,10 @@ internal sealed class SearchReport(SearchContext context, League league)
             winner.Standing.Best is { } found && table[0].IsFeasible && !isEndless
                 ? new(context, neighbours, found, priced, forIntervals)
                 : null;
+        double forElasticities =
+            context.Evaluator.Engine is QuadratureEngine && league.Stop is SearchStop.BudgetDuringScan or SearchStop.BudgetDuringRefinement
+                ? Math.Max(1, context.Search.Effort) * ElasticitiesBudget
+                : double.PositiveInfinity;
         return new OptimizationResult
         {
             Evaluation = evaluation,
@@ -89,7 +96,7 @@ internal sealed class SearchReport(SearchContext context, League league)
             RunToFailureCostRate = context.IsEndless(MaintenancePolicy.RunToFailure) ? null : context.RunToFailure?.Result.CostRate,
             Surface = CostSurface.Points(priced, context.Search, job.CancellationToken),
             Front = RiskFront.Of(Merit.Of(evaluation, context.Search).For(evaluation.Policy), job.Watch(priced)),
-            Elasticities = Sensitivity.Of(context, evaluation.Policy, winner.Account, job.Part(0.5, 1)),
+            Elasticities = Sensitivity.Of(context, evaluation.Policy, winner.Account, forElasticities, job.Part(0.5, 1)),
             ByRule = table,
         };
     }

@@ -12,14 +12,23 @@ internal static class Sensitivity
     /// <summary>In the logarithm of a parameter: both the central difference and the quadrature then leave three or four decimals.</summary>
     private const double Step = 4e-3;
 
-    public static Elasticity[] Of(SearchContext context, MaintenancePolicy policy, CycleAccount account, Job job)
+    /// <param name="context">The search.</param>
+    /// <param name="policy">Its best policy.</param>
+    /// <param name="account">That policy's figures.</param>
+    /// <param name="mostSteps">If the first price shows that all would take more work than this, only the costs get elasticities.</param>
+    /// <param name="job">Cancellation and progress.</param>
+    public static Elasticity[] Of(SearchContext context, MaintenancePolicy policy, CycleAccount account, double mostSteps, Job job)
     {
         (double cost, double annuity) = (account.Total.At(Figure.Cost), account.Total.At(Figure.Annuity));
         (string Name, Func<double, MaintenanceModel> Scaled)[] inputs = context.IsEndless(policy) ? [] : [.. Inputs(context.Model)];
         double[] rates = new double[2 * inputs.Length];
-        job.ForEach(rates.Length, context.Threads, i =>
-            rates[i] = CostRate(inputs[i / 2].Scaled(Math.Exp(i % 2 == 0 ? Step : -Step)), policy, context.Evaluator, job.Silent)
-        );
+        void Price(int i, Job part) =>
+            rates[i] = CostRate(inputs[i / 2].Scaled(Math.Exp(i % 2 == 0 ? Step : -Step)), policy, context.Evaluator, part);
+        Job first = job.Silent.Within(mostSteps);
+        int priced = double.IsFinite(mostSteps) ? Math.Min(1, rates.Length) : 0;
+        first.ForEach(priced, 1, i => Price(i, first));
+        inputs = rates.Length * first.Allowance!.Spent > mostSteps ? [] : inputs;
+        job.ForEach(inputs.Length == 0 ? 0 : rates.Length - priced, context.Threads, i => Price(priced + i, job.Silent));
         return
         [
             .. Costs(context.Model, account).Select(part => new Elasticity(part.Name, cost == 0 ? 0 : Math.Max(0, part.PerCycle) / cost)),
