@@ -116,6 +116,20 @@ public class SearchStopTests
         new PolicyOptimizer(model).Optimize().Evaluation.CostRate.Should().BeLessThan(rival);
     }
 
+    /// <summary>A second failure costs hundreds of times the first, and a low level misplaces the first within so long an interval.</summary>
+    [Fact]
+    public void Optimize_WithOneFailureRepairedInALongInterval_IsNotMisledByRoughPrices()
+    {
+        MaintenanceModel model = FarApart(360065, "spares", "costs of defects", "repaired failures");
+        PolicyEvaluator evaluator = new(model);
+        OptimizationResult best = new PolicyOptimizer(model).Optimize(new() { AgeLimitIntervals = CountRange.Exactly(1) });
+        best.Evaluation.CostRate.Should().BeLessThan(evaluator.Evaluate(new(0.91, 1, 1)).CostRate);
+        foreach (double? good in (double?[])[best.ShortestGoodInterval, best.LongestGoodInterval])
+        {
+            (evaluator.Evaluate(new(good!.Value, 1, 1)).CostRate / best.Evaluation.CostRate).Should().BeApproximately(1.01, 1e-3);
+        }
+    }
+
     /// <summary>Each false alarm ends the cycle, so no interval is short enough for a cycle to hold two.</summary>
     [Fact]
     public void Optimize_WhereFalseAlarmsEndTheCycle_DoesNotScanOnForMore()

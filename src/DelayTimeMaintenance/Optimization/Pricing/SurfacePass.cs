@@ -117,7 +117,7 @@ internal sealed class SurfacePass(SearchContext context, IntegrationEngine engin
         }
 
         Merit[] merits = [];
-        if (onlyLevel is { } level && engine is QuadratureEngine quadrature)
+        if (onlyLevel is { } level && engine is QuadratureEngine quadrature && !RepairedFailures.NeedACheck(plan, quadrature.AtLevel(level, job)))
         {
             double[] figures = shared is null ? pass(quadrature.AtLevel(level, job)) : read(new CyclePass(plan).Play(shared, NewLedger));
             double allowed = Math.Min(UncheckedError, (level == 0 ? FirstLevelLoss : LevelLoss) * quadrature.Tolerance);

@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Integration;
 using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Optimization;
@@ -9,6 +10,9 @@ namespace DelayTimeMaintenance.Optimization;
 /// <param name="IsSettled">Whether the refinement ended because nothing more could be gained.</param>
 internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Surfaces, Candidate? Winner, bool IsSettled)
 {
+    /// <summary>Other rough prices are taken to be off by up to this many times the greatest error that was seen.</summary>
+    private const double ErrorAllowance = 3;
+
     /// <summary>The paper's optimiser: every T, M and N.</summary>
     public static Finalist Enumerate(SearchContext context, MaintenancePolicy template, Job job)
     {
@@ -23,13 +27,16 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
         Refinement rough = new(context, context.Rough, scan.Surfaces, least);
         rough.Run(() => least.Within(-SearchContext.RoughGain), context.RoughMargin, job.Part(0, 0.3).WithinShare(0.5));
 
+        // Rough prices that turn out to be further off than their margin may have ruled out too much.
         Incumbent best = context.NewIncumbent();
-        List<Refinement> basins =
-        [
-            .. Basins(context, rough, least, job)
-                .OrderBy(basin => basin.Surfaces.Min(RankOf))
-                .Select(basin => Precisely(context, basin, best, job)),
-        ];
+        List<Refinement> basins = Precisely(context, rough, least, context.RoughMargin, best, job);
+        if (RoughError(context, rough, basins) is var error && error > context.RoughMargin)
+        {
+            rough = new(context, context.Rough, rough.Surfaces, least);
+            rough.Run(() => 0, ErrorAllowance * error, job.Silent);
+            basins = Precisely(context, rough, least, ErrorAllowance * error, best = context.NewIncumbent(), job);
+        }
+
         (double gain, bool isSettled) = (Math.Max(context.Tie, SearchContext.FinestGain) / 2, true);
         foreach ((int i, Refinement basin) in basins.Index())
         {
@@ -57,11 +64,22 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
         return new(rough.Surfaces, [.. surfaces.Union([winner.Surface])], winner, isSettled);
     }
 
+    /// <summary>The greatest share by which a rough price is beyond the error of its precise one. Sampling is too noisy to tell.</summary>
+    private static double RoughError(SearchContext context, Refinement rough, List<Refinement> basins) =>
+        (
+            from surface in basins.SelectMany(basin => basin.Surfaces)
+            where context.Evaluator.Engine is QuadratureEngine && surface.Best?.Merit.CostRate > 0
+            let precise = surface.Best!.Value
+            let guess = rough.Surfaces.Find(each => each.Interval == surface.Interval)!.MeritOf(precise.Limits)
+            select (Math.Abs(precise.Merit.CostRate - guess?.CostRate ?? 0) - precise.Merit.CostRateError) / precise.Merit.CostRate
+        ).DefaultIfEmpty().Max();
+
     /// <summary>The stretches of neighbouring intervals that rough prices cannot rule out, each with its curves.</summary>
     private static List<(List<LimitSurface> Surfaces, HashSet<Limits> Curves)> Basins(
         SearchContext context,
         Refinement rough,
         Incumbent least,
+        double margin,
         Job job
     )
     {
@@ -73,7 +91,7 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
             Limits[] curves =
             [
                 .. rough.OpenAbove(at),
-                .. surface.Candidates.Where(each => lenient.Ties(each.Merit, context.RoughMargin)).Select(each => each.Limits),
+                .. surface.Candidates.Where(each => lenient.Ties(each.Merit, margin)).Select(each => each.Limits),
             ];
             bool goesOn = rough.OpenAbove(at - 1).Count > 0;
             basins.AddRange(curves.Length > 0 && !goesOn ? [([], [])] : []);
@@ -114,6 +132,14 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
             );
         }
     }
+
+    /// <summary>Prices again, with the user's engine, all that is within a margin of the rough best; the likeliest basin first.</summary>
+    private static List<Refinement> Precisely(SearchContext context, Refinement rough, Incumbent least, double margin, Incumbent best, Job job) =>
+        [
+            .. Basins(context, rough, least, margin, job)
+                .OrderBy(basin => basin.Surfaces.Min(RankOf))
+                .Select(basin => Precisely(context, basin, best, job)),
+        ];
 
     private static Refinement Precisely(
         SearchContext context,

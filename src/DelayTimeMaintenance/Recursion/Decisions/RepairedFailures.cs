@@ -27,6 +27,10 @@ internal static class RepairedFailures
     /// <summary>A cycle that needs more ticks than this has failures that pile up.</summary>
     private const int MostTicks = 2000;
 
+    /// <summary>With fewer moments than the first, in a tick of more lives than the second, prices can be off by several per cent.</summary>
+    private const int TrustedMoments = 6;
+    private const double TrustedLivesPerTick = 0.125;
+
     public static bool AreIn(MaintenanceModel model) => model.RepairsFailureAfter(0) && model.HiddenFailures is null;
 
     /// <summary>Whether what follows a repair has kinks in its moment, as a failure-free period or a fixed lead time gives it.</summary>
@@ -38,6 +42,12 @@ internal static class RepairedFailures
         approximation is RefiningEngine.AtOneLevel { Engine: QuadratureEngine engine } level
             ? Math.Min(engine.OrderAt(level.Level - 1), GaussNodes.MostExactOrder)
             : 1;
+
+    /// <summary>Whether one level alone cannot be trusted. Misplacing a run within its tick loses no cycle, so only another level shows it.</summary>
+    public static bool NeedACheck(CyclePlan plan, Approximation approximation) =>
+        AreIn(plan.Model)
+        && MomentsUnder(approximation) < TrustedMoments
+        && plan.Grid.Tick > TrustedLivesPerTick * plan.Model.StagesOfRun(0).DurationAt(1);
 
     /// <summary>How many of a pass's ticks make one of a rule's.</summary>
     public static int PartsOfTick(MaintenanceModel model, MaintenancePolicy policy)
