@@ -22,6 +22,7 @@ internal sealed record Check(string Name, double Share, Action<Trial, Draws> Run
         new("simplify", 0.01, DesignChecks.OfTheSimplifiedRule),
         new("calendar", 0.3, CalendarChecks.OfARandomRule),
         new("search", 0.15, SearchChecks.OfAFreeSearch),
+        new("constrained-search", 0.05, SearchChecks.OfAConstrainedSearch),
         new("full-search", 0, (trial, _) => SearchChecks.OfAFullSearch(trial)),
         new("plant-search", 0.005, PlantChecks.OfASlackConstraint),
         new("fit", 0.03, JsonChecks.OfAFit),

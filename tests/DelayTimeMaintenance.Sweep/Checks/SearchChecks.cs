@@ -42,6 +42,41 @@ internal static class SearchChecks
         );
     }
 
+    /// <summary>A constraint is set so that a random policy just meets it. The search must then find one that does, and is no dearer.</summary>
+    public static void OfAConstrainedSearch(Trial trial, Draws draws)
+    {
+        bool inspects = draws.Chance(0.5);
+        double interval = trial.Scales.Life * (inspects ? draws.Logarithmic(0.05, 1) : draws.Logarithmic(0.1, 20));
+        MaintenancePolicy policy = inspects ? new(interval, draws.Whole(1, 3), draws.Whole(2, 12)) : new(interval, 1, 1);
+        if (trial.Price(trial.Model, policy) is not { Converged: true } rival)
+        {
+            return;
+        }
+
+        const double Slack = 1 + (10 * Tie);
+        PolicySearch[] searches =
+        [
+            .. rival.FailureRate * interval > Tie ? [Brief with { MaximumFailureRate = Slack * rival.FailureRate }] : (PolicySearch[])[],
+            .. rival.WaitShare is > Tie and < 1 / Slack ? [Brief with { MaximumWaitShare = Slack * rival.WaitShare }] : (PolicySearch[])[],
+            .. 1 - rival.Availability is > Tie and < 1 / Slack
+                ? [Brief with { MinimumAvailability = 1 - (Slack * (1 - rival.Availability)) }]
+                : (PolicySearch[])[],
+        ];
+        if (
+            searches.Length > 0
+            && draws.OneOf(searches) is var search
+            && trial.Optimize(WorkLimit.Search, trial.Model, search, Trial.Engine) is { } result
+            && IsComplete(trial, result)
+        )
+        {
+            string name = Invariant(
+                $"A search with failures up to {search.MaximumFailureRate}, waits up to {search.MaximumWaitShare} and availability from {search.MinimumAvailability}"
+            );
+            trial.Require(result.IsFeasible, $"{name} finds nothing feasible, but ({policy}) is.");
+            RequireNoWorse(trial, name, result.Evaluation, rival);
+        }
+    }
+
     /// <summary>The search as users run it, with its own engine and budget, on the case's model with its costs far apart.</summary>
     public static void OfAFullSearch(Trial trial)
     {

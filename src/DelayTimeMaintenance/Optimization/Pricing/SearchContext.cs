@@ -76,7 +76,7 @@ internal sealed class SearchContext
         Rules = [.. search.Rules.Select(StandIn).Distinct()];
         Screens = Rules.Length > Leaders && !(IsEnumeration && Rules.Length * Grid.Length <= FewPasses);
         Rough = new(this, RoughEngine, onlyLevel: Screens ? 0 : 1);
-        Horizon = new(Model, search.IsConstrained);
+        Horizon = new(Model, search);
         Ladder = new(this);
         bool hasEnd = double.IsFinite(CyclePlan.UnreachedAge(Model));
         RunToFailure =

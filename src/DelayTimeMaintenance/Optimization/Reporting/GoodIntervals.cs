@@ -49,7 +49,7 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
     private double AlongGrid(int direction)
     {
         int at = Array.IndexOf(context.Grid, best.Surface.Interval);
-        while (at + direction >= 0 && at + direction < context.Grid.Length && Excess(context.Grid[at + direction]) <= 0)
+        while (at + direction >= 0 && at + direction < context.Grid.Length && Excesses(context.Grid[at + direction]).Max() <= 0)
         {
             at += direction;
         }
@@ -68,11 +68,12 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
         for (double good = 0; good < Math.Abs(span);)
         {
             double next = Math.Min(Math.Abs(span), good + Math.Max(FirstStep, good / 2));
-            if (Excess(At(next)) > 0)
+
+            // Only what is broken there is followed. A constraint that binds at the best policy has a root of its own at the start.
+            if (Excesses(At(next)).Index().Where(each => each.Item > 0).ToArray() is [_, ..] broken)
             {
-                return At(
-                    Brent.TryFindRoot(distance => Excess(At(distance)), good, next, Accuracy, MostIterations, out double root) ? root : good
-                );
+                double Excess(double distance) => broken.Max(each => Excesses(At(distance))[each.Index]);
+                return At(Brent.TryFindRoot(Excess, good, next, Accuracy, MostIterations, out double root) ? root : good);
             }
 
             good = next;
@@ -81,8 +82,8 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
         return end;
     }
 
-    /// <summary>At most 0 where the interval is good, in units of the allowance.</summary>
-    private double Excess(double interval)
+    /// <summary>That of the cost, in units of the allowance, and that of each constraint. None is above 0 where the interval is good.</summary>
+    private double[] Excesses(double interval)
     {
         if (!known.TryGetValue(interval, out Merit merit))
         {
@@ -91,16 +92,17 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
             if (surface.MeritOf(best.Limits) is not { } found)
             {
                 isCutShort |= surface.IsCutShort;
-                return 1;
+                return [1, .. Enumerable.Repeat(-1.0, ConstraintRatios.Count)];
             }
 
             merit = known[interval] = found;
         }
 
         double rise = merit.CostRate - best.Merit.CostRate;
-        return Math.Max(
+        return
+        [
             rise <= 0 ? -1 : Math.Min(Math.Sqrt(rise / (Allowance * Math.Abs(best.Merit.CostRate))) - 1, HighestExcess),
-            merit.ConstraintRatio - 1
-        );
+            .. Enumerable.Range(0, ConstraintRatios.Count).Select(constraint => merit.Ratios[constraint] - 1),
+        ];
     }
 }

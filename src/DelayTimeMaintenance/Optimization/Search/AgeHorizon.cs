@@ -25,24 +25,29 @@ internal sealed class AgeHorizon
     /// <summary>A rate that changes by less than this share has not changed.</summary>
     private const double Flat = 10 * EndlessCycle.Level;
 
+    /// <summary>The search looks this many times further than a constraint alone needs, since other outages share its allowance.</summary>
+    private const double BeyondConstraint = 4;
+
     private readonly MaintenanceModel model;
 
     /// <summary>The rate of failures at rising ages, as far as it could ever matter; none unless every failure is repaired as it happens.</summary>
     private readonly List<(double Age, double Rate)> rates = [];
 
-    public AgeHorizon(MaintenanceModel model, bool isConstrained)
+    public AgeHorizon(MaintenanceModel model, PolicySearch search)
     {
         (this.model, Life) = (model, model.StagesOfRun(0).DurationAt(1));
 
         // Constraints are on figures that are not discounted, so under them every age counts.
-        double lastThatCounts = isConstrained ? double.PositiveInfinity : FarGain / model.DiscountRate;
+        double lastThatCounts = search.IsConstrained ? double.PositiveInfinity : FarGain / model.DiscountRate;
         if (model is { FailureRepair.Limit: null, HiddenFailures: null, IsAgeless: false })
         {
             ReadRates(Math.Min(lastThatCounts, Span * Life));
         }
 
         Longest = Math.Min(Math.Min(model.StagesOfRun(0).DurationAt(FarGain), Span * Span * Life), FarGain / model.ShockRate);
-        Longest = model.FailureRepair is { Limit: not 0 } repair ? Extended(Longest, repair) : Longest;
+        double needed = Math.Min(BeyondConstraint * CycleForConstraints(search, Longest), Span * Life);
+        Longest = model.FailureRepair is { Limit: not 0 } repair ? Extended(Longest, repair, needed) : Longest;
+        Longest = model.HiddenFailures is null ? Longest : Math.Max(Longest, needed);
         EndsLevel =
             Longest >= lastThatCounts
             || (
@@ -55,7 +60,10 @@ internal sealed class AgeHorizon
     public double Life { get; }
 
     /// <summary>An interval so long that hardly a unit reaches the first inspection.</summary>
-    /// <remarks>Repaired failures let it live on. It is then so long that their rising cost outweighs a replacement for good, or they are too many to price.</remarks>
+    /// <remarks>
+    /// Repaired failures let it live on. It is then so long that their rising cost outweighs a replacement for good, or they are too many to price.
+    /// A unit may also lie failed unseen, or be repaired, for as long as a constraint allows or demands.
+    /// </remarks>
     public double Longest { get; }
 
     /// <summary>Whether nothing changes for the worse after that age: runs get no shorter, or discounting leaves them no weight.</summary>
@@ -79,6 +87,21 @@ internal sealed class AgeHorizon
         }
 
         return false;
+    }
+
+    /// <summary>The longest cycle at which some constraint starts or ceases to hold, for a unit that has surely failed by some age.</summary>
+    private double CycleForConstraints(PolicySearch search, double failedBy)
+    {
+        double outage = Math.Max(model.Downtimes.PlannedReplacement, model.Downtimes.Failure) + model.LeadTime.Mean;
+        double?[] cycles =
+        [
+            outage / (1 - search.MinimumAvailability),
+            model.LeadTime.Mean / search.MaximumWaitShare,
+            .. model.HiddenFailures is null
+                ? (double?[])[]
+                : [failedBy / search.MinimumAvailability, failedBy / (1 - search.MaximumHiddenFailureShare), 1 / search.MaximumFailureRate],
+        ];
+        return cycles.Where(cycle => cycle is > 0 and < double.PositiveInfinity).Max() ?? 0;
     }
 
     private double RateAt(double age) => (1 / model.StagesOfRun(age).DurationAt(1)) + model.ShockRate;
@@ -121,7 +144,7 @@ internal sealed class AgeHorizon
         return last > 1 ? rates[last].Age : 0;
     }
 
-    private double Extended(double longest, FailureRepair repair)
+    private double Extended(double longest, FailureRepair repair, double needed)
     {
         // A few times the limit on repairs is enough for nearly every cycle to reach it.
         (bool isCounted, double turn) = (PoissonFailures.AreIn(model), LastTurn());
@@ -140,8 +163,8 @@ internal sealed class AgeHorizon
             return (turn > 0 && FallsAfter(age)) || (riseOutweighsReplacing ? isNearTurn && fallsAfterTurn : isNearTurn || isStillSettling);
         }
 
-        bool IsInReach(double age) => RateAt(age) * age < mostFailures && age < Span * Life && model.DiscountRate * age < FarGain;
-        while (IsInReach(longest) && MayPayToGoOn(longest))
+        bool IsInReach(double age) => RateAt(age) * age < mostFailures && age < Span * Life;
+        while (IsInReach(longest) && (longest < needed || (model.DiscountRate * longest < FarGain && MayPayToGoOn(longest))))
         {
             longest *= Step;
         }

@@ -85,15 +85,23 @@ internal sealed record Finalist(List<LimitSurface> Rough, List<LimitSurface> Sur
     {
         // A policy that only just misses a constraint may turn out to meet it.
         Incumbent lenient = least.HasFeasible ? new Incumbent(1 + context.RoughMargin).Add(new Merit { CostRate = least.CostRate }) : least;
+        IEnumerable<Candidate> Leaders(int at) =>
+            rough.Surfaces.ElementAtOrDefault(at)?.Candidates.Where(each => lenient.Ties(each.Merit, margin)) ?? [];
+
+        // Rough prices keep clear of a constraint, so precise ones need the gaps beside them to reach it.
+        bool hasBoundary = context.Search.IsConstrained && context.Grid.Length == 0;
+        Limits[] OpenAbove(int at) =>
+            [
+                .. rough.OpenAbove(at),
+                .. (hasBoundary && at >= 0 && at + 1 < rough.Surfaces.Count ? Leaders(at).Concat(Leaders(at + 1)) : [])
+                    .Where(each => Math.Abs(each.Merit.ConstraintRatio - 1) < context.RoughMargin)
+                    .Select(each => each.Limits),
+            ];
         List<(List<LimitSurface> Surfaces, HashSet<Limits> Curves)> basins = [];
         foreach ((int at, LimitSurface surface) in job.Watch(rough.Surfaces.Index()))
         {
-            Limits[] curves =
-            [
-                .. rough.OpenAbove(at),
-                .. surface.Candidates.Where(each => lenient.Ties(each.Merit, margin)).Select(each => each.Limits),
-            ];
-            bool goesOn = rough.OpenAbove(at - 1).Count > 0;
+            Limits[] curves = [.. OpenAbove(at), .. Leaders(at).Select(each => each.Limits)];
+            bool goesOn = OpenAbove(at - 1).Length > 0;
             basins.AddRange(curves.Length > 0 && !goesOn ? [([], [])] : []);
             if (goesOn || curves.Length > 0)
             {

@@ -43,9 +43,9 @@ internal sealed class CalendarTuner
         context = new(new PolicyEvaluator(model), search with { MaxDegreeOfParallelism = 1 }, job.Silent);
     }
 
-    /// <summary>The best policy that is found; null if none could be priced.</summary>
+    /// <summary>The best policy that is found, and its draft; null if none could be priced.</summary>
     /// <param name="starts">The likeliest first. A later one is tuned only if it already beats what came of those before it.</param>
-    public MaintenancePolicy? Tune(CalendarDraft[] starts)
+    public (MaintenancePolicy Policy, CalendarDraft Draft)? Tune(CalendarDraft[] starts)
     {
         Trial? tuned = null;
         foreach (CalendarDraft draft in starts)
@@ -79,7 +79,7 @@ internal sealed class CalendarTuner
 
         best = Simplest(best);
         Trial unlimited = TrialOf(best.Draft, best.Tick, CountRange.NoLimit, job);
-        return (best.Beats(unlimited, WorthANumber) ? best : unlimited).Best!.Value.Policy;
+        return ((best.Beats(unlimited, WorthANumber) ? best : unlimited).Best!.Value.Policy, best.Draft);
     }
 
     /// <summary>Round ticks, longest first: 1, 2 and 5 times the powers of ten, of the given tick if there is one.</summary>

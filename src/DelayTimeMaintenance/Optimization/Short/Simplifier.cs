@@ -23,13 +23,32 @@ internal sealed class Simplifier(MaintenanceModel model, PolicySearch search, do
             CalendarDraft.Every(Math.Min(life, (ready ?? designed).InspectionInterval)),
             CalendarDraft.OverhaulingEvery(life / 2),
         ];
-        CalendarTuner tuner = new(model, search, tick, (designed.Rule as TableRule)?.Method, limits, job.Part(0.5, 0.95));
         bool mayOverhaul = limits is { AllowsRepairs: true, AllowsSevereRepairs: true, LongestInspectionGap: null };
-        MaintenancePolicy? tuned = tuner.Tune(Array.FindAll(starts, start => mayOverhaul || !start.Overhauls));
+        starts = Array.FindAll(starts, start => mayOverhaul || !start.Overhauls);
 
         // Of two that cost the same, the ready rule is the simpler.
-        PolicyEvaluation[] priced = [.. Rounded(ready, job.Silent), .. Priced([tuned], job.Silent)];
+        PolicyEvaluation[] priced = [.. Rounded(ready, job.Silent), .. Tuned(starts, (designed.Rule as TableRule)?.Method, job.Part(0.5, 0.95))];
         return priced.MinBy(Rank) ?? throw Guard.OutOfRange(nameof(RuleDesigner.Tick), tick, "one on which some short rule can be priced");
+    }
+
+    /// <summary>Constraints bar many of the steps that lead to a good rule. So it is also tuned without them, and then moved within them.</summary>
+    private List<PolicyEvaluation> Tuned(CalendarDraft[] starts, string? method, Job job)
+    {
+        (MaintenancePolicy Policy, CalendarDraft Draft)? Tune(PolicySearch under, CalendarDraft[] from, Job part) =>
+            new CalendarTuner(model, under, tick, method, limits, part).Tune(from);
+        if (!search.IsConstrained)
+        {
+            return Priced([Tune(search, starts, job)?.Policy], job.Silent);
+        }
+
+        List<PolicyEvaluation> results = Priced([Tune(search, starts, job.Part(0, 0.4))?.Policy], job.Silent);
+        if (Tune(new(), starts, job.Part(0.4, 0.7)) is var (free, draft))
+        {
+            List<PolicyEvaluation> meeting = Priced([free], job.Silent).FindAll(result => Rank(result).Item1 <= 1);
+            results.AddRange(meeting.Count > 0 ? meeting : Priced([Tune(search, [draft], job.Part(0.7, 1))?.Policy], job.Silent));
+        }
+
+        return results;
     }
 
     private (double, float) Rank(PolicyEvaluation result) =>
