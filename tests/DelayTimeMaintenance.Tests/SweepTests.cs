@@ -19,6 +19,7 @@ public class SweepTests
     [InlineData("at-shutdowns", 6, 30)]
     [InlineData("design", 5, 20)]
     [InlineData("calendar", 10, 60)]
+    [InlineData("constrained-search", 2, 12)]
     [InlineData("integrals", 3, 20)]
     [InlineData("truth", 10, 60)]
     [InlineData("repairs", 10, 100)]

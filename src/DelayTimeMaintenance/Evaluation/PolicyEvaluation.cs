@@ -171,7 +171,7 @@ public sealed record PolicyEvaluation
             ("inspections", Costs.Inspections),
             ("repairs", Costs.Repairs),
             ("failures", Costs.Failures),
-            ("mending", Costs.RepairedFailures),
+            ("failure repairs", Costs.RepairedFailures),
             ("lying failed", Costs.HiddenFailures),
             ("replacements", Costs.Replacements),
             ("spares", Costs.Spares),
@@ -187,7 +187,7 @@ public sealed record PolicyEvaluation
                 .OrderByDescending(kind => kind.Cost)
         )
         {
-            text.AppendLine().Append(culture, $"  {name,-13}{cost,11:G6}{100 * cost / CycleCost,7:F1}%");
+            text.AppendLine().Append(culture, $"  {name} {cost.ToString("G6", culture).PadLeft(23 - name.Length)}{100 * cost / CycleCost,7:F1}%");
         }
 
         return text.ToString();

@@ -113,9 +113,10 @@ internal static class RuleWording
         (bool hasMinor, bool hasSevere) = (!lacking.HasFlag(ModelParts.MinorFindings), !lacking.HasFlag(ModelParts.SevereFindings));
         string severe = hasMinor ? "At a severe finding" : "When a defect is found";
         string repair = policy.SevereDefectLimit == 1 ? "replace the unit" : "repair the unit";
-        string await =
+        string Await(bool isOrdered) =>
             rule.Ordering == SpareOrdering.Never ? "replace the unit"
             : lacking.HasFlag(ModelParts.Spares) ? $"replace the unit within {tick}"
+            : isOrdered ? $"stop inspecting, check every {tick} whether the spare has come, and then replace the unit"
             : $"order the spare if need be, stop inspecting, check every {tick} whether it has come, and then replace the unit";
         bool firstMinorEnds = rule.MinorStreak == 1 && rule.OnMinorStreak is MinorResponse.Replace or MinorResponse.ReplaceOnceSpareArrives;
         if (rule.ConfirmsWith is not null)
@@ -144,7 +145,7 @@ internal static class RuleWording
             string action =
                 rule.OnMinorStreak == MinorResponse.Repair ? repair
                 : rule.OnMinorStreak == MinorResponse.Replace ? "replace the unit"
-                : await;
+                : Await(isOrdered: orders || rule.Ordering == SpareOrdering.AtStart);
             yield return $"At {(rule.MinorStreak == 1 ? "a minor finding" : $"the {Ordinal(rule.MinorStreak)} minor finding in a row")}, {action}.";
         }
 
@@ -155,7 +156,7 @@ internal static class RuleWording
                 SevereResponse.Repair => $"{severe}, {repair}.",
                 SevereResponse.LookAgain =>
                     $"{severe}, inspect again after {tick}; if that {(hasMinor ? "is severe" : "finds it")} too, {repair}.",
-                _ => $"{severe}, {await}.",
+                _ => $"{severe}, {Await(isOrdered: rule.Ordering is SpareOrdering.AtStart or SpareOrdering.AtAnyDefect)}.",
             };
         }
 

@@ -133,6 +133,40 @@ public class SimplifyTests
         ShouldCostTheSameWhenFollowed(simple.Evaluation, Examples.Chimney);
     }
 
+    /// <summary>Every path of single steps from the table's calendar to the best one breaks the constraint on the way.</summary>
+    [SlowFact]
+    public void Simplify_UnderAConstraintThatItsFreeRuleMeets_CostsAboutTheSame()
+    {
+        MaintenanceModel model = Examples.Chimney with
+        {
+            NormalStage = WeibullStage.FromScale(100, 2),
+            MinorDefectStage = WeibullStage.FromScale(40, 1.5),
+            SevereDefectStage = WeibullStage.FromScale(20, 2),
+            Repair = new ProportionalAgeReduction(0.6),
+            LeadTime = LeadTime.Fixed(25),
+            Costs = new()
+            {
+                Inspection = 10,
+                Repair = 250,
+                Failure = 5000,
+                InspectionReplacement = 400,
+                AgeReplacement = 400,
+                RegularSpare = 100,
+                ExpeditedSpare = 800,
+                ShortagePerTime = 20,
+                HoldingPerTime = 4,
+            },
+        };
+        (RuleDesigner free, RuleDesigner held) = (new(model) { Tick = 5 }, new(model) { Tick = 5, MaximumFailureRate = 1e-4 });
+        PolicyEvaluation rival = free.Simplify(free.Design()).Evaluation;
+
+        ShortRule simple = held.Simplify(held.Design());
+
+        rival.FailureRate.Should().BeLessThan(1e-4);
+        simple.IsFeasible.Should().BeTrue();
+        simple.Evaluation.CostRate.Should().BeLessThan(1.005 * rival.CostRate);
+    }
+
     /// <summary>The rates are those of a rule of ten numbers that a separate program tuned.</summary>
     [SlowFact]
     public void Simplify_OnPlannersModels_ReachesTheReference()
