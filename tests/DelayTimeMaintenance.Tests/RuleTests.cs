@@ -215,6 +215,24 @@ public class RuleTests
         }
     }
 
+    [Theory]
+    [InlineData(SpareOrdering.AtMinorFinding, 1, 1)]
+    [InlineData(SpareOrdering.AtMinorFinding, 3, 2)]
+    [InlineData(SpareOrdering.AtAnyDefect, 3, 1)]
+    [InlineData(SpareOrdering.AtStart, 1, 1)]
+    public void Instructions_ToAwaitTheSpare_OrderItOnlyWhereItMayNotBeOrdered(SpareOrdering ordering, int streak, int orders)
+    {
+        StandardRule rule = new()
+        {
+            Ordering = ordering,
+            OnMinorStreak = MinorResponse.ReplaceOnceSpareArrives,
+            MinorStreak = streak,
+            OnSevereFinding = streak == 1 && ordering != SpareOrdering.AtStart ? SevereResponse.Repair : SevereResponse.ReplaceOnceSpareArrives,
+        };
+        string[] lines = new MaintenancePolicy(30, 3, 20) { Rule = rule }.ToInstructions().Split(Environment.NewLine);
+        lines.Count(line => line.Contains("order the spare", StringComparison.OrdinalIgnoreCase)).Should().Be(orders);
+    }
+
     [Fact]
     public void Instructions_SayWhatToDoAndWhen() =>
         new MaintenancePolicy(30, 3, 20)

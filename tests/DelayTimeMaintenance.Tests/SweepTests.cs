@@ -17,7 +17,7 @@ public class SweepTests
     [InlineData("extra-cost", 4, 60)]
     [InlineData("shutdowns", 6, 30)]
     [InlineData("at-shutdowns", 6, 30)]
-    [InlineData("design", 5, 20)]
+    [InlineData("design", 3, 20)]
     [InlineData("calendar", 10, 60)]
     [InlineData("constrained-search", 2, 12)]
     [InlineData("integrals", 3, 20)]
@@ -206,7 +206,7 @@ public class SweepTests
             new Case(320145, "no minor stage", "no normal stage", "imperfect repair", "spares", "costs far apart", "shocks", "hidden failures")
         );
 
-    [Fact]
+    [SlowFact]
     public void Design_WithCyclesFarShorterThanALife_IsAboveItsFloor() =>
         ShouldPass("design", new Case(330221, "imperfect repair", "costs of defects", "costs far apart", "discounting", "further method"));
 

@@ -248,9 +248,12 @@ public class SearchStopTests
         }
     }
 
-    /// <summary>Failures come at 0.01 until repairs leave the unit near the step, which is after some sixty of them.</summary>
+    [SlowFact]
+    public void Optimize_WhereTheHazardStepsUpAfterSixtyFailures_ReplacesBeforeThat() =>
+        Optimize_WhereTheHazardStepsUpLate_ReplacesBeforeThat(3000, 0.5, 5766);
+
+    /// <summary>Failures come at 0.01 until repairs leave the unit near the step.</summary>
     [Theory]
-    [InlineData(3000, 0.5, 5766)]
     [InlineData(2000, 0.1, 2100)]
     public void Optimize_WhereTheHazardStepsUpLate_ReplacesBeforeThat(double step, double improvement, double goodAge)
     {
