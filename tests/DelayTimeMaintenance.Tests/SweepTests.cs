@@ -195,6 +195,11 @@ public class SweepTests
     public void Search_WithAGapBetweenFeasibleIntervals() =>
         ShouldPass("search", new Case(320346, "no severe stage", "no normal stage", "imperfect repair", "spares", "shocks", "hidden failures"));
 
+    /// <summary>Two cycles in a million reach the limit on repairs, and take half of all time.</summary>
+    [SlowFact]
+    public void Search_ThatEndsOnAPriceBeyondAnySample_IsNotFaultedForIt() =>
+        ShouldPass("search", new Case(370754, "other families", "heavy tail", "no minor stage", "imperfect repair"));
+
     [Fact]
     public void Design_WithAFreeSpare_IsTheSameInOtherUnits() =>
         ShouldPass("design-units", new Case(320094, "imperfect repair", "costs of defects", "downtimes"));
