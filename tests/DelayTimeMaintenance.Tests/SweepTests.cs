@@ -195,6 +195,13 @@ public class SweepTests
     public void Search_WithAGapBetweenFeasibleIntervals() =>
         ShouldPass("search", new Case(320346, "no severe stage", "no normal stage", "imperfect repair", "spares", "shocks", "hidden failures"));
 
+    [Fact]
+    public void Search_WithItsBestJustBelowTheLastInterval_FindsIt() =>
+        ShouldPass(
+            "search",
+            new Case(371318, "other families", "no minor stage", "spares", "costs of defects", "downtimes", "hidden failures", "further method")
+        );
+
     /// <summary>Two cycles in a million reach the limit on repairs, and take half of all time.</summary>
     [SlowFact]
     public void Search_ThatEndsOnAPriceBeyondAnySample_IsNotFaultedForIt() =>

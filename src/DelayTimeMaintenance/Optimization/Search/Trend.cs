@@ -40,14 +40,15 @@ internal readonly struct Trend(Incumbent best, double level)
             Along(rows, row => (LineOf(last.BestIn(row).Merit, before.BestIn(row).Merit), TwiceBestAge(row)))
             | Along(rows, row => (LineOf(last.Oldest(row), before.Oldest(row)), age));
 
-        // Whole numbers of intervals can miss the best age by half of one, so a rung may be that much dearer than the intervals near it.
-        reach |= last.Best is { Limits: { Age: > 1 and int ages } limits } own && 0.5 / ages > level && best.Ties(own.Merit, 0.5 / ages)
-            ? new(
+        if (last.Best is { Limits: { Age: not 1 } limits } own && MayHaveABetterNeighbour(own, before))
+        {
+            reach |= new Reach(
                 Math.Min(numbered, limits.Repairs + 1 ?? int.MaxValue),
-                Math.Min(age, 2 * ages * last.Interval),
+                Math.Min(age, 2 * limits.Age * last.Interval ?? age),
                 priced.SkipsRepairLimits && limits.Repairs is null
-            )
-            : default;
+            );
+        }
+
         if (numbered < last.RepairLimits.Length)
         {
             bool falls = Falls(LineOf(last.BestIn(numbered).Merit, before.Best!.Value.Merit));
@@ -141,6 +142,15 @@ internal readonly struct Trend(Incumbent best, double level)
             kept is > 0 and < 1 && last.ConstraintRatio <= 1 ? Math.Min(limit - 1, 2 * kept / (1 - kept)) : limit - 1
         );
     }
+
+    /// <summary>Whether a slightly shorter interval may beat the best, whatever the lines say.</summary>
+    /// <remarks>
+    /// Whole numbers of intervals can miss the best age by half of one, so a rung may be that much dearer than the intervals near it. And
+    /// a line places a minimum only roughly, so the small gain beside the best rung needs a price on its far side.
+    /// </remarks>
+    private bool MayHaveABetterNeighbour(Candidate own, LimitSurface before) =>
+        (0.5 / own.Limits.Age is { } miss && miss > level && best.Ties(own.Merit, miss))
+        || (level < ClearGain && best.Ties(own.Merit, 0) && own.Merit.CostRate < (1 - level) * before.Best!.Value.Merit.CostRate);
 
     /// <summary>Follows one line for each M: the lowest M, the next if it may overtake that, and any that beats all below it, with one more.</summary>
     private Reach Along(int rows, Func<int, (Line Line, double Age)> lineOf)
