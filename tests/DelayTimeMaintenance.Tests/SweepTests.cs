@@ -191,11 +191,11 @@ public class SweepTests
     public void Truth_OfASharpStageBeforeHiddenFailures() =>
         ShouldPass("truth", new Case(261085, "other families", "spares", "shocks", "hidden failures"));
 
-    [Fact]
+    [SlowFact]
     public void Search_WithAGapBetweenFeasibleIntervals() =>
         ShouldPass("search", new Case(320346, "no severe stage", "no normal stage", "imperfect repair", "spares", "shocks", "hidden failures"));
 
-    [Fact]
+    [SlowFact]
     public void Search_WithItsBestJustBelowTheLastInterval_FindsIt() =>
         ShouldPass(
             "search",
@@ -207,7 +207,7 @@ public class SweepTests
     public void Search_ThatEndsOnAPriceBeyondAnySample_IsNotFaultedForIt() =>
         ShouldPass("search", new Case(370754, "other families", "heavy tail", "no minor stage", "imperfect repair"));
 
-    [Fact]
+    [SlowFact]
     public void Design_WithAFreeSpare_IsTheSameInOtherUnits() =>
         ShouldPass("design-units", new Case(320094, "imperfect repair", "costs of defects", "downtimes"));
 

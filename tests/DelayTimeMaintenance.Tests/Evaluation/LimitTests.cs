@@ -76,7 +76,7 @@ public class LimitTests
         result.ShouldAgreeWithSimulation(Examples.Chimney, cycles: 50_000);
     }
 
-    [Fact]
+    [SlowFact]
     public void Evaluate_CyclesThatPracticallyNeverEnd_AreRefusedWithAdvice()
     {
         MaintenanceModel everlasting = Examples.Chimney with { Repair = new ProportionalAgeReduction(1) };

@@ -23,7 +23,7 @@ public class PropertyTests
             scaled.Events.Should().Equal(plain.Events, (x, y) => Math.Abs(x.Probability - y.Probability) < 1e-8);
         });
 
-    [Fact]
+    [SlowFact]
     public void Evaluate_RandomModels_ReportAnErrorThatHoldsTheTruth() => RandomModels.Ordinary.ForEach(50, scenario =>
         {
             PolicyEvaluation fine = new PolicyEvaluator(scenario.Model, new QuadratureEngine(1e-11)).Evaluate(scenario.Policy);

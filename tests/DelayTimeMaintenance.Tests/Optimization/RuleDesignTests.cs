@@ -132,7 +132,7 @@ public class RuleDesignTests
         design.Floor.Should().BeInRange(0.998 * best, best);
     }
 
-    [Fact]
+    [SlowFact]
     public void Design_UnderHiddenFailures_WithEverythingElse_StaysNearAFloorThatNoRuleBeats()
     {
         Random random = new(22);

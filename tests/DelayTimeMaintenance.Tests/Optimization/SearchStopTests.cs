@@ -264,7 +264,7 @@ public class SearchStopTests
         best.Evaluation.CostRate.Should().BeInRange(1, 1.0002 * rival.CostRate);
     }
 
-    [Fact]
+    [SlowFact]
     public void Optimize_WhereTheHazardStepsDownLate_RepairsForEverAtTheLastRate()
     {
         MaintenanceModel[] models =
@@ -281,7 +281,7 @@ public class SearchStopTests
         }
     }
 
-    [Fact]
+    [SlowFact]
     public void Optimize_WhereTheHazardChangesAfterMoreFailuresThanItFollows_SaysSo()
     {
         static OptimizationResult Best(double[] ages, double[] hazards, double replacement) =>

@@ -186,7 +186,7 @@ public sealed class CommandTests : IDisposable
         error.Should().Match($"*{message}*");
     }
 
-    [Fact]
+    [SlowFact]
     public async Task Plan_ThatIsStoppedOrCannotSave_LeavesTheOldFilesWhole()
     {
         string[] call = ["plan", At("log.csv"), At("settings.json"), "--out", At("out")];
