@@ -133,7 +133,7 @@ public class SimplifyTests
         ShouldCostTheSameWhenFollowed(simple.Evaluation, Examples.Chimney);
     }
 
-    /// <summary>Every path of single steps from the table's calendar to the best one breaks the constraint on the way.</summary>
+    /// <summary>Tuning that keeps to the constraint at every step ends 15% above the free rule here.</summary>
     [SlowFact]
     public void Simplify_UnderAConstraintThatItsFreeRuleMeets_CostsAboutTheSame()
     {
