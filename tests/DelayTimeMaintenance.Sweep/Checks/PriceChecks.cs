@@ -1,5 +1,6 @@
 using DelayTimeMaintenance.Planning;
 using DelayTimeMaintenance.Plants;
+using DelayTimeMaintenance.RenewalEvents;
 using DelayTimeMaintenance.Simulation;
 
 namespace DelayTimeMaintenance.Sweep;
@@ -126,12 +127,9 @@ internal static class PriceChecks
                 + exact.CostRateError
                 + (1e-4 * exact.CostRate)
                 + (isLast ? RareEvents(trial.Model, exact, estimate.Rate, estimate.ShareThatCounts * cycles) : 0);
-            bool agrees = Math.Abs(estimate.Rate - exact.CostRate) <= allowed;
-            if (!agrees && isLast && IsBeyondASample(exact, cycles))
-            {
-                trial.Note("prices that hang on endings too rare to simulate", 1);
-            }
-            else if (agrees || isLast)
+            bool agrees =
+                Math.Abs(estimate.Rate - exact.CostRate) <= allowed || (isLast && Math.Abs(estimate.Rate - WithinASample(exact, cycles)) <= allowed);
+            if (agrees || isLast)
             {
                 trial.Note($"tolerance in % against {way}", 100 * allowed / exact.CostRate);
                 trial.Require(
@@ -143,9 +141,14 @@ internal static class PriceChecks
         }
     }
 
-    /// <summary>Whether endings that a sample is not expected to hold even once take a tenth of all time, as when a few very old units are repaired for ages.</summary>
-    private static bool IsBeyondASample(PolicyEvaluation exact, double cycles) =>
-        exact.Events.Where(each => each.Probability * cycles < 1).Sum(each => each.LengthShare) > 0.1;
+    /// <summary>The rate without the endings that a sample is not expected to hold even once, if they take a tenth of all time.</summary>
+    /// <remarks>They can when a few very old units are repaired for ages.</remarks>
+    private static double WithinASample(PolicyEvaluation exact, double cycles)
+    {
+        RenewalEvent[] unseen = [.. exact.Events.Where(each => each.Probability * cycles < 1)];
+        double time = unseen.Sum(each => each.LengthShare);
+        return time > 0.1 ? exact.CostRate * (1 - unseen.Sum(each => each.CostShare)) / (1 - time) : exact.CostRate;
+    }
 
     /// <summary>What ten of the costliest or longest cycles that can be expected would add to the rate of a sample.</summary>
     private static double RareEvents(MaintenanceModel model, PolicyEvaluation exact, double simulatedRate, double cycles)
