@@ -47,29 +47,31 @@ internal static class Basins
     {
         // A policy that only just misses a constraint may turn out to meet it.
         Incumbent lenient = least.HasFeasible ? new Incumbent(1 + context.RoughMargin).Add(new Merit { CostRate = least.CostRate }) : least;
-        IEnumerable<Candidate> Leaders(int at) =>
-            rough.Surfaces.ElementAtOrDefault(at)?.Candidates.Where(each => lenient.Ties(each.Merit, margin)) ?? [];
+        IEnumerable<Candidate> Leaders(int at) => rough.Surfaces[at].Candidates.Where(each => lenient.Ties(each.Merit, margin));
 
         // Rough prices keep clear of a constraint, so precise ones need the gaps beside them to reach it.
         bool hasBoundary = context.Search.IsConstrained && context.Grid.Length == 0;
         Limits[] OpenAbove(int at) =>
             [
                 .. rough.OpenAbove(at),
-                .. (hasBoundary && at >= 0 && at + 1 < rough.Surfaces.Count ? Leaders(at).Concat(Leaders(at + 1)) : [])
+                .. (hasBoundary && at + 1 < rough.Surfaces.Count ? Leaders(at).Concat(Leaders(at + 1)) : [])
                     .Where(each => Math.Abs(each.Merit.ConstraintRatio - 1) < context.RoughMargin)
                     .Select(each => each.Limits),
             ];
         List<(List<LimitSurface> Surfaces, HashSet<Limits> Curves)> basins = [];
+        bool goesOn = false;
         foreach ((int at, LimitSurface surface) in job.Watch(rough.Surfaces.Index()))
         {
-            Limits[] curves = [.. OpenAbove(at), .. Leaders(at).Select(each => each.Limits)];
-            bool goesOn = OpenAbove(at - 1).Length > 0;
+            Limits[] open = OpenAbove(at);
+            Limits[] curves = [.. open, .. Leaders(at).Select(each => each.Limits)];
             basins.AddRange(curves.Length > 0 && !goesOn ? [([], [])] : []);
             if (goesOn || curves.Length > 0)
             {
                 basins[^1].Surfaces.Add(surface);
                 basins[^1].Curves.UnionWith(curves);
             }
+
+            goesOn = open.Length > 0;
         }
 
         basins.ForEach(basin => AddRepairs(context, basin.Surfaces.MinBy(RankOf)!, basin.Curves, job));
