@@ -93,7 +93,7 @@ internal sealed class CyclePass(CyclePlan plan)
                         tables.Workspace.Steps > Math.Min(Workload.MostStepsToRefine, level.Job.StepsLeft / 4)
                     );
                     level.SharedShare = RepairedFailures.AreIn(plan.Model) ? RepairedFailures.SharedShare : 0;
-                    level.IsErratic = RepairedFailures.MeetKinks(plan);
+                    level.IsErratic = RepairedFailures.MeetKinks(plan) || ExtraCostIntegrals.MayAgreeByChance(plan, level.Engine);
                     smoothRuns = level.IsCheckedNext ? smoothRuns : null;
                     smoothRuns?.IsOpen = false;
                 }

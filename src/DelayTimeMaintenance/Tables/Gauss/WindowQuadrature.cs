@@ -30,17 +30,25 @@ internal sealed class WindowQuadrature(TableLayout layout)
 
     /// <inheritdoc cref="RunTables.Expect"/>
     public double Expect(OnsetWindows windows, EndState state, Func<LastRun, double> function, double fineness) =>
-        state == EndState.MinorDefect ? ExpectMinor(windows, Exit.None, OrderFor(fineness), function)
-        : state == EndState.Failed ? ExpectSevere(windows, Exit.Wear, OrderFor(fineness), function)
-        : ExpectSevere(windows with { FailureFrom = 0 }, Exit.None, OrderFor(fineness), function);
+        state == EndState.MinorDefect ? Expect(windows, UnitState.MinorDefect, Exit.None, function, fineness)
+        : state == EndState.Failed ? Expect(windows, UnitState.SevereDefect, Exit.Wear, function, fineness)
+        : Expect(windows with { FailureFrom = 0 }, UnitState.SevereDefect, Exit.None, function, fineness);
 
     /// <inheritdoc cref="RunTables.ExpectAtShocks"/>
     public double ExpectAtShocks(OnsetWindows windows, UnitState state, Func<LastRun, double> function, double fineness) =>
-        state == UnitState.Normal ? ExpectNormal(windows, OrderFor(fineness), function)
-        : state == UnitState.MinorDefect ? ExpectMinor(windows, Exit.Shock, OrderFor(fineness), function)
-        : ExpectSevere(windows, Exit.Shock, OrderFor(fineness), function);
+        Expect(windows, state, Exit.Shock, function, fineness);
 
-    private int OrderFor(double fineness) => Math.Max(NodeCounts.Fewest, (int)Math.Ceiling(fineness * layout.Nodes.Severe));
+    private double Expect(OnsetWindows windows, UnitState state, Exit exit, Func<LastRun, double> function, double fineness)
+    {
+        int variables =
+            (state > UnitState.Normal && !run.Normal.IsInstant ? 1 : 0)
+            + (state > UnitState.MinorDefect && !run.Minor.IsInstant ? 1 : 0)
+            + (exit == Exit.Shock || (exit == Exit.Wear && !run.Severe.IsInstant) ? 1 : 0);
+        (int order, quadrature.Mesh.Subdivision) = layout.Nodes.ForFunction(fineness, variables);
+        return state == UnitState.Normal ? ExpectNormal(windows, order, function)
+            : state == UnitState.MinorDefect ? ExpectMinor(windows, exit, order, function)
+            : ExpectSevere(windows, exit, order, function);
+    }
 
     private double ExpectNormal(OnsetWindows windows, int order, Func<LastRun, double> function)
     {
@@ -110,7 +118,7 @@ internal sealed class WindowQuadrature(TableLayout layout)
         {
             // A shock may come in a failure-free period too.
             double lowest = Math.Max(exit == Exit.Wear ? 0 : -stage.Delay, earliest);
-            workspace.Mesh.Clear().Place(stage.Breakpoints).Lay(nodes, lowest, Math.Min(exposure, stage.End), order);
+            quadrature.Mesh.Clear().Place(stage.Breakpoints).Lay(nodes, lowest, Math.Min(exposure, stage.End), order);
         }
         else if (exit == Exit.Wear && windows.SevereFrom >= windows.FailureFrom)
         {

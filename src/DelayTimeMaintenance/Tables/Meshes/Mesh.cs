@@ -11,6 +11,9 @@ internal sealed class Mesh
     private readonly List<double> cuts = [];
     private readonly List<Singularity> singularities = [];
 
+    /// <summary>The fractions at which every panel is cut again before nodes are laid. Clearing the mesh keeps them.</summary>
+    public double[] Subdivision { get; set; } = [];
+
     /// <summary>A time's place within its tick.</summary>
     public static double Fold(double time, double tick) => time - (Math.Floor(time / tick) * tick);
 
@@ -112,8 +115,26 @@ internal sealed class Mesh
 
     public PanelNodes Lay(PanelNodes quadrature, double lower, double upper, int order)
     {
+        if (Subdivision.Length > 0)
+        {
+            Subdivide(lower, upper);
+        }
+
         quadrature.Add(lower, upper, CollectionsMarshal.AsSpan(cuts), CollectionsMarshal.AsSpan(singularities), order);
         return quadrature;
+    }
+
+    private void Subdivide(double lower, double upper)
+    {
+        cuts.Add(upper);
+        cuts.Sort();
+        for (int cut = 0, count = cuts.Count; cut < count && cuts[cut] <= upper; lower = Math.Max(lower, cuts[cut++]))
+        {
+            foreach (double fraction in cuts[cut] > lower ? Subdivision : [])
+            {
+                cuts.Add(double.Lerp(lower, cuts[cut], fraction));
+            }
+        }
     }
 
     private void Roughen(Breakpoint breakpoint, double position, bool mirrored)

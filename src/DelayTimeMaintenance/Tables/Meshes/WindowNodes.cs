@@ -11,11 +11,13 @@ namespace DelayTimeMaintenance.Tables;
 /// <param name="reachesFarTails">Whether nodes go on past where a stage has all but surely ended, for histories that lie out there.</param>
 internal sealed class WindowNodes(bool reachesFarTails = false)
 {
-    private readonly Mesh mesh = new();
     private readonly PanelNodes groups = new();
     private readonly PanelNodes nodes = new();
     private double[] buffer = [];
     private int[] groupEnds = [];
+
+    /// <summary>What the nodes are laid with. It is free for other use between two layings.</summary>
+    public Mesh Mesh { get; } = new();
 
     /// <summary>The first stage's exposure at each node.</summary>
     public Span<double> NormalExposures => buffer.AsSpan(0, nodes.Count);
@@ -86,25 +88,25 @@ internal sealed class WindowNodes(bool reachesFarTails = false)
         }
 
         (double firstOnset, double lastOnset) = OnsetRange(run, windows);
-        mesh.Clear().PlaceMirrored(run.Severe.Breakpoints, failurePivot, survival: !failsAtEnd);
+        Mesh.Clear().PlaceMirrored(run.Severe.Breakpoints, failurePivot, survival: !failsAtEnd);
         if (windows.FailureFrom > 0)
         {
-            mesh.PlaceMirrored(run.Severe.Breakpoints, failurePivot - (windows.End - windows.FailureFrom), survival: true);
+            Mesh.PlaceMirrored(run.Severe.Breakpoints, failurePivot - (windows.End - windows.FailureFrom), survival: true);
         }
 
         foreach (Breakpoint breakpoint in run.SevereOnsetBreakpoints)
         {
-            mesh.Place(breakpoint, breakpoint.Position);
+            Mesh.Place(breakpoint, breakpoint.Position);
         }
 
         foreach (Breakpoint breakpoint in run.Normal.IsInstant ? [] : run.Minor.Breakpoints)
         {
-            mesh.Place(breakpoint.Integrated, firstOnset + breakpoint.Position);
-            mesh.Place(breakpoint.Integrated, lastOnset + breakpoint.Position);
+            Mesh.Place(breakpoint.Integrated, firstOnset + breakpoint.Position);
+            Mesh.Place(breakpoint.Integrated, lastOnset + breakpoint.Position);
         }
 
         double last = Math.Min(windows.SevereTo - run.SevereOnsetDelay, run.Minor.IsInstant ? lastOnset : lastOnset + EndOf(run.Minor));
-        mesh.Lay(groups, Math.Max(firstOnset, windows.SevereFrom - run.SevereOnsetDelay), last, order);
+        Mesh.Lay(groups, Math.Max(firstOnset, windows.SevereFrom - run.SevereOnsetDelay), last, order);
     }
 
     private double EndOf(StageProfile stage) => reachesFarTails && !stage.IsInstant ? double.PositiveInfinity : stage.End;
@@ -121,7 +123,7 @@ internal sealed class WindowNodes(bool reachesFarTails = false)
         }
 
         (double first, double last) = OnsetRange(run, windows);
-        mesh.Clear()
+        Mesh.Clear()
             .Place(run.Normal.Breakpoints)
             .PlaceMirrored(run.Minor.Breakpoints, pivot, survival)
             .PlaceMirrored(lead > 0 ? run.Minor.Breakpoints : [], pivot - lead, survival)
