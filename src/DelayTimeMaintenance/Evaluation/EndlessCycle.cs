@@ -70,15 +70,15 @@ internal static class EndlessCycle
 
         // Where each repair leaves a lower hazard, the rate goes on falling, perhaps to 0. Otherwise a few times its last change are left.
         double drift = Math.Abs(result.CostRate - (before.Total.At(Figure.Cost) / before.Total.At(Figure.Annuity)));
-        bool settles = model.IsAgeless || model.HiddenFailures is not null || model.DiscountRate > 0 || drift <= Level * result.CostRate;
-        double unknown = settles ? weightOfLaterFall * result.CostRate : result.CostRate;
+        double size = Math.Abs(result.CostRate);
+        bool settles = model.IsAgeless || model.HiddenFailures is not null || model.DiscountRate > 0 || drift <= Level * size;
+        double unknown = settles ? weightOfLaterFall * size : size;
         double error = unknown + (5 * (drift + upTo[2].Result.CostRateError));
         return (
             result with
             {
                 CostRateError = error,
-                Converged =
-                    upTo[2].Result.Converged && settles && drift + unknown <= (evaluator.Engine as RefiningEngine)?.Tolerance * result.CostRate,
+                Converged = upTo[2].Result.Converged && settles && drift + unknown <= (evaluator.Engine as RefiningEngine)?.Tolerance * size,
                 SampleSize = upTo[2].Result.SampleSize,
                 Events = [.. upTo[2].Result.Events.Select(renewal => renewal with { Probability = 0, CostShare = 0, LengthShare = 0 })],
             },

@@ -8,6 +8,9 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>Finds the policy with the lowest cost rate for one model. Immutable and safe to share between threads.</summary>
 public sealed partial class PolicyOptimizer
 {
+    /// <summary>A cost rate below this share of the credits in it is too near 0, or below it, for a search to go by.</summary>
+    private const double LeastShareOfCredits = 0.25;
+
     private readonly PolicyEvaluator evaluator;
 
     /// <summary>Creates an optimiser.</summary>
@@ -42,11 +45,7 @@ public sealed partial class PolicyOptimizer
     )
     {
         Job job = new(progress, cancellationToken);
-        OptimizationResult result = evaluator.Model.NamingFaults(() =>
-        {
-            SearchContext context = new(evaluator, search ?? new PolicySearch(), job.Part(0, 0.01), isFinal: true);
-            return new SearchReport(context, new League(context, job.Part(0.01, 0.85))).Write(job.Part(0.85, 1));
-        });
+        OptimizationResult result = evaluator.Model.NamingFaults(() => Search(search ?? new PolicySearch(), job));
         job.Reach(1);
         LogFound(
             evaluator.Logger,
@@ -58,6 +57,20 @@ public sealed partial class PolicyOptimizer
             result.Edges
         );
         return result;
+    }
+
+    /// <summary>Searches a second time, with every rate lifted alike, if credits cancel most of the costs.</summary>
+    private OptimizationResult Search(PolicySearch search, Job job)
+    {
+        OptimizationResult Lifted(double lift, Job part)
+        {
+            SearchContext context = new(evaluator, search, part.Part(0, 0.01), isFinal: true) { Lift = lift };
+            return new SearchReport(context, new League(context, part.Part(0.01, 0.85))).Write(part.Part(0.85, 1));
+        }
+
+        OptimizationResult first = Lifted(0, job.Part(0, evaluator.Model.ExtraCosts.Count > 0 ? 0.9 : 1));
+        (double rate, double credits) = (first.Evaluation.CostRate, -first.Evaluation.Costs.Extra / first.Evaluation.CycleLength);
+        return credits > 0 && rate < LeastShareOfCredits * credits ? Lifted(credits + Math.Max(0, -rate), job.Part(0.9, 1)) : first;
     }
 
     [LoggerMessage(

@@ -91,6 +91,7 @@ internal sealed record Feature(string Name, double Chance, Func<MaintenanceModel
         {
             ExtraCosts = [new("Damage", draws.OneOf(Enum.GetValues<CycleEnding>()), run => 5 * scales.Rate * run.SevereDefectDuration)],
         }),
+        new("resale value", 0.02, (model, scales, draws) => WithResale(model, scales, draws.Between(0.3, 0.99))),
     ];
 
     /// <summary>The model with no features: three Weibull stages, perfect repairs and a spare that is free.</summary>
@@ -175,6 +176,17 @@ internal sealed record Feature(string Name, double Chance, Func<MaintenanceModel
             },
         };
     }
+
+    /// <summary>A sound unit that is retired fetches a share of its replacement's cost, which falls with its age.</summary>
+    private static MaintenanceModel WithResale(MaintenanceModel model, Scales scales, double share) =>
+        model with
+        {
+            ExtraCosts =
+            [
+                .. model.ExtraCosts,
+                new("Resale", CycleEnding.AgeLimitNormal, run => -share * model.Costs.AgeReplacement * Math.Exp(-run.EndTime / scales.Life)),
+            ],
+        };
 
     /// <summary>Each cost is up to a thousand times higher or lower, so two may be six orders of magnitude apart.</summary>
     private static MaintenanceCosts FarApart(MaintenanceCosts costs, Draws draws)

@@ -93,6 +93,9 @@ internal sealed class SearchContext
 
     public PolicySearch Search { get; }
 
+    /// <summary>What is added to the cost rate of every <see cref="Merit"/>. The search works with logarithms and shares, so it needs rates well above 0.</summary>
+    public double Lift { get; init; }
+
     /// <summary>Prices with the user's engine.</summary>
     public SurfacePricer Precise { get; }
 
@@ -139,10 +142,12 @@ internal sealed class SearchContext
     public bool IsEnumeration => Grid.Length > 0 && Search is { SevereDefectLimit: not null, AgeLimitIntervals: not null };
 
     /// <summary>Running to failure, if the search allows it: it is where every policy tends as T grows.</summary>
-    public Merit? Unattended => Search.InspectionInterval is null && RunToFailure is { } priced ? Merit.Of(priced.Result, Search) : null;
+    public Merit? Unattended => Search.InspectionInterval is null && RunToFailure is { } priced ? MeritOf(priced.Result) : null;
 
     /// <summary>Cost rates this close, relatively, count as equal.</summary>
     public double Tie => Evaluator.Engine is RefiningEngine refining ? Math.Min(refining.Tolerance, WidestTie) : SampledTie;
+
+    public Merit MeritOf(PolicyEvaluation result) => Merit.Of(result, Search) with { CostRate = result.CostRate + Lift };
 
     /// <summary>A job with a budget of some steps, as the search's effort scales them.</summary>
     public Job Budgeted(Job job, double steps) => job.Within(Search.Effort * steps);

@@ -163,7 +163,7 @@ internal sealed class SurfacePass(SearchContext context, IntegrationEngine engin
             );
             merits[policy] = double.IsFinite(rate)
                 ? new(
-                    rate,
+                    rate + context.Lift,
                     error,
                     failureRate,
                     waitShare,

@@ -101,7 +101,7 @@ internal sealed class GoodIntervals(SearchContext context, SurfacePricer pricer,
         double rise = merit.CostRate - best.Merit.CostRate;
         return
         [
-            rise <= 0 ? -1 : Math.Min(Math.Sqrt(rise / (Allowance * Math.Abs(best.Merit.CostRate))) - 1, HighestExcess),
+            rise <= 0 ? -1 : Math.Min(Math.Sqrt(rise / (Allowance * Math.Abs(best.Merit.CostRate - context.Lift))) - 1, HighestExcess),
             .. Enumerable.Range(0, ConstraintRatios.Count).Select(constraint => merit.Ratios[constraint] - 1),
         ];
     }

@@ -94,12 +94,15 @@ internal sealed class SearchReport(SearchContext context, League league)
             ShortestGoodInterval = good?.Shortest(),
             LongestGoodInterval = good?.Longest(),
             RunToFailureCostRate = context.IsEndless(MaintenancePolicy.RunToFailure) ? null : context.RunToFailure?.Result.CostRate,
-            Surface = CostSurface.Points(priced, context.Search, job.CancellationToken),
-            Front = RiskFront.Of(Merit.Of(evaluation, context.Search).For(evaluation.Policy), job.Watch(priced)),
+            Surface = Lowered(CostSurface.Points(priced, context.Search, job.CancellationToken)),
+            Front = Lowered(RiskFront.Of(context.MeritOf(evaluation).For(evaluation.Policy), job.Watch(priced))),
             Elasticities = Sensitivity.Of(context, evaluation.Policy, winner.Account, forElasticities, job.Part(0.5, 1)),
             ByRule = table,
         };
     }
+
+    private List<PolicyPoint> Lowered(List<PolicyPoint> points) =>
+        context.Lift == 0 ? points : points.ConvertAll(point => point with { CostRate = point.CostRate - context.Lift });
 
     /// <summary>The first of tied rules wins. One that came out lower in the last digits is shown level with it.</summary>
     private PolicyEvaluation LevelWith(PolicyEvaluation winner, PolicyEvaluation other) =>
@@ -116,7 +119,7 @@ internal sealed class SearchReport(SearchContext context, League league)
         (PolicyEvaluation result, CycleAccount account) = standing.Best is { } best
             ? Itemise(best.Policy, standing.IsRefined, job)
             : context.RunToFailure!.Value;
-        return new(standing, standing.IsRefined ? standing.Merit : Merit.Of(result, context.Search), result, account);
+        return new(standing, standing.IsRefined ? standing.Merit : context.MeritOf(result), result, account);
     }
 
     private (PolicyEvaluation Result, CycleAccount Account) Itemise(MaintenancePolicy policy, bool isRefined, Job job)

@@ -3,7 +3,8 @@ namespace DelayTimeMaintenance.Optimization;
 /// <summary>Proved lower bounds on the cost rate under one rule. Both rise as T falls, so what one rules out at some T it rules out below it too.</summary>
 /// <remarks>
 /// A policy is no cheaper than a rate g if no cycle's expected cost is less than g times its length. The bounds count only the costs that
-/// cannot be avoided, discounted as late as they can fall, and all the time that a cycle can take, undiscounted.
+/// cannot be avoided, discounted as late as they can fall, and all the time that a cycle can take, undiscounted. An extra cost may be a
+/// credit of any size, so with one nothing is ruled out.
 /// </remarks>
 internal sealed class CostBounds(MaintenanceModel model, MaintenanceRule rule)
 {
@@ -56,6 +57,6 @@ internal sealed class CostBounds(MaintenanceModel model, MaintenanceRule rule)
         double waiting = ready is { AwaitsSpare: false } ? Math.Max(0, rate - costs.ShortagePerTime) : rate;
         double spare = weight * costs.ExpeditedSpare;
         spare = ready is { Ordering: SpareOrdering.Never } ? spare : Math.Min(spare, (weight * costs.RegularSpare) - (waiting * lead));
-        return ending + spare - (rate * stretch);
+        return model.ExtraCosts.Count > 0 ? double.NegativeInfinity : ending + spare - (rate * stretch);
     }
 }
