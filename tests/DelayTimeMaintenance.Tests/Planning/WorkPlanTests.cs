@@ -51,6 +51,21 @@ public class WorkPlanTests
         For(8, closes: true).Periods[7].Spent.Mean.Should().BeLessThan(0.9 * last.Spent.Mean);
     }
 
+    /// <summary>Every inspection finds the defect, so one followed by its cheap replacement is like an age replacement at their joint price.</summary>
+    [Fact]
+    public void Plan_OfUnitsThatAreAlwaysDefective_InspectsToReplaceCheaply()
+    {
+        MaintenanceModel defective = Fan with
+        {
+            NormalStage = StageDistribution.None,
+            MinorDefectStage = Fan.NormalStage,
+            Costs = Fan.Costs with { Inspection = 10, InspectionReplacement = 90, AgeReplacement = 5000, Repair = 5000 },
+        };
+        ForecastFigure CostOf(MaintenanceModel model) =>
+            new WorkPlanner(model) { PeriodLength = 1, Periods = 12, Closes = true }.Plan(Fans, seed: 1).Cost;
+        CostOf(defective).Mean.ShouldBeNear(CostOf(Fan).Mean, 0.03);
+    }
+
     [Fact]
     public void Plan_WithNoLimitOverManyLives_CostsTheBestAgeReplacementsRate()
     {

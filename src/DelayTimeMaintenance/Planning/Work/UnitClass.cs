@@ -64,7 +64,12 @@ internal sealed class UnitClass
         double Apart(UnitState x, UnitState y) =>
             Enum.GetValues<UnitState>()
                 .Sum(finding => Math.Abs(model.InspectionErrors.Chance(x, finding) - model.InspectionErrors.Chance(y, finding))) / 2;
-        Telling = Math.Max(HidesFailures ? 1 - MissChance : 0, states.SelectMany(_ => states, Apart).Max());
+
+        // A unit that is defective all its life has no states to tell apart, but a finding still sets the price of its replacement.
+        double ofStates = states is [not UnitState.Normal and var only]
+            ? 1 - model.InspectionErrors.Chance(only, UnitState.Normal)
+            : states.SelectMany(_ => states, Apart).Max();
+        Telling = Math.Max(HidesFailures ? 1 - MissChance : 0, ofStates);
         CanBeWrong = MissChance > 0 || states.Any(state => model.InspectionErrors.Wrong(state) > 0);
     }
 
