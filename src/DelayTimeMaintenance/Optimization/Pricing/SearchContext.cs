@@ -93,7 +93,7 @@ internal sealed class SearchContext
 
     public PolicySearch Search { get; }
 
-    /// <summary>What is added to the cost rate of every <see cref="Merit"/>. The search works with logarithms and shares, so it needs rates well above 0.</summary>
+    /// <summary>What is added to every merit's cost rate. The search works with logarithms and shares, so it needs rates well above 0.</summary>
     public double Lift { get; init; }
 
     /// <summary>Prices with the user's engine.</summary>

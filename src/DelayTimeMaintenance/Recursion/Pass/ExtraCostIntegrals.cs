@@ -24,7 +24,7 @@ internal sealed class ExtraCostIntegrals(CyclePlan plan, RunTables tables, RunRe
     /// <summary>Whether the run is being played for cycles that ordered the spare before it.</summary>
     public bool OrderedBefore { get; set; }
 
-    /// <summary>Whether two levels may agree to the tolerance although a cost jumps. Their errors are then about a thousandth, of either sign.</summary>
+    /// <summary>Whether two levels may agree to the tolerance although a cost jumps, which leaves errors of about a thousandth.</summary>
     public static bool MayAgreeByChance(CyclePlan plan, RefiningEngine engine) => plan.Model.ExtraCosts.Count > 0 && engine.Tolerance > 1e-7;
 
     public bool AreFor(RunTables others, RunRequest run) => others == tables && run == request;
