@@ -52,7 +52,7 @@ public class WorkPlanTests
     }
 
     /// <summary>Every inspection finds the defect, so one followed by its cheap replacement is like an age replacement at their joint price.</summary>
-    [Fact]
+    [SlowFact]
     public void Plan_OfUnitsThatAreAlwaysDefective_InspectsToReplaceCheaply()
     {
         MaintenanceModel defective = Fan with
