@@ -212,6 +212,13 @@ public class SweepTests
         ShouldPass("design-units", new Case(320094, "imperfect repair", "costs of defects", "downtimes"));
 
     [SlowFact]
+    public void Design_WhoseValuesNeverSettle_HasTheSameFloorInOtherUnits() =>
+        ShouldPass(
+            "design-units",
+            new Case(377161, "other families", "imperfect repair", "spares", "costs of defects", "costs far apart", "downtimes", "hidden failures")
+        );
+
+    [SlowFact]
     public void Design_WhereLyingFailedIsCheapest_KeepsItsFloor() =>
         ShouldPass(
             "design",

@@ -10,7 +10,11 @@ namespace DelayTimeMaintenance.Optimization;
 /// <param name="Prices">The model with those prices.</param>
 /// <param name="Rate">The least cost rate.</param>
 /// <param name="Error">By how much that may be too high, for not having been sought further or for the runs that were not solved.</param>
-internal sealed record InducedRate(MaintenanceModel Prices, double Rate, double Error);
+/// <param name="Headroom">If a ceiling stands in for the rate, roughly how much higher the rate is; otherwise 0.</param>
+internal sealed record InducedRate(MaintenanceModel Prices, double Rate, double Error, double Headroom)
+{
+    public double Uncapped => Rate + Headroom;
+}
 
 /// <summary>The least cost rate on one grid of ticks: the rate g at which the least E[cost − g·time] of a cycle is 0.</summary>
 /// <remarks>A repair leads to a later run, so runs are solved from the last to the first. Only some starts are, and the rest lie between them.</remarks>
@@ -208,19 +212,20 @@ internal sealed partial class CycleInduction
             solved.CopyTo(values, 0);
         }
 
-        return new(priced, rate, error);
+        return new(priced, rate, error, isCeiling ? Math.Max(0, value / -slope) : 0);
     }
 
     /// <summary>The largest relative change in a rate that comes of blending over other distances, which is taken as the error of blending.</summary>
     /// <remarks>One other distance can give the same wrong rate by chance, so a second is tried where that is cheap or a hazard has steps.</remarks>
     /// <returns>Null if the work ran out.</returns>
-    public double? BlendError(MaintenanceModel priced, double rate, int? threads, Job job)
+    public double? BlendError(InducedRate solution, int? threads, Job job, double? ceiling = null)
     {
-        bool isSmooth = model.StagesOfRun(0).IsSmooth;
+        (bool isSmooth, double rate) = (model.StagesOfRun(0).IsSmooth, solution.Uncapped);
         double? ChangeAt(double factor) =>
-            new CycleInduction(model, Tick, factor * OwnSpacing, threads, job, this).Solve(priced, rate, job) is { } other
-                ? PolicyFigures.Relative(Math.Abs(other.Rate - rate), rate)
-                    * (isSmooth && other.Rate < rate == factor > 1 ? SafeSide : 1)
+            new CycleInduction(model, Tick, factor * OwnSpacing, threads, job, this)
+                .Solve(solution.Prices, ceiling ?? rate, job, isCeiling: ceiling is not null)
+                is { Uncapped: var other }
+                ? PolicyFigures.Relative(Math.Abs(other - rate), rate) * (isSmooth && other < rate == factor > 1 ? SafeSide : 1)
                 : null;
         double? Second() =>
             Size(model, Tick, this, OwnSpacing).Values <= FewValues ? ChangeAt(0.5)

@@ -36,7 +36,8 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
 
         // Above the cost of lying failed, a rule gains by failing, and its values may never settle. The floor needs no higher rate than that.
         double ceiling = LyingFailed(relaxed);
-        bool startsAfresh = draft.Solution.Rate > ceiling && draft.Solution.Rate - draft.Solution.Error < ceiling;
+        double surely = (draft.Solution.Rate * (1 - (BlendMargin * draft.BlendError))) - draft.Solution.Error;
+        bool startsAfresh = draft.Solution.Rate > ceiling && surely < ceiling;
         (CycleInduction? earlier, double guess) = startsAfresh ? (null, ceiling) : (draft.Induction, draft.Solution.Rate);
         bool isOwn = tick == earlier?.Tick;
         if (ceiling == 0 || (!isOwn && !CycleInduction.IsAffordable(relaxed, tick, earlier)))
@@ -58,8 +59,11 @@ internal sealed class LowerBound(MaintenanceModel model, PolicySearch search)
         // The relaxed solution starts from the table's, and so may see less of an error that the two share.
         double shared = startsAfresh ? 0 : draft.Solution.Error * solution.Rate / Math.Max(draft.Solution.Rate, double.Epsilon);
         double error = Math.Max(solution.Error, shared);
-        double rate =
-            (solution.Rate * (1 - Allowance - (BlendMargin * draft.BlendError) - TailShare())) - error - Outlasting(relaxed, tick);
+
+        // Values that never settled say nothing of the error of blending either.
+        double blend = startsAfresh ? induction.BlendError(solution, search.MaxDegreeOfParallelism, job, ceiling) ?? 1 : draft.BlendError;
+        error += Math.Max(0, (BlendMargin * blend * solution.Uncapped) - solution.Headroom);
+        double rate = (solution.Rate * (1 - Allowance - TailShare())) - error - Outlasting(relaxed, tick);
         double bound = Math.Min(Math.Min(rate, ceiling), (1 - Allowance) * NeverRunning(relaxed));
         return Math.Max(0, bound - penalties.PaidAtMost(search));
     }

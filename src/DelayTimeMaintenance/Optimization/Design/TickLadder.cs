@@ -143,7 +143,7 @@ internal sealed class TickLadder(MaintenanceModel model, double? given, int? thr
     /// <summary>A table on new ticks or starts, with its own error of blending, since coarser ticks have fewer starts to blend.</summary>
     private Draft? Make(double tick, double spacing, Penalties penalties, Draft? earlier, Job job) =>
         On(new(model, tick, spacing, threads, job, earlier?.Induction), penalties, earlier?.Solution.Rate, job) is { } draft
-        && draft.Induction.BlendError(draft.Solution.Prices, draft.Solution.Rate, threads, job) is { } error
+        && draft.Induction.BlendError(draft.Solution, threads, job) is { } error
             ? draft with { BlendError = error }
             : null;
 
