@@ -212,6 +212,13 @@ public class SweepTests
         ShouldPass("design-units", new Case(320094, "imperfect repair", "costs of defects", "downtimes"));
 
     [SlowFact]
+    public void WorkPlan_WhereAMissedFailureIsBestLeftUntilTheClose_IsCheapestWithNoLimit() =>
+        ShouldPass(
+            "work-plan",
+            new Case(380161, "no minor stage", "imperfect repair", "costs of defects", "costs far apart", "shocks", "downtimes", "hidden failures")
+        );
+
+    [SlowFact]
     public void Design_WhoseValuesNeverSettle_HasTheSameFloorInOtherUnits() =>
         ShouldPass(
             "design-units",

@@ -13,7 +13,7 @@ internal sealed class WorkValues
     /// <summary>For each sighting, by the time since it and then by the periods that are left: the cost to go of waiting, and what an inspection, a repair and a replacement would save if they were free.</summary>
     private readonly Vector4[][] cells;
 
-    /// <summary>By the periods that are left, what it saves to find a hidden failure now and not on the next date.</summary>
+    /// <summary>By the periods that are left, what it saves to find a hidden failure now and not on the best later date.</summary>
     private readonly float[] ofFailed;
     private readonly int columns;
 
@@ -34,11 +34,19 @@ internal sealed class WorkValues
             job
         );
         double lying = (lanes.CostWhileFailed - lanes.Rate) * lanes.TickAnnuity;
+
+        // Before a close, a failure may be best left unseen for good.
+        double[] failed = [.. lanes.FoundFailure];
+        for (int lane = lanes.Here - 1; lanes.Closes && lane >= 0; lane--)
+        {
+            failed[lane] = Math.Min(failed[lane], lying + (lanes.TickDiscount * failed[lane + 1]));
+        }
+
         ofFailed =
         [
             .. from column in Enumerable.Range(0, columns)
             let lane = LaneOf(column, lanes)
-            let later = lanes.TickDiscount * lanes.FoundFailure[Math.Min(lane + 1, lanes.Here)]
+            let later = lanes.TickDiscount * failed[Math.Min(lane + 1, lanes.Here)]
             select (float)((lying + later - lanes.FoundFailure[lane]) / money),
         ];
     }
