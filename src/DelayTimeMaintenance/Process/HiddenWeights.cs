@@ -84,7 +84,7 @@ internal sealed class HiddenWeights
         outcome = new(new(Normal * tables.Normal(tick), minor, severe.Survives), severe);
         if (holdsFailures)
         {
-            Failed = (Failed + outcome.Failures(tables.Grid)) / tables.Grid.Counts.TickDecay;
+            Failed = (Failed + outcome.Failures(tables.Grid)) / tables.Grid.NoShockDuring(tick);
             outcome = outcome with { Alive = outcome.Alive with { Failed = Failed } };
         }
     }

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using DelayTimeMaintenance.Distributions;
+using DelayTimeMaintenance.Numerics;
 
 namespace DelayTimeMaintenance.Tables;
 
@@ -8,9 +10,13 @@ internal sealed class TickGrid
     /// <summary>A spare that is due on a tick has come by it, however the two times round.</summary>
     private const double JustAfter = 1 + 1e-12;
 
+    /// <summary>A failure that lies unseen is divided by the chance of no shock, so that chance then stops falling once it is negligible.</summary>
+    private readonly double mostShocks;
+
     public TickGrid(double tick, MaintenanceModel model, LeadTime leadTime)
     {
         (Tick, LeadTime, ShockRate) = (tick, leadTime, model.ShockRate);
+        mostShocks = model.HiddenFailures is null ? double.PositiveInfinity : -Elementary.LowestExponent;
         LongestLag = (int)Math.Min(Math.Ceiling(leadTime.Longest / (tick * JustAfter)), int.MaxValue / 2);
         Counts = new Measure(this, model.ShockRate, 0);
         Money = model.DiscountRate == 0 ? Counts : new Measure(this, model.ShockRate, model.DiscountRate);
@@ -57,6 +63,15 @@ internal sealed class TickGrid
 
     /// <summary>The times of failure, counted from any tick, around which the wait or the decay bends sharply.</summary>
     public double[] Bends { get; }
+
+    /// <summary>The chance of no shock in a run's first ticks, by which its weights are divided.</summary>
+    [MethodImpl(Hot.Small)]
+    public double NoShockIn(int ticks) => Math.Exp(-Math.Min(ShockRate * (ticks * Tick), mostShocks));
+
+    /// <summary>The factor by which that chance falls during one of them.</summary>
+    [MethodImpl(Hot.Small)]
+    public double NoShockDuring(int tick) =>
+        ShockRate * ((tick + 1) * Tick) <= mostShocks ? Counts.TickDecay : NoShockIn(tick + 1) / NoShockIn(tick);
 
     /// <summary>The chance that the spare is still out this many ticks after the order.</summary>
     public double StillOut(int lag) => lag >= LongestLag ? 0 : LeadTime.Survival(lag * Tick * JustAfter);

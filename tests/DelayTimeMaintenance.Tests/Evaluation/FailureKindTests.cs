@@ -46,6 +46,25 @@ public class FailureKindTests
         capped.Evaluation.HiddenFailureShare.Should().BeInRange(0.0499, 0.05);
     }
 
+    [Theory]
+    [InlineData(201, 0)]
+    [InlineData(1e6, 0)]
+    [InlineData(50, 0.99)]
+    public void AHiddenFailure_MayLieThroughAnyNumberOfShocks(double interval, double missChance)
+    {
+        MaintenanceModel model = MaintenanceModel.ProofTested(ExponentialStage.FromRate(1), 0, 10, 5) with
+        {
+            ShockRate = 1,
+            HiddenFailures = new() { CostPerTime = 5, MissChance = missChance },
+        };
+
+        // The unit works for 0.5 on average, and then lies failed until a test finds it.
+        double cycle = interval / (1 - missChance);
+        PolicyEvaluation result = new PolicyEvaluator(model).Evaluate(new(interval, 1, null));
+        result.CostRate.ShouldBeNear((10 + (5 * (cycle - 0.5))) / cycle, 1e-8);
+        result.Availability.ShouldBeNear(0.5 / cycle, 1e-7);
+    }
+
     [Fact]
     public void RepairedFailures_HaveTheExactRates()
     {

@@ -84,7 +84,7 @@ internal sealed class FlowRecorder(KnowledgeGraph graph, ResponseWriter writer, 
         }
 
         // Those whose cycles go on through the whole tick, in this run.
-        double lasting = outcome.Alive.Sum * grid.Counts.TickDecay;
+        double lasting = outcome.Alive.Sum * grid.NoShockDuring(writer.Tick);
         double holding = ordered ? prices.HoldingPerTime * writer.Discount : 0;
         if (hidesFailures)
         {

@@ -118,7 +118,7 @@ internal sealed class ForwardPass
 
         if (Probability(histories.Weights) is > 0 and double probability)
         {
-            double survival = Math.Exp(-tables.Grid.ShockRate * tick * length);
+            double survival = tables.Grid.NoShockIn(tick);
             (double, double)[] onsets =
                 stage == WearStage.Normal ? [(0, 1)] : [.. Enumerable.Range(minor.First, minor.Count).Select(Onset)];
             Tails.Add(

@@ -42,7 +42,7 @@ internal sealed class ResponseWriter(KnowledgeGraph graph)
         double time = ++Tick * grid.Tick;
         if (grid.Money.Decay > 0)
         {
-            (Survival, Discount) = (Math.Exp(-grid.ShockRate * time), Math.Exp(-grid.Money.DiscountRate * time));
+            (Survival, Discount) = (grid.NoShockIn(Tick), Math.Exp(-grid.Money.DiscountRate * time));
         }
     }
 
