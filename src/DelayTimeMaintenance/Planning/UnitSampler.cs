@@ -20,7 +20,8 @@ internal sealed class UnitSampler
         tick = Math.Floor(unit.Age / policy.InspectionInterval * policy.ShorteningDivisor * (1 + 1e-13));
 
         IsPastAgeLimit = !policy.IsRunToFailure && tick >= (double?)policy.AgeLimitIntervals * policy.ShorteningDivisor;
-        RepairsLeft = policy.SevereDefectLimit - 1 - state.Repairs ?? int.MaxValue;
+        int left = policy.SevereDefectLimit - 1 - state.Repairs ?? int.MaxValue;
+        RepairsLeft = MayAskForRepair(model, policy) ? left : Math.Max(0, left);
     }
 
     public MaintenanceModel Model => state.Model;
@@ -65,6 +66,14 @@ internal sealed class UnitSampler
     /// <summary>Draws the state of a unit whose source of spares knows of its order already, and lets the policy take over.</summary>
     public void Resume(SteppedUnit player) => Resume(player, Draw(ref player.Random), UnitAction.CarryOn);
 
+    /// <summary>A policy that cannot ask for one is the same whatever its M, so no unit is past that limit.</summary>
+    private static bool MayAskForRepair(MaintenanceModel model, MaintenancePolicy policy) =>
+        policy.Rule.AsStandard() is not { } rule
+        || (
+            policy.AgeLimitIntervals != 1
+            && (model.CanFind(UnitState.SevereDefect) || (model.CanFind(UnitState.MinorDefect) && rule.OnMinorStreak == MinorResponse.Repair))
+        );
+
     private void Resume(SteppedUnit player, in CycleState today, UnitAction action)
     {
         player.Resume(today);
@@ -72,7 +81,8 @@ internal sealed class UnitSampler
         bool repairsInstead = action == UnitAction.Repair && (handover.IsRepaired || due is not { Repairs: true });
         if (!IsPastAgeLimit && (action == UnitAction.Replace || RepairsLeft < 0))
         {
-            player.Replace(isForDefect: today.Finding > UnitState.Normal);
+            // A rule's own replacement has no extra costs, whichever option it is done under.
+            player.Replace(isForDefect: today.Finding > UnitState.Normal, paysExtraCosts: handover.IsRepaired || due?.Replacement is null);
         }
         else if (due is not null)
         {

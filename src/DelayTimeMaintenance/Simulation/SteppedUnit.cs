@@ -125,7 +125,7 @@ internal sealed class SteppedUnit(
         }
         else if ((cycle.Tick = next.Tick) >= lastTick)
         {
-            EndByAge();
+            Replace(isForDefect: false);
         }
         else
         {
@@ -246,6 +246,7 @@ internal sealed class SteppedUnit(
 
         if (decision.Repairs && cycle.Repairs + 1 >= policy.SevereDefectLimit)
         {
+            PayExtraCosts(CycleEnding.SevereDefectLimit);
             End(CycleEnding.SevereDefectLimit);
             return;
         }
@@ -272,17 +273,19 @@ internal sealed class SteppedUnit(
     /// <summary>Repairs the unit now, unasked by the rule.</summary>
     public void Repair() => Act(RepairNow);
 
-    /// <summary>Replaces the unit now, unasked by the rule: for a defect at C_PM, and otherwise at C_age.</summary>
-    public void Replace(bool isForDefect, Decision? named = null)
+    /// <summary>Replaces the unit now, at the age limit or unasked by the rule: for a defect at C_PM, and otherwise at C_age.</summary>
+    /// <param name="isForDefect">Whether it is for a defect.</param>
+    /// <param name="named">Names one that is.</param>
+    /// <param name="paysExtraCosts">Whether it also pays the extra costs of the ending whose price it has.</param>
+    public void Replace(bool isForDefect, Decision? named = null, bool paysExtraCosts = true)
     {
-        if (isForDefect)
+        CycleEnding ending = isForDefect ? CycleEnding.SevereDefectLimit : CycleEnding.AgeLimitNormal + (int)cycle.Course.StateAt(cycle.Now);
+        if (paysExtraCosts && !cycle.IsFailedUnseen)
         {
-            Act(named ?? ReplaceNow);
+            PayExtraCosts(ending);
         }
-        else
-        {
-            EndByAge();
-        }
+
+        End(isForDefect ? null : ending, isForDefect ? (named ?? ReplaceNow).Replacement : null);
     }
 
     /// <summary>Inspects the unit now, and returns the finding. A hidden failure that it finds is dealt with.</summary>
@@ -311,8 +314,6 @@ internal sealed class SteppedUnit(
         cycle.Finding = finding;
         return finding;
     }
-
-    private void EndByAge() => End(CycleEnding.AgeLimitNormal + (int)cycle.Course.StateAt(cycle.Now));
 
     private static AppliedRule RuleOf(MaintenanceModel model, MaintenancePolicy policy)
     {
@@ -483,10 +484,6 @@ internal sealed class SteppedUnit(
         if (kind is { } ending)
         {
             book.Occur(fails ? Figure.Failures : null, ending.CostKind(), costs.Of(ending), now);
-            if (!fails)
-            {
-                PayExtraCosts(ending);
-            }
         }
         else
         {

@@ -1,3 +1,4 @@
+using DelayTimeMaintenance.Distributions;
 using DelayTimeMaintenance.Planning;
 
 namespace DelayTimeMaintenance.Tests.Planning;
@@ -36,6 +37,36 @@ public class AdviceTests
             .Options.Single(option => option.Action == UnitAction.Replace)
             .RelativeCost.Should()
             .Be(cost);
+
+    [Theory]
+    [InlineData(1, 2000)]
+    [InlineData(2, -300)]
+    public void Advise_WithAConstantExtraCost_IsAsWithThatInThePrice(int limit, double extra)
+    {
+        MaintenanceModel plain = MaintenanceModel.TwoStage(WeibullStage.FromScale(125, 1.3), ExponentialStage.FromRate(0.02), 20, 400, 6000);
+        IEnumerable<AdviceOption> Options(MaintenanceModel model) =>
+            new UnitAdvisor(model) { Futures = 100 }.Advise(Units.Of(60, (60, ObservationKind.SevereDefect)), new(30, limit, 3)).Options;
+        Options(plain with { ExtraCosts = [new("Removal", CycleEnding.SevereDefectLimit, _ => extra)] })
+            .Should()
+            .Equal(
+                Options(plain with { Costs = plain.Costs with { InspectionReplacement = 400 + extra } }),
+                (x, y) => x.Action == y.Action && Math.Abs(x.RelativeCost - y.RelativeCost) < 1e-3
+            );
+    }
+
+    [Fact]
+    public void Advise_ARepairedUnit_IsNotPastALimitThatThePolicyNeverUses()
+    {
+        static void ShouldCarryOn(MaintenanceModel model, MaintenancePolicy policy) =>
+            new UnitAdvisor(model) { Futures = 1000 }
+                .Advise(Units.Of(120, (100, ObservationKind.Repaired)), policy)
+                .Options[0]
+                .Action.Should()
+                .Be(UnitAction.CarryOn);
+        WeibullStage life = WeibullStage.FromScale(1000, 2.5);
+        ShouldCarryOn(MaintenanceModel.AgeReplacement(life, 400, 1000), MaintenancePolicy.AgeReplacement(740));
+        ShouldCarryOn(MaintenanceModel.ProofTested(life, 1, 400, 5), new(200, 1, null));
+    }
 
     /// <summary>By the policy's own rate, a whole cycle is worth nothing.</summary>
     [Fact]
