@@ -38,20 +38,27 @@ public class AdviceTests
             .RelativeCost.Should()
             .Be(cost);
 
-    [Theory]
-    [InlineData(1, 2000)]
-    [InlineData(2, -300)]
-    public void Advise_WithAConstantExtraCost_IsAsWithThatInThePrice(int limit, double extra)
+    [SlowFact]
+    public void Advise_WithAConstantExtraCost_IsAsWithThatInThePrice()
     {
         MaintenanceModel plain = MaintenanceModel.TwoStage(WeibullStage.FromScale(125, 1.3), ExponentialStage.FromRate(0.02), 20, 400, 6000);
-        IEnumerable<AdviceOption> Options(MaintenanceModel model) =>
-            new UnitAdvisor(model) { Futures = 100 }.Advise(Units.Of(60, (60, ObservationKind.SevereDefect)), new(30, limit, 3)).Options;
-        Options(plain with { ExtraCosts = [new("Removal", CycleEnding.SevereDefectLimit, _ => extra)] })
-            .Should()
-            .Equal(
-                Options(plain with { Costs = plain.Costs with { InspectionReplacement = 400 + extra } }),
-                (x, y) => x.Action == y.Action && Math.Abs(x.RelativeCost - y.RelativeCost) < 1e-3
-            );
+        MaintenanceModel With(double extra) => plain with { ExtraCosts = [new("Removal", CycleEnding.SevereDefectLimit, _ => extra)] };
+        static IEnumerable<AdviceOption> Options(MaintenanceModel model, MaintenancePolicy policy) =>
+            new UnitAdvisor(model) { Futures = 100 }.Advise(Units.Of(60, (60, ObservationKind.SevereDefect)), policy).Options;
+        foreach ((int limit, double extra) in ((int, double)[])[(1, 2000), (2, -300)])
+        {
+            Options(With(extra), new(30, limit, 3))
+                .Should()
+                .Equal(
+                    Options(plain with { Costs = plain.Costs with { InspectionReplacement = 400 + extra } }, new(30, limit, 3)),
+                    (x, y) => x.Action == y.Action && Math.Abs(x.RelativeCost - y.RelativeCost) < 1e-3
+                );
+        }
+
+        MaintenanceRule own = MaintenanceRule.From("Own", visit =>
+            visit.Finding > UnitState.Normal ? Decision.Replace("Found") : Decision.InspectIn(2)
+        );
+        Options(With(2000), new(30, null, 3) { Rule = own }).Single(option => option.Action == UnitAction.Replace).RelativeCost.Should().Be(400);
     }
 
     [Fact]

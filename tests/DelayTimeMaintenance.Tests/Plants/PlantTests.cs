@@ -117,6 +117,18 @@ public class PlantTests
         JsonSerializer.Deserialize<Plant>(JsonSerializer.Serialize(plant)).Should().Be(plant);
     }
 
+    [SlowFact]
+    public void AnOpportunity_PaysTheExtraCostsOfItsPrice()
+    {
+        static double RateOf(MaintenanceModel model) =>
+            new PlantSimulator(new([Chimneys with { Model = model, BaseStock = 2, OpportunityFinding = UnitState.MinorDefect }]))
+                .Simulate(1e5, seed: 1)
+                .CostRate;
+        MaintenanceCosts costs = Examples.Chimney.Costs;
+        RateOf(Examples.Chimney with { ExtraCosts = [new("Resale", CycleEnding.SevereDefectLimit, _ => -300)] })
+            .ShouldBeNear(RateOf(Examples.Chimney with { Costs = costs with { InspectionReplacement = costs.InspectionReplacement - 300 } }), 1e-9);
+    }
+
     [Fact]
     public void BadPlants_AreRefusedOrSaySo()
     {
