@@ -7,6 +7,12 @@ namespace DelayTimeMaintenance.Planning;
 /// <summary>The costs to go of one class of unit with no budget, at one set of prices. Safe to share between threads.</summary>
 internal sealed class WorkValues
 {
+    /// <summary>In a life of fewer ticks than this, half a tick changes what is best, so a unit between two ticks gets a blend of both.</summary>
+    private const double ShortLife = 8;
+
+    /// <summary>A time within this share of a tick of a whole number is that number.</summary>
+    private const double Rounding = 1e-6;
+
     private readonly UnitClass owner;
     private readonly MaintenanceCosts prices;
 
@@ -59,7 +65,25 @@ internal sealed class WorkValues
     /// <param name="costToGo">The cost from here on if the best of the moves is made.</param>
     public Savings Appraise(in Belief belief, double age, int periodsLeft, MaintenanceCosts paid, out double costToGo)
     {
-        (int row, int column) = (owner.Scale.PositionOf(age - belief.SeenAt), owner.PeriodsLeft?.PositionOf(periodsLeft) ?? 0);
+        (double ticks, int column) = (age - belief.SeenAt, owner.PeriodsLeft?.PositionOf(periodsLeft) ?? 0);
+        if (owner.Life >= ShortLife || Math.Abs(ticks - Math.Round(ticks)) < Rounding)
+        {
+            return AppraiseRow(belief, owner.Scale.PositionOf(ticks), column, paid, out costToGo);
+        }
+
+        (double whole, double share) = (Math.Floor(ticks), ticks % 1);
+        Savings before = AppraiseRow(belief, owner.Scale.PositionOf(whole), column, paid, out double costBefore);
+        Savings after = AppraiseRow(belief, owner.Scale.PositionOf(whole + 1), column, paid, out double costAfter);
+        costToGo = double.Lerp(costBefore, costAfter, share);
+        return new(
+            double.Lerp(before.Inspection, after.Inspection, share),
+            double.Lerp(before.Repair, after.Repair, share),
+            double.Lerp(before.Replacement, after.Replacement, share)
+        );
+    }
+
+    private Savings AppraiseRow(in Belief belief, int row, int column, MaintenanceCosts paid, out double costToGo)
+    {
         bool isForDefect = belief.Finding > UnitState.Normal;
         (double repair, double replacement) = (prices.Repair / money, prices.Replacement(isForDefect) / money);
         double failedSaving = Math.Max(0, ofFailed[column]);
