@@ -246,6 +246,13 @@ public class SweepTests
             new Case(330546, "weak batch", "imperfect repair", "spares", "discounting", "hidden failures", "repaired failures")
         );
 
+    [SlowFact]
+    public void WorkPlan_WhoseUnitsLastAPeriodOrTwo_CostsWhatItsInductionSays()
+    {
+        ShouldPass("work-plan", new Case(383553, "no normal stage", "spares"));
+        ShouldPass("work-plan", Case.Of(711082));
+    }
+
     private static void ShouldPass(string check, Case subject) =>
         Passed(check, subject).Figures.Should().Contain(figure => figure.Heading == $"comparisons by '{check}'");
 

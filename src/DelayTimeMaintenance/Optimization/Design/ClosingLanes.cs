@@ -6,10 +6,10 @@ internal sealed class ClosingLanes : TickLanes
 {
     /// <param name="model">The prices.</param>
     /// <param name="tick">The tick's length.</param>
-    /// <param name="surcharges">For each lane before the close, what planned work costs in it beyond its price.</param>
+    /// <param name="surcharges">For each lane before the close, what the owner's moves cost in it beyond their prices.</param>
     /// <param name="newUnit">The value of a new unit in each lane.</param>
-    public ClosingLanes(MaintenanceModel model, double tick, double[] surcharges, double[] newUnit)
-        : base(model, tick, rate: 0, surcharges.Length)
+    public ClosingLanes(MaintenanceModel model, double tick, Surcharges surcharges, double[] newUnit)
+        : base(model, tick, rate: 0, surcharges.OfWork.Count)
     {
         double[] ByLane(Func<int, double> whileOpen) => [.. Enumerable.Range(0, Width).Select(lane => lane < Here ? whileOpen(lane) : 0)];
         double NewAt(int lane) => lane < Here ? newUnit[lane] : 0;
@@ -20,9 +20,10 @@ internal sealed class ClosingLanes : TickLanes
                 + (Math.Exp(-model.DiscountRate * downtime) * double.Lerp(NewAt((int)ready), NewAt((int)ready + 1), ready % 1));
         }
 
-        (Closes, StaysOut, RepairSurcharge) = (true, ByLane(_ => 1), ByLane(lane => surcharges[lane]));
-        NormalReplacement = ByLane(lane => Costs.AgeReplacement + surcharges[lane] + NewAt(lane));
-        DefectReplacement = ByLane(lane => Costs.InspectionReplacement + surcharges[lane] + NewAt(lane));
+        (Closes, StaysOut, RepairSurcharge) = (true, ByLane(_ => 1), ByLane(lane => surcharges.OfWork[lane]));
+        InspectionSurcharge = surcharges.OfInspections is { } barred ? ByLane(lane => barred[lane]) : [];
+        NormalReplacement = ByLane(lane => Costs.AgeReplacement + surcharges.OfWork[lane] + NewAt(lane));
+        DefectReplacement = ByLane(lane => Costs.InspectionReplacement + surcharges.OfWork[lane] + NewAt(lane));
         FoundFailure = Failure = ByLane(Failed);
         FailureSlope = ByLane(lane => (Failed(lane + 1) - Failed(lane)) / tick);
         LeastFailure = ByLane(lane => Math.Min(Failed(lane), Failed(lane + 1)));

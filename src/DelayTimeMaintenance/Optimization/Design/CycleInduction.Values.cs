@@ -14,11 +14,11 @@ internal sealed partial class CycleInduction
 
     /// <summary>Solves the unit at some prices, and shows each run's stretches to its reader.</summary>
     /// <param name="priced">The model with the prices to use. It must wear as the first does.</param>
-    /// <param name="surcharges">For each tick until nothing counts any more, what planned work costs on it beyond its price; null if the unit goes on for ever.</param>
+    /// <param name="surcharges">Those of each tick until nothing counts any more; null if the unit goes on for ever.</param>
     /// <param name="readerOf">The reader for a run, by its position.</param>
     /// <param name="job">Cancellation.</param>
     /// <returns>The lanes that were read.</returns>
-    public TickLanes ReadValues(MaintenanceModel priced, double[]? surcharges, Func<int, IStretchReader> readerOf, Job job)
+    public TickLanes ReadValues(MaintenanceModel priced, Surcharges? surcharges, Func<int, IStretchReader> readerOf, Job job)
     {
         Array.Clear(values);
         SpareLanes forEver = FindRate(priced, null, isCeiling: false, job).Lanes;
@@ -33,9 +33,9 @@ internal sealed partial class CycleInduction
 
     /// <summary>An ending's value depends on a new unit's in a later lane, so each sweep settles one more renewal before the close.</summary>
     /// <remarks>The values of going on for ever are the first guess. They leave only the renewals that are likely to be settled.</remarks>
-    private ClosingLanes SettleUntilClosing(MaintenanceModel priced, double[] surcharges, SpareLanes forEver, Job job)
+    private ClosingLanes SettleUntilClosing(MaintenanceModel priced, Surcharges surcharges, SpareLanes forEver, Job job)
     {
-        int ticks = surcharges.Length;
+        int ticks = surcharges.OfWork.Count;
         int width = RowMath.PaddedWidth(TickLanes.NoneAfter(ticks) + 1);
         double Earned(int lane) => forEver.Rate * Elementary.Annuity(model.DiscountRate, (ticks - lane) * Tick);
         foreach (ref double[] row in values.AsSpan())

@@ -18,6 +18,8 @@ internal sealed class Stretch(TickLanes lanes, int longest)
     private readonly double[] onward = new double[2 * (longest + 1) * lanes.Width];
     private readonly bool[] isOrderBest = new bool[longest];
     private readonly UnseenFailures? unseen = lanes.HidesFailures ? new(lanes, longest) : null;
+    private readonly double[] surcharged = new double[longest * lanes.InspectionSurcharge.Length];
+
     /// <summary>Where <see cref="Follow"/> has led from each tick and lane, so that following from every tick, last first, takes one pass.</summary>
     private readonly Dictionary<(int Tick, int Lane), (int? Order, int Tick, bool Inspects, int Lane)> followed = [];
     private int length;
@@ -49,6 +51,7 @@ internal sealed class Stretch(TickLanes lanes, int longest)
     {
         followed.Clear();
         unseen?.Restate(alive, ref flows, ref found, ref stops);
+        found = surcharged.Length == 0 || found.IsEmpty ? found : WithSurcharges(flows, found);
         (length, int here, int none, MaintenanceCosts costs) = (flows.Length, lanes.Here, lanes.None, lanes.Costs);
         Work += (length + 4.0) * (width + 8) * (unseen is null ? 1 : 2);
         RowMath.Multiples(stops.Slice(length * width, width), length == 0 ? alive : flows[^1].Alive, values.AsSpan(length * width));
@@ -113,6 +116,17 @@ internal sealed class Stretch(TickLanes lanes, int longest)
     /// <returns>The tick of the order, if there is one; the tick of the move; whether that is an inspection; and the lane then.</returns>
     public (int? Order, int Tick, bool Inspects, int Lane) Follow(int tick, int lane) =>
         tick == 0 ? Walk(tick, lane) : followed[(tick, lane)] = Walk(tick, lane);
+
+    private double[] WithSurcharges(ReadOnlySpan<TickFlow> flows, ReadOnlySpan<double> found)
+    {
+        for (int tick = 0; tick < flows.Length; tick++)
+        {
+            Span<double> row = surcharged.AsSpan(tick * width, width);
+            RowMath.Blend(found.Slice(tick * width, width), 1, lanes.InspectionSurcharge, flows[tick].Alive, row);
+        }
+
+        return surcharged;
+    }
 
     private (int? Order, int Tick, bool Inspects, int Lane) Walk(int tick, int lane)
     {

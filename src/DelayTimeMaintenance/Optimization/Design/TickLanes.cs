@@ -33,6 +33,9 @@ internal abstract class TickLanes
     /// <summary>What a repair costs in each lane beyond its price; empty if nothing.</summary>
     public double[] RepairSurcharge { get; protected init; } = [];
 
+    /// <summary>The same for an inspection, by the lane in which it is made.</summary>
+    public double[] InspectionSurcharge { get; protected init; } = [];
+
     public double OrderCost { get; protected init; }
 
     /// <summary>The chance that the count has still not run out one tick later.</summary>

@@ -31,7 +31,7 @@ internal struct Belief
     /// <summary>The age at the last finding, or else at the run's start.</summary>
     public double SeenAt { get; private set; }
 
-    /// <summary>The chance that a unit which runs at some age fails within a tick.</summary>
+    /// <summary>The chance that a unit which runs at some age fails within a period.</summary>
     public readonly double RiskAt(double age)
     {
         (double running, double failing) = (0, 0);

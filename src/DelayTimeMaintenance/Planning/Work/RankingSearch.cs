@@ -35,7 +35,7 @@ internal sealed class RankingSearch(Fleet fleet, int firstFuture)
 
     public WorkRanking Choose(WorkLimits limits, Job job)
     {
-        double life = fleet.Classes.Select(each => each.Life).DefaultIfEmpty().Max();
+        double life = fleet.Classes.Select(each => each.Life / each.TicksPerPeriod).DefaultIfEmpty().Max();
         int periods = fleet.Calendar.Closes
             ? fleet.Calendar.Periods
             : (int)Math.Min(MostPeriods, Math.Ceiling(Lives * life) + (limits.Budgets.Count * (double)limits.PeriodsPerBudget));

@@ -141,7 +141,8 @@ internal sealed class RunSightings
             foreach (int ticks in owner.Scale.Counts.TakeWhile(ticks => ticks == 0 || first.Tick + since + ticks <= reach))
             {
                 (double normals, double minors, double severes, double minorTicks, double severeTicks) = weights(since, ticks);
-                (double running, (double, double, double, double, double) next) = (normals + minors + severes, weights(since, ticks + 1));
+                (double running, int period) = (normals + minors + severes, owner.TicksPerPeriod);
+                (double, double, double, double, double) next = weights(since, ticks + period);
                 bool isLeft = IsLeft(running, since + ticks);
                 if (!isLeft && !owner.HidesFailures)
                 {
@@ -149,7 +150,7 @@ internal sealed class RunSightings
                 }
 
                 float Chance(double weight) => (float)Undiscounted(weight / staying(since), ticks);
-                float risk = running > 0 ? (float)(1 - Undiscounted((next.Item1 + next.Item2 + next.Item3) / running, 1)) : 1;
+                float risk = running > 0 ? (float)(1 - Undiscounted((next.Item1 + next.Item2 + next.Item3) / running, period)) : 1;
                 drifts.Add(
                     new(Chance(normals), Chance(minors), Chance(severes), Mean(minorTicks, minors), Mean(severeTicks, severes), risk)
                 );

@@ -14,7 +14,7 @@ internal sealed record Sighting(int Number, StretchOrigin Origin, Drift[] Drifts
 /// <param name="Severe">The chance of a severe one.</param>
 /// <param name="MinorTicks">The whole ticks for which a minor defect that began since then has stood, on average.</param>
 /// <param name="SevereTicks">The same for a severe one.</param>
-/// <param name="Risk">The chance that a unit which still runs fails in the next tick.</param>
+/// <param name="Risk">The chance that a unit which still runs fails in the next period.</param>
 internal readonly record struct Drift(float Normal, float Minor, float Severe, float MinorTicks, float SevereTicks, float Risk)
 {
     public float Running => Normal + Minor + Severe;

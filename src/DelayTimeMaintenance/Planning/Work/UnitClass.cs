@@ -3,7 +3,7 @@ using DelayTimeMaintenance.Support;
 
 namespace DelayTimeMaintenance.Planning;
 
-/// <summary>The units of a fleet that share a model and a rate of use, and so an induction. Its ticks are the plan's periods, on their own clock.</summary>
+/// <summary>The units of a fleet that share a model and a rate of use, and so an induction. Its ticks are the plan's periods or parts of them, on their own clock.</summary>
 internal sealed class UnitClass
 {
     /// <summary>Where the fleet goes on, a stage is tabulated for this many lives beyond the oldest unit's age, and followed a third further.</summary>
@@ -12,43 +12,52 @@ internal sealed class UnitClass
     /// <summary>A longer period, in lives, holds too many failures to play.</summary>
     private const double LongestPeriod = 20;
 
+    /// <summary>Periods are cut so that a life has about the first number of ticks, but the calendar no more than the second.</summary>
+    private const double TicksPerLife = 5;
+    private const int MostCutTicks = 240;
+
     /// <summary>The work that one sweep may take before the spacing is widened, in the designer's values.</summary>
     private const double UsualValues = 3e7;
+
+    private const double FinestSpacing = 0.1;
 
     /// <summary>Work that is out of the question is priced at this many times the <see cref="Stake"/>.</summary>
     private const double Prohibitive = 10;
 
-    private readonly Dictionary<(MaintenanceCosts Prices, ValueList<double>? Surcharges), WorkValues> solved = [];
+    private readonly Dictionary<(MaintenanceCosts, Surcharges?), WorkValues> solved = [];
     private readonly double longest;
     private CycleInduction induction = null!;
     private int[] starts = [];
 
     /// <param name="model">The model on the units' clock, with its spares in the prices of its replacements.</param>
-    /// <param name="tick">A period on that clock.</param>
+    /// <param name="period">A period on that clock.</param>
     /// <param name="oldest">The greatest age of its units.</param>
     /// <param name="calendar">The plan's dates.</param>
     /// <param name="classes">How many classes the fleet has. The more, the less work each may take.</param>
-    public UnitClass(MaintenanceModel model, double tick, double oldest, WorkCalendar calendar, int classes)
+    public UnitClass(MaintenanceModel model, double period, double oldest, WorkCalendar calendar, int classes)
     {
-        (Model, Tick, Life, DiscountPerTick) = (model, tick, CycleInduction.LifeOf(model) / tick, model.DiscountRate * tick);
+        double life = CycleInduction.LifeOf(model) / period;
         (HidesFailures, MissChance) = (model.HiddenFailures is not null, model.HiddenFailures?.MissChance ?? 0);
-        if (Life * LongestPeriod < 1)
+        if (life * LongestPeriod < 1)
         {
             throw Guard.OutOfRange(
                 nameof(WorkPlanner.PeriodLength),
                 calendar.PeriodLength,
-                Guard.Text($"at most {calendar.PeriodLength * Life * LongestPeriod:G3}, which is {LongestPeriod} typical lives of a unit")
+                Guard.Text($"at most {calendar.PeriodLength * life * LongestPeriod:G3}, which is {LongestPeriod} typical lives of a unit")
             );
         }
 
+        TicksPerPeriod = calendar.Closes && !HidesFailures ? PartsOf(period, model, oldest, calendar.Periods, classes) : 1;
+        (double tick, int ticks) = (period / TicksPerPeriod, calendar.Closes ? TicksPerPeriod * calendar.Periods : 0);
+        (Model, Tick, Life, DiscountPerTick) = (model, tick, life * TicksPerPeriod, model.DiscountRate * tick);
         MaintenanceCosts costs = model.Costs;
         double running = costs.MinorDefectPerTime + costs.SevereDefectPerTime + (model.HiddenFailures?.CostPerTime ?? 0);
         Stake = costs.Failure + (running * Life * tick) is > 0 and double stake ? stake : 1;
-        double reach = Math.Ceiling((oldest / tick) + (calendar.Closes ? calendar.Periods : 2 + (Lives * Life)));
+        double reach = Math.Ceiling((oldest / tick) + (calendar.Closes ? ticks : 2 + (Lives * Life)));
         (Reach, longest) = ((int)Math.Min(reach, 4 * TableRule.MostTicks), calendar.Closes ? reach + 2 : 4 * reach / 3);
-        foreach (double spacing in (double[])[0.1, 0.2, CycleInduction.Spacing])
+        foreach (double spacing in (double[])[FinestSpacing, 0.2, CycleInduction.Spacing])
         {
-            (Spacing, Size) = (spacing, CycleInduction.Size(model, tick, null, spacing, longest, calendar.Closes ? calendar.Periods : 0));
+            (Spacing, Size) = (spacing, CycleInduction.Size(model, tick, null, spacing, longest, ticks));
             if (Size.Values * classes <= UsualValues)
             {
                 break;
@@ -76,6 +85,9 @@ internal sealed class UnitClass
     public MaintenanceModel Model { get; }
 
     public double Tick { get; }
+
+    /// <summary>More than 1 for a short life, where it matters when in a period a failed unit's successor starts.</summary>
+    public int TicksPerPeriod { get; }
 
     /// <summary>The ticks that a new unit lasts about as often as not.</summary>
     public double Life { get; }
@@ -151,11 +163,37 @@ internal sealed class UnitClass
     /// <summary>The values at some prices, which are solved once. Until a close, they know the dates whose budget holds no work. For one thread at a time.</summary>
     public WorkValues ValuesAt(MaintenanceCosts prices, WorkLimits limits, Job job)
     {
-        // The first lane is the period before today, from which today's inspection is chosen.
-        double SurchargeOn(int date) =>
+        double OfWork(int date) =>
             limits.BudgetAt(date) < CheapestWork && limits.GreatestBudget >= CheapestWork ? Prohibitive * Stake : 0;
-        double[]? surcharges = PeriodsLeft is null ? null : [0, .. Enumerable.Range(0, PeriodsLeft.Counts[^1]).Select(SurchargeOn)];
-        (MaintenanceCosts, ValueList<double>?) key = (prices, surcharges is null ? null : new(surcharges));
-        return solved.TryGetValue(key, out WorkValues? values) ? values : solved[key] = new(this, induction, prices, surcharges, job);
+
+        // The first lane is the tick before today, from which today's inspection is chosen.
+        ValueList<double> ByTick(Func<int, double> onDate) =>
+            new([
+                0,
+                .. Enumerable
+                    .Range(0, TicksPerPeriod * PeriodsLeft.Counts[^1])
+                    .Select(tick => tick % TicksPerPeriod == 0 ? onDate(tick / TicksPerPeriod) : Prohibitive * Stake),
+            ]);
+        Surcharges? surcharges = PeriodsLeft is null ? null : new(ByTick(OfWork), TicksPerPeriod > 1 ? ByTick(_ => 0) : null);
+        return solved.TryGetValue((prices, surcharges), out WorkValues? values)
+            ? values
+            : solved[(prices, surcharges)] = new(this, induction, prices, surcharges, job);
+    }
+
+    /// <summary>The ticks to cut a period into, as far as the work allows: a heavy tail has many ticks however short the life.</summary>
+    private static int PartsOf(double period, MaintenanceModel model, double oldest, int periods, int classes)
+    {
+        int parts = (int)Math.Min(TicksPerLife * period / CycleInduction.LifeOf(model), MostCutTicks / periods);
+        for (; parts > 1; parts = parts * 3 / 4)
+        {
+            (double tick, int ticks) = (period / parts, parts * periods);
+            (double values, _, double ofRun) = CycleInduction.Size(model, tick, null, FinestSpacing, (oldest / tick) + ticks, ticks);
+            if (values * classes <= UsualValues && 2 * ofRun < TableRule.MostTicks)
+            {
+                return parts;
+            }
+        }
+
+        return 1;
     }
 }

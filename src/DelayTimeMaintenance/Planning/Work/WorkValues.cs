@@ -26,7 +26,7 @@ internal sealed class WorkValues
     /// <summary>The cells are in this unit of money, which keeps them within the range of a float.</summary>
     private readonly double money;
 
-    public WorkValues(UnitClass owner, CycleInduction induction, MaintenanceCosts prices, double[]? surcharges, Job job)
+    public WorkValues(UnitClass owner, CycleInduction induction, MaintenanceCosts prices, Surcharges? surcharges, Job job)
     {
         (this.owner, this.prices, columns) = (owner, prices, owner.PeriodsLeft?.Counts.Length ?? 1);
         (cells, money) = (new Vector4[owner.SightingCount][], owner.Stake);
@@ -112,7 +112,7 @@ internal sealed class WorkValues
         );
     }
 
-    private int LaneOf(int column, TickLanes lanes) => lanes.Here - (owner.PeriodsLeft?.Counts[column] ?? 0);
+    private int LaneOf(int column, TickLanes lanes) => lanes.Here - (owner.TicksPerPeriod * owner.PeriodsLeft?.Counts[column] ?? 0);
 
     private sealed class Reader(WorkValues values, RunSightings run) : IStretchReader
     {
